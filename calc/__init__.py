@@ -1,0 +1,1 @@
+"""Pure calculation: quantities, rates, tariffs, finance and checks. No I/O."""

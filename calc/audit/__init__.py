@@ -1,0 +1,1 @@
+"""The audit of one document: its figures in, checks out."""

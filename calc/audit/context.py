@@ -1,0 +1,22 @@
+"""What each part of the audit works on."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from calc.checks import AuditedCase
+from calc.engine.judge import Judgement
+from calc.engine.sheet import Sheet
+from calc.figures import Gap, Reading
+from calc.rulebook import Norm
+from calc.series import Indices
+
+
+@dataclass(slots=True)
+class Context:
+    reading: Reading
+    indices: Indices
+    norms: Mapping[str, Norm]
+    sheet: Sheet = field(default_factory=Sheet)
+    gaps: list[Gap] = field(default_factory=list)
+    # Called once the sheet is judged, for each tariff model that the document sets up.
+    cases: list[Callable[[Judgement], AuditedCase | None]] = field(default_factory=list)

@@ -1,0 +1,26 @@
+"""Builds one sheet from all that a document prints, and judges it."""
+
+from collections.abc import Iterable
+
+from calc.audit import appraisal, escalation, generic, rates, stated_formulas
+from calc.audit.context import Context
+from calc.checks import Audit
+from calc.engine.findings import find_roots
+from calc.engine.judge import judge
+from calc.engine.trace import explained_checks, steps
+from calc.figures import Reading
+from calc.rulebook import Rulebook, norms_for
+from calc.series import Indices
+
+# Rates and escalation come first: the tariff models take their inputs from them.
+_PARTS = (rates, escalation, stated_formulas, generic, appraisal)
+
+
+def audit(reading: Reading, indices: Indices, rulebooks: Iterable[Rulebook] = ()) -> Audit:
+    context = Context(reading, indices, norms_for(reading.identity, rulebooks))
+    for part in _PARTS:
+        part.build(context)
+    judgement = judge(context.sheet)
+    find_roots(judgement)
+    cases = tuple(case for make in context.cases if (case := make(judgement)))
+    return Audit(explained_checks(judgement), steps(judgement), cases, tuple(context.gaps))

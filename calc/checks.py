@@ -1,0 +1,69 @@
+"""The results of an audit."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from calc.cost_plus.case import Case
+from calc.figures import Figure, Gap
+
+Verdict = Literal["agrees", "rounding", "explained", "discrepancy", "unreadable", "unchecked"]
+PASSING: tuple[Verdict, ...] = ("agrees", "rounding", "explained")
+Origin = Literal["formula", "stated", "official", "rulebook", "missing"]
+
+
+@dataclass(slots=True)
+class Check:
+    """The verdict on one figure. Values are in the figure's own unit."""
+
+    figure: Figure
+    step: str  # key of the Step that derives it
+    verdict: Verdict
+    recomputed: float | None = None  # from the official series and the stated norms
+    from_printed: float | None = None  # from the printed figures that it is made of
+    low: float | None = None  # the range that the rounding of the inputs allows
+    high: float | None = None
+    is_root: bool = False
+    caused_by: str | None = None  # the root's figure id
+    tariff_impact: float | None = None  # Rs/kWh, as printed minus right; None if unknown
+    rupees_per_mw_year: float | None = None
+    convention: str = ""
+    hypothesis: str = ""  # a slip that would give the printed value
+    reason: str = ""  # why it is unreadable or unchecked
+    explanation: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """One line of a derivation. Following `inputs` ends at pages and index values."""
+
+    key: str
+    label: str
+    value: float | None  # in `unit`
+    unit: str
+    origin: Origin
+    formula: str = ""  # in words
+    worked: str = ""  # with the numbers put in
+    inputs: tuple[str, ...] = ()
+    figure_id: str | None = None  # where the document prints it
+    source: str = ""  # the rulebook's clause, or what is missing
+    series: str | None = None  # the index value, where the origin is "official"
+    date: date | None = None
+    vintage: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class AuditedCase:
+    """A tariff model as a document sets it up, ready for what-if and for the latest indices."""
+
+    case: Case
+    published: float | None  # the levelised tariff in Rs/kWh
+    recomputed: float
+
+
+@dataclass(frozen=True, slots=True)
+class Audit:
+    checks: tuple[Check, ...]
+    steps: tuple[Step, ...]
+    cases: tuple[AuditedCase, ...] = ()
+    gaps: tuple[Gap, ...] = ()  # beyond those of the reading

@@ -1,0 +1,1 @@
+"""The cost-plus levelised tariff: one model for the audit, what-if and the exported workbook."""

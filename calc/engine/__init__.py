@@ -1,0 +1,1 @@
+"""The machinery that all checks share: formulas, rounding ranges and verdicts."""

@@ -1,0 +1,103 @@
+"""The verdict on one printed figure, and what it teaches us about the figures after it."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+
+from calc.checks import Verdict
+from calc.engine.belief import Belief
+from calc.engine.ranges import Range
+from calc.engine.sheet import Node, Printing
+
+
+@dataclass(frozen=True, slots=True)
+class Ruling:
+    verdict: Verdict
+    belief: Belief  # to go on with
+    causes: frozenset[str] = frozenset()  # of a discrepancy; empty for a root
+    note: str = ""  # the convention that explains it, or why it is unchecked or unreadable
+
+
+def rule(
+    node: Node,
+    printing: Printing,
+    belief: Belief,
+    mixes: Callable[[], Iterable[Range]],
+    alternatives: Callable[[], Iterable[tuple[str, Belief]]],
+) -> Ruling:
+    """Tries the innocent readings in turn; only a figure that fits none is a root."""
+    figure, ends = printing.figure, printing.ends
+    # A damaged figure may happen to fit, but must not steer the figures after it.
+    trusted = not figure.damage
+
+    agrees = Range(belief.exact).meets(*ends)
+    if agrees or belief.clean.meets(*ends):
+        verdict: Verdict = "explained" if node.adjustment else "agrees" if agrees else "rounding"
+        after = _confirmed(belief, printing) if trusted else belief
+        return Ruling(verdict, after, note=node.adjustment)
+
+    if not trusted:
+        return Ruling("unreadable", belief, note=figure.damage)
+
+    if belief.causes:
+        for candidates in (lambda: (belief.carried, belief.bypassed), mixes):
+            for candidate in candidates():
+                if candidate.meets(*ends):
+                    return Ruling(
+                        "discrepancy", _inherited(belief, printing, candidate), belief.causes
+                    )
+
+    if Range(belief.typed).meets(*ends):
+        # The author worked from the rounded figures as printed.
+        printed = Range.around(printing.value, printing.half_digit)
+        if belief.causes:
+            return Ruling("discrepancy", _inherited(belief, printing, printed), belief.causes)
+        both = belief.clean.reaching(belief.typed).reaching(printing.value)
+        return Ruling("rounding", Belief(belief.exact, printing.value, both, both, both))
+
+    for text, other in alternatives():
+        if other.clean.meets(*ends) or Range(other.typed).meets(*ends):
+            return Ruling("explained", _confirmed(other, printing), note=text)
+        if other.causes and other.carried.meets(*ends):
+            return Ruling("discrepancy", _inherited(other, printing, other.carried), other.causes)
+
+    if belief.doubt:
+        return Ruling("unreadable", Belief.stated(printing), note=belief.doubt)
+    if belief.guess:
+        return Ruling("unchecked", Belief.stated(printing), note=belief.guess)
+
+    wrong = Range.around(printing.value, printing.half_digit)
+    causes = belief.causes | {figure.id}
+    after = Belief(belief.exact, printing.value, belief.clean, wrong, belief.carried, causes)
+    return Ruling("discrepancy", after)
+
+
+def _confirmed(belief: Belief, printing: Printing) -> Belief:
+    def fit(value: Range) -> Range:
+        if value.meets(*printing.ends):
+            value = value.within(*printing.ends)
+        # A single rate or cost is often typed into the model as printed; yearly cells are not.
+        return value.reaching(printing.value) if printing.figure.year is None else value
+
+    clean = fit(belief.clean)
+    open_ = [
+        fit(value)
+        for value in (belief.carried, belief.bypassed)
+        if belief.causes and value.meets(*printing.ends)
+    ]
+    # A zero fits whatever we assumed, so it confirms nothing.
+    guess, doubt = (belief.guess, belief.doubt) if printing.value == 0 else ("", "")
+    if not open_:
+        return Belief(belief.exact, printing.value, clean, clean, clean, guess=guess, doubt=doubt)
+    return Belief(
+        belief.exact, printing.value, clean, open_[0], open_[-1], belief.causes, guess, doubt
+    )
+
+
+def _inherited(belief: Belief, printing: Printing, match: Range) -> Belief:
+    def fit(value: Range) -> Range:
+        value = (value if value.meets(*printing.ends) else match).within(*printing.ends)
+        return value.reaching(printing.value) if printing.figure.year is None else value
+
+    return replace(
+        belief, typed=printing.value, carried=fit(belief.carried), bypassed=fit(belief.bypassed)
+    )

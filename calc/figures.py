@@ -1,0 +1,89 @@
+"""What a document prints: numbers with their meaning and place. Never verdicts."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, Literal
+
+# x0, top, x1, bottom in points, from the top left of the page as a viewer shows it.
+Box = tuple[float, float, float, float]
+Method = Literal["text", "ocr", "conversion", "entered"]
+Party = Literal["commission", "petitioner"]
+Place = Literal["prose", "assumptions", "schedule", "summary", "table"]
+
+
+@dataclass(frozen=True, slots=True)
+class Figure:
+    """One printed number."""
+
+    id: str  # unique in its document, and the same each time that it is read
+    quantity: str
+    value: float | None  # as printed (12.56 for 12.56%); None if the text is no number
+    decimals: int = 0
+    unit: str = ""  # a name from calc.units, or the document's own where we know none
+    case: str = ""  # empty: holds for the whole document
+    year: int | None = None  # of operation
+    period: str = ""  # "FY 2019-20", "2015-06", "2024-04-01" or "2024-10-15/2024-11-14"
+    page: int | None = None  # None in a conversion that has no page breaks
+    line: int | None = None  # conversions only
+    box: Box | None = None
+    raw: str = ""
+    label: str = ""  # the row or column heading as printed
+    place: Place = "table"
+    party: Party = "commission"
+    method: Method = "text"
+    damage: str = ""  # why our reading is in doubt; such a figure never accuses anyone
+    group: str = ""  # ties together the figures of one table or statement
+    terms: Mapping[str, str] = field(default_factory=dict)  # what the words around it specify
+
+
+@dataclass(frozen=True, slots=True)
+class Identity:
+    """Who issued a document, when, and what kind it is. Empty where it does not say."""
+
+    regulator: str = ""
+    case_number: str = ""
+    date: date | None = None
+    stage: str = ""  # "draft" or "final"
+    kind: str = "other"  # "generic", "true-up", "retail", "transmission", "paper", ...
+
+
+@dataclass(frozen=True, slots=True)
+class Gap:
+    """A place that we could not audit, so that silence never reads as approval."""
+
+    page: int | None
+    kind: str  # "scanned", "not understood", ...
+    detail: str
+    line: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """All that the audit knows of a document, whether read from it or from a figures file."""
+
+    identity: Identity
+    figures: tuple[Figure, ...]
+    pages: int | None = None
+    gaps: tuple[Gap, ...] = ()
+
+
+class Collector:
+    """Gathers a document's figures and names each by its meaning.
+
+    An id does not count the figures before it, so that auditors' reviews still apply after a
+    better reader has found more.
+    """
+
+    def __init__(self) -> None:
+        self.figures: list[Figure] = []
+        self._seen: Counter[str] = Counter()
+
+    def add(self, quantity: str, value: float | None, **fields: Any) -> Figure:
+        parts = [quantity, *(fields.get(name) for name in ("case", "year", "period", "page"))]
+        stem = "|".join("" if part is None else str(part) for part in parts)
+        self._seen[stem] += 1
+        figure = Figure(f"{stem}|{self._seen[stem]}", quantity, value, **fields)
+        self.figures.append(figure)
+        return figure

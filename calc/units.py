@@ -1,0 +1,66 @@
+"""Units that orders print, and their size in the base units of all formulas.
+
+The base units are Rs lakh, MU (million kWh), MW, Rs/kWh, Rs/t, years and plain fractions.
+"""
+
+from typing import NamedTuple
+
+
+class Unit(NamedTuple):
+    dimension: str
+    scale: float
+
+
+_MONEY = {"Rs": 1e-5, "Rs thousand": 1e-2, "Rs lakh": 1.0, "Rs million": 10.0, "Rs crore": 100.0}
+
+UNITS: dict[str, Unit] = {
+    "%": Unit("ratio", 0.01),
+    "bps": Unit("ratio", 1e-4),
+    "fraction": Unit("ratio", 1.0),
+    **{name: Unit("money", scale) for name, scale in _MONEY.items()},
+    **{f"{name}/MW": Unit("money per capacity", scale) for name, scale in _MONEY.items()},
+    "Rs/kW": Unit("money per capacity", 0.01),
+    "Rs/W": Unit("money per capacity", 10.0),
+    "Rs/kWh": Unit("price", 1.0),
+    "paise/kWh": Unit("price", 0.01),
+    "Rs/MWh": Unit("price", 1e-3),
+    "MU": Unit("energy", 1.0),
+    "GWh": Unit("energy", 1.0),
+    "lakh kWh": Unit("energy", 0.1),
+    "MWh": Unit("energy", 1e-3),
+    "kWh": Unit("energy", 1e-6),
+    "MW": Unit("capacity", 1.0),
+    "kW": Unit("capacity", 1e-3),
+    "years": Unit("years", 1.0),
+    "months": Unit("months", 1.0),
+    "days": Unit("days", 1.0),
+    "hours": Unit("hours", 1.0),
+    "Rs/t": Unit("fuel price", 1.0),
+    "Rs/kg": Unit("fuel price", 1000.0),
+    "kcal/kWh": Unit("heat rate", 1.0),
+    "kcal/kg": Unit("calorific value", 1.0),
+}
+
+
+def scale(unit: str) -> float:
+    """Base units in one `unit`. A unit that we do not know is its own base."""
+    known = UNITS.get(unit)
+    return known.scale if known else 1.0
+
+
+def dimension(unit: str) -> str:
+    known = UNITS.get(unit)
+    return known.dimension if known else ""
+
+
+def with_unit(number: str, unit: str) -> str:
+    if unit == "%":
+        return f"{number}%"
+    return number if unit in ("", "fraction") else f"{number} {unit}"
+
+
+def show(value: float, unit: str, digits: int = 6) -> str:
+    """A value in base units, written in `unit`."""
+    shown = round(value / scale(unit), 10) + 0.0
+    text = f"{shown:.2f}" if abs(shown) >= 10 ** (digits - 2) else f"{shown:.{digits}g}"
+    return with_unit(text.removesuffix(".00"), unit)

@@ -1,0 +1,1 @@
+"""Turns a PDF or a text conversion into paragraphs and tables."""

@@ -1,0 +1,1 @@
+"""Finds the figures in an order."""

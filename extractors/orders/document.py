@@ -1,0 +1,64 @@
+"""What each reader of an order works on."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from calc.figures import Collector, Figure, Gap, Identity, Party
+from extractors.layout.model import Block, Layout, Paragraph, Table
+from extractors.numbers import parse_number
+from extractors.orders.words import Vocabulary
+
+_UNSURE = "the scan is not clear enough to be sure of it"
+
+
+@dataclass(slots=True)
+class Document:
+    layout: Layout
+    vocabulary: Vocabulary
+    identity: Identity
+    # Whose figures a block gives, at a table's column or at an offset in a paragraph.
+    party_at: Callable[[Block, int], Party]
+    collector: Collector = field(default_factory=Collector)
+    gaps: list[Gap] = field(default_factory=list)
+    understood: set[int] = field(default_factory=set)  # id() of the blocks that gave figures
+    _cells: set[tuple[int, int, int]] = field(default_factory=set)
+
+    def taken(self, table: Table, row: int, column: int) -> bool:
+        """Whether an earlier reader has made a figure of this cell."""
+        return (id(table), row, column) in self._cells
+
+    def add_cell(self, table: Table, row: int, column: int, quantity: str, **fields: Any) -> Figure:
+        """A figure for a cell; one that is no number comes out unreadable."""
+        cell = table.rows[row][column]
+        self._cells.add((id(table), row, column))
+        line = table.row_lines[row] if table.row_lines else table.line
+        found = {"box": cell.box, "line": line, "party": self.party_at(table, column)}
+        return self._add(table, cell.text, cell.doubtful, quantity, found | fields)
+
+    def add_span(
+        self, paragraph: Paragraph, start: int, end: int, quantity: str, **fields: Any
+    ) -> Figure:
+        """A figure for the number at `paragraph.text[start:end]`."""
+        found = {
+            "box": paragraph.box_of(start, end),
+            "line": paragraph.line,
+            "place": "prose",
+            "party": self.party_at(paragraph, start),
+        }
+        text, doubtful = paragraph.text[start:end], paragraph.doubtful(start, end)
+        return self._add(paragraph, text, doubtful, quantity, found | fields)
+
+    def _add(
+        self, block: Block, raw: str, doubtful: bool, quantity: str, fields: dict[str, Any]
+    ) -> Figure:
+        self.understood.add(id(block))
+        number = parse_number(raw)
+        value = fields.pop("value", number.value if number else None)
+        read = {"raw": raw, "page": block.page, "method": block.method}
+        fields = read | {"decimals": number.decimals if number else 0} | fields
+        if number and number.percent:
+            fields["unit"] = "%"
+        if doubtful and not fields.get("damage"):
+            fields["damage"] = _UNSURE
+        return self.collector.add(quantity, value, **fields)

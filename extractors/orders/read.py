@@ -1,0 +1,21 @@
+"""Reads an order: from paragraphs and tables to figures."""
+
+from calc.figures import Reading
+from extractors.layout.model import Layout
+from extractors.orders import appraisal, coverage, generic, index_tables, rates, stated_formulas
+from extractors.orders.document import Document
+from extractors.orders.identity import identify
+from extractors.orders.party import attribute
+from extractors.orders.words import Vocabulary
+
+# A reader leaves alone the cells that those before it have taken. Coverage looks at what is left.
+_READERS = (appraisal, generic, rates, index_tables, stated_formulas, coverage)
+
+
+def read_order(layout: Layout, vocabulary: Vocabulary) -> Reading:
+    identity = identify(layout, vocabulary)
+    document = Document(layout, vocabulary, identity, attribute(layout, identity, vocabulary))
+    for reader in _READERS:
+        reader.read(document)
+    figures = tuple(document.collector.figures)
+    return Reading(document.identity, figures, layout.pages, tuple(document.gaps))

@@ -1,0 +1,135 @@
+"""The vocabulary: which wordings mean which quantity.
+
+Every `.toml` file in `vocabulary/`, and in a user's folder, adds to the same sections:
+
+    [same]                       # wordings that are rewritten before anything is matched
+    om = ["o&m", "operation and maintenance"]
+
+    [assumption]                 # any other section: name = phrases
+    loan_rate = ["interest loan", "interest rate -wc"]
+
+A phrase matches a label that has all its words, in any order, and none of those marked `-`.
+"""
+
+import difflib
+import hashlib
+import re
+import tomllib
+from collections.abc import Mapping
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from extractors.errors import Refused
+
+_BUILT_IN = Path(__file__).parent / "vocabulary"
+_TOKEN = re.compile(r"[a-z]+|\d+(?:\.\d+)?|[%₹]")
+Sections = Mapping[str, Mapping[str, tuple[str, ...]]]
+
+
+class Match(NamedTuple):
+    name: str
+    size: int  # words of the phrase
+    extra: frozenset[str]  # words of the label that the phrase does not account for
+
+
+def _tokens(text: str) -> list[str]:
+    words = _TOKEN.findall(text.casefold().replace("&", " and "))
+    return [_singular(word).replace("iz", "is") for word in words]
+
+
+def _singular(word: str) -> str:
+    return word[:-1] if len(word) > 3 and word[-1] == "s" and word[-2] not in "sui" else word
+
+
+class Vocabulary:
+    def __init__(self, sections: Sections) -> None:
+        self.sections = sections
+        self.digest = hashlib.sha256(repr(sections).encode()).hexdigest()
+        self._same = {
+            tuple(_tokens(wording)): tuple(name.split())
+            for name, wordings in self.phrases("same").items()
+            for wording in wordings
+        }
+        self._longest = max(map(len, self._same), default=1)
+        known = (w for s in sections.values() for p in s.values() for t in p for w in _tokens(t))
+        self._known = {*known, *(word for words in self._same.values() for word in words)}
+        self._spellings = sorted(word for word in self._known if len(word) >= 5)
+        self._cache: dict[str, tuple[str, ...]] = {}
+        self._corrected: dict[str, str] = {}
+        self._compiled: dict[str, list[tuple[str, frozenset[str], frozenset[str]]]] = {}
+
+    def phrases(self, section: str) -> Mapping[str, tuple[str, ...]]:
+        """A section as written."""
+        return self.sections.get(section, {})
+
+    def words(self, text: str) -> tuple[str, ...]:
+        """A label's words: singular, respelt where a letter slipped, and rewritten by `[same]`."""
+        if text not in self._cache:
+            tokens, words, i = [self._respelt(t) for t in _tokens(text)], list[str](), 0
+            while i < len(tokens):
+                sizes = range(min(self._longest, len(tokens) - i), 0, -1)
+                size = next((n for n in sizes if tuple(tokens[i : i + n]) in self._same), 0)
+                words += self._same[tuple(tokens[i : i + size])] if size else [tokens[i]]
+                i += size or 1
+            if len(self._cache) > 50_000:
+                self._cache.clear()
+            self._cache[text] = tuple(words)
+        return self._cache[text]
+
+    def matches(self, section: str, label: str) -> list[Match]:
+        """What a label may mean, the most specific first."""
+        words = frozenset(self.words(label))
+        best: dict[str, Match] = {}
+        for name, needed, barred in self._section(section):
+            fits = needed <= words and not barred & words
+            if fits and (name not in best or len(needed) > best[name].size):
+                best[name] = Match(name, len(needed), words - needed)
+        return sorted(best.values(), key=lambda match: -match.size)
+
+    def _section(self, section: str) -> list[tuple[str, frozenset[str], frozenset[str]]]:
+        if section not in self._compiled:
+            self._compiled[section] = []
+            for name, phrases in self.phrases(section).items():
+                for phrase in phrases:
+                    wanted, *unwanted = phrase.split(" -")
+                    barred = frozenset(w for text in unwanted for w in self.words(text))
+                    self._compiled[section].append((name, frozenset(self.words(wanted)), barred))
+        return self._compiled[section]
+
+    def _respelt(self, word: str) -> str:
+        if word in self._known or len(word) < 5 or not word.isalpha():
+            return word
+        if word not in self._corrected:
+            near = [k for k in self._spellings if k[0] == word[0] and abs(len(k) - len(word)) <= 2]
+            close = difflib.get_close_matches(word, near, 1, 0.87)
+            self._corrected[word] = close[0] if close else word
+        return self._corrected[word]
+
+
+def load_vocabulary(user_folder: Path | None = None) -> Vocabulary:
+    """The built-in vocabulary, with the `.toml` files of `user_folder` added."""
+    paths = sorted(_BUILT_IN.glob("*.toml"))
+    if user_folder:
+        paths += sorted(p for p in user_folder.glob("*") if p.suffix.casefold() == ".toml")
+    return _parsed(tuple((path.name, path.read_bytes()) for path in paths))
+
+
+@lru_cache(maxsize=4)
+def _parsed(files: tuple[tuple[str, bytes], ...]) -> Vocabulary:
+    sections: dict[str, dict[str, tuple[str, ...]]] = {}
+    for name, data in files:
+        try:
+            content = tomllib.loads(data.decode("utf-8-sig"))
+        except ValueError as error:
+            raise Refused(name, f"not a vocabulary file: {error}") from error
+        for section, entries in content.items():
+            if not isinstance(entries, dict):
+                raise Refused(name, f"'{section}' must stand under a [section] heading")
+            for entry, given in entries.items():
+                phrases = [given] if isinstance(given, str) else given
+                if not isinstance(phrases, list) or not all(isinstance(p, str) for p in phrases):
+                    raise Refused(name, f"[{section}] {entry} must be a list of quoted phrases")
+                held = sections.setdefault(section, {})
+                held[entry] = (*held.get(entry, ()), *phrases)
+    return Vocabulary(sections)

@@ -1,0 +1,1 @@
+"""The steps of the pipeline, and the Prefect flows over them."""

@@ -1,0 +1,1 @@
+"""Audit Indian electricity tariff orders."""

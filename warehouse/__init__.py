@@ -1,0 +1,1 @@
+"""The raw archive and the DuckDB warehouse."""
