@@ -1,7 +1,7 @@
 """The results of an audit."""
 
+import datetime
 from dataclasses import dataclass
-from datetime import date
 from typing import Literal
 
 from calc.cost_plus.case import Case
@@ -48,7 +48,7 @@ class Step:
     figure_id: str | None = None  # where the document prints it
     source: str = ""  # the rulebook's clause, or what is missing
     series: str | None = None  # the index value, where the origin is "official"
-    date: date | None = None
+    date: datetime.date | None = None
     vintage: int | None = None
 
 

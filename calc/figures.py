@@ -1,9 +1,9 @@
 """What a document prints: numbers with their meaning and place. Never verdicts."""
 
+import datetime
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
 from typing import Any, Literal
 
 # x0, top, x1, bottom in points, from the top left of the page as a viewer shows it.
@@ -44,7 +44,7 @@ class Identity:
 
     regulator: str = ""
     case_number: str = ""
-    date: date | None = None
+    date: datetime.date | None = None
     stage: str = ""  # "draft" or "final"
     kind: str = "other"  # "generic", "true-up", "retail", "transmission", "paper", ...
 
