@@ -1,0 +1,1 @@
+"""What the commands share: safe text, tables, progress and the summary of a run."""

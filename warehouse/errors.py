@@ -1,0 +1,9 @@
+"""What can go wrong with the data folder, in words that tell a user what to do."""
+
+
+class WarehouseError(Exception):
+    """A request that the warehouse can't serve: a bad query, an unknown name, a newer format."""
+
+
+class StorageError(WarehouseError):
+    """The data folder could not be written. What was published before is untouched."""
