@@ -1,0 +1,1 @@
+"""Fetching over HTTP. `extractors.fetch.client.fetch(url)` is the simple way in."""
