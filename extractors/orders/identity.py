@@ -1,0 +1,200 @@
+"""Who issued a document, its case number, date, stage and kind. Empty rather than wrong.
+
+An order cites other commissions, cases and orders all through its text, so we believe the cover
+first, and the rest only where it leaves no doubt.
+"""
+
+import datetime
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+
+from calc.figures import Identity
+from extractors.dates import find_dates
+from extractors.layout.model import Block, Layout, Paragraph
+from extractors.orders.words import Vocabulary
+
+_COVER_PAGES = 3
+_COVER_CHARACTERS = 4000
+_SUBJECT_CHARACTERS = 700
+_HEADING_CHARACTERS = 160
+
+_COMMISSION = re.compile(r"(?:state\s*)?electricity\s*regulatory\s*commission", re.I)
+# The title of a regulation or of an earlier order, not a letterhead.
+_CITED = re.compile(
+    r"\s*\([^)]{10,200}\)\s*(?:\(.{5,40}\)\s*)?regulation|,? (?:has|had|vide)\b", re.I
+)
+_CASE = re.compile(
+    r"""\b(?P<kind>(?i:petition|case|application|order|[a-z]\.?\s?p\.?))\s*
+    (?i:nos?|numbers?)\b[\s.:()-]*(?:s\)[\s.:]*)?
+    (?P<number>(?:[A-Z][A-Za-z.]{0,7}[\s/-]{0,3}){0,3}\d{1,5}
+        (?:(?:\s?[/-]\s?[A-Z\d.()]{1,8}){0,3}?\s*(?:/|(?i:of))\s*(?:19|20)\d\d(?:-\d\d)?\b)?)""",
+    re.VERBOSE,
+)
+_ORDER_DATE = re.compile(
+    r"date\s+of\s+(?:the\s+)?(?:tariff\s+)?(?:order|issue|pronouncement|decision)|order\s+date\b"
+    r"|(?:pronounced|decided)\s+on|dated\s+this(?:\s+the)?",
+    re.I,
+)
+# These also open citations, so they count only at the start of a short line.
+_DATE_LINE = re.compile(r"\W*(?:(?:draft\s+|tariff\s+)?order\W+)?(?:dated?|issued\s+on)\b", re.I)
+_SIGNED = re.compile(r"\bsd\s?/-|\b(?:chairman|chairperson|member)\b", re.I)
+_SUBJECT = re.compile(r"in\s+the\s+matters?\s+of|\bsub(?:ject)?\s*:", re.I)
+
+
+def identify(layout: Layout, vocabulary: Vocabulary) -> Identity:
+    cover = _cover(layout)
+    text = " ".join(cover)
+
+    def marked(mark: str, where: str = text) -> bool:
+        return bool(any_of(vocabulary.phrases("document_mark").get(mark, ())).search(where))
+
+    has_order_line = any(re.fullmatch(r"\W*o ?r ?d ?e ?r\W*", line, re.I) for line in cover)
+    is_filing = marked("filing") and not (marked("order") or has_order_line)
+    letterhead = _letterhead(cover, vocabulary)
+    case_number = _case_number(cover)
+    if is_filing:
+        return Identity(letterhead or "", case_number, kind="petition")
+    date = _cover_date(cover, sure=letterhead is not None or bool(case_number))
+    if letterhead is None and not (case_number or date):
+        return Identity()  # a paper or a report, whichever commissions it cites
+    headings = " ".join(line for line in cover if len(line) <= _HEADING_CHARACTERS)
+    date = date or _signing_date(layout)
+    return Identity(
+        _most_cited(layout, vocabulary) if letterhead is None else letterhead,
+        case_number,
+        date,
+        "draft" if marked("draft", _uncited(headings)) else "final" if date else "",
+        _kind(text, vocabulary),
+    )
+
+
+@lru_cache(maxsize=256)
+def any_of(phrases: tuple[str, ...]) -> re.Pattern[str]:
+    """Finds any of the phrases, or its plural, however it is spaced and hyphenated."""
+
+    def pattern(phrase: str) -> str:
+        parts = re.findall(r"\w+|[^\w\s-]", phrase)
+        loose = {"and": "(?:and|&)", "'": "['’]?", ".": r"\.?"}
+        return r"[\s-]*".join(loose.get(part, re.escape(part)) for part in parts)
+
+    patterns = sorted(filter(None, map(pattern, phrases)), key=len, reverse=True)
+    return re.compile(rf"(?<![a-z])(?:{'|'.join(patterns) or '(?!)'})s?(?![a-z])", re.I)
+
+
+def _lines(blocks: Iterable[Block]) -> Iterator[str]:
+    for block in blocks:
+        if isinstance(block, Paragraph):
+            yield block.text
+        else:
+            yield from (" ".join(filter(None, row)) for row in block.texts())
+
+
+def _cover(layout: Layout) -> list[str]:
+    lines, size = [], 0
+    for line in _lines(b for b in layout.blocks if (b.page or 1) <= _COVER_PAGES):
+        if size > _COVER_CHARACTERS or re.match(r"\W*(?:table of )?contents\b", line, re.I):
+            break
+        lines.append(line[:_COVER_CHARACTERS])
+        size += len(line)
+    return lines
+
+
+def _uncited(headings: str) -> str:
+    """A final order may have a heading such as "Comments on the draft order"."""
+    return re.sub(
+        r"\b(?:on|in|to|of)\s+(?:the\s+)?(?:draft|consult\w+|discussion)", "", headings, flags=re.I
+    )
+
+
+def _named(text: str, found: re.Match[str], vocabulary: Vocabulary) -> str:
+    before = text[max(0, found.start() - 40) : found.start()].rstrip()
+    if before.casefold().endswith("joint"):
+        after = text[found.end() : found.end() + 80]
+        joint = vocabulary.phrases("joint_regulator").items()
+        return next((name for name, places in joint if any_of(places).search(after)), "")
+    for name, places in vocabulary.phrases("regulator").items():
+        if any(place.end() == len(before) for place in any_of(places).finditer(before)):
+            return name
+    return ""
+
+
+def _letterhead(cover: list[str], vocabulary: Vocabulary) -> str | None:
+    """The commission that heads the cover: "" if we do not know it, None if there is none."""
+    text, start = " ".join(cover), 0
+    for line in cover:
+        for found in _COMMISSION.finditer(text, start, start + len(line) + 30):
+            heads = found[0].isupper() or found.start() - start < 45 or len(line) < 120
+            if heads and found.start() < start + len(line) and not _CITED.match(text, found.end()):
+                return _named(text, found, vocabulary)
+        start += len(line) + 1
+        if len(line) > 300:
+            break  # the running text has begun
+    return None
+
+
+def _most_cited(layout: Layout, vocabulary: Vocabulary) -> str:
+    """For an order whose letterhead is a picture. State commissions cite the central one too."""
+    text = " ".join(_lines(layout.blocks))
+    counts = Counter(_named(text, found, vocabulary) for found in _COMMISSION.finditer(text))
+    del counts[""]
+    if not counts:
+        return ""
+    name, count = counts.most_common(1)[0]
+    if name == "CERC":
+        central = re.search(r"\b\d+/[A-Z]{2}/20\d\d\b", " ".join(_cover(layout)))
+        return name if central and len(counts) == 1 else ""
+    return name if count >= 2 and count > 2 * (counts.total() - count - counts["CERC"]) else ""
+
+
+def _case_number(cover: list[str]) -> str:
+    for line in cover:
+        for found in _CASE.finditer(line):
+            before = line[: found.start()]
+            if re.search(r"\b(?:in|vide|dated|of)\s+(?:\S+\s+)?$", before) or len(before) > 250:
+                continue
+            number = re.sub(r"\s*([/-])\s*", r"\1", " ".join(found["number"].split()))
+            series = re.sub(r"\W", "", found["kind"]).upper()
+            return f"{series} {number}" if len(series) == 2 else number
+        if len(line) > 300:
+            break
+    return ""
+
+
+def _date_at(text: str, start: int) -> datetime.date | None:
+    """The date that follows at once."""
+    rest = re.sub(r"\s+(?:day\s+)?of\s+", " ", text[start : start + 50], count=1).lstrip(" :.-–")
+    return next((found.date for found in find_dates(rest) if found.start <= 4), None)
+
+
+def _cover_date(cover: list[str], sure: bool) -> datetime.date | None:
+    text = " ".join(cover)
+    for found in _ORDER_DATE.finditer(text):
+        if date := _date_at(text, found.end()):
+            return date
+    for line in cover if sure else ():
+        opening = _DATE_LINE.match(line) if len(line) < 60 else None
+        opening = opening or re.search(r"\bORDER\s+DATED|\bOrder Dated(?=.{6,25}$)", line)
+        if opening and (date := _date_at(line, opening.end())):
+            return date
+    return None
+
+
+def _signing_date(layout: Layout) -> datetime.date | None:
+    """The date beside the members' signatures, if there is only one."""
+    lines = [line for line in _lines(layout.blocks) if len(line) < 250]
+    dates = set()
+    for i, line in enumerate(lines):
+        found = re.search(r"(?:^|\s)Dated?\s*:|^Dated\b(?: this(?: the)?)?", line)
+        if found and _SIGNED.search(" ".join(lines[max(0, i - 3) : i + 4])):
+            dates.add(_date_at(line, found.end()))
+    dates.discard(None)
+    return dates.pop() if len(dates) == 1 else None
+
+
+def _kind(cover: str, vocabulary: Vocabulary) -> str:
+    subject = _SUBJECT.search(cover)
+    title = cover[: (subject.end() if subject else 0) + _SUBJECT_CHARACTERS]
+    kinds = vocabulary.phrases("order_kind").items()
+    return next((kind for kind, phrases in kinds if any_of(phrases).search(title)), "other")
