@@ -1,0 +1,112 @@
+"""Reads one rulebook, and refuses whatever it does not understand."""
+
+import datetime
+import difflib
+import math
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from calc import benchmarks, units
+from calc.cost_plus.quantities import SINGLE
+from calc.rulebook import Norm, Rulebook
+from extractors.dates import parse_date
+from extractors.errors import Refused
+from extractors.tabular.settings import read_toml
+
+_KEYS = ("title", "regulator", "kinds", "first_day", "last_day", "norms")
+_NORM_KEYS = ("value", "unit", "clause")
+_CHOICES: dict[str, Collection[str]] = {
+    "benchmark": benchmarks.NAMES,
+    "base_rate_means": benchmarks.NAMES,
+    "benchmark_window": ("monthly_mean", "day_weighted", "first_of_april"),
+}
+# Each number's usual unit. Any input of the cost-plus model may be a norm.
+_NUMBERS = {name: quantity.unit for name, quantity in SINGLE.items()} | {
+    "benchmark_months": "months",
+    "wpi_weight": "%",
+    "cpi_weight": "%",
+    "efficiency_factor": "%",
+    "inflation_years": "years",
+}
+
+
+def parse_rulebook(data: bytes, name: str) -> Rulebook:
+    content = read_toml(data, name)
+    try:
+        return _rulebook(content)
+    except ValueError as error:
+        raise Refused(name, str(error)) from error
+
+
+def _rulebook(given: Mapping[str, Any]) -> Rulebook:
+    content = _known(given, _KEYS, "key")
+    title, regulator = _text(content, "title"), _text(content, "regulator")
+    kinds = content.get("kinds", [])
+    kinds = [kinds] if isinstance(kinds, str) else kinds
+    if not isinstance(kinds, list) or not all(isinstance(kind, str) for kind in kinds):
+        raise ValueError('kinds must be a list such as ["generic"]')
+    first, last = _day(content, "first_day"), _day(content, "last_day")
+    if first and last and last < first:
+        raise ValueError("last_day is before first_day")
+    if not isinstance(content.get("norms"), dict):
+        raise ValueError("it has no [norms] section")
+    entries = _known(content["norms"], [*_CHOICES, *_NUMBERS], "norm")
+    norms = {key: _norm(key, entry, title) for key, entry in entries.items()}
+    return Rulebook(title, regulator, norms, tuple(k.strip().lower() for k in kinds), first, last)
+
+
+def _known(given: Mapping[str, Any], allowed: Collection[str], what: str) -> dict[str, Any]:
+    content = {key.strip().lower(): value for key, value in given.items()}
+    for key in content:
+        if key not in allowed:
+            raise ValueError(f"unknown {what} '{key}'{_suggestion(key, allowed)}")
+    return content
+
+
+def _suggestion(word: str, allowed: Collection[str]) -> str:
+    close = difflib.get_close_matches(word, list(allowed), 1)
+    if close:
+        return f"; did you mean '{close[0]}'?"
+    return f"; use one of {', '.join(allowed)}" if len(allowed) <= 10 else ""
+
+
+def _text(content: Mapping[str, Any], key: str, owner: str = "it") -> str:
+    value = content.get(key)
+    if not isinstance(value, str) or not value.strip():
+        raise ValueError(f"{owner} needs a {key}, in quotes")
+    return value.strip()
+
+
+def _day(content: Mapping[str, Any], key: str) -> datetime.date | None:
+    value = content.get(key)
+    if isinstance(value, datetime.datetime):
+        return value.date()
+    if value is None or isinstance(value, datetime.date):
+        return value
+    if day := parse_date(str(value)):
+        return day
+    raise ValueError(f"{key} must be a date such as 2024-04-01")
+
+
+def _norm(key: str, given: Any, title: str) -> Norm:
+    if not isinstance(given, dict):
+        raise ValueError(f'write {key} = {{ value = ..., clause = "..." }}')
+    entry = _known(given, _NORM_KEYS, f"key in {key}:")
+    clause = f"{title}, {_text(entry, 'clause', key)}"
+    if key in _CHOICES:
+        choice = _text(entry, "value", key).lower()
+        if choice not in _CHOICES[key]:
+            raise ValueError(f"{key} cannot be '{choice}'{_suggestion(choice, _CHOICES[key])}")
+        return Norm(choice, "", clause)
+    value = entry.get("value")
+    if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
+        raise ValueError(f"{key} needs a value that is a number")
+    # 2 could be per cent or basis points, so the unit is never assumed.
+    written, wanted = _text(entry, "unit", key), units.dimension(_NUMBERS[key])
+    fitting = {u.casefold(): u for u, unit in units.UNITS.items() if unit.dimension == wanted}
+    if (unit := fitting.get(written.casefold())) is None:
+        raise ValueError(f"{key} cannot be in '{written}'; use {', '.join(fitting.values())}")
+    amount = value * units.scale(unit)
+    if amount < 0 or (wanted == "ratio" and amount > 1):
+        raise ValueError(f"{key} cannot be {units.with_unit(str(value), unit)}")
+    return Norm(amount, unit, clause)
