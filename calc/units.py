@@ -39,6 +39,23 @@ UNITS: dict[str, Unit] = {
     "Rs/kg": Unit("fuel price", 1000.0),
     "kcal/kWh": Unit("heat rate", 1.0),
     "kcal/kg": Unit("calorific value", 1.0),
+    # Gas is sold by volume; a standard cubic metre then stands where the formulas have a kg.
+    "Rs/sm3": Unit("gas price", 1000.0),
+    "kcal/sm3": Unit("gas calorific value", 1.0),
+    "t/MWh": Unit("emission factor", 1.0),
+    # Bhutan's ngultrum is pegged to the rupee at par.
+    "Nu million": Unit("money", 10.0),
+    "Nu million/MW": Unit("money per capacity", 10.0),
+    "Nu/kWh": Unit("price", 1.0),
+    # Dollars are never converted: a case in dollars is worked in lakhs of dollars.
+    "US$": Unit("dollar money", 1e-5),
+    "US$ million": Unit("dollar money", 10.0),
+    "US$/MW": Unit("dollar money per capacity", 1e-5),
+    "US$/kW": Unit("dollar money per capacity", 0.01),
+    "US$ million/MW": Unit("dollar money per capacity", 10.0),
+    "US$/kWh": Unit("dollar price", 1.0),
+    "US$/MWh": Unit("dollar price", 1e-3),
+    "US$/t": Unit("dollar fuel price", 1.0),
 }
 
 
