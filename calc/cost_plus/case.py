@@ -18,6 +18,9 @@ class Conventions:
     levelising: Literal["by_factor", "by_energy"] = "by_factor"
     benefit_levelising: Literal["by_factor", "by_energy"] = "by_factor"
     benefit_first_year: Literal["full", "half"] = "full"
+    # "limit": the rate is an average over all assets, land included; only the 90% leaves it out.
+    land_excluded_from: Literal["base", "limit"] = "base"
+    cost_of_debt: Literal["after_tax", "before_tax"] = "after_tax"  # in the discount rate
 
 
 @dataclass(frozen=True, slots=True)

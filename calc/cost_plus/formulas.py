@@ -20,6 +20,7 @@ OPTIONAL = frozenset(
         "fuel_escalation", "grant", "heat_rate", "land_cost", "moratorium_years",
         "receivable_days", "resettlement_cost", "stabilising_capacity_factor",
         "tax_depreciation_rate", "variable_charge", "fuel_stock_months",
+        "cost_overrun", "decommissioning_share", "fixed_om", "variable_om",
     }
 )  # fmt: skip
 
@@ -63,6 +64,7 @@ class _Model:
         self.shape, self.has, self.conventions = shape, shape.has, shape.conventions
         self.years = range(1, shape.life + 1)
         self.formulas: dict[Ref, Expr] = {}
+        self.cost = R("completed_cost" if "cost_overrun" in shape.has else "project_cost")
 
     def __setitem__(self, quantity: str, formula: Expr) -> None:
         self.formulas[R(quantity)] = formula
@@ -118,20 +120,36 @@ def _capital(m: _Model) -> None:
         # Splitting off plant and machinery and multiplying back cancels out.
         m["capital_cost"] = R("base_capital_cost") * (1 + R("capital_cost_index"))
     m["project_cost"] = R("capital_cost") * R("capacity")
-    m["net_capital_cost"] = (
-        R("project_cost") - R("grant") * R("capacity") if "grant" in m.has else R("project_cost")
-    )
+    if "cost_overrun" in m.has:
+        m["completed_cost"] = R("project_cost") * (1 + R("cost_overrun"))
+    if "decommissioning_share" in m.has:
+        removal = m.cost * R("decommissioning_share")
+        m.row("decommissioning", lambda t: removal if t == m.shape.life else Const(0.0))
+    m["net_capital_cost"] = m.cost - R("grant") * R("capacity") if "grant" in m.has else m.cost
     m["equity_share"] = 1 - R("debt_share")
     m["debt"] = R("net_capital_cost") * R("debt_share")
     m["equity"] = R("net_capital_cost") * R("equity_share")
 
     if m.conventions.depreciation == "debt_over_tenure":
         m["depreciation_rate"] = R("debt_share") / R("depreciation_years")
+    if "land_cost" in m.has and m.conventions.land_excluded_from == "limit":
+        _depreciation_on_gross_cost(m)
+        return
     left = R("depreciation_limit") - R("depreciation_rate") * R("depreciation_years")
     m["later_depreciation_rate"] = left / maximum(R("useful_life") - R("depreciation_years"), 1)
     base = m.less(R("net_capital_cost"), "land_cost")
     rates = R("depreciation_rate"), R("later_depreciation_rate")
     m.row("depreciation", lambda t: base * m.until(t, "depreciation_years", *rates))
+
+
+def _depreciation_on_gross_cost(m: _Model) -> None:
+    early = R("net_capital_cost") * R("depreciation_rate")
+    limit = R("depreciation_limit") * (R("net_capital_cost") - R("land_cost"))
+    years_left = maximum(R("useful_life") - R("depreciation_years"), 1)
+    m["later_depreciation"] = (limit - early * R("depreciation_years")) / years_left
+    m.row(
+        "depreciation", lambda t: m.until(t, "depreciation_years", early, R("later_depreciation"))
+    )
 
 
 def _loan(m: _Model) -> None:
@@ -157,8 +175,10 @@ def _loan(m: _Model) -> None:
 
 
 def _equity(m: _Model) -> None:
-    after_tax_debt = R("debt_share") * R("loan_rate") * (1 - R("corporate_tax_rate"))
-    m["discount_rate"] = after_tax_debt + R("equity_share") * R("post_tax_roe")
+    cost_of_debt = R("debt_share") * R("loan_rate")
+    if m.conventions.cost_of_debt == "after_tax":
+        cost_of_debt *= 1 - R("corporate_tax_rate")
+    m["discount_rate"] = cost_of_debt + R("equity_share") * R("post_tax_roe")
     if m.conventions.equity_tax == "added":
         m.row("return_on_equity", lambda t: R("equity") * R("post_tax_roe"))
         m.row("income_tax", lambda t: R("return_on_equity", t) * R("mat_rate"))
@@ -179,12 +199,15 @@ def _running_costs(m: _Model) -> None:
         cost = R("base_capital_cost" if "base_capital_cost" in m.has else "capital_cost")
         m["base_om"] = R("om_share") * cost
         m["first_year_om"] = R("base_om") * (1 + R("om_escalation"))
+    elif "fixed_om" in m.has:
+        m["first_year_om"] = R("fixed_om") / R("capacity")
     else:
-        m["first_year_om"] = (
-            R("om_share") * m.less(R("project_cost"), "resettlement_cost") / R("capacity")
-        )
+        m["first_year_om"] = R("om_share") * m.less(m.cost, "resettlement_cost") / R("capacity")
     first = R("first_year_om") * R("capacity")
     m.row("om", lambda t: first if t == 1 else R("om", t - 1) * (1 + R("om_escalation")))
+    if "variable_om" in m.has:
+        rise, by_output = 1 + R("om_escalation"), R("variable_om") * 10
+        m.row("om", lambda t: (first + by_output * R("net_generation", t)) * rise ** (t - 1))
     if not m.shape.has_fuel:
         return
 
@@ -204,7 +227,8 @@ def _running_costs(m: _Model) -> None:
 
 def _other_costs(m: _Model, year: int) -> list[Expr]:
     names = [name for name in COMPONENTS if name != "working_capital_interest"]
-    return [R(n, year) for n in (*names, "income_tax") if R(n, year) in m.formulas]
+    names += ["income_tax", "decommissioning"]
+    return [R(name, year) for name in names if R(name, year) in m.formulas]
 
 
 def _working_capital(m: _Model) -> None:
