@@ -7,6 +7,8 @@ from typing import Literal, NamedTuple
 
 from extractors.errors import Refused
 
+_ROW_NAMES = {"csv": "line", "json": "record"}
+
 
 class Row(NamedTuple):
     line: int  # of a text file, or the row number in a sheet or an HTML table
@@ -22,13 +24,13 @@ class Grid:
 
     name: str  # of the file
     rows: list[Row]
-    form: Literal["csv", "xlsx", "xls", "html"] = "csv"
+    form: Literal["csv", "xlsx", "xls", "html", "json"] = "csv"
     sheet: str = ""
     headings: tuple[str, ...] = ()  # HTML: the text before the table, nearest first
     page_title: str = ""
 
     def refuse(self, row: Row, cause: str) -> Refused:
-        where = f"line {row.line}" if self.form == "csv" else f"row {row.line}"
+        where = f"{_ROW_NAMES.get(self.form, 'row')} {row.line}"
         return Refused(self.name, f"{self.sheet}{', ' if self.sheet else ''}{where}: {cause}")
 
 

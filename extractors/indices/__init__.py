@@ -1,0 +1,1 @@
+"""Official rates and price indices: their files, release calendars and guards."""
