@@ -18,7 +18,7 @@ _NUMBER = re.compile(
     (?P<minus>[{_MINUS}]|\([{_MINUS}]\))?\s*\+?(?P<open>\()?\s*(?P<inner>[{_MINUS}])?
     (?P<digits>{DIGITS}|\.\d+)
     \s*(?P<percent>%)?\s*(?P<close>\))?\s*(?P<percent_after>%)?
-    (?:/-)?\s*(?:[*#@†‡^$¹²³⁴⁵⁶⁷⁸⁹]+|\[[*#@†‡a-z]{{1,2}}\])?""",
+    (?:/-)?\s*(?:[*#@†‡^$⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]+|\[[*#@†‡a-z]{{1,2}}\])?""",
     re.VERBOSE | re.IGNORECASE | re.ASCII,
 )
 

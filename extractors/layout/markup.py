@@ -34,12 +34,12 @@ _TEX_SIGNS = {
 }
 _EMPHASIS = re.compile(r"(?<![\w*\\)%])(\*{1,3}|_{2,3})(?=[^\s*_])(.{1,2000}?)(?<=[^\s\\])\1(?!\w)")
 _LINK = re.compile(r"!?\[([^\[\]]{0,300})\]\((?:https?:|#|[\w./-]+\.(?:png|jpe?g))[^()\s]*\)")
-_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_RAISED = str.maketrans("0123456789()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾")
 
 
 def raised(text: str) -> str:
     """A superscript in a form that cannot be taken for more digits of the number before it."""
-    if text.isascii() and text.isdigit():
+    if re.fullmatch(r"[0-9(),]+", text):
         return text.translate(_RAISED)
     return f"[{text}]" if len(text) == 1 and text.isalpha() else text
 
@@ -55,6 +55,8 @@ def plain(text: str) -> str:
         text = _EMPHASIS.sub(r"\2", _EMPHASIS.sub(r"\2", text))
     if "$" in text:
         text = _MATH.sub(_from_math, text)
+    if "^{" in text:
+        text = re.sub(r"\^\{([^{}]{1,4})\}", lambda found: raised(found[1]), text)
     if "](" in text:
         text = _LINK.sub(r"\1", text)
     if "\\" in text:
@@ -69,7 +71,7 @@ def _from_math(found: re.Match[str]) -> str:
     # "$5 to $10" is money.
     if not found[1] and not re.search(r"[\\^_={]", tex) and tex != tex.strip():
         return found[0]
-    tex = _TEX_NOISE.sub("", tex)
+    tex = _TEX_NOISE.sub("", tex).replace("{,}", ",").replace("{.}", ".")
     tex = re.sub(r"\\(?:text|math)[a-z]*\{([^{}]*)\}", r"\1", tex)
     tex = _TEX_FRACTION.sub(r"(\1)/(\2)", _TEX_POWER.sub(_power, tex))
     tex = re.sub(r"\\\\|\\[ ,;:]|(?<!\\)&|~", " ", tex)

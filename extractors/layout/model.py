@@ -1,7 +1,12 @@
-"""A document as paragraphs and tables in reading order, whatever form it came in."""
+"""A document as paragraphs and tables in reading order, whatever form it came in.
 
+A box is (left, top, right, bottom) in points from the top left of the page as a viewer shows it.
+"""
+
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, overload
 
 from calc.figures import Box, Method
 
@@ -10,6 +15,8 @@ class Cell(NamedTuple):
     text: str  # on one line; "" for an empty cell and for the rest of a merged one
     box: Box | None = None
     doubtful: bool = False  # OCR was not sure of it
+    across: int = 1  # columns and rows that a merged cell covers
+    down: int = 1
 
 
 class Word(NamedTuple):
@@ -17,6 +24,45 @@ class Word(NamedTuple):
     end: int
     box: Box
     doubtful: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Words(Sequence[Word]):
+    """Words packed into a tenth of the memory: a long order has a hundred thousand."""
+
+    packed: bytes = b""
+
+    @classmethod
+    def of(cls, words: Iterable[Word]) -> "Words":
+        flat = [value for w in words for value in (w.start, w.end, *w.box, w.doubtful)]
+        return cls(array("f", flat).tobytes())
+
+    @classmethod
+    def joined(cls, parts: Iterable[tuple[int, "Words"]]) -> "Words":
+        """Each part moved to its offset in a longer text."""
+        flat = array("f")
+        for offset, part in parts:
+            first = len(flat)
+            flat.frombytes(part.packed)
+            for at in range(first, len(flat), 7):
+                flat[at] += offset
+                flat[at + 1] += offset
+        return cls(flat.tobytes())
+
+    def __len__(self) -> int:
+        return len(self.packed) // 28
+
+    def __iter__(self) -> Iterator[Word]:
+        values = [iter(array("f", self.packed))] * 7
+        for start, end, left, top, right, bottom, doubtful in zip(*values, strict=True):
+            yield Word(int(start), int(end), (left, top, right, bottom), bool(doubtful))
+
+    @overload
+    def __getitem__(self, index: int) -> Word: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Word]: ...
+    def __getitem__(self, index: int | slice) -> Word | Sequence[Word]:
+        return tuple(self)[index]
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,10 +87,18 @@ class Paragraph:
     page: int | None
     text: str
     method: Method = "text"
-    words: tuple[Word, ...] = ()  # may be empty: a conversion has no boxes
+    words: Sequence[Word] = ()  # may be empty: a conversion has no boxes
     line: int | None = None
+    overleaf: int | None = None  # where a sentence cut by a page break goes on to the next page
+
+    def page_at(self, offset: int) -> int | None:
+        turned = self.overleaf is not None and offset >= self.overleaf
+        return self.page + 1 if self.page and turned else self.page
 
     def box_of(self, start: int, end: int) -> Box | None:
+        """On the page of `start`."""
+        if self.overleaf is not None and start < self.overleaf:
+            end = min(end, self.overleaf)
         boxes = [word.box for word in self.words if word.start < end and start < word.end]
         if not boxes:
             return None
@@ -64,3 +118,5 @@ class Layout:
     pages: int | None = None  # None in a conversion that has no page breaks
     unread_pages: tuple[int, ...] = ()  # scans that no OCR has read
     ocr_pages: tuple[int, ...] = ()
+    picture_pages: tuple[int, ...] = ()  # text pages with a large picture, which is not read
+    running: tuple[str, ...] = ()  # the headers and footers left out of the blocks, once each

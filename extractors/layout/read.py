@@ -1,11 +1,28 @@
 """Turns a document's bytes into a Layout."""
 
-import io
+import re
 from collections.abc import Callable, Collection
+from dataclasses import replace
 
 from extractors.errors import Refused
 from extractors.layout.conversion import read_conversion
-from extractors.layout.model import Block, Cell, Layout, Paragraph, Table
+from extractors.layout.limits import Limits, current_limits
+from extractors.layout.model import Layout
+from extractors.layout.pdf import Job, read_pdf
+from extractors.tabular.text import decode_text, is_text, without_fence
+
+_SAVE_AS_PDF = "save it as a PDF"
+_OTHER_TYPES = {
+    b"PK\x03\x04": f"it is a ZIP archive or an Office file; unpack it, or {_SAVE_AS_PDF}",
+    b"\xd0\xcf\x11\xe0": f"it is an old Office file; {_SAVE_AS_PDF}",
+    b"{\\rtf": f"it is an RTF file; {_SAVE_AS_PDF}",
+    b"\x1f\x8b": "it is a gzip archive; unpack it",
+    b"Rar!\x1a": "it is a RAR archive; unpack it",
+    b"7z\xbc\xaf": "it is a 7z archive; unpack it",
+} | dict.fromkeys(
+    (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"GIF8"), f"it is a picture; {_SAVE_AS_PDF}"
+)
+_WEB_PAGE = re.compile(r"\s*(?:<\?xml[^>]*>\s*)?<(?:!doctype\s+html|html|head)\b", re.IGNORECASE)
 
 
 def read_layout(
@@ -17,40 +34,47 @@ def read_layout(
     workers: int | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Layout:
-    """`pages` count from 1. `progress` is called with the pages done and the pages in all."""
-    if not data.strip():
-        raise Refused(name, "the file is empty")
-    if b"%PDF-" not in data[:1024]:
-        try:
-            return read_conversion(data.decode("utf-8-sig"))
-        except UnicodeDecodeError:
-            raise Refused(name, "it is neither a PDF nor a text conversion") from None
-    import pdfplumber
+    """Reads a PDF or a text conversion, or raises `Refused`.
 
-    blocks: list[Block] = []
-    try:
-        with pdfplumber.open(io.BytesIO(data)) as pdf:
-            for number, page in enumerate(pdf.pages, 1):
-                if pages is not None and number not in pages:
-                    continue
-                found: list[tuple[float, Block]] = []
-                tables = page.find_tables()
-                for table in tables:
-                    rows = [[" ".join((t or "").split()) for t in row] for row in table.extract()]
-                    cells = tuple(tuple(map(Cell, row)) for row in rows)
-                    found.append((table.bbox[1], Table(number, cells, box=table.bbox)))
-                bottom = -99.0
-                for line in page.extract_text_lines():
-                    if any(t.bbox[1] <= line["top"] + 2 <= t.bbox[3] for t in tables):
-                        continue
-                    last = found[-1][1] if found else None
-                    if isinstance(last, Paragraph) and line["top"] - bottom < 9:
-                        found[-1] = found[-1][0], Paragraph(number, f"{last.text} {line['text']}")
-                    else:
-                        found.append((line["top"], Paragraph(number, line["text"])))
-                    bottom = line["bottom"]
-                blocks += [block for _, block in sorted(found, key=lambda pair: pair[0])]
-                page.close()
-            return Layout(tuple(blocks), len(pdf.pages))
-    except Exception as error:
-        raise Refused(name, f"the PDF cannot be read: {error}") from error
+    `pages` count from 1. `all_pages` looks for tables on pages that have no figures too.
+    `workers` caps the processes used. `progress` is called, in the caller's thread, with the
+    pages done and the pages in all.
+    """
+    limits = current_limits()
+    if not data or data.isspace():
+        raise Refused(name, "the file is empty")
+    for magic, cause in _OTHER_TYPES.items():
+        if data.startswith(magic):
+            raise Refused(name, cause)
+    if is_pdf(data):
+        _check_size(data, name, limits, "megabytes")
+        return read_pdf(Job(data, name, limits), all_pages, pages, workers, progress)
+    layout = read_conversion(_text(data, name, limits))
+    if pages is None or layout.pages is None:
+        return layout
+    return replace(layout, blocks=tuple(block for block in layout.blocks if block.page in pages))
+
+
+def is_pdf(data: bytes) -> bool:
+    return re.search(rb"%PDF-\d", data[:1024]) is not None or b"%PDF-".startswith(data[:5] or b"?")
+
+
+def _check_size(data: bytes, name: str, limits: Limits, field: str) -> None:
+    if len(data) > getattr(limits, field) * 1e6:
+        raise Refused(name, limits.passed(field, f"it is {len(data) / 1e6:.1f} MB"))
+
+
+def _text(data: bytes, name: str, limits: Limits) -> str:
+    if not is_text(data):
+        raise Refused(name, "it is neither a PDF nor a text conversion of one")
+    _check_size(data, name, limits, "text_megabytes")
+    text = without_fence(decode_text(data, name))
+    if not text.strip():
+        raise Refused(name, "the file is empty")
+    if _WEB_PAGE.match(text):
+        raise Refused(name, "it is a web page, not a PDF or a text conversion; download the order")
+    if name.lower().endswith(".pdf"):
+        raise Refused(name, "it is named as a PDF but holds plain text; download it again")
+    if (count := text.count("\f")) > limits.pages:
+        raise Refused(name, limits.passed("pages", f"it has {count} pages"))
+    return text

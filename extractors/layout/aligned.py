@@ -1,0 +1,252 @@
+"""Tables with few rules or none, found from values that stand under one another."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from calc.figures import Box
+from extractors.layout.cells import cell_lines, is_value, make_cell, runs_on
+from extractors.layout.columns import Column, Phrase, find_columns, phrases_of, spanned, strip_of
+from extractors.layout.geometry import Line, Token, is_level, merged, union
+from extractors.layout.model import Cell
+from extractors.layout.rows import Strip, group_rows
+
+CAPTION = re.compile(
+    r"(?:table|tab\.|annex\w*|appendix|form|schedule|statement|note|source)\b\W*(?:\d|[A-Z]\b|[IVX]+\b|:)",
+    re.IGNORECASE,
+)
+_MOST_LINES_BETWEEN = 4  # wrapped labels and sub-headings, between two lines of values
+_MOST_HEADER_LINES = 7
+
+
+class Found(NamedTuple):
+    lines: range
+    rows: list[list[Cell]]
+    bases: list[float]  # of each row's first line
+
+
+class _Text(NamedTuple):
+    """A printed line."""
+
+    phrases: list[Phrase]
+    whole: Token
+    values: list[Token]  # other than at its start, where a paragraph has its number
+
+
+def aligned_tables(lines: Sequence[Line], rules: Sequence[Box] = ()) -> list[Found]:
+    uprights = [rule for rule in rules if not is_level(rule)]
+    levels = [rule for rule in rules if is_level(rule)]
+    texts = [_text(line, uprights) for line in lines]
+    tables: list[Found] = []
+    for body in _bodies(texts):
+        floor = tables[-1].lines.stop if tables else 0
+        if body[0] >= floor and (table := _table(texts, body, floor, levels)):
+            tables.append(table)
+    return tables
+
+
+def _text(line: Line, uprights: Sequence[Box]) -> _Text:
+    phrases = phrases_of(line, uprights)
+    values = [token for token in map(merged, phrases[1:]) if is_value(token.text)]
+    return _Text(phrases, merged(line), values)
+
+
+def _bodies(texts: Sequence[_Text]) -> Iterator[list[int]]:
+    """Runs of lines whose values line up."""
+    body: list[int] = []
+    for index, text in enumerate(texts):
+        if not text.values:
+            continue
+        if body and not _follows(texts, body, index):
+            yield body
+            body = []
+        body.append(index)
+    if body:
+        yield body
+
+
+def _follows(texts: Sequence[_Text], body: list[int], index: int) -> bool:
+    last, text = body[-1], texts[index]
+    if index - last - 1 > _MOST_LINES_BETWEEN:
+        return False
+    steps = [b.whole.base - a.whole.base for a, b in pairwise(texts[last : index + 1])]
+    earlier = [b.whole.base - a.whole.base for a, b in pairwise(texts[body[0] : last + 1][-8:])]
+    if max(steps) > max(3.2 * text.whole.size, 1.3 * max(earlier, default=3.5 * text.whole.size)):
+        return False
+    above = [merged(phrase) for at in body[-6:] for phrase in texts[at].phrases[1:]]
+    values = [value for at in body[-6:] for value in texts[at].values]
+    if any(_interrupts(between, values) for between in texts[last + 1 : index]):
+        return False
+    if max(steps) > 1.5 * max(earlier, default=max(steps)) and _other_shape(texts[last], text):
+        return False
+    under = sum(any(_overlap(value, other) for other in above) for value in text.values)
+    headed = len(body) == 1 and len(text.phrases) >= len(texts[last].phrases) > 2
+    return headed or under >= 0.5 * min(len(text.values), len(texts[last].values))
+
+
+def _other_shape(above: _Text, below: _Text) -> bool:
+    """After a gap: other columns, or a new row of years."""
+    years = [value.text for value in below.values]
+    counts = len(years) > 3 and all(map(str.isdigit, years))
+    counts = counts and all(
+        int(b) - int(a) == 1 for a, b in pairwise(years[-4:]) if (a + b).isascii()
+    )
+    return counts or not 0.5 < len(below.phrases) / len(above.phrases) < 2
+
+
+def _interrupts(text: _Text, values: Sequence[Token]) -> bool:
+    """A caption, or prose that runs on through the columns of values."""
+    if CAPTION.match(text.whole.text):
+        return True
+    widest = merged(max(text.phrases, key=len))
+    last = max(value.left for value in values)
+    first = min(value.left for value in values)
+    long = widest.text.count(" ") >= 5 or text.whole.text.endswith((":", "."))
+    return long and widest.left < first and widest.right > (first + last) / 2
+
+
+def _overlap(one: Token, other: Token) -> bool:
+    return one.left < other.right + 0.3 * one.size and other.left < one.right + 0.3 * one.size
+
+
+def _table(
+    texts: Sequence[_Text], body: list[int], floor: int, levels: Sequence[Box]
+) -> Found | None:
+    # A first line of years is a header, which need not line up with the figures under it.
+    founders = body[1:] if len(body) > 2 and len(texts[body[0]].values) > 1 else body
+    columns = find_columns([texts[index].phrases for index in founders])
+    if len(columns) < 2:
+        return None
+    width = columns[-1][1] - columns[0][0]
+    rules = [
+        r[1] for r in levels if min(r[2], columns[-1][1]) - max(r[0], columns[0][0]) > width / 2
+    ]
+    start = _top(texts, body[0], floor, columns, rules)
+    stop = _bottom(texts, body[-1], columns, rules)
+    if not _convincing([texts[index] for index in body], texts[start : body[0]]):
+        return None
+    columns = _with_empty_columns(columns, texts[start : body[0] + 1])
+    strips = [strip_of(text.phrases, columns) for text in texts[start:stop]]
+    head = _header_size(strips, body[0] - start, rules)
+    rows = _header_rows(strips[:head], columns, levels) + group_rows(strips[head:], rules)
+    return Found(
+        range(start, stop), [_cells(row, columns) for row in rows], [r[0].base for r in rows]
+    )
+
+
+def _convincing(body: Sequence[_Text], header: Sequence[_Text]) -> bool:
+    """Two lines of prose can have numbers under one another, but not set well apart."""
+    apart = [
+        any(b[0].left - a[-1].right > 0.9 * b[0].size for a, b in pairwise(text.phrases))
+        or len(text.values) > 2
+        for text in body
+    ]
+    if len(body) > 1:
+        return sum(apart) >= max(2, len(body) / 2)
+    headed = any(len(text.phrases) >= max(len(body[0].phrases) - 1, 3) for text in header)
+    return apart[0] and (headed or len(body[0].values) > 2)
+
+
+def _top(
+    texts: Sequence[_Text], first: int, floor: int, columns: list[Column], rules: list[float]
+) -> int:
+    """Where the header starts."""
+    start = kept = first
+    while start > floor and first - start < _MOST_HEADER_LINES:
+        text, below = texts[start - 1], texts[start].whole
+        size, step = text.whole.size, below.base - text.whole.base
+        if step > 3.2 * size or CAPTION.match(text.whole.text) or size > 1.3 * below.size:
+            break
+        headed = kept < first or len(texts[first].values) > 1
+        parts = list(strip_of(text.phrases, columns).cells.items())
+        if any(len(spanned(t, columns)) > 1 and t.text.count(" ") > 6 for _, t in parts):
+            break
+        ruled = any(text.whole.base < y < below.base for y in rules)
+        if len(parts) > 1:
+            if kept < first and (step > 2.2 * size or (ruled and parts[0][0] == 0)):
+                break
+            kept = start - 1
+        elif len(spanned(parts[0][1], columns)) > 1 and parts[0][0] == 0:
+            break
+        elif not ruled and step < 1.35 * size and kept == start:
+            wraps = runs_on(text.whole.text, below.text) or len(texts[start].phrases) < len(columns)
+            if (parts[0][0] and headed and text.whole.text[0] != "(") or wraps:
+                kept = start - 1
+        elif kept < first:
+            break
+        start -= 1
+    return kept
+
+
+def _bottom(texts: Sequence[_Text], last: int, columns: list[Column], rules: list[float]) -> int:
+    """Takes in the rest of the last row's label, and last rows that have words for values."""
+    stop = last + 1
+    while stop < len(texts) and stop - last <= _MOST_LINES_BETWEEN:
+        above, text = texts[stop - 1], texts[stop]
+        step = (text.whole.base - above.whole.base) / above.whole.size
+        parts = [merged(phrase) for phrase in text.phrases]
+        if step > 2.2 or text.values or any(len(spanned(p, columns)) != 1 for p in parts):
+            break
+        if len(parts) < max(2, len(columns) - 1):
+            ruled = any(above.whole.base < y < text.whole.base for y in rules)
+            closed = any(0 < y - text.whole.base < text.whole.size for y in rules)
+            wraps = step < 0.9 or closed or runs_on(merged(above.phrases[0]).text, parts[0].text)
+            if ruled or step > 1.45 or not wraps:
+                break
+        stop += 1
+    return stop
+
+
+def _with_empty_columns(columns: list[Column], header: Sequence[_Text]) -> list[Column]:
+    """A heading with nothing under it still has its column."""
+    fullest = [merged(phrase) for phrase in max((text.phrases for text in header), key=len)]
+    loose = [(token.left, token.right) for token in fullest if not spanned(token, columns)]
+    headed = {index for token in fullest for index in spanned(token, columns)}
+    return sorted(columns + loose) if headed >= set(range(1, len(columns))) else columns
+
+
+def _header_size(strips: Sequence[Strip], first_values: int, rules: list[float]) -> int:
+    """The lines above the first values, less any that begin the first row's label."""
+    ruled = [
+        index
+        for index in range(1, min(len(strips), first_values + 4))
+        if any(strips[index - 1].base < y < strips[index].base for y in rules)
+        and sum(strip.valued for strip in strips[:index]) < 2
+    ]
+    above = [index for index in ruled if index <= first_values]
+    if above:
+        return above[-1]
+    size = first_values
+    while size and set(strips[size - 1].cells) == {0}:
+        size -= 1
+    return size
+
+
+def _header_rows(
+    strips: Sequence[Strip], columns: list[Column], levels: Sequence[Box]
+) -> list[list[Strip]]:
+    """The lines of a header are one row, except where a heading covers several columns."""
+    rows: list[list[Strip]] = []
+    for strip in strips:
+        above = rows[-1][-1] if rows else None
+        if (
+            above is None
+            or strip.base - above.base > 1.6 * strip.size
+            or any(len(spanned(token, columns)) != 1 for token in above.cells.values())
+            or any(above.base < rule[1] < strip.base - 0.5 * strip.size for rule in levels)
+        ):
+            rows.append([])
+        rows[-1].append(strip)
+    return rows
+
+
+def _cells(row: Sequence[Strip], columns: list[Column]) -> list[Cell]:
+    cells = []
+    for column in range(len(columns)):
+        tokens = [strip.cells[column] for strip in row if column in strip.cells]
+        box = union(token.box for token in tokens) if tokens else None
+        over = [index for token in tokens for index in spanned(token, columns)]
+        free = [i for i in over if i > column and not any(i in strip.cells for strip in row)]
+        cells.append(make_cell(cell_lines(tokens), box, 1 + len(set(free))))
+    return cells

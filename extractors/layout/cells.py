@@ -1,0 +1,83 @@
+"""What a cell holds: its words as text, and whether that text is a value."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from calc.figures import Box
+from extractors.layout.geometry import Token, lines_of, merged
+from extractors.layout.model import Cell
+from extractors.numbers import parse_number
+
+_PADDING = 12.0  # points: Word's two cell margins, and a little
+_VALUE = re.compile(
+    r"""(?:rs\.?|₹)?\s?[(\-−–]{0,2}\d[\d,.:/–-]*\s?%?\)?[*#@]*(?:\s[A-Za-z%][\w./%]*){0,2}
+    |fy\s?\d[\d–-]+ | [-–—*]{1,3} | \.{2,4} | … | nil | n\.?a\.?""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_OPEN_ENDED = re.compile(
+    r"(?:\b(?:of|on|and|or|for|to|the|in|at|by|from|with|per|as|after|during|upto)|[-–&,/(@+])$"
+)
+_LIST_MARK = re.compile(r"\(?(?:[a-z]|[ivx]{1,4}|\d{1,2})[.)]\s")
+
+
+@lru_cache(maxsize=4096)
+def is_number(text: str) -> bool:
+    return parse_number(text) is not None
+
+
+@lru_cache(maxsize=4096)
+def is_value(text: str) -> bool:
+    """A number, date, ratio or year, perhaps with its unit; or what stands for none."""
+    return len(text) < 40 and (_VALUE.fullmatch(text) is not None or is_number(text))
+
+
+def runs_on(before: str, after: str) -> bool:
+    """Whether the words themselves show that `after` continues `before`."""
+    if _OPEN_ENDED.search(before[-12:]) or before.count("(") > before.count(")"):
+        return True
+    return (after[:1].islower() or after[:1] in "(&@") and not _LIST_MARK.match(after)
+
+
+def cell_lines(words: Sequence[Token], width: float | None = None) -> list[Token]:
+    """A token for each line, with a number that wrapped in a cell of that width made whole."""
+    if len(words) < 2:
+        return list(words)
+    lines: list[Token] = []
+    for turn in sorted({word.turn for word in words}):
+        above: Token | None = None
+        for line in map(merged, lines_of(word for word in words if word.turn == turn)):
+            if above and _wrapped(lines[-1].text, above, line, width):
+                whole = lines[-1]
+                doubtful = whole.doubtful or line.doubtful
+                lines[-1] = whole._replace(text=whole.text + line.text, doubtful=doubtful)
+            else:
+                lines.append(line)
+            above = line
+    return lines
+
+
+def _wrapped(start: str, above: Token, below: Token, width: float | None) -> bool:
+    end = below.text
+    if below.base - above.base > 1.7 * above.size:
+        return False
+    if re.search(r"\d[-–]$", start) and end[0].isdigit():  # 2019-20
+        return True
+    date = re.fullmatch(r"\d{1,2}[./-]\d{1,2}[./-]\d{4}", start + end)
+    if not date and not is_number(start + end):
+        return False
+    if date or end in ("%", ")", "%)") or start[-1] in ",(" or re.match(r"[.,]\d", end):
+        return True
+    if start in ("-", "−"):  # or a dash for "none", above the next row's number
+        return width is not None and below.right - below.left + below.size + _PADDING > width
+    if start[-1] == "." or (start[0] == "(" and ")" not in start):
+        return True
+    # Both halves are numbers by themselves: only a full line shows that they are one.
+    full = width is not None and above.right - above.left + 0.6 * above.size + _PADDING > width
+    ragged = "," in start and not is_number(start)
+    return ragged or (full and len(start) >= 3 and ("." in start + end or len(end) < len(start)))
+
+
+def make_cell(lines: Sequence[Token], box: Box | None, across: int = 1, down: int = 1) -> Cell:
+    text = " ".join([line.text for line in lines])
+    return Cell(text, box, any(line.doubtful for line in lines), across, down)

@@ -1,0 +1,139 @@
+"""Finds the columns of a table from the white space between its words."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from extractors.layout.cells import is_number, is_value
+from extractors.layout.geometry import Line, Token, merged
+from extractors.layout.rows import Strip
+
+Column = tuple[float, float]  # left and right
+Phrase = list[Token]
+_CURRENCY = ("Rs.", "Rs", "₹", "`")
+
+
+def phrases_of(line: Line, uprights: Sequence[tuple[float, ...]] = ()) -> list[Phrase]:
+    """The line cut wherever a gap is wider than a space, or a rule stands in it."""
+    gaps = [after.left - before.right for before, after in pairwise(line)]
+    size = line[0].size
+    if not gaps or (max(gaps) < 0.2 * size and not uprights):
+        return [line]
+    letters = sum([len(token.text) for token in line])
+    # In a typewriter face a space is as wide as a letter.
+    space = max(0.58 * size, 1.15 * (line[-1].right - line[0].left - sum(gaps)) / letters)
+    if max(gaps) > space:
+        space = max(space, 1.4 * _stretched_space(line, gaps))
+    walls = [rule[0] for rule in uprights if rule[1] < line[0].base - 0.3 * size < rule[3]]
+    phrases = [[line[0]]]
+    for (before, after), gap in zip(pairwise(line), gaps, strict=True):
+        numbers = after.text[-1] in "0123456789%)" and before.text[-1] in "0123456789%)"
+        if (
+            (gap > space and not (before.text in _CURRENCY and gap < 1.2 * size))
+            or (numbers and is_number(before.text) and is_number(after.text))
+            or (walls and any(before.right - 1 < x < after.left + 1 for x in walls))
+        ):
+            phrases.append([])
+        phrases[-1].append(after)
+    return phrases
+
+
+def _stretched_space(line: Line, gaps: list[float]) -> float:
+    """In justified prose every space is equally wide."""
+    between = [
+        gap
+        for (before, after), gap in zip(pairwise(line), gaps, strict=True)
+        if before.text[-1].isalpha() and after.text[0].islower()
+    ]
+    return min(between) if len(between) >= 2 and min(between) < 3 * line[0].size else 0.0
+
+
+def find_columns(lines: Sequence[list[Phrase]]) -> list[Column]:
+    """The fullest lines found the columns; the others widen them or add to them."""
+    columns: list[Column] = []
+    for line in sorted(lines, key=len, reverse=True):
+        for phrase in line:
+            left, right = phrase[0].left, phrase[-1].right
+            over = _covered(columns, left, right)
+            if not over:
+                columns = sorted([*columns, (left, right)])
+            elif len(over) == 1:
+                old = columns[over[0]]
+                columns[over[0]] = min(old[0], left), max(old[1], right)
+    while (index := _false_gutter(lines, columns)) is not None:
+        columns[index : index + 2] = [(columns[index][0], columns[index + 1][1])]
+    return columns
+
+
+def _covered(columns: Sequence[Column], left: float, right: float) -> list[int]:
+    return [index for index, column in enumerate(columns) if left < column[1] and column[0] < right]
+
+
+def _false_gutter(lines: Sequence[list[Phrase]], columns: Sequence[Column]) -> int | None:
+    """A gap that more lines write across than leave open, or one that is only an indent."""
+    crossed, respected = [0] * len(columns), [0] * len(columns)
+    valued: set[int] = set()
+    for line in lines:
+        filled = set()
+        for part in (part for phrase in line for part in _cut(phrase, columns)):
+            over = _covered(columns, part.left, part.right)
+            for index in over[:-1]:
+                crossed[index] += 1
+            if len(over) == 1:
+                filled.add(over[0])
+                valued |= set(over) if is_value(part.text) else set()
+        for index in filled:
+            respected[index] += index + 1 in filled
+    for index in range(len(columns) - 1):
+        indent = not respected[index] and not valued & {index, index + 1}
+        if crossed[index] > respected[index] or indent:
+            return index
+    return None
+
+
+def _cut(phrase: Phrase, columns: Sequence[Column]) -> list[Token]:
+    """A phrase that covers several columns, cut where a wide space falls between two."""
+    if len(phrase) == 1 or len(_covered(columns, phrase[0].left, phrase[-1].right)) < 2:
+        return [merged(phrase)]
+    gaps = [after.left - before.right for before, after in pairwise(phrase)]
+    parts = [[phrase[0]]]
+    for (before, after), gap in zip(pairwise(phrase), gaps, strict=True):
+        slack = 0.15 * after.size
+        wide = gap > 0.6 * after.size or gap > min(gaps) + 0.1 * after.size
+        for one, other in pairwise(columns):
+            between = before.right < other[0] + slack and after.left > one[1] - slack
+            flush = abs(after.right - other[1]) < slack and is_number(after.text)
+            spaced = wide or flush or (len(gaps) == 1 and 0.35 < gap / after.size < 0.49)
+            if between and spaced and parts[-1][0].left < one[1]:
+                parts.append([])
+                break
+        parts[-1].append(after)
+    return [merged(part) for part in parts]
+
+
+def strip_of(line: Sequence[Phrase], columns: Sequence[Column]) -> Strip:
+    """Each phrase in its column; one that covers several goes in the first."""
+    found: dict[int, list[Token]] = {}
+    for part in (part for phrase in line for part in _cut(phrase, columns)):
+        over = [index for index in spanned(part, columns) if index not in found]
+        found.setdefault(over[0] if over else _nearest(part, columns), []).append(part)
+    return Strip({column: merged(parts) for column, parts in found.items()})
+
+
+def spanned(token: Token, columns: Sequence[Column]) -> list[int]:
+    """The columns under a token, less those that it merely grazes."""
+    over = _covered(columns, token.left, token.right)
+    if len(over) < 2:
+        return over
+    shares = {
+        index: (min(token.right, columns[index][1]) - max(token.left, columns[index][0]))
+        / max(min(columns[index][1] - columns[index][0], token.right - token.left), 0.1)
+        for index in over
+    }
+    return [index for index in over if shares[index] >= 0.4 * max(shares.values())]
+
+
+def _nearest(token: Token, columns: Sequence[Column]) -> int:
+    return min(
+        range(len(columns)),
+        key=lambda index: max(columns[index][0] - token.right, token.left - columns[index][1]),
+    )

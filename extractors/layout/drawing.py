@@ -1,0 +1,166 @@
+"""The rules and pictures drawn on a page. Shading is not a rule."""
+
+import ctypes
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise, repeat
+
+import numpy as np
+import pypdfium2 as pdfium
+from pypdfium2 import raw
+
+from calc.figures import Box
+from extractors.layout import native
+from extractors.layout.geometry import is_level, touches
+
+_THICKEST = 3.2  # points
+_DEEPEST_FORM = 8
+_LONGEST_PATH = 20_000
+Colour = tuple[int, ...]
+Point = tuple[float, float]
+
+
+@dataclass(slots=True)
+class Drawing:
+    rules: list[Box] = field(default_factory=list)
+    pictures: list[Box] = field(default_factory=list)
+    curves: int = 0  # text turned into outlines has thousands
+    fills: dict[Colour, list[Box]] = field(default_factory=dict)
+
+
+def read_drawing(page: pdfium.PdfPage) -> Drawing:
+    drawing = Drawing()
+    count = raw.FPDFPage_CountObjects(page)
+    objects = list(map(native.page_object, repeat(native.address(page.raw)), range(count)))
+    _collect(drawing, objects, native.to_viewer(page), 0)
+    for colour, boxes in drawing.fills.items():
+        drawing.rules += map(_centre_line, _bars(boxes, colour))
+    drawing.rules = join_rules(drawing.rules)
+    return drawing
+
+
+def join_rules(rules: Iterable[Box], snap: float = 1.0, gap: float = 2.0) -> list[Box]:
+    """Word draws a rule cell by cell; this makes each one whole."""
+    level: list[tuple[float, float, float]] = []
+    upright: list[tuple[float, float, float]] = []
+    for rule in rules:
+        if is_level(rule):
+            level.append((rule[1], rule[0], rule[2]))
+        else:
+            upright.append((rule[0], rule[1], rule[3]))
+    return [(start, at, end, at) for at, start, end in _joined(level, snap, gap)] + [
+        (at, start, at, end) for at, start, end in _joined(upright, snap, gap)
+    ]
+
+
+def _joined(
+    parts: list[tuple[float, float, float]], snap: float, gap: float
+) -> Iterator[tuple[float, float, float]]:
+    tracks: list[tuple[float, list[Point]]] = []
+    for at, start, end in sorted(parts):
+        if not tracks or at - tracks[-1][0] > snap:
+            tracks.append((at, []))
+        tracks[-1][1].append((start, end))
+    for at, spans in tracks:
+        spans.sort()
+        first, last = spans[0]
+        for start, end in [*spans, (np.inf, np.inf)]:
+            if start > last + gap:
+                if last - first > _THICKEST:
+                    yield at, first, last
+                first = start
+            last = max(last, end)
+
+
+def _collect(drawing: Drawing, objects: list[int], matrix: pdfium.PdfMatrix, depth: int) -> None:
+    by_type: dict[int, list[int]] = {}
+    for item, kind in zip(objects, map(native.object_type, objects), strict=True):
+        by_type.setdefault(kind, []).append(item)
+    for box in _bounds(by_type.get(raw.FPDF_PAGEOBJ_IMAGE, []), matrix):
+        if _thin(box):
+            drawing.rules.append(_centre_line(box))
+        drawing.pictures.append(box)
+    _add_paths(drawing, by_type.get(raw.FPDF_PAGEOBJ_PATH, []), matrix)
+    if depth < _DEEPEST_FORM:
+        for form in by_type.get(raw.FPDF_PAGEOBJ_FORM, []):
+            inner = [native.form_object(form, index) for index in range(native.form_size(form))]
+            _collect(drawing, inner, _matrix(form).multiply(matrix), depth + 1)
+
+
+def _add_paths(drawing: Drawing, paths: list[int], matrix: pdfium.PdfMatrix) -> None:
+    modes = native.filled(native.path_mode, paths, 2, np.int32).tolist()
+    colours = native.filled(native.fill_colour, paths, 4, np.uint32).tolist()
+    for path, box, (_, stroked), colour in zip(
+        paths, _bounds(paths, matrix), modes, colours, strict=True
+    ):
+        size = native.path_size(path)
+        if stroked and _thin(box):
+            drawing.rules.append(_centre_line(box))
+        elif stroked:
+            for outline in _outlines(drawing, path, size, matrix):
+                sides = (_around(pair) for pair in pairwise(outline))
+                drawing.rules += [_centre_line(side) for side in sides if _thin(side, 0.8)]
+        elif colour[3]:
+            simple = size <= 5
+            boxes = [box] if simple else map(_around, _outlines(drawing, path, size, matrix))
+            drawing.fills.setdefault(tuple(colour), []).extend(boxes)
+
+
+def _bounds(objects: list[int], matrix: pdfium.PdfMatrix) -> list[Box]:
+    found = native.filled(native.object_bounds, objects, 4, np.float32)
+    corners = native.moved(np.nan_to_num(found).reshape(-1, 2, 2), matrix)
+    return list(map(tuple, np.hstack([corners.min(axis=1), corners.max(axis=1)]).tolist()))
+
+
+def _matrix(item: int) -> pdfium.PdfMatrix:
+    values = (ctypes.c_float * 6)(1, 0, 0, 1, 0, 0)
+    native.object_matrix(item, ctypes.addressof(values))
+    return pdfium.PdfMatrix(*values)
+
+
+def _outlines(
+    drawing: Drawing, path: int, size: int, matrix: pdfium.PdfMatrix
+) -> list[list[Point]]:
+    """The straight stretches of a path."""
+    if size > _LONGEST_PATH:
+        drawing.curves += size
+        return []
+    segments = list(map(native.path_segment, repeat(path), range(size)))
+    kinds = list(map(native.segment_type, segments))
+    curves = kinds.count(raw.FPDF_SEGMENT_BEZIERTO)
+    drawing.curves += curves
+    if curves > 12:  # more than a box's rounded corners
+        return []
+    found = native.filled(native.segment_point, segments, 2, np.float32)
+    points = native.moved(np.nan_to_num(found), _matrix(path).multiply(matrix)).tolist()
+    outlines: list[list[Point]] = [[]]
+    for segment, kind, (x, y) in zip(segments, kinds, points, strict=True):
+        if kind != raw.FPDF_SEGMENT_LINETO:
+            outlines.append([])
+        outlines[-1].append((x, y))
+        if native.segment_closes(segment) and not curves:
+            outlines[-1].append(outlines[-1][0])
+    return [outline for outline in outlines if len(outline) > 1]
+
+
+def _bars(boxes: list[Box], colour: Colour) -> list[Box]:
+    """Thin fills, less the strips with which a word processor pads a shaded cell."""
+    thin = [box for box in boxes if _thin(box)]
+    if max(colour[:3]) < 40:
+        return thin
+    shaded = [box for box in boxes if min(box[2] - box[0], box[3] - box[1]) > _THICKEST]
+    return [bar for bar in thin if not any(touches(bar, box, 0.1) for box in shaded)]
+
+
+def _around(points: Iterable[Point]) -> Box:
+    xs, ys = zip(*points, strict=True)
+    return min(xs), min(ys), max(xs), max(ys)
+
+
+def _thin(box: Box, most: float = _THICKEST) -> bool:
+    return box[2] - box[0] <= most or box[3] - box[1] <= most
+
+
+def _centre_line(box: Box) -> Box:
+    x, y = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
+    return (box[0], y, box[2], y) if is_level(box) else (x, box[1], x, box[3])

@@ -1,0 +1,217 @@
+"""The words of a page's text layer, from PDFium's characters."""
+
+import ctypes
+import re
+from collections.abc import Sequence
+from itertools import pairwise, repeat
+from typing import Any, NamedTuple
+
+import numpy as np
+import pypdfium2 as pdfium
+from numpy.typing import NDArray
+from pypdfium2 import raw
+
+from calc.figures import Box
+from extractors.layout import native
+from extractors.layout.geometry import Token, is_level, turn_box
+from extractors.layout.markup import raised
+
+_WORD_GAP = 0.17  # of the type size; the narrowest space is about 0.2
+_SPACES = [0, 9, 10, 13, 32, 0xA0, *range(0x2000, 0x200C), 0x202F, 0xFEFF]
+_BOLD = re.compile(rb"bold|black|heavy|demi", re.IGNORECASE)
+# PDFium's marks for a hyphen that ends a line, ligatures, and the Symbol font's private codes.
+_SPELLING = str.maketrans(
+    {"\x02": "-", "\ufffe": "-", "\xad": "-", "ﬁ": "fi", "ﬂ": "fl", "ﬀ": "ff", "ﬃ": "ffi"}
+    | {chr(0xF000 + ord(sign)): sign for sign in "%()+,-./0123456789="}
+    | dict.fromkeys("\uf0b7\uf0a7\uf0d8\uf076\uf0fc", "•")
+    | {"\uf0b4": "×", "\uf020": " "}
+)
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+_COS, _SIN = np.array([1, 0, -1, 0]), np.array([0, 1, 0, -1])
+
+
+class TextLayer(NamedTuple):
+    words: list[Token]
+    hidden: bool = False  # not drawn: a scanner's own OCR, laid over the picture
+
+
+class _Styles(NamedTuple):
+    """For each run of characters from one text object."""
+
+    turn: NDArray[Any]
+    base: NDArray[Any]
+    size: NDArray[Any]
+    bold: NDArray[Any]
+    square: NDArray[Any]  # not a watermark set at a slant
+    hidden: NDArray[Any]
+
+
+def read_words(page: pdfium.PdfPage, rules: Sequence[Box]) -> TextLayer:
+    text_page = page.get_textpage()
+    try:
+        pieces, spaced, hidden = _pieces(page, text_page)
+    finally:
+        text_page.close()
+    return TextLayer(_without_overprint(_glued(pieces, spaced, rules)), hidden)
+
+
+def _codes(text_page: pdfium.PdfTextPage) -> NDArray[Any]:
+    count = text_page.count_chars()
+    codes = np.zeros(2 * count + 1, np.uint16)
+    buffer = codes.ctypes.data_as(ctypes.POINTER(ctypes.c_ushort))
+    if count and raw.FPDFText_GetText(text_page, 0, count, buffer) == count + 1:
+        return codes[:count].astype(np.uint32)
+    # The text leaves out characters that it cannot name, so its offsets would be wrong.
+    each = map(native.char_code, repeat(native.address(text_page.raw)), range(count))
+    return np.array([code if 0 < code <= 0x10FFFF else 0xFFFD for code in each], np.uint32)
+
+
+def _pieces(
+    page: pdfium.PdfPage, text_page: pdfium.PdfTextPage
+) -> tuple[list[Token], list[bool], bool]:
+    """Unbroken runs of characters in the order drawn, and whether a space came before each."""
+    handle, viewer = native.address(text_page.raw), native.to_viewer(page)
+    codes = _codes(text_page)
+    at = np.flatnonzero(~np.isin(codes, _SPACES))
+    if not len(at):
+        return [], [], False
+    indices = at.tolist()
+    boxes = native.filled(native.char_box, indices, 4, np.float32, owner=handle, struct=True)
+    corners = native.moved(np.nan_to_num(boxes).reshape(-1, 2, 2), viewer)
+    objects = np.fromiter(map(native.char_object, repeat(handle), indices), np.uint64)
+    new_object = np.r_[True, objects[1:] != objects[:-1]]
+    run = np.cumsum(new_object) - 1
+    styles = _styles(handle, at[new_object].tolist(), objects[new_object].tolist(), viewer)
+    turn = styles.turn[run]
+    along = corners[:, :, 0] * _COS[turn, None] + corners[:, :, 1] * _SIN[turn, None]
+    left, right = along.min(axis=1), along.max(axis=1)
+    size = _plausible(styles.size, np.bincount(run, right - left) / np.bincount(run))[run]
+
+    gap = np.r_[0, left[1:] - right[:-1]] / size
+    after_space = np.r_[True, np.diff(at) > 1]
+    starts = np.flatnonzero(new_object | after_space | (gap > _WORD_GAP) | (gap < -0.6))
+    spaced = after_space & ~np.isin(codes[at - 1], (10, 13))
+    text = codes[at].astype("<u4").tobytes().decode("utf-32-le", "replace")
+    bounds = [*starts.tolist(), len(at)]
+    texts = [text[start:end] for start, end in pairwise(bounds)]
+    if not (text.isascii() and text.isprintable()):
+        texts = [_spelt(piece) for piece in texts]
+    columns = (
+        np.minimum.reduceat(left, starts),
+        np.maximum.reduceat(right, starts),
+        styles.base[run[starts]],
+        size[starts],
+        turn[starts],
+        styles.bold[run[starts]],
+    )
+    pieces = map(Token, texts, *(column.tolist() for column in columns))
+    centre = corners[starts].mean(axis=1)
+    shown = styles.square[run[starts]] & ((centre >= 0) & (centre <= page.get_size())).all(axis=1)
+    kept = [piece for piece, show in zip(pieces, shown.tolist(), strict=True) if show]
+    return kept, spaced[starts][shown].tolist(), bool(styles.hidden[run].mean() > 0.5)
+
+
+def _spelt(text: str) -> str:
+    if text.isascii() and text.isprintable():
+        return text
+    return _UNPRINTABLE.sub("\ufffd", text.translate(_SPELLING)).strip()
+
+
+def _styles(
+    handle: int, firsts: list[int], objects: list[int], viewer: pdfium.PdfMatrix
+) -> _Styles:
+    matrices = native.filled(native.char_matrix, firsts, 6, np.float32, owner=handle, struct=True)
+    matrices = np.nan_to_num(matrices).astype(float)
+    nominal = np.fromiter(map(native.char_size, repeat(handle), firsts), float)
+    heading = native.moved(matrices[:, :2] * np.sign(nominal)[:, None], viewer) - viewer.get()[4:]
+    quarters = np.arctan2(heading[:, 1], heading[:, 0]) / (np.pi / 2)
+    turn = np.rint(quarters).astype(int) % 4
+    origins = native.filled(native.char_origin, firsts, 2, np.float64, owner=handle)
+    x, y = native.moved(np.nan_to_num(origins), viewer).T
+    fonts = list(map(native.text_font, objects))
+    bold = {font: _is_bold(font) for font in set(fonts)}
+    modes = np.fromiter(map(native.text_mode, objects), int)
+    return _Styles(
+        turn,
+        y * _COS[turn] - x * _SIN[turn],
+        np.abs(nominal) * np.hypot(matrices[:, 2], matrices[:, 3]),
+        np.array([bold[font] for font in fonts]) | (modes == raw.FPDF_TEXTRENDERMODE_FILL_STROKE),
+        np.abs(quarters - np.rint(quarters)) < 0.1,
+        modes == raw.FPDF_TEXTRENDERMODE_INVISIBLE,
+    )
+
+
+def _is_bold(font: int | None) -> bool:
+    name = ctypes.create_string_buffer(256)
+    native.font_name(font, ctypes.addressof(name), len(name))
+    return _BOLD.search(name.value) is not None
+
+
+def _plausible(size: NDArray[Any], width: NDArray[Any]) -> NDArray[Any]:
+    """Bitmap fonts state any size at all; then the characters' width tells it."""
+    wrong = (width > 2 * size) | ((width > 0.5) & (width < 0.08 * size))
+    return np.maximum(np.where(wrong, 2 * width, size), 0.1)
+
+
+def _glued(pieces: list[Token], spaced: list[bool], rules: Sequence[Box]) -> list[Token]:
+    """Joins the pieces of a word, and writes a superscript so that it stays a mark."""
+    words: list[Token] = []
+    for piece, space in zip(pieces, spaced, strict=True):
+        if not piece.text:
+            continue
+        if not words:
+            words.append(piece)
+            continue
+        last = words[-1]
+        gap = (piece.left - last.right) / last.size
+        if gap > 0.3 or piece.turn != last.turn or piece.left < last.left - 0.1 * last.size:
+            words.append(piece)
+            continue
+        rise = (last.base - piece.base) / last.size
+        if piece.size < 0.86 * last.size and 0.15 < rise < 0.7 and len(piece.text) <= 4:
+            words[-1] = last._replace(text=last.text + raised(piece.text), right=piece.right)
+        elif not -0.35 < rise < 0.15 or _apart(last, piece, gap, space, rules):
+            words.append(piece)
+        elif not _struck_again(last, piece):
+            words[-1] = Token(last.text + piece.text, last.left, piece.right, *last[3:])
+    return words
+
+
+def _apart(last: Token, piece: Token, gap: float, space: bool, rules: Sequence[Box]) -> bool:
+    if _struck_again(last, piece):
+        return False
+    if gap > _WORD_GAP or gap < -0.3:
+        return True
+    numeric = last.text[-1] in "0123456789.,%)" and piece.text[0] in "0123456789.,%(-"
+    if space and (gap > 0.08 or not numeric):
+        return True
+    if abs(gap) < 0.02 or not (piece.text[0].isdigit() or numeric):
+        return False
+    # Numbers that fill their cells have nothing but the rule between them.
+    slack, y = 0.25 * piece.size, piece.base - 0.3 * piece.size
+    return any(
+        abs(rule[0] - piece.left) < slack and rule[1] < y < rule[3] and not is_level(rule)
+        for rule in (turn_box(rule, piece.turn) for rule in rules)
+    )
+
+
+def _struck_again(last: Token, piece: Token) -> bool:
+    """Bold made by printing the same characters again, a hair to one side."""
+    width = piece.right - piece.left
+    near = abs(piece.right - last.right) < min(0.15 * piece.size, 0.5 * width)
+    return near and last.text.endswith(piece.text)
+
+
+def _without_overprint(words: list[Token]) -> list[Token]:
+    seen: dict[str, list[Token]] = {}
+    kept = []
+    for word in words:
+        twins = seen.setdefault(word.text, [])
+        near = 0.15 * word.size
+        for twin in twins[-200:]:
+            if abs(twin.base - word.base) < near and abs(twin.left - word.left) < near:
+                break
+        else:
+            twins.append(word)
+            kept.append(word)
+    return kept

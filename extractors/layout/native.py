@@ -1,0 +1,87 @@
+"""PDFium calls that take plain addresses, for those made once a character or once an object.
+
+They cost a third of what the typed bindings do, and can fill a numpy array directly.
+"""
+
+import ctypes
+from collections.abc import Callable
+from ctypes import c_double, c_int, c_void_p
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+import pypdfium2 as pdfium
+from numpy.typing import NDArray
+from pypdfium2 import raw
+
+
+def _plain(function: Any, result: Any, *arguments: Any) -> Callable[..., Any]:
+    return ctypes.PYFUNCTYPE(result, *arguments)(address(function))
+
+
+def address(handle: Any) -> int:
+    return ctypes.cast(handle, c_void_p).value or 0
+
+
+char_box = _plain(raw.FPDFText_GetLooseCharBox, c_int, c_void_p, c_int, c_void_p)
+char_code = _plain(raw.FPDFText_GetUnicode, c_int, c_void_p, c_int)
+char_matrix = _plain(raw.FPDFText_GetMatrix, c_int, c_void_p, c_int, c_void_p)
+char_object = _plain(raw.FPDFText_GetTextObject, ctypes.c_size_t, c_void_p, c_int)
+char_origin = _plain(raw.FPDFText_GetCharOrigin, c_int, c_void_p, c_int, c_void_p, c_void_p)
+char_size = _plain(raw.FPDFText_GetFontSize, c_double, c_void_p, c_int)
+text_font = _plain(raw.FPDFTextObj_GetFont, c_void_p, c_void_p)
+text_mode = _plain(raw.FPDFTextObj_GetTextRenderMode, c_int, c_void_p)
+font_name = _plain(raw.FPDFFont_GetBaseFontName, c_int, c_void_p, c_void_p, ctypes.c_size_t)
+page_object = _plain(raw.FPDFPage_GetObject, c_void_p, c_void_p, c_int)
+form_size = _plain(raw.FPDFFormObj_CountObjects, c_int, c_void_p)
+form_object = _plain(raw.FPDFFormObj_GetObject, c_void_p, c_void_p, ctypes.c_ulong)
+object_type = _plain(raw.FPDFPageObj_GetType, c_int, c_void_p)
+object_bounds = _plain(raw.FPDFPageObj_GetBounds, c_int, *[c_void_p] * 5)
+object_matrix = _plain(raw.FPDFPageObj_GetMatrix, c_int, c_void_p, c_void_p)
+fill_colour = _plain(raw.FPDFPageObj_GetFillColor, c_int, *[c_void_p] * 5)
+path_mode = _plain(raw.FPDFPath_GetDrawMode, c_int, *[c_void_p] * 3)
+path_size = _plain(raw.FPDFPath_CountSegments, c_int, c_void_p)
+path_segment = _plain(raw.FPDFPath_GetPathSegment, c_void_p, c_void_p, c_int)
+segment_point = _plain(raw.FPDFPathSegment_GetPoint, c_int, *[c_void_p] * 3)
+segment_type = _plain(raw.FPDFPathSegment_GetType, c_int, c_void_p)
+segment_closes = _plain(raw.FPDFPathSegment_GetClose, c_int, c_void_p)
+
+
+def filled(
+    call: Callable[..., Any],
+    items: list[int],
+    width: int,
+    dtype: type,
+    *,
+    owner: int | None = None,
+    struct: bool = False,
+) -> NDArray[Any]:
+    """A row for each item, which `call` fills as one struct or through a pointer to each value."""
+    out: NDArray[Any] = np.zeros((len(items), width), dtype)
+    start, step = out.ctypes.data, out.itemsize * width
+    pointers = [
+        range(start + column * out.itemsize, start + out.nbytes, step)
+        for column in range(1 if struct else width)
+    ]
+    owners = [] if owner is None else [repeat(owner)]
+    sum(map(call, *owners, items, *pointers))
+    return out
+
+
+def to_viewer(page: pdfium.PdfPage) -> pdfium.PdfMatrix:
+    """From the PDF's coordinates to points from the top left of the page as it is shown."""
+    left, bottom, right, top = page.get_bbox()
+    by_rotation = {
+        0: (1, 0, 0, -1, -left, top),
+        90: (0, 1, 1, 0, -bottom, -left),
+        180: (-1, 0, 0, 1, right, -bottom),
+        270: (0, -1, -1, 0, top, right),
+    }
+    return pdfium.PdfMatrix(*by_rotation[page.get_rotation()])
+
+
+def moved(points: NDArray[Any], matrix: pdfium.PdfMatrix) -> NDArray[Any]:
+    """`points` has x and y in its last axis."""
+    a, b, c, d, e, f = matrix.get()
+    x, y = points[..., 0].astype(float), points[..., 1].astype(float)
+    return np.stack([a * x + c * y + e, b * x + d * y + f], axis=-1)

@@ -1,0 +1,115 @@
+"""Arranges the words and rules of one page into tables and lines of prose."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from calc.figures import Box, Method
+from extractors.layout.aligned import aligned_tables
+from extractors.layout.geometry import Line, Token, holds, lines_of, merged, turn_box, union
+from extractors.layout.model import Cell, Table, Word, Words
+from extractors.layout.ruled import find_grids, ruled_rows
+
+Place = Callable[[Box], Box]  # from the straightened picture of a scan back to its page
+
+
+class ProseLine(NamedTuple):
+    whole: Token
+    first_word: float  # its width
+    words: Words
+
+
+class Page(NamedTuple):
+    number: int
+    items: list[Table | ProseLine]  # in reading order
+    height: float = 0.0
+    method: Method = "text"
+    scanned: bool = False  # and not yet read by our OCR
+    pictured: bool = False
+
+
+class _Placed(NamedTuple):
+    turn: int
+    box: Box  # in its own frame
+    content: Table | ProseLine
+
+
+def arrange(
+    number: int,
+    words: Sequence[Token],
+    rules: Sequence[Box],
+    method: Method = "text",
+    *,
+    find_tables: bool = True,
+    place: Place = lambda box: box,
+) -> list[Table | ProseLine]:
+    tables: list[tuple[int, list[list[Cell]]]] = []
+    if find_tables:
+        tables, words, rules = _ruled(words, rules)
+    placed: list[_Placed] = []
+    for turn in sorted({word.turn for word in words}):
+        lines = lines_of(word for word in words if word.turn == turn)
+        found = aligned_tables(lines, [turn_box(r, turn) for r in rules]) if find_tables else []
+        tables += [(turn, table.rows) for table in found]
+        taken = {index for table in found for index in table.lines}
+        for line in (line for index, line in enumerate(lines) if index not in taken):
+            prose = _prose(line, place)
+            placed.append(_Placed(turn, prose.whole.box, prose))
+    for turn, rows in tables:
+        box = union(cell.box for row in rows for cell in row if cell.box)
+        cells = tuple(tuple(_on_page(cell, turn, place) for cell in row) for row in rows)
+        table = Table(number, cells, method, place(turn_box(box, -turn)))
+        placed.append(_Placed(turn, box, table))
+    return _in_reading_order(placed)
+
+
+def _ruled(
+    words: Sequence[Token], rules: Sequence[Box]
+) -> tuple[list[tuple[int, list[list[Cell]]]], Sequence[Token], list[Box]]:
+    """The ruled tables with their turns, and the words and rules that are left."""
+    tables = []
+    used: set[Box] = set()
+    for grid in find_grids(rules):
+        box = union(grid)
+        within = [holds(box, word.centre()) for word in words]
+        inside = [word for word, held in zip(words, within, strict=True) if held]
+        if len(inside) < 2:
+            continue
+        turn = _main_turn(inside)
+        rows = ruled_rows([turn_box(rule, turn) for rule in grid], inside, turn)
+        if rows and sum(bool(cell.text) for row in rows for cell in row) > 1:
+            tables.append((turn, rows))
+            words = [word for word, held in zip(words, within, strict=True) if not held]
+            used.update(grid)
+    return tables, words, [rule for rule in rules if rule not in used]
+
+
+def _main_turn(words: Sequence[Token]) -> int:
+    """Headings may be set sideways in an upright table, so numbers count for more."""
+    turns: Counter[int] = Counter()
+    for word in words:
+        turns[word.turn] += 5 if word.text[-1].isdigit() else 1
+    return turns.most_common(1)[0][0]
+
+
+def _on_page(cell: Cell, turn: int, place: Place) -> Cell:
+    return Cell(cell.text, place(turn_box(cell.box, -turn)), *cell[2:]) if cell.box else cell
+
+
+def _prose(line: Line, place: Place) -> ProseLine:
+    words, start = [], 0
+    for token in line:
+        end = start + len(token.text)
+        words.append(Word(start, end, place(turn_box(token.box, -token.turn)), token.doubtful))
+        start = end + 1
+    return ProseLine(merged(line), line[0].right - line[0].left, Words.of(words))
+
+
+def _in_reading_order(placed: list[_Placed]) -> list[Table | ProseLine]:
+    """From the top; what is printed sideways stays together, where its top edge comes."""
+    tops = {
+        turn: min(turn_box(item.box, -turn)[1] for item in placed if item.turn == turn)
+        for turn in {item.turn for item in placed} - {0}
+    }
+    placed.sort(key=lambda item: (tops.get(item.turn, item.box[1]), item.turn, item.box[1]))
+    return [item.content for item in placed]

@@ -1,0 +1,78 @@
+"""Mends a sentence or a table's row that a page break has cut in two."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from extractors.layout.aligned import CAPTION
+from extractors.layout.cells import is_number, runs_on
+from extractors.layout.model import Block, Cell, Paragraph, Table, Words
+from extractors.layout.prose import NUMBERED, ends_sentence
+
+_SHORTEST_SENTENCE = 60  # characters; anything shorter with no full stop is a heading
+
+
+def mend_page_breaks(blocks: Iterable[Block]) -> list[Block]:
+    result: list[Block] = []
+    for block in blocks:
+        last = result[-1] if result else None
+        if not last or not last.page or block.page != last.page + 1 or block.method != last.method:
+            result.append(block)
+        elif isinstance(last, Paragraph) and isinstance(block, Paragraph) and _cut(last, block):
+            result[-1] = _joined(last, block)
+        elif isinstance(last, Table) and isinstance(block, Table):
+            result[-1:] = [table for table in _mended(last, block) if table.rows]
+        else:
+            result.append(block)
+    return result
+
+
+def _cut(first: Paragraph, second: Paragraph) -> bool:
+    if ends_sentence(first.text) or CAPTION.match(second.text) or NUMBERED.match(second.text):
+        return False
+    if len(first.text) < _SHORTEST_SENTENCE:
+        return second.text[0].islower()
+    wordy = sum(word.islower() for word in first.text.split()[-12:]) >= 5
+    whole = ends_sentence(second.text) or len(second.text) > 2 * _SHORTEST_SENTENCE
+    return runs_on(first.text[-80:], second.text) or (wordy and whole)
+
+
+def _joined(first: Paragraph, second: Paragraph) -> Paragraph:
+    offset = len(first.text) + 1
+    words = Words.joined([(0, Words.of(first.words)), (offset, Words.of(second.words))])
+    return replace(first, text=f"{first.text} {second.text}", words=words, overleaf=offset)
+
+
+def _mended(first: Table, second: Table) -> tuple[Table, Table]:
+    """The half of a cut row that has only words joins the half that has the numbers."""
+    if len(first.rows[0]) != len(second.rows[0]) or first.row_lines:
+        return first, second
+    at = 0  # past a repeated header
+    for ours, theirs in zip(first.texts()[:-1], second.texts()[:-1], strict=False):
+        if ours != theirs:
+            break
+        at += 1
+    upper, lower = first.rows[-1], second.rows[at]
+    pairs = [(a.text, b.text) for a, b in zip(upper, lower, strict=True) if a.text and b.text]
+    if _has_numbers(upper) == _has_numbers(lower) or not any(cell.text for cell in upper):
+        return first, second
+    words_only = lower if _has_numbers(upper) else upper
+    header = sum(bool(cell.text) for cell in words_only) > max(1, len(upper) / 2)
+    if header or not all(runs_on(*pair) and not is_number(pair[1]) for pair in pairs):
+        return first, second
+    before, after = second.rows[:at], second.rows[at + 1 :]
+    if words_only is lower:
+        rows = (*first.rows[:-1], _row(upper, lower, upper))
+        return replace(first, rows=rows), replace(second, rows=before + after)
+    rows = (*before, _row(upper, lower, lower), *after)
+    return replace(first, rows=first.rows[:-1]), replace(second, rows=rows)
+
+
+def _has_numbers(row: Sequence[Cell]) -> bool:
+    return any(is_number(cell.text) for cell in row[1:])
+
+
+def _row(upper: Sequence[Cell], lower: Sequence[Cell], kept: Sequence[Cell]) -> tuple[Cell, ...]:
+    return tuple(
+        cell._replace(text=f"{a.text} {b.text}".strip(), doubtful=a.doubtful or b.doubtful)
+        for a, b, cell in zip(upper, lower, kept, strict=True)
+    )

@@ -1,0 +1,154 @@
+"""Shares a PDF's pages out among worker processes, within the limits."""
+
+import os
+import re
+import time
+from collections.abc import Callable, Collection, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from queue import SimpleQueue
+from typing import Any
+
+from extractors.errors import Refused
+from extractors.layout import ocr_available
+from extractors.layout.limits import Limits
+from extractors.layout.model import Layout
+from extractors.layout.page import Page
+from extractors.layout.page_breaks import mend_page_breaks
+from extractors.layout.prose import blocks_of
+from extractors.layout.running import without_running
+from extractors.layout.workers import Crashed, Failed, TimedOut, Worker, borrowed
+
+Progress = Callable[[int, int], None]
+_PAGES_PER_WORKER = 60  # fewer are read before another process has started
+_MOST_OCR_WORKERS = 4  # each holds the model and a page's picture
+_OCR_PATIENCE = 5
+
+
+@dataclass(slots=True)
+class Job:
+    """One document's calls to workers. Whatever goes wrong comes out as `Refused`."""
+
+    data: bytes
+    name: str
+    limits: Limits
+    started: float = field(default_factory=time.monotonic)
+
+    def open(self, worker: Worker) -> int:
+        return int(self.call(worker, "opening it", "open", self.data, self.limits))
+
+    def call(self, worker: Worker, doing: str, method: str, *arguments: object) -> Any:
+        allowed = self.limits.page_seconds * (_OCR_PATIENCE if method == "ocr" else 1)
+        left = self.limits.seconds - (time.monotonic() - self.started)
+        try:
+            if left <= 0:
+                raise TimedOut
+            return worker.call(min(allowed, left), method, *arguments)
+        except Failed as error:
+            cause = str(error)
+        except TimedOut:
+            limit, what = ("page_seconds", doing) if allowed < left else ("seconds", "reading it")
+            cause = self.limits.passed(limit, f"{what} took too many seconds")
+        except Crashed:
+            what = f"{doing} crashed the reader: the PDF is damaged, or needs too many MB of memory"
+            cause = self.limits.passed("memory_megabytes", what)
+        raise Refused(self.name, cause)
+
+
+def read_pdf(
+    job: Job,
+    all_pages: bool,
+    wanted: Collection[int] | None,
+    workers: int | None,
+    progress: Progress | None,
+) -> Layout:
+    _check_whole(job)
+    cores = max(workers or _cores(), 1)
+    report = progress or (lambda done, total: None)
+    with borrowed() as first:
+        count = job.open(first)
+        if count > job.limits.pages:
+            raise Refused(job.name, job.limits.passed("pages", f"it has {count} pages"))
+        job.call(first, "unpacking it", "check_unpacked", job.limits)
+        numbers = [n for n in range(1, count + 1) if wanted is None or n in wanted]
+        pages: dict[int, Page] = {}
+
+        def keep(page: Page) -> None:
+            pages[page.number] = page
+            report(
+                sum(not page.scanned for page in pages.values()) if ocr else len(pages),
+                len(numbers),
+            )
+
+        ocr = ocr_available()
+        team = min(cores, 1 + len(numbers) // _PAGES_PER_WORKER)
+        _share(job, first, team, numbers, ("text", all_pages), keep)
+        scans = [number for number in numbers if pages[number].scanned]
+        if scans and ocr:
+            first.reusable = False  # it would go on holding the model
+            team = min(cores, len(scans), _MOST_OCR_WORKERS)
+            _share(job, first, team, scans, ("ocr", min(cores // team, 4)), keep)
+    return _assembled([pages[number] for number in numbers], count)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _check_whole(job: Job) -> None:
+    """PDFium would open what there is of a broken download, and say nothing of the rest."""
+    end = job.data.rfind(b"%%EOF")
+    if end < 0 or re.search(rb"\d+ \d+ obj", job.data[end : end + 4096]):
+        raise Refused(job.name, "the PDF is truncated: its end is missing; download it again")
+
+
+def _share(
+    job: Job,
+    first: Worker,
+    team: int,
+    numbers: Sequence[int],
+    task: tuple[str, object],
+    keep: Callable[[Page], None],
+) -> None:
+    """Has `first` and the rest of a team of workers read the pages. `keep` runs in this thread."""
+    free: SimpleQueue[Worker] = SimpleQueue()
+    opened = {first}
+
+    def read(number: int) -> Page:
+        worker = free.get()
+        try:
+            if worker not in opened:
+                job.open(worker)
+                opened.add(worker)
+            return job.call(worker, f"reading page {number}", task[0], number, task[1])
+        finally:
+            free.put(worker)
+
+    with ExitStack() as stack:
+        members = [first, *(stack.enter_context(borrowed()) for _ in range(team - 1))]
+        for worker in members:
+            worker.reusable = first.reusable
+            free.put(worker)
+        threads = stack.enter_context(ThreadPoolExecutor(team))
+        try:
+            for done in as_completed([threads.submit(read, number) for number in numbers]):
+                keep(done.result())
+        except BaseException:
+            threads.shutdown(wait=False, cancel_futures=True)
+            for worker in members:
+                worker.kill()
+            raise
+
+
+def _assembled(pages: Sequence[Page], count: int) -> Layout:
+    pages, running = without_running(pages)
+    blocks = mend_page_breaks(block for page in pages for block in blocks_of(page))
+    return Layout(
+        tuple(blocks),
+        count,
+        unread_pages=tuple(page.number for page in pages if page.scanned),
+        ocr_pages=tuple(p.number for p in pages if p.method == "ocr" and not p.scanned),
+        picture_pages=tuple(page.number for page in pages if page.pictured),
+        running=running,
+    )

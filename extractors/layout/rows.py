@@ -1,0 +1,93 @@
+"""Groups lines of text into a table's rows where no rule divides them."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from statistics import median
+from typing import NamedTuple
+
+from extractors.layout.cells import is_value, runs_on
+from extractors.layout.geometry import Token
+
+
+class Strip(NamedTuple):
+    """One printed line of a table, by column."""
+
+    cells: dict[int, Token]
+
+    @property
+    def base(self) -> float:
+        return max(token.base for token in self.cells.values())
+
+    @property
+    def size(self) -> float:
+        return max(token.size for token in self.cells.values())
+
+    @property
+    def valued(self) -> bool:
+        return any(column and is_value(token.text) for column, token in self.cells.items())
+
+
+def group_rows(strips: Sequence[Strip], rules: Sequence[float] = ()) -> list[list[Strip]]:
+    """A row has one line of values, and the other lines of its wrapped labels."""
+    if not strips:
+        return []
+    pairs = list(pairwise(strips))
+    ruled = [
+        any(a.base - 0.3 * a.size < y < b.base - 0.3 * b.size for y in rules) for a, b in pairs
+    ]
+    fully_ruled = sum(ruled) >= max(2, sum(strip.valued for strip in strips) - 1)
+    pitch = _row_pitch(strips)
+    joins = [
+        not rule and (fully_ruled or _continues(above, below, pitch))
+        for (above, below), rule in zip(pairs, ruled, strict=True)
+    ]
+    rows = [[strips[0]]]
+    for strip, join in zip(strips[1:], joins, strict=True):
+        if join:
+            rows[-1].append(strip)
+        else:
+            rows.append([strip])
+    return [part for row in rows for part in _one_value_line(row)]
+
+
+def _row_pitch(strips: Sequence[Strip]) -> float:
+    pairs = list(pairwise(strips))
+    plain = [b.base - a.base for a, b in pairs if a.valued and b.valued]
+    return median(plain) if plain else max((b.base - a.base for a, b in pairs), default=0.0)
+
+
+def _continues(above: Strip, below: Strip, pitch: float) -> bool:
+    step = below.base - above.base
+    if step > 1.6 * above.size:
+        return False
+    if step < 0.88 * pitch or step < 0.9 * above.size:
+        return True
+    if above.valued and below.valued:
+        return False
+    shared = [
+        (above.cells[column], token)
+        for column, token in below.cells.items()
+        if column in above.cells and not is_value(token.text)
+    ]
+    if not shared:  # values with no label of their own
+        return below.valued and all(is_value(t.text) for t in below.cells.values())
+    return all(a.bold == b.bold and runs_on(a.text, b.text) for a, b in shared)
+
+
+def _one_value_line(row: list[Strip]) -> list[list[Strip]]:
+    """Cuts a group that has two values in one column, at the widest step between them."""
+    seen: dict[int, int] = {}
+    for index, strip in enumerate(row):
+        columns = [column for column, token in strip.cells.items() if is_value(token.text)]
+        clash = max((seen[column] for column in columns if column in seen), default=None)
+        if clash is not None:
+            cut = max(range(clash + 1, index + 1), key=lambda at: _break_strength(row, at))
+            return [row[:cut], *_one_value_line(row[cut:])]
+        seen |= dict.fromkeys(columns, index)
+    return [row]
+
+
+def _break_strength(row: Sequence[Strip], at: int) -> tuple[int, bool, int]:
+    above, below = row[at - 1], row[at]
+    texts = [(above.cells[c].text, t.text) for c, t in below.cells.items() if c in above.cells]
+    return round(below.base - above.base), not any(runs_on(*pair) for pair in texts), at

@@ -1,0 +1,200 @@
+"""Tables whose cells are drawn with rules. pdfplumber finds the cells."""
+
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from calc.figures import Box
+from extractors.layout.cells import cell_lines, is_number, make_cell
+from extractors.layout.geometry import Token, is_level, lines_of, union
+from extractors.layout.model import Cell
+from extractors.layout.rows import Strip, group_rows
+
+_REACH = 2.0  # points by which a rule may stop short of the one it meets
+_MOST_CROSSINGS = 12_000  # beyond it, graph paper
+Rows = list[list[Cell]]
+
+
+class _Span(NamedTuple):
+    row: int
+    column: int
+    down: int = 1
+    across: int = 1
+
+
+def find_grids(rules: Sequence[Box]) -> Iterator[list[Box]]:
+    """Sets of rules that meet, smallest first, so that a table comes before a frame round it."""
+    level = sorted((rule for rule in rules if is_level(rule)), key=lambda rule: rule[1])
+    heights = [rule[1] for rule in level]
+    group_of: dict[Box, list[Box]] = {}
+    for upright in (rule for rule in rules if not is_level(rule)):
+        group = group_of[upright] = [upright]
+        first, last = bisect_left(heights, upright[1] - _REACH), upright[3] + _REACH
+        for rule in level[first : bisect_right(heights, last)]:
+            if rule[0] - _REACH <= upright[0] <= rule[2] + _REACH:
+                other = group_of.setdefault(rule, [rule])
+                if other is not group:
+                    group, other = sorted((group, other), key=len, reverse=True)
+                    group += other
+                    group_of |= dict.fromkeys(other, group)
+    groups = {id(group): group for group in group_of.values() if len(group) > 2}
+    yield from sorted(groups.values(), key=lambda group: union(group)[3] - union(group)[1])
+
+
+def ruled_rows(rules: Sequence[Box], words: Sequence[Token], turn: int) -> Rows | None:
+    """None when the rules do not part the columns. `rules` are in the frame of `turn`."""
+    size = sorted(word.size for word in words)[len(words) // 2]
+    rules, xs, ys = _closed(rules, min(0.62 * size, 4.5))
+    if len(xs) < 3 or len(ys) < 2 or len(xs) * len(ys) > _MOST_CROSSINGS:
+        return None
+    owners = _owners(rules, xs, ys)
+    held: dict[_Span, list[Token]] = {}
+    for word in words:
+        x, y = word.centre(turn)
+        slot = _index(ys, y), _index(xs, x)
+        held.setdefault(owners.get(slot) or _Span(*slot), []).append(word)
+    held = _parted(held, xs, turn)
+    if _lacks_column_rules(held):
+        return None
+    spans = {*owners.values(), *held}
+    by_row: list[dict[_Span, list[Token]]] = [{} for _ in ys[1:]]
+    for span in sorted(spans, key=lambda span: (span in held, span)):
+        width = xs[span.column + span.across] - xs[span.column]
+        by_row[span.row][span] = cell_lines(held.get(span, ()), width)
+    return [row for found in by_row for row in _rows(found, xs, ys, turn)]
+
+
+def _index(edges: Sequence[float], at: float) -> int:
+    return min(max(bisect_right(edges, at) - 1, 0), len(edges) - 2)
+
+
+def _closed(rules: Sequence[Box], snap: float) -> tuple[list[Box], list[float], list[float]]:
+    """Adds the outer rules that are missing, and makes a double rule single."""
+    left, top, right, bottom = union(rules)
+    level = [*filter(is_level, rules), (left, top, right, top), (left, bottom, right, bottom)]
+    upright = [rule for rule in rules if not is_level(rule)]
+    upright += [(left, top, left, bottom), (right, top, right, bottom)]
+    x_of, y_of = _snapped([r[0] for r in upright], snap), _snapped([r[1] for r in level], snap)
+    closed = [(r[0] - snap, y_of[r[1]], r[2] + snap, y_of[r[1]]) for r in level]
+    closed += [(x_of[r[0]], r[1] - snap, x_of[r[0]], r[3] + snap) for r in upright]
+    return closed, sorted(set(x_of.values())), sorted(set(y_of.values()))
+
+
+def _snapped(values: list[float], snap: float) -> dict[float, float]:
+    result: dict[float, float] = {}
+    first = None
+    for value in sorted(values):
+        if first is None or value - first > snap:
+            first = value
+        result[value] = first
+    return result
+
+
+def _owners(rules: list[Box], xs: list[float], ys: list[float]) -> dict[tuple[int, int], _Span]:
+    """The cell that covers each slot of the grid."""
+    from pdfplumber.table import edges_to_intersections, intersections_to_cells, merge_edges
+
+    edges = [
+        {"x0": x0, "top": top, "x1": x1, "bottom": bottom, "width": x1 - x0, "height": bottom - top}
+        | {"doctop": top, "orientation": "h" if top == bottom else "v"}
+        for x0, top, x1, bottom in rules
+    ]
+    crossings = edges_to_intersections(merge_edges(edges, 0, 0, 0, 0), 0.5, 0.5)
+    column_at = {x: index for index, x in enumerate(xs)}
+    row_at = {y: index for index, y in enumerate(ys)}
+    spans = [
+        _Span(
+            row_at[top], column_at[x0], row_at[bottom] - row_at[top], column_at[x1] - column_at[x0]
+        )
+        for x0, top, x1, bottom in intersections_to_cells(crossings)
+    ]
+    owners: dict[tuple[int, int], _Span] = {}
+    for span in sorted(spans, key=lambda span: span.down * span.across):
+        slots = [
+            (span.row + down, span.column + across)
+            for down in range(span.down)
+            for across in range(span.across)
+        ]
+        if not any(slot in owners for slot in slots):
+            owners |= dict.fromkeys(slots, span)
+    return owners
+
+
+def _numbers_apart(words: Sequence[Token]) -> bool:
+    """Whether a line of one cell ends in a number that stands well clear of what is before it."""
+    return len(words) > 1 and any(
+        is_number(after.text)
+        and after.left - before.right > (0.45 if is_number(before.text) else 2.5) * after.size
+        and before.text not in ("₹", "Rs.", "Rs", "-", "`")
+        for line in lines_of(words)
+        for before, after in pairwise(line[-2:])
+    )
+
+
+def _parted(held: dict[_Span, list[Token]], xs: list[float], turn: int) -> dict[_Span, list[Token]]:
+    """Puts the numbers of a stretch with no upright rules into the columns of the rest."""
+    result: dict[_Span, list[Token]] = {}
+    for span, words in held.items():
+        if span.across == 1 or not _numbers_apart(words):
+            result[span] = words
+            continue
+        for word in words:
+            column = _index(xs, word.centre(turn)[0])
+            result.setdefault(span._replace(column=column, across=1), []).append(word)
+    return result
+
+
+def _lacks_column_rules(held: dict[_Span, list[Token]]) -> bool:
+    crowded: Counter[int] = Counter()
+    lines: Counter[int] = Counter()
+    for span, words in held.items():
+        for line in lines_of(words) if len(words) > 1 else [words]:
+            lines[span.column] += 1
+            crowded[span.column] += _numbers_apart(line)
+    return any(count >= max(2, 0.4 * lines[column]) for column, count in crowded.items())
+
+
+def _rows(found: dict[_Span, list[Token]], xs: list[float], ys: list[float], turn: int) -> Rows:
+    """One ruled row, or several where numbers are stacked in it."""
+    if not found:
+        return []
+    stacked = [span for span, lines in found.items() if span.down == 1 and _stacked(lines, turn)]
+    parts = _unstacked(found, turn) if stacked else [found]
+    row = next(iter(found)).row
+    cuts = [min(t.box[1] for lines in part.values() for t in lines) for part in parts[1:]]
+    rows = []
+    for part, (top, bottom) in zip(parts, pairwise([ys[row], *cuts, ys[row + 1]]), strict=True):
+        cells = [Cell("")] * (len(xs) - 1)
+        for span, lines in part.items():
+            end = bottom if span.down == 1 else ys[span.row + span.down]
+            box = xs[span.column], top, xs[span.column + span.across], end
+            cells[span.column] = make_cell(lines, box, span.across, span.down)
+        rows.append(cells)
+    return rows
+
+
+def _stacked(lines: Sequence[Token], turn: int) -> bool:
+    if len(lines) < 2:
+        return False
+    numbers = sum(line.turn == turn and is_number(line.text) for line in lines)
+    return numbers >= max(2, 0.5 * len(lines))
+
+
+def _unstacked(found: dict[_Span, list[Token]], turn: int) -> list[dict[_Span, list[Token]]]:
+    free = {
+        span.column: span
+        for span, lines in found.items()
+        if span.down == 1 and all(line.turn == turn for line in lines)
+    }
+    column_of = {line: column for column, span in free.items() for line in found[span]}
+    strips = [Strip({column_of[token]: token for token in line}) for line in lines_of(column_of)]
+    parts: list[dict[_Span, list[Token]]] = []
+    for row in group_rows(strips):
+        parts.append({})
+        for strip in row:
+            for column, token in strip.cells.items():
+                parts[-1].setdefault(free[column], []).append(token)
+    parts[0] |= {span: lines for span, lines in found.items() if free.get(span.column) != span}
+    return parts

@@ -1,0 +1,1 @@
+"""Reads scanned pages. Needs the `ocr` extra."""

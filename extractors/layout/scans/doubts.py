@@ -1,0 +1,36 @@
+"""Doubts that a cell's neighbours raise: OCR drops or invents a point with full confidence."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from extractors.layout.model import Cell, Table
+from extractors.numbers import Number, parse_number
+
+
+def with_doubts(table: Table) -> Table:
+    numbers = [[parse_number(cell.text) for cell in row] for row in table.rows]
+    columns = list(zip(*numbers, strict=True))
+
+    def judged(cell: Cell, row: int, column: int) -> Cell:
+        number = numbers[row][column]
+        if number and any(_point_lost(number, run) for run in (numbers[row], columns[column])):
+            return cell._replace(doubtful=True)
+        return cell
+
+    rows = tuple(
+        tuple(judged(cell, row, column) for column, cell in enumerate(cells))
+        for row, cells in enumerate(table.rows)
+    )
+    return replace(table, rows=rows)
+
+
+def _point_lost(number: Number, run: Sequence[Number | None]) -> bool:
+    """A whole number among decimals, which would be of their size if it had their point."""
+    others = [other for other in run if other and other is not number]
+    pointed = [other for other in others if other.decimals]
+    if number.decimals or abs(number.value) < 100 or len(pointed) < max(2, 0.8 * len(others)):
+        return False
+    return any(
+        0.3 * abs(other.value) < abs(number.value) / 10**other.decimals < 3 * abs(other.value)
+        for other in pointed
+    ) and abs(number.value) > 3 * max(abs(other.value) for other in pointed)

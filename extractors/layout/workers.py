@@ -1,0 +1,122 @@
+"""Starts, lends and ends the processes that read PDFs.
+
+They are plain subprocesses: multiprocessing cannot start one from a daemonic Dask worker, and
+forking is not safe from a thread.
+"""
+
+import atexit
+import contextlib
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator
+from typing import Any
+
+_START = (
+    "import sys; sys.path[:] = sys.argv[1:]; from extractors.layout.worker import serve; serve()"
+)
+_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "ORT_DISABLE_TELEMETRY": "1"}
+_MOST_IDLE = 2  # kept for the next document: starting one costs more than reading a short order
+
+
+class Failed(Exception):
+    """The worker could not do it; holds the cause."""
+
+
+class TimedOut(Exception):
+    pass
+
+
+class Crashed(Exception):
+    pass
+
+
+class Worker:
+    def __init__(self) -> None:
+        self.owner = os.getpid()
+        self.reusable = True
+        self._process = subprocess.Popen(
+            [sys.executable, "-c", _START, *(os.path.abspath(path) for path in sys.path)],  # noqa: PTH100
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=os.environ | _ENVIRONMENT,
+        )
+
+    @property
+    def alive(self) -> bool:
+        return self._process.poll() is None
+
+    def call(self, seconds: float, method: str, *arguments: object) -> Any:
+        """Runs a method of `worker.Reader`."""
+        requests, answers = self._process.stdin, self._process.stdout
+        assert requests and answers
+        late = threading.Event()
+
+        def give_up() -> None:
+            late.set()
+            self.kill()
+
+        timer = threading.Timer(seconds, give_up)
+        timer.daemon = True
+        timer.start()
+        try:
+            pickle.dump((method, arguments, seconds), requests, pickle.HIGHEST_PROTOCOL)
+            requests.flush()
+            failed, result = pickle.load(answers)
+        except (OSError, EOFError, pickle.UnpicklingError):
+            raise (TimedOut if late.is_set() else Crashed) from None
+        finally:
+            timer.cancel()
+        if failed:
+            raise Failed(result)
+        return result
+
+    def kill(self) -> None:
+        self.reusable = False
+        self._process.kill()
+
+    def end(self) -> None:
+        self.kill()
+        with contextlib.suppress(OSError):
+            self._process.__exit__(None, None, None)
+
+
+_idle: list[Worker] = []
+
+
+@contextlib.contextmanager
+def borrowed() -> Iterator[Worker]:
+    worker = _take_idle() or Worker()
+    try:
+        yield worker
+    except BaseException:
+        worker.end()
+        raise
+    with contextlib.suppress(Failed, TimedOut, Crashed):
+        if worker.reusable and len(_idle) < _MOST_IDLE:
+            worker.call(10, "close")
+            _idle.append(worker)
+            return
+    worker.end()
+
+
+def _take_idle() -> Worker | None:
+    while True:
+        try:
+            worker = _idle.pop()
+        except IndexError:
+            return None
+        if worker.owner != os.getpid():  # inherited through a fork
+            continue
+        if worker.alive:
+            return worker
+        worker.end()
+
+
+@atexit.register
+def end_idle() -> None:
+    while worker := _take_idle():
+        worker.end()
