@@ -41,6 +41,7 @@ class Document:
     ) -> Figure:
         """A figure for the number at `paragraph.text[start:end]`."""
         found = {
+            "page": paragraph.page_at(start),
             "box": paragraph.box_of(start, end),
             "line": paragraph.line,
             "place": "prose",
