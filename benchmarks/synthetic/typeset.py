@@ -61,7 +61,6 @@ def _template(paper: str, style: Style) -> PageTemplate:
     size = A4 if paper == "sideways" else (width, height)
 
     def begin(canvas: Any, document: Any) -> None:
-        canvas.setPageRotation(90 if paper == "rotated_page" else 0)
         if paper == "rotated_page":
             turn(canvas)
         canvas.setFont(_FONTS[style.font][0], 8)
@@ -74,7 +73,9 @@ def _template(paper: str, style: Style) -> PageTemplate:
         canvas.rotate(90)
 
     frame = Frame(margin, 36, width - 2 * margin, height - 76, 0, 0, 0, 0)
-    return PageTemplate(paper, [frame], onPage=begin, pagesize=size)
+    template = PageTemplate(paper, [frame], onPage=begin, pagesize=size)
+    template.rotation = 90 if paper == "rotated_page" else 0
+    return template
 
 
 def _paragraph(text: Text, style: Style) -> Paragraph:
@@ -87,7 +88,6 @@ def _paragraph(text: Text, style: Style) -> Paragraph:
         spaceBefore=7,
         spaceAfter=5,
         alignment={"title": 1, "centred": 1, "body": 4}.get(text.kind, 0),
-        keepWithNext=False,
     )
     return Paragraph(escape(text.text), look)
 
