@@ -17,7 +17,7 @@ _RATE_STEP = 2.5  # points; the largest real step is under 1
 _RATE_REVISION = 1.0
 _HEADLINE_STEP = 1.12  # the largest real monthly step is under 5%
 _HEADLINE_REVISION = 1.05
-_COMMODITY_FACTOR = 9.0  # vegetables multiply within a month; a slipped point makes 10
+_COMMODITY_FACTOR = 8.0  # tomatoes have quadrupled in a month; a slipped point makes 10
 _WINDOW = 12  # a page with no more values than this shows the latest, and is no history
 _DAYS_AHEAD = 120
 

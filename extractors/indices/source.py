@@ -13,6 +13,7 @@ from extractors.tabular.grid import Grid, Row
 from extractors.tabular.text import keyword, plain
 
 TITLE_ROWS = 25  # a header further down than this belongs to a document, not to a data file
+_NO_WPI = (0, 9999.9)  # base 2004-05 gives 9999.9 for a crop out of season
 _PART_OF_CPI = re.compile("food|fuel|housing|clothing|tobacco|miscellaneous|centre|state_?wise")
 _SUMMARY_WORDS = {"total", "average", "avg", "mean", "sum", "weight", "weights", "count"}
 
@@ -92,13 +93,13 @@ class Source:
         return day.replace(day=1) if names.is_monthly(series) else day
 
     def add(self, row: Row, series: str, day: date, text: str) -> None:
-        """Takes one value. Publishers mark a missing one with a blank, a dash or, in WPI, 0."""
+        """Takes one value. Publishers mark a missing one with a blank or a dash."""
         value = cells.number(text)
         if value is None:
             if cells.is_missing(text):
                 return
             raise self.grid.refuse(row, f"{text[:40]!r} is not a number ({series}, {day})")
-        if value == 0 and series.startswith("wpi/"):
+        if value in _NO_WPI and series.startswith("wpi/"):
             return
         if cause := cells.implausible(series, value):
             raise self.grid.refuse(row, cause)

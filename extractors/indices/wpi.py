@@ -24,7 +24,7 @@ def read_workbook(source: Source) -> bool:
     grid = source.grid
     for index, header in source.headers():
         code_at = column(header, "comm_code", "commodity_code")
-        if code_at is None:
+        if code_at is None or len(header) < 3 or any(len(word) > 60 for word in header):
             continue
         titles = [*source.titles(index), grid.name.replace("\\", "/").rsplit("/")[-1]]
         if any(re.search(r"(^|_)([ois]?ppis?|producer_price)(_|$)", keyword(x)) for x in titles):
