@@ -1,0 +1,54 @@
+"""Checks a project appraisal: cost-plus tariff, cost-benefit, loans, returns and LCOE.
+
+Figures take their names from `calc.finance.quantities`. Those without a case hold for every
+case. These terms of a figure count:
+
+    varies        the case that this one is a variation of; it prints only what differs
+    up_to         the author gives a bracket from the printed value to this one
+    any field of `Conventions`, such as cost_of_debt, where the author's words settle it
+"""
+
+from functools import partial
+from math import isfinite
+
+from calc.audit.appraisal.conventions import best_conventions
+from calc.audit.appraisal.mount import Mount
+from calc.audit.appraisal.scenarios import Scenario, scenarios_of
+from calc.audit.context import Context
+from calc.checks import AuditedCase
+from calc.cost_plus import quantities as cost_plus
+from calc.cost_plus.case import Case, Conventions
+from calc.cost_plus.solve import TARIFF, levelised_tariff
+from calc.engine.judge import Judgement
+from calc.finance.currency import main_currency
+
+
+def build(context: Context) -> None:
+    if context.reading.identity.kind != "paper":
+        return
+    bound = {p.figure.id for node in context.sheet.nodes.values() for p in node.printings}
+    figures = [figure for figure in context.reading.figures if figure.id not in bound]
+    scenarios = scenarios_of(figures)
+    conventions = best_conventions(scenarios)
+    mount = Mount(context.sheet, conventions, figures)
+    in_rupees = main_currency(figure.unit for figure in figures) == "Rs"
+    for scenario in scenarios:
+        mount.add(scenario)
+        if in_rupees and not scenario.is_variation and TARIFF in scenario.printed:
+            context.cases.append(partial(_audited_case, scenario, conventions))
+
+
+def _audited_case(scenario: Scenario, conventions: Conventions, _: Judgement) -> AuditedCase | None:
+    inputs = {
+        key.quantity: value
+        for key, value in scenario.with_defaults.items()
+        if key.quantity in cost_plus.SINGLE and isfinite(value)
+    }
+    if any(not isfinite(value) for value in scenario.inputs.values()):
+        return None
+    case = Case(scenario.name or "base case", inputs, conventions)
+    try:
+        recomputed = levelised_tariff(case)
+    except (ArithmeticError, ValueError, TypeError):
+        return None
+    return AuditedCase(case, scenario.finest(TARIFF), recomputed)

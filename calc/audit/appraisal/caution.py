@@ -1,0 +1,75 @@
+"""Where a mismatch may be our ignorance of the author's method, and so accuses nobody.
+
+No regulation binds an appraisal. A lone wrong cell in a row that we otherwise reproduce is the
+author's slip; a whole row that we miss may follow a method that we do not know.
+"""
+
+from collections import Counter
+
+from calc import units
+from calc.audit.appraisal.conventions import fits
+from calc.audit.appraisal.scenarios import Scenario
+from calc.cost_plus.case import Conventions
+from calc.engine.expr import Ref
+from calc.engine.sheet import Node
+from calc.finance.currency import kind
+from calc.finance.model import solve
+
+_METHOD = "the author may follow a method other than those that we know"
+_UNREAD = "the document has an input whose meaning we could not read"
+# Rows that vary with the method, and the first year in which they do.
+_BY_METHOD = {
+    "loan_interest": 2, "depreciation": 2, "return_on_equity": 2, "income_tax": 1,
+    "receivables": 1, "working_capital_interest": 1, "discounted_unit_cost": 1,
+    "discounted_net_benefit": -100,
+}  # fmt: skip
+# Results whose method only a printed row can confirm.
+_CONFIRMED_BY = {
+    "levelised_tariff": "loan_interest",
+    "npv": "discounted_net_benefit",
+    "irr": "net_benefit",
+    "benefit_cost_ratio": "net_benefit",
+    "break_even_tariff": "net_benefit",
+}
+
+
+def guesses(scenario: Scenario, conventions: Conventions) -> dict[Ref, str]:
+    """For each result that we cannot be sure of, the reason."""
+    balance: Counter[str] = Counter()
+    if scenario.has_unread or any(key.year for key in scenario.results):
+        for key, fit in fits(scenario, conventions):
+            balance[key.quantity] += 1 if fit else -1
+    found = {}
+    for key in scenario.results:
+        missed = balance[key.quantity] <= 0
+        row = _CONFIRMED_BY.get(key.quantity)
+        by_method = key.year and key.year >= _BY_METHOD.get(key.quantity, 1000)
+        if scenario.has_unread and missed:
+            found[key] = _UNREAD
+        elif (row and not scenario.family_prints(row)) or (by_method and missed):
+            found[key] = _METHOD
+    return found
+
+
+def has_no_rounding(node: Node) -> bool:
+    """An author chooses rates and terms; a cost or an output with decimals has been rounded."""
+    figure = node.printings[0].figure
+    if kind(figure.unit) in ("money", "energy"):
+        return figure.decimals == 0
+    return node.key.quantity != "tariff" or figure.decimals <= 2
+
+
+def allow_for_wording(node: Node, key: Ref, scenario: Scenario, conventions: Conventions) -> None:
+    """Prose gives 17,810 for 17,812, and "between 20.3 and 20.4" for an IRR found by trial."""
+    for figure in scenario.printed[key]:
+        if figure.value is None or figure.place != "prose":
+            continue
+        scale = units.scale(figure.unit)
+        if figure.decimals == 0 and abs(figure.value) >= 1000 and figure.value % 10 == 0:
+            node.leeway = 5 * scale
+        upper = figure.terms.get("up_to", "")
+        if upper.replace(".", "", 1).isdecimal():
+            values = solve(scenario.form(conventions), scenario.with_defaults, (key,)).values
+            if key in values and figure.value <= values[key] / scale <= float(upper):
+                node.leeway = (float(upper) - figure.value) * scale
+                node.adjustment = f"solving exactly; the author stops at a bracket up to {upper}"
