@@ -99,7 +99,8 @@ def _pages(draft: Draft, sheet: Sheet) -> list[tuple[str, Grid]]:
         first, second = (_across(draft, part, years) for part in _even_parts(rows, len(rows) - 1))
         if not draft.style.repeats_header:
             second = Grid(second.rows[second.header_rows :], 0, second.label_columns)
-        return [("large", first), ("large", second)]
+        whole = _across(draft, rows, years)
+        return [("large", part._replace(whole=whole)) for part in (first, second)]
     paper, most = {
         "across": ("large", 40),
         "tiny": ("landscape", 40),

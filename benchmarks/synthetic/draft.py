@@ -27,6 +27,7 @@ class Grid(NamedTuple):
     header_rows: int = 1
     label_columns: int = 1
     spans: tuple[Span, ...] = ()
+    whole: "Grid | None" = None  # the table that this is a part of, whose column widths it keeps
 
 
 class NewPage(NamedTuple):

@@ -96,6 +96,7 @@ def draw_norms(rng: Random) -> Norms:
     issued = date(year, 4, 16) + timedelta(days=rng.randrange(70))
     series, averaging, quoted = _benchmark(rng, issued)
     loan_years, printed_rate = rng.choice(((10, 0.07), (12, 0.0583), (13, 0.0528), (15, 0.0467)))
+    debt_share = rng.choice((0.7, 0.7, 0.7, 0.75, 0.8))
     exact = loan_years != 13 and rng.random() < 0.5
     om_basis = rng.choice(("first_year", "first_year", "base_year", "share"))
     cess = rng.choice((0.03, 0.04, 0.04))
@@ -109,11 +110,11 @@ def draw_norms(rng: Random) -> Norms:
         loan_spread=rng.choice((150, 200, 200, 250, 300)) / 1e4,
         working_capital_spread=rng.choice((100, 150, 300, 325, 350)) / 1e4,
         rates_typed=rng.random() < 0.5,
-        debt_share=rng.choice((0.7, 0.7, 0.7, 0.75, 0.8)),
+        debt_share=debt_share,
         loan_years=loan_years,
         repayment=rng.choice(("equal", "equal", "equal", "depreciation")),
         interest_on=rng.choice(("mean", "mean", "mean", "opening")),
-        depreciation_rate=0.7 / loan_years if exact else printed_rate,
+        depreciation_rate=debt_share / loan_years if exact else printed_rate,
         roe=rng.choice((0.14, 0.14, 0.15, 0.155, 0.16)),
         mat=Tax(rng.choice((0.15, 0.185)), rng.choice((0.07, 0.12)), cess),
         corporate_tax=Tax(rng.choice((0.25, 0.3, 0.3)), rng.choice((0.07, 0.12)), cess),

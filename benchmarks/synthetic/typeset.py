@@ -119,6 +119,9 @@ def _columns(grid: Grid, font: str, bold: str) -> tuple[list[list[str]], list[fl
 def _table(grid: Grid, style: Style, room: float) -> Table:
     font, bold = _FONTS[style.font]
     rows, widths = _columns(grid, font, bold)
+    if grid.whole:
+        header, widths = _columns(grid.whole, font, bold)
+        rows[: grid.header_rows] = header[: grid.header_rows]
     if style.ruling in ("lines", "borderless"):
         widths = [width + _PADDING for width in widths]  # only space tells these columns apart
     size, head = min(_TABLE_SIZE, room / sum(widths)), grid.header_rows - 1

@@ -161,8 +161,7 @@ def _equity(sheet: Sheet, norms: Norms, rates: dict[str, float]) -> None:
         sheet.fill("roe", (equity * rates["early_roe" if e else "later_roe"] for e in early))
         return
     returns = sheet.fill("roe", [equity * norms.roe] * len(early))
-    taxes = (rates["mat" if e else "corporate_tax"] for e in early)
-    sheet.fill("income_tax", (r * tax for r, tax in zip(returns, taxes, strict=True)))
+    sheet.fill("income_tax", (amount * rates["mat"] for amount in returns))
 
 
 def _running_costs(sheet: Sheet, norms: Norms, rates: dict[str, float]) -> None:
