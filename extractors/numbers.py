@@ -12,21 +12,36 @@ class Number(NamedTuple):
 
 # 1,23,456.78 and 123,456.78, but not 5,52: that is a misread point, and must not become 552.
 DIGITS = r"(?:\d{1,3}(?:,\d{2,3})*,\d{3}|\d+)(?:\.\d+)?"
-_MINUS = "-−–‐‑‒"
+_LONGEST = 60  # characters
+_PLAIN = str.maketrans(
+    dict.fromkeys("−–‐‑‒﹣－", "-")
+    | dict(zip("०१२३४५६७८९", "0123456789", strict=True))
+    | dict(zip("０１２３４５６７８９％（），．", "0123456789%(),.", strict=True))
+    | dict.fromkeys("\u200b\u200e\u200f\ufeff", "")
+)
+# The first rupee fonts put the sign on the backtick's key.
+_RUPEES = r"(?:(?:rs\.?|₹|₨|`|inr)\ ?)"
+_MARK = r"(?:[*#@†‡^$⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]+|\[[*#@†‡$^a-z]{1,2}\]|\([*#@†‡]{1,3}\))"
 _NUMBER = re.compile(
-    rf"""(?:(?:rs\.?|₹|inr)\s*)?
-    (?P<minus>[{_MINUS}]|\([{_MINUS}]\))?\s*\+?(?P<open>\()?\s*(?P<inner>[{_MINUS}])?
+    rf"""(?:[*#†‡]{{1,3}}\ ?)? {_RUPEES}?
+    (?:(?P<minus>-|\(\ ?-\ ?\))|\+|\(\+\))?\ ?
+    (?P<open>\()?\ ?{_RUPEES}?(?P<inner>(?(minus)|-))?\ ?
     (?P<digits>{DIGITS}|\.\d+)
-    \s*(?P<percent>%)?\s*(?P<close>\))?\s*(?P<percent_after>%)?
-    (?:/-)?\s*(?:[*#@†‡^$⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]+|\[[*#@†‡a-z]{{1,2}}\])?""",
+    \ ?(?P<percent>%)?\ ?(?(open)\))\ ?(?P<percent_after>(?(percent)|%))?
+    (?:/-)?\ ?{_MARK}?""",
     re.VERBOSE | re.IGNORECASE | re.ASCII,
 )
 
 
 def parse_number(text: str) -> Number | None:
     """The number that fills `text`, less footnote marks. Brackets mean negative."""
-    found = _NUMBER.fullmatch(" ".join(text.split())) if len(text) < 60 else None
-    if not found or bool(found["open"]) != bool(found["close"]):
+    if len(text) >= _LONGEST:
+        return None
+    found = _NUMBER.fullmatch(
+        " ".join((text if text.isascii() else text.translate(_PLAIN)).split())
+    )
+    # 0,552 is a misread point too.
+    if not found or re.match(r"0\d*,", found["digits"]):
         return None
     digits = found["digits"].replace(",", "")
     sign = -1.0 if found["minus"] or found["open"] or found["inner"] else 1.0

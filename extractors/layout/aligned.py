@@ -49,7 +49,16 @@ def aligned_tables(lines: Sequence[Line], rules: Sequence[Box] = ()) -> list[Fou
 def _text(line: Line, uprights: Sequence[Box]) -> _Text:
     phrases = phrases_of(line, uprights)
     values = [token for token in map(merged, phrases[1:]) if is_value(token.text)]
-    return _Text(phrases, merged(line), values)
+    return _Text(phrases, merged(line), [] if values and _justified(line) else values)
+
+
+def _justified(line: Line) -> bool:
+    """Prose stretched to the margin: mostly words, nearly all the same distance apart."""
+    words = [token for token in line if not is_value(token.text)]
+    if len(words) < max(4, 0.5 * len(line)) or not any(token.text.islower() for token in words):
+        return False
+    gaps = [after.left - before.right for before, after in pairwise(line[1:])]
+    return max(gaps) - min(gaps) < 0.12 * line[0].size
 
 
 def _bodies(texts: Sequence[_Text]) -> Iterator[list[int]]:
@@ -156,13 +165,14 @@ def _top(
     while start > floor and first - start < _MOST_HEADER_LINES:
         text, below = texts[start - 1], texts[start].whole
         size, step = text.whole.size, below.base - text.whole.base
-        if step > 3.2 * size or CAPTION.match(text.whole.text) or size > 1.3 * below.size:
+        ruled = any(text.whole.base < y < below.base for y in rules)
+        reach = (6 if ruled and start == first else 3.2) * size
+        if step > reach or CAPTION.match(text.whole.text) or size > 1.3 * below.size:
             break
         headed = kept < first or len(texts[first].values) > 1
         parts = list(strip_of(text.phrases, columns).cells.items())
         if any(len(spanned(t, columns)) > 1 and t.text.count(" ") > 6 for _, t in parts):
             break
-        ruled = any(text.whole.base < y < below.base for y in rules)
         if len(parts) > 1:
             if kept < first and (step > 2.2 * size or (ruled and parts[0][0] == 0)):
                 break

@@ -98,12 +98,12 @@ def _cut(phrase: Phrase, columns: Sequence[Column]) -> list[Token]:
     parts = [[phrase[0]]]
     for (before, after), gap in zip(pairwise(phrase), gaps, strict=True):
         slack = 0.15 * after.size
-        wide = gap > 0.6 * after.size or gap > min(gaps) + 0.1 * after.size
+        wide = gap > min(0.35 * after.size, min(gaps) + 0.1 * after.size)
+        wide = wide and sum(t.text.count("(") - t.text.count(")") for t in parts[-1]) <= 0
         for one, other in pairwise(columns):
             between = before.right < other[0] + slack and after.left > one[1] - slack
             flush = abs(after.right - other[1]) < slack and is_number(after.text)
-            spaced = wide or flush or (len(gaps) == 1 and 0.35 < gap / after.size < 0.49)
-            if between and spaced and parts[-1][0].left < one[1]:
+            if between and (wide or flush) and parts[-1][0].left < one[1]:
                 parts.append([])
                 break
         parts[-1].append(after)

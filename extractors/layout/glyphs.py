@@ -183,9 +183,10 @@ def _apart(last: Token, piece: Token, gap: float, space: bool, rules: Sequence[B
     if gap > _WORD_GAP or gap < -0.3:
         return True
     numeric = last.text[-1] in "0123456789.,%)" and piece.text[0] in "0123456789.,%(-"
-    if space and (gap > 0.08 or not numeric):
+    # A slanted letter can overhang all of a space; elsewhere a space with no width is none.
+    if space and (gap > 0.08 or not (numeric or "₹" in last.text[-1] + piece.text[0])):
         return True
-    if abs(gap) < 0.02 or not (piece.text[0].isdigit() or numeric):
+    if abs(gap) < 0.02 or piece.text[0].isalpha():
         return False
     # Numbers that fill their cells have nothing but the rule between them.
     slack, y = 0.25 * piece.size, piece.base - 0.3 * piece.size

@@ -11,7 +11,7 @@ from extractors.layout.page import Page, ProseLine
 
 NUMBERED = re.compile(
     r"[“\"‘]?(?:(?:\d{1,3}(?:\.\d{1,3})*\.|\d{1,2}(?:\.\d{1,3})+)\s+[A-Z(“\"]"
-    r"|\(?(?:[a-zA-Z]|[ivx]{1,4}|\d{1,2})\)\s|(?:[a-z]|[ivx]{1,4})\.\s|[•➢➤▪●])"
+    r"|\(?(?:[a-zA-Z]|[ivx]{1,4}|\d{1,2})\)[\sA-Z]|(?:[a-z]|[ivx]{1,4})\.\s|[•➢➤▪●])"
 )
 _ABBREVIATION = re.compile(r"\b(?:Rs|Nos?|i\.e|viz|w\.e\.f|dt|Sr|M/s|Ltd|Cr|p\.a|vs)\.$", re.I)
 
@@ -51,6 +51,7 @@ def _starts(run: Sequence[ProseLine], at: int, left: float, right: float) -> boo
     wide = above.right - above.left > 0.55 * (right - left)
     room = (max(other.right for other in near) if wide else right) - above.right
     short = room > run[at].first_word + 1.5 * line.size or above.right - above.left < 12 * line.size
+    short = short or right - above.right > run[at].first_word + 0.2 * (right - left)
     if not ended and runs_on(above.text, line.text) and not (short and above.bold != line.bold):
         return False
     if short or not 0.85 < line.size / above.size < 1.18:

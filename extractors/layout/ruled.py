@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from calc.figures import Box
 from extractors.layout.cells import cell_lines, is_number, make_cell
-from extractors.layout.geometry import Token, is_level, lines_of, union
+from extractors.layout.geometry import Line, Token, is_level, lines_of, union
 from extractors.layout.model import Cell
 from extractors.layout.rows import Strip, group_rows
 
@@ -134,16 +134,34 @@ def _numbers_apart(words: Sequence[Token]) -> bool:
 
 
 def _parted(held: dict[_Span, list[Token]], xs: list[float], turn: int) -> dict[_Span, list[Token]]:
-    """Puts the numbers of a stretch with no upright rules into the columns of the rest."""
+    """Puts the text of a stretch with no upright rules into the columns of the rest."""
     result: dict[_Span, list[Token]] = {}
     for span, words in held.items():
-        if span.across == 1 or not _numbers_apart(words):
+        inner = range(span.column + 1, span.column + span.across)
+        if not inner or any(word.turn != turn for word in words):
             result[span] = words
             continue
+        numbers, lines = _numbers_apart(words), lines_of(words)
+        cuts = [column for column in inner if numbers or _keeps_clear(lines, xs[column])]
+        edges = [span.column, *cuts, inner.stop]
         for word in words:
-            column = _index(xs, word.centre(turn)[0])
-            result.setdefault(span._replace(column=column, across=1), []).append(word)
+            at = bisect_right(cuts, _index(xs, word.middle))
+            part = span._replace(column=edges[at], across=edges[at + 1] - edges[at])
+            result.setdefault(part, []).append(word)
     return result
+
+
+def _keeps_clear(lines: Sequence[Line], x: float) -> bool:
+    """Whether the text leaves room at `x` for a rule that is not there."""
+    gaps = [
+        (after.left - before.right) / after.size
+        for line in lines
+        for before, after in pairwise(line)
+        if before.middle < x < after.middle
+    ]
+    if not gaps or any(word.left < x < word.right for line in lines for word in line):
+        return False
+    return min(gaps) > (1.5 if len(gaps) == 1 else 0.4)
 
 
 def _lacks_column_rules(held: dict[_Span, list[Token]]) -> bool:

@@ -61,7 +61,7 @@ def _level(item: Table | ProseLine) -> float:
 
 
 def _keys(text: str, page: int) -> set[Key]:
-    text = text.replace(" ", "")
+    text = re.sub(r"(?<!\d)\W+|\W+(?!\d)", "", text.lower())  # OCR is careless of punctuation
     keys: set[Key] = {(text, None)}
     for number in re.finditer(r"(?<!\d)[0-9]{1,4}(?!\d)", text):
         keys.add((f"{text[: number.start()]}#{text[number.end() :]}", int(number[0]) - page))

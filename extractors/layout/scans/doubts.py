@@ -1,10 +1,14 @@
 """Doubts that a cell's neighbours raise: OCR drops or invents a point with full confidence."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from extractors.layout.model import Cell, Table
 from extractors.numbers import Number, parse_number
+
+# What a speck beside a number reads as: a minus that stands apart, or a point with no 0.
+_SPECK = re.compile(r"^[-–−]\s|^\.|^0\d")
 
 
 def with_doubts(table: Table) -> Table:
@@ -13,6 +17,8 @@ def with_doubts(table: Table) -> Table:
 
     def judged(cell: Cell, row: int, column: int) -> Cell:
         number = numbers[row][column]
+        if number and _SPECK.search(cell.text):
+            return cell._replace(doubtful=True)
         if number and any(_point_lost(number, run) for run in (numbers[row], columns[column])):
             return cell._replace(doubtful=True)
         return cell

@@ -30,7 +30,7 @@ def find_marks(grey: Pixels) -> Marks:
     faint = _less_letters((grey < 205).astype(np.uint8), height)  # a hairline scans light
     level, level_rules = _rules(faint, height)
     upright, upright_rules = _rules(np.ascontiguousarray(faint.T), height)
-    ruled = cv2.dilate(np.maximum(level, upright.T), np.ones((3, 3), np.uint8)).astype(bool)
+    ruled = np.maximum(level, upright.T).astype(bool)
     rules = level_rules + [(top, left, bottom, right) for left, top, right, bottom in upright_rules]
     clean = np.where(ruled, 255, grey).astype(np.uint8)
     ink[ruled] = 0
@@ -63,16 +63,19 @@ def _less_letters(ink: Pixels, height: float) -> Pixels:
 
 def _rules(ink: Pixels, height: float) -> tuple[Pixels, list[Box]]:
     """The level rules: their pixels, and their centre lines."""
-    runs = cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones((1, int(1.9 * height) | 1), np.uint8))
+    # A rule on paper wavers and breaks.
+    thick = cv2.morphologyEx(ink, cv2.MORPH_CLOSE, np.ones((1, 5), np.uint8))
+    thick = cv2.dilate(thick, np.ones((3, 1), np.uint8))
+    runs = cv2.morphologyEx(thick, cv2.MORPH_OPEN, np.ones((1, int(1.9 * height) | 1), np.uint8))
     bridged = cv2.morphologyEx(runs, cv2.MORPH_CLOSE, np.ones((3, int(0.5 * height) | 1), np.uint8))
     labels, stats, centres = _components(bridged)
     keep = np.zeros(len(stats), np.uint8)
     rules: list[Box] = []
     for label, (left, top, width, tall, size) in enumerate(stats.tolist()):
-        if not label or size / width > 0.5 * height:
+        if not label or size / width > 0.5 * height + 2:
             continue
         # The feet of serif letters also run together, but have ink all along one side.
-        beside = [ink[max(y, 0) : y + 1, left : left + width] for y in (top - 3, top + tall + 2)]
+        beside = [ink[max(y, 0) : y + 1, left : left + width] for y in (top - 2, top + tall + 1)]
         if width > 12 * height or max(row.mean() if row.size else 0 for row in beside) < 0.22:
             keep[label] = 1
             rules.append((left, float(centres[label][1]), left + width, float(centres[label][1])))
@@ -103,6 +106,8 @@ def pieces_of(marks: Marks) -> list[Rect]:
     stats = _components(joined)[1][1:].tolist()
     blobs = [(left, top + 1, left + wide, top + tall - 1) for left, top, wide, tall, _ in stats]
     lines = [line for blob in blobs for line in _lines(marks, blob)]
+    # No digit is as thin as what is left of a broken rule.
+    lines = [b for b in lines if b[2] - b[0] > 0.24 * (b[3] - b[1]) or b[3] - b[1] < 0.5 * height]
     return _with_small_marks(lines, marks)
 
 

@@ -33,6 +33,7 @@ def read_scan(page: pdfium.PdfPage, number: int, threads: int) -> Page:
     rules = [(r[0] / scale, r[1] / scale, r[2] / scale, r[3] / scale) for r in marks.rules]
     items = arrange(number, words, rules, "ocr", place=picture.place)
     items = [with_doubts(item) if isinstance(item, Table) else item for item in items]
+    items = [i for i in items if isinstance(i, Table) or re.search(r"\w", i.whole.text)]
     return Page(number, items, page.get_height(), "ocr")
 
 

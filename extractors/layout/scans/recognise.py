@@ -18,6 +18,7 @@ from extractors.layout.scans.picture import Pixels
 
 _HEIGHT = 48  # pixels, as the model was trained
 _BATCH_PIXELS = 3000  # of width
+_LOOKALIKES = ("0Oo", "1lI")  # letters that take nothing from a digit's certainty
 _SIGNS = "₹–—−×÷±≤≥‘’“”•°"
 
 
@@ -45,6 +46,10 @@ class Recogniser:
         letters = [_wide(alphabet[index]) or alphabet[index] for index in self._kept]
         self._alphabet = list(dict.fromkeys(letters))
         self._folding = (np.array(letters)[:, None] == np.array(self._alphabet)).astype(np.float32)
+        self._lookalikes = {
+            self._alphabet.index(group[0]): [self._alphabet.index(letter) for letter in group]
+            for group in _LOOKALIKES
+        }
 
     def read(self, strips: Sequence[Pixels], stretch: float = 1.0) -> list[list[Letter]]:
         widths = [max(round(s.shape[1] * stretch * _HEIGHT / s.shape[0]), 8) for s in strips]
@@ -71,7 +76,8 @@ class Recogniser:
         for step, best in enumerate(steps.argmax(axis=1).tolist()):
             # Doubt between a letter and a blank is mostly about the step at which it falls.
             rivals = float(steps[step].sum() - steps[step, 0])
-            certainty = float(steps[step, best]) / max(rivals, 1e-6) * float(steps[step].sum())
+            alike = self._lookalikes.get(best, [best])
+            certainty = float(steps[step, alike].sum() * steps[step].sum()) / max(rivals, 1e-6)
             if best and best != before:
                 letters.append(Letter(self._alphabet[best], (step + 0.5) * pitch, certainty))
             elif best and certainty > letters[-1].certainty:
