@@ -5,6 +5,7 @@ would otherwise tidy, and for text that a spreadsheet would run as a formula.
 """
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from decimal import Decimal
@@ -43,7 +44,8 @@ def read_run(cells: Mapping[str, str]) -> list[dict[str, Any]]:
     if len(numbers) != len(years):
         cause = f"{len(numbers)} values need as many years, written like 1..{len(numbers)}"
         raise ValueError(f"{cause}; the year is {cell('year')!r}")
-    shared = {key: cell(key) for key in ("case", "damage", "group", "label")} | {
+    shared = {key: cell(key) for key in ("damage", "group", "label")} | {
+        "case": cell("case", _case),
         "quantity": quantity,
         "unit": _unit_of(quantity, cells.get("unit", ""), numbers),
         "period": cell("period", _period),
@@ -68,12 +70,13 @@ def read_run(cells: Mapping[str, str]) -> list[dict[str, Any]]:
 
 def write_run(run: list[Figure]) -> dict[str, str]:
     first, last = run[0], run[-1]
-    as_they_are = ("case", "page", "line", "place", "damage", "group")
+    as_they_are = ("page", "line", "place", "damage", "group")
     terms = (f"{key}={value}" for key, value in first.terms.items())
     values = " ".join(map(_printed, run))
     own_unit = first.unit not in UNITS and (first.unit or _default_unit(first.quantity))
     return {key: quoted(getattr(first, key)) for key in as_they_are} | {
         "quantity": quoted(first.quantity, _quantity),
+        "case": quoted(first.case, _case),
         "value": quoted(values) if len(run) > 1 else values,
         "unit": f"[{first.unit}]" if own_unit else first.unit,
         "year": f"{first.year}..{last.year}" if len(run) > 1 else quoted(first.year),
@@ -173,6 +176,10 @@ def _quantity(text: str) -> str:
     if near:
         raise ValueError(f"unknown quantity {text[:60]!r}; did you mean {near[0]}?")
     return name
+
+
+def _case(text: str) -> str:
+    return unicodedata.normalize("NFC", plain(text))
 
 
 def _default_unit(quantity: str) -> str:

@@ -22,7 +22,7 @@ from extractors import figure_fields as fields
 from extractors.errors import Refused
 from extractors.tabular.grid import Grid, Row, suggestion
 from extractors.tabular.read import read_grids
-from extractors.tabular.text import decode_text, is_text, keyword
+from extractors.tabular.text import keyword
 
 COLUMNS = (
     *("quantity", "value", "unit", "case", "year", "period", "page", "line", "place", "party"),
@@ -37,8 +37,6 @@ _IDENTITY = ("regulator", "case_number", "date", "stage", "kind", "pages", "gap"
 
 def read_figures_file(data: bytes, name: str) -> Reading | None:
     """None if it is not a figures file; raises Refused for one that has a mistake."""
-    if is_text(data) and "quantity" not in keyword(decode_text(data, name)[:500_000]):
-        return None
     grids = [grid for grid in read_grids(data, name) if grid.form != "html"]
     found = [(grid, index) for grid in grids if (index := _header_index(grid)) is not None]
     if not found:
@@ -49,10 +47,7 @@ def read_figures_file(data: bytes, name: str) -> Reading | None:
     if grid.form == "xls":  # its number formats are out of our reach: 12.5% would be 0.125
         raise Refused(name, "save a figures file as .xlsx or CSV")
     figures = _figures(grid, index)
-    reading = _preamble(grid, grid.rows[:index], figures)
-    if not figures and not reading.gaps and reading.pages is None:
-        raise Refused(name, "it has the headings of a figures file, but no figures")
-    return reading
+    return _preamble(grid, grid.rows[:index], figures)
 
 
 def write_figures_file(reading: Reading) -> str:
@@ -100,9 +95,9 @@ def _header_index(grid: Grid) -> int | None:
     for index, row in enumerate(grid.rows):
         header = _header(row)
         # A bill of materials too has a quantity and a value, but few of our other headings.
-        if "quantity" in header:
+        if "quantity" in header or "value" in header:
             ours = sum(bool(get_close_matches(x, _KNOWN_COLUMNS, cutoff=0.8)) for x in header)
-            if ours >= max(2, 0.6 * sum(map(bool, header))):
+            if ours >= max(2 if "quantity" in header else 4, 0.6 * sum(map(bool, header))):
                 return index
         prose += not _is_comment(row) and not set(header) & set(_IDENTITY)
         if prose > 15:
@@ -123,8 +118,10 @@ def _figures(grid: Grid, index: int) -> tuple[Figure, ...]:
             raise grid.refuse(heading, f"unknown column {written[:40]!r}; {hint}")
         if word and header.count(word) > 1:
             raise grid.refuse(heading, f"the column {word} is there twice")
-    if "value" not in header:
-        raise grid.refuse(heading, "it has no value column")
+    for word in ("quantity", "value"):
+        if word not in header:
+            raise grid.refuse(heading, f"it has no {word} column")
+    cases: dict[str, str] = {}
     for row in grid.rows[index + 1 :]:
         if _is_comment(row) or _header(row) == header:
             continue
@@ -133,6 +130,8 @@ def _figures(grid: Grid, index: int) -> tuple[Figure, ...]:
             raise grid.refuse(row, cause)
         try:
             for figure in fields.read_run(dict(zip(header, row.cells, strict=False))):
+                if figure["method"] == "entered":  # "wind" and "Wind" are one case
+                    figure["case"] = cases.setdefault(figure["case"].casefold(), figure["case"])
                 collector.add(**figure)
         except ValueError as error:
             raise grid.refuse(row, str(error)) from None
@@ -159,6 +158,8 @@ def _preamble(grid: Grid, rows: list[Row], figures: tuple[Figure, ...]) -> Readi
                 raise ValueError(f"unknown entry {label[:40]!r}; {suggestion(key, _IDENTITY)}")
         except ValueError as error:
             raise grid.refuse(row, str(error)) from None
+    if not figures and not gaps and "kind" not in about:
+        raise Refused(grid.name, "it has the headings of a figures file, but no figures")
     pages = about.pop("pages", None)
     identity = Identity(**about)
     if "kind" not in about and any(f.quantity.startswith(_TARIFFS) for f in figures):

@@ -98,7 +98,7 @@ def _series_columns(source: Source, index: int, header: list[str], date_at: int)
         return {at: source.settle(source.told([headings[at], *titles])) for at in own}
     told = source.told(titles)
     usable = [at for at, word in others.items() if _VALUE.fullmatch(word)]
-    if not usable and len(others) == 1 and source.given:
+    if not usable and len(others) == 1 and source.given and not cells.any_date(*headings.values()):
         usable = list(others)
     if not usable or (told == names.FOREIGN and not source.given):
         return {}

@@ -41,6 +41,8 @@ def read_index_file(data: bytes, name: str, series: str | None = None) -> list[I
     unnamed = None
     for grid in _grids(data, name):
         source = Source(grid, given)
+        if any("quantity" in header for _, header in source.headers()):
+            return None  # a figures file, whose periods and values would pass for an index
         try:
             values = source.result() if any(read(source) for read in _READERS) else []
         except Unnamed as error:  # beside a table that we know, it is some other table

@@ -6,7 +6,7 @@ from datetime import date
 from extractors.dates import find_dates
 from extractors.errors import Refused
 from extractors.indices import names
-from extractors.indices.source import Source, column
+from extractors.indices.source import Source, column, is_aside
 
 _EFFECT = re.compile(r"(effect(ive)?( from| date)?|w\.? ?e\.? ?f)\W*(the )?$", re.IGNORECASE)
 
@@ -25,13 +25,19 @@ def read_current_mclr(source: Source) -> bool:
         if len(rates) != 1:
             raise grid.refuse(grid.rows[index], "no single column holds the revised MCLR")
         date_at = column(header, "effective_date", "effective_from", "date")
-        rows = [row for row in grid.rows[index + 1 :] if names.tenor(row.at(tenor_at))]
+        rows = [
+            row
+            for row in grid.rows[index + 1 :]
+            if names.tenor(row.at(tenor_at)) or not is_aside(row, "", [row.at(rates[0])])
+        ]
         stated = _effective_date(lines)
         if date_at is None and stated is None:
             raise Refused(grid.name, "it does not say from which date its MCLR is in effect")
         days = source.days((row.at(date_at) for row in rows), monthly=False)
         for row in rows:
-            series = f"{names.MCLR}/{names.tenor(row.at(tenor_at))}"
+            if not (tenor := names.tenor(row.at(tenor_at))):
+                raise grid.refuse(row, f"{row.at(tenor_at)[:40]!r} is not a tenor of the MCLR")
+            series = f"{names.MCLR}/{tenor}"
             day = stated or source.day(row, row.at(date_at), days, series)
             source.add(row, series, day, row.at(rates[0]))
         return True

@@ -93,10 +93,11 @@ class Source:
         return day.replace(day=1) if names.is_monthly(series) else day
 
     def add(self, row: Row, series: str, day: date, text: str) -> None:
-        """Takes one value. Publishers mark a missing one with a blank or a dash."""
+        """Takes one value. Publishers mark a missing month with a blank or a dash."""
         value = cells.number(text)
         if value is None:
-            if cells.is_missing(text):
+            # Passing over a rate would leave the one before it in force.
+            if cells.is_missing(text) and not names.is_rate(series):
                 return
             raise self.grid.refuse(row, f"{text[:40]!r} is not a number ({series}, {day})")
         if value in _NO_WPI and series.startswith("wpi/"):

@@ -24,13 +24,13 @@ def read_workbook(source: Source) -> bool:
     grid = source.grid
     for index, header in source.headers():
         code_at = column(header, "comm_code", "commodity_code")
-        if code_at is None or len(header) < 3 or any(len(word) > 60 for word in header):
+        name_at = column(header, "comm_name", "commodity_name")
+        if code_at is None or (name_at is None and not re.search(r"\d\d", header[-1])):
             continue
         titles = [*source.titles(index), grid.name.replace("\\", "/").rsplit("/")[-1]]
         if any(re.search(r"(^|_)([ois]?ppis?|producer_price)(_|$)", keyword(x)) for x in titles):
             raise Refused(grid.name, "it holds a producer price index, not the WPI")
         months = _months(source, grid.rows[index])
-        name_at = column(header, "comm_name", "commodity_name")
         rows = _coded_rows(source, index, code_at, name_at, months)
         weight_at = column(header, "comm_wt", "commodity_weight")
         weights = [row.at(weight_at) for code, row in rows if code == _PRIMARY_ARTICLES]

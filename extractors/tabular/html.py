@@ -3,10 +3,10 @@
 import re
 
 from lxml import etree
+from lxml.etree import _Element as Element
 
 from extractors.tabular.grid import Grid, filled_rows
 
-Element = etree._Element
 _OPENING = re.compile(r"\s*(?:<!--.*?-->\s*|<\?xml[^>]*>\s*)*+<[!a-z]", re.IGNORECASE | re.DOTALL)
 _BREAKS = ("br", "p", "div", "li", "td", "th", "tr", "caption", "h1", "h2", "h3", "h4", "h5", "h6")
 _BREAK = "\u2029"  # marks where a block of text ends

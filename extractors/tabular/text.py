@@ -76,8 +76,8 @@ def _wide_encoding(data: bytes) -> str:
 def _from_code_page(run: re.Match[str], name: str) -> str:
     """Bytes that are not UTF-8, as Windows writes them in India and the West (cp1252)."""
     text = run[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
-    # A whole word of accented letters is another script in a code page that we cannot tell.
-    if len({letter for letter in text if letter.isalpha()}) >= 3:
+    # A whole word of accents and signs is another script, in a code page that we cannot tell.
+    if len(set(text) - set("“”‘’–—…•·\xa0")) >= 3:
         line = run.string.count("\n", 0, run.start()) + 1
         raise Refused(name, f"line {line} is in an unknown text encoding; save the file as UTF-8")
     return text

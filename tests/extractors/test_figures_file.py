@@ -99,7 +99,7 @@ def test_a_mistake_is_refused_with_its_line(old, new, cause):
     [
         "series,date,value\nsbi/eblr,2024-01-01,9.15\n",
         "Item,Make,Quantity,Rate,Value\nCable,A,3,10,30\n",
-        "ORDER\nThe quantity, value and rate of coal are below.\n| Quantity | Value | Mine | Grade |",
+        "ORDER\nThe quantity, value and rate of coal:\n| Quantity | Value | Mine | Grade |",
         "%PDF-1.7 quantity,value",
         "",
     ],
