@@ -76,6 +76,7 @@ def main(folder: Path) -> None:
     if not any(totals):
         raise click.UsageError(f"{folder} has no NAME.expected.csv with numeric rows")
     shares = [f"{total / totals[0]:.1%}" for total in totals]
+    lines: list[tuple[str, Sequence[object]]]
     lines = [("file", ["numeric rows", *tools]), *results.items(), ("all", totals), ("", shares)]
     for name, values in lines:
         click.echo(f"{name:<36}" + "".join(f"{value:>17}" for value in values))

@@ -6,18 +6,16 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from calc.figures import Box
-from extractors.layout.cells import cell_lines, is_value, make_cell, runs_on
+from extractors.layout.cells import CAPTION, cell_lines, is_value, make_cell, runs_on
 from extractors.layout.columns import Column, Phrase, find_columns, phrases_of, spanned, strip_of
 from extractors.layout.geometry import Line, Token, is_level, merged, union
+from extractors.layout.headers import headed_columns, header_end, header_rows, header_start
 from extractors.layout.model import Cell
 from extractors.layout.rows import Strip, group_rows
 
-CAPTION = re.compile(
-    r"(?:table|tab\.|annex\w*|appendix|form|schedule|statement|note|source)\b\W*(?:\d|[A-Z]\b|[IVX]+\b|:)",
-    re.IGNORECASE,
-)
 _MOST_LINES_BETWEEN = 4  # wrapped labels and sub-headings, between two lines of values
-_MOST_HEADER_LINES = 7
+_YEAR = re.compile(r"(?i)^(?:fy ?[\d–-]+|(?:19|20)\d\d(?:[-–]\d{2,4})?)$")
+_COUNT = re.compile(r"\(?([0-9]{1,2})\)?")
 
 
 class Found(NamedTuple):
@@ -96,12 +94,8 @@ def _follows(texts: Sequence[_Text], body: list[int], index: int) -> bool:
 
 def _other_shape(above: _Text, below: _Text) -> bool:
     """After a gap: other columns, or a new row of years."""
-    years = [value.text for value in below.values]
-    counts = len(years) > 3 and all(map(str.isdigit, years))
-    counts = counts and all(
-        int(b) - int(a) == 1 for a, b in pairwise(years[-4:]) if (a + b).isascii()
-    )
-    return counts or not 0.5 < len(below.phrases) / len(above.phrases) < 2
+    years = len(below.values) > 1 and _names_columns(below)
+    return years or not 0.5 < len(below.phrases) / len(above.phrases) < 2
 
 
 def _interrupts(text: _Text, values: Sequence[Token]) -> bool:
@@ -123,25 +117,32 @@ def _table(
     texts: Sequence[_Text], body: list[int], floor: int, levels: Sequence[Box]
 ) -> Found | None:
     # A first line of years is a header, which need not line up with the figures under it.
-    founders = body[1:] if len(body) > 2 and len(texts[body[0]].values) > 1 else body
+    founders = body[1:] if len(body) > 2 and _names_columns(texts[body[0]]) else body
     columns = find_columns([texts[index].phrases for index in founders])
     if len(columns) < 2:
         return None
-    width = columns[-1][1] - columns[0][0]
-    rules = [
-        r[1] for r in levels if min(r[2], columns[-1][1]) - max(r[0], columns[0][0]) > width / 2
-    ]
-    start = _top(texts, body[0], floor, columns, rules)
+    left, right = columns[0][0], columns[-1][1]
+    rules = [r[1] for r in levels if min(r[2], right) - max(r[0], left) > 0.7 * (right - left)]
+    lines = [text.phrases for text in texts]
+    start = header_start(lines, range(floor, body[0]), columns, rules)
     stop = _bottom(texts, body[-1], columns, rules)
     if not _convincing([texts[index] for index in body], texts[start : body[0]]):
         return None
-    columns = _with_empty_columns(columns, texts[start : body[0] + 1])
-    strips = [strip_of(text.phrases, columns) for text in texts[start:stop]]
-    head = _header_size(strips, body[0] - start, rules)
-    rows = _header_rows(strips[:head], columns, levels) + group_rows(strips[head:], rules)
-    return Found(
-        range(start, stop), [_cells(row, columns) for row in rows], [r[0].base for r in rows]
-    )
+    end = header_end(lines, range(start, founders[0]), columns, rules)
+    columns, headings = headed_columns(lines[start:end], columns)
+    head = header_rows([strip_of(line, headings) for line in lines[start:end]], headings, levels)
+    rest = group_rows([strip_of(line, columns) for line in lines[end:stop]], rules)
+    rows = [_cells(row, headings) for row in head] + [_cells(row, columns) for row in rest]
+    return Found(range(start, stop), rows, [row[0].base for row in head + rest])
+
+
+def _names_columns(text: _Text) -> bool:
+    """Whether its values are years, or number the columns."""
+    labels = [value.text for value in text.values]
+    if all(_YEAR.search(label) for label in labels):
+        return True
+    counts = [int(found[1]) for label in labels if (found := _COUNT.fullmatch(label))]
+    return len(counts) == len(labels) > 2 and all(b == a + 1 for a, b in pairwise(counts))
 
 
 def _convincing(body: Sequence[_Text], header: Sequence[_Text]) -> bool:
@@ -155,38 +156,6 @@ def _convincing(body: Sequence[_Text], header: Sequence[_Text]) -> bool:
         return sum(apart) >= max(2, len(body) / 2)
     headed = any(len(text.phrases) >= max(len(body[0].phrases) - 1, 3) for text in header)
     return apart[0] and (headed or len(body[0].values) > 2)
-
-
-def _top(
-    texts: Sequence[_Text], first: int, floor: int, columns: list[Column], rules: list[float]
-) -> int:
-    """Where the header starts."""
-    start = kept = first
-    while start > floor and first - start < _MOST_HEADER_LINES:
-        text, below = texts[start - 1], texts[start].whole
-        size, step = text.whole.size, below.base - text.whole.base
-        ruled = any(text.whole.base < y < below.base for y in rules)
-        reach = (6 if ruled and start == first else 3.2) * size
-        if step > reach or CAPTION.match(text.whole.text) or size > 1.3 * below.size:
-            break
-        headed = kept < first or len(texts[first].values) > 1
-        parts = list(strip_of(text.phrases, columns).cells.items())
-        if any(len(spanned(t, columns)) > 1 and t.text.count(" ") > 6 for _, t in parts):
-            break
-        if len(parts) > 1:
-            if kept < first and (step > 2.2 * size or (ruled and parts[0][0] == 0)):
-                break
-            kept = start - 1
-        elif len(spanned(parts[0][1], columns)) > 1 and parts[0][0] == 0:
-            break
-        elif not ruled and step < 1.35 * size and kept == start:
-            wraps = runs_on(text.whole.text, below.text) or len(texts[start].phrases) < len(columns)
-            if (parts[0][0] and headed and text.whole.text[0] != "(") or wraps:
-                kept = start - 1
-        elif kept < first:
-            break
-        start -= 1
-    return kept
 
 
 def _bottom(texts: Sequence[_Text], last: int, columns: list[Column], rules: list[float]) -> int:
@@ -206,49 +175,6 @@ def _bottom(texts: Sequence[_Text], last: int, columns: list[Column], rules: lis
                 break
         stop += 1
     return stop
-
-
-def _with_empty_columns(columns: list[Column], header: Sequence[_Text]) -> list[Column]:
-    """A heading with nothing under it still has its column."""
-    fullest = [merged(phrase) for phrase in max((text.phrases for text in header), key=len)]
-    loose = [(token.left, token.right) for token in fullest if not spanned(token, columns)]
-    headed = {index for token in fullest for index in spanned(token, columns)}
-    return sorted(columns + loose) if headed >= set(range(1, len(columns))) else columns
-
-
-def _header_size(strips: Sequence[Strip], first_values: int, rules: list[float]) -> int:
-    """The lines above the first values, less any that begin the first row's label."""
-    ruled = [
-        index
-        for index in range(1, min(len(strips), first_values + 4))
-        if any(strips[index - 1].base < y < strips[index].base for y in rules)
-        and sum(strip.valued for strip in strips[:index]) < 2
-    ]
-    above = [index for index in ruled if index <= first_values]
-    if above:
-        return above[-1]
-    size = first_values
-    while size and set(strips[size - 1].cells) == {0}:
-        size -= 1
-    return size
-
-
-def _header_rows(
-    strips: Sequence[Strip], columns: list[Column], levels: Sequence[Box]
-) -> list[list[Strip]]:
-    """The lines of a header are one row, except where a heading covers several columns."""
-    rows: list[list[Strip]] = []
-    for strip in strips:
-        above = rows[-1][-1] if rows else None
-        if (
-            above is None
-            or strip.base - above.base > 1.6 * strip.size
-            or any(len(spanned(token, columns)) != 1 for token in above.cells.values())
-            or any(above.base < rule[1] < strip.base - 0.5 * strip.size for rule in levels)
-        ):
-            rows.append([])
-        rows[-1].append(strip)
-    return rows
 
 
 def _cells(row: Sequence[Strip], columns: list[Column]) -> list[Cell]:

@@ -9,6 +9,10 @@ from extractors.layout.geometry import Token, lines_of, merged
 from extractors.layout.model import Cell
 from extractors.numbers import parse_number
 
+CAPTION = re.compile(
+    r"(?i:table|tab\.|annex\w*|appendix|form|schedule|statement|note|source)"
+    r"\b\W*(?:\d|[A-Z]\b|[IVX]+\b|:)"
+)
 _PADDING = 12.0  # points: Word's two cell margins, and a little
 _VALUE = re.compile(
     r"""(?:rs\.?|₹)?\s?[(\-−–]{0,2}\d[\d,.:/–-]*\s?%?\)?[*#@]*(?:\s[A-Za-z%][\w./%]*){0,2}

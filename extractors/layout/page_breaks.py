@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from extractors.layout.aligned import CAPTION
-from extractors.layout.cells import is_number, runs_on
+from extractors.layout.cells import CAPTION, is_number, runs_on
 from extractors.layout.model import Block, Cell, Paragraph, Table, Words
 from extractors.layout.prose import NUMBERED, ends_sentence
 

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, groupby, pairwise
+from typing import NamedTuple
 
-from extractors.layout.aligned import CAPTION
-from extractors.layout.cells import runs_on
+from extractors.layout.cells import CAPTION, runs_on
+from extractors.layout.geometry import Token
 from extractors.layout.model import Block, Paragraph, Table, Words
 from extractors.layout.page import Page, ProseLine
 
@@ -14,6 +15,14 @@ NUMBERED = re.compile(
     r"|\(?(?:[a-zA-Z]|[ivx]{1,4}|\d{1,2})\)[\sA-Z]|(?:[a-z]|[ivx]{1,4})\.\s|[•➢➤▪●])"
 )
 _ABBREVIATION = re.compile(r"\b(?:Rs|Nos?|i\.e|viz|w\.e\.f|dt|Sr|M/s|Ltd|Cr|p\.a|vs)\.$", re.I)
+
+
+class _Measure(NamedTuple):
+    """How a page's prose is set."""
+
+    left: float
+    right: float
+    leading: float  # in type sizes
 
 
 def ends_sentence(text: str) -> bool:
@@ -32,13 +41,25 @@ def blocks_of(page: Page) -> Iterator[Block]:
             left = min(line.left for line in lines if line.turn == turn)
             right = max(line.right for line in lines if line.turn == turn)
             run = [item for item in items if isinstance(item, ProseLine)]
-            starts = [at for at in range(1, len(run)) if _starts(run, at, left, right)]
+            measure = _Measure(left, right, _widest_leading(lines))
+            starts = [at for at in range(1, len(run)) if _starts(run, at, measure)]
             for start, end in pairwise([0, *starts, len(run)]):
                 yield _paragraph(page, run[start:end])
 
 
-def _starts(run: Sequence[ProseLine], at: int, left: float, right: float) -> bool:
-    """Whether line `at` starts a paragraph, on a page whose text lies between those margins."""
+def _widest_leading(lines: Sequence[Token]) -> float:
+    """Judged from the lines that plainly go on with a sentence."""
+    steps = [
+        (line.base - above.base) / line.size
+        for above, line in pairwise(lines)
+        if line.text[:2].isalpha() and line.text[:2].islower() and not ends_sentence(above.text)
+    ]
+    return max((step for step in steps if 0.9 < step < 3), default=1.4)
+
+
+def _starts(run: Sequence[ProseLine], at: int, measure: _Measure) -> bool:
+    """Whether line `at` starts a paragraph."""
+    left, right, leading = measure
     above, line = run[at - 1].whole, run[at].whole
     step = line.base - above.base
     if step > 3.0 * line.size:
@@ -54,7 +75,7 @@ def _starts(run: Sequence[ProseLine], at: int, left: float, right: float) -> boo
     short = short or right - above.right > run[at].first_word + 0.2 * (right - left)
     if not ended and runs_on(above.text, line.text) and not (short and above.bold != line.bold):
         return False
-    if short or not 0.85 < line.size / above.size < 1.18:
+    if short or step > 1.2 * leading * line.size or not 0.85 < line.size / above.size < 1.18:
         return True
     if above.bold != line.bold and (ended or above.bold):
         return ended or not _in_mid_sentence(run, at - 1)

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from extractors.layout.aligned import CAPTION
+from extractors.layout.cells import CAPTION
 from extractors.layout.model import Table
 from extractors.layout.page import Page, ProseLine
 

@@ -1,0 +1,137 @@
+"""The header of a table that has no rules round its cells."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from calc.figures import Box
+from extractors.layout.cells import CAPTION, is_value, runs_on
+from extractors.layout.columns import Column, Phrase, find_columns, spanned, strip_of
+from extractors.layout.geometry import Token, merged
+from extractors.layout.rows import Strip
+
+Lines = Sequence[list[Phrase]]
+_MOST_LINES = 16  # headings centred in their cells interleave
+
+
+def _whole(line: list[Phrase]) -> Token:
+    return merged([token for phrase in line for token in phrase])
+
+
+def header_start(lines: Lines, above: range, columns: list[Column], rules: list[float]) -> int:
+    """The header's first line, among the lines `above` the first values."""
+    kept = above.stop
+    stub = False  # whether the first column's heading has been passed
+    for index in reversed(above[-_MOST_LINES:]):
+        line, below = _whole(lines[index]), _whole(lines[index + 1])
+        step = (below.base - line.base) / line.size
+        ruled = any(line.base < y < below.base for y in rules)
+        cells = strip_of(lines[index], columns).cells
+        reach = 2.3 if kept < above.stop else 6 if ruled else 3.2
+        if step > reach or (ruled and stub) or _outside(line, cells, below, columns):
+            break
+        boxed = any(0 < line.base - y < 1.7 * line.size for y in rules)
+        if len(cells) > 1:
+            stub = stub or 0 in cells
+            kept = index
+        elif boxed or (kept == index + 1 and not ruled and _belongs(line, step, below, columns)):
+            kept = index
+    return kept
+
+
+def _outside(line: Token, cells: dict[int, Token], below: Token, columns: list[Column]) -> bool:
+    """A caption, a title or prose."""
+    if CAPTION.match(line.text) or line.size > 1.15 * below.size + 0.5:
+        return True
+    for token in cells.values():
+        over = spanned(token, columns)
+        if len(over) > 1 and (token.text.count(" ") > 7 or (len(cells) == 1 and over[0] == 0)):
+            return True
+    if len(cells) > 1:
+        return False
+    return line.left < columns[0][0] - 3 * line.size or line.text.endswith((":", ":-"))
+
+
+def _belongs(line: Token, step: float, below: Token, columns: list[Column]) -> bool:
+    """Whether a lone phrase is a heading's first line, or the heading of several columns."""
+    if line.left < columns[0][1]:
+        return step < 0.9 or (step < 1.4 and runs_on(line.text, below.text))
+    if line.text.startswith("("):  # the table's unit
+        return step < 0.9
+    centred = abs(line.middle - (columns[0][0] + columns[-1][1]) / 2) < line.size
+    return step < 1.4 or (step < 1.9 and not centred)
+
+
+def header_end(lines: Lines, header: range, columns: list[Column], rules: list[float]) -> int:
+    """Past the header's last line: what follows may begin the first row's label."""
+    ruled = [
+        index + 1
+        for index in header
+        if any(_whole(lines[index]).base < y < _whole(lines[index + 1]).base for y in rules)
+    ]
+    if ruled:
+        return ruled[-1]
+    end = header.stop
+    first_value = min(
+        (c for c, t in strip_of(lines[end], columns).cells.items() if c and is_value(t.text)),
+        default=1,
+    )
+    while end > header.start:
+        line, below = _whole(lines[end - 1]), _whole(lines[end])
+        cells = strip_of(lines[end - 1], columns).cells
+        before = _whole(lines[end - 2]).base if end - 1 > header.start else None
+        hangs = before is not None and line.base - before < below.base - line.base - 0.1 * line.size
+        if max(cells) >= first_value or len(cells) > 2 or hangs:
+            break
+        end -= 1
+    return end
+
+
+def headed_columns(header: Lines, columns: list[Column]) -> tuple[list[Column], list[Column]]:
+    """The body's columns, with any that have only a heading; and where their headings stand.
+
+    A centred heading may miss the figures at the right of its column, but their order is the same.
+    """
+    found = find_columns(header)
+    if len(found) == len(columns) - 1 and found[0][0] > columns[0][1]:
+        found = [columns[0], *found]
+    if len(found) == len(columns) and _in_step(found, columns):
+        return columns, found
+    loose = [(a, b) for a, b in found if not any(a < right and left < b for left, right in columns)]
+    if len(found) - len(loose) >= len(columns) - 1 and len(found) > len(columns):
+        columns = sorted(columns + loose)
+    return columns, columns
+
+
+def _in_step(headings: list[Column], columns: list[Column]) -> bool:
+    """No heading stands over the middle of a neighbour's figures."""
+    return all(
+        sum(one) / 2 < after[0] and before[1] < sum(other) / 2
+        for (before, after), (one, other) in zip(pairwise(headings), pairwise(columns), strict=True)
+    )
+
+
+def header_rows(
+    strips: Sequence[Strip], columns: list[Column], levels: Sequence[Box]
+) -> list[list[Strip]]:
+    """The lines of a header are one row, except where a heading covers several columns."""
+    rows: list[list[Strip]] = []
+    for strip in strips:
+        if not rows or _parts_rows(rows[-1], strip, columns, levels):
+            rows.append([])
+        rows[-1].append(strip)
+    return rows
+
+
+def _parts_rows(
+    row: list[Strip], strip: Strip, columns: list[Column], levels: Sequence[Box]
+) -> bool:
+    if any(row[-1].base < rule[1] < strip.base - 0.5 * strip.size for rule in levels):
+        return True
+    if strip.base - row[-1].base > 1.6 * strip.size:
+        return True
+    for column, token in strip.cells.items():
+        over = next((s.cells[column] for s in reversed(row) if column in s.cells), None)
+        if over and token.base - over.base > 1.45 * token.size:
+            return True
+    wide = [t for above in row for t in above.cells.values() if len(spanned(t, columns)) != 1]
+    return any(t.left < w.right and w.left < t.right for t in strip.cells.values() for w in wide)
