@@ -22,7 +22,7 @@ _READERS = (
     monthly.read_year_rows,
 )
 # An order quotes the very same tables. Its copy is what we audit, never the official series.
-_ORDER = re.compile(r"regulatory\s+commission|\bpetitioner\b|\bthe\s+commission\b", re.IGNORECASE)
+_ORDER = re.compile(r"(?i:regulatory\s+commission|\bpetitioner\b)|\b[Tt]he\s+Commission\b")
 _MARKDOWN_TABLE = re.compile(r"^ *\|? *:?-{3,}:? *\|", re.MULTILINE)
 _PLAIN_HEADER = re.compile(r"^\W*series\W+date\W+value\W*$", re.IGNORECASE | re.MULTILINE)
 

@@ -17,7 +17,8 @@ def read_current_mclr(source: Source) -> bool:
         tenor_at = column(header, "tenor", "tenure", "tenors")
         if tenor_at is None:
             continue
-        lines = [*(word for word in header if "mclr" in word), *source.titles(index)]
+        headings = [cell for cell in grid.rows[index].cells if "mclr" in cell.casefold()]
+        lines = [*headings, *source.titles(index)]
         rates = [at for at, word in enumerate(header) if re.search("mclr|rate|value", word)]
         rates = [at for at in rates if not re.search("existing|old|previous", header[at])]
         if source.told(lines) != names.MCLR:
@@ -30,7 +31,8 @@ def read_current_mclr(source: Source) -> bool:
             for row in grid.rows[index + 1 :]
             if names.tenor(row.at(tenor_at)) or not is_aside(row, "", [row.at(rates[0])])
         ]
-        stated = _effective_date(lines)
+        # A bare "Date" may be the day of the scrape, so the page's own words come before it.
+        stated = _effective_date(lines) if date_at == column(header, "date") else None
         if date_at is None and stated is None:
             raise Refused(grid.name, "it does not say from which date its MCLR is in effect")
         days = source.days((row.at(date_at) for row in rows), monthly=False)

@@ -54,6 +54,8 @@ def html_grids(text: str, name: str) -> list[Grid]:
             grids.append(Grid(name, rows, "html", f"table {len(grids) + 1}", headings, title))
             before = []
             walk.skip_subtree()
+        elif element.tag == "a" and element.get("href") and element.find(".//table") is None:
+            walk.skip_subtree()  # a menu names other pages, not this table
         else:
             before.append(element.text or "")
     return grids

@@ -89,6 +89,12 @@ def test_the_mclr_history_page():
         read(page.replace("<td>6.65", "", 1))
 
 
+def test_a_menu_does_not_name_the_table_below_it():
+    page = "<title>Base Rate</title><ul><li><a href=eblr>EBLR</a></ul>"
+    page += table("Effective Date,Interest Rate (%)", "15.03.2023,10.10")
+    assert read(page) == [("sbi/base_rate", "2023-03-15", 10.1)]
+
+
 def test_the_current_mclr_is_the_revised_one_from_its_effective_date():
     rates = table("Tenor,Existing MCLR (In %),Revised MCLR (In %)*", "Over night,7.9,7.85")
     prose = "<p>With Effect From 15<sup>th</sup> June 2026</p><p>Updated on 17-08-2026</p>"
