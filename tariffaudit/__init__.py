@@ -1,1 +1,49 @@
-"""Audit Indian electricity tariff orders."""
+"""Audit Indian electricity tariff orders, and ask what if.
+
+import tariffaudit
+
+plant = tariffaudit.load_case("examples/mangdechhu.toml")
+plant.set(cost_overrun="55%").summary()
+plant.sweep(discount_rate="10%:16%:2%")
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from extractors.errors import Refused
+    from tariffaudit.whatif.case_file import load_case
+    from tariffaudit.whatif.chart import sensitivity_svg
+    from tariffaudit.whatif.project import Project
+    from tariffaudit.whatif.stored import as_of, stored_case, stored_cases
+
+__all__ = [
+    "Project",
+    "Refused",
+    "as_of",
+    "load_case",
+    "sensitivity_svg",
+    "stored_case",
+    "stored_cases",
+]
+
+# Every command imports this package, so pandas must wait until the API is used.
+_HOMES = {
+    "Project": "tariffaudit.whatif.project",
+    "Refused": "extractors.errors",
+    "as_of": "tariffaudit.whatif.stored",
+    "load_case": "tariffaudit.whatif.case_file",
+    "sensitivity_svg": "tariffaudit.whatif.chart",
+    "stored_case": "tariffaudit.whatif.stored",
+    "stored_cases": "tariffaudit.whatif.stored",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'tariffaudit' has no attribute '{name}'")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -6,6 +6,7 @@ back from -1, and there is no year 0: year -1 is one year before year 1.
 
 from collections.abc import Mapping
 
+from calc.cost_plus.formulas import levelised
 from calc.engine.expr import Expr, Ref, total, until
 from calc.finance.functions import rate_of_return, recovery_factor
 
@@ -16,6 +17,17 @@ Formulas = dict[Ref, Expr]
 def _running_costs(base: Mapping[Ref, Expr], year: int) -> list[Expr]:
     rows = (R(name, year) for name in ("om", "fuel_cost", "decommissioning"))
     return [row for row in rows if row in base]
+
+
+def tariff_parts(base: Mapping[Ref, Expr], years: range, weighting: str) -> Formulas:
+    """With the five parts that regulators print, these add up to the tariff."""
+    return {
+        R(f"levelised_{name}"): levelised(
+            [R(name, t) / R("net_generation", t) / 10 for t in years], weighting
+        )
+        for name in ("income_tax", "decommissioning")
+        if R(name, 1) in base
+    }
 
 
 def sales(base: Mapping[Ref, Expr], years: range) -> Formulas:

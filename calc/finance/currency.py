@@ -19,7 +19,7 @@ def kind(unit: str) -> str:
 
 
 def currency(unit: str) -> str:
-    """ "US$", "Rs" (with the ngultrum, which is at par), or "" for a unit without money."""
+    """Either "US$", "Rs" (with the ngultrum, which is at par), or "" for a unit without money."""
     if unit.startswith("US$"):
         return "US$"
     return "Rs" if unit.startswith(("Rs", "Nu", "paise")) else ""

@@ -17,7 +17,6 @@ from calc.finance.irr import NoSingleIrr
 
 Inputs = Mapping[Ref, float]  # in base units
 LIFE = Ref("useful_life")
-LONGEST_LIFE = 100
 _FIXED_OM = {Ref(name) for name in ("om_share", "base_om", "first_year_om", "fixed_om")}
 
 
@@ -62,6 +61,7 @@ def _with_life(shape: cost_plus.Shape, construction_years: int) -> Mapping[Ref, 
     base, years = cost_plus.formulas(shape), range(1, shape.life + 1)
     return {
         **base,
+        **cash_flows.tariff_parts(base, years, shape.conventions.levelising),
         **cash_flows.sales(base, years),
         **cash_flows.cost_benefit(base, years, range(-construction_years, 0)),
         **cash_flows.returns(base, years),

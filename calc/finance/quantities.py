@@ -28,6 +28,8 @@ def _of_incentive(name: str, level: Quantity) -> dict[str, Quantity]:
 
 SINGLE: dict[str, Quantity] = {
     **cost_plus.SINGLE,
+    "levelised_income_tax": _Q("levelised income tax", PRICE),
+    "levelised_decommissioning": _Q("levelised decommissioning cost", PRICE),
     "tariff": _Q("tariff received", PRICE),
     "saleable_energy": _Q("net saleable energy", "MU"),
     "salvage_share": _Q("salvage value as a share of cost", "%"),

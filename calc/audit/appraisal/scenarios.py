@@ -11,19 +11,20 @@ from calc.engine.expr import Ref
 from calc.engine.graph import inputs_first
 from calc.figures import Figure
 from calc.finance.currency import currency, kind, main_currency
-from calc.finance.model import LIFE, LONGEST_LIFE, Form, defaults, form_of, formulas, plan
+from calc.finance.limits import INPUTS, LONGEST_LIFE
+from calc.finance.model import LIFE, Form, defaults, form_of, plan
 from calc.finance.quantities import QUANTITIES, SINGLE, YEARLY
 
 LIFE_EXTENSION = "life_extension"  # years that a variation adds to the life
 UNREAD = "unread_input"  # an assumption or a column whose meaning we do not know
-# The author's own choices, although the model could supply them.
-_CHOSEN = ("tariff", "discount_rate", "capital_spend", "salvage_share")
+# A user may override these, but in a document they are results.
+_RESULTS = ("lcoe", "early_roe", "later_roe", "later_depreciation_rate")
 # Assumed, unless the document prints what they are made of. Earlier ones go into later ones.
 _OFTEN_ASSUMED = (
     "capital_cost", "project_cost", "loan_rate", "working_capital_rate", "base_om",
-    "first_year_om", "fuel_price", "variable_charge", "debt", "budget",
+    "first_year_om", "first_year_capacity_factor", "fuel_price", "variable_charge", "debt",
+    "budget",
 )  # fmt: skip
-_EVERY_FORM = Form(form_of({LIFE: 1}, Conventions()).shape)
 
 
 @dataclass(slots=True)
@@ -113,12 +114,9 @@ def _is_usable(figure: Figure, money: str) -> bool:
 
 
 def _is_input(key: Ref) -> bool:
-    if key.quantity in (*_CHOSEN, *_OFTEN_ASSUMED, "construction_share"):
-        return True
-    # A result that only some cases have is no input for the others.
-    results = ("approved_tariff", "net_tariff", "depreciation_benefit", "fixed_charge")
-    sums = ("completed_cost", "later_depreciation", "lcoe_with_incentives", "incentives_cost")
-    return not key.year and key not in formulas(_EVERY_FORM) and key.quantity not in results + sums
+    if key.year:
+        return key.year < 0 and key.quantity in ("capital_spend", "construction_share")
+    return key.quantity in INPUTS and key.quantity not in _RESULTS
 
 
 def _find_inputs(scenario: Scenario) -> None:

@@ -72,7 +72,7 @@ def _values(document: Document, label: str, text: str, others: str) -> dict[str,
     if name is None or not numbers or re.match(r"\s*[-−]", text):
         return {}
     values = {name: written(numbers[0]) | {"unit": unit}}
-    if name == "depreciation_rate" and (years := _FIRST_YEARS.search(text)):
-        if text.count("%") == 1:
-            return values | {"depreciation_years": written(years[1]) | {"unit": "years"}}
+    years = _FIRST_YEARS.search(text)
+    if name == "depreciation_rate" and years and text.count("%") == 1:
+        return values | {"depreciation_years": written(years[1]) | {"unit": "years"}}
     return values if len(numbers) == 1 else {}

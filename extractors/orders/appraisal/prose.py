@@ -97,10 +97,8 @@ def read_results(document: Document) -> None:
         if prices and "tariff" in sentence.text.casefold():
             unit = unit_in(prices[-1][0])
             base = base_figure(document, "levelised_tariff")
-            if unit == "?" and base:  # "Nu 1.99" just after "Nu 1.96 per unit"
-                unit = base.unit
-            elif unit == "Rs" and base and base.unit == "Rs/kWh":
-                unit = base.unit
+            if base and base.unit == unit_in(f"{prices[-1][0]} per unit"):
+                unit = base.unit  # "Rs 1.99" after "Rs 1.96 per unit"
             if fits("tariff", unit):
                 for reader in (_levelised, _at_other_rates, _longer_life, _viability, _break_even):
                     reader(document, sentence, prices, unit)

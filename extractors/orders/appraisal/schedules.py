@@ -6,6 +6,7 @@ Years may run down or across, and a table may go on in further pieces, with or w
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from calc.audit.appraisal.scenarios import UNREAD
 from calc.figures import Gap
@@ -128,7 +129,7 @@ def _read(document: Document, pieces: list[_Piece], columns: dict[int, str]) -> 
 
     last_year, from_zero = max(pieces[-1].years), any(0 in piece.years for piece in pieces)
     for column, name in columns.items():
-        fields = {"case": BASE_CASE, "place": "schedule", "label": heads[column]}
+        fields: dict[str, Any] = {"case": BASE_CASE, "place": "schedule", "label": heads[column]}
         fields["unit"] = _unit(name, heads[column], money)
         for piece in pieces:
             for year, row in piece.years.items():
@@ -140,8 +141,8 @@ def _read(document: Document, pieces: list[_Piece], columns: dict[int, str]) -> 
                 credit = number and number.value < 0 and name in ("capital_spend", "om", "salvage")
                 if number and credit and year == last_year:
                     # A negative cost in the last year is what the plant is sold for.
-                    sold = {"year": year, "value": -number.value}
-                    document.add_cell(piece.table, *cell, "salvage", **fields, **sold)
+                    sold: dict[str, Any] = fields | {"year": year, "value": -number.value}
+                    document.add_cell(piece.table, *cell, "salvage", **sold)
                 elif not (name == "capital_spend" and year > 0):
                     document.add_cell(piece.table, *cell, name, year=year, **fields)
 

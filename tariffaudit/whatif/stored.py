@@ -1,0 +1,112 @@
+"""Cases that an audited order sets up, and cases on the official indices of another date."""
+
+import datetime
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+import pandas as pd
+
+from calc.checks import AuditedCase
+from calc.cost_plus.case import Case
+from calc.cost_plus.solve import MissingInputs
+from calc.current import current_tariff
+from calc.engine.expr import Ref
+from extractors.dates import parse_date
+from extractors.errors import Refused
+from extractors.tabular.text import keyword
+from tariffaudit import settings
+from tariffaudit.whatif.project import Project
+from warehouse.errors import WarehouseError
+from warehouse.read import Warehouse, open_warehouse
+
+Home = str | PathLike[str] | None
+
+
+@contextmanager
+def _warehouse(home: Home, name: str) -> Iterator[Warehouse]:
+    try:
+        with open_warehouse(settings.home() if home is None else Path(home)) as warehouse:
+            yield warehouse
+    except WarehouseError as error:
+        raise Refused(name, str(error)) from None
+
+
+def stored_cases(document: str | None = None, *, home: Home = None) -> pd.DataFrame:
+    """The tariff models in the warehouse, of one document or of all."""
+    with _warehouse(home, document or "stored cases") as warehouse:
+        name = warehouse.find_document(document)["document"] if document else None
+        rows = warehouse.execute(
+            "SELECT document, case_name, published, recomputed FROM cases "
+            "WHERE document = coalesce(?, document) ORDER BY document, position",
+            name,
+        ).fetchall()
+    columns = ["document", "case_name", "published (Rs/kWh)", "recomputed (Rs/kWh)"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def stored_case(document: str, case: str | None = None, *, home: Home = None) -> Project:
+    """A part of either name will do, and an order with one case needs none named."""
+    with _warehouse(home, document) as warehouse:
+        name = warehouse.find_document(document)["document"]
+        chosen = _choose(name, warehouse.cases(name), case or "")
+    given = {Ref(key): float(value) for key, value in chosen.case.inputs.items()}
+    printed = () if chosen.published is None else (chosen.published,)
+    return Project(
+        chosen.case.name,
+        name,
+        given,
+        {"levelised_tariff": "Rs/kWh"},  # fixes the currency
+        chosen.case.conventions,
+        chosen.case.rules,
+        notes=tuple(f"The document prints a levelised tariff of {t:g} Rs/kWh." for t in printed),
+    )
+
+
+def _choose(document: str, cases: list[AuditedCase], wanted: str) -> AuditedCase:
+    if not cases:
+        raise Refused(document, "it sets up no tariff model that could be rebuilt")
+    words = keyword(wanted).split("_") if wanted else []
+    named = [(keyword(each.case.name), each) for each in cases]
+    for found in (
+        [each for _, each in named if each.case.name == wanted],
+        [each for name, each in named if name == keyword(wanted)],
+        [each for name, each in named if f"_{keyword(wanted)}_" in f"_{name}_"],
+        [each for name, each in named if set(words) <= set(name.split("_"))],
+        [each for name, each in named if keyword(wanted) in name],
+    ):
+        if len(found) == 1:
+            return found[0]
+        if found:
+            break
+    problem = (
+        "name a case"
+        if not wanted
+        else f"{'several cases fit' if found else 'no case fits'} {wanted!r}"
+    )
+    raise Refused(document, f"{problem}: {'; '.join(each.case.name for each in found or cases)}")
+
+
+def as_of(project: Project, day: datetime.date | str = "latest", *, home: Home = None) -> Project:
+    """With the inputs that follow an official series redone, by the case's own rules, on a day."""
+    if isinstance(day, str):
+        date = parse_date(day)
+        if date is None and keyword(day) != "latest":
+            raise project.refusal("as of", f"{day[:40]!r} is no date; write 2025-04-01, or latest")
+    else:
+        date = datetime.date(day.year, day.month, day.day)
+    if not project.rules:
+        return replace(project, notes=(*project.notes, "No input follows an official series."))
+    inputs = {key.quantity: value for key, value in project.with_defaults.items() if not key.year}
+    case = Case(project.name, inputs, project.conventions, project.rules)
+    with _warehouse(home, project.source) as warehouse:
+        try:
+            current = current_tariff(case, warehouse.indices(), date)
+        except MissingInputs as error:
+            raise project.refusal("as of", f"it needs a cost-plus case, and {error}") from None
+    updated = {Ref(n): current.case.inputs[n] for n in project.rules if n in current.case.inputs}
+    return replace(
+        project, given={**project.given, **updated}, notes=(*project.notes, current.note)
+    )
