@@ -6,10 +6,16 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from calc.figures import Box
-from extractors.layout.cells import CAPTION, cell_lines, is_value, make_cell, runs_on
+from extractors.layout.cells import CAPTION, cell_lines, is_number, is_value, make_cell, runs_on
 from extractors.layout.columns import Column, Phrase, find_columns, phrases_of, spanned, strip_of
 from extractors.layout.geometry import Line, Token, is_level, merged, union
-from extractors.layout.headers import headed_columns, header_end, header_rows, header_start
+from extractors.layout.headers import (
+    group_headings,
+    headed_columns,
+    header_end,
+    header_rows,
+    header_start,
+)
 from extractors.layout.model import Cell
 from extractors.layout.rows import Strip, group_rows
 
@@ -41,7 +47,35 @@ def aligned_tables(lines: Sequence[Line], rules: Sequence[Box] = ()) -> list[Fou
         floor = tables[-1].lines.stop if tables else 0
         if body[0] >= floor and (table := _table(texts, body, floor, levels)):
             tables.append(table)
-    return tables
+    orphan = _orphan_header(texts, tables[-1].lines.stop if tables else 0, levels)
+    return [*tables, orphan] if orphan else tables
+
+
+def _orphan_header(texts: Sequence[_Text], floor: int, levels: Sequence[Box]) -> Found | None:
+    """Bold headings at the foot of a page, whose rows are overleaf."""
+    last = range(max(floor, len(texts) - 5), len(texts))
+    start = next((i for i in last if texts[i].whole.bold and len(texts[i].phrases) > 1), None)
+    if (
+        start is None
+        or texts[-1].whole.base - texts[start].whole.base > 12 * texts[start].whole.size
+    ):
+        return None
+
+    def joins(upper: int) -> bool:
+        one, other = texts[upper].whole, texts[upper + 1].whole
+        return one.bold and other.bold and other.base - one.base < 1.7 * one.size
+
+    stop = start + 1
+    while start > floor and joins(start - 1):
+        start -= 1
+    while stop < len(texts) and joins(stop - 1):
+        stop += 1
+    lines = [text.phrases for text in texts[start:stop]]
+    columns = find_columns(lines)
+    if len(columns) < 3 or len(texts) - stop > 1 or start < 5:
+        return None
+    head = header_rows([strip_of(line, columns) for line in lines], levels)
+    return Found(range(start, stop), _header_cells(head, columns), [row[0].base for row in head])
 
 
 def _text(line: Line, uprights: Sequence[Box]) -> _Text:
@@ -85,8 +119,10 @@ def _follows(texts: Sequence[_Text], body: list[int], index: int) -> bool:
     values = [value for at in body[-6:] for value in texts[at].values]
     if any(_interrupts(between, values) for between in texts[last + 1 : index]):
         return False
-    if max(steps) > 1.5 * max(earlier, default=max(steps)) and _other_shape(texts[last], text):
-        return False
+    if max(steps) > 1.4 * max(earlier, default=max(steps)):
+        new_header = any(len(between.phrases) > 2 for between in texts[last + 1 : index])
+        if new_header or _other_shape(texts[last], text):
+            return False
     under = sum(any(_overlap(value, other) for other in above) for value in text.values)
     headed = len(body) == 1 and len(text.phrases) >= len(texts[last].phrases) > 2
     return headed or under >= 0.5 * min(len(text.values), len(texts[last].values))
@@ -106,7 +142,8 @@ def _interrupts(text: _Text, values: Sequence[Token]) -> bool:
     last = max(value.left for value in values)
     first = min(value.left for value in values)
     long = widest.text.count(" ") >= 5 or text.whole.text.endswith((":", "."))
-    return long and widest.left < first and widest.right > (first + last) / 2
+    reach = first if text.whole.text.endswith((":", ".")) else (first + last) / 2
+    return long and widest.left < first and widest.right > reach
 
 
 def _overlap(one: Token, other: Token) -> bool:
@@ -130,9 +167,9 @@ def _table(
         return None
     end = header_end(lines, range(start, founders[0]), columns, rules)
     columns, headings = headed_columns(lines[start:end], columns)
-    head = header_rows([strip_of(line, headings) for line in lines[start:end]], headings, levels)
+    head = header_rows([strip_of(line, headings) for line in lines[start:end]], levels)
     rest = group_rows([strip_of(line, columns) for line in lines[end:stop]], rules)
-    rows = [_cells(row, headings) for row in head] + [_cells(row, columns) for row in rest]
+    rows = _header_cells(head, headings) + [_cells(row, columns) for row in rest]
     return Found(range(start, stop), rows, [row[0].base for row in head + rest])
 
 
@@ -154,8 +191,13 @@ def _convincing(body: Sequence[_Text], header: Sequence[_Text]) -> bool:
     ]
     if len(body) > 1:
         return sum(apart) >= max(2, len(body) / 2)
-    headed = any(len(text.phrases) >= max(len(body[0].phrases) - 1, 3) for text in header)
-    return apart[0] and (headed or len(body[0].values) > 2)
+    phrases, values = body[0].phrases, body[0].values
+    headed = len(find_columns([text.phrases for text in header])) >= max(len(phrases) - 1, 3)
+    numbers = sum(is_number(value.text) for value in values)
+    spread = all(b[0].left - a[-1].right > 0.9 * b[0].size for a, b in pairwise(phrases))
+    labelled = len(phrases[0][0].text) > 2 and phrases[0][0].text[0].isalpha()
+    alone = numbers > 2 or (numbers > 0 and len(phrases) > 2 and spread and labelled)
+    return apart[0] and (headed or alone)
 
 
 def _bottom(texts: Sequence[_Text], last: int, columns: list[Column], rules: list[float]) -> int:
@@ -175,6 +217,16 @@ def _bottom(texts: Sequence[_Text], last: int, columns: list[Column], rules: lis
                 break
         stop += 1
     return stop
+
+
+def _header_cells(head: Sequence[list[Strip]], columns: list[Column]) -> list[list[Cell]]:
+    """A heading over several columns goes in the first of them, as in a ruled table."""
+    rows = [_cells(row, columns) for row in head]
+    for row, cells in zip(head[:-1], rows, strict=False):
+        for column, group in group_headings(row, columns).items():
+            cell, cells[column] = cells[column], Cell("")
+            cells[group.start] = cell._replace(across=len(group))
+    return rows
 
 
 def _cells(row: Sequence[Strip], columns: list[Column]) -> list[Cell]:

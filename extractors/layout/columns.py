@@ -44,7 +44,9 @@ def _stretched_space(line: Line, gaps: list[float]) -> float:
         for (before, after), gap in zip(pairwise(line), gaps, strict=True)
         if before.text[-1].isalpha() and after.text[0].islower()
     ]
-    return min(between) if len(between) >= 2 and min(between) < 3 * line[0].size else 0.0
+    if len(between) < 2 or min(between) > min(3 * line[0].size, 1.25 * min(gaps[1:])):
+        return 0.0
+    return min(between)
 
 
 def find_columns(lines: Sequence[list[Phrase]]) -> list[Column]:
@@ -99,7 +101,8 @@ def _cut(phrase: Phrase, columns: Sequence[Column]) -> list[Token]:
     for (before, after), gap in zip(pairwise(phrase), gaps, strict=True):
         slack = 0.15 * after.size
         wide = gap > min(0.35 * after.size, min(gaps) + 0.1 * after.size)
-        wide = wide and sum(t.text.count("(") - t.text.count(")") for t in parts[-1]) <= 0
+        opened = sum(t.text.count("(") - t.text.count(")") for t in parts[-1]) > 0
+        wide = wide and not (opened and phrase[-1].text.endswith(")"))
         for one, other in pairwise(columns):
             between = before.right < other[0] + slack and after.left > one[1] - slack
             flush = abs(after.right - other[1]) < slack and is_number(after.text)

@@ -110,21 +110,17 @@ def _in_step(headings: list[Column], columns: list[Column]) -> bool:
     )
 
 
-def header_rows(
-    strips: Sequence[Strip], columns: list[Column], levels: Sequence[Box]
-) -> list[list[Strip]]:
+def header_rows(strips: Sequence[Strip], levels: Sequence[Box]) -> list[list[Strip]]:
     """The lines of a header are one row, except where a heading covers several columns."""
     rows: list[list[Strip]] = []
     for strip in strips:
-        if not rows or _parts_rows(rows[-1], strip, columns, levels):
+        if not rows or _parts_rows(rows[-1], strip, levels):
             rows.append([])
         rows[-1].append(strip)
     return rows
 
 
-def _parts_rows(
-    row: list[Strip], strip: Strip, columns: list[Column], levels: Sequence[Box]
-) -> bool:
+def _parts_rows(row: list[Strip], strip: Strip, levels: Sequence[Box]) -> bool:
     if any(row[-1].base < rule[1] < strip.base - 0.5 * strip.size for rule in levels):
         return True
     if strip.base - row[-1].base > 1.6 * strip.size:
@@ -133,5 +129,25 @@ def _parts_rows(
         over = next((s.cells[column] for s in reversed(row) if column in s.cells), None)
         if over and token.base - over.base > 1.45 * token.size:
             return True
-    wide = [t for above in row for t in above.cells.values() if len(spanned(t, columns)) != 1]
-    return any(t.left < w.right and w.left < t.right for t in strip.cells.values() for w in wide)
+    return any(
+        sum(t.left < over.right and over.left < t.right for t in strip.cells.values()) > 1
+        for above in row
+        for over in above.cells.values()
+    )
+
+
+def group_headings(row: Sequence[Strip], columns: list[Column]) -> dict[int, range]:
+    """The columns that each heading of an upper row is centred over, by the column it is in."""
+    tokens = {column: token for strip in row for column, token in strip.cells.items()}
+    groups, stop = {}, len(columns)
+    for before, column in reversed(list(pairwise([0, *sorted(set(tokens) - {0})]))):
+        token = tokens[column]
+        misses = {
+            start: abs((columns[start][0] + columns[stop - 1][1]) / 2 - token.middle)
+            for start in range(before + 1, column + 1)
+        }
+        start = min(misses, key=misses.__getitem__)
+        if misses[start] < 1.2 * token.size:
+            groups[column] = range(start, stop)
+        stop = start if column in groups else column
+    return groups

@@ -11,25 +11,28 @@ from extractors.layout.page import Page, ProseLine
 _MARGIN = 0.16  # of the page's height
 _MOST_LINES = 3
 _PAGE_NUMBER = re.compile(r"\W*(?:p ?a ?g ?e\W*(?:no\W*)?)?\d{1,4}(?: ?(?:of|/) ?\d+)?\W*", re.I)
+_UNIT = re.compile(r"₹|\b(?:rs|inr|lakhs?|lacs?|crores?|million|paise|kwh)\b", re.IGNORECASE)
 Key = tuple[str, int | None]  # the text, and how far a number in it runs ahead of the page
 
 
 def without_running(pages: Sequence[Page]) -> tuple[list[Page], tuple[str, ...]]:
     """The pages, and each text that was taken off them."""
-    candidates = [_candidates(page) for page in pages]
-    seen = Counter(key for found in candidates for key in set().union(*found.values()))
+    keyed = [_candidates(page) for page in pages]
+    on_page = [{key for keys in found.values() for key in keys} for found in keyed]
+    seen = Counter(key for keys in on_page for key in keys)
     enough = min(max(3, 0.6 * len(pages)), 12)
     removed: dict[Key, str] = {}
     result = []
-    for page, found in zip(pages, candidates, strict=True):
+    for at, (page, found) in enumerate(zip(pages, keyed, strict=True)):
+        recent = set().union(*on_page[max(at - 2, 0) : at])
         dropped = set()
         for index, keys in found.items():
             item = page.items[index]
             text = _text(item)
             needed = 2 if _PAGE_NUMBER.fullmatch(text) else enough
             key = max(sorted(keys, key=str), key=seen.__getitem__)
-            # A title that is repeated as the header is still the first page's title.
-            title = page.number == 1 and key[1] is None and _level(item) < page.height / 2
+            # A title that is repeated as the header is still a title where it first stands.
+            title = key not in recent and key[1] is None and _level(item) < page.height / 2
             if seen[key] >= needed and not title:
                 dropped.add(index)
                 removed.setdefault(key, text)
@@ -46,7 +49,9 @@ def _candidates(page: Page) -> dict[int, set[Key]]:
         text = _text(item)
         if isinstance(item, Table) and (len(item.rows) > 1 or len(item.rows[0]) > 3):
             continue
-        if not _MARGIN < _level(item) / page.height < 1 - _MARGIN and not CAPTION.match(text):
+        if CAPTION.match(text) or _UNIT.search(text):
+            continue
+        if not _MARGIN < _level(item) / page.height < 1 - _MARGIN:
             found[index] = _keys(text, page.number)
     return found
 
