@@ -3,7 +3,7 @@
 `Case.rules` says how the order took an input from the official series. The kinds of rule:
 
     monthly_mean   series, months            the plain mean of the last monthly rates
-    day_weighted   series                    the mean over a year, weighted by days in force
+    day_weighted   series, months            the mean by days in force; over a year if no months
     first_of_april series                    the rate in force on the latest 1 April
     inflation      wpi_weight, cpi_weight, efficiency_factor, years, growth, cpi
                    weighted inflation of the last whole financial years; `growth` is "monthly"
@@ -105,6 +105,8 @@ def _day_weighted(indices: Indices, terms: Terms, as_of: date | None) -> _Input:
     last, warning = _last_day(indices, series, as_of)
     april = date(prices.financial_year_of(last), 4, 1)
     first = april if last - april >= _NEARLY_A_YEAR else last - _A_YEAR
+    if "months" in terms:
+        first = prices.add_months(last, -int(terms["months"])) + timedelta(days=last.day)
     held = benchmarks.spells(indices, series, first, last)
     if held is None:
         raise _NotHeld(f"the {name} from {first} to {last}")

@@ -1,0 +1,5 @@
+from calc.audit.context import Context
+
+
+def build(context: Context) -> None:
+    pass

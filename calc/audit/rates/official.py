@@ -1,0 +1,125 @@
+"""What SBI's history gives for a quoted benchmark, under each way of reading the quotation."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from calc import benchmarks, units
+from calc.audit.context import Context
+from calc.benchmarks import BASE_RATE, EBLR, MCLR
+from calc.engine.expr import Expr, mean, weighted_mean
+from calc.engine.sheet import Sheet
+from calc.figures import Figure
+from calc.periods import Period
+from calc.prices import add_months
+from calc.series import Indices, Observation
+
+_BEGAN = {BASE_RATE: date(2010, 7, 1), EBLR: date(2019, 10, 1)}
+_MCLR_BEGAN = date(2016, 4, 1)
+_DAY = timedelta(days=1)
+
+
+@dataclass(frozen=True, slots=True)
+class Official:
+    """The mean of some official rates; `days` weights them."""
+
+    rates: tuple[Observation, ...]
+    days: tuple[int, ...] = ()
+
+    @property
+    def value(self) -> float:
+        days = self.days or (1,) * len(self.rates)
+        return sum(r.value * d for r, d in zip(self.rates, days, strict=True)) / sum(days) / 100
+
+    def formula(self, sheet: Sheet) -> Expr:
+        refs = [sheet.official(rate, "%") for rate in self.rates]
+        if len(refs) == 1:
+            return refs[0]
+        return weighted_mean(refs, self.days) if self.days else mean(refs)
+
+
+class Method(NamedTuple):
+    text: str  # completes "It follows from ..."
+    find: Callable[[Indices, str, Period], Official | None]
+
+
+def on_day(indices: Indices, series: str, day: date) -> Official | None:
+    rate = indices.in_force(series, day)
+    return Official((rate,)) if rate else None
+
+
+def _by_days(indices: Indices, series: str, period: Period) -> Official | None:
+    held = benchmarks.spells(indices, series, *period)
+    return Official(tuple(r for r, _ in held), tuple(d for _, d in held)) if held else None
+
+
+def _month_ends(indices: Indices, series: str, period: Period) -> Official | None:
+    """Each month's own review; asking for the month's last day could pass the end of the series."""
+    rates = []
+    for month in period.months():
+        reviews = indices.between(series, month, min(add_months(month, 1) - _DAY, period.last))
+        rates.append(reviews[-1] if reviews else indices.in_force(series, month))
+    return Official(tuple(r for r in rates if r)) if all(rates) else None
+
+
+def _month_starts(indices: Indices, series: str, period: Period) -> Official | None:
+    rates = [indices.in_force(series, month) for month in period.months()]
+    return Official(tuple(r for r in rates if r)) if all(rates) else None
+
+
+AT_START = Method("the rate in force on the first day", lambda i, s, p: on_day(i, s, p.first))
+AT_END = Method("the rate in force on the last day", lambda i, s, p: on_day(i, s, p.last))
+DAY_BEFORE = Method(
+    "the rate in force up to that day", lambda i, s, p: on_day(i, s, p.first - _DAY)
+)
+BY_DAYS = Method("the rates weighted by their days in force", _by_days)
+MONTH_ENDS = Method("the rate set in each month", _month_ends)
+MONTH_STARTS = Method("the rate in force on the 1st of each month", _month_starts)
+
+
+def methods(text: str, period: Period, averaged: bool) -> tuple[Method, ...]:
+    """The readings of a quotation for this period, the usual one first."""
+    if period.days == 1:
+        return AT_START, DAY_BEFORE
+    if averaged:
+        return BY_DAYS, MONTH_ENDS, MONTH_STARTS
+    if text.upper().startswith("FY"):
+        return AT_START, BY_DAYS, MONTH_ENDS
+    by_month = len(text.partition("/")[0]) == len("2024-04")
+    return (MONTH_ENDS, MONTH_STARTS, BY_DAYS) if by_month else (AT_START, BY_DAYS, AT_END)
+
+
+class Meaning(NamedTuple):
+    """The series that a benchmark's name may stand for, the likeliest first."""
+
+    series: tuple[str, ...]
+    certain: bool  # that it is the first
+
+
+def meaning(context: Context, terms: Mapping[str, str], day: date) -> Meaning:
+    name = terms.get("benchmark", "")
+    if not name and (norm := context.norms.get("benchmark")):
+        return Meaning((str(norm.value),), False)
+    if name == "mclr":
+        return Meaning((MCLR, *other_tenors(MCLR)), True)
+    if name != "base_rate":
+        return Meaning((name,) if "/" in name else (), True)
+    norm = context.norms.get("base_rate_means")
+    defined = terms.get("means") or (str(norm.value) if norm else "")
+    defined = MCLR if defined == "mclr" else defined
+    options = dict.fromkeys((defined, BASE_RATE, MCLR, EBLR))
+    alive = tuple(s for s in options if s and _BEGAN.get(s, _MCLR_BEGAN) <= day) or (BASE_RATE,)
+    return Meaning(alive, len(alive) == 1 or defined == alive[0])
+
+
+def other_tenors(series: str) -> Iterator[str]:
+    if "/mclr/" in series:
+        yield from (other for t in benchmarks.TENORS if (other := f"sbi/mclr/{t}") != series)
+
+
+def fits(figure: Figure, value: float | None) -> bool:
+    """Whether a value in base units rounds to the printed figure."""
+    if figure.value is None or value is None:
+        return False
+    return abs(value / units.scale(figure.unit) - figure.value) <= 0.5001 * 10.0**-figure.decimals

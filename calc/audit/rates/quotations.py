@@ -1,0 +1,235 @@
+"""Compares quoted benchmarks with SBI's history."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from calc import benchmarks, units
+from calc.audit.context import Context
+from calc.audit.rates.official import (
+    MONTH_ENDS,
+    Meaning,
+    Method,
+    Official,
+    fits,
+    meaning,
+    methods,
+    on_day,
+    other_tenors,
+)
+from calc.audit.rates.schema import LOOSE_REASON, QUOTED, is_loose
+from calc.engine.expr import Key, Ref, ref
+from calc.engine.sheet import Variant
+from calc.figures import Figure
+from calc.periods import Period, parse_period
+from calc.prices import add_months
+
+_WITH_A_SPREAD = 0.01  # a quotation this far above the benchmark may be a rate built on it
+_LATEST_LAG_MONTHS = 4  # between "the last six months" and the order's date
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    """One reading for all the quotations of a table, so that no search explains a lone value."""
+
+    series: str
+    method: int  # its place in `methods`
+    meaning: Meaning
+    doubt: str = ""
+
+
+def name_of(series: str) -> str:
+    return benchmarks.NAMES.get(series, series or "benchmark rate")
+
+
+def _methods(figure: Figure, period: Period, in_table: bool) -> tuple[Method, ...]:
+    return methods(figure.period, period, "window" in figure.terms and not in_table)
+
+
+def choose(context: Context, figures: Sequence[Figure]) -> Choice | None:
+    """None where the figures name no series or no period."""
+    dated = [(figure, period) for figure in figures if (period := parse_period(figure.period))]
+    if not dated:
+        return None
+    terms, in_table = dated[0][0].terms, len(figures) > 1
+    meant = meaning(context, terms, max(period.first for _, period in dated))
+    if not meant.series:
+        return None
+
+    def score(series: str, method: int) -> tuple[int, int]:
+        """How many fit, and how many we hold."""
+        found = [(f, _find(context, f, p, series, method, in_table)) for f, p in dated]
+        return sum(fits(f, o.value) for f, o in found if o), sum(o is not None for _, o in found)
+
+    scores = {(s, m): score(s, m) for s in meant.series for m in range(3 if in_table else 1)}
+    first = meant.series[0], 0
+    best = max(scores, key=lambda option: scores[option][0])
+    fitting, held = scores[best]
+    # Only most of a table can overrule the order's own definition, or the usual method.
+    if best != first and (2 * fitting <= held or (meant.certain and not in_table)):
+        best, (fitting, held) = first, scores[first]
+    doubt = ""
+    if not meant.certain and not fitting and any(scores[s, 0][1] == 0 for s in meant.series):
+        doubt = "the order does not say which of SBI's rates it means, and we do not hold them all"
+    elif not terms.get("benchmark") and not fitting:
+        doubt = "the order does not name the benchmark"
+    elif (
+        in_table
+        and 2 * fitting < held
+        and (not meant.certain or "named_by" in terms or not fitting)
+    ):
+        doubt = (
+            f"most of this table differs from the {name_of(best[0])}, so it may show another rate"
+        )
+    return Choice(*best, meant, doubt)
+
+
+def _find(
+    context: Context, figure: Figure, period: Period, series: str, method: int, in_table: bool
+) -> Official | None:
+    ways = _methods(figure, period, in_table)
+    return ways[min(method, len(ways) - 1)].find(context.indices, series, period)
+
+
+def quotation(context: Context, figure: Figure, choice: Choice | None, in_table: bool) -> Ref:
+    """The node for the benchmark that `figure` quotes or, if it is a spread, describes."""
+    sheet, period = context.sheet, parse_period(figure.period)
+    if choice is None or period is None:
+        return _undated(context, figure)
+    found = _find(context, figure, period, choice.series, choice.method, in_table)
+    guess = choice.doubt or _doubt(context, figure, period, choice, found, in_table)
+    averaged = "window" in figure.terms and not in_table and period.days > 1
+    label = f"{'mean ' * averaged}{name_of(choice.series)} {_when(figure.period, period)}"
+    # All plain quotations of one rate share a node, so that a repeated slip is one finding.
+    own = f" ({figure.id})" if guess or in_table else ""
+    key = Key(f"quoted by the {figure.party}", label + own)
+    if key in sheet:
+        return ref(key)
+    if found is None:
+        return sheet.unknown(key, f"the {label}", "%", label=label)
+    ways = _methods(figure, period, in_table)
+    return sheet.derive(
+        key,
+        found.formula(sheet),
+        "%",
+        label=label,
+        guess=guess,
+        convention=ways[min(choice.method, len(ways) - 1)].text if choice.method else "",
+        alternatives=lambda: _alternatives(context, figure, period, choice, found, in_table),
+        hypotheses=lambda: _hypotheses(context, period, choice.series),
+    )
+
+
+def _when(text: str, period: Period) -> str:
+    return f"on {text}" if period.days == 1 else f"for {text.replace('/', ' to ')}"
+
+
+def _doubt(
+    context: Context,
+    figure: Figure,
+    period: Period,
+    choice: Choice,
+    found: Official | None,
+    in_table: bool,
+) -> str:
+    if is_loose(figure):
+        return LOOSE_REASON
+    if in_table or found is None:
+        return ""
+    issued = context.reading.identity.date
+    if issued and period.last > issued:
+        return "the order was issued before then, so it can only have used an earlier rate"
+    if figure.quantity != QUOTED or figure.value is None:
+        return "" if period.days == 1 else "the order does not print the benchmark that it used"
+    value = figure.value * units.scale(figure.unit)
+    if value - found.value >= _WITH_A_SPREAD and not _has_spread(context, figure):
+        return "it is so far above the benchmark that it may include a spread"
+    if period.days > 1 and not fits(figure, found.value):
+        # Days may be counted in many ways, but no mean lies outside the rates that it is made of.
+        wider = period.first - timedelta(days=366 if figure.period[0] in "Ff" else 31)
+        rates = [*found.rates, *context.indices.between(choice.series, wider, period.last)]
+        if (
+            min(r.value for r in rates) - 0.005
+            <= value * 100
+            <= max(r.value for r in rates) + 0.005
+        ):
+            return "the order does not show which days it took"
+    return ""
+
+
+def _has_spread(context: Context, figure: Figure) -> bool:
+    group = (other for other in context.reading.figures if other.group == figure.group)
+    return any(other.quantity.endswith("spread") for other in group)
+
+
+def _alternatives(
+    context: Context,
+    figure: Figure,
+    period: Period,
+    choice: Choice,
+    found: Official,
+    in_table: bool,
+) -> Iterator[Variant]:
+    sheet = context.sheet
+    if len(found.rates) == 1:
+        for old in reversed(found.rates[0].earlier):
+            yield Variant(f"vintage {old.vintage} of the series", sheet.official(old, "%"))
+    if in_table:
+        return
+    first, *others = _methods(figure, period, in_table)
+    for method in others:
+        if other := method.find(context.indices, choice.series, period):
+            yield Variant(method.text, other.formula(sheet))
+    for series in choice.meaning.series:
+        if series != choice.series and (other := first.find(context.indices, series, period)):
+            yield Variant(f"taking it to mean the {name_of(series)}", other.formula(sheet))
+
+
+def _hypotheses(context: Context, period: Period, series: str) -> Iterator[Variant]:
+    day, indices = period.first, context.indices
+    a_year_before = add_months(day, -12) + timedelta(days=day.day - 1)
+    tries = [(f"the rate of a year before, {a_year_before}", series, a_year_before)]
+    for near in sorted(
+        indices.between(series, day - timedelta(days=100), day + timedelta(days=70)),
+        key=lambda rate: abs(rate.date - day),
+    ):
+        tries.append((f"the rate that took effect on {near.date}", series, near.date))
+    tries += [(f"the {name_of(other)}", other, day) for other in other_tenors(series)]
+    for text, name, when in tries:
+        if found := on_day(indices, name, when):
+            yield Variant(text, found.formula(context.sheet))
+
+
+def _undated(context: Context, figure: Figure) -> Ref:
+    key, issued = Key("undated benchmark", figure.id), context.reading.identity.date
+    if key in context.sheet:
+        return ref(key)
+    series = series_of(context, figure.terms)
+    label = f"{'mean ' * ('window' in figure.terms)}{name_of(series)}"
+    months = figure.terms.get("months", "")
+    if (
+        series
+        and issued
+        and months.isdigit()
+        and 0 < int(months) <= 36
+        and figure.quantity == QUOTED
+    ):
+        for lag in range(_LATEST_LAG_MONTHS + 1):
+            last = min(add_months(issued, 1 - lag) - timedelta(days=1), issued)
+            window = Period(add_months(last, 1 - int(months)), last)
+            found = MONTH_ENDS.find(context.indices, series, window)
+            if found and fits(figure, found.value):
+                convention = f"the {months} months to {last:%B %Y}"
+                formula = found.formula(context.sheet)
+                return context.sheet.derive(key, formula, "%", label=label, convention=convention)
+    if figure.quantity != QUOTED:
+        missing = f"the value of the {label} that the order used"
+    else:
+        missing = f"the dates of this {label}" if series else "a series for this benchmark"
+    return context.sheet.unknown(key, missing, "%", label=label)
+
+
+def series_of(context: Context, terms: Mapping[str, str]) -> str:
+    """The likeliest series where there are no dated values to tell by."""
+    meant = meaning(context, terms, context.reading.identity.date or date.max)
+    return meant.series[0] if meant.series else ""

@@ -1,0 +1,45 @@
+"""The days that a figure's `period` covers."""
+
+import re
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from calc.prices import add_months
+
+
+class Period(NamedTuple):
+    first: date
+    last: date
+
+    @property
+    def days(self) -> int:
+        return (self.last - self.first).days + 1
+
+    def months(self) -> list[date]:
+        count = (self.last.year - self.first.year) * 12 + self.last.month - self.first.month + 1
+        return [add_months(self.first, step) for step in range(count)]
+
+
+def parse_period(text: str) -> Period | None:
+    """ "2024-04-01", "2015-06", "2014", "FY 2019-20", or two of them joined by a slash."""
+    ends = [_single(part.strip()) for part in text.split("/")]
+    if len(ends) > 2 or not ends[0] or not ends[-1] or ends[-1].last < ends[0].first:
+        return None
+    return Period(ends[0].first, ends[-1].last)
+
+
+def _single(text: str) -> Period | None:
+    found = re.fullmatch(r"(FY ?)?((?:19|20)\d\d)(?:-(\d\d))?(?:-(\d\d))?", text, re.ASCII | re.I)
+    if not found:
+        return None
+    financial, year, month, day = found.groups()
+    try:
+        if day:
+            return Period(only := date(int(year), int(month), int(day)), only)
+        if financial:
+            first, length = date(int(year) - (month is None), 4, 1), 12
+        else:
+            first, length = date(int(year), int(month or 1), 1), 1 if month else 12
+    except ValueError:
+        return None
+    return Period(first, add_months(first, length) - timedelta(days=1))

@@ -1,0 +1,125 @@
+"""The vocabulary's phrases as patterns, and the pieces that statements of rates are made of."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from extractors.orders.words import Vocabulary
+
+_GAP = r"[\s\-‐‑–\xad\ufffe]*"
+PER_CENT = r"(?:%|per\s?cent(?:age)?(?:\s+points?)?\b)"
+_PERCENT = re.compile(rf"(?<![\d,])(?<!\d\.)(\d{{1,3}}(?:\.\d+)?)\s*{PER_CENT}", re.I)
+_SENTENCE_END = re.compile(
+    r"(?<!\bRs)(?<!\bNo)(?<!\bLtd)(?<!\bAvg)(?<!\bviz)(?<!\b[A-Za-z])\.[”\"*]*\s+"
+    r"(?=[A-Z“\"*(]|\d+\.[\d.]*\s+[A-Z])"
+)
+
+
+class Span(NamedTuple):
+    """A number in a text. The offsets cover its digits; `after` is the end of its unit."""
+
+    start: int
+    end: int
+    after: int
+    value: float
+    unit: str = "%"
+    decimals: int = 0
+
+    @property
+    def points(self) -> float:
+        return self.value / 100 if self.unit == "bps" else self.value
+
+
+class Mention(NamedTuple):
+    name: str
+    start: int
+    end: int
+
+
+class Wording:
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self._vocabulary = vocabulary
+
+    def pattern(self, section: str, *names: str) -> re.Pattern[str]:
+        """Any phrase of these entries, or of the whole section."""
+        entries = self._vocabulary.phrases(section)
+        return _any_of(tuple(p for name in names or entries for p in entries.get(name, ())))
+
+    def has(self, section: str, name: str, text: str) -> bool:
+        return bool(self.pattern(section, name).search(text))
+
+    def may_have(self, section: str, text: str) -> bool:
+        """A quick test that spares most of a long order the patterns."""
+        letters = squashed(text)
+        phrases = (p for entry in self._vocabulary.phrases(section).values() for p in entry)
+        if not any(_squashed_phrase(phrase) in letters for phrase in phrases):
+            return False
+        return bool(self.pattern(section).search(text))
+
+    def says(self, name: str, text: str) -> bool:
+        return self.has("rate_word", name, text)
+
+    def mentions(self, section: str, text: str) -> list[Mention]:
+        """In order. Of two that overlap, the longer counts."""
+        found = [
+            Mention(name, *match.span())
+            for name in self._vocabulary.phrases(section)
+            for match in self.pattern(section, name).finditer(text)
+        ]
+        kept: list[Mention] = []
+        for each in sorted(found, key=lambda m: (m.start, -m.end)):
+            if not kept or each.start >= kept[-1].end:
+                kept.append(each)
+        return kept
+
+
+def squashed(text: str) -> str:
+    """Only the letters and digits, for words that were broken across cells or lines."""
+    return re.sub("[^a-z0-9]+", "", text.lower())
+
+
+_squashed_phrase = lru_cache(maxsize=1024)(squashed)
+
+
+@lru_cache(maxsize=256)
+def _any_of(phrases: tuple[str, ...]) -> re.Pattern[str]:
+    def written(phrase: str) -> str:
+        body = _GAP.join(re.escape(word) for word in re.split(r"[\s-]+", phrase.strip()))
+        if phrase[0].isdigit():
+            body = rf"(?<![\d.]){body}"
+        elif phrase[0].isalpha():  # text layers lose spaces: "1-yearEBLR"
+            body = rf"(?:(?<![a-z])|(?-i:(?<=[a-z])(?=[A-Z]{{3}}))){body}"
+        plural = "s?" if len(phrase) > 2 else ""
+        return body + (
+            rf"{plural}(?:(?![a-z])|(?-i:(?=[A-Z]{{3}})(?<=[a-z])))" * phrase[-1].isalpha()
+        )
+
+    ordered = sorted({phrase.strip() for phrase in phrases} - {""}, key=lambda p: (-len(p), p))
+    return re.compile(f"(?:{'|'.join(map(written, ordered)) or '(?!)'})", re.I)
+
+
+def span_of(match: re.Match[str], group: int | str = 1, unit: str = "%") -> Span:
+    digits = match[group]
+    decimals = len(digits.partition(".")[2])
+    return Span(*match.span(group), match.end(), float(digits), unit, decimals)
+
+
+def percents(text: str) -> list[Span]:
+    return [span_of(match) for match in _PERCENT.finditer(text)]
+
+
+def sentences(text: str) -> Iterator[tuple[int, str]]:
+    """Each sentence with its offset."""
+    start = 0
+    for end in _SENTENCE_END.finditer(text):
+        yield start, text[start : end.start()]
+        start = end.end()
+    yield start, text[start:]
+
+
+def blanked(text: str, spans: Iterable[tuple[int, int]]) -> str:
+    """The text with these stretches turned to spaces, so that offsets still hold."""
+    for start, end in spans:
+        text = text[:start] + " " * (end - start) + text[end:]
+    return text
