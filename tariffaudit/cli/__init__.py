@@ -34,6 +34,7 @@ def _export(context: click.Context, option: click.Parameter, value: str | bool |
     if not value:
         return
     name = settings.HOME_VARIABLE if option.name == "home" else settings.OFFLINE_VARIABLE
+    context.meta[f"{option.name}_given"] = True
     before = os.environ.get(name)
     os.environ[name] = "1" if value is True else str(value)
     context.call_on_close(

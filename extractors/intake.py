@@ -1,0 +1,75 @@
+"""Tells index files, figures files and orders apart by their content, and reads each."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import PurePath
+
+from calc.figures import Reading
+from calc.series import IndexValue
+from extractors.errors import Refused
+from extractors.figures_file import read_figures_file
+from extractors.indices.read import read_index_file
+from extractors.layout.model import Table
+from extractors.layout.read import is_pdf, read_layout
+from extractors.orders.read import read_order
+from extractors.orders.words import Vocabulary
+from extractors.tabular.text import is_text
+
+_CONVERSION_SUFFIXES = (".txt", ".text", ".md", ".markdown")
+_SHEET_SUFFIXES = (".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".ods")
+_SHORTEST_ORDER_BYTES = 500
+_NO_KNOWN_TABLE = (
+    "it is neither an index file nor a figures file. An index file has the columns series, date "
+    "and value, or a publisher's own layout"
+)
+_NO_ORDER = "it is not a tariff order, an index file or a figures file"
+
+
+@dataclass(frozen=True, slots=True)
+class Content:
+    kind: str  # "indices", "figures", "pdf" or "text"
+    values: tuple[IndexValue, ...] = ()
+    reading: Reading | None = None
+    tables: tuple[Table, ...] = ()
+    unread_pages: tuple[int, ...] = ()
+    ocr_pages: tuple[int, ...] = ()
+
+
+def read_content(
+    data: bytes,
+    name: str,
+    vocabulary: Vocabulary,
+    *,
+    series: str | None = None,
+    all_pages: bool = False,
+    workers: int | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Content:
+    """Raises `Refused` for a file that is broken, or none of the three."""
+    if not data or data.isspace():
+        raise Refused(name, "the file is empty")
+    suffix, pdf = PurePath(name).suffix.casefold(), is_pdf(data)
+    if not pdf:
+        if (reading := read_figures_file(data, name)) is not None:
+            return Content("figures", reading=reading)
+        if values := read_index_file(data, name, series):
+            return Content("indices", tuple(values))
+        if suffix in _SHEET_SUFFIXES and not is_text(data):
+            raise Refused(name, _NO_KNOWN_TABLE)
+
+    layout = read_layout(data, name, all_pages=all_pages, workers=workers, progress=progress)
+    reading = read_order(layout, vocabulary)
+    if not pdf and not _is_an_order(reading, suffix, len(data)):
+        raise Refused(name, _NO_KNOWN_TABLE if suffix in _SHEET_SUFFIXES else _NO_ORDER)
+    tables = tuple(block for block in layout.blocks if isinstance(block, Table))
+    kind = "pdf" if pdf else "text"
+    return Content(kind, (), reading, tables, layout.unread_pages, layout.ocr_pages)
+
+
+def _is_an_order(reading: Reading, suffix: str, size: int) -> bool:
+    """Any text can be read as a conversion. A server's error message must not become a document."""
+    if reading.figures:
+        return True
+    if suffix in _CONVERSION_SUFFIXES:
+        return size >= _SHORTEST_ORDER_BYTES or bool(reading.identity.regulator)
+    return not suffix and bool(reading.identity.regulator)

@@ -1,0 +1,141 @@
+"""The audit step: recomputes the checks of exactly the documents whose inputs changed."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from calc.checks import Audit
+from calc.figures import Identity, Reading
+from calc.rulebook import Rulebook, norms_for
+from flows.causes import NONE, Changes, IndexNews, cause_columns
+from flows.extract import our_fault
+from flows.versions import code_version
+from warehouse.audits import last_verdicts, remove_audits, store_audit, verdict_changes
+from warehouse.draft import Draft, Row
+from warehouse.ids import digest
+from warehouse.readings import load_readings
+from warehouse.reviews import Review, apply_corrections, corrections
+
+# Documents go to and from the warehouse in batches: few queries, and flat memory.
+_BATCH_FIGURES = 20_000
+_BATCH_DOCUMENTS = 100
+
+
+class Due(NamedTuple):
+    document: str
+    figures: int
+    cause: str
+    changes: Changes  # the index values behind it, if that is the cause
+    basis: dict[str, str]
+
+
+def due_audits(
+    draft: Draft,
+    news: IndexNews,
+    rulebooks: Sequence[Rulebook],
+    reviews: Sequence[Review],
+    causes: Mapping[str, str],
+) -> list[Due]:
+    """`causes` has the documents that are due whatever their inputs, with the reason."""
+    corrected = defaultdict(list)
+    for entry in corrections(reviews):
+        corrected[entry.document].append(entry)
+    due = []
+    for row in draft.records(
+        "FROM readings LEFT JOIN audits USING (document) WHERE superseded_by IS NULL"
+        " ORDER BY delivery_id"
+    ):
+        document = row["document"]
+        fields = ("regulator", "case_number", "date", "stage", "kind")
+        basis = {
+            "audit_version": code_version("calc.audit.run", "calc.current"),
+            "norms_version": digest(norms_for(Identity(*(row[f] for f in fields)), rulebooks)),
+            "corrections": digest(corrected[document]),
+        }
+        cause, changes = causes.get(document) or _changed_input(row, basis), NONE
+        if not cause and news.outdates(row["questions"], row["answers"]):
+            cause, changes = "index values changed", news.concerning(row["questions"])
+        if cause:
+            due.append(Due(document, row["figures_found"], cause, changes, basis))
+    return due
+
+
+def _changed_input(row: Row, basis: Mapping[str, str]) -> str:
+    if row["audit_version"] is None:
+        return "the reference entry is in use again"
+    causes = {
+        "corrections": "an auditor's correction changed",
+        "norms_version": "a rulebook changed",
+        "audit_version": "tariff-audit's checks changed",
+    }
+    return next((cause for column, cause in causes.items() if row[column] != basis[column]), "")
+
+
+def run_audits(
+    draft: Draft,
+    run_id: int,
+    due: Sequence[Due],
+    news: IndexNews,
+    rulebooks: Sequence[Rulebook],
+    reviews: Sequence[Review],
+    progress: Callable[[str], None],
+) -> None:
+    done = 0
+    for batch in _batches(due):
+        names = [job.document for job in batch]
+        readings, before = load_readings(draft, names), last_verdicts(draft, names)
+        remove_audits(draft, names)
+        for job in batch:
+            done += 1
+            progress(f"Checking {job.document} ({done} of {len(due)})")
+            reading = apply_corrections(job.document, readings[job.document], reviews)
+            result, failure = _audited(reading, news, rulebooks)
+            basis = job.basis | news.basis()
+            checks = store_audit(
+                draft, job.document, result, run_id=run_id, failure=failure, **basis
+            )
+            changed = verdict_changes(before[job.document], checks)
+            draft.add("verdict_history", _with_causes(changed, run_id, job, result, news))
+
+
+def _audited(reading: Reading, news: IndexNews, rulebooks: Sequence[Rulebook]) -> tuple[Audit, str]:
+    from calc.audit.run import audit  # a run with nothing due never needs the engine
+
+    try:
+        return audit(reading, news.indices, rulebooks), ""
+    except Exception as error:
+        return Audit((), ()), our_fault(error)
+
+
+def _with_causes(
+    changed: Iterator[tuple[str, Row]], run_id: int, job: Due, result: Audit, news: IndexNews
+) -> Iterator[Row]:
+    reached = news.reaching(result.steps) if job.changes else {}
+    columns = cache(lambda changes: cause_columns(changes, job.cause) | {"run_id": run_id})
+    for step, row in changed:
+        yield {**row, **columns(reached.get(step, job.changes))}
+
+
+def retire_superseded(draft: Draft, run_id: int) -> None:
+    """Takes away the checks of reference entries whose real document has come."""
+    for document, successor in draft.execute(
+        "SELECT document, superseded_by FROM readings JOIN audits USING (document)"
+        " WHERE superseded_by IS NOT NULL"
+    ).fetchall():
+        cause = {"run_id": run_id, "cause": f"{successor} took the reference entry's place"}
+        gone = verdict_changes(last_verdicts(draft, [document])[document], [])
+        remove_audits(draft, [document])
+        draft.add("verdict_history", ({**row, **cause} for _, row in gone))
+
+
+def _batches(due: Sequence[Due]) -> Iterator[list[Due]]:
+    batch, figures = list[Due](), 0
+    for job in due:
+        batch.append(job)
+        figures += job.figures
+        if figures >= _BATCH_FIGURES or len(batch) >= _BATCH_DOCUMENTS:
+            yield batch
+            batch, figures = [], 0
+    if batch:
+        yield batch

@@ -1,0 +1,126 @@
+"""Stores documents as read, and knows which of them today's readers would read differently."""
+
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import PurePosixPath
+
+from extractors.layout import ocr_available
+from extractors.layout.model import Table
+from extractors.orders.words import Vocabulary
+from extractors.reference import FIGURES_SUFFIX
+from flows.extract import Extracted
+from flows.versions import code_version
+from warehouse.archive import Delivery
+from warehouse.draft import Draft, Row
+from warehouse.ids import digest
+from warehouse.readings import READING_TABLES, store_reading
+
+_WITHOUT_OCR = " without ocr"
+
+
+class Documents:
+    def __init__(self, draft: Draft, vocabulary: Vocabulary) -> None:
+        self._draft = draft
+        self._vocabulary = vocabulary.digest
+        self._ocr = ocr_available()
+        rows = draft.execute("SELECT document, content, reader_version, all_pages FROM readings")
+        self._read = {document: tuple(how) for document, *how in rows.fetchall()}
+        self.causes: dict[str, str] = {}  # why each document was read in this run
+
+    def all_pages(self, document: str) -> bool:
+        return document in self._read and bool(self._read[document][2])
+
+    def is_stale(self, document: str, *, all_pages: bool = False) -> bool:
+        if document not in self._read:
+            return True
+        content, stored, stored_all = self._read[document]
+        if all_pages and content == "pdf" and not stored_all:
+            return True
+        return (stored if self._ocr else stored.removesuffix(_WITHOUT_OCR)) != self._version(
+            content
+        )
+
+    def _version(self, content: str) -> str:
+        if content == "figures":
+            return code_version("extractors.figures_file")
+        readers = code_version("extractors.layout.read", "extractors.orders.read")
+        return digest(readers, self._vocabulary)
+
+    def store(self, delivery: Delivery, extracted: Extracted, cause: str) -> None:
+        document, content = str(delivery.document), extracted.content
+        assert content and content.reading
+        if document in self._read:
+            self._draft.remove(READING_TABLES, [document])
+        version = self._version(delivery.content)
+        if content.unread_pages and not self._ocr:
+            version += _WITHOUT_OCR
+        store_reading(
+            self._draft,
+            delivery,
+            content.reading,
+            unread_pages=content.unread_pages,
+            ocr_pages=content.ocr_pages,
+            all_pages=extracted.all_pages,
+            reader_version=version,
+        )
+        self._draft.add("tables", _table_rows(document, content.tables))
+        self._draft.add("cells", _cell_rows(document, content.tables))
+        self._read[document] = delivery.content, version, extracted.all_pages
+        self.causes[document] = cause
+
+    def settle_reference_entries(self) -> None:
+        """A real document stands in for its reference entry, whichever came first."""
+        rows = self._draft.records("FROM readings ORDER BY delivery_id")
+        # A scan that we could not read must not take an entry's checks away.
+        real = [row for row in rows if not row["is_reference"] and row["figures_found"]]
+        for entry in (row for row in rows if row["is_reference"]):
+            successor = next((row["document"] for row in real if _same_order(entry, row)), None)
+            if successor != entry["superseded_by"]:
+                self._draft.execute(
+                    "UPDATE readings SET superseded_by = ? WHERE document = ?",
+                    successor,
+                    entry["document"],
+                )
+
+
+def _same_order(entry: Row, real: Row) -> bool:
+    stem = PurePosixPath(real["document"].replace(FIGURES_SUFFIX, ".csv")).stem
+    if stem.casefold() == entry["document"].casefold():
+        return True
+    # A draft and the final order share their case number, and differ in their figures.
+    if (entry["stage"] == "draft") != (real["stage"] == "draft"):
+        return False
+    numbers = [re.findall(r"[1-9]\d*", row["case_number"]) for row in (entry, real)]
+    regulators = [row["regulator"].casefold() for row in (entry, real)]
+    return all(first and first == second for first, second in (numbers, regulators))
+
+
+def _table_rows(document: str, tables: Sequence[Table]) -> Iterator[Row]:
+    for number, table in enumerate(tables, 1):
+        yield {
+            "document": document,
+            "table_number": number,
+            "page": table.page,
+            "line": table.line,
+            "row_count": len(table.rows),
+            "column_count": max(map(len, table.rows), default=0),
+            "method": table.method,
+            "box": table.box,
+        }
+
+
+def _cell_rows(document: str, tables: Sequence[Table]) -> Iterator[Row]:
+    for number, table in enumerate(tables, 1):
+        for row_number, row in enumerate(table.rows, 1):
+            for column_number, cell in enumerate(row, 1):
+                if cell.text:
+                    yield {
+                        "document": document,
+                        "table_number": number,
+                        "page": table.page,
+                        "row_number": row_number,
+                        "column_number": column_number,
+                        "text": cell.text,
+                        "doubtful": bool(cell.doubtful),
+                        "box": cell.box and [round(edge, 1) for edge in cell.box],
+                    }

@@ -1,0 +1,120 @@
+"""The loading step: archives what arrived, guards it, and puts it in the next warehouse."""
+
+import json
+from collections import defaultdict
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from flows.documents import Documents
+from flows.extract import Extracted, Item
+from flows.ledger import Ledger
+from flows.summary import Outcome
+from warehouse.archive import COPY, SET_ASIDE, Delivery
+from warehouse.draft import Draft
+from warehouse.files import now
+from warehouse.indices import IndexChange, held_values, store_values
+
+_CONTENTS = {
+    "indices": "index values",
+    "figures": "a figures file",
+    "pdf": "a PDF",
+    "text": "plain text",
+}
+
+
+class Loader:
+    def __init__(self, draft: Draft, documents: Documents, *, force: bool = False) -> None:
+        self._draft = draft
+        self._archive = draft.folder.archive
+        self._documents = documents
+        self._force = force
+        self.ledger = Ledger(draft)
+        self.index_changes: dict[str, dict[date, IndexChange]] = defaultdict(dict)
+
+    def held(self, item: Item, holder: Delivery) -> Outcome:
+        """For bytes that we hold already: only an origin that is new to them is noted."""
+        self._archive.store(item.sha256, item.data)
+        if self.ledger.last_seen.get(item.origin) is not holder:
+            how = {"outcome": COPY, "content": holder.content, "document": holder.document}
+            self.ledger.add(self._delivery(item, values_held=holder.values_held, **how))
+        first = self.ledger.current.get(holder.document or "", holder)
+        detail = "" if first.file_name == item.name else f"the same as {first.file_name}"
+        return Outcome(item.name, "unchanged", detail, holder.document, item.source)
+
+    def set_aside(self, item: Item, reason: str, content: str = "") -> Outcome:
+        """A source's file is kept for a person to look at. A user still has the file."""
+        last = self.ledger.last_seen.get(item.origin)
+        again = last and (last.sha256, last.reason) == (item.sha256, reason)
+        if item.source and not again:
+            self._archive.store(item.sha256, item.data)
+            self.ledger.add(self._delivery(item, outcome=SET_ASIDE, content=content, reason=reason))
+        return Outcome(item.name, "refused", reason, source=item.source)
+
+    def load(self, item: Item, extracted: Extracted) -> Outcome:
+        content, holder = extracted.content, self.ledger.holder(item)
+        if content is None:
+            return self.set_aside(item, extracted.refusal)
+        if holder:
+            outcome = self.held(item, holder)
+            current = self.ledger.current.get(holder.document or "")
+            if not current or current.sha256 != item.sha256 or not content.reading:
+                return outcome
+            self._documents.store(current, extracted, "the document was read again")
+            return outcome._replace(status="loaded", detail="read again")
+        delivery = self._delivery(item, content=content.kind, all_pages=extracted.all_pages)
+        if not (self._force or delivery.is_reference) and (
+            cause := self._objection(item, extracted)
+        ):
+            advice = "If it is right, `tariff-audit add --force` loads it"
+            return self.set_aside(item, f"{cause}. {advice}", content.kind)
+        self._archive.store(item.sha256, item.data)
+        if content.reading:
+            delivery = replace(delivery, document=self.ledger.name_for(item))
+        return self.apply(delivery, extracted)
+
+    def apply(self, delivery: Delivery, extracted: Extracted) -> Outcome:
+        """Loads a delivery that has been accepted, now or in the journal."""
+        from extractors.indices.guards import describe_delivery
+
+        assert extracted.content
+        if delivery.document:
+            known = delivery.document in self.ledger.current
+            detail = "a new version" if known else ""
+            cause = "a new version of the document came" if known else "the document was added"
+            self._documents.store(delivery, extracted, cause)
+        else:
+            values = extracted.content.values
+            delivery = replace(delivery, values_held=json.dumps(describe_delivery(values)))
+            changes = store_values(self._draft, delivery, values)
+            for series, changed in changes.items():
+                self.index_changes[series].update((change.date, change) for change in changed)
+            revised = sum(c.previous is not None for each in changes.values() for c in each)
+            new = sum(map(len, changes.values())) - revised
+            count = len({value.series for value in values})
+            detail = (
+                f"{count:,} series, {new:,} new and {revised:,} revised of {len(values):,} values"
+            )
+        self.ledger.add(delivery)
+        return Outcome(delivery.file_name, "loaded", detail, delivery.document, delivery.source)
+
+    def _objection(self, item: Item, extracted: Extracted) -> str | None:
+        from extractors.indices.guards import objection
+
+        content = extracted.content
+        assert content
+        # A user may write anything over a file; a publisher's address keeps its kind and history.
+        last = self.ledger.last_good.get(item.origin) if item.source else None
+        if last and last.content != content.kind:
+            return f"it used to be {_CONTENTS[last.content]}, and is now {_CONTENTS[content.kind]}"
+        if content.reading:
+            return None
+        held = held_values(self._draft, {value.series for value in content.values})
+        published = last and "://" in item.origin and last.series == item.series
+        before = json.loads(last.values_held or "{}") if last and published else None
+        return objection(content.values, held, before)
+
+    def _delivery(self, item: Item, **how: Any) -> Delivery:
+        number = len(self.ledger.deliveries) + 1
+        where = item.origin, item.source, item.series
+        return Delivery(number, now(), item.name, item.sha256, len(item.data), *where, **how)

@@ -1,0 +1,271 @@
+"""One run of the pipeline, from the writer lock to the published warehouse.
+
+    with open_run(home, "refresh", progress) as run:
+        for item in items:
+            if run.needs_extraction(item):
+                run.load(item, extract(item, run.options))
+        summary = run.finish()
+
+Nothing shows until `finish`. Only `extract` may run elsewhere: call a run's own methods from one
+thread at a time.
+"""
+
+import json
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from extractors.orders.words import load_vocabulary
+from extractors.reference import reference_files
+from extractors.rulebooks import load_rulebooks
+from flows.audits import due_audits, retire_superseded, run_audits
+from flows.causes import IndexNews
+from flows.documents import Documents
+from flows.extract import Extracted, Item, Options, extract
+from flows.home import Home
+from flows.load import Loader
+from flows.summary import Outcome, SourceResult, Summary, add_results
+from flows.tariffs import solve_cases
+from warehouse.archive import LOADED, REFERENCE, SET_ASIDE, Delivery
+from warehouse.draft import Draft, open_draft
+from warehouse.errors import WarehouseError
+from warehouse.files import now
+from warehouse.history import keep_history
+from warehouse.ids import digest
+from warehouse.indices import stored_indices
+from warehouse.reviews import read_reviews, store_reviews
+from warehouse.schema import get_meta, set_meta
+
+Progress = Callable[[str], None]
+
+
+class Run:
+    def __init__(
+        self,
+        home: Home,
+        draft: Draft,
+        command: str,
+        progress: Progress,
+        all_pages: bool,
+        force: bool,
+    ) -> None:
+        self.home = home
+        self.draft = draft
+        self.progress = progress
+        self.options = Options(load_vocabulary(home.vocabulary), all_pages)
+        self._rulebooks = load_rulebooks(home.rulebooks)
+        self._force = force
+        self._started = now()
+        self._documents = Documents(draft, self.options.vocabulary)
+        self._loader = Loader(draft, self._documents, force=force)
+        self._ledger = self._loader.ledger
+        self._held = len(self._ledger.deliveries)
+        self._journalled = 0
+        self._states = dict(draft.execute("SELECT key, state FROM source_states").fetchall())
+        self._states_changed = False
+        run_id = draft.execute("SELECT coalesce(max(run_id), 0) + 1 FROM runs").fetchall()[0][0]
+        self.summary = Summary(command, run_id)
+
+    def needs_extraction(self, item: Item) -> bool:
+        """False for a file that we hold as today's code would read it; it is noted as unchanged."""
+        holder = self._ledger.holder(item)
+        if holder is None:
+            return True
+        current = self._ledger.current.get(holder.document or "")
+        if current and current.sha256 == item.sha256:
+            stale = self._documents.is_stale(
+                str(current.document), all_pages=self.options.all_pages
+            )
+            if stale or self._force:
+                return True
+        self._noted(self._loader.held(item, holder))
+        return False
+
+    def load(self, item: Item, extracted: Extracted) -> Outcome:
+        """A file that could not be read, or that a guard objects to, comes back as refused."""
+        self.summary.files_extracted += 1
+        return self._noted(self._loader.load(item, extracted))
+
+    def take(self, item: Item) -> Outcome:
+        """Extracts in this process, if need be, and loads."""
+        if not self.needs_extraction(item):
+            return self.summary.outcomes[-1]
+        holder = self._ledger.holder(item)
+        all_pages = bool(holder and self._documents.all_pages(holder.document or ""))
+        return self.load(item, self._extract(item, all_pages))
+
+    def set_aside(self, item: Item, reason: str) -> Outcome:
+        """Archives a source's file without loading it."""
+        return self._noted(self._loader.set_aside(item, reason))
+
+    def refuse(self, name: str, cause: str) -> Outcome:
+        """For a file that could not even be fetched or opened."""
+        return self._noted(Outcome(name, "refused", cause))
+
+    def record_source(self, source: str, status: str, detail: str = "") -> None:
+        """`status` is "changed", "unchanged", "skipped" or "failed"."""
+        result = SourceResult(source, status, detail)
+        self.summary.sources.append(result)
+        row = {"run_id": self.summary.run_id, "checked_at": now()}
+        self.draft.add("source_runs", [result._asdict() | row])
+
+    def source_state(self, key: str) -> dict[str, Any]:
+        return dict(json.loads(self._states.get(key, "{}")))
+
+    def set_source_state(self, key: str, state: dict[str, Any]) -> None:
+        """It is published with the data, so a run that is killed remembers nothing."""
+        text = json.dumps(state, sort_keys=True, default=str)
+        self._states_changed |= self._states.get(key, "{}") != text
+        self._states[key] = text
+
+    def reference_items(self) -> list[Item]:
+        return [Item(name, data, REFERENCE + name, "reference") for name, data in reference_files()]
+
+    def catch_up(self) -> None:
+        """Loads what the journal has and the warehouse lacks: after a crash, or to rebuild."""
+        journal, held = self.home.archive.journal(), self._ledger.deliveries
+        if any(ours.sha256 != theirs.sha256 for ours, theirs in zip(held, journal, strict=False)):
+            raise WarehouseError(
+                f"{self.home.warehouse} was not built from the archive beside it. "
+                "Move it away, and run `tariff-audit rebuild`."
+            )
+        self._journalled = len(journal)
+        pending = journal[len(held) :]
+        newest = {each.document: each for each in pending if each.outcome == LOADED}
+        for delivery in pending:
+            replaced = delivery.document and newest.get(delivery.document) is not delivery
+            if delivery.outcome != LOADED or replaced:
+                self._ledger.add(delivery)
+            elif (extracted := self._from_archive(delivery, delivery.all_pages)).content:
+                self._noted(self._loader.apply(delivery, extracted))
+            else:
+                self._ledger.add(replace(delivery, outcome=SET_ASIDE, reason=extracted.refusal))
+
+    def finish(self, *, reread: bool = True, recompute: bool = False) -> Summary:
+        """Recomputes what is out of date, and publishes if anything changed.
+
+        `reread` reads again the documents whose readers or vocabulary have changed; without it
+        the summary is about this run's documents only. `recompute` audits every document anyway.
+        """
+        summary = self.summary
+        stale = [name for name in self._ledger.current if self._documents.is_stale(name)]
+        summary.stale_documents = len(stale)
+        for name in stale if reread else ():
+            delivery = self._ledger.current[name]
+            extracted = self._from_archive(delivery, self._documents.all_pages(name))
+            if extracted.content:
+                self._documents.store(delivery, extracted, "the document was read again")
+                summary.stale_documents -= 1
+        audited, reviews_changed = self._recalculate(recompute)
+
+        summary.published = bool(
+            len(self._ledger.deliveries) > self._held
+            or (audited or reviews_changed or self._documents.causes or summary.sources)
+            or (self._states_changed or self.draft.upgraded or self.draft.is_new)
+        )
+        if summary.published:
+            self._record_run()
+        named = [outcome.document for outcome in summary.outcomes if outcome.document]
+        add_results(summary, self.draft, None if reread else named or audited)
+        if summary.published:
+            self.progress("Publishing")
+        # The journal goes first: what it has and the warehouse lacks, the next run loads.
+        self.home.archive.record(self._ledger.deliveries[self._journalled :])
+        if summary.published:
+            self.draft.publish()
+        return summary
+
+    def _recalculate(self, everything: bool) -> tuple[list[str], bool]:
+        summary, draft, changes = self.summary, self.draft, self._loader.index_changes
+        causes = dict.fromkeys(self._ledger.current if everything else (), "all was recomputed")
+        causes |= self._documents.causes
+        if self._documents.causes:
+            self._documents.settle_reference_entries()
+            retire_superseded(draft, summary.run_id)
+        reviews = read_reviews(self.home.reviews)
+        news = IndexNews(stored_indices(draft), changes)
+        due = due_audits(draft, news, self._rulebooks, reviews, causes)
+        run_audits(draft, summary.run_id, due, news, self._rulebooks, reviews, self.progress)
+        others = {job.document: job.cause for job in due if not job.changes}
+        summary.tariffs_recomputed = solve_cases(draft, summary.run_id, news, others, self.progress)
+
+        reviews_changed = get_meta(draft.connection, "reviews") != digest(reviews)
+        if due or reviews_changed:
+            store_reviews(draft, reviews)
+            set_meta(draft.connection, "reviews", digest(reviews))
+        changed = [change for series in changes.values() for change in series.values()]
+        summary.index_values_added = sum(change.previous is None for change in changed)
+        summary.index_values_revised = len(changed) - summary.index_values_added
+        summary.changed_series = sorted(changes)
+        summary.documents_audited = len(due)
+        return [job.document for job in due], reviews_changed
+
+    def _record_run(self) -> None:
+        summary, draft = self.summary, self.draft
+        failed = {result.source for result in summary.failed_sources}
+        broken = "SELECT count(*) FROM audits WHERE failure <> '' AND run_id = ?"
+        failures = len(failed) + draft.execute(broken, summary.run_id).fetchall()[0][0]
+        failures += sum(outcome.source not in failed for outcome in summary.refused)
+        row = {name: getattr(summary, name) for name in _RECORDED}
+        times = {"started_at": self._started, "finished_at": now()}
+        draft.add("runs", [row | times | {"failures": failures}])
+        if self._states_changed:
+            draft.execute("DELETE FROM source_states")
+            draft.add("source_states", ({"key": k, "state": s} for k, s in self._states.items()))
+
+    def _extract(self, item: Item, all_pages: bool) -> Extracted:
+        self.progress(f"Reading {item.name}")
+        return extract(
+            item,
+            replace(self.options, all_pages=all_pages or self.options.all_pages),
+            lambda done, pages: self.progress(f"Reading {item.name}: page {done} of {pages}"),
+        )
+
+    def _from_archive(self, delivery: Delivery, all_pages: bool) -> Extracted:
+        name = delivery.file_name
+        try:
+            data = self.home.archive.read(delivery.sha256)
+        except WarehouseError as error:
+            extracted = Extracted(None, str(error))
+        else:
+            self.summary.files_extracted += 1
+            item = Item(name, data, delivery.origin, delivery.source, delivery.series)
+            extracted = self._extract(item, all_pages)
+        if extracted.content and bool(extracted.content.reading) != bool(delivery.document):
+            extracted = Extracted(None, "it now reads as another kind of file; add it again")
+        if not extracted.content:
+            self.refuse(name, extracted.refusal)
+        return extracted
+
+    def _noted(self, outcome: Outcome) -> Outcome:
+        self.summary.outcomes.append(outcome)
+        return outcome
+
+
+_RECORDED = (
+    *("run_id", "command", "files_extracted", "index_values_added", "index_values_revised"),
+    *("documents_audited", "tariffs_recomputed"),
+)
+
+
+@contextmanager
+def open_run(
+    home: Home | Path | str,
+    command: str,
+    progress: Progress | None = None,
+    *,
+    all_pages: bool = False,
+    force: bool = False,
+    rebuild: bool = False,
+) -> Iterator[Run]:
+    """Waits for any other writer. `force` passes the guards, and reads held documents again."""
+    home, report = Home.at(home), progress or (lambda message: None)
+    waiting = f"Waiting for another run to finish with {home.path}"
+    with open_draft(home, lambda: report(waiting), empty=rebuild) as draft:
+        if rebuild:
+            keep_history(draft)
+        run = Run(home, draft, command, report, all_pages, force)
+        run.catch_up()
+        yield run

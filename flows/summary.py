@@ -1,0 +1,101 @@
+"""What a run did and found, as plain data for the terminal, a Prefect artifact or a webhook."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from warehouse.draft import Draft, among
+
+Record = dict[str, Any]
+MOST_LISTED = 100  # findings and changes; the counts are of all
+
+_FINDING = (
+    "check_id, document, case_name, quantity, year, page, line, published, decimals, recomputed,"
+    " unit, party, tariff_impact, rupees_per_mw_year, explanation, review"
+)
+_NOT_DISMISSED = "review IS DISTINCT FROM 'dismissed'"
+
+
+class Outcome(NamedTuple):
+    """What became of one file."""
+
+    name: str
+    status: Literal["loaded", "unchanged", "refused"]
+    detail: str = ""  # for a refused file, the cause
+    document: str | None = None
+    source: str = ""
+
+    @property
+    def refused(self) -> bool:
+        return self.status == "refused"
+
+
+class SourceResult(NamedTuple):
+    source: str
+    status: str  # "changed", "unchanged", "skipped" or "failed"
+    detail: str
+
+
+@dataclass(slots=True)
+class Summary:
+    command: str
+    run_id: int
+    published: bool = False  # False if nothing changed, and the file was left alone
+    outcomes: list[Outcome] = field(default_factory=list)
+    sources: list[SourceResult] = field(default_factory=list)
+    files_extracted: int = 0
+    index_values_added: int = 0
+    index_values_revised: int = 0
+    changed_series: list[str] = field(default_factory=list)
+    documents_audited: int = 0
+    tariffs_recomputed: int = 0
+    stale_documents: int = 0  # that today's readers have not read yet
+    coverage: list[Record] = field(default_factory=list)  # rows of that view, with `failure`
+    findings: list[Record] = field(default_factory=list)  # worst first, without the dismissed
+    finding_count: int = 0
+    new_findings: list[Record] = field(default_factory=list)
+    changes: list[Record] = field(default_factory=list)  # this run's rows of that view
+    change_counts: dict[str, int] = field(default_factory=dict)  # by kind of change
+    lapsed_reviews: list[Record] = field(default_factory=list)
+
+    @property
+    def refused(self) -> list[Outcome]:
+        return [outcome for outcome in self.outcomes if outcome.refused]
+
+    @property
+    def failed_sources(self) -> list[SourceResult]:
+        return [result for result in self.sources if result.status == "failed"]
+
+    @property
+    def failed_audits(self) -> list[Record]:
+        return [row for row in self.coverage if row["failure"]]
+
+
+def add_results(summary: Summary, draft: Draft, documents: Sequence[str] | None) -> None:
+    """Fills in coverage and findings for these documents, or for all, and the run's changes."""
+    ours = "true" if documents is None else among(documents)
+    summary.coverage = draft.records(
+        f"SELECT coverage.*, failure FROM coverage JOIN audits USING (document) WHERE {ours}"
+        " ORDER BY coverage.root_discrepancies DESC, document"
+    )
+    open_findings = f"FROM discrepancies WHERE {ours} AND {_NOT_DISMISSED}"
+    summary.findings = draft.records(f"SELECT {_FINDING} {open_findings} LIMIT {MOST_LISTED}")
+    summary.finding_count = len(summary.findings)
+    if summary.finding_count == MOST_LISTED:
+        summary.finding_count = draft.execute(f"SELECT count(*) {open_findings}").fetchall()[0][0]
+    summary.lapsed_reviews = draft.records("FROM reviews WHERE state = 'lapsed' ORDER BY review_id")
+    if not summary.published:
+        return
+    changes = f"FROM changes WHERE run_id = {summary.run_id}"
+    counts = draft.execute(f"SELECT change, count(*) {changes} GROUP BY ALL ORDER BY ALL")
+    summary.change_counts = dict(counts.fetchall())
+    if summary.change_counts:
+        summary.changes = draft.records(
+            f"{changes} ORDER BY change IN ('verdict', 'recomputed value'),"
+            f" abs(recomputed - previous_recomputed) DESC, document, case_name LIMIT {MOST_LISTED}"
+        )
+    if "new finding" in summary.change_counts:
+        new = draft.execute(f"SELECT check_id {changes} AND change = 'new finding'").fetchall()
+        ids = {check_id for (check_id,) in new}
+        everywhere = draft.records(f"SELECT {_FINDING} FROM discrepancies WHERE {_NOT_DISMISSED}")
+        summary.new_findings = [row for row in everywhere if row["check_id"] in ids][:MOST_LISTED]

@@ -1,0 +1,54 @@
+"""`tariff-audit add`: audit orders, and take index files and figures files."""
+
+import click
+
+from tariffaudit import settings
+from tariffaudit.cli import Exit
+from tariffaudit.terminal.progress import show_progress
+
+
+@click.command()
+@click.argument("places", nargs=-1, required=True, metavar="PATH_OR_URL...")
+@click.option("--series", metavar="NAME", help="The series of an index file that does not say.")
+@click.option("--all-pages", is_flag=True, help="Store the tables of every page. Slower.")
+@click.option(
+    "--force", is_flag=True, help="Load values that a guard objects to; read documents again."
+)
+@click.option(
+    "--fail-on-discrepancy", is_flag=True, help="Exit 1 if these documents have open findings."
+)
+def command(
+    places: tuple[str, ...],
+    series: str | None,
+    all_pages: bool,
+    force: bool,
+    fail_on_discrepancy: bool,
+) -> None:
+    """Audit orders, and take index files and figures files.
+
+    Takes files, folders and http(s) addresses, and tells them apart by content. A changed file at
+    the same path or address is a new version of its document. A refused file is named with the
+    cause, and the others still load.
+
+    \b
+    Examples:
+      tariff-audit add order.pdf
+      tariff-audit add orders/ --fail-on-discrepancy
+      tariff-audit add cpi.csv --series cpi_iw/2016
+    """
+    from flows.add import add
+    from flows.run import open_run
+    from tariffaudit.terminal.summary import print_summary
+
+    with (
+        show_progress() as progress,
+        open_run(settings.home(), "add", progress, all_pages=all_pages, force=force) as run,
+    ):
+        summary = add(run, places, series=series, offline=settings.offline())
+    print_summary(summary)
+    if summary.refused:
+        raise click.exceptions.Exit(Exit.REFUSED)
+    if summary.failed_audits:
+        raise click.exceptions.Exit(Exit.COULD_NOT_FINISH)
+    if fail_on_discrepancy and summary.findings:
+        raise click.exceptions.Exit(Exit.FINDINGS)

@@ -1,0 +1,207 @@
+"""The few lines that end a run: what came in, what was checked, what is wrong, what to do next."""
+
+import json
+import shlex
+import shutil
+import sys
+import textwrap
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import click
+
+from flows.summary import Outcome, Record, Summary
+from tariffaudit import settings
+from tariffaudit.terminal.text import counted, plain
+
+_MOST_FINDINGS = 5
+_MOST_LINES = 12  # of files, documents or reviews
+
+
+def print_summary(summary: Summary) -> None:
+    """Refused files go to standard error, last. Failed sources are the caller's to report."""
+    sections = [
+        [*_files(summary), *_work(summary)],
+        list(_coverage(summary.coverage)),
+        list(_findings(summary)),
+        list(_notices(summary)),
+        list(_next_steps(summary)),
+    ]
+    click.echo("\n\n".join("\n".join(map(_fitted, lines)) for lines in sections if lines))
+    failed = {result.source for result in summary.failed_sources}
+    for outcome in summary.refused:
+        if outcome.source not in failed:
+            click.echo(plain(f"Refused: {outcome.name}: {outcome.detail}"), err=True)
+
+
+def _fitted(line: str) -> str:
+    line = plain(line)
+    if not sys.stdout.isatty() or line.lstrip().startswith("tariff-audit"):
+        return line
+    indent = " " * max(4, len(line) - len(line.lstrip()))
+    width = min(shutil.get_terminal_size().columns, 110)
+    return textwrap.fill(
+        line, width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+    )
+
+
+def _files(summary: Summary) -> Iterator[str]:
+    taken = [outcome for outcome in summary.outcomes if not outcome.refused]
+    if summary.command == "add" and len(taken) <= _MOST_LINES:
+        yield from map(_file, taken)
+    elif taken:
+        loaded = sum(outcome.status == "loaded" for outcome in taken)
+        yield f"Loaded {counted(loaded, 'file')}; {len(taken) - loaded:,} unchanged."
+
+
+def _file(outcome: Outcome) -> str:
+    line = f"{outcome.status.capitalize()}: {outcome.name}"
+    if outcome.status == "loaded" and outcome.document not in (None, outcome.name):
+        line += f" as {outcome.document}"
+    return f"{line} ({outcome.detail})" if outcome.detail else line
+
+
+def _work(summary: Summary) -> Iterator[str]:
+    if summary.index_values_added or summary.index_values_revised:
+        added, revised = summary.index_values_added, summary.index_values_revised
+        yield f"Index values: {added:,} new, {revised:,} revised."
+    if summary.documents_audited:
+        yield f"Audited {counted(summary.documents_audited, 'document')}."
+    if moved := summary.change_counts.get("current tariff"):
+        line = f"{counted(moved, 'current tariff')} changed"
+        causes = [row["cause"] for row in summary.changes if row["change"] == "current tariff"]
+        yield f"{line}: {causes[0]}." if causes else f"{line}."
+    worked = summary.documents_audited or summary.tariffs_recomputed or summary.changed_series
+    if not worked and not any(outcome.status == "loaded" for outcome in summary.outcomes):
+        yield "Nothing changed."
+
+
+def _coverage(rows: Sequence[Record]) -> Iterator[str]:
+    for row in rows[:_MOST_LINES]:
+        yield f"{row['document']}: {_checked(row)}"
+    if rest := rows[_MOST_LINES:]:
+        silent = sum(not row["figures_checked"] for row in rest)
+        checked = counted(sum(row["figures_checked"] for row in rest), "figure")
+        line = f"{counted(len(rest), 'more document')}: {checked} checked"
+        yield f"{line}; in {silent:,} of them nothing could be checked" if silent else line
+
+
+def _checked(row: Record) -> str:
+    if row["failure"]:
+        return f"NOT AUDITED: {row['failure']}"
+    if row["figures_checked"]:
+        parts = [f"{counted(row['figures_checked'], 'figure')} checked"]
+        parts.append(counted(row["root_discrepancies"], "finding"))
+    else:
+        parts = ["NOTHING CHECKED, which does not mean that it is right"]
+    parts += [
+        f"{row[verdict]:,} {verdict}" for verdict in ("unreadable", "unchecked") if row[verdict]
+    ]
+    text = ", ".join(parts)
+    if row["gap_pages"]:
+        text += f"; not understood: {page_list(row['gap_pages'])}"
+    elif row["gaps"]:
+        text += f"; {counted(row['gaps'], 'place')} not understood"
+    if unread := row["unread_pages"]:
+        text += f"; {counted(len(unread), 'scanned page')} not read: {page_list(unread)}"
+    return text
+
+
+def page_list(pages: Sequence[int], most: int = 6) -> str:
+    """Such as "pages 3-5, 9 and 12 more"."""
+    numbered = enumerate(sorted(pages))
+    runs = [[page for _, page in run] for _, run in groupby(numbered, lambda p: p[1] - p[0])]
+    text = ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs[:most])
+    rest = sum(map(len, runs[most:]))
+    return f"page{'s' * (len(pages) > 1)} {text}" + (f" and {rest} more" if rest else "")
+
+
+def _findings(summary: Summary) -> Iterator[str]:
+    if not summary.findings:
+        if any(row["figures_checked"] for row in summary.coverage):
+            dismissed = any(row["root_discrepancies"] for row in summary.coverage)
+            yield f"No {'open ' * dismissed}findings among the figures that were checked."
+        return
+    yield f"{counted(summary.finding_count, 'finding')}, largest effect first:"
+    for row in summary.findings[:_MOST_FINDINGS]:
+        place = f"page {row['page']}" if row["page"] else row["line"] and f"line {row['line']}"
+        where = ", ".join(filter(None, (row["document"], place, row["case_name"], row["review"])))
+        yield f"  {row['check_id']}  {where}"
+        yield f"      {row['explanation']}"
+    if summary.finding_count > _MOST_FINDINGS:
+        yield f"  and {summary.finding_count - _MOST_FINDINGS:,} more"
+
+
+def _notices(summary: Summary) -> Iterator[str]:
+    from extractors.layout import ocr_available
+
+    if any(row["unread_pages"] for row in summary.coverage) and not ocr_available():
+        yield "To read scanned pages, install the ocr extra and run `tariff-audit recalc`:"
+        yield f"  {ocr_install_command()}"
+    if summary.stale_documents:
+        yield (
+            f"{counted(summary.stale_documents, 'document')} would read differently with today's "
+            "readers or vocabulary: `tariff-audit recalc` reads them again."
+        )
+    for row in summary.lapsed_reviews[:_MOST_LINES]:
+        yield lapse_line(row)
+    if len(summary.lapsed_reviews) > _MOST_LINES:
+        yield "More reviews no longer apply: `tariff-audit status` lists them all."
+
+
+def lapse_line(review: Record) -> str:
+    what = f"{review['check_id']} in {review['document']}, {review['decision']}"
+    return (
+        f"A review no longer applies: {what} by {review['reviewer']}: {review['lapsed_because']}."
+    )
+
+
+def ocr_install_command() -> str:
+    """From where this copy was installed: the package is in no registry."""
+    from importlib import metadata, util
+
+    python = shlex.quote(sys.executable)
+    pip = f"{python} -m pip install" if util.find_spec("pip") else f"uv pip install -p {python}"
+    checkout = Path(__file__).resolve().parents[2]
+    if (checkout / "pyproject.toml").is_file():
+        return f"{pip} -e {shlex.quote(f'{checkout}[ocr]')}"
+    try:
+        direct = json.loads(
+            metadata.distribution("tariff-audit").read_text("direct_url.json") or ""
+        )
+        address = urlsplit(direct["url"])
+    except (metadata.PackageNotFoundError, ValueError, KeyError):
+        return f"{pip} '.[ocr]'  # in the tariff-audit checkout"
+    if address.scheme == "file" and "vcs_info" not in direct:
+        return f"{pip} {shlex.quote(f'{unquote(address.path)}[ocr]')}"
+    url = f"{direct['vcs_info']['vcs']}+{direct['url']}" if "vcs_info" in direct else direct["url"]
+    return f"{pip} {shlex.quote(f'tariff-audit[ocr] @ {url}')}"
+
+
+def _next_steps(summary: Summary) -> Iterator[str]:
+    steps = []
+    if summary.findings:
+        steps.append(f"explain {summary.findings[0]['check_id']}")
+    if any(row["figures_checked"] for row in summary.coverage):
+        only = shlex.quote(summary.coverage[0]["document"]) if len(summary.coverage) == 1 else ""
+        steps.append(f"report {only} --out report.html".replace("  ", " "))
+    if any(row["unchecked"] for row in summary.coverage) and len(steps) < 2:
+        steps.append("query \"SELECT DISTINCT reason FROM checks WHERE verdict = 'unchecked'\"")
+    elif any(row["gaps"] for row in summary.coverage) and not summary.findings:
+        steps.append('query "SELECT document, page, kind, detail FROM gaps"')
+    if not summary.findings and summary.change_counts:
+        steps.append(f'query "FROM changes WHERE run_id = {summary.run_id}"')
+    if summary.command != "add" or not (steps or summary.refused):
+        steps.append("add ORDER.pdf")
+    if steps:
+        yield "Next:"
+        yield from (f"  tariff-audit {step}{_home_option()}" for step in steps)
+
+
+def _home_option() -> str:
+    """A suggested command must find the same data folder as this one did."""
+    context = click.get_current_context(silent=True)
+    given = context and context.meta.get("home_given")
+    return f" --home {shlex.quote(str(settings.home()))}" if given else ""

@@ -1,0 +1,137 @@
+"""The next warehouse: a private copy that a run changes and then renames into place.
+
+DuckDB lets no reader near a file that is being written. This way readers keep the old file for as
+long as they like, and a run that is killed has changed nothing.
+"""
+
+import json
+import shutil
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from itertools import islice
+from typing import Any
+
+import duckdb
+from filelock import FileLock, Timeout
+
+from warehouse import schema
+from warehouse.errors import WarehouseError
+from warehouse.files import replace_durably, writing
+from warehouse.folder import Folder
+from warehouse.read import NO_EXTENSIONS, damaged, records
+
+Row = Mapping[str, Any]
+_BATCH_ROWS = 5_000
+_FLUSH_BYTES = 32 << 20
+# DuckDB keeps what it has read or written until it meets this limit; past it, it uses the disk.
+_MEMORY_LIMIT = "320MB"
+
+
+class Draft:
+    """Rows are staged as JSON lines and loaded in bulk, before any SQL can look for them."""
+
+    def __init__(self, folder: Folder, *, empty: bool = False) -> None:
+        self.folder = folder
+        self.path = folder.building / "draft.duckdb"
+        self._staged: dict[str, int] = {}
+        self._columns: dict[str, str] = {}
+        copied = not empty and folder.warehouse.exists()
+        self.is_new = not copied
+        if copied:
+            shutil.copyfile(folder.warehouse, self.path)
+        settings: dict[str, Any] = {
+            "storage_compatibility_version": "v1.0.0",
+            "memory_limit": _MEMORY_LIMIT,
+            "threads": 2,
+        }
+        try:
+            self.connection = duckdb.connect(self.path, config=NO_EXTENSIONS | settings)
+        except duckdb.Error as error:
+            if copied:
+                raise damaged(folder.warehouse) from error
+            raise
+        try:
+            self.connection.execute("SET enable_progress_bar = false")
+            version = schema.stored_version(self.connection, folder.warehouse) if copied else 0
+            self.upgraded = schema.upgrade(self.connection, version) and copied
+        except BaseException:
+            self.connection.close()
+            raise
+
+    def add(self, table: str, rows: Iterable[Row]) -> None:
+        remaining = iter(rows)
+        while batch := list(islice(remaining, _BATCH_ROWS)):
+            text = json.dumps({"rows": batch}, default=str, ensure_ascii=False) + "\n"
+            with (self.folder.building / f"{table}.json").open("ab") as file:
+                size = file.write(text.encode(errors="replace"))
+            self._staged[table] = self._staged.get(table, 0) + size
+            if self._staged[table] > _FLUSH_BYTES:
+                self._flush(table)
+
+    def execute(self, sql: str, *parameters: Any) -> duckdb.DuckDBPyConnection:
+        for table in list(self._staged):
+            self._flush(table)
+        return self.connection.execute(sql, parameters)
+
+    def records(self, sql: str, *parameters: Any) -> list[dict[str, Any]]:
+        return records(self.execute(sql, *parameters))
+
+    def remove(self, tables: Iterable[str], documents: Sequence[str]) -> None:
+        for table in tables if documents else ():
+            self.execute(f"DELETE FROM {table} WHERE {among(documents)}")
+
+    def publish(self) -> None:
+        self.execute("CHECKPOINT")
+        self.connection.close()
+        # A log that another program left beside the old file would make the new one unopenable.
+        self.folder.warehouse.with_suffix(".duckdb.wal").unlink(missing_ok=True)
+        replace_durably(self.path, self.folder.warehouse)
+
+    def _flush(self, table: str) -> None:
+        if table not in self._columns:
+            empty = self.connection.sql(f"FROM {table}")
+            pairs = zip(empty.columns, empty.types, strict=True)
+            self._columns[table] = ", ".join(f'"{name}" {kind}' for name, kind in pairs)
+        path = self.folder.building / f"{table}.json"
+        self.connection.execute(
+            f"INSERT INTO {table} SELECT row.* FROM (SELECT unnest(rows) AS row FROM read_json(?,"
+            " format = 'newline_delimited', hive_partitioning = false,"
+            f" columns = {{rows: 'STRUCT({self._columns[table]})[]'}}))",
+            [str(path)],
+        )
+        path.unlink()
+        del self._staged[table]
+
+
+def among(documents: Sequence[str]) -> str:
+    """A condition on `document`, in literals, which DuckDB can push into its scans."""
+    return f"document IN ({', '.join(map(schema.literal, documents)) or 'NULL'})"
+
+
+@contextmanager
+def open_draft(
+    folder: Folder, on_wait: Callable[[], None], *, empty: bool = False
+) -> Iterator[Draft]:
+    """Holds the writer lock, which the system frees if the process dies."""
+    if folder.path.exists() and not folder.path.is_dir():
+        raise WarehouseError(f"{folder.path}: the data folder must be a folder, and this is a file")
+    lock = FileLock(folder.lock, thread_local=False)
+    with writing(folder.path):
+        folder.path.mkdir(parents=True, exist_ok=True)
+        try:
+            lock.acquire(timeout=0)
+        except Timeout:
+            on_wait()
+            lock.acquire()
+        try:
+            shutil.rmtree(folder.building, ignore_errors=True)
+            folder.building.mkdir()
+            draft = Draft(folder, empty=empty)
+            try:
+                yield draft
+            finally:
+                with suppress(duckdb.Error):
+                    draft.connection.close()
+        finally:
+            shutil.rmtree(folder.building, ignore_errors=True)
+            lock.release()

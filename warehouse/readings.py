@@ -1,0 +1,96 @@
+"""A document's figures and gaps, into rows and back."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+from calc.figures import Figure, Gap, Identity, Reading
+from warehouse.archive import Delivery
+from warehouse.draft import Draft, Row, among
+from warehouse.ids import check_id
+
+if TYPE_CHECKING:
+    from warehouse.read import Warehouse
+
+READING_TABLES = ("readings", "tables", "cells", "figures", "gaps")
+
+
+def store_reading(draft: Draft, delivery: Delivery, reading: Reading, **how: Any) -> None:
+    """`how` has the columns of `readings` that say how the document was read."""
+    document, identity = str(delivery.document), reading.identity
+    row = {
+        "document": document,
+        "sha256": delivery.sha256,
+        "delivery_id": delivery.delivery_id,
+        "content": delivery.content,
+        "is_reference": delivery.is_reference,
+        "kind": identity.kind,
+        "regulator": identity.regulator,
+        "case_number": identity.case_number,
+        "date": identity.date,
+        "stage": identity.stage,
+        "pages": reading.pages,
+        "figures_found": len(reading.figures),
+    }
+    draft.add("readings", [row | how])
+    draft.add("figures", (_figure_row(document, *pair) for pair in enumerate(reading.figures)))
+    draft.add("gaps", gap_rows(document, reading.gaps, "reading"))
+
+
+def _figure_row(document: str, position: int, figure: Figure) -> Row:
+    return {
+        "document": document,
+        "figure_id": figure.id,
+        "check_id": check_id(document, figure.id),
+        "position": position,
+        "case_name": figure.case,
+        "quantity": figure.quantity,
+        "year": figure.year,
+        "period": figure.period,
+        "value": figure.value,
+        "decimals": figure.decimals,
+        "unit": figure.unit,
+        "page": figure.page,
+        "line": figure.line,
+        "box": figure.box and [float(edge) for edge in figure.box],
+        "raw": figure.raw,
+        "label": figure.label,
+        "place": figure.place,
+        "party": figure.party,
+        "method": figure.method,
+        "damage": figure.damage,
+        "group_name": figure.group,
+        "terms": json.dumps(dict(figure.terms), ensure_ascii=False) if figure.terms else "{}",
+    }
+
+
+def gap_rows(document: str, gaps: Sequence[Gap], found_by: str) -> Iterator[Row]:
+    for position, gap in enumerate(gaps):
+        where = {"document": document, "page": gap.page, "line": gap.line, "position": position}
+        yield where | {"kind": gap.kind, "detail": gap.detail, "found_by": found_by}
+
+
+def load_readings(database: "Draft | Warehouse", documents: Sequence[str]) -> dict[str, Reading]:
+    wanted = among(documents)
+    figures, gaps = defaultdict(list), defaultdict(list)
+    for document, box, terms, *rest in database.execute(
+        "SELECT document, box, terms, figure_id, quantity, value, decimals, unit, case_name, year,"
+        " period, page, line, raw, label, place, party, method, damage, group_name"
+        f" FROM figures WHERE {wanted} ORDER BY position"
+    ).fetchall():
+        fields = [*rest[:10], box and tuple(box), *rest[10:], json.loads(terms)]
+        figures[document].append(Figure(*fields))
+    for document, *fields in database.execute(
+        "SELECT document, page, kind, detail, line FROM gaps"
+        f" WHERE {wanted} AND found_by = 'reading' ORDER BY position"
+    ).fetchall():
+        gaps[document].append(Gap(*fields))
+    rows = database.execute(
+        "SELECT document, pages, regulator, case_number, date, stage, kind FROM readings"
+        f" WHERE {wanted}"
+    ).fetchall()
+    return {
+        name: Reading(Identity(*identity), tuple(figures[name]), pages, tuple(gaps[name]))
+        for name, pages, *identity in rows
+    }

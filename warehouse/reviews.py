@@ -1,0 +1,142 @@
+"""Auditors' decisions and corrections.
+
+They stand in `reviews.jsonl`, one JSON line each, and are only ever added to. An entry remembers
+what the auditor was shown. When the figure or its verdict is no longer that, the entry lapses and
+is reported: it is never applied to something that nobody looked at.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass, replace
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from calc.figures import Reading
+from warehouse.audits import same
+from warehouse.draft import Draft, Row, among
+from warehouse.errors import WarehouseError
+from warehouse.files import append_lines, read_lines
+
+CONFIRMED, DISMISSED, CORRECTED, WITHDRAWN = "confirmed", "dismissed", "corrected", "withdrawn"
+
+
+@dataclass(frozen=True, slots=True)
+class Review:
+    check_id: str
+    document: str
+    figure_id: str
+    quantity: str
+    decision: str
+    note: str
+    reviewer: str
+    reviewed_at: datetime
+    original_value: float | None  # as read for a correction; as checked for a decision
+    original_text: str
+    verdict: str | None = None  # that was confirmed or dismissed
+    recomputed: float | None = None
+    corrected_value: float | None = None
+    corrected_decimals: int = 0
+
+
+def read_reviews(path: Path) -> list[Review]:
+    try:
+        return [
+            Review(**record | {"reviewed_at": datetime.fromisoformat(record["reviewed_at"])})
+            for record in read_lines(path)
+        ]
+    except (KeyError, TypeError, ValueError) as error:
+        raise WarehouseError(f"{path}: an entry is damaged ({error})") from None
+
+
+def record_reviews(path: Path, reviews: Iterable[Review]) -> None:
+    append_lines(path, map(asdict, reviews))
+
+
+def standing(reviews: Iterable[Review]) -> list[Review]:
+    """A check's last decision and its last correction, unless they were withdrawn since."""
+    last: dict[tuple[str, bool], Review] = {}
+    for review in reviews:
+        if review.decision == WITHDRAWN:
+            last.pop((review.check_id, False), None)
+            last.pop((review.check_id, True), None)
+        else:
+            last[review.check_id, review.decision == CORRECTED] = review
+    return list(last.values())
+
+
+def corrections(reviews: Iterable[Review]) -> list[Review]:
+    return [review for review in standing(reviews) if review.decision == CORRECTED]
+
+
+def apply_corrections(document: str, reading: Reading, reviews: Iterable[Review]) -> Reading:
+    ours = {entry.figure_id: entry for entry in corrections(reviews) if entry.document == document}
+    figures = list(reading.figures)
+    for position, figure in enumerate(figures if ours else ()):
+        entry = ours.get(figure.id)
+        if entry and _reads_as(entry, figure.value, figure.raw):
+            value, decimals = entry.corrected_value, entry.corrected_decimals
+            figures[position] = replace(
+                figure, value=value, decimals=decimals, damage="", method="entered"
+            )
+    return replace(reading, figures=tuple(figures))
+
+
+def _reads_as(review: Review, value: float | None, raw: str) -> bool:
+    return same(review.original_value, value) and (value is not None or review.original_text == raw)
+
+
+def store_reviews(draft: Draft, reviews: Sequence[Review]) -> None:
+    """Rewrites the `reviews` table. Call it once the checks are up to date."""
+    draft.execute("DELETE FROM reviews")
+    if not reviews:
+        return
+    ours = among(sorted({review.document for review in reviews}))
+    found: dict[str, dict[str, Row]] = {}
+    for table in ("verdicts", "figures"):
+        rows = draft.records(
+            f"FROM {table} WHERE {ours} AND check_id IN (SELECT unnest(?::VARCHAR[]))",
+            [review.check_id for review in reviews],
+        )
+        found[table] = {row["check_id"]: row for row in rows}
+    held = dict(
+        draft.execute(f"SELECT document, superseded_by FROM readings WHERE {ours}").fetchall()
+    )
+    in_force = {id(review) for review in standing(reviews)}
+    for number, review in enumerate(reviews, 1):
+        state: dict[str, Any] = {"review_id": number, "state": "replaced", "lapsed_because": ""}
+        if review.decision == WITHDRAWN:
+            state["state"] = "applies"
+        elif id(review) in in_force:
+            if review.document not in held:
+                lapse = "the document is no longer in the warehouse"
+            elif held[review.document]:
+                lapse = f"{held[review.document]} has taken the place of this reference entry"
+            elif review.decision == CORRECTED:
+                lapse = _correction_lapse(review, found["figures"].get(review.check_id))
+            else:
+                lapse = _decision_lapse(review, found["verdicts"].get(review.check_id))
+            state |= {"state": "lapsed" if lapse else "applies", "lapsed_because": lapse}
+        draft.add("reviews", [asdict(review) | state])
+
+
+def _correction_lapse(review: Review, figure: Row | None) -> str:
+    if figure is None:
+        return "the figure is no longer found in the document"
+    if _reads_as(review, figure["value"], figure["raw"]):
+        return ""
+    if same(figure["value"], review.corrected_value):
+        return "the figure now reads as it was corrected"
+    return f"the figure now reads '{figure['raw']}', not '{review.original_text}'"
+
+
+def _decision_lapse(review: Review, check: Row | None) -> str:
+    if check is None:
+        return "the check no longer exists"
+    if not same(check["published"], review.original_value):
+        return f"the figure is now {check['published']}, not {review.original_value}"
+    if check["verdict"] != review.verdict:
+        return f"the verdict is now {check['verdict']}, not {review.verdict}"
+    now, then = check["recomputed"], review.recomputed
+    if now is not None and then is not None and abs(now - then) > 0.5 * 10 ** -check["decimals"]:
+        return f"it now recomputes to {now:.6g}, not {then:.6g}"
+    return ""

@@ -1,0 +1,46 @@
+"""Runs a user's SQL so that it can't write, read other files or load extensions."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import duckdb
+
+from warehouse.errors import WarehouseError
+from warehouse.read import Warehouse
+
+_READING = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN)
+_ONLY_READS = "a query can only read the warehouse: no writing, other files or extensions"
+
+
+def run_query(warehouse: Warehouse, sql: str) -> tuple[list[str], Iterator[tuple[Any, ...]]]:
+    """The columns and rows. The connection stays locked down afterwards."""
+    connection = warehouse.connection
+    connection.execute(
+        "SET temp_directory = ''; SET python_enable_replacements = false;"
+        "SET enable_external_access = false; SET lock_configuration = true"
+    )
+    try:
+        statements = connection.extract_statements(sql)
+        # A PIVOT comes as several statements, the first of which makes a temporary type.
+        if not statements or sum(s.type in _READING for s in statements) > 1:
+            raise WarehouseError("give one SQL statement, such as: FROM discrepancies")
+        if statements[-1].type not in _READING or any(s.query.strip() for s in statements[:-1]):
+            raise WarehouseError(_ONLY_READS)
+        cursor = connection.execute(sql)
+    except duckdb.Error as error:
+        raise _explained(error) from None
+    return [column[0] for column in cursor.description], _rows(cursor)
+
+
+def _rows(cursor: duckdb.DuckDBPyConnection) -> Iterator[tuple[Any, ...]]:
+    try:
+        while batch := cursor.fetchmany(10_000):
+            yield from batch
+    except duckdb.Error as error:
+        raise _explained(error) from None
+
+
+def _explained(error: duckdb.Error) -> WarehouseError:
+    if isinstance(error, duckdb.PermissionException):
+        return WarehouseError(_ONLY_READS)
+    return WarehouseError(str(error).strip())

@@ -1,0 +1,118 @@
+"""Creates and upgrades the tables and views from the `.sql` files.
+
+A statement's opening `--` line describes its table or view, and the `--` after a column describes
+that column. Those become the COMMENTs, so a field is defined once. A view's column that has none
+takes the description from the first relation that it selects from which has such a column.
+
+The format version is the number of the last migration. A released migration is never edited.
+"""
+
+import hashlib
+import re
+from functools import cache
+from pathlib import Path
+
+from duckdb import CatalogException, DuckDBPyConnection
+
+from warehouse.errors import WarehouseError
+
+_SQL = Path(__file__).parent / "sql"
+_RELATION = re.compile(r"(?:CREATE|ALTER) (?:OR REPLACE )?(TABLE|VIEW) (?:IF NOT EXISTS )?(\w+)")
+_TABLE_COLUMN = re.compile(r"^\s+(?:ADD COLUMN )?(\w+) [A-Z].*?  -- (.+)$", re.MULTILINE)
+_VIEW_COLUMN = re.compile(r"(\w+),?  -- (.+)$", re.MULTILINE)
+_SELECTED_FROM = re.compile(r"\b(?:FROM|JOIN) (\w+)")
+
+
+def _migrations() -> list[Path]:
+    return sorted((_SQL / "migrations").glob("*.sql"))
+
+
+def format_version() -> int:
+    return len(_migrations())
+
+
+def get_meta(connection: DuckDBPyConnection, key: str) -> str:
+    row = connection.execute("SELECT value FROM meta WHERE key = ?", [key]).fetchone()
+    return row[0] if row else ""
+
+
+def set_meta(connection: DuckDBPyConnection, key: str, value: object) -> None:
+    connection.execute("DELETE FROM meta WHERE key = ?", [key])
+    connection.execute("INSERT INTO meta VALUES (?, ?)", [key, str(value)])
+
+
+def stored_version(connection: DuckDBPyConnection, path: Path) -> int:
+    """Refuses a file that is not ours, or that a later release wrote."""
+    try:
+        version = int(get_meta(connection, "format_version"))
+    except (CatalogException, ValueError):
+        raise WarehouseError(f"{path}: this database is not a tariff-audit warehouse") from None
+    if version > format_version():
+        raise NewerFormat(
+            f"{path}: it is in format {version}, and this release of tariff-audit knows formats "
+            f"up to {format_version()}. Upgrade tariff-audit."
+        )
+    return version
+
+
+class NewerFormat(WarehouseError):
+    """Not even a rebuild may replace such a file."""
+
+
+def upgrade(connection: DuckDBPyConnection, version: int) -> bool:
+    """Brings a file in format `version` (0 if new) up to date. True if anything changed."""
+    views = _read(_SQL / "views.sql")
+    digest = hashlib.sha256(views.encode()).hexdigest()[:16]
+    if version == format_version() and get_meta(connection, "views") == digest:
+        return False
+    connection.begin()
+    for path in (_SQL / "meta.sql", *_migrations()[version:]):
+        connection.execute(_read(path))
+    connection.execute(views)
+    connection.execute(";".join(_comments(connection)))
+    set_meta(connection, "format_version", format_version())
+    set_meta(connection, "views", digest)
+    connection.commit()
+    return True
+
+
+def _comments(connection: DuckDBPyConnection) -> list[str]:
+    described: dict[str, dict[str, str]] = {}
+    commands = []
+    for kind, name, opening, statement in statements():
+        if opening and "ALTER TABLE" not in statement:
+            commands.append(f"COMMENT ON {kind} {name} IS {literal(opening)}")
+        pattern = _TABLE_COLUMN if kind == "TABLE" else _VIEW_COLUMN
+        texts = described.get(name, {}) | dict(pattern.findall(statement))
+        for source in _SELECTED_FROM.findall(statement):
+            texts = described.get(source, {}) | texts
+        described[name] = texts
+    for name, texts in described.items():
+        columns = connection.sql(f"FROM {name}").columns
+        commands += [
+            f'COMMENT ON COLUMN {name}."{column}" IS {literal(texts[column])}'
+            for column in columns
+            if column in texts
+        ]
+    return commands
+
+
+def statements() -> list[tuple[str, str, str, str]]:
+    """Each statement's kind, relation, description and text, in the order of the files."""
+    found = []
+    for path in (_SQL / "meta.sql", *_migrations(), _SQL / "views.sql"):
+        for statement in re.split(r";\n\n+", _read(path)):
+            if relation := _RELATION.search(statement):
+                opening = statement[: relation.start()].replace("--", " ")
+                found.append((relation[1], relation[2], " ".join(opening.split()), statement))
+    return found
+
+
+def literal(text: object) -> str:
+    """For the few places where SQL takes no parameter."""
+    return "'" + str(text).replace("'", "''") + "'"
+
+
+@cache
+def _read(path: Path) -> str:
+    return path.read_text(encoding="utf-8")

@@ -1,0 +1,149 @@
+-- The verdict on every figure that can be recomputed.
+CREATE OR REPLACE VIEW checks AS
+SELECT
+    v.*,
+    coalesce(decided.decision, corrected.decision) AS review,  -- confirmed, dismissed or corrected.
+    coalesce(decided.note, corrected.note) AS review_note,  -- The auditor's reason.
+    coalesce(decided.reviewer, corrected.reviewer) AS reviewer,
+    coalesce(decided.reviewed_at, corrected.reviewed_at) AS reviewed_at
+FROM verdicts v
+LEFT JOIN (
+    SELECT * FROM reviews WHERE state = 'applies' AND decision IN ('confirmed', 'dismissed')
+) decided ON decided.check_id = v.check_id
+LEFT JOIN (
+    SELECT * FROM reviews WHERE state = 'applies' AND decision = 'corrected'
+) corrected ON corrected.check_id = v.check_id;
+
+-- The findings: root discrepancies, largest effect first. A dismissed one stays, with its review.
+CREATE OR REPLACE VIEW discrepancies AS
+SELECT *
+FROM checks
+WHERE verdict = 'discrepancy' AND is_root
+ORDER BY
+    abs(tariff_impact) DESC NULLS LAST,
+    abs(published - recomputed) / greatest(abs(published), abs(recomputed), 1e-9) DESC,
+    document, page, check_id;
+
+-- Every vintage of every index value, with when and where it was first seen.
+CREATE OR REPLACE VIEW index_vintages AS
+SELECT
+    o.series, o.date, o.value, o.vintage, o.is_latest,
+    d.received_at AS seen_at,  -- When this vintage was first seen (UTC).
+    d.source, d.origin, d.file_name, d.sha256, o.is_reference
+FROM observations o
+JOIN deliveries d ON d.delivery_id = o.delivery_id;
+
+-- The latest vintage of every index value.
+CREATE OR REPLACE VIEW index_values AS
+SELECT series, date, value, vintage
+FROM observations
+WHERE is_latest;
+
+-- Each case under its own order's rules on the latest indices.
+CREATE OR REPLACE VIEW current_tariffs AS
+SELECT
+    c.document, c.case_name, c.published,
+    s.tariff AS recomputed,  -- The levelised tariff on the latest indices, in Rs/kWh.
+    s.as_of,
+    c.recomputed AS at_order_date,  -- The levelised tariff on the data of the order's own date.
+    s.note
+FROM cases c
+JOIN solved_cases s ON s.document = c.document AND s.case_name = c.case_name
+ORDER BY c.document, c.position;
+
+-- Every version of every document. Earlier ones stay in the archive.
+CREATE OR REPLACE VIEW document_versions AS
+SELECT
+    d.document,
+    CAST(row_number() OVER (PARTITION BY d.document ORDER BY d.delivery_id) AS INTEGER)
+        AS version,  -- Counted from 1; a changed file at the same address or path adds one.
+    d.sha256, d.file_name, d.origin, d.source, d.received_at,
+    coalesce(r.delivery_id = d.delivery_id AND r.superseded_by IS NULL, false)
+        AS is_current,  -- Whether this is the version that is audited.
+    r.superseded_by
+FROM deliveries d
+LEFT JOIN readings r ON r.document = d.document
+WHERE d.outcome = 'loaded' AND d.document IS NOT NULL;
+
+-- The documents that are audited, each in its current version.
+CREATE OR REPLACE VIEW documents AS
+SELECT
+    r.document, r.sha256, r.kind, r.regulator, r.case_number, r.date, r.stage, r.pages,
+    CASE
+        WHEN a.failure <> '' THEN 'failed'
+        WHEN a.agrees + a.rounding + a.explained + a.discrepancies > 0 THEN
+            CASE WHEN len(r.unread_pages) > 0 THEN 'partly read' ELSE 'audited' END
+        WHEN len(r.unread_pages) > 0 THEN 'needs ocr'
+        ELSE 'nothing checked'
+    END AS status,  -- audited, partly read (it has unread scans), needs ocr, nothing checked or failed.
+    r.figures_found,
+    a.agrees + a.rounding + a.explained + a.discrepancies
+        AS figures_checked,  -- Figures that were recomputed and compared.
+    a.root_discrepancies, v.version, v.file_name, v.origin, v.source, v.received_at,
+    r.content, r.is_reference, a.failure
+FROM readings r
+JOIN audits a ON a.document = r.document
+JOIN document_versions v ON v.document = r.document AND v.is_current
+ORDER BY r.document;
+
+-- For each document, what was checked and what was not.
+CREATE OR REPLACE VIEW coverage AS
+SELECT
+    d.document, d.status, d.pages, d.figures_found, d.figures_checked,
+    a.agrees, a.rounding, a.explained, a.discrepancies, a.root_discrepancies,
+    a.unreadable, a.unchecked, r.unread_pages, r.ocr_pages,
+    coalesce(g.gaps, 0) AS gaps,  -- Places that were not audited, apart from scanned pages.
+    coalesce(g.gap_pages, []) AS gap_pages  -- The pages of those places.
+FROM documents d
+JOIN audits a ON a.document = d.document
+JOIN readings r ON r.document = d.document
+LEFT JOIN (
+    SELECT document, count(*) AS gaps, list_sort(list_distinct(list(page))) AS gap_pages
+    FROM gaps
+    WHERE kind <> 'scanned'
+    GROUP BY document
+) g ON g.document = d.document
+ORDER BY d.document;
+
+-- What changed in each run, and why. Of a check that is new, only a finding counts as a change.
+CREATE OR REPLACE VIEW changes AS
+SELECT
+    h.run_id, runs.finished_at,
+    CASE
+        WHEN h.is_root AND NOT coalesce(h.was_root, false) THEN 'new finding'
+        WHEN h.was_root AND NOT coalesce(h.is_root, false) THEN 'finding gone'
+        WHEN h.verdict IS DISTINCT FROM h.previous_verdict THEN 'verdict'
+        ELSE 'recomputed value'
+    END AS change,  -- new finding, finding gone, verdict, recomputed value or current tariff.
+    h.document, h.case_name, h.quantity,
+    h.check_id,  -- The check; NULL for a current tariff.
+    h.previous_verdict, h.verdict, h.previous_recomputed, h.recomputed,
+    h.cause, h.cause_series, h.cause_date, h.cause_value
+FROM verdict_history h
+JOIN runs ON runs.run_id = h.run_id
+WHERE h.is_root OR h.was_root OR (h.previous_verdict IS NOT NULL AND h.verdict IS NOT NULL)
+UNION ALL
+SELECT
+    t.run_id, runs.finished_at, 'current tariff', t.document, t.case_name, 'levelised_tariff',
+    NULL, NULL, NULL, t.previous_recomputed, t.recomputed,
+    t.cause, t.cause_series, t.cause_date, t.cause_value
+FROM tariff_history t
+JOIN runs ON runs.run_id = t.run_id
+WHERE abs(t.recomputed - t.previous_recomputed) > 1e-9;
+
+-- How each source did the last time that it was asked.
+CREATE OR REPLACE VIEW sources AS
+SELECT
+    source, run_id, checked_at, status, detail,
+    max(checked_at) FILTER (WHERE status NOT IN ('failed', 'skipped')) OVER (PARTITION BY source)
+        AS last_good_at  -- When it last answered well (UTC).
+FROM source_runs
+QUALIFY row_number() OVER (PARTITION BY source ORDER BY run_id DESC, checked_at DESC) = 1
+ORDER BY source;
+
+-- Files that were archived but not loaded, where nothing has come from that origin since.
+CREATE OR REPLACE VIEW set_aside AS
+SELECT received_at, file_name, origin, source, sha256, reason
+FROM deliveries
+QUALIFY outcome = 'set aside' AND delivery_id = max(delivery_id) OVER (PARTITION BY origin)
+ORDER BY delivery_id DESC;
