@@ -11,7 +11,7 @@ thread at a time.
 """
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -143,11 +143,14 @@ class Run:
             else:
                 self._ledger.add(replace(delivery, outcome=SET_ASIDE, reason=extracted.refusal))
 
-    def finish(self, *, reread: bool = True, recompute: bool = False) -> Summary:
+    def finish(
+        self, *, reread: bool = True, recompute: bool = False, about: Sequence[str] = ()
+    ) -> Summary:
         """Recomputes what is out of date, and publishes if anything changed.
 
         `reread` reads again the documents whose readers or vocabulary have changed; without it
-        the summary is about this run's documents only. `recompute` audits every document anyway.
+        the summary covers only this run's documents and those in `about`. `recompute` audits every
+        document anyway.
         """
         summary = self.summary
         stale = [name for name in self._ledger.current if self._documents.is_stale(name)]
@@ -167,7 +170,7 @@ class Run:
         )
         if summary.published:
             self._record_run()
-        named = [outcome.document for outcome in summary.outcomes if outcome.document]
+        named = [*about, *(outcome.document for outcome in summary.outcomes if outcome.document)]
         add_results(summary, self.draft, None if reread else named or audited)
         if summary.published:
             self.progress("Publishing")

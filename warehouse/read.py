@@ -142,15 +142,20 @@ def _some(names: list[str]) -> str:
     return ", ".join(names[:5]) + (" and more" if len(names) > 5 else "")
 
 
-@contextmanager
-def open_warehouse(home: Path | str) -> Iterator[Warehouse]:
+def require_warehouse(home: Path | str) -> Folder:
     folder = Folder(Path(home))
-    path = folder.warehouse
-    if not path.is_file():
+    if not folder.warehouse.is_file():
         raise WarehouseError(
             f"there is no warehouse in {folder.path} yet. Run `tariff-audit refresh` or "
             "`tariff-audit add FILE` first, or name the data folder with --home."
         )
+    return folder
+
+
+@contextmanager
+def open_warehouse(home: Path | str) -> Iterator[Warehouse]:
+    folder = require_warehouse(home)
+    path = folder.warehouse
     with ExitStack() as stack:
         # Attached, not opened by name: DuckDB would hand back a cached, older file of that name.
         connection = duckdb.connect(":memory:", config=NO_EXTENSIONS)

@@ -79,7 +79,7 @@ def load_readings(database: "Draft | Warehouse", documents: Sequence[str]) -> di
         " period, page, line, raw, label, place, party, method, damage, group_name"
         f" FROM figures WHERE {wanted} ORDER BY position"
     ).fetchall():
-        fields = [*rest[:10], box and tuple(box), *rest[10:], json.loads(terms)]
+        fields: list[Any] = [*rest[:10], box and tuple(box), *rest[10:], json.loads(terms)]
         figures[document].append(Figure(*fields))
     for document, *fields in database.execute(
         "SELECT document, page, kind, detail, line FROM gaps"

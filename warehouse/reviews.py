@@ -40,10 +40,10 @@ class Review:
 
 def read_reviews(path: Path) -> list[Review]:
     try:
-        return [
-            Review(**record | {"reviewed_at": datetime.fromisoformat(record["reviewed_at"])})
-            for record in read_lines(path)
-        ]
+        records = read_lines(path)
+        for record in records:
+            record["reviewed_at"] = datetime.fromisoformat(record["reviewed_at"])
+        return [Review(**record) for record in records]
     except (KeyError, TypeError, ValueError) as error:
         raise WarehouseError(f"{path}: an entry is damaged ({error})") from None
 

@@ -29,10 +29,10 @@ def run_query(warehouse: Warehouse, sql: str) -> tuple[list[str], Iterator[tuple
         cursor = connection.execute(sql)
     except duckdb.Error as error:
         raise _explained(error) from None
-    return [column[0] for column in cursor.description], _rows(cursor)
+    return [column[0] for column in cursor.description], fetched(cursor)
 
 
-def _rows(cursor: duckdb.DuckDBPyConnection) -> Iterator[tuple[Any, ...]]:
+def fetched(cursor: duckdb.DuckDBPyConnection) -> Iterator[tuple[Any, ...]]:
     try:
         while batch := cursor.fetchmany(10_000):
             yield from batch

@@ -44,10 +44,15 @@ def print_json(value: Any) -> None:
     click.echo(json.dumps(_for_json(value), indent=2))
 
 
-def write_csv(stream: TextIO, columns: Sequence[str], rows: Rows) -> None:
+def write_csv(stream: TextIO, columns: Sequence[str], rows: Rows) -> int:
+    """Gives the number of rows."""
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(map(_for_csv, columns))
-    writer.writerows(map(_for_csv, row) for row in rows)
+    count = 0
+    for row in rows:
+        writer.writerow(map(_for_csv, row))
+        count += 1
+    return count
 
 
 def table_lines(columns: Sequence[str], rows: Rows) -> Iterator[str]:

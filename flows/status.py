@@ -1,0 +1,45 @@
+"""The state of a data folder: how fresh the indices are, and what needs a person's attention."""
+
+from datetime import date
+
+from extractors.indices.calendar import freshness
+from extractors.indices.names import is_headline, is_rate
+from warehouse.read import Record, Warehouse
+
+_LAST_RUNS = 5
+
+
+def status(warehouse: Warehouse, today: date) -> dict[str, list[Record]]:
+    return {
+        "indices": _indices(warehouse, today),
+        "sources": warehouse.records("SELECT * EXCLUDE (run_id) FROM sources"),
+        "runs": warehouse.records(f"FROM runs ORDER BY run_id DESC LIMIT {_LAST_RUNS}"),
+        "documents": warehouse.records(
+            "SELECT status, count(*) AS documents, sum(figures_checked) AS figures_checked,"
+            " sum(root_discrepancies) AS findings FROM documents GROUP BY ALL ORDER BY status"
+        ),
+        "failed_audits": warehouse.records(
+            "SELECT document, failure FROM documents WHERE status = 'failed'"
+        ),
+        "set_aside": warehouse.records("FROM set_aside"),
+        "lapsed_reviews": warehouse.records(
+            "FROM reviews WHERE state = 'lapsed' ORDER BY review_id"
+        ),
+    }
+
+
+def _indices(warehouse: Warehouse, today: date) -> list[Record]:
+    """A row a series. A base's hundreds of commodities come with its headline, and are left out."""
+    rows = warehouse.records(
+        "SELECT series, min(date) AS first, max(date) AS latest, count(*) AS values,"
+        " bool_and(is_reference) AS reference_only"
+        " FROM observations WHERE is_latest GROUP BY series ORDER BY series"
+    )
+    headed = {row["series"].rpartition("/")[0] for row in rows if is_headline(row["series"])}
+    shown = []
+    for row in rows:
+        series = row["series"]
+        commodity = series.startswith("wpi/") and series.rpartition("/")[0] in headed
+        if is_rate(series) or is_headline(series) or not commodity:
+            shown.append(row | freshness(series, row["latest"], today)._asdict())
+    return shown

@@ -1,0 +1,116 @@
+"""`tariff-audit review`: an auditor's decision on a check, or a correction to a figure."""
+
+import getpass
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import click
+
+from tariffaudit import settings
+from tariffaudit.terminal.output import format_option, print_rows
+from tariffaudit.terminal.progress import show_progress
+from tariffaudit.terminal.text import counted, plain
+
+if TYPE_CHECKING:
+    from flows.summary import Summary
+    from warehouse.reviews import Review
+
+
+@click.command()
+@click.argument("check_id", required=False)
+@click.option("--confirm", is_flag=True, help="The finding is right.")
+@click.option("--dismiss", is_flag=True, help="The finding is no error, or does not matter.")
+@click.option("--correct", metavar="NUMBER", help="The figure was misread; the page prints this.")
+@click.option("--withdraw", is_flag=True, help="Take back the reviews of this check.")
+@click.option("--note", default="", help="Why.")
+@click.option(
+    "--by",
+    "reviewer",
+    metavar="NAME",
+    envvar="TARIFF_AUDIT_REVIEWER",
+    help="Who decides.  [default: $TARIFF_AUDIT_REVIEWER, or your login]",
+)
+@format_option
+def command(
+    check_id: str | None,
+    confirm: bool,
+    dismiss: bool,
+    correct: str | None,
+    withdraw: bool,
+    note: str,
+    reviewer: str | None,
+    output_format: str,
+) -> None:
+    """Confirm or dismiss a finding, or correct a misread figure.
+
+    An entry keeps who made it and when, and survives refreshes and rebuilds. A correction has the
+    document audited again; the original reading stays in the figures table. With no decision,
+    this lists the reviews.
+
+    \b
+    Examples:
+      tariff-audit review CHECK_ID --confirm --note "Raised with the commission"
+      tariff-audit review CHECK_ID --dismiss --note "Set right by the corrigendum"
+      tariff-audit review CHECK_ID --correct 12.56 --note "The scan shows a 5"
+      tariff-audit review
+    """
+    given = {"confirmed": confirm, "dismissed": dismiss, "withdrawn": withdraw}
+    decisions = [name for name, on in (given | {"corrected": correct is not None}).items() if on]
+    if len(decisions) > 1 or (note and not decisions):
+        raise click.UsageError("give one of --confirm, --dismiss, --correct and --withdraw")
+    if decisions and not check_id:
+        raise click.UsageError("give the id of a check, as in the discrepancies view")
+    if not check_id or not decisions:
+        _list(check_id or "", output_format)
+        return
+
+    from flows.review import review
+    from flows.run import open_run
+    from warehouse.read import require_warehouse
+
+    require_warehouse(settings.home())
+    who = reviewer or _login()
+    with show_progress() as progress, open_run(settings.home(), "review", progress) as run:
+        entry, summary = review(
+            run, check_id, decisions[0], note=note, reviewer=who, printed=correct or ""
+        )
+    for line in _result(entry, summary):
+        click.echo(plain(line))
+
+
+def _login() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):
+        raise click.UsageError("say who decides, with --by NAME") from None
+
+
+def _list(check_id: str, output_format: str) -> None:
+    from warehouse.read import open_warehouse
+
+    with open_warehouse(settings.home()) as warehouse:
+        cursor = warehouse.execute(
+            "FROM reviews WHERE starts_with(check_id, ?) ORDER BY review_id", check_id.casefold()
+        )
+        columns, rows = [column[0] for column in cursor.description], cursor.fetchall()
+    if check_id and not rows:
+        raise click.UsageError(
+            f"{plain(check_id)} has no review yet: give --confirm, --dismiss or --correct NUMBER"
+        )
+    print_rows(columns, rows, output_format)
+
+
+def _result(entry: "Review", summary: "Summary") -> Iterator[str]:
+    from tariffaudit.terminal.summary import lapse_line
+
+    line = f"{entry.decision.capitalize()} by {entry.reviewer}: {entry.check_id}"
+    line += f", {entry.quantity} in {entry.document}"
+    if entry.corrected_value is not None:
+        right = f"{entry.corrected_value:.{entry.corrected_decimals}f}"
+        line += f", read as '{entry.original_text or entry.original_value}', is {right}"
+    yield f"{line}."
+    for change in summary.changes:
+        if change["check_id"] == entry.check_id and change["verdict"]:
+            yield f"Its verdict was {change['previous_verdict']}, and is now {change['verdict']}."
+    yield f"The document has {counted(summary.finding_count, 'open finding')}."
+    yield from map(lapse_line, summary.lapsed_reviews)
