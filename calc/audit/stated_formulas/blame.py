@@ -1,0 +1,141 @@
+"""Decides whom a mismatch accuses: the result, one of its inputs, or nobody.
+
+A formula that does not give its printed result is more often a stale label, or our misreading,
+than wrong arithmetic. So the rest of the table must show that the formula is really in force.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from calc.audit.stated_formulas.claims import Claim, PrintedTable
+from calc.audit.stated_formulas.formula import Amount, covers, is_telling, solved_for, span
+from calc.engine.expr import Expr, Ref
+from calc.engine.ranges import Range
+
+# A formula must hold this many times for each time that it fails.
+_FITS_PER_MISFIT = 2
+
+
+@dataclass(slots=True)
+class Blame:
+    doubts: dict[Claim, str] = field(default_factory=dict)  # mismatches that accuse nobody
+    misprints: dict[str, Expr] = field(default_factory=dict)  # input cell: what it should be
+
+
+def blame(table: PrintedTable) -> Blame:
+    found = Blame()
+    misfits = [c for c in table.claims if not c.fits and c.result is not None]
+    if not misfits:
+        return found
+    users = defaultdict(list)
+    for claim in table.claims:
+        for cell in claim.inputs:
+            users[cell].append(claim)
+
+    settled = _borne_out(table, misfits, users)
+    settled |= _misprinted_inputs(table, [c for c in misfits if c not in settled], users, found)
+    open_ = [claim for claim in misfits if claim not in settled]
+    for claim in open_:
+        if doubt := claim.doubt or _innocent(table, claim) or _unproven(table, claim, open_):
+            found.doubts[claim] = doubt
+    return found
+
+
+def _holds_with(table: PrintedTable, claim: Claim, cell: str, value: Range) -> bool:
+    other = Amount(value.mid, value.radius)
+    result = span(claim.formula, lambda r: other if r.quantity == cell else table.amount(r))
+    printed = table.amounts.get(claim.cell)
+    return printed is not None and covers(result, printed)
+
+
+def _borne_out(
+    table: PrintedTable, misfits: list[Claim], users: dict[str, list[Claim]]
+) -> set[Claim]:
+    """Results that are misprints, since a later figure has the right value; and those figures."""
+    settled = set()
+    for claim in misfits:
+        assert claim.result is not None
+        if claim.doubt or _innocent(table, claim):
+            continue
+        for later in users[claim.cell]:
+            sharp = later.result and is_telling(later.result, table.amounts[later.cell])
+            if sharp and not later.fits and _holds_with(table, later, claim.cell, claim.result):
+                settled |= {claim, later}
+    return settled
+
+
+def _misprinted_inputs(
+    table: PrintedTable, misfits: list[Claim], users: dict[str, list[Claim]], found: Blame
+) -> set[Claim]:
+    """Where one other value of an input mends every formula that uses it, it is the one error."""
+    results = {claim.cell for claim in table.claims}
+    settled: set[Claim] = set()
+    for claim in misfits:
+        if claim in settled or claim.doubt:
+            continue
+        suspects = {}
+        for cell in claim.inputs:
+            using = users[cell]
+            if len(using) < 2 or cell in results or any(other.fits for other in using):
+                continue
+            if not table.amounts.get(cell, Amount(0)).value or not table.owns(cell):
+                continue
+            implied = solved_for(claim.formula, Ref(cell), Ref(claim.cell))
+            value = span(implied, table.amount) if implied else None
+            if implied and value and all(_holds_with(table, c, cell, value) for c in using):
+                suspects[cell] = implied
+        if len(suspects) == 1:
+            found.misprints |= suspects
+            settled |= {other for cell in suspects for other in users[cell]}
+    return settled
+
+
+def _innocent(table: PrintedTable, claim: Claim) -> str:
+    """Mismatches that an author may well have meant, or that our reading may have made."""
+    assert claim.result is not None
+    figure, printed = table.figures[claim.cell], table.amounts[claim.cell]
+    if any(cell not in table.figures for cell in claim.inputs):
+        return "a cell that its formula needs is blank"
+    if printed.value == 0:
+        return "it is nil, which may be a decision and not a result"
+    if not any(table.amounts[cell].value for cell in claim.inputs) and claim.inputs:
+        return "all its inputs are nil, so it must come from elsewhere"
+    if covers(claim.result, Amount(-printed.value, printed.half_digit)):
+        return "only its sign differs from what its formula gives"
+    digits = f"{figure.value:.{figure.decimals}f}".partition(".")[2]
+    padding = len(digits) - len(digits.rstrip("0"))
+    if padding and covers(claim.result, Amount(printed.value, printed.half_digit * 10**padding)):
+        return "it seems rounded to fewer decimals than are printed"
+    cut = printed.half_digit if printed.value > 0 else -printed.half_digit
+    if covers(claim.result, Amount(printed.value + cut, printed.half_digit)):
+        return "it seems cut off at its last digit, not rounded"
+    return ""
+
+
+def _unproven(table: PrintedTable, claim: Claim, misfits: list[Claim]) -> str:
+    def distinct(claims: list[Claim]) -> int:
+        return len({table.amounts[c.cell].value for c in claims})
+
+    others = "column" if claim.line[0] == "r" else "row"
+    line = [c for c in table.claims if c.line == claim.line]
+    held = distinct([c for c in line if c.telling])
+    failed = distinct([c for c in misfits if c.line == claim.line])
+    in_lane = [c for c in table.claims if c.lane == claim.lane]
+    if sum(c in misfits for c in in_lane) > 1 and not any(c.telling for c in in_lane):
+        return f"no formula holds in its {others}, which may be of another kind"
+    if held >= _FITS_PER_MISFIT * failed:
+        return ""
+    if claim.stated and failed == 1 and _is_near(claim, table.amounts[claim.cell]):
+        sound = {c.line for c in table.claims if c.telling and c.stated}
+        alone = all(c.line == claim.line for c in misfits)
+        if held or (len(line) == 1 and sound and alone):
+            return ""
+    if held:
+        return f"its formula fails in too many {others}s to be sure that it is meant for all"
+    return f"its formula holds in no {others}, so the label may be stale or misread"
+
+
+def _is_near(claim: Claim, printed: Amount) -> bool:
+    """A slip leaves a figure of about the right size; the wrong rows give any size."""
+    assert claim.result is not None
+    return 0.5 <= claim.result.mid / printed.value <= 2

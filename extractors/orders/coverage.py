@@ -1,0 +1,5 @@
+from extractors.orders.document import Document
+
+
+def read(document: Document) -> None:
+    pass

@@ -1,0 +1,174 @@
+"""Tables as grids of numbers, joined where they run over a page."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from extractors.layout.model import Block, Paragraph, Table
+from extractors.numbers import Number, parse_number
+from extractors.orders.stated_formulas.notation import read_wording
+
+NIL = Number(0.0, 99)
+GARBLED = Number(math.nan, 0)
+
+_MOST_HEADER_ROWS = 8
+_NIL = re.compile(r"[-‐‑‒–—−_]+|nil|n\.?a\.?|n/a", re.I)
+_NUMBER_LIKE = re.compile(r"[-(]?\d[\d.,\s()%-]*[a-zA-Z|]?[\d.,\s()%]*(?:\(.*\))?")
+_YEARS = re.compile(r"(?:19|20)\d\d(?: ?- ?\d{2,4})?|\d\d?[-./]\d\d?[-./]\d{2,4}|\d\d ?- ?\d\d")
+_CAPTION = re.compile(
+    r"\b(?:table|annex\w*|form)\b[\s:.–-]*(?:no\.?\s*)?[A-Z]?\d+(?:[.-]\d+)*", re.I
+)
+
+
+class Row(NamedTuple):
+    table: Table
+    at: int  # in that table
+    texts: list[str]
+    numbers: list[Number | None]
+
+
+@dataclass(slots=True)
+class Grid:
+    header: list[list[str]]
+    rows: list[Row]
+    caption: str
+    context: str  # the words before it, and the notes after it
+    value_columns: list[int] = field(default_factory=list)
+
+    @property
+    def title(self) -> str:
+        found = _CAPTION.search(self.caption)
+        return found[0] if found else ""
+
+
+@lru_cache(maxsize=4096)
+def read_cell(text: str) -> Number | None:
+    """A number, NIL for a dash, GARBLED for a broken number, None for a blank or for words."""
+    if not text or len(text) > 40:
+        return None
+    if number := parse_number(text):
+        return number
+    if _NIL.fullmatch(text):
+        return NIL
+    return GARBLED if _NUMBER_LIKE.fullmatch(text) and not _YEARS.fullmatch(text) else None
+
+
+def grids(blocks: Sequence[Block]) -> Iterator[Grid]:
+    grid, last = None, -1
+    for at, block in enumerate(blocks):
+        if not isinstance(block, Table) or not block.rows or len(block.rows[0]) < 2:
+            continue
+        header, rows = _split(block)
+        if grid and _continues(grid, blocks[last : at + 1], header):
+            _extend(grid, header, rows)
+        else:
+            if grid and _finished(grid, blocks[last + 1 : last + 3]):
+                yield grid
+            before = [
+                b.text for b in blocks[max(last + 1, at - 4) : at] if isinstance(b, Paragraph)
+            ]
+            caption = " ".join(text for text in before[-3:] if len(text) < 200)
+            grid = Grid(header, rows, caption, " ".join(before)[-600:])
+        last = at
+    if grid and _finished(grid, blocks[last + 1 : last + 3]):
+        yield grid
+
+
+def _split(table: Table) -> tuple[list[list[str]], list[Row]]:
+    texts = table.texts()
+    rows = [Row(table, i, row, [read_cell(t) for t in row]) for i, row in enumerate(texts)]
+    size = 0
+    for row in rows[:_MOST_HEADER_ROWS]:
+        if _is_numbering(row.texts):
+            size = row.at + 1
+        elif any(
+            n and not _YEARS.fullmatch(t)
+            for n, t in zip(row.numbers[1:], row.texts[1:], strict=True)
+        ):
+            break
+        elif any(row.texts[2:]) or (row.texts[1] and (row.at == 0 or len(row.texts) == 2)):
+            # Words over the values; but a body row may have its key there and no value.
+            if row.at == size or not size:
+                size = row.at + 1
+    return texts[:size], rows[size:]
+
+
+def _is_numbering(texts: list[str]) -> bool:
+    """The row "1 | 2 | 3 | 4=2+3", or "A | B | C"."""
+    filled = [text for text in texts if text]
+    if len(filled) < 3 or any(len(text) > 30 for text in filled) or len(filled[0]) > 4:
+        return False
+    keys = [wording.keys[0] for text in filled if (wording := read_wording(text)).keys]
+    if len(keys) < max(3, len(filled) - 2) or not all(k.isdigit() or len(k) == 1 for k in keys):
+        return False
+    places = [int(key) if key.isdigit() else ord(key) for key in keys]
+    steps = [b - a for a, b in pairwise(places)]
+    return (
+        min(steps) >= 1 and steps.count(1) >= len(steps) - 1 and (places[0] < 4 or places[0] > 64)
+    )
+
+
+def _continues(grid: Grid, blocks: Sequence[Block], header: list[list[str]]) -> bool:
+    before, *between, table = blocks
+    assert isinstance(before, Table) and isinstance(table, Table)
+    if len(before.rows[0]) != len(table.rows[0]):
+        return False
+    if before.page is None or table.page != before.page + 1:
+        return False
+    for block in between:  # at most a running footer and header
+        if not isinstance(block, Paragraph) or len(block.text) > 110 or block.text.endswith(":"):
+            return False
+        if _CAPTION.match(block.text) and not re.search(r"\bcont", block.text, re.I):
+            return False
+    if len(between) > 3:
+        return False
+    return not header or _squeezed(header[:1]) == _squeezed(grid.header[:1])
+
+
+def _squeezed(rows: list[list[str]]) -> str:
+    return "".join("".join(text.split()) for row in rows for text in row)
+
+
+def _extend(grid: Grid, header: list[list[str]], rows: list[Row]) -> None:
+    if not grid.rows and len(header) > len(grid.header):
+        grid.header = header
+    if grid.rows and rows and not any(rows[0].numbers) and not rows[0].texts[0][:1].isupper():
+        last = grid.rows[-1]
+        if any(last.numbers[1:]) and not (
+            rows[0].texts[0] and last.texts[0] and last.texts[1:2] != [""] and rows[0].texts[1]
+        ):
+            # A label that the page broke in two.
+            last.texts[:] = [
+                f"{a} {b}".strip() for a, b in zip(last.texts, rows[0].texts, strict=True)
+            ]
+            rows = rows[1:]
+    grid.rows += rows
+
+
+def _finished(grid: Grid, after: Sequence[Block]) -> bool:
+    """Finds the columns of values. False if there are none."""
+    grid.context += " ".join(b.text[:200] for b in after if isinstance(b, Paragraph))
+    if not grid.rows:
+        return False
+    width = len(grid.rows[0].texts)
+    numeric, worded = [], []
+    for column in range(width):
+        numbers = sum(row.numbers[column] is not None for row in grid.rows)
+        filled = sum(bool(row.texts[column]) for row in grid.rows)
+        if numbers and 2 * numbers >= filled:
+            numeric.append(column)
+        elif filled:
+            worded.append(column)
+    # Numbers to the left of the labels are serial numbers.
+    labels = next((c for c in worded if any(len(r.texts[c]) > 5 for r in grid.rows)), -1)
+    first = labels if labels <= 3 and any(c > labels for c in numeric) else -1
+    grid.value_columns = [c for c in numeric if c > first and not (c == 0 and _is_serial(grid))]
+    return bool(grid.value_columns)
+
+
+def _is_serial(grid: Grid) -> bool:
+    return all(len(row.texts[0]) <= 3 or row.numbers[0] is None for row in grid.rows)

@@ -1,0 +1,144 @@
+"""Relations that a table does not state but that its other lanes prove.
+
+Totals, a difference of two lines, the mean of two, and a base times a rate. The label proposes
+the relation; it is taken only if it gives different values in several lanes and most of them.
+"""
+
+from collections.abc import Callable, Iterator
+from itertools import combinations, permutations
+
+from calc.audit.stated_formulas.formula import Amount, is_linear
+from extractors.orders.stated_formulas.axes import BLANK, Axis, Line
+from extractors.orders.stated_formulas.relation import Relation, signed_sum, tried
+
+_LEAST_PROOF = 2
+_LOOK_BACK = 7  # lines, for the two inputs of a difference, a mean or a product
+_SAMPLE = 8  # lanes in which a candidate is tried first
+_LONGEST_TOTAL = 600
+
+
+def with_standard(axis: Axis, stated: dict[int, Relation]) -> dict[int, Relation]:
+    """The stated relations, and proven ones for lines that state none or a stale one."""
+    relations = dict(stated)
+    valued = [line for line in axis.lines if line.has_values]
+    if sum(lane.has_values for lane in axis.lanes) < _LEAST_PROOF:
+        return relations
+    unsummed: list[Line] = []  # the lines so far that no total has taken in
+    for at, line in enumerate(valued):
+        own = stated.get(line.index)
+        if own is None or own.misfits:
+            found = _proven(axis, line, valued[:at], unsummed)
+            if found and own is None:
+                relations[line.index] = found
+            elif found and own and len(found.fits) > len(own.fits):
+                found.adjustment = f"the lines before it, though its label says “{own.printed}”"
+                relations[line.index] = found
+        relation = relations.get(line.index)
+        if relation and relation.proof and "/" not in relation.text and is_linear(relation.formula):
+            taken = {other.index for other in relation.inputs}
+            unsummed = [other for other in unsummed if other.index not in taken]
+        unsummed.append(line)
+    return relations
+
+
+def _proven(axis: Axis, line: Line, before: list[Line], unsummed: list[Line]) -> Relation | None:
+    lanes = [i for i, amount in enumerate(line.amounts) if amount and abs(amount.value) > 0]
+    if len(lanes) < _LEAST_PROOF:
+        return None
+    sample = lanes[:: max(1, len(lanes) // _SAMPLE)]
+    best = None
+    for text in dict.fromkeys(_candidates(axis, line, before, unsummed, sample)):
+        relation = tried(axis, line, text)
+        if relation.proof < _LEAST_PROOF or len(relation.fits) < len(relation.misfits):
+            continue
+        if not relation.misfits:
+            return relation
+        if best is None or len(relation.fits) > len(best.fits):
+            best = relation
+    return best
+
+
+def _candidates(
+    axis: Axis, line: Line, before: list[Line], unsummed: list[Line], lanes: list[int]
+) -> Iterator[str]:
+    def says(kind: str, other: Line = line) -> bool:
+        return axis.words.says(kind, other.label)
+
+    def pairs(
+        found: Iterator[tuple[Line, Line]], function: Callable[[float, float], float], form: str
+    ) -> Iterator[str]:
+        for a, b in found:
+            if _roughly(line, a, b, function, lanes):
+                yield form.format(axis.ref(a.index), axis.ref(b.index))
+
+    def sign(other: Line) -> int:
+        return -1 if axis.is_less(other) else 1
+
+    near = before[: -_LOOK_BACK - 1 : -1]
+    if says("total") or (axis.name == "column" and says("all_together")):
+        for members in _memberships(axis, line, before, unsummed):
+            yield from _totals(axis, line, [(sign(other), other) for other in members], lanes)
+        if any(says("reduction", other) for other in near):
+            terms = [(-1 if says("reduction", o) else sign(o), o) for o in unsummed[-_LOOK_BACK:]]
+            yield from _totals(axis, line, terms, lanes)
+    if says("difference"):
+        lines = list({other.index: other for other in (*near, *unsummed[:-5:-1])}.values())
+        yield from pairs(permutations(lines, 2), lambda a, b: a - b, "{} - {}")
+    if says("average"):
+        yield from pairs(combinations(near, 2), lambda a, b: (a + b) / 2, "({1} + {0}) / 2")
+    if axis.name == "row" and near and says("ratio", near[0]) and not says("ratio"):
+        bases = [(other, near[0]) for other in near[1:]]
+        yield from pairs(iter(bases), lambda a, b: a * b, "{} * {}")
+        yield from pairs(iter(bases), lambda a, b: a * b / 100, "{} * {} / 100")
+
+
+def _memberships(
+    axis: Axis, line: Line, before: list[Line], unsummed: list[Line]
+) -> Iterator[list[Line]]:
+    yield unsummed
+    if len(before) != len(unsummed):
+        yield before
+    if axis.name == "column":  # each licensee may have the same two or three columns
+        for step in (2, 3):
+            yield before[::-1][step - 1 :: step][::-1]
+        return
+    # Items that have their own break-up below them.
+    keyed = [other for other in unsummed if other.keys]
+    for test in (str.isdigit, str.isupper):
+        members = [other for other in keyed if test(other.keys[0])]
+        if 2 <= len(members) < len(unsummed):
+            yield members
+    # Sub-totals that could not be proven themselves.
+    yield [other for other in unsummed if axis.words.says("total", other.label)]
+
+
+def _totals(
+    axis: Axis, line: Line, terms: list[tuple[int, Line]], lanes: list[int]
+) -> Iterator[str]:
+    """Each run of the last terms that gives the line in some lanes, the best and longest first."""
+    terms = terms[-_LONGEST_TOTAL:]
+    hits = [0] * (len(terms) + 1)
+    for lane in lanes:
+        left, slack = line.amounts[lane] or BLANK
+        for size, (sign, other) in enumerate(reversed(terms), 1):
+            if amount := other.amounts[lane]:
+                left, slack = left - sign * amount.value, slack + amount.half_digit
+            hits[size] += abs(left) <= slack * 1.000001
+    most = max(hits[2:], default=0)
+    if most >= max(_LEAST_PROOF, len(lanes) / 3):
+        sizes = [size for size in range(2, len(hits)) if hits[size] == most]
+        # Lines of zeros at the top may be in or out; so may a rate that hides in the rounding.
+        for size in dict.fromkeys((sizes[0], sizes[-1])):
+            yield signed_sum(axis, terms[-size:])
+
+
+def _roughly(
+    line: Line, a: Line, b: Line, function: Callable[[float, float], float], lanes: list[int]
+) -> bool:
+    """A quick sieve, before the rounding is worked out."""
+    hits = 0
+    for lane in lanes:
+        printed: Amount = line.amounts[lane] or BLANK
+        value = function((a.amounts[lane] or BLANK).value, (b.amounts[lane] or BLANK).value)
+        hits += abs(value - printed.value) <= 0.01 * abs(printed.value) + 3 * printed.half_digit
+    return hits >= _LEAST_PROOF
