@@ -66,6 +66,11 @@ class Fetcher:
         self._hosts: dict[str, _Host] = {}
         self._contexts: dict[_Trust, ssl.SSLContext] = {}
         self._lock = threading.Lock()
+        self._closed = threading.Event()
+
+    def close(self) -> None:
+        """Ends every thread's waiting, so that an interrupted run need not sit out its sources."""
+        self._closed.set()
 
     def get(self, url: str, policy: Policy = _DEFAULT) -> Download:
         download = self.get_if_changed(url, policy, Validators())
@@ -86,7 +91,6 @@ class Fetcher:
             final,
             file_name(final, answer.headers.get("Content-Disposition", "")),
             answer.data,
-            answer.headers.get("Content-Type", ""),
             Validators(answer.headers.get("ETag"), answer.headers.get("Last-Modified")),
         )
 
@@ -135,7 +139,7 @@ class Fetcher:
                 attempt += 1
                 no_time = wait > min(_LONGEST_WAIT, deadline - time.monotonic())
                 if attempt <= policy.retries and not no_time:
-                    time.sleep(wait)
+                    self._closed.wait(wait)
                     continue
                 cause = failure.cause + (f" ({attempt} attempts)" if attempt > 1 else "")
                 if failure.retry_after and no_time:
@@ -153,7 +157,8 @@ class Fetcher:
         body: bytes | None,
     ) -> Answer:
         context = self._context(policy)
-        time.sleep(self._pause(url, policy))
+        if self._closed.wait(self._pause(url, policy)):
+            raise FetchFailed(url, "not fetched: the run was stopped")
         try:
             with open_session(context) as session:
                 try:

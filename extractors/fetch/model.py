@@ -57,7 +57,6 @@ class Download:
     url: str  # after redirects
     name: str  # a file name, without folders
     data: bytes
-    content_type: str = ""
     validators: Validators = Validators()
 
 

@@ -6,6 +6,9 @@ import it, and the commands import those after `server` has prepared the environ
 
 import os
 
+NIGHTLY_CRON = "30 2 * * *"
+TIMEZONE = "Asia/Kolkata"
+
 NO_TELEMETRY = {
     "DO_NOT_TRACK": "1",
     "PREFECT_SERVER_ANALYTICS_ENABLED": "false",

@@ -1,6 +1,7 @@
 """Finds or starts the Prefect server of a command, and points the environment at it."""
 
 import os
+import socket
 import subprocess
 import sys
 import tempfile
@@ -20,6 +21,7 @@ from warehouse.errors import StorageError
 
 Wait = Callable[[], None]
 _START_SECONDS = 300
+_USUAL_PORT = 4200
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
 
 
@@ -89,7 +91,7 @@ def server_for_one_run(home: Path, offline: bool, warn: Callable[[str], None]) -
 
 
 @contextmanager
-def lasting_server(home: Path, port: int) -> Iterator[tuple[str, Wait]]:
+def lasting_server(home: Path, port: int | None) -> Iterator[tuple[str, Wait]]:
     """A server with a scheduler and a dashboard, whose database stays in the data folder."""
     folder = home / "prefect"
     folder.mkdir(parents=True, exist_ok=True)
@@ -99,12 +101,22 @@ def lasting_server(home: Path, port: int) -> Iterator[tuple[str, Wait]]:
     except Timeout:
         raise Refused(str(home), "another tariff-audit serve is running on it") from None
     try:
-        with _child_server(folder, port, temporary=False) as (url, wait):
+        with _child_server(folder, _free_port() if port is None else port, temporary=False) as (
+            url,
+            wait,
+        ):
             (folder / "url").write_text(url)
             yield url, wait
     finally:
         (folder / "url").unlink(missing_ok=True)
         lock.release()
+
+
+def _free_port() -> int:
+    """Prefect's usual port, or 0, which lets the system choose."""
+    with suppress(OSError), socket.create_server(("127.0.0.1", _USUAL_PORT)):
+        return _USUAL_PORT
+    return 0
 
 
 def _served_url(home: Path) -> str | None:

@@ -25,6 +25,7 @@ from flows.sources.model import Source
 # What is remembered of each slot of a source between runs. Fit to store as JSON.
 Memory = Mapping[str, Mapping[str, Any]]
 
+OFFLINE, ABSENT = "offline", "there is no"  # why a source is skipped
 _MOST_PAGES = 200
 _CHANGED_SHAPE = "it is an error page, or the page has changed shape"
 _UNFINISHED = (".part", ".partial", ".crdownload", ".download", ".tmp")
@@ -40,7 +41,6 @@ class Arrival:
     name: str
     origin: str
     path: Path
-    content_type: str = ""
     validators: Validators = field(default_factory=Validators)
 
 
@@ -72,9 +72,9 @@ class Collector:
             "reference": lambda: None,  # it is in the package
         }
         if source.url and self.fetcher.offline:
-            haul.skipped = "offline"
+            haul.skipped = OFFLINE
         elif source.optional and source.path and not source.path.exists():
-            haul.skipped = f"there is no {source.path}"
+            haul.skipped = f"{ABSENT} {source.path}"
         else:
             try:
                 kinds.get(source.kind, self._listing)()
@@ -186,9 +186,7 @@ class Collector:
     def _keep(self, slot: str, url: str, download: Download) -> None:
         path = self.spool / uuid.uuid4().hex
         path.write_bytes(download.data)
-        self.haul.arrivals.append(
-            Arrival(slot, download.name, url, path, download.content_type, download.validators)
-        )
+        self.haul.arrivals.append(Arrival(slot, download.name, url, path, download.validators))
 
 
 def _wanted(source: Source, entry: Entry) -> bool:

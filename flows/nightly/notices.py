@@ -1,0 +1,89 @@
+"""What a run tells others: Markdown for its Prefect artifact, and JSON for a webhook."""
+
+import html
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from extractors.fetch.client import Fetcher
+from extractors.fetch.model import FetchFailed, Policy
+from flows.summary import Summary
+
+_FINDING_FIELDS = (
+    *("check_id", "document", "case_name", "quantity", "page"),
+    *("published", "recomputed", "unit", "tariff_impact", "explanation"),
+)
+_CHANGE_FIELDS = ("change", "document", "case_name", "previous_recomputed", "recomputed", "cause")
+_MOST_SERIES = 10
+_MOST_IN_TEXT = 10
+
+
+def what_changed(summary: Summary) -> str:
+    loaded = [outcome for outcome in summary.outcomes if outcome.status == "loaded"]
+    counts = {
+        "Files loaded": len(loaded),
+        "New index values": summary.index_values_added,
+        "Revised index values": summary.index_values_revised,
+        "Documents audited": summary.documents_audited,
+        "Tariffs recomputed": summary.tariffs_recomputed,
+        "New findings": summary.change_counts.get("new finding", 0),
+        "Failed sources": len(summary.failed_sources),
+    }
+    lines = [f"- {name}: {count:,}" for name, count in counts.items() if count]
+    if series := summary.changed_series:
+        more = f" and {len(series) - _MOST_SERIES:,} more" * (len(series) > _MOST_SERIES)
+        lines.append(f"- Series: {_cell(', '.join(series[:_MOST_SERIES]))}{more}")
+    findings = ("check_id", "document", "page", "explanation")
+    sections = [
+        f"# What changed: {summary.command}",
+        "\n".join(lines) or "Nothing changed.",
+        _table("New findings", findings, ([r[f] for f in findings] for r in summary.new_findings)),
+        _table(
+            "Changes", _CHANGE_FIELDS, ([r[f] for f in _CHANGE_FIELDS] for r in summary.changes)
+        ),
+        _table("Sources", ("source", "status", "detail"), summary.sources),
+        _table("Files", ("file", "detail"), ((each.name, each.detail) for each in loaded[:100])),
+    ]
+    return "\n\n".join(filter(None, sections)) + "\n"
+
+
+def _table(title: str, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    body = [f"| {' | '.join(map(_cell, row))} |" for row in rows]
+    head = f"| {' | '.join(columns).replace('_', ' ')} |"
+    return "\n".join([f"## {title}", "", head, "|---" * len(columns) + "|", *body]) if body else ""
+
+
+def _cell(value: object) -> str:
+    """A document's text must not become a link, an image or a tag in the dashboard."""
+    if isinstance(value, float):
+        return f"{value:.6g}"
+    text = " ".join(str("" if value is None else value).split())
+    return re.sub(r"[\\`*\[\]|~]", r"\\\g<0>", html.escape(text, quote=False))
+
+
+def webhook_message(summary: Summary) -> dict[str, Any] | None:
+    """None on a night with nothing to report. Chat services show `text`."""
+    findings, failed = summary.new_findings, summary.failed_sources
+    if not findings and not failed:
+        return None
+    count = max(summary.change_counts.get("new finding", 0), len(findings))
+    lines = [f"tariff-audit: new findings: {count}, failed sources: {len(failed)}"]
+    lines += [f"{row['document']}: {row['explanation']}" for row in findings[:_MOST_IN_TEXT]]
+    lines += [f"{each.source} failed: {each.detail}" for each in failed[:_MOST_IN_TEXT]]
+    return {
+        "text": html.escape("\n".join(lines), quote=False),
+        "run_id": summary.run_id,
+        "new_findings": [{name: row[name] for name in _FINDING_FIELDS} for row in findings],
+        "failed_sources": [{"source": each.source, "cause": each.detail} for each in failed],
+    }
+
+
+def call_webhook(url: str | None, summary: Summary, offline: bool) -> str | None:
+    """Gives a warning if it failed. The address is often a secret, and is left out."""
+    fetcher, message = Fetcher(offline=offline), webhook_message(summary)
+    if url and message and not fetcher.offline:
+        try:
+            fetcher.post_json(url, message, Policy(timeout=30, delay=0))
+        except FetchFailed as failure:
+            return f"the webhook was not told: {failure.cause}"
+    return None

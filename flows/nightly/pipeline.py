@@ -1,0 +1,159 @@
+"""The two Prefect flows, which order the steps of `flows.sources` and `flows.run`."""
+
+import os
+import tempfile
+from collections.abc import Callable, Sequence
+from contextlib import closing, suppress
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from prefect import flow, get_run_logger, task
+from prefect.artifacts import create_markdown_artifact
+from prefect.cache_policies import NO_CACHE
+from prefect.events import emit_event
+from prefect.events.worker import EventsWorker
+from prefect.logging.handlers import APILogWorker
+from prefect.settings import PREFECT_API_URL, temporary_settings
+from prefect.task_runners import ThreadPoolTaskRunner
+
+from extractors.errors import Refused
+from extractors.fetch.client import Fetcher
+from flows.extract import our_fault
+from flows.home import Home
+from flows.nightly.notices import call_webhook, what_changed
+from flows.nightly.runners import extraction, label
+from flows.run import Progress, Run, open_run
+from flows.sources.collect import Collector, Haul
+from flows.sources.config import read_plan
+from flows.sources.model import Plan, Source
+from flows.sources.receive import Receiver, memory_of
+from flows.summary import Summary
+
+INDEX_UPDATED = "tariff-audit.index.updated"
+WAREHOUSE = "tariff-audit.warehouse"
+_SOURCES_AT_ONCE = 16
+
+# A flow's parameters are stored by the server, so a function can't be one of them.
+_progress: ContextVar[Progress | None] = ContextVar("progress", default=None)
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    summary: Summary
+    warnings: list[str] = field(default_factory=list)
+
+
+class SourcesFailed(Exception):
+    """Marks the flow run as failed, after all that could be loaded was published."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result
+
+    def __str__(self) -> str:
+        names = ", ".join(each.source for each in self.result.summary.failed_sources)
+        return f"published, but these sources failed: {names}"
+
+
+@flow(name="tariff-audit-refresh", persist_result=False)
+def refresh(
+    home: str | None = None,
+    sources: str | None = None,
+    dask: str | None = None,
+    offline: bool = False,
+    keep_going: bool = False,
+) -> Result:
+    """Fetches every source, reads what is new, recomputes what depends on it, and publishes."""
+    folder, plan = _settings(home, sources)
+    with open_run(folder, "refresh", _progress.get()) as run:
+        _take_in(run, plan.sources, dask or os.environ.get("TARIFF_AUDIT_DASK"), offline)
+        summary = run.finish()
+    result = Result(summary, _announce(summary, plan, offline))
+    if summary.changed_series:
+        emit_event(
+            INDEX_UPDATED,
+            resource={"prefect.resource.id": WAREHOUSE},
+            payload={"run_id": summary.run_id, "series": summary.changed_series[:100]},
+        )
+    if summary.failed_sources and not keep_going:
+        raise SourcesFailed(result)
+    return result
+
+
+@flow(name="tariff-audit-recalculate", persist_result=False)
+def recalculate(home: str | None = None, sources: str | None = None) -> Result:
+    """Recomputes whatever has changed inputs. It goes by stored hashes, not by the event."""
+    folder, plan = _settings(home, sources)
+    with open_run(folder, "recalc", _progress.get()) as run:
+        summary = run.finish()
+    return Result(summary, _announce(summary, plan, offline=False))
+
+
+def refresh_here(
+    home: str, sources: str | None, dask: str | None, offline: bool, keep_going: bool, say: Progress
+) -> Result:
+    """For a command, whose server may stop as soon as this returns."""
+    token = _progress.set(say)
+    try:
+        # Prefect may have been imported before the command chose its server.
+        with temporary_settings({PREFECT_API_URL: os.environ["PREFECT_API_URL"]}):
+            return refresh(home, sources, dask, offline, keep_going)
+    except SourcesFailed as failure:
+        return failure.result
+    finally:
+        _progress.reset(token)
+        for sender in (EventsWorker, APILogWorker):
+            with suppress(TimeoutError):
+                sender.drain_all(timeout=30)
+
+
+@task(name="collect", task_run_name="collect {name}", cache_policy=NO_CACHE, persist_result=False)
+def collect_source(name: str, collect: Callable[[], Haul]) -> Haul:
+    try:
+        return collect()
+    except OSError:
+        raise  # our own disk, which the other sources need too
+    except Exception as error:
+        return Haul(failures=[Refused(name, our_fault(error))])
+
+
+def _take_in(run: Run, sources: Sequence[Source], dask: str | None, offline: bool) -> None:
+    """Sources are fetched side by side, and loaded in their order by this one writer."""
+    with (
+        extraction(run, dask) as (start, at_once),
+        tempfile.TemporaryDirectory(dir=run.home.building) as spool,
+        ThreadPoolTaskRunner[Haul](max_workers=_SOURCES_AT_ONCE) as threads,
+        closing(Fetcher(offline=offline)) as fetcher,
+    ):
+        hauls = []
+        for source in sources:
+            collector = Collector(source, memory_of(run, source), fetcher, Path(spool))
+            parameters = {"name": label(source.name), "collect": collector.collect}
+            hauls.append(threads.submit(collect_source, parameters))
+        for source, haul in zip(sources, hauls, strict=True):
+            if source.url and not fetcher.offline:
+                run.progress(f"Fetching {source.name}")
+            Receiver(run, source, haul.result(), start, at_once).receive()
+
+
+def _settings(home: str | None, sources: str | None) -> tuple[Home, Plan]:
+    """A worker runs a flow in a temporary folder, so there is no default data folder here."""
+    home = home or os.environ.get("TARIFF_AUDIT_HOME")
+    if not home or not Path(home).expanduser().is_absolute():
+        raise Refused("TARIFF_AUDIT_HOME", "set it, or the home parameter, to an absolute path")
+    folder, file = Home.at(home), sources or os.environ.get("TARIFF_AUDIT_SOURCES")
+    return folder, read_plan(Path(file).expanduser() if file else None, folder.path)
+
+
+def _announce(summary: Summary, plan: Plan, offline: bool) -> list[str]:
+    """The warehouse is published by now, and a failure to tell of it must not say otherwise."""
+    webhook = os.environ.get("TARIFF_AUDIT_WEBHOOK") or plan.webhook
+    warnings = list(filter(None, [call_webhook(webhook, summary, offline)]))
+    try:
+        create_markdown_artifact(what_changed(summary), key=f"tariff-audit-{summary.command}")
+    except Exception as error:
+        warnings.append(f"Prefect did not take the run's artifact: {error}")
+    for line in (*(f"{s.source} failed: {s.detail}" for s in summary.failed_sources), *warnings):
+        get_run_logger().warning("%s", line)
+    return warnings
