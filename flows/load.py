@@ -86,7 +86,7 @@ class Loader:
         else:
             values = extracted.content.values
             delivery = replace(delivery, values_held=json.dumps(describe_delivery(values)))
-            changes = store_values(self._draft, delivery, values)
+            changes = store_values(self._draft, delivery, values, self.ledger.deliveries)
             for series, changed in changes.items():
                 self.index_changes[series].update((change.date, change) for change in changed)
             revised = sum(c.previous is not None for each in changes.values() for c in each)
