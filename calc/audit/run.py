@@ -21,6 +21,9 @@ def audit(reading: Reading, indices: Indices, rulebooks: Iterable[Rulebook] = ()
     for part in _PARTS:
         part.build(context)
     judgement = judge(context.sheet)
+    # Each look only adds doubts, so this ends.
+    while sum(look(judgement) for look in context.second_looks):
+        judgement = judge(context.sheet)
     find_roots(judgement)
     cases = tuple(case for make in context.cases if (case := make(judgement)))
     return Audit(explained_checks(judgement), steps(judgement), cases, tuple(context.gaps))

@@ -1,6 +1,6 @@
 """Works through a sheet, inputs first, and gives every bound figure its verdict."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from calc.checks import PASSING, Check
@@ -34,11 +34,11 @@ class Judgement:
         return belief.exact if isinstance(belief, Belief) else None
 
 
-def judge(sheet: Sheet) -> Judgement:
+def judge(sheet: Sheet, also: Iterable[Key] = ()) -> Judgement:
+    """Works out what is printed, the tariffs, `also`, and all that these need."""
     judgement = Judgement(sheet)
-    _settle(
-        judgement, [k for k, node in sheet.nodes.items() if node.printings or node.tariff_energy]
-    )
+    shown = [key for key, node in sheet.nodes.items() if node.printings or node.tariff_energy]
+    _settle(judgement, [*shown, *also])
     return judgement
 
 

@@ -58,7 +58,7 @@ class Document:
         value = fields.pop("value", number.value if number else None)
         read = {"raw": raw, "page": block.page, "method": block.method}
         fields = read | {"decimals": number.decimals if number else 0} | fields
-        if number and number.percent:
+        if number and number.percent and fields.get("unit") != "years":
             fields["unit"] = "%"
         if doubtful and not fields.get("damage"):
             fields["damage"] = _UNSURE

@@ -1,0 +1,124 @@
+"""Binds what the body of an order prints: summaries, restated results, and rows without a model."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+from calc import units
+from calc.audit.generic import trial
+from calc.audit.generic.evidence import Evidence
+from calc.cost_plus.quantities import QUANTITIES
+from calc.engine.expr import Expr, Key, Ref, ref
+from calc.engine.sheet import Sheet
+from calc.figures import Figure
+
+_RESULTS = (
+    "fixed_charge",
+    "variable_charge",
+    "levelised_tariff",
+    "depreciation_benefit",
+    "net_tariff",
+)
+_FUEL_NORMS = ("heat_rate", "calorific_value", "fuel_price", "auxiliary_share")
+Values = Mapping[Ref, float]
+
+
+def bind_restated(sheet: Sheet, cases: Sequence[tuple[Evidence, Values]]) -> None:
+    """Each figure is checked once, in the case that it is nearest to."""
+    bound = {p.figure.id for node in sheet.nodes.values() for p in node.printings}
+    homes: dict[str, list[tuple[Evidence, Values, Figure]]] = defaultdict(list)
+    for evidence, values in cases:
+        for quantity, figures in evidence.said.items():
+            for figure in figures:
+                if figure.id not in bound and Key(evidence.name, quantity) in sheet:
+                    homes[figure.id].append((evidence, values, figure))
+    for candidates in homes.values():
+        evidence, values, figure = min(candidates, key=_distance)
+        quantity, printing = figure.quantity, evidence.printing(figure)
+        if "doubt" in figure.terms:
+            if figure.value is None or not trial.fits(printing, values.get(Ref(quantity))):
+                continue
+        if quantity == "levelised_tariff" and Key(evidence.name, "approved_tariff") in sheet:
+            quantity = "approved_tariff"
+        sheet.bind(Key(evidence.name, quantity), figure, printing.scale)
+
+
+def _distance(home: tuple[Evidence, Values, Figure]) -> float:
+    evidence, values, figure = home
+    if figure.value is None:
+        return 0.0
+    known = [
+        evidence.value(own)
+        for own in evidence.printed(figure.quantity)
+        if own.id != figure.id and own.case == evidence.name
+    ]
+    known += [values[Ref(figure.quantity)]] if Ref(figure.quantity) in values else []
+    return min((abs(value - evidence.value(figure)) for value in known), default=float("inf"))
+
+
+def add_rows_without_a_model(sheet: Sheet, figures: Sequence[Figure], modelled: set[str]) -> None:
+    """Tariffs set from another case's, and those whose working the order does not give."""
+    rows: dict[str, list[Figure]] = defaultdict(list)
+    for figure in figures:
+        if figure.case and figure.case not in modelled and not figure.year:
+            rows[figure.case].append(figure)
+    for name, found in rows.items():
+        printed = {f.quantity: f for f in reversed(found) if f.value is not None}
+        base = next((f.terms["base"] for f in found if f.terms.get("base") in modelled), "")
+        formulas = _own_arithmetic(printed) | (
+            _from_base(sheet, name, base, printed) if base else {}
+        )
+        for quantity in _RESULTS:
+            key, known = Key(name, quantity), QUANTITIES[quantity]
+            if key in sheet:
+                continue
+            if quantity in formulas:
+                sheet.derive(key, formulas[quantity], known.unit, label=known.label)
+            else:
+                sheet.unknown(key, "an annexure that works it out", known.unit, label=known.label)
+        if base:
+            _note_base(sheet, name, base, printed)
+        for figure in found:
+            if figure.quantity in _RESULTS:
+                sheet.bind(Key(name, figure.quantity), figure)
+
+
+def _own_arithmetic(printed: Mapping[str, Figure]) -> dict[str, Expr]:
+    formulas: dict[str, Expr] = {}
+    if "fixed_charge" in printed and "variable_charge" in printed:
+        formulas["levelised_tariff"] = Ref("fixed_charge") + Ref("variable_charge")
+    if "depreciation_benefit" in printed:
+        formulas["net_tariff"] = Ref("levelised_tariff") - Ref("depreciation_benefit")
+    return formulas
+
+
+def _from_base(
+    sheet: Sheet, name: str, base: str, printed: Mapping[str, Figure]
+) -> dict[str, Expr]:
+    def value(quantity: str) -> Ref:
+        known = QUANTITIES[quantity]
+        if quantity not in printed:
+            return ref(Key(base, quantity))
+        return sheet.state(
+            Key(name, quantity), printed[quantity], exact=known.is_norm, label=known.label
+        )
+
+    if "adder" in printed:
+        return {
+            "levelised_tariff": ref(Key(base, "levelised_tariff")) + value("adder"),
+            "depreciation_benefit": ref(Key(base, "depreciation_benefit")),
+            "net_tariff": Ref("levelised_tariff") - Ref("depreciation_benefit"),
+        }
+    heat_rate, calorific_value, price, auxiliary = map(value, _FUEL_NORMS)
+    return {"variable_charge": heat_rate / calorific_value * price / 1000 / (1 - auxiliary)}
+
+
+def _note_base(sheet: Sheet, name: str, base: str, printed: Mapping[str, Figure]) -> None:
+    if "adder" not in printed:
+        sheet.nodes[Key(name, "variable_charge")].guess = f"we took its other norms from {base}"
+        return
+    adder = printed["adder"]
+    shown = units.show((adder.value or 0) * units.scale(adder.unit), "Rs/kWh")
+    sheet.nodes[Key(name, "levelised_tariff")].adjustment = f"the tariff for {base}, plus {shown}"
+    energy = Ref("net_generation", 2, base) / Ref("capacity", None, base)
+    for quantity in ("levelised_tariff", "net_tariff"):
+        sheet.nodes[Key(name, quantity)].tariff_energy = energy

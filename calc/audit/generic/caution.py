@@ -1,0 +1,119 @@
+"""A second look at a case's roots, before anyone is accused.
+
+A row that is wrong from end to end is more likely a method that we do not know than an error,
+unless one named slip reproduces all of it. Such a row is left unchecked, and the figures below
+it are checked against it as printed.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from calc.audit.generic.evidence import Evidence, RowName
+from calc.audit.generic.fitting import Setup
+from calc.audit.generic.slips import Slip, slip_in
+from calc.checks import PASSING
+from calc.engine.expr import Key
+from calc.engine.judge import Judged, Judgement
+
+_A_RUN = 3  # wrong cells in a row; fewer are slips of the pen
+_A_START = 3  # right cells at its start, which show that we have the row's method
+# Without a schedule, conventions that we cannot see move a tariff by up to this share.
+_UNSEEN = 0.015
+_UNKNOWN_METHOD = "no convention that we know reproduces this row from the assumptions"
+
+
+@dataclass(slots=True)
+class Caution:
+    evidence: Evidence
+    setup: Setup
+    _slips: dict[RowName, Slip | None] = field(default_factory=dict)
+
+    def __call__(self, judgement: Judgement) -> bool:
+        """Says whether it changed the sheet, which must then be judged again."""
+        ours = [item for item in judgement.judged if item.node.key.scope == self.evidence.name]
+        names = {f.id: name for name, cells in self.evidence.rows.items() for f in cells.values()}
+        rows: dict[RowName, list[Judged]] = defaultdict(list)
+        for item in ours:
+            if item.check.figure.id in names and item.check.figure.value is not None:
+                rows[names[item.check.figure.id]].append(item)
+        # One row at a time, from the top: those below may only follow from it.
+        if any(self._row(name, items, judgement) for name, items in rows.items()):
+            return True
+        roots = [item for item in ours if item.check.is_root and item.node.key.year is None]
+        return any(self._single(item, ours) for item in roots)
+
+    def _row(self, name: RowName, items: list[Judged], judgement: Judgement) -> bool:
+        items.sort(key=lambda item: item.node.key.year or 0)
+        roots = [item for item in items if item.check.is_root]
+        if roots and self._is_half_year(name, roots):
+            return _doubt(roots, "the tax benefit counts half a first year")
+        if len(roots) < _A_RUN:
+            return False
+        if name not in self._slips:
+            cells = {item.node.key.year or 0: item.printing for item in items}
+            self._slips[name] = slip_in(name[0], cells, self.evidence, self.setup)
+        if slip := self._slips[name]:
+            for item in roots:
+                item.check.hypothesis = slip.text
+            return self._is_rounding(slip, judgement)
+        start = items[:_A_START]
+        known = all(item.check.verdict in PASSING and item.printing.value for item in start)
+        # A drift of a last digit or two is a difference of method, wherever it starts.
+        gross = any(
+            abs(item.printing.figure.value - (item.check.from_printed or 0))  # type: ignore[operator]
+            > 0.02 * abs(item.check.from_printed or 0) + 2 * 10**-item.check.figure.decimals
+            for item in roots
+        )
+        return False if known and gross and not name[1] else _doubt(items, _UNKNOWN_METHOD)
+
+    def _is_half_year(self, name: RowName, roots: list[Judged]) -> bool:
+        half = self.setup.conventions.benefit_first_year == "half"
+        first = [item.node.key.year for item in roots] == [1]
+        return half and first and (bool(name[1]) or name[0] == "unit_tax_benefit")
+
+    def _is_rounding(self, slip: Slip, judgement: Judgement) -> bool:
+        """A norm that we took as exact may be printed rounded."""
+        source = self.setup.sources.get(slip.quantity)
+        figure = source.figure if source else None
+        node = (
+            judgement.sheet.nodes.get(Key(f"stated {figure.id}", figure.quantity))
+            if figure
+            else None
+        )
+        if (
+            node
+            and node.exact
+            and node.printings[0].ends[0] <= slip.value <= node.printings[0].ends[1]
+        ):
+            node.exact = False
+            return True
+        return False
+
+    def _single(self, item: Judged, ours: list[Judged]) -> bool:
+        check, quantity = item.check, item.node.key.quantity
+        others = [other for other in ours if other.node is item.node and other is not item]
+        if check.hypothesis or any(other.check.verdict in PASSING for other in others):
+            return False
+        if quantity == "depreciation_benefit":
+            shown = self.evidence.has_row("unit_tax_benefit", "tax_benefit")
+            if not shown or any(other.node.guess for other in ours if other.node.key.year):
+                return _doubt([item], "the order does not show how it works out the tax benefit")
+        elif quantity in ("levelised_tariff", "fixed_charge"):
+            shown = self.evidence.has_row(
+                "fixed_cost", "total_cost", "unit_fixed_cost", "unit_cost"
+            )
+            gap = abs((check.figure.value or 0) / (check.recomputed or 1) - 1)
+            if (
+                not shown
+                and gap < _UNSEEN
+                and not self.evidence.has_row("working_capital_interest")
+            ):
+                return _doubt([item], "with no schedule, a convention could cover the difference")
+        return False
+
+
+def _doubt(items: list[Judged], reason: str) -> bool:
+    fresh = [item.node for item in items if not item.node.guess]
+    for node in fresh:
+        node.guess = reason
+    return bool(fresh)

@@ -1,0 +1,80 @@
+"""Sorts a generic order's figures by the case that they bear on."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+
+from calc import units
+from calc.audit.generic.usual import CASE_SEPARATOR, QUANTITY_UNITS, UNLABELLED
+from calc.engine.sheet import Printing
+from calc.figures import Figure
+
+RowName = tuple[str, str]  # quantity, and which of its rows where it is printed twice
+_SIGNS_OF_A_MODEL = ("capital_cost", "capacity_factor", "useful_life", "debt_share", "loan_years")
+
+
+@dataclass(slots=True)
+class Evidence:
+    name: str
+    own: dict[str, list[Figure]] = field(default_factory=lambda: defaultdict(list))
+    said: dict[str, list[Figure]] = field(default_factory=lambda: defaultdict(list))
+    rows: dict[RowName, dict[int, Figure]] = field(default_factory=lambda: defaultdict(dict))
+    capacity: float = 1.0
+
+    def printed(self, quantity: str) -> list[Figure]:
+        """The annexure's readable figures first, then the rest of the order's."""
+        found = (*self.own.get(quantity, ()), *self.said.get(quantity, ()))
+        return [figure for figure in found if figure.value is not None]
+
+    def has_row(self, *quantities: str) -> bool:
+        return any(quantity in quantities for quantity, _ in self.rows)
+
+    def printing(self, figure: Figure, quantity: str = "") -> Printing:
+        """Models are mostly for 1 MW; for another size, sums and sums per MW differ."""
+        wanted = QUANTITY_UNITS.get(quantity or figure.quantity, figure.unit)
+        scale = units.scale(figure.unit or wanted)
+        kinds = units.dimension(figure.unit), units.dimension(wanted)
+        if kinds == ("money", "money per capacity"):
+            scale /= self.capacity
+        elif kinds == ("money per capacity", "money"):
+            scale *= self.capacity
+        return Printing(figure, scale)
+
+    def value(self, figure: Figure, quantity: str = "") -> float:
+        return self.printing(figure, quantity).value
+
+    def rename_row(self, name: RowName, quantity: str, unit: str) -> None:
+        cells = self.rows.pop(name)
+        taken = (quantity, "") in self.rows
+        self.rows[quantity, f"{name[0]} {name[1]}" if taken else ""] = {
+            year: replace(figure, quantity=quantity, unit=unit) for year, figure in cells.items()
+        }
+
+
+def cases_of(figures: Sequence[Figure]) -> list[Evidence]:
+    """The cases that have a model: a schedule, or the assumptions for one."""
+    signs: dict[str, set[str]] = defaultdict(set)
+    for figure in figures:
+        if figure.case and (figure.year or figure.quantity in _SIGNS_OF_A_MODEL):
+            signs[figure.case].add(figure.quantity)
+    cases = {name: Evidence(name) for name, found in signs.items() if len(found) >= 2}
+    for figure in figures:
+        for case in _bearing_on(figure, cases):
+            if figure.year:
+                case.rows[figure.quantity, figure.terms.get("row", "")][figure.year] = figure
+            elif figure.case and figure.place in ("assumptions", "schedule"):
+                case.own[figure.quantity].append(figure)
+            elif figure.quantity != UNLABELLED:
+                case.said[figure.quantity].append(figure)
+    for case in cases.values():
+        sizes = [figure for figure in case.printed("capacity") if not figure.damage]
+        case.capacity = (case.value(sizes[-1]) if sizes else 0) or 1.0
+    return list(cases.values())
+
+
+def _bearing_on(figure: Figure, cases: dict[str, Evidence]) -> Iterable[Evidence]:
+    listed = figure.case or figure.terms.get("cases")
+    if not listed:
+        return () if figure.year else cases.values()
+    names = [listed] if listed in cases else listed.split(CASE_SEPARATOR)
+    return [cases[name] for name in names if name in cases]

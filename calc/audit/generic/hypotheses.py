@@ -1,0 +1,39 @@
+"""Slips that would give a wrong rate or a wrong levelised figure. They never excuse it."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from calc.cost_plus.formulas import Shape, levelised
+from calc.engine.expr import Key, Ref, mean
+from calc.engine.sheet import Sheet, Variant
+
+_USUAL_PERIODS = (10, 12, 13, 15, 20, 25, 30, 35)
+
+
+def add_hypotheses(sheet: Sheet, case: str, shape: Shape) -> None:
+    rows = {
+        "depreciation_benefit": "unit_tax_benefit",
+        "fixed_charge" if shape.has_fuel else "levelised_tariff": "unit_fixed_cost",
+    }
+    for quantity, row in rows.items():
+        if node := sheet.nodes.get(Key(case, quantity)):
+            node.hypotheses = partial(_levelised_otherwise, row, shape)
+    sheet.nodes[Key(case, "discount_rate")].hypotheses = _discounted_otherwise
+
+
+def _levelised_otherwise(row: str, shape: Shape) -> Iterator[Variant]:
+    values = [Ref(row, year) for year in range(1, shape.life + 1)]
+    for years in (years for years in _USUAL_PERIODS[::-1] if years < shape.life):
+        shorter = levelised(values[:years], shape.conventions.levelising)
+        yield Variant(f"levelising over {years} of the {shape.life} years", shorter)
+    yield Variant("a plain mean of the years, without discounting", mean(values))
+
+
+def _discounted_otherwise() -> Iterator[Variant]:
+    debt, equity = Ref("debt_share") * Ref("loan_rate"), Ref("equity_share")
+    after_tax = debt * (1 - Ref("corporate_tax_rate"))
+    yield Variant("the cost of debt before tax", debt + equity * Ref("post_tax_roe"))
+    yield Variant("both debt and equity before tax", debt + equity * Ref("early_roe"))
+    yield Variant("the return on equity before tax", after_tax + equity * Ref("early_roe"))
+    by_mat = debt * (1 - Ref("mat_rate")) + equity * Ref("post_tax_roe")
+    yield Variant("MAT in place of corporate tax", by_mat)

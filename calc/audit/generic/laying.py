@@ -1,0 +1,201 @@
+"""Lays one case into the sheet: its inputs, the model, and the figures of its annexure."""
+
+from dataclasses import replace
+
+from calc import units
+from calc.audit.generic.evidence import Evidence
+from calc.audit.generic.fitting import Setup, Source
+from calc.audit.generic.hypotheses import add_hypotheses
+from calc.audit.generic.norms import Norms
+from calc.audit.generic.trial import shape_for
+from calc.audit.model import mount
+from calc.cost_plus.formulas import Shape, levelised
+from calc.cost_plus.quantities import QUANTITIES
+from calc.engine.expr import Expr, Key, Ref, ref
+from calc.engine.sheet import Node, Sheet, Variant
+from calc.figures import Figure
+
+_PERIODS = ("depreciation_years", "mat_years", "moratorium_years")
+_CONVENTIONS = {
+    ("depreciation", "debt_over_tenure"): (
+        "depreciation_rate depreciation",
+        "a depreciation rate of exactly the debt share over its years",
+    ),
+    ("repayment", "depreciation"): ("repayment loan_interest", "repayment equal to depreciation"),
+    ("interest_on", "opening_balance"): ("loan_interest", "interest on the opening balance"),
+    ("receivables_on", "levelised_tariff"): (
+        "receivables working_capital_interest",
+        "receivables reckoned on the levelised tariff",
+    ),
+    ("days_a_year", 360): ("receivables working_capital_interest", "30 days to a month"),
+    ("levelising", "by_energy"): ("levelised_tariff fixed_charge", "years weighted by energy"),
+    ("benefit_first_year", "half"): ("depreciation_benefit", "half a first year"),
+    ("cost_of_debt", "before_tax"): ("discount_rate", "the cost of debt before tax"),
+}
+_WEIGHTING = {
+    "by_energy": "weighting the years by energy, unlike the tariff",
+    "by_factor": "weighting the years by discount factor alone, unlike the tariff",
+}
+
+
+def lay(sheet: Sheet, evidence: Evidence, setup: Setup, with_fuel: bool) -> Shape:
+    inputs = setup.inputs
+    shape = shape_for(inputs, setup.conventions)
+    extra = {"variable_charge"} if with_fuel else set()
+    if evidence.printed("depreciation_benefit") or evidence.has_row("tax_benefit"):
+        extra.add("tax_depreciation_rate")
+    periods = tuple((name, inputs[name]) for name in _PERIODS if _is_settled(setup, name))
+    shape = replace(shape, has=shape.has | extra, periods=periods)
+
+    layer = _Layer(sheet, evidence, setup)
+    layer.inputs()
+    mount(sheet, evidence.name, shape)
+    layer.missing()
+    layer.conventions(shape)
+    layer.levy()
+    add_hypotheses(sheet, evidence.name, shape)
+    layer.annexure()
+    return shape
+
+
+def _is_settled(setup: Setup, name: str) -> bool:
+    return name in setup.sources and not setup.sources[name].doubtful
+
+
+class _Layer:
+    def __init__(self, sheet: Sheet, evidence: Evidence, setup: Setup) -> None:
+        self.sheet, self.evidence, self.setup = sheet, evidence, setup
+        self.norms = Norms(sheet, evidence)
+
+    def key(self, quantity: str, year: int | None = None) -> Key:
+        return Key(self.evidence.name, quantity, year)
+
+    def node(self, quantity: str) -> Node | None:
+        return self.sheet.nodes.get(self.key(quantity))
+
+    def derive(self, quantity: str, formula: Expr | None, **options: object) -> None:
+        known = QUANTITIES[quantity]
+        self.sheet.unknown(self.key(quantity), "", known.unit, label=known.label, **options)
+        self.sheet.nodes[self.key(quantity)].formula = formula
+
+    def inputs(self) -> None:
+        worked = {"capital_cost": self.norms.capital_cost(), "fuel_price": self.norms.fuel_price()}
+        for name, formula in worked.items():
+            if formula is not None:
+                self.derive(name, formula)
+        if om := self.norms.first_year_om():
+            self.derive("first_year_om", om[0], alternatives=lambda: om[1])
+        exact_rate = self.setup.conventions.depreciation == "debt_over_tenure"
+        for name, source in self.setup.sources.items():
+            if self.node(name) or (name == "depreciation_rate" and exact_rate):
+                continue
+            if Key("", name) in self.sheet:
+                self.derive(name, ref(Key("", name)))
+            else:
+                self._state(name, source)
+        self._returns()
+
+    def _state(self, name: str, source: Source) -> None:
+        known, figure = QUANTITIES[name], source.figure
+        shown = units.show(source.value, known.unit)
+        guess = f"we had to assume that the {known.label} is {shown}" if source.doubtful else ""
+        if figure is None:
+            clause = source.clause or "the order"
+            self.sheet.constant(
+                self.key(name), source.value, known.unit, clause, label=known.label, guess=guess
+            )
+            return
+        # A ruling in the body of the order governs its annexure.
+        rulings = [
+            f for f in self.evidence.said.get(name, ()) if not f.damage and "doubt" not in f.terms
+        ]
+        half = self.evidence.printing(figure).half_digit
+        against = [
+            f
+            for f in rulings
+            if f.value is not None
+            and abs(self.evidence.value(f) - source.value)
+            > max(half, self.evidence.printing(f).half_digit)
+        ]
+        if against and len(against) == len(rulings):
+            figure = against[0]
+        stated = self.norms.stated(replace(figure, damage=""), known.label, known.is_norm)
+        self.derive(name, stated, guess=guess)
+
+    def _returns(self) -> None:
+        """Rates whose formula the order does not name are inputs where it does not fit."""
+        if "post_tax_roe" not in self.setup.sources and "mat_rate" in self.setup.sources:
+            if early := self.norms.first("early_roe"):
+                self.derive("early_roe", self.norms.stated(early, QUANTITIES["early_roe"].label))
+                guess = "the order does not state the post-tax return on equity"
+                self.derive("post_tax_roe", Ref("early_roe") * (1 - Ref("mat_rate")), guess=guess)
+
+    def missing(self) -> None:
+        """Names what the model needs and the order does not give, in the order's own terms."""
+        for name in (
+            "capital_cost",
+            "first_year_om",
+            "fuel_price",
+            "loan_rate",
+            "working_capital_rate",
+        ):
+            if (node := self.node(name)) and any(key not in self.sheet for key in node.inputs()):
+                node.formula, node.missing = None, f"the {node.label}"
+        for name in ("discount_rate", "early_roe", "later_roe"):
+            unnamed = any(f.terms.get("basis") == "unstated" for f in self.evidence.printed(name))
+            if unnamed and (node := self.node(name)):
+                node.guess = f"the order does not say how it works out the {node.label}"
+        if (node := self.node("later_roe")) and not self.evidence.printed("later_roe"):
+            if not self.evidence.printed("mat_years"):
+                node.guess = "the order does not say what return follows the years under MAT"
+
+    def conventions(self, shape: Shape) -> None:
+        chosen = self.setup.conventions
+        for (name, value), (quantities, text) in _CONVENTIONS.items():
+            if getattr(chosen, name) == value:
+                for quantity in quantities.split():
+                    for year in (None, *range(1, shape.life + 1)):
+                        if node := self.sheet.nodes.get(self.key(quantity, year)):
+                            node.convention = " and ".join(filter(None, (node.convention, text)))
+        benefit = self.node("depreciation_benefit")
+        if benefit and benefit.formula and chosen.benefit_levelising != chosen.levelising:
+            other = Variant(_WEIGHTING[chosen.benefit_levelising], benefit.formula)
+            yearly = [Ref("unit_tax_benefit", year) for year in range(1, shape.life + 1)]
+            benefit.formula = levelised(yearly, chosen.levelising)
+            benefit.alternatives = lambda: [other]
+        if shape.has_fuel and (tariff := self.node("levelised_tariff")):
+            first_year = Ref("fixed_charge") + Ref("variable_charge")
+            text = "the levelised fixed charge with the first year's variable charge"
+            tariff.alternatives = lambda: [Variant(text, first_year)]
+
+    def levy(self) -> None:
+        """A levy that the order mentions may stand between an annexure and the approved tariff."""
+        levies = [f for f in self.evidence.printed("adder") if not f.damage]
+        tariff = self.node("levelised_tariff")
+        if not levies or not tariff:
+            return
+
+        def added(figure: Figure) -> Variant:
+            amount = self.norms.stated(figure, QUANTITIES["adder"].label, exact=True)
+            shown = units.show(self.evidence.value(figure), "Rs/kWh")
+            return Variant(
+                f"adding the {shown} that the order levies", Ref("levelised_tariff") + amount
+            )
+
+        variants = [added(figure) for figure in levies[:2]]
+        options = {"alternatives": lambda: variants, "tariff_energy": tariff.tariff_energy}
+        self.derive("approved_tariff", Ref("levelised_tariff"), **options)
+        if net := self.node("net_tariff"):
+            net.formula = Ref("approved_tariff") - Ref("depreciation_benefit")
+
+    def annexure(self) -> None:
+        for quantity, figures in self.evidence.own.items():
+            for figure in figures:
+                self._bind(self.key(quantity), figure)
+        for (quantity, _), cells in self.evidence.rows.items():
+            for year, figure in cells.items():
+                self._bind(self.key(quantity, year), figure)
+
+    def _bind(self, key: Key, figure: Figure) -> None:
+        if key in self.sheet and Key(f"stated {figure.id}", figure.quantity) not in self.sheet:
+            self.sheet.bind(key, figure, self.evidence.printing(figure).scale)

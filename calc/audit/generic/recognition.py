@@ -1,0 +1,131 @@
+"""Lets the arithmetic say what a row is, where its label or its unit leaves that open."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from math import log
+from statistics import median
+
+from calc import units
+from calc.audit.generic import trial
+from calc.audit.generic.evidence import Evidence, RowName
+from calc.audit.generic.fitting import Setup
+from calc.audit.generic.usual import UNLABELLED
+from calc.cost_plus.formulas import COMPONENTS
+from calc.cost_plus.quantities import YEARLY
+from calc.engine.expr import Ref
+from calc.engine.sheet import Printing
+
+# Rows that orders call by the same words.
+_TWINS = (
+    ("fixed_cost", "total_cost", "levelised_fixed_cost"),
+    ("unit_fixed_cost", "unit_cost", "discounted_unit_cost"),
+    ("fuel_cost", "levelised_fuel_cost", "fuel_stock"),
+    ("depreciation", "book_depreciation", "tax_depreciation"),
+    ("working_capital", "working_capital_interest", "loan_interest"),
+    ("om", "om_working_capital"),
+    ("tax_benefit", "net_depreciation_benefit"),
+)
+_SINGLE_TWINS = {
+    "variable_charge": "levelised_variable_charge",
+    "levelised_variable_charge": "variable_charge",
+    "levelised_tariff": "fixed_charge",
+}
+_WITHOUT_FUEL = {
+    "total_cost": "fixed_cost",
+    "unit_cost": "unit_fixed_cost",
+    "fixed_charge": "levelised_tariff",
+}
+_FUEL = ("heat_rate", "variable_charge", "fuel_price", "levelised_variable_charge")
+# The likelier meanings first, since some rows are equal in a given case.
+_CANDIDATES = list(dict.fromkeys(("net_generation", *COMPONENTS, "fixed_cost", *YEARLY)))
+
+
+def has_fuel(evidence: Evidence) -> bool:
+    sure = [f for name in _FUEL for f in evidence.printed(name) if "doubt" not in f.terms]
+    return any(figure.case for figure in sure) or evidence.has_row("fuel_cost", "unit_fuel_cost")
+
+
+def without_fuel(evidence: Evidence) -> None:
+    """With no fuel, the total cost is the fixed cost."""
+    for name in [name for name in evidence.rows if name[0] in _WITHOUT_FUEL]:
+        unit = next(iter(evidence.rows[name].values())).unit
+        evidence.rename_row(name, _WITHOUT_FUEL[name[0]], unit)
+    for held in (evidence.own, evidence.said):
+        charges = held.pop("fixed_charge", [])
+        held["levelised_tariff"] += [replace(f, quantity="levelised_tariff") for f in charges]
+        for name in (*_FUEL, "calorific_value", "fuel_escalation", "fuel_stock_months"):
+            held.pop(name, None)
+
+
+def recognise(evidence: Evidence, setup: Setup) -> bool:
+    """Renames the rows that prove to be something else. Says whether there were any."""
+    printed = trial.printed_values(evidence)
+    sound = {key: one for key, one in printed.items() if one.figure.unit or not key.year}
+    computed = trial.run(setup.inputs, setup.conventions, sound).computed
+    changed = False
+    for name in list(evidence.rows):
+        found = _meaning(evidence, name, computed)
+        if found and found != (name[0], next(iter(evidence.rows[name].values())).unit):
+            evidence.rename_row(name, *found)
+            changed = True
+    for quantity, twin in _SINGLE_TWINS.items():
+        ours, other = computed.get(Ref(quantity)), computed.get(Ref(twin))
+        for held in (evidence.own, evidence.said):
+            for figure in [f for f in held.get(quantity, ()) if f.value is not None]:
+                printing = evidence.printing(figure)
+                if ours is not None and not trial.fits(printing, ours):
+                    if trial.fits(printing, other):
+                        held[quantity].remove(figure)
+                        held[twin].append(replace(figure, quantity=twin))
+    return changed
+
+
+def _meaning(
+    evidence: Evidence, name: RowName, computed: Mapping[Ref, float]
+) -> tuple[str, str] | None:
+    cells = {year: f for year, f in evidence.rows[name].items() if f.value}
+    if not cells:
+        return None
+    given = next(iter(cells.values())).unit
+
+    def match(quantity: str) -> tuple[float, str]:
+        """The share of cells that are near this quantity, and in which unit."""
+        ours = {year: computed.get(Ref(quantity, year)) for year in cells}
+        ratios = [v / (cells[y].value or 1) for y, v in ours.items() if v]
+        kind = units.dimension(YEARLY[quantity].unit)
+        if not ratios or median(ratios) <= 0:
+            return 0.0, given
+        if given and units.dimension(given).split(" per ")[0] != (kind or "ratio"):
+            return 0.0, given
+        choices = [u for u, known in units.UNITS.items() if known.dimension == kind] or [""]
+        unit = given or min(choices, key=lambda u: abs(log(units.scale(u) / median(ratios))))
+        printings = {
+            y: evidence.printing(replace(f, unit=unit), quantity) for y, f in cells.items()
+        }
+        near = [_near(printings[year], ours[year]) for year in cells]
+        return sum(near) / len(near) + (0.3 if quantity in COMPONENTS and near[0] else 0), unit
+
+    if name[0] == UNLABELLED:
+        others = [quantity for quantity in _CANDIDATES if not evidence.has_row(quantity)]
+        least = 0.33
+    elif name[0] in YEARLY:
+        share, unit = match(name[0])
+        if share > 0.4:
+            return name[0], unit
+        others = [other for twins in _TWINS if name[0] in twins for other in twins]
+        least = 0.9
+    else:
+        return None
+    best = max(others, key=lambda quantity: min(match(quantity)[0], 1.0), default=None)
+    if best and match(best)[0] >= least:
+        return best, match(best)[1]
+    if name[0] == UNLABELLED:
+        return None
+    return name[0], match(name[0])[1] or YEARLY[name[0]].unit
+
+
+def _near(printing: Printing, value: float | None) -> bool:
+    # Looser than a trial: a convention that bears on this row may not have been chosen yet.
+    return value is not None and abs(value - printing.value) <= printing.half_digit + 0.004 * abs(
+        value
+    )

@@ -1,0 +1,100 @@
+"""What would reproduce a whole row that does not follow from its case's assumptions."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from calc import units
+from calc.audit.generic import trial
+from calc.audit.generic.evidence import Evidence
+from calc.audit.generic.fitting import Setup
+from calc.audit.generic.usual import fits
+from calc.cost_plus.formulas import COMPONENTS
+from calc.cost_plus.quantities import QUANTITIES
+from calc.engine.expr import Ref
+from calc.engine.sheet import Printing
+
+Cells = Mapping[int, Printing]
+
+# The inputs that a row may have been worked out with another value of.
+_INPUTS = {
+    "gross_generation": ("capacity_factor",),
+    "auxiliary_consumption": ("auxiliary_share",),
+    "net_generation": ("auxiliary_share", "capacity_factor"),
+    "om": ("om_escalation", "first_year_om"),
+    "depreciation": ("depreciation_rate", "capital_cost"),
+    "loan_interest": ("loan_rate",),
+    "return_on_equity": ("early_roe", "later_roe", "post_tax_roe"),
+    "working_capital_interest": ("working_capital_rate",),
+    "fuel_cost": ("fuel_escalation", "fuel_price"),
+    "discount_factor": ("discount_rate",),
+}
+
+
+class Slip(NamedTuple):
+    text: str  # completes "The printed value would follow from ..."
+    quantity: str = ""
+    value: float = 0.0
+
+
+def slip_in(row: str, cells: Cells, evidence: Evidence, setup: Setup) -> Slip | None:
+    printed = {k: p for k, p in trial.printed_values(evidence).items() if k.quantity != row}
+    whole = trial.run(setup.inputs, setup.conventions, printed).computed
+    for slip, values in _tried(row, cells, printed, whole, evidence, setup):
+        near = (
+            abs(values[year] - cell.value) <= 1.2 * cell.half_digit + 4e-4 * abs(cell.value)
+            for year, cell in cells.items()
+        )
+        if len(values) == len(cells) and sum(near) >= 0.95 * len(cells):
+            return slip
+    return None
+
+
+def _tried(
+    row: str,
+    cells: Cells,
+    printed: Mapping[Ref, Printing],
+    whole: Mapping[Ref, float],
+    evidence: Evidence,
+    setup: Setup,
+) -> Iterator[tuple[Slip, dict[int, float]]]:
+    def line(computed: Mapping[Ref, float], quantity: str = row) -> dict[int, float]:
+        return {y: computed[Ref(quantity, y)] for y in cells if Ref(quantity, y) in computed}
+
+    def with_input(name: str, value: float) -> dict[int, float]:
+        # Rates that follow from the changed input must not be pinned to their printed values.
+        rows = {key: one for key, one in printed.items() if key.year or name != "post_tax_roe"}
+        return line(
+            trial.run(setup.inputs | {name: value}, setup.conventions, rows, [row]).computed
+        )
+
+    ours, kept = line(whole), 1 - setup.inputs.get("auxiliary_share", 0.0)
+    if kept < 1 and (row == "net_generation" or row.startswith("unit_")):
+        factor = 1 / kept if row == "net_generation" else kept
+        yield Slip("leaving out auxiliary consumption"), {y: v * factor for y, v in ours.items()}
+    if row == "return_on_equity" and evidence.printed("mat_years"):
+        life = setup.inputs["useful_life"]
+        yield Slip("keeping the return under MAT for the whole life"), with_input("mat_years", life)
+        for years in (0, 10, 15, 20):
+            yield Slip(f"{years} years under MAT"), with_input("mat_years", years)
+    if row == "fixed_cost":
+        for part in COMPONENTS:
+            less = {y: ours[y] - value for y, value in line(whole, part).items() if y in ours}
+            yield Slip(f"leaving out the {QUANTITIES[part].label}"), less
+
+    for name in _INPUTS.get(row, ()):
+        source, value = setup.sources.get(name), whole.get(Ref(name))
+        is_stated = not source.doubtful if source else bool(evidence.printed(name))
+        if value is None or not is_stated:
+            continue
+        for _ in range(4):  # Gauss-Newton
+            step = 1e-4 * (abs(value) or 1.0)
+            here, there = with_input(name, value), with_input(name, value + step)
+            slopes = {year: (there[year] - here[year]) / step for year in here if year in there}
+            if not any(slopes.values()):
+                break
+            pull = sum(slope * (cells[year].value - here[year]) for year, slope in slopes.items())
+            value += pull / sum(slope**2 for slope in slopes.values())
+        if fits(name, value):
+            known = QUANTITIES[name]
+            text = f"taking the {known.label} as {units.show(value, known.unit, 4)}"
+            yield Slip(text, name, value), with_input(name, value)

@@ -1,0 +1,132 @@
+"""Reads a generic tariff order: its cases, their assumptions and schedules, and its norms."""
+
+import re
+from collections import defaultdict
+from dataclasses import replace
+
+from calc.audit.generic.usual import UNLABELLED
+from extractors.layout.model import Paragraph
+from extractors.orders.document import Document
+from extractors.orders.generic.annexures import Annexure, might_be_generic, split
+from extractors.orders.generic.body import Body
+from extractors.orders.generic.finds import Find, record
+from extractors.orders.generic.naming import cases_among
+from extractors.orders.generic.reconcile import base_years_in_body, reconciled, settle_own
+from extractors.orders.generic.scope import Cases
+from extractors.orders.generic.sections import settings
+from extractors.orders.generic.summary import summary_finds
+from extractors.orders.generic.yearly import RESULTS
+
+_WACC = r"(?:wacc|weighted\s+(?:average\s+)?cost\s+of\s+capital|cost\s+of\s+capital)"
+_TAX_PARTS = ("basic_tax_rate", "surcharge", "cess")
+
+
+def read(document: Document) -> None:
+    if document.identity.kind == "paper" or not might_be_generic(document.layout):
+        return
+    parts = split(document.layout, document.vocabulary)
+    tables = {id(table.table): table for part in parts for table in part.tables}
+    annexures = cases_among(parts, document.vocabulary)
+    if not annexures:
+        return
+    document.identity = replace(document.identity, kind="generic")
+
+    cases = Cases([annexure.name for annexure in annexures], document.vocabulary)
+    body = Body(cases, {annexure.name: _numbered_rows(annexure) for annexure in annexures})
+    for block, setting in settings(document.layout, annexures, cases):
+        if isinstance(block, Paragraph):
+            body.paragraph(block, setting)
+        elif id(block) in tables:
+            body.table(tables[id(block)], setting)
+    for find in body.said:
+        at = find.at[0] if isinstance(find.block, Paragraph) else find.at[1]
+        find.aside |= document.party_at(find.block, at) == "petitioner"
+
+    finds = _settled(body)
+    _note_methods(document, finds)
+    position = {id(block): index for index, block in enumerate(document.layout.blocks)}
+    for find in sorted(finds, key=lambda find: position[id(find.block)]):
+        record(document, find, cases.names)
+
+
+def _numbered_rows(annexure: Annexure) -> list[Find]:
+    """Tells a second row of one quantity from the rest of the first, on a later page."""
+    years: dict[tuple[str, str], list[set[int | None]]] = defaultdict(list)
+    for row in annexure.rows:
+        cells = {find.year for find in row} - {None}
+        quantity = row[0].quantity
+        held = years[quantity, row[0].label if quantity == UNLABELLED else ""]
+        number = next((n for n, seen in enumerate(held) if not seen & cells), len(held))
+        held[number : number + 1] = [cells.union(*held[number : number + 1])]
+        if quantity == UNLABELLED:
+            number += 100 * list(years).index((quantity, row[0].label))
+        for find in row:
+            if number and find.year:
+                find.terms["row"] = str(number + 1)
+    return [find for row in annexure.rows for find in row]
+
+
+def _settled(body: Body) -> list[Find]:
+    parts = [find for find in body.said if find.quantity in _TAX_PARTS]
+    said = [find for find in body.said if find.quantity not in _TAX_PARTS]
+    for case, own in body.own.items():
+        settle_own(own, [find for find in said if case in find.cases])
+        for find in own:
+            find.cases = (case,)
+    base_years_in_body(said, body.own)
+
+    printed = {
+        (case, find.quantity): find
+        for case, own in body.own.items()
+        for find in sorted(own, key=lambda find: find.decimals)
+        if find.quantity in RESULTS and find.value is not None
+    }
+    summaries = [
+        find
+        for results, setting in body.summaries
+        for find in summary_finds(results, setting, body.cases, printed, body.premiums)
+    ]
+    variants = _other_fuels(said, body)
+    technologies = {traits.technologies for traits in body.cases.traits.values()}
+    rest = [find for find in said if find not in variants]
+    kept = reconciled(rest, body.own, body.mentioned, len(technologies))
+    own_finds = [find for own in body.own.values() for find in own]
+    return [*own_finds, *kept, *parts, *summaries, *variants]
+
+
+def _other_fuels(said: list[Find], body: Body) -> list[Find]:
+    """A paragraph that works out a case's variable charge for another fuel is a case of its own."""
+    variants = []
+    for charge in [f for f in said if f.quantity == "variable_charge" and len(f.cases) == 1]:
+        base = charge.cases[0]
+        known = [f for f in body.own[base] if "variable_charge" in f.quantity]
+        beside = [f for f in said if f.block is charge.block and f is not charge]
+        fuel = [f for f in beside if f.quantity in ("fuel_price", "calorific_value")]
+        if known and len(fuel) == 2 and not any(charge.agrees(find) for find in known):
+            norms = [f for f in beside if f.quantity in ("heat_rate", "auxiliary_share")]
+            name = f"{base}, on fuel at Rs {max(find.value or 0 for find in fuel):g}/t"
+            for find in (charge, *fuel, *norms):
+                find.cases, find.terms = (name,), {"base": base}
+                variants.append(find)
+    return variants
+
+
+def _note_methods(document: Document, finds: list[Find]) -> None:
+    """A discount rate or a pre-tax return is held to a formula only if the order names it."""
+    text = " ".join(
+        block.text if isinstance(block, Paragraph) else " ".join(map(" ".join, block.texts()))
+        for block in document.layout.blocks
+    ).casefold()
+    basis = ""
+    if re.search(rf"pre[- ]?tax\W+(?:\w+\W+){{0,2}}{_WACC}", text):
+        basis = "pre-tax"
+    if re.search(rf"(?:post|after)[- ]?tax\W+(?:\w+\W+){{0,3}}(?:{_WACC}|weighted)", text) or (
+        not basis and re.search(_WACC, text)
+    ):
+        basis = "post-tax"
+    grossed = re.search(r"gross(?:ed|ing|es)?\W(?:\w+\W){0,3}up\b", text)
+    for find in finds:
+        if find.quantity == "discount_rate":
+            find.terms["basis"] = basis or "unstated"
+        elif find.quantity in ("early_roe", "later_roe") and not grossed:
+            find.terms["basis"] = "unstated"

@@ -1,0 +1,155 @@
+"""Splits an order into its cases: each an assumptions table, a schedule, or both."""
+
+import re
+from dataclasses import dataclass, field
+
+from calc.cost_plus.formulas import COMPONENTS
+from extractors.layout.model import Block, Layout, Paragraph, Table
+from extractors.orders.generic.finds import Find
+from extractors.orders.generic.schedule import Frame, Row, schedule_rows
+from extractors.orders.generic.tables import Listed, listed
+from extractors.orders.generic.yearly import yearly_finds
+from extractors.orders.words import Vocabulary
+
+ANNEXURE = re.compile(
+    r"\W*(?:annexure|annex|appendix|attachment|exhibit|enclosure|schedule)[\s\-–—:.]*(?:no\.? ?)?"
+    r"(\d{1,2} ?[-(]?[a-z]?\)?|[ivx]{1,5}(?:[-(][a-z]\)?)?|[a-z](?:-?\d)?)(?![a-z\d])",
+    re.IGNORECASE,
+)
+_TITLE_LENGTH = 200
+_FEWEST_INPUTS = 6  # of an assumptions table
+_FEWEST_YEARS = 8  # of a schedule; a true-up has five, and numbers its columns 1, 2, 3
+
+
+@dataclass(slots=True, eq=False)
+class Annexure:
+    start: int  # index of its first block
+    number: str = ""
+    titles: list[str] = field(default_factory=list)  # texts that may name it, best first
+    tables: list[Listed] = field(default_factory=list)
+    rows: list[list[Find]] = field(default_factory=list)
+    blocks: set[int] = field(default_factory=set)  # id() of those that stand in it
+    name: str = ""
+
+    @property
+    def inputs(self) -> frozenset[str]:
+        return frozenset().union(*(table.inputs for table in self.tables))
+
+    @property
+    def has_assumptions(self) -> bool:
+        return len(self.inputs) >= _FEWEST_INPUTS
+
+    @property
+    def has_schedule(self) -> bool:
+        years = {find.year for row in self.rows for find in row}
+        named = {row[0].quantity.removeprefix("unit_") for row in self.rows}
+        per_kwh = any("generation" in row[0].quantity or "kWh" in row[0].unit for row in self.rows)
+        return len(years) >= _FEWEST_YEARS and len(named & {*COMPONENTS}) >= 2 and per_kwh
+
+    def repeats(self, rows: list[list[Find]]) -> bool:
+        """Whether these rows start a schedule again."""
+
+        def first_years(some: list[list[Find]]) -> set[str]:
+            return {row[0].quantity for row in some if row[0].year == 1}
+
+        return len(first_years(rows) & first_years(self.rows) & {*COMPONENTS}) >= 3
+
+
+def might_be_generic(layout: Layout) -> bool:
+    """A quick look, so that long orders of other kinds cost nothing here."""
+    for block in layout.blocks:
+        if isinstance(block, Table):
+            text = " ".join(cell.text for row in block.rows[:60] for cell in row[:6] + row[6:][:9])
+            per_year = len(block.rows) > _FEWEST_YEARS or len(block.rows[0]) > _FEWEST_YEARS
+            if per_year and re.search(r"discount|levell?i[sz]|\blife\b|p\.?v\.? f", text, re.I):
+                return True
+    return False
+
+
+def split(layout: Layout, vocabulary: Vocabulary) -> list[Annexure]:
+    """Every stretch of the document, whether or not it turns out to hold a case."""
+    parts, frame = [Annexure(0)], Frame()
+    titles: list[str] = []  # short paragraphs since the last table
+    above: Listed | None = None
+
+    def begin(index: int, number: str = "") -> None:
+        nonlocal frame
+        if parts[-1].tables or parts[-1].rows or number or not parts[-1].number:
+            parts.append(Annexure(index, number))
+        frame = Frame()
+
+    for index, block in enumerate(layout.blocks):
+        if isinstance(block, Paragraph):
+            number = _annexure_number(block.text)
+            if number and number != parts[-1].number:
+                begin(index, number)
+                titles = []
+            if len(block.text) < _TITLE_LENGTH and not block.text.rstrip().endswith("."):
+                titles.append(block.text)
+            elif len(block.text) >= _TITLE_LENGTH and not parts[-1].number:
+                titles = []
+            above = None if len(block.text) > 60 else above
+        elif block.rows:
+            caption = _caption(layout.blocks[max(index - 2, 0) : index])
+            rows = _yearly(schedule_rows(block, frame), caption, vocabulary)
+            if rows:
+                if parts[-1].repeats(rows):
+                    parts.append(Annexure(index))
+                parts[-1].rows += rows
+                if len(parts[-1].rows) == len(rows):
+                    parts[-1].titles += titles[::-1]
+                above = None
+            else:
+                above = table = listed(block, above, caption, vocabulary)
+                number = _number_in(block)
+                if _starts_case(table, parts[-1]) or number not in ("", parts[-1].number):
+                    begin(index, number)
+                if len(table.inputs) >= 2 and not parts[-1].has_assumptions:
+                    parts[-1].titles += titles if parts[-1].number else titles[::-1]
+                    parts[-1].titles += _titles_in(table)
+                parts[-1].tables.append(table)
+            if parts[-1].number and not parts[-1].titles:
+                parts[-1].titles += titles
+            titles = []
+        parts[-1].blocks.add(id(block))
+    return parts
+
+
+def _yearly(rows: list[Row], caption: str, vocabulary: Vocabulary) -> list[list[Find]]:
+    return [finds for row in rows if (finds := yearly_finds(row, caption, vocabulary))]
+
+
+def _starts_case(table: Listed, current: Annexure) -> bool:
+    if len(table.inputs) < _FEWEST_INPUTS:
+        return False
+    if len(table.inputs & current.inputs) >= 4 or (current.rows and current.has_assumptions):
+        return True
+    # Small tables of norms in the body of the order are no part of the case that follows them.
+    return not current.number and not current.rows and not current.has_assumptions
+
+
+def _annexure_number(text: str) -> str:
+    found = ANNEXURE.match(text)
+    is_sentence = found and re.match(r"\s*(?:[a-z]+ ){3}", text[found.end() :])
+    return found[1].strip() if found and len(text) < _TITLE_LENGTH and not is_sentence else ""
+
+
+def _number_in(table: Table) -> str:
+    cells = (cell.text for row in table.rows[:1] for cell in row)
+    return next((number for text in cells if (number := _annexure_number(text))), "")
+
+
+def _titles_in(table: Listed) -> list[str]:
+    top = [cell.text for row in table.table.rows[:2] for cell in row if len(cell.text) > 3]
+    columns = {find.at[1] for find, _ in table.finds}
+    below = [[row[c].text for row in table.table.rows[:5]] for c in sorted(columns)]
+    return top + [text for column in below for text in column if re.search(r"\d ?[mk]W", text)]
+
+
+def _caption(before: tuple[Block, ...]) -> str:
+    texts = []
+    for block in reversed(before):
+        if not isinstance(block, Paragraph):
+            break
+        texts.append(block.text[-_TITLE_LENGTH:])
+    return "; ".join(texts)

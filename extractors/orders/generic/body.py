@@ -1,0 +1,130 @@
+"""Gathers what the body of a generic order states, and the cases that each statement is for."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+from calc.audit.generic.usual import UNLABELLED
+from extractors.layout.model import Paragraph
+from extractors.numbers import parse_number
+from extractors.orders.generic.finds import Find
+from extractors.orders.generic.indexation import weight_rows
+from extractors.orders.generic.meaning import meanings
+from extractors.orders.generic.printed_units import unit_of
+from extractors.orders.generic.prose import Said, said_in
+from extractors.orders.generic.scope import Cases
+from extractors.orders.generic.sections import Setting
+from extractors.orders.generic.tables import Listed
+from extractors.orders.generic.yearly import RESULTS
+
+_LINE_LENGTH = 110  # of a paragraph that is a label and a value, not a sentence
+_FOR = re.compile(r"\s*(?:p\.a\.?\s*)?(?:for|in (?:the )?case of|in respect of)\b", re.IGNORECASE)
+
+
+@dataclass(slots=True)
+class Body:
+    cases: Cases
+    own: dict[str, list[Find]]  # what each annexure prints
+    said: list[Find] = field(default_factory=list)
+    premiums: list[Said] = field(default_factory=list)
+    summaries: list[tuple[list[tuple[Find, str]], Setting]] = field(default_factory=list)
+    mentioned: set[float] = field(default_factory=set)
+
+    def paragraph(self, paragraph: Paragraph, setting: Setting) -> None:
+        if not re.search(r"\d|\b(?:month|year|day)s?\b", paragraph.text):
+            return
+        annexure = setting.annexure
+        if annexure is None:
+            self._mention(paragraph.text)
+        elif result := self._result_below_its_label(paragraph, setting.caption):
+            self.own[annexure.name].append(result)
+        for said in said_in(paragraph, setting.heading, self.cases.vocabulary):
+            find = said.find
+            if find.quantity == "premium":
+                self.premiums.append(said)
+            elif annexure and self._is_own(said, paragraph, annexure.name):
+                find.place = "schedule" if find.quantity in RESULTS else "assumptions"
+                self.own[annexure.name].append(find)
+            else:
+                self._scope(said, replace(setting, cases=self.cases.names) if annexure else setting)
+                self.said.append(find)
+
+    def table(self, table: Listed, setting: Setting) -> None:
+        finds = weight_rows(table.table) or table.finds
+        columns = {find.at[1] for find, _ in finds if find.quantity in table.inputs}
+        abouts = {self.cases.named(about, self.cases.names) for _, about in finds}
+        for_several = len(abouts - {self.cases.names, ()}) > 1 and (
+            len(columns) > 1 or not table.inputs or len(table.inputs) < 3
+        )
+        if setting.annexure and not for_several and not self._names_others(finds, setting):
+            for find, _ in finds:
+                find.place = "schedule" if find.quantity in RESULTS else "assumptions"
+                self.own[setting.annexure.name].append(find)
+            return
+        if setting.annexure:
+            setting = replace(setting, cases=self.cases.names, named=False)
+        else:
+            self._mention(" ".join(text for line in table.table.texts() for text in line))
+        results = [(find, about) for find, about in finds if find.quantity in RESULTS]
+        if results:
+            self.summaries.append((results, setting))
+        is_assumptions = len(table.inputs) >= 6
+        aside = bool(self.cases.vocabulary.matches("aside", setting.caption.split(". ")[-1]))
+        for find, about in finds:
+            theirs = find.quantity in (UNLABELLED, "loan_rate", "working_capital_rate")
+            if find.quantity in RESULTS or (theirs and not is_assumptions):
+                continue
+            find.cases = self.cases.named(about, setting.cases)
+            find.named = setting.named or find.cases != self.cases.names or is_assumptions
+            find.aside = aside or bool(self.cases.vocabulary.matches("aside", about))
+            find.quantity = (
+                "post_tax_roe" if find.quantity == "roe" and not is_assumptions else find.quantity
+            )
+            if is_assumptions and not find.aside:
+                find.place = "assumptions"
+            if find.place == "assumptions" and len(find.cases) == 1:
+                self.own[find.cases[0]].append(find)
+            elif find.quantity != UNLABELLED:
+                self.said.append(find)
+
+    def _names_others(self, finds: list[tuple[Find, str]], setting: Setting) -> bool:
+        abouts = [about for find, about in finds if find.quantity in RESULTS]
+        return any(self.cases.named(about, setting.cases) != setting.cases for about in abouts)
+
+    def _is_own(self, said: Said, paragraph: Paragraph, case: str) -> bool:
+        named = self.cases.of_technology(said.sentence)
+        short = len(paragraph.text) < _LINE_LENGTH or said.find.quantity in RESULTS
+        return short and (named is None or case in named) and not said.find.aside
+
+    def _result_below_its_label(self, paragraph: Paragraph, label: str) -> Find | None:
+        number = parse_number(paragraph.text)
+        if not number or len(label) > _LINE_LENGTH or re.search(r"\d", label):
+            return None
+        found = meanings(self.cases.vocabulary, label, "", number.value, unit_of(label))
+        if not found or found[0].quantity not in RESULTS or not unit_of(label):
+            return None
+        at, (quantity, unit, *_) = (0, len(paragraph.text)), found[0]
+        return Find(quantity, paragraph, at, number.value, number.decimals, unit, label, "schedule")
+
+    def _scope(self, said: Said, setting: Setting) -> None:
+        """The cases named right after a number, else nearest before it, else by the heading."""
+        words = said.before.split()
+        texts = [said.after] if _FOR.match(said.after) else []
+        texts += [" ".join(words[-size:]) for size in (10, 20, 40, 200)] + [said.sentence]
+        for position, text in enumerate(texts):
+            if self.cases.of_technology(text) is not None:
+                # The nearest words may have cut a name short.
+                wider = texts[min(position + 1, len(texts) - 1)]
+                if text != said.after and self.cases.of_technology(wider) == (
+                    self.cases.of_technology(text)
+                ):
+                    text = wider
+                cases = self.cases.named(text, setting.cases, strict=False)
+                # In its own section, a mention of another technology is only a reference.
+                foreign = setting.named and not set(cases) & set(setting.cases)
+                said.find.cases = setting.cases if foreign and not setting.annexure else cases
+                said.find.named = True
+                return
+        said.find.cases, said.find.named = setting.cases, setting.named and not setting.annexure
+
+    def _mention(self, text: str) -> None:
+        self.mentioned.update(float(found) for found in re.findall(r"\d+(?:\.\d+)?", text))

@@ -1,0 +1,117 @@
+"""The numbers of a table that is no schedule, each with the words that stand around it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from extractors.layout.model import Table
+from extractors.numbers import parse_number
+from extractors.orders.generic.printed_units import is_unit, measures, unit_of
+
+RATIO = re.compile(r"(?<![\d.:])(\d\d)\s?%?\s?:\s?(\d\d)(?![\d:])")
+_GARBLED = re.compile(r"[\d.,/%\s-]*\d[\d.,/%\s-]*")
+_SIZE = re.compile(r"\b[mk]w\b", re.IGNORECASE)
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    at: tuple[int, int]
+    value: float | None
+    decimals: int
+    unit: str  # as the cell, its row or its column gives it
+    labels: tuple[str, ...]  # the row's, outermost first
+    heads: str  # what the row stands under
+    header: str  # of its column
+    rest: str = ""  # words after the number in its cell
+
+
+def header_rows(table: Table) -> int:
+    texts = table.texts()
+    for index, line in enumerate(texts):
+        values = [c for c, text in enumerate(line) if _value(text, c)]
+        if values and any(_is_label(text) for text in line[: values[-1]]):
+            return index
+    return len(texts)
+
+
+def headers(table: Table) -> list[str]:
+    """Each column's heading, with that of a merged cell above it."""
+    lines = table.texts()[: header_rows(table)]
+    lines = [line for line in lines if any(line[1:])]
+    columns = [[line[c] for line in lines] for c in range(len(table.rows[0]))]
+    for left, column in zip(columns[1:], columns[2:], strict=False):
+        if len(lines) > 1 and not column[0] and any(column[1:]) and any(left[1:]):
+            column[0] = left[0]
+    return [" ".join(text for text in column if text) for column in columns]
+
+
+def entries(table: Table, header: list[str]) -> Iterator[Entry]:
+    heads: dict[int, str] = {}
+    wrapped = ""  # the label of the row above, if that had no number
+    start = header_rows(table)
+    for index, line in enumerate(table.texts()):
+        if index < start and any(line[1:]) and sum(map(bool, line)) > 2:
+            continue
+        words = {c: text for c, text in enumerate(line) if _is_label(text) and not _value(text, c)}
+        found = list(_row(index, line, header, heads, wrapped)) if index >= start else []
+        yield from found
+        wrapped = "" if found or not words else list(words.values())[-1]
+        if words:
+            kept = list(words.items())[:-1] if found else list(words.items())
+            if not found or min(words) in heads and len(words) > 1:
+                heads = {c: text for c, text in heads.items() if c < min(words)}
+            heads.update(kept)
+
+
+def _row(
+    index: int, line: list[str], header: list[str], heads: dict[int, str], wrapped: str
+) -> Iterator[Entry]:
+    labels: list[str] = []
+    unit, used = "", False
+    for column, text in enumerate(line):
+        value = _value(text, column)
+        if value and labels:
+            number, decimals, own, rest = value
+            after = line[column + 1] if column + 1 < len(line) else ""
+            given = unit or (unit_of(after) if is_unit(after) else "")
+            given = own or given or unit_of(labels[-1]) or unit_of(header[column])
+            if wrapped and (labels[0][0].islower() or labels[0][0] == "("):
+                labels[0], wrapped = f"{wrapped} {labels[0]}", ""
+            above = " ".join(heads.values())
+            at = (index, column)
+            yield Entry(at, number, decimals, given, tuple(labels), above, header[column], rest)
+            used = True
+        elif is_unit(text):
+            unit = unit_of(text)
+        elif _is_label(text):
+            if used:  # a second list beside the first
+                labels, unit, used = [], "", False
+            # A conversion may cut a word where a column ends.
+            if labels and text[0].islower() and line[column - 1] and len(text) < 10:
+                labels[-1] += text
+            else:
+                labels.append(text)
+
+
+def _is_label(text: str) -> bool:
+    return bool(re.search(r"[a-zA-Z]{2}|[a-zA-Z]&|^[abF]\d?$|F1", text)) and not is_unit(text)
+
+
+def _value(text: str, column: int) -> tuple[float | None, int, str, str] | None:
+    """A cell's number, decimals, unit and further words; no number if it is garbled."""
+    if number := parse_number(text):
+        return number.value, number.decimals, "%" if number.percent else "", ""
+    if not text or column == 0:
+        return None
+    if ratio := RATIO.fullmatch(text):
+        return float(ratio[1]), 0, "%", "debt"
+    if text.casefold() == "nil":
+        return 0.0, 0, "", ""
+    found = list(measures(text)) if len(text) < 60 else []
+    if len(found) == 1 and found[0].unit and found[0].start <= 5:
+        rest = text[found[0].stop :].strip()
+        if not (rest and _SIZE.search(text[: found[0].stop]) and "/" not in text):
+            return found[0].value, found[0].decimals, found[0].unit, rest
+    if _GARBLED.fullmatch(text) and not re.search(r"\d{4}-\d\d|\d\d[./]\d\d[./]\d{4}", text):
+        return None, 0, "", ""
+    return None

@@ -1,0 +1,132 @@
+"""What a label means, given its unit, its number and the headings above it."""
+
+import re
+from typing import NamedTuple
+
+from calc import units
+from calc.audit.generic.usual import QUANTITY_UNITS, fits, usual_unit
+from extractors.orders.generic.printed_units import NUMBER_WORD, number_in_words
+from extractors.orders.words import Vocabulary
+
+# Names in the vocabulary that stand for several quantities.
+_STANDS_FOR = {"roe": "early_roe", "escalation": "om_escalation"}
+_N = rf"(\d{{1,2}}|{NUMBER_WORD})(?:\s?(?:st|nd|rd|th))?"
+_YEARS = r"(?:years?|yrs?\.?)"
+_TO = r"\s*(?:-|–|to|through)\s*"
+# Each gives whether the words mean the later period, and what to add to get the first one's length.
+_PERIODS = [
+    (re.compile(pattern, re.IGNORECASE), later, shift)
+    for pattern, later, shift in [
+        (rf"\b(?:after|beyond|post)\s+(?:the\s+)?(?:first\s+|initial\s+)?{_N}\s*{_YEARS}", True, 0),
+        (rf"\b(?:after|beyond|post)\s+{_YEARS}\s*{_N}", True, 0),
+        (rf"{_YEARS}\s*1{_TO}{_N}", False, 0),
+        (rf"\b1(?:st)?{_TO}{_N}\s*{_YEARS}", False, 0),
+        (rf"\bfrom\s+(?:the\s+)?{_YEARS}\s*{_N}", True, -1),
+        (rf"\bfrom\s+(?:the\s+)?{_N}\s*{_YEARS}", True, -1),
+        (rf"\b{_N}\s*{_YEARS}\s*(?:and\s+)?(?:on\b|onward|after|beyond|later)", True, -1),
+        (
+            rf"{_YEARS}\s*{_N}\s*(?:(?:and\s+)?(?:on\b|onward|after|beyond|later)|\+|{_TO})",
+            True,
+            -1,
+        ),
+        (rf"\b(?:first|1st|initial|up\s?to|till|until)\s+(?:the\s+)?{_N}\s*{_YEARS}", False, 0),
+        (rf"\b(?:up\s?to|till|until|through|to)\s+{_YEARS}\s*{_N}", False, 0),
+    ]
+]
+_LATER = re.compile(
+    r"thereafter|remain|balance|subsequent|later|afterward|\brest\b|residual|after that"
+    r"|(?:after|beyond|post)[- ](?:the )?(?:loan|mat|debt|repay)|second (?:phase|period|stage)",
+    re.IGNORECASE,
+)
+_FOR_YEARS = re.compile(rf"\b(?:for|over|during)\s+{_N}\s*{_YEARS}", re.IGNORECASE)
+_POST_TAX = re.compile(r"post[- ]?tax|after[- ]tax|net of tax|\bbase\b", re.IGNORECASE)
+_PRE_TAX = re.compile(r"pre[- ]?tax|before[- ]tax|gross(?:ed|ing)?[- ]?up|grossed", re.IGNORECASE)
+_FULL_TAX = re.compile(r"(?:corporat\w+|normal|income|regular|full)[- ]tax", re.IGNORECASE)
+
+
+class Meaning(NamedTuple):
+    quantity: str
+    unit: str
+    words: frozenset[str]  # of the phrase that matched
+    usual: bool = True  # the number is of a size that this quantity can have
+
+
+class Period(NamedTuple):
+    later: bool
+    first_years: int | None
+
+
+def period_of(text: str) -> Period | None:
+    """Whether words speak of a project's first years or of the rest, and where these part."""
+    for pattern, later, shift in _PERIODS:
+        if found := pattern.search(text):
+            years = _count(found[1]) + shift
+            if years > 1:
+                return Period(later, years)
+    if _LATER.search(text):
+        return Period(True, None)
+    found = _FOR_YEARS.search(text)
+    return Period(False, _count(found[1])) if found else None
+
+
+def _count(text: str) -> int:
+    return int(text) if text.isdigit() else number_in_words(text)
+
+
+def meanings(
+    vocabulary: Vocabulary, label: str, context: str, value: float | None, unit: str
+) -> list[Meaning]:
+    """What the unit allows a label to mean, best first. Context only sharpens a label."""
+    own = frozenset(vocabulary.words(label))
+    ranked = []
+    for text in (label, f"{label} | {context}") if context else (label,):
+        words = frozenset(vocabulary.words(text))
+        for name, size, extra in vocabulary.matches("assumption", text):
+            matched = words - extra
+            if matched & own and (found := _in_unit(name, matched, value, unit)):
+                ranked.append(((found.usual, len(matched & own), size), found))
+    return [found for _, found in sorted(ranked, key=lambda item: item[0], reverse=True)]
+
+
+def _in_unit(name: str, words: frozenset[str], value: float | None, unit: str) -> Meaning | None:
+    if name == "other":
+        # "Tariff period" says nothing against a price.
+        return None if units.dimension(unit) == "price" else Meaning(name, unit, words)
+    quantity = _STANDS_FOR.get(name, name)
+    if name == "roe" and units.dimension(unit).startswith("money"):
+        quantity = "early_equity_return"
+    if quantity not in QUANTITY_UNITS:
+        return None
+    if not unit:
+        guessed = usual_unit(quantity, value)
+        return Meaning(name, guessed, words) if guessed is not None else None
+    if not _same_kind(unit, QUANTITY_UNITS[quantity]):
+        return None
+    base = None if value is None else value * units.scale(unit)
+    either = (quantity, "later_depreciation_rate") if name == "depreciation_rate" else (quantity,)
+    return Meaning(name, unit, words, base is None or any(fits(q, base, unit) for q in either))
+
+
+def _same_kind(a: str, b: str) -> bool:
+    # Models are for 1 MW, and their tables write "Rs lakh" for "Rs lakh/MW" and the reverse.
+    return units.dimension(a).split(" per ")[0] == units.dimension(b).split(" per ")[0]
+
+
+def sharpened(meaning: Meaning, text: str) -> tuple[str, tuple[str, int] | None]:
+    """The quantity, told by the period that `text` names, and that period's length if given."""
+    name, period = meaning.quantity, period_of(text)
+    years = period.first_years if period else None
+    if name == "depreciation_rate":
+        quantity = "later_depreciation_rate" if period and period.later else name
+        return quantity, ("depreciation_years", years) if years else None
+    if name == "mat_rate":
+        return name, ("mat_years", years) if years else None
+    if name != "roe":
+        return name, None
+    if period is None and _POST_TAX.search(text) and not _PRE_TAX.search(text):
+        return "post_tax_roe", None
+    if period is None and not _PRE_TAX.search(text) and not re.search(r"\bMAT\b", text):
+        return ("later_roe" if _FULL_TAX.search(text) else "roe"), None
+    later = period.later if period else bool(_FULL_TAX.search(text))
+    kind = "equity_return" if units.dimension(meaning.unit).startswith("money") else "roe"
+    return f"{'later' if later else 'early'}_{kind}", ("mat_years", years) if years else None

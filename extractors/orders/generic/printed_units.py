@@ -1,0 +1,139 @@
+"""Units as orders write them, alone in a cell, in a heading, or around a number."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from extractors.numbers import DIGITS, parse_number
+
+_RS = r"(?:\brs\b\.?|₹|\binr\b|\brupees?\b)"
+_PER = r"\s*(?:/|\bper\b)\s*"
+_KWH = r"(?:kwhr?|units?)\b"
+_SIZES = {
+    "lakh": r"la(?:kh|c)s?",
+    "crore": r"(?:crores?|crs?)",
+    "million": r"(?:millions?|mn|mio)",
+    "thousand": r"(?:thousands?|'000)",
+}
+# These are units wherever they stand. The first that fits wins.
+_ANYWHERE = [
+    (re.compile(pattern), unit)
+    for pattern, unit in [
+        (rf"k\.? ?cal{_PER}{_KWH}", "kcal/kWh"),
+        (rf"k\.? ?cal{_PER}kg", "kcal/kg"),
+        (rf"\b(?:pais[ae]|ps?\.?){_PER}{_KWH}", "paise/kWh"),
+        (rf"{_RS}{_PER}{_KWH}", "Rs/kWh"),
+        (rf"{_RS}{_PER}mwh", "Rs/MWh"),
+        (rf"{_RS}{_PER}(?:mt|t|tonnes?|tons?|metric ton\w*)\b", "Rs/t"),
+        (rf"{_RS}{_PER}kg", "Rs/kg"),
+        (rf"{_RS}{_PER}kwp?\b", "Rs/kW"),
+        (rf"{_RS}{_PER}(?:wp?|watt)\b", "Rs/W"),
+        (rf"{_RS}{_PER}mwp?\b", "Rs/MW"),
+        (rf"\b{_SIZES['lakh']} {_KWH}|\blus?\b", "lakh kWh"),
+        (rf"\b{_SIZES['million']}\.? {_KWH}|\bmus?\b|\bmkwh\b", "MU"),
+        *(
+            (rf"(?<![a-z]){size}\b\.?(?: {_RS})?{_PER}mwp?\b", f"Rs {name}/MW")
+            for name, size in _SIZES.items()
+        ),
+        *((rf"(?<![a-z]){size}\b", f"Rs {name}") for name, size in _SIZES.items()),
+        (r"\bpais[ae]\b", "paise/kWh"),
+        (r"\bgwh\b", "GWh"),
+    ]
+]
+# These are also ordinary words ("first 20 years"), so they count only on their own.
+_ALONE = [
+    (re.compile(rf"(?:in |no\.? of )?(?:{pattern})\.?(?: ?(?:p\.? ?a\.?|/ ?year|per \w+))?"), unit)
+    for pattern, unit in [
+        (r"(?:%|per ?cent(?:age)?)(?: of .*)?", "%"),
+        (r"(?:fraction|ratio|decimal|p\.u|share)(?: of .*)?", "fraction"),
+        (r"bps|basis points", "bps"),
+        (r"years?|yrs?", "years"),
+        (r"(?:months?|mths?)(?: of .*)?", "months"),
+        (r"days?(?: of .*)?", "days"),
+        (r"hours?|hrs?|h", "hours"),
+        (r"mwp?", "MW"),
+        (r"kwp?", "kW"),
+        (r"mwh", "MWh"),
+        (r"kwh", "kWh"),
+        (r"rs|₹|inr|rupees", "Rs"),
+    ]
+]
+
+_ONES = (
+    "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen "
+    "sixteen seventeen eighteen nineteen"
+)
+_WORDS = {word: n for n, word in enumerate(_ONES.split(), 1)} | {
+    "twenty": 20, "thirty": 30, "forty": 40, "fifty": 50, "sixty": 60,
+}  # fmt: skip
+NUMBER_WORD = rf"(?:(?:twenty|thirty|forty)[- ])?(?:{'|'.join(sorted(_WORDS, key=len)[::-1])})\b"
+_AFTER = rf"""%|per\s?cent\b|k\.?\s?cal{_PER}\w+
+    |(?:{"|".join(_SIZES.values())}|pais[ae])\b(?:{_PER}(?:mwp?|kwh|unit)\b)?
+    |(?:/-)?{_PER}(?:mwh|mwp?|kwh|kwp?|wp|units?|mt|tonnes?|tons?|t|kg|metric\ ton\w*)\b
+    |-?(?:years?|yrs?|months?|days?|hours?|hrs|mw|kw|mus?|bps|basis\ points)\b"""
+_MEASURE = re.compile(
+    rf"""(?P<rs>{_RS}\s*)?(?<![\w,/-])(?<!\d\.)(?P<number>{DIGITS}|{NUMBER_WORD})(?![.,]?\d)
+    (?:\s*\([\w -]{{1,20}}\)(?=\s*(?:{_AFTER})))?\s*(?P<after>{_AFTER})?""",
+    re.IGNORECASE | re.VERBOSE,
+)
+
+
+class Measure(NamedTuple):
+    """A number in running text."""
+
+    start: int  # of the number itself
+    end: int
+    stop: int  # after its unit
+    value: float
+    decimals: int
+    unit: str
+
+
+@lru_cache(maxsize=4096)
+def unit_of(text: str) -> str:
+    """The unit that a cell holds, or that a heading gives in brackets or at its end."""
+    text = " ".join(text.casefold().split())
+    for pattern, unit in _ANYWHERE:
+        if pattern.search(text):
+            return unit
+    parts = [text, *re.findall(r"[(\[]([^()\[\]]*)", text), *re.split(r",| in |\)", text)[-1:]]
+    parts += ["%"] if re.search(r"(?<![\d ]) ?%$", text) else []
+    for part in parts:
+        for pattern, unit in _ALONE:
+            if pattern.fullmatch(part.strip(" ()[]:")):
+                return unit
+    return ""
+
+
+def is_unit(text: str) -> bool:
+    """Whether a cell holds a unit and nothing else."""
+    words = re.findall(r"[a-z]+", text.casefold())
+    return bool(unit_of(text)) and (
+        all(_UNIT_WORD.fullmatch(word) for word in words)
+        and not re.search(r"\d", text.replace("'000", ""))
+    )
+
+
+_UNIT_WORD = re.compile(
+    rf"{'|'.join(_SIZES.values())}|rs|inr|rupees?|in|per|cent|percent(?:age)?|p|a|u|ps|pa|annum|no"
+    r"|of|[kmg]wh?[rp]?|mkwh|wp?|[ml]us?|units?|pais[ae]|k?cal|k|kg|mt|t|tonnes?|tons?|years?|yrs?"
+    r"|months?|days?|hours?|hrs?|h|fraction|ratio|decimal|bps"
+)
+
+
+def number_in_words(text: str) -> int:
+    return sum(_WORDS[word] for word in re.split("[- ]", text.casefold()))
+
+
+def measures(text: str) -> Iterator[Measure]:
+    """The numbers in a text, each with the unit written around it; "" where there is none."""
+    for found in _MEASURE.finditer(text):
+        after = (found["after"] or "").removeprefix("/-").lstrip("-")
+        unit = unit_of(f"rs {after}" if found["rs"] or after[:1] == "/" else after)
+        number = parse_number(found["number"])
+        if number:
+            yield Measure(*found.span("number"), found.end(), number.value, number.decimals, unit)
+        elif unit and found["number"][0].isalpha():
+            value = number_in_words(found["number"])
+            yield Measure(*found.span("number"), found.end(), value, 0, unit)

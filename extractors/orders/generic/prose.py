@@ -1,0 +1,180 @@
+"""Norms and results that an order states in sentences."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from calc import units
+from calc.audit.generic.usual import fits
+from extractors.layout.model import Paragraph
+from extractors.orders.generic.entries import RATIO
+from extractors.orders.generic.finds import Find
+from extractors.orders.generic.meaning import Meaning, meanings, period_of, sharpened
+from extractors.orders.generic.printed_units import Measure, measures, unit_of
+from extractors.orders.words import Vocabulary
+
+_SENTENCE_END = re.compile(
+    r"(?<!\bRs)(?<!\bNo)(?<!\bi\.e)(?<!\bviz)(?<!\bpara)[.][”\"]?\s+(?=[A-Z“\"])"
+)
+_WINDOWS = (3, 6, 10, 16, 28)  # words before a number, tried nearest first
+_CLAUSE_END = re.compile(r"[;,]|\.\s|\band\b|\bwhile\b|\bwhereas\b|\bwhich\b|\bplus\b")
+# "17% for the first 20 years and 22% after": the second number goes on from the first.
+_GOES_ON = re.compile(r"\band\b|,|;|\bthen\b|\bbut\b")
+_P = r"(\d+(?:\.\d+)?)\s?(?:%|per\s?cent)"
+_TAX_PARTS = {
+    "surcharge": rf"{_P}\s*(?:as\s+)?surcharge|surcharge\D{{0,12}}{_P}",
+    "cess": rf"{_P}\s*(?:[a-z&]+\s+){{0,4}}?cess\b|\bcess\D{{0,12}}{_P}",
+}
+_HIGHER = re.compile(r"\b(?:higher|more|above|over and above|premium|in addition)\b", re.I)
+# The rates reader takes these, with the benchmark that they come from.
+_NOT_OURS = frozenset({"other", "escalation", "loan_rate", "working_capital_rate", "capacity"})
+
+
+@dataclass(slots=True)
+class Said:
+    """A number in a sentence, with the words that may say which cases it is for."""
+
+    find: Find
+    before: str  # from the start of the sentence
+    after: str  # to the end of its clause
+    sentence: str
+
+
+def sentences(text: str) -> Iterator[tuple[int, str]]:
+    start = 0
+    for end in _SENTENCE_END.finditer(text):
+        yield start, text[start : end.start()]
+        start = end.end()
+    yield start, text[start:]
+
+
+def said_in(paragraph: Paragraph, heading: str, vocabulary: Vocabulary) -> list[Said]:
+    found = []
+    for offset, sentence in sentences(paragraph.text):
+        for said in _Sentence(paragraph, offset, sentence, heading, vocabulary).read():
+            said.find.aside = bool(vocabulary.matches("aside", sentence))
+            found.append(said)
+    return found
+
+
+@dataclass(slots=True)
+class _Sentence:
+    paragraph: Paragraph
+    offset: int
+    text: str
+    heading: str
+    vocabulary: Vocabulary
+
+    def read(self) -> Iterator[Said]:
+        if (ratio := RATIO.search(self.text)) and int(ratio[1]) + int(ratio[2]) == 100:
+            if re.search(r"debt\W+(?:\w+\W+)?equity", self.text, re.IGNORECASE):
+                share = Measure(*ratio.span(1), ratio.end(), float(ratio[1]), 0, "%")
+                yield self._said("debt_share", share, "")
+        numbers = [self._with_unit(number) for number in measures(self.text)]
+        numbers = [number for number in numbers if number.unit]
+        parts = self._tax_parts(numbers)
+        yield from parts
+        taken = {said.find.at[0] - self.offset for said in parts}
+        last: dict[str, tuple[Measure, Meaning | None]] = {}
+        for number in (n for n in numbers if n.start not in taken):
+            kind = units.dimension(number.unit)
+            previous, inherited = last.get(kind, (None, None))
+            later = [n.start for n in numbers if n.start > number.start]
+            same = [n.start for n in numbers if n.start > number.start and n.unit == number.unit]
+            gap = self.text[previous.stop if previous else 0 : number.start]
+            after = _CLAUSE_END.split(self.text[number.stop : min(same, default=None)])[0]
+            near = _CLAUSE_END.split(self.text[number.stop : min(later, default=None)])[0]
+            meaning = self._meaning(gap, " ".join(near.split()[:7]), number)
+            if meaning is None and inherited and _GOES_ON.search(gap) and len(gap.split()) < 22:
+                meaning = inherited
+            last[kind] = number, meaning
+            own = _CLAUSE_END.split(gap, maxsplit=1)[-1] if previous else gap
+            if kind == "price" and _HIGHER.search(self.text) and "tariff" in self.text.casefold():
+                if _HIGHER.search(f"{gap[-20:]} {near[:20]}"):
+                    yield self._said("premium", number, after)
+                    continue
+            if meaning and meaning.usual and meaning.quantity not in _NOT_OURS:
+                yield from self._sharpened(meaning, number, own, after)
+
+    def _with_unit(self, number: Measure) -> Measure:
+        """A line such as "Levelised tariff (Rs/kWh): 5.55" gives the unit apart."""
+        if number.unit not in ("", "Rs"):
+            return number
+        before = re.search(r"\(([^()]*)\)\W*(?:is\s+)?$", self.text[: number.start])
+        after = re.match(r"\s*\(([^()]*)\)", self.text[number.stop :])
+        unit = next((unit_of(found[1]) for found in (before, after) if found), "")
+        if not unit and number.decimals and re.search(r"discount|WACC", self.text, re.IGNORECASE):
+            unit = "fraction" if number.value < 0.3 and number.decimals > 2 else ""
+        return number._replace(unit=unit)
+
+    def _meaning(self, gap: str, after: str, number: Measure) -> Meaning | None:
+        """The nearest words that mean something in this unit, sharpened by those further off."""
+
+        def of(label: str, context: str = "") -> list[Meaning]:
+            return meanings(self.vocabulary, label, context, number.value, number.unit)
+
+        if number.unit in ("years", "months", "days") and period_of(
+            self.text[max(number.start - 16, 0) : number.stop + 9].replace("for ", "")
+        ):
+            return None  # part of "the first 20 years"
+        words = self.vocabulary.words(gap[-300:])
+        windows = list(dict.fromkeys(" ".join(words[-size:]) for size in _WINDOWS))
+        best, rest = None, list(windows)
+        while rest and best is None:
+            best = next((found for found in of(rest.pop(0), after) if found.usual), None)
+        if best is None:
+            best = next((found for found in of(after) if found.usual), None)
+        if best is None and len(self.text) < 120 and re.match(r"\W*\(?\w{1,3}\)", self.text):
+            # An item of a list says little by itself: "(b) after stabilisation: 70%".
+            return next((found for found in of(f"{self.heading} {self.text}") if found.usual), None)
+        if best is None:
+            return None
+        wider = [*rest[:2], *([self.text, self.heading] if best.quantity == "escalation" else [])]
+        for text in wider:
+            for found in of(f"{text} {' '.join(best.words)}", after):
+                if found.usual and found.words > best.words:
+                    return found
+        return best
+
+    def _sharpened(
+        self, meaning: Meaning, number: Measure, before: str, after: str
+    ) -> Iterator[Said]:
+        close = " ".join(before.split()[-14:])
+        text = after if period_of(after) else f"{close} {after}"
+        if meaning.quantity == "roe" and not period_of(text):
+            # "The return of 14% is grossed up" states the rate before it is grossed up.
+            text = close if re.search(r"gross", after, re.IGNORECASE) else text
+        quantity, period = sharpened(meaning, text)
+        said = self._said("post_tax_roe" if quantity == "roe" else quantity, number, after)
+        if fits(said.find.quantity, said.find.base, number.unit):
+            yield said
+        if period:
+            years = number._replace(value=period[1], decimals=0, unit="years")
+            yield self._said(period[0], years, after)
+
+    def _tax_parts(self, numbers: list[Measure]) -> list[Said]:
+        """A tax rate given with its parts: the basic rate, the surcharge and the cess."""
+        starts = {}
+        for name, pattern in _TAX_PARTS.items():
+            if found := re.search(pattern, self.text, re.IGNORECASE):
+                starts[found.start(1 if found[1] else 2)] = name
+        rates = [number for number in numbers if number.unit == "%"]
+        parts = [number for number in rates if number.start in starts]
+        rest = [n for n in rates if n not in parts and 10 <= n.value <= 45]
+        if len(parts) != 2 or len(rest) != 2:
+            return []
+        basic, whole = sorted(rest, key=lambda number: number.value)
+        named = [(starts[n.start], n) for n in parts] + [("basic_tax_rate", basic)]
+        is_mat = re.search(r"\bMAT\b|minimum alternat", self.text[: whole.stop + 30], re.I)
+        named.append(("mat_rate" if is_mat else "corporate_tax_rate", whole))
+        found_parts = [self._said(name, number, "") for name, number in named]
+        for said in found_parts:
+            said.find.terms["tax"] = named[-1][0]
+        return found_parts
+
+    def _said(self, quantity: str, number: Measure, after: str) -> Said:
+        at = (self.offset + number.start, self.offset + number.end)
+        find = Find(
+            quantity, self.paragraph, at, number.value, number.decimals, number.unit, "", "prose"
+        )
+        return Said(find, self.text[: number.start], after, self.text)

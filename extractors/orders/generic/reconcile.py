@@ -1,0 +1,173 @@
+"""Squares what the body of an order says with what its annexures print.
+
+Prose is easily misread, so a sentence may contradict an annexure only where nothing else in the
+order speaks for the annexure's value. Otherwise it only confirms, or fills in what is missing.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import combinations
+
+from calc import units
+from calc.audit.generic.usual import UNLABELLED
+from extractors.orders.generic.finds import Find
+
+# Norms that one regulation sets alike for all technologies.
+_COMMON = frozenset(
+    "hours debt_share equity_share loan_years mat_rate corporate_tax_rate mat_years om_escalation "
+    "om_months spares_share receivable_months receivable_days depreciation_limit salvage_share "
+    "depreciation_rate depreciation_years book_depreciation_rate tax_depreciation_rate "
+    "additional_depreciation post_tax_roe adder".split()
+)
+# Orders mention these without applying them.
+_OFTEN_IDLE = frozenset(
+    "grant degradation moratorium_years fuel_escalation fuel_stock_months adder om_share "
+    "stabilising_capacity_factor stabilised_capacity_factor first_year_capacity_factor".split()
+)
+# A base-year figure, the step up from it, and the figure that the model uses.
+_STEPPED = (
+    ("base_om", "om_escalation", "first_year_om"),
+    ("base_fuel_price", "fuel_escalation", "fuel_price"),
+)
+_TWICE = "another row with the same meaning has another value"
+_YEAR = re.compile(r"(?<!\d)(?:20)?(\d\d) ?[-–] ?\d\d(?!\d)")
+
+
+def settle_own(own: list[Find], said: list[Find]) -> None:
+    """Resolves the doubtful labels of one annexure, with the help of its own arithmetic."""
+    by_quantity = _grouped(own)
+    first_year = {find.quantity: find for find in own[::-1] if find.year == 1}
+    _bare_generation(own, by_quantity)
+    _bare_return(by_quantity, first_year)
+    for base, step, current in _STEPPED:
+        _base_years(by_quantity[current], base)
+        rises = [find.base for find in (*own, *said) if find.quantity == step]
+        start = first_year.get("om") if current == "first_year_om" else None
+        for find in by_quantity[current]:
+            is_first = re.search(r"first|1st|year[- ]?1\b", find.label, re.IGNORECASE)
+            if start and not is_first and any(start.near(find.base * (1 + r), 0) for r in rises):
+                find.quantity = base if not start.near(find.base, 0) else find.quantity
+    for quantity, finds in _grouped(f for f in own if f.place == "assumptions").items():
+        readable = [find for find in finds if find.value is not None and not find.damage]
+        if quantity != UNLABELLED and not all(a.agrees(b) for a, b in combinations(readable, 2)):
+            for find in readable:
+                find.damage = _TWICE
+
+
+def _grouped(finds: Iterable[Find]) -> defaultdict[str, list[Find]]:
+    groups = defaultdict(list)
+    for find in finds:
+        groups[find.quantity].append(find)
+    return groups
+
+
+def _bare_generation(own: list[Find], by_quantity: dict[str, list[Find]]) -> None:
+    """ "Generation" is the gross where a net row follows, or where it has the gross's size."""
+    rows = by_quantity["generation"]
+    factor = next((find.base for find in by_quantity["capacity_factor"]), 0.0)
+    lost = next((find.base for find in by_quantity["auxiliary_share"]), 0.0)
+    last = max(rows, key=lambda find: find.year or 0, default=None)
+    net_size = last and abs(last.base - 8.763 * factor * (1 - lost)) <= abs(
+        last.base - 8.763 * factor
+    )
+    is_net = not by_quantity["net_generation"] and (by_quantity["gross_generation"] or net_size)
+    for find in rows:
+        find.quantity = "net_generation" if is_net else "gross_generation"
+
+
+def _bare_return(by_quantity: dict[str, list[Find]], first_year: dict[str, Find]) -> None:
+    """A plain "return on equity" is after tax, unless the schedule pays just that rate."""
+    cost = next((find.base for find in by_quantity["capital_cost"]), 0.0)
+    share = next((1 - find.base for find in by_quantity["debt_share"]), 0.3)
+    paid = first_year.get("return_on_equity")
+    for find in by_quantity["roe"]:
+        if units.dimension(find.unit) != "ratio":
+            find.quantity = UNLABELLED
+        elif paid and paid.near(cost * share * find.base) and "income_tax" not in first_year:
+            find.quantity = "early_roe"
+        else:
+            find.quantity = "post_tax_roe"
+
+
+def _base_years(finds: list[Find], base: str) -> None:
+    years = {find: int(found[1]) for find in finds if (found := _YEAR.search(find.label))}
+    for find in finds:
+        named = re.search(r"\bbase\b", find.label, re.IGNORECASE) and len(finds) > 1
+        if named or (find in years and years[find] < max(years.values())):
+            find.quantity = base
+
+
+def base_years_in_body(said: list[Find], own: dict[str, list[Find]]) -> None:
+    """A norm that gives the figure in use after one year's rise is the base year's."""
+    for case, finds in own.items():
+        here = [find for find in said if case in find.cases]
+        for base, step, current in _STEPPED:
+            used = [f for f in finds if f.quantity == current or (f.quantity, f.year) == ("om", 1)]
+            used = [f for f in used if f.quantity == current or current == "first_year_om"]
+            used = used or [find for find in here if find.quantity == current]
+            rises = [f for f in (*finds, *here) if f.quantity in (step, "fuel_price_step")]
+            for find in [find for find in here if find.quantity in (current, base)]:
+                for rise in (rise for rise in rises if rise.value):
+                    if any(now.near(find.base * (1 + rise.base), 0.0001) for now in used):
+                        find.quantity = base
+                        find.terms["stepped"] = f"{find.terms.get('stepped', '')}\n{case}"
+                        if rise.quantity == "fuel_escalation" and rise.place == "prose":
+                            rise.quantity = "fuel_price_step"
+        for stated in [f for f in (*finds, *here) if f.quantity == "base_capital_cost"]:
+            for find in here:
+                if find.quantity == "capital_cost" and find.agrees(stated):
+                    find.quantity = "base_capital_cost"
+    for find in said:
+        if stepped := find.terms.pop("stepped", ""):
+            find.cases = tuple(dict.fromkeys(stepped.strip().split("\n")))
+            find.named = True
+
+
+def reconciled(
+    said: list[Find], own: dict[str, list[Find]], mentioned: set[float], technologies: int
+) -> list[Find]:
+    """The statements worth keeping, each narrowed to the cases that it holds for.
+
+    `mentioned` are all the numbers in the body of the order.
+    """
+    printed = {case: _grouped(f for f in own[case] if f.value is not None) for case in own}
+    by_quantity = _grouped(said)
+    kept = []
+    for find in said:
+        agreeing, lacking, bound, doubtful = [], [], [], False
+        for case in find.cases:
+            theirs = printed[case][find.quantity]
+            rivals = [other for other in by_quantity[find.quantity] if case in other.cases]
+            sure = _is_sure(find, rivals, technologies)
+            if any(find.agrees(one) for one in theirs):
+                agreeing.append(case)
+            elif not theirs:
+                lacking.append(case)
+                doubtful |= not sure
+            elif sure and not any(t.value in mentioned or t.damage for t in theirs):
+                if not any(rival.agrees(one) for rival in rivals for one in theirs):
+                    bound.append(case)
+        if agreeing and find.quantity not in _COMMON:
+            # It is another case's own value, printed under a heading that covers several.
+            bound, lacking = [], [] if not find.named else lacking
+        if find.aside or find.damage:
+            lacking = []
+        if lacking and doubtful:
+            find.terms["doubt"] = "scope"
+            bound = []
+        kept.append((find, tuple(c for c in find.cases if c in (*agreeing, *lacking, *bound))))
+    for find, cases in kept:
+        find.cases = cases
+    return [find for find, cases in kept if cases]
+
+
+def _is_sure(find: Find, rivals: list[Find], technologies: int) -> bool:
+    """Whether it is the one thing that the order says of this quantity for a case."""
+    if find.aside or find.damage or (find.quantity in _OFTEN_IDLE and find.place == "prose"):
+        return False
+    if not (find.named or find.quantity in _COMMON or technologies == 1):
+        return False
+    narrowest = min(len(rival.cases) for rival in rivals if not rival.aside)
+    closest = [r for r in rivals if len(r.cases) == narrowest and not r.aside]
+    return all(find.agrees(rival) for rival in closest)

@@ -1,0 +1,147 @@
+"""Tables of approved tariffs: which case each row is, and which rows have no annexure."""
+
+from itertools import groupby
+
+from extractors.orders.generic.finds import Find
+from extractors.orders.generic.prose import Said
+from extractors.orders.generic.scope import Cases, traits_of
+from extractors.orders.generic.sections import Setting
+
+Printed = dict[tuple[str, str], Find]  # what each case's annexure prints, by case and quantity
+
+
+def summary_finds(
+    results: list[tuple[Find, str]],
+    setting: Setting,
+    cases: Cases,
+    printed: Printed,
+    premiums: list[Said],
+) -> list[Find]:
+    """`results` are one table's tariffs and benefits, each with the words that name its case."""
+    lines = [
+        (about, [find for find, _ in group])
+        for about, group in groupby(sorted(results, key=lambda r: r[1]), lambda r: r[1])
+    ]
+    lines.sort(key=lambda line: line[1][0].at)
+    in_caption = tuple(set(setting.cases) & set(cases.of_technology(setting.caption) or ()))
+    in_caption = tuple(name for name in setting.cases if name in in_caption) or setting.cases
+    widest = max(len(finds) for _, finds in lines)
+    claimed: dict[str, tuple[float, str, list[Find]]] = {}
+    found, loose = [], []
+    for about, finds in lines:
+        label = about.split(" | ")[0]
+        if premium := _premium(about, premiums, cases):
+            found += _with_premium(label, finds, premium, cases, setting)
+            continue
+        fitting = _fitting(about, cases, in_caption, setting)
+        if not fitting:
+            loose.append((label, finds))
+            continue
+        case = min(fitting, key=lambda name: _distance(finds, name, printed))
+        if len(finds) < widest:
+            _realign(finds, case, printed)
+        line = (_distance(finds, case, printed), label, finds)
+        # Further rows for one case are those of earlier years, or of other variants.
+        best, *rest = sorted(filter(None, (claimed.get(case), line)), key=lambda item: item[0])
+        claimed[case] = best
+        loose += [(f"{case}, {other[1]}", other[2]) for other in rest]
+
+    aside = bool(cases.vocabulary.matches("aside", setting.caption.split(". ")[-1]))
+    for case, (distance, label, finds) in claimed.items():
+        if aside and distance > 0:
+            loose.append((f"{case}, as compared", finds))
+        else:
+            found += _placed(_one_each(finds, case, printed), case)
+    for name, finds in loose:
+        name = f"{name}, other" if name in cases.names else name
+        found += _placed(finds, name or "Unnamed row")
+    return found
+
+
+def _fitting(
+    about: str, cases: Cases, within: tuple[str, ...], setting: Setting
+) -> tuple[str, ...]:
+    label = about.split(" | ")[0]
+    text = label if traits_of(label, cases.vocabulary).technologies else about
+    said = traits_of(text, cases.vocabulary)
+    # A summary after the last annexure is about all cases, not that one.
+    fitting = cases.named(text, within) or cases.named(text, cases.names) * bool(setting.annexure)
+    vague = not said.says_something and len(fitting) > 1 and not setting.named
+    return () if vague else fitting
+
+
+def _placed(finds: list[Find], case: str) -> list[Find]:
+    for find in finds:
+        find.cases, find.place = (case,), "summary"
+    return finds
+
+
+def _distance(finds: list[Find], case: str, printed: Printed) -> float:
+    """How far a row is from an annexure, on the figure that is nearest."""
+    gaps = [
+        0.0 if find.agrees(own) else abs(find.base - own.base)
+        for find in finds
+        if find.quantity != "variable_charge" and (own := printed.get((case, find.quantity)))
+    ]
+    return sum(gaps) / len(gaps) if gaps else 0.0
+
+
+def _one_each(finds: list[Find], case: str, printed: Printed) -> list[Find]:
+    """Of two tariffs in a row, such as last year's and this year's, the annexure's is meant."""
+    best: dict[str, Find] = {}
+    for find in sorted(finds[::-1], key=lambda find: _distance([find], case, printed)):
+        best.setdefault(find.quantity, find)
+    return [find for find in finds if best[find.quantity] is find]
+
+
+def _realign(finds: list[Find], case: str, printed: Printed) -> None:
+    """In a row that has lost cells, a number may have slipped into its neighbour's column."""
+    values = {q: own.base for (name, q), own in printed.items() if name == case}
+    if "levelised_tariff" in values and "depreciation_benefit" in values:
+        values["net_tariff"] = values["levelised_tariff"] - values["depreciation_benefit"]
+    for find in finds:
+        if find.quantity in values and not find.near(values[find.quantity], 0.25):
+            others = ("levelised_tariff", "depreciation_benefit", "net_tariff")
+            fitting = [q for q in others if q in values and find.near(values[q], 0)]
+            if fitting:
+                find.quantity = fitting[0]
+            else:
+                find.damage = "its row has lost cells"
+
+
+def _premium(about: str, premiums: list[Said], cases: Cases) -> Said | None:
+    """The sentence that sets this row's tariff a fixed sum above another's."""
+    row = traits_of(about, cases.vocabulary)
+    for said in premiums:
+        subject = traits_of(said.before, cases.vocabulary)
+        if row.sizes and subject.sizes:
+            if row.sizes == subject.sizes and row.technologies <= subject.technologies:
+                return said
+        elif subject.technologies and row.technologies == subject.technologies:
+            kinds = {"mini", "micro"}
+            if not cases.of_technology(about) or row.words & subject.words & kinds:
+                return said
+    return None
+
+
+def _with_premium(
+    label: str, finds: list[Find], premium: Said, cases: Cases, setting: Setting
+) -> list[Find]:
+    than = premium.sentence[len(premium.before) :]
+    bases = cases.named(than, setting.cases, strict=False)
+    technology = traits_of(label, cases.vocabulary).technologies
+    name = label if technology or not bases else f"{_kind(premium, bases[0])} {label}"
+    if len(bases) != 1:
+        return _placed(finds, name)
+    adder = premium.find
+    found = list(finds)
+    if adder.quantity == "premium":  # the first table that uses it
+        adder.quantity, adder.cases, adder.terms = "adder", (name,), {"base": bases[0]}
+        found.append(adder)
+    _placed(finds, adder.cases[0])
+    return found
+
+
+def _kind(premium: Said, base: str) -> str:
+    words = premium.before.casefold()
+    return next((f"{k.title()} hydro," for k in ("micro", "mini") if k in words), f"As {base},")

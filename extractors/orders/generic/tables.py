@@ -1,0 +1,109 @@
+"""Gives the numbers of assumptions, norms and summary tables their meaning."""
+
+import re
+from dataclasses import dataclass, field
+
+from calc.audit.generic.usual import UNLABELLED
+from extractors.layout.model import Table
+from extractors.orders.generic.entries import Entry, entries, headers
+from extractors.orders.generic.finds import Find
+from extractors.orders.generic.indexation import indexation_quantity
+from extractors.orders.generic.meaning import Meaning, meanings, sharpened
+from extractors.orders.generic.printed_units import unit_of
+from extractors.orders.words import Vocabulary
+
+# A longer label is a sentence, or several rows that a conversion has run together.
+_MOST_WORDS = 24
+_UNUSUAL = "it is not of a size that this quantity can have"
+# What marks a table as a case's assumptions, as against a table of costs or of one norm.
+_MODEL_INPUTS = frozenset(
+    "capacity capacity_factor auxiliary_share useful_life capital_cost debt_share equity_share "
+    "loan_rate loan_years working_capital_rate discount_rate depreciation_rate om_escalation "
+    "early_roe post_tax_roe spares_share receivable_months receivable_days mat_rate "
+    "corporate_tax_rate heat_rate calorific_value fuel_price om_months first_year_om".split()
+)
+
+
+@dataclass(slots=True)
+class Listed:
+    """A table's numbers, each with the words that may say which case it is for."""
+
+    table: Table
+    header: list[str]
+    finds: list[tuple[Find, str]] = field(default_factory=list)
+
+    @property
+    def inputs(self) -> frozenset[str]:
+        return _MODEL_INPUTS & {find.quantity for find, _ in self.finds}
+
+
+def listed(table: Table, above: Listed | None, caption: str, vocabulary: Vocabulary) -> Listed:
+    """`above` is the table just before, whose header this one may go on under."""
+    header = headers(table)
+    if above and not any(header) and len(above.header) == len(header):
+        header = above.header
+    result = Listed(table, header)
+    for entry in entries(table, header):
+        result.finds += _finds(table, entry, caption, vocabulary)
+    return result
+
+
+def _finds(
+    table: Table, entry: Entry, caption: str, vocabulary: Vocabulary
+) -> list[tuple[Find, str]]:
+    row = " ".join(entry.labels)
+    find = Find(UNLABELLED, table, entry.at, entry.value, entry.decimals, entry.unit, row, "table")
+    if quantity := indexation_quantity(entry.labels[0]):
+        find.quantity = quantity
+        return [(find, entry.header)]
+    if len(row.split()) > _MOST_WORDS:
+        return []
+
+    unit = entry.unit
+    by_column = _best(vocabulary, entry.header, entry.rest, entry, unit or unit_of(caption))
+    by_row = _by_row(vocabulary, entry)
+    # "Tariff period" heads a column of its own; "Value (%)" or "Cost" heads nothing.
+    if by_column and (
+        not by_row or (by_column.usual and not by_row.usual) or _is_case(row, vocabulary)
+    ):
+        meaning, words, about = by_column, entry.header, f"{row} | {entry.heads}"
+        find.label = entry.header
+    elif by_row:
+        meaning, words, about = by_row, entry.labels[-1], entry.header
+        words = words if len(words.split()) > 4 else row
+    else:
+        return [(find, entry.header)]
+    if meaning.quantity == "other":
+        return []
+    find.quantity, period = sharpened(meaning, words)
+    find.quantity = "om_escalation" if find.quantity == "escalation" else find.quantity
+    find.unit, find.damage = meaning.unit, "" if meaning.usual else _UNUSUAL
+    found = [find]
+    if period:
+        found.append(Find(period[0], table, entry.at, period[1], 0, "years", find.label, "table"))
+    if find.quantity.endswith("_roe") and (base := re.search(r"([\d.]+) ?% gross", words)):
+        found.append(Find("post_tax_roe", table, entry.at, float(base[1]), 0, "%", row, "table"))
+    return [(item, about) for item in found]
+
+
+def _is_case(label: str, vocabulary: Vocabulary) -> bool:
+    return bool(vocabulary.matches("technology", label))
+
+
+def _best(
+    vocabulary: Vocabulary, label: str, context: str, entry: Entry, unit: str
+) -> Meaning | None:
+    found = meanings(vocabulary, label, context, entry.value, unit)
+    if not found and unit and not entry.unit:
+        found = meanings(vocabulary, label, context, entry.value, "")
+    return found[0] if found else None
+
+
+def _by_row(vocabulary: Vocabulary, entry: Entry) -> Meaning | None:
+    """The innermost label that means something, sharpened by what it stands under."""
+    for depth in range(1, len(entry.labels) + 1):
+        label = " ".join((*entry.labels[-depth:], entry.rest))
+        context = " ".join(entry.labels[:-depth]) or entry.heads
+        if found := _best(vocabulary, label, context, entry, entry.unit):
+            return found
+    return None
