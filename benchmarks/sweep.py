@@ -79,7 +79,10 @@ def _timed(work: Callable[[], T]) -> tuple[T, float]:
 def measure(count: int, sample: int) -> Timings:
     random = np.random.default_rng(0)
     cases = pd.DataFrame(
-        {f"{name} ({unit})": random.uniform(*ends, count) for name, (unit, *ends) in VARIED.items()}
+        {
+            f"{name} ({unit})": random.uniform(low, high, count)
+            for name, (unit, low, high) in VARIED.items()
+        }
     )
     lowest = {name: f"{low} {unit}" for name, (unit, low, _) in VARIED.items()}
     project = Project.of("small hydro", **FIXED, **lowest)
@@ -109,6 +112,7 @@ def main() -> None:
     options = parser.parse_args()
     found = measure(options.cases, options.sample)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    peak *= 1 if sys.platform == "darwin" else 1024
     print(f"{options.cases:,} forty-year cases, in CPU seconds")
     print(f"sweep, first call            {found.first_sweep:9.3f}")
     print(f"sweep, median of five more   {found.sweep:9.3f}")
@@ -120,9 +124,7 @@ def main() -> None:
         ratios = f"{seconds / found.first_sweep:.0f} and {seconds / found.sweep:.0f} times those"
         print(f"{name:29}{seconds:9.3f}  {ratios}")
     print(f"largest difference           {found.largest_difference:9.1e}  Rs/kWh")
-    print(
-        f"peak memory of the process   {peak / (1e6 if sys.platform == 'darwin' else 976.6):9.0f}  MB"
-    )
+    print(f"peak memory of the process   {peak / 1e6:9.0f}  MB")
     if not found.largest_difference < 1e-9:
         raise SystemExit("the sweep and the loops disagree")
 

@@ -65,7 +65,7 @@ RELATIONS = (
     _at_most("loan_years", "useful_life", "the loan would outlast the plant"),
     _at_most("depreciation_years", "useful_life", "depreciation would outlast the plant"),
     _at_most("grant", "capital_cost", "the grant would be more than the cost"),
-    _at_most("debt", "project_cost", "the loan would be more than the cost"),
+    _at_most("debt", "net_capital_cost", "the loan would be more than the cost"),
     _at_most("land_cost", "project_cost", "the land would cost more than the project"),
     _at_most("resettlement_cost", "project_cost", "it would cost more than the project"),
     _at_most("interest_subsidy", "loan_rate", "the subsidy would be more than the interest"),

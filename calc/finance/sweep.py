@@ -117,13 +117,13 @@ class _Program:
                     free.append(buffers[part])
             buffers[slot] = free.pop() if free else np.empty(size)
             into = function if isinstance(function, np.ufunc) else _writing(function)
-            calls.append((into, (*arguments, buffers[slot])))
+            calls.append((into, arguments, buffers[slot]))
         return calls, buffers
 
 
 def _writing(function: Callable[..., Any]) -> Callable[..., None]:
-    """Takes its output as a last argument, as a ufunc does."""
-    return lambda *arguments: np.copyto(arguments[-1], function(*arguments[:-1]))
+    """Writes to `out`, as a ufunc does."""
+    return lambda *arguments, out: np.copyto(out, function(*arguments))
 
 
 def _run(
@@ -142,8 +142,8 @@ def _run(
             rows = slice(min(start, size - block), min(start + block, size))
             for i, column in enumerate(varied.values()):
                 buffers[_Slot(i)][:] = column[rows]
-            for function, arguments in calls:
-                function(*arguments)
+            for function, arguments, out in calls:
+                function(*arguments, out=out)
             for key, output in zip(wanted, outputs, strict=True):
                 results[key][rows] = buffers[output] if isinstance(output, _Slot) else output
     return {key: np.where(np.isfinite(found), found, np.nan) for key, found in results.items()}

@@ -91,6 +91,12 @@ class Plant:
             usual, usual
         )
 
+    def available(self, keys: Iterable[Ref]) -> list[Ref]:
+        """Those for which the case has the inputs."""
+        keys = list(keys)
+        made = {key for key, _ in self.plan(keys).steps}
+        return [key for key in keys if key in made or key in self.given]
+
     def unused(self) -> list[Ref]:
         """Inputs that no analysis reads, since others take their place."""
         used = self.plan(_EVERY_RESULT).used
@@ -146,12 +152,12 @@ class Plant:
         if key not in self.unused():
             return self
         derived, hiding = model.formulas(self.form), []
-        lacking = self.plan(_EVERY_RESULT).missing
+        answered = [r for r in self.available(_EVERY_RESULT) if r not in self.given]
         for other in (k for k in self.given if k != key and (k in derived or k in _SWITCHES)):
             without = replace(self, given={k: v for k, v in self.given.items() if k != other})
             if key in without.unused():
                 continue
-            new = [k.quantity for k in without.plan(_EVERY_RESULT).missing if k not in lacking]
+            new = [k.quantity for k in without.plan(answered).missing]
             if not new and other.quantity not in keep:
                 note = f"The given {other.quantity} is dropped, so that {key.quantity} counts."
                 return replace(without, notes=(*self.notes, note))

@@ -4,7 +4,7 @@ A column of numbers names its unit, as in "loan_rate (%)"; a column of mixed qua
 column of units beside it.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from math import nan
 from typing import Self
@@ -122,12 +122,6 @@ class Project(Plant):
             if missing := self.plan([key]).missing:
                 raise Refused(self.source, frames.lacking(key, missing))
         return keys
-
-    def available(self, keys: Iterable[Ref]) -> list[Ref]:
-        """Those for which the case has the inputs."""
-        keys = list(keys)
-        made = {key for key, _ in self.plan(keys).steps}
-        return [key for key in keys if key in made or key in self.given]
 
     def assumed(self) -> dict[Ref, float]:
         """The defaults on which this analysis's results rest."""

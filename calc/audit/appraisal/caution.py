@@ -5,6 +5,7 @@ author's slip; a whole row that we miss may follow a method that we do not know.
 """
 
 from collections import Counter
+from collections.abc import Mapping
 
 from calc import units
 from calc.audit.appraisal.conventions import fits
@@ -33,8 +34,13 @@ _CONFIRMED_BY = {
 }
 
 
-def guesses(scenario: Scenario, conventions: Conventions) -> dict[Ref, str]:
+def guesses(
+    scenario: Scenario, conventions: Conventions, of_parent: Mapping[Ref, str]
+) -> dict[Ref, str]:
     """For each result that we cannot be sure of, the reason."""
+    if scenario.is_variation and any(key.year for key in of_parent):
+        # The base case's printed rows stood in for ours, and a variation prints none.
+        return {**of_parent, **dict.fromkeys(scenario.results, _METHOD)}
     balance: Counter[str] = Counter()
     if scenario.has_unread or any(key.year for key in scenario.results):
         for key, fit in fits(scenario, conventions):

@@ -55,5 +55,5 @@ def fits(scenario: Scenario, conventions: Conventions) -> Iterator[tuple[Ref, bo
     for key in scenario.results:
         for figure in scenario.printed[key]:
             digit = 10.0**-figure.decimals * units.scale(figure.unit)
-            if figure.value is not None and key in values:
+            if figure.value and key in values:  # a zero fits any method
                 yield key, abs(values[key] - base_value(figure)) <= digit

@@ -37,6 +37,7 @@ class Mount:
         self._in_rupees = main_currency(figure.unit for figure in figures) == "Rs"
         self._inputs: dict[str, Cells] = {}
         self._cells: dict[str, Cells] = {}
+        self._guesses: dict[str, dict[Ref, str]] = {}
         self._shared: dict[tuple[Ref, Expr], Ref] = {}
 
     def add(self, scenario: Scenario) -> None:
@@ -49,7 +50,8 @@ class Mount:
             self._step_from_parent(scenario, scope)
             self._suspect_depreciation(scenario, scope)
 
-        unsure = guesses(scenario, self.conventions)
+        inherited = self._guesses[scenario.parent.name] if scenario.parent else {}
+        unsure = self._guesses[scenario.name] = guesses(scenario, self.conventions, inherited)
         for key in scenario.results:
             node = self.sheet.nodes[cells[key].key(scope)]
             node.guess = unsure.get(key, "")

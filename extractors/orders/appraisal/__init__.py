@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from extractors.layout.model import Paragraph, Table
-from extractors.orders.appraisal.assumptions import is_assumptions_table, read_assumptions
+from extractors.orders.appraisal.assumptions import find_assumptions, read_assumptions
 from extractors.orders.appraisal.prose import read_norms, read_results
 from extractors.orders.appraisal.schedules import read_schedules
 from extractors.orders.appraisal.sensitivity import read_sensitivity
@@ -17,18 +17,17 @@ _OPENING_BLOCKS = 15
 def read(document: Document) -> None:
     if not _opens_like_a_paper(document):
         return
-    tables = [block for block in document.layout.blocks if isinstance(block, Table)]
-    assumptions = next((t for t in tables if is_assumptions_table(document, t)), None)
-    if assumptions is None:
+    assumptions = find_assumptions(document)
+    if not assumptions:
         return
     document.identity = replace(document.identity, kind="paper", regulator="", stage="")
     read_assumptions(document, assumptions)
     read_norms(document)
     read_schedules(document)
     read_results(document)
-    for table in tables:
-        if id(table) not in document.understood:
-            read_sensitivity(document, table)
+    for block in document.layout.blocks:
+        if isinstance(block, Table) and id(block) not in document.understood:
+            read_sensitivity(document, block)
 
 
 def _opens_like_a_paper(document: Document) -> bool:

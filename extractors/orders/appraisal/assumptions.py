@@ -12,6 +12,7 @@ from extractors.orders.document import Document
 from extractors.orders.identity import any_of
 
 _FEWEST_KNOWN = 5
+_MOST_BETWEEN = 3  # blocks: a footer, a running head and a caption
 _RATIO = re.compile(r"(\d+(?:\.\d+)?)\s*%?\s*:\s*(\d+(?:\.\d+)?)")
 _FIRST_YEARS = re.compile(r"(?:first|initial)\s+(\d+)\s+years", re.I)
 _ASIDE = re.compile(r"\([^()]*\)")
@@ -24,15 +25,29 @@ class _Row(NamedTuple):
     values: dict[str, dict[str, Any]]  # by quantity; empty if the row is not understood
 
 
-def is_assumptions_table(document: Document, table: Table) -> bool:
-    known = {quantity for row in _rows(document, table) for quantity in row.values}
-    return len(known) >= _FEWEST_KNOWN
+def find_assumptions(document: Document) -> list[Table]:
+    """The first such table, in the pieces into which pages and captions cut it."""
+    pieces: list[Table] = []
+    known: set[str] = set()
+    last = 0
+    for position, block in enumerate(document.layout.blocks):
+        rows = _rows(document, block) if isinstance(block, Table) else ()
+        own = {quantity for row in rows for quantity in row.values}
+        if not own or not isinstance(block, Table):
+            continue
+        if position - last > _MOST_BETWEEN + 1 or not known.isdisjoint(own):
+            if len(known) >= _FEWEST_KNOWN:
+                break
+            pieces, known = [], set()
+        pieces.append(block)
+        known, last = known | own, position
+    return pieces if len(known) >= _FEWEST_KNOWN else []
 
 
-def read_assumptions(document: Document, table: Table) -> None:
+def read_assumptions(document: Document, pieces: list[Table]) -> None:
     idle = any_of(document.vocabulary.phrases("appraisal_words")["of_no_effect"])
     seen: set[str] = set()
-    for row in _rows(document, table):
+    for table, row in [(table, row) for table in pieces for row in _rows(document, table)]:
         values = row.values if seen.isdisjoint(row.values) else {}
         seen.update(values)
         if not values and not idle.search(row.label):
