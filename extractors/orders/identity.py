@@ -77,10 +77,14 @@ def any_of(phrases: tuple[str, ...]) -> re.Pattern[str]:
     def pattern(phrase: str) -> str:
         parts = re.findall(r"\w+|[^\w\s-]", phrase)
         loose = {"and": "(?:and|&)", "'": "['’]?", ".": r"\.?"}
-        return r"[\s-]*".join(loose.get(part, re.escape(part)) for part in parts)
+        words = r"[\s-]*".join(loose.get(part, re.escape(part)) for part in parts)
+        return words if phrase[:1].isalpha() else ""
+
+    signs = [re.escape(p).replace("/", "/ ?") for p in phrases if p and not p[0].isalpha()]
 
     patterns = sorted(filter(None, map(pattern, phrases)), key=len, reverse=True)
-    return re.compile(rf"(?<![a-z])(?:{'|'.join(patterns) or '(?!)'})s?(?![a-z])", re.I)
+    either = "|".join([f"(?<![a-z])(?:{'|'.join(patterns) or '(?!)'})", *signs])
+    return re.compile(rf"(?:{either})s?(?![a-z])", re.I)
 
 
 def _lines(blocks: Iterable[Block]) -> Iterator[str]:

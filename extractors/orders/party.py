@@ -52,8 +52,10 @@ class _Wording:
         self.topic = words("party_heading", "any")
         approves, claims = self.approves.pattern, self.claims.pattern
         self._petitioner_acts = re.compile(
-            rf"{self.petitioner.pattern}(?=,? in\b|{_AUXILIARY}\s+(?:\w+ed|submits?|claims?)\b(?! to be))"
-            rf"|\b(?:has|have|had){_AUXILIARY}\s+{claims}|{claims}\s+(?:by|that)\b(?! the commission)"
+            rf"{self.petitioner.pattern}"
+            rf"(?=,? in\b|{_AUXILIARY}\s+(?:\w+ed|submits?|claims?)\b(?! to be))"
+            rf"|\b(?:has|have|had){_AUXILIARY}\s+{claims}"
+            rf"|{claims}\s+(?:by|that)\b(?! the commission)"
             rf"|\b(?:by|as per|according to)\s+(?:the\s+)?(?:{self.petitioner.pattern}|petition\b)"
             r"|\bclaimed\b",
             re.I,
@@ -199,7 +201,7 @@ class _Attribution:
         return self._wording.of_title(texts[0]) if len(texts) == 1 else None
 
     def _of_column(self, table: Table, column: int) -> Party | None:
-        headers = []
+        headers: list[str] = []
         for row in table.rows[:_HEADER_ROWS]:
             if any(parse_number(cell.text) for cell in row[1:]) or column >= len(row):
                 break

@@ -32,7 +32,7 @@ def blame(table: PrintedTable) -> Blame:
         for cell in claim.inputs:
             users[cell].append(claim)
 
-    settled = _borne_out(table, misfits, users)
+    settled = _borne_out(table, misfits, users, found)
     settled |= _misprinted_inputs(table, [c for c in misfits if c not in settled], users, found)
     open_ = [claim for claim in misfits if claim not in settled]
     for claim in open_:
@@ -49,18 +49,18 @@ def _holds_with(table: PrintedTable, claim: Claim, cell: str, value: Range) -> b
 
 
 def _borne_out(
-    table: PrintedTable, misfits: list[Claim], users: dict[str, list[Claim]]
+    table: PrintedTable, misfits: list[Claim], users: dict[str, list[Claim]], found: Blame
 ) -> set[Claim]:
     """Results that are misprints, since a later figure has the right value; and those figures."""
     settled = set()
     for claim in misfits:
         assert claim.result is not None
-        if claim.doubt or _innocent(table, claim):
-            continue
         for later in users[claim.cell]:
             sharp = later.result and is_telling(later.result, table.amounts[later.cell])
             if sharp and not later.fits and _holds_with(table, later, claim.cell, claim.result):
                 settled |= {claim, later}
+                if doubt := _only_printed_otherwise(table, claim):
+                    found.doubts[claim] = found.doubts[later] = doubt
     return settled
 
 
@@ -92,24 +92,51 @@ def _misprinted_inputs(
 
 def _innocent(table: PrintedTable, claim: Claim) -> str:
     """Mismatches that an author may well have meant, or that our reading may have made."""
-    assert claim.result is not None
-    figure, printed = table.figures[claim.cell], table.amounts[claim.cell]
-    if any(cell not in table.figures for cell in claim.inputs):
+    if not _blanks_are_usual(table, claim):
         return "a cell that its formula needs is blank"
-    if printed.value == 0:
+    if table.amounts[claim.cell].value == 0:
         return "it is nil, which may be a decision and not a result"
-    if not any(table.amounts[cell].value for cell in claim.inputs) and claim.inputs:
+    if claim.inputs and not any(table.amount(Ref(cell)).value for cell in claim.inputs):
         return "all its inputs are nil, so it must come from elsewhere"
+    return _only_printed_otherwise(table, claim)
+
+
+def _blanks_are_usual(table: PrintedTable, claim: Claim) -> bool:
+    """A blank is nil if the formula holds elsewhere with the same line left blank."""
+    peers = [c for c in table.claims if c.line == claim.line and c.telling]
+    return all(
+        any(c.inputs[at] not in table.figures for c in peers if len(c.inputs) == len(claim.inputs))
+        for at, cell in enumerate(claim.inputs)
+        if cell not in table.figures
+    )
+
+
+def _only_printed_otherwise(table: PrintedTable, claim: Claim) -> str:
+    printed = table.amounts[claim.cell]
+    if printed.value == 0:
+        return ""
     if covers(claim.result, Amount(-printed.value, printed.half_digit)):
         return "only its sign differs from what its formula gives"
-    digits = f"{figure.value:.{figure.decimals}f}".partition(".")[2]
-    padding = len(digits) - len(digits.rstrip("0"))
-    if padding and covers(claim.result, Amount(printed.value, printed.half_digit * 10**padding)):
+    if covers(claim.result, _unpadded(table, claim.cell)):
         return "it seems rounded to fewer decimals than are printed"
     cut = printed.half_digit if printed.value > 0 else -printed.half_digit
     if covers(claim.result, Amount(printed.value + cut, printed.half_digit)):
         return "it seems cut off at its last digit, not rounded"
+    # One figure that ends in 0 is chance. Most of them, and they were rounded first.
+    given = [c for c in claim.inputs if table.amount(Ref(c)).value and table.figures[c].unit != "%"]
+    padded = {c: wide for c in given if (wide := _unpadded(table, c, 1)) != table.amounts[c]}
+    if len(padded) >= 2 and 3 * len(padded) >= 2 * len(given):
+        loose = span(claim.formula, lambda r: padded.get(r.quantity) or table.amount(r))
+        if covers(loose, printed):
+            return "its inputs seem rounded to fewer decimals than are printed"
     return ""
+
+
+def _unpadded(table: PrintedTable, cell: str, most: int = 9) -> Amount:
+    """The cell, if its last zeros are only padding."""
+    figure, (value, half_digit) = table.figures[cell], table.amounts[cell]
+    digits = f"{figure.value:.{figure.decimals}f}".partition(".")[2]
+    return Amount(value, half_digit * 10 ** min(most, len(digits) - len(digits.rstrip("0"))))
 
 
 def _unproven(table: PrintedTable, claim: Claim, misfits: list[Claim]) -> str:

@@ -8,7 +8,7 @@ The terms of a figure:
     row_basis       "inferred" if the table does not state the formula
     row_adjustment  how the formula departs from the printed one
     row_doubt       why a mismatch should accuse nobody (each has its `column_` twin)
-    days            the part of a year that the column covers
+    days_covered    the part of a year that the column covers
     unbound         a printed formula whose rows or columns were not found
 """
 
@@ -69,7 +69,7 @@ class PrintedTable:
         figure = self.figures[claim.cell]
         if figure.value == 0:
             yield Variant("a floor at zero", maximum(claim.formula, 0))
-        days = figure.terms.get("days", "")
+        days = figure.terms.get("days_covered", "")
         if re.fullmatch(r"\d{1,3}", days, re.ASCII):
             for year in (365, 366):
                 text = f"pro-rating for {days} days of {year}"

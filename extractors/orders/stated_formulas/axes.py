@@ -22,7 +22,7 @@ _PER_CENT = re.compile(
 )
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Line:
     index: int
     label: str
@@ -146,11 +146,20 @@ def _line(index: int, texts: list[str]) -> Line:
     labels = [wording.label for wording in wordings if wording.label]
     return Line(
         index,
-        " ".join(labels),
+        _joined(labels),
         tuple(key for wording in wordings for key in wording.keys),
         tuple(sorted((f for w in wordings for f in w.formulas), key=lambda f: not f.sure)),
         any(_PER_CENT.search(label) for label in labels if "%" in label or "ercent" in label),
     )
+
+
+def _joined(labels: list[str]) -> str:
+    """Without a unit that the label has already, and without long remarks."""
+    text = labels[0] if labels else ""
+    for label in labels[1:]:
+        if label not in text and len(label) < 80:
+            text += f" {label}"
+    return text
 
 
 def _add_section_keys(rows: list[Line]) -> None:

@@ -6,7 +6,7 @@ A reading is chosen once for the whole line, never cell by cell.
 import math
 import re
 from collections.abc import Iterator
-from itertools import islice, product
+from itertools import accumulate, islice, product
 
 from calc.audit.stated_formulas.formula import FormulaError, covers, is_linear, span
 from extractors.orders.stated_formulas.axes import BLANK, Axis, Line
@@ -32,8 +32,12 @@ def stated_relation(axis: Axis, line: Line) -> Relation | None:
 
 def _unbound(axis: Axis, line: Line, stated: Stated) -> Relation | None:
     signs = {token.text for token in stated.tokens if token.kind == "operator"}
-    if not signs & {"+", "*"} and not any(token.kind == "key" for token in stated.tokens):
-        return None  # "(11-20)" is more likely a slab
+    if not signs & {"+", "*"} and not stated.printed.startswith(("(", "[")):
+        return None  # "U-II" is a name
+    if signs <= {"-", "to", "/"} and not any(token.kind == "key" for token in stated.tokens):
+        return None  # "(11-20)" is a slab
+    if not line.label or any("%" in token.text for token in stated.tokens):
+        return None
     lanes = [lane for lane, amount in enumerate(line.amounts) if amount and amount is not BLANK]
     return Relation(axis, line, "", stated.printed, misfits=dict.fromkeys(lanes))
 
@@ -48,15 +52,18 @@ def _best_reading(axis: Axis, line: Line, stated: Stated) -> Relation | None:
         if plain[-1].proof and not plain[-1].misfits:
             return plain[-1]
     readings = [*plain, *(other for relation in plain[:4] for other in _variants(relation))]
-    return max(readings, key=lambda r: (r.proof, r.proof and len(r.fits)), default=None)
+    # An adjustment needs proof: with small numbers, something will always fit.
+    readings = [reading for reading in readings if reading.proof or not reading.adjustment]
+    return max(readings, key=lambda r: (r.proof, len(r.fits)), default=None)
 
 
 def _bindings(axis: Axis, line: Line, tokens: tuple[Token, ...]) -> Iterator[str]:
     """The formula over lines, the likeliest reading first."""
     has_keys = any(token.kind == "key" for token in tokens)
-    literal = not has_keys and any(
-        t.kind == "number" and len(t.text) > 4 and "%" not in t.text and t.text.strip("10")
-        for t in tokens
+    numbers = [token.text for token in tokens if token.kind == "number"]
+    literal = not has_keys and (
+        all("%" in number for number in numbers)
+        or any(len(n) > 4 and "%" not in n and n.strip("10") for n in numbers)
     )
     choices: list[list[str]] = []
     at = 0
@@ -74,9 +81,19 @@ def _bindings(axis: Axis, line: Line, tokens: tuple[Token, ...]) -> Iterator[str
             choices.append([token.text])
         at += 1
     for parts in islice(product(*choices), 4 * _MOST_BINDINGS):
-        text = " ".join(parts).replace("( ", "(").replace(" )", ")")
+        text = _unwrapped(" ".join(parts).replace("( ", "(").replace(" )", ")"))
         if literal or re.search(r"[rc]\d", text):
             yield text
+
+
+def _unwrapped(text: str) -> str:
+    """Without brackets round the whole."""
+    while text.startswith("("):
+        depths = accumulate((sign == "(") - (sign == ")") for sign in text[:-1])
+        if not all(depths):
+            break
+        text = text[1:-1]
+    return text
 
 
 def _key_or_constant(
@@ -99,6 +116,8 @@ def _named(axis: Axis, line: Line, key: str, with_itself: bool = False) -> list[
         found = [other for other in lines if key.lower() in map(str.lower, other.keys)]
     elif key == "I":  # a word processor capitalises the first "i"
         found += [other for other in lines if "i" in other.keys]
+    if not found and "_" in key:  # the first section may have no heading
+        return _named(axis, line, key.partition("_")[2])
     found.sort(key=lambda other: (other.index > line.index, abs(other.index - line.index)))
     valued = (other if other.has_values else _section_total(axis, other, line) for other in found)
     return list({other.index: other for other in valued if other}.values())[:2]

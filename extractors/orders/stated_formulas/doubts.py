@@ -1,20 +1,21 @@
 """Innocent reasons for a mismatch that only the page shows: other rows, headings and notes."""
 
 import re
-from collections.abc import Iterator
-from itertools import combinations
+from functools import partial
 
 from calc.audit.stated_formulas.formula import Amount, covers, is_linear, span
+from calc.engine.expr import Ref
 from calc.engine.ranges import Range
 from extractors.dates import find_dates, find_financial_years
-from extractors.orders.stated_formulas.axes import BLANK, Axis, Line
+from extractors.orders.stated_formulas.axes import BLANK, Axis
 from extractors.orders.stated_formulas.grid import GARBLED
 from extractors.orders.stated_formulas.relation import Relation
+from extractors.orders.stated_formulas.retyped import mark_misread
+from extractors.orders.stated_formulas.rivals import rivals
 
-_FOOTNOTE = re.compile(r"[*#@†‡^$¹²³⁴⁵⁶⁷⁸⁹\]]$")
+_FOOTNOTE = re.compile(r"[*#@†‡^$¹²³⁴⁵⁶⁷⁸⁹\]]$|^[*#]|\d ?\(.*[a-z]{2}.*\)$", re.I)
 _DAYS = re.compile(r"\b(\d{1,3})\s*days\b", re.I)
 _DAYS_ROW = re.compile(r"\b(?:no\.?|number) of days\b|^days\b", re.I)
-_NEIGHBOURS = 12
 # This many broken numbers show that the table was retyped by a machine.
 _GARBLED_CELLS = 3
 
@@ -26,8 +27,10 @@ def add_doubts(relation: Relation) -> None:
             continue
         if _is_another_kind(relation, lane):
             del relation.misfits[lane]
-        elif result is not None and (doubt := _doubt(relation, lane, result)):
-            relation.doubts[lane] = doubt
+        elif result is not None:
+            mark_misread(relation, lane)
+            if doubt := _doubt(relation, lane, result):
+                relation.doubts[lane] = doubt
 
 
 def days_covered(axis: Axis, lane: int) -> int | None:
@@ -52,22 +55,36 @@ def _fits_with_merged_cell(relation: Relation, lane: int) -> bool:
     """A value that spans several lanes is printed in only one of them."""
     axis = relation.axis
     blank = [line for line in relation.inputs if line.amounts[lane] is None and line.has_values]
-    if len(blank) != 1:
-        return False
-    (line,) = blank
-    filled = [i for i, amount in enumerate(line.amounts) if amount]
-    for other in [*[i for i in filled if i < lane][-1:], *[i for i in filled if i > lane][:1]]:
-        here, there = axis.lookup(lane), axis.lookup(other)
-        result = span(
-            relation.formula,
-            lambda r, here=here, there=there: (there if axis.line_of(r) is line else here)(r),  # type: ignore[misc]
-        )
-        if covers(result, _printed(relation, lane)):
-            row, column = axis.position(line.index, other)
-            cell = f"r{row + 1}c{column + 1}"
-            relation.merged[lane] = re.sub(rf"\b{axis.ref(line.index)}\b", cell, relation.text)
+    for lanes in (
+        (range(lane, -1, -1), range(lane, len(axis.lanes)))
+        if 0 < len(blank) < len(relation.inputs)
+        else ()
+    ):
+        source = {line.index: next((i for i in lanes if line.amounts[i]), lane) for line in blank}
+        if covers(
+            span(relation.formula, partial(_from, axis, source, lane)), _printed(relation, lane)
+        ):
+            text = relation.text
+            for index, other in source.items():
+                row, column = axis.position(index, other)
+                if other != lane:
+                    text = re.sub(rf"\b{axis.ref(index)}\b", f"r{row + 1}c{column + 1}", text)
+            relation.merged[lane] = text
             return True
     return False
+
+
+def _from(axis: Axis, source: dict[int, int], lane: int, found: Ref) -> Amount:
+    line = axis.line_of(found)
+    return line.amounts[source.get(line.index, lane)] or BLANK
+
+
+def _may_span(relation: Relation, lane: int) -> bool:
+    """The result's cell may be merged with an empty one beside it, and cover both lanes."""
+    axis, line = relation.axis, relation.line
+    beside = [i for i in (lane - 1, lane + 1) if 0 <= i < len(axis.lanes)]
+    empty = [i for i in beside if not axis.text(line.index, i)]
+    return any(all(other.amounts[i] for other in relation.inputs) for i in empty)
 
 
 def _is_another_kind(relation: Relation, lane: int) -> bool:
@@ -96,27 +113,27 @@ def _doubt(relation: Relation, lane: int, result: Range) -> str:
         axis.words.says(k, heading) for k in ("all_together", "total", "average", "difference")
     ):
         return f"its {across} sums up the others, so the formula need not hold there"
+    if _may_span(relation, lane):
+        return f"its cell may cover the next {across} too"
     if _may_be_pro_rated(relation, lane, result):
         return "it may be for part of a year, and the table does not say how many days"
     values = [a.value for line in relation.inputs if (a := line.amounts[lane]) and a.value]
     is_sum = not re.search("[-*/]", relation.text)
     if is_sum and len(values) > 1 and 0 < min(values) <= printed.value <= max(values):
         return "it seems to be an average or a peak, not a sum"
-    if not relation.printed and (reason := _too_loose_to_infer(relation)):
-        return reason
-    if relation.printed and relation.proof >= 2:
-        return ""  # its author has said how it is worked out, and does so elsewhere
-    if any(covers(rival, printed) for rival in _rivals(relation, lane, result)):
+    if not relation.printed and _is_garbled(axis):
+        return "the table states no formula, and several of its numbers are garbled"
+    # An author who states a formula, and follows it elsewhere, is held to it.
+    binding = relation.printed and relation.proof >= 2 and not _is_stale(relation)
+    if not binding and any(covers(rival, printed) for rival in rivals(relation, lane, result)):
         return f"other {axis.name}s give it, so the formula may not be meant for this {across}"
     return ""
 
 
-def _too_loose_to_infer(relation: Relation) -> str:
-    rows = relation.axis.grid.rows
-    garbled = sum(number is GARBLED for row in rows for number in row.numbers)
-    if garbled >= _GARBLED_CELLS or rows[0].table.method != "text":
-        return "the table states no formula, and a machine has retyped its numbers"
-    return ""
+def _is_garbled(axis: Axis) -> bool:
+    grid = axis.grid
+    cells = (row.numbers[column] for row in grid.rows for column in grid.value_columns)
+    return sum(number is GARBLED for number in cells) >= _GARBLED_CELLS
 
 
 def _may_be_pro_rated(relation: Relation, lane: int, result: Range) -> bool:
@@ -138,54 +155,10 @@ def _may_be_pro_rated(relation: Relation, lane: int, result: Range) -> bool:
     return any(covers(result * (round(share * year) / year), printed) for year in (365, 366))
 
 
-def _rivals(relation: Relation, lane: int, result: Range) -> Iterator[Range | None]:
-    """What formulas much like this one give: a line more or less, or another in a line's place."""
-    axis = relation.axis
-
-    def value(line: Line) -> Range:
-        amount = line.amounts[lane] or BLANK
-        return Range(amount.value, slack=amount.half_digit)
-
-    def usable(line: Line) -> bool:
-        return line is not relation.line and abs((line.amounts[lane] or BLANK).value) > 0
-
-    every = [value(line) for line in axis.lines if usable(line)]
-    at = relation.line.index
-    near = [line for line in axis.lines[max(0, at - _NEIGHBOURS) : at + 3] if usable(line)]
-    before = [value(line) for line in near if line.index < at]
-    yield from before
-    for other in every:
-        if is_linear(relation.formula):
-            # The line's own rounding is in the result already.
-            yield from (result + other.mid * times for times in (1, -1, -2))
-    running = Range(0.0)
-    for other in reversed(before):
-        running = running + other
-        yield running
-    if not relation.printed:
-        return
-    for a, b in combinations(before, 2):
-        yield from (
-            a + b,
-            a - b,
-            b - a,
-            result + a + b,
-            result - a - b,
-            result + a - b,
-            result - a + b,
-        )
-    for shift in (-2, -1, 1, 2):  # rows were added or removed, and the label was left
-        yield _with_lines(relation, lane, {o.index: o.index + shift for o in relation.inputs})
-    for line in relation.inputs[:_NEIGHBOURS]:
-        yield from (_with_lines(relation, lane, {line.index: other.index}) for other in near)
-
-
-def _with_lines(relation: Relation, lane: int, moved: dict[int, int]) -> Range | None:
-    axis = relation.axis
-    if not all(0 <= i < len(axis.lines) and i != relation.line.index for i in moved.values()):
-        return None
-
-    def amount(index: int) -> Amount:
-        return axis.lines[moved.get(index, index)].amounts[lane] or BLANK
-
-    return span(relation.formula, lambda found: amount(axis.line_of(found).index))
+def _is_stale(relation: Relation) -> bool:
+    """A line that was added later, and is nil wherever the old formula holds."""
+    for line in relation.axis.lines:
+        values = [(line.amounts[lane] or BLANK).value for lane in relation.fits]
+        if line.has_values and line not in relation.inputs and not any(values):
+            return True
+    return False

@@ -10,7 +10,7 @@ from extractors.dates import find_financial_years
 from extractors.orders.document import Document
 from extractors.orders.stated_formulas.axes import Axis, Line
 from extractors.orders.stated_formulas.doubts import days_covered
-from extractors.orders.stated_formulas.grid import NIL, Row
+from extractors.orders.stated_formulas.grid import GARBLED, NIL, Row
 from extractors.orders.stated_formulas.relation import Relation
 
 _LONGEST_LABEL = 90
@@ -28,32 +28,35 @@ class FigureMaker:
     def add(self, relations: list[Relation], group: str) -> None:
         terms: dict[Position, dict[str, str]] = defaultdict(dict)
         seen_along: dict[Position, Axis] = {}
+        damage: dict[Position, str] = {}
         for relation in relations:
             for lane in relation.lanes:
                 position = relation.axis.position(relation.line.index, lane)
                 terms[position] |= _terms(relation, lane)
                 seen_along.setdefault(position, relation.axis)
+            damage |= relation.damage
         for relation in relations:
             for position in _inputs(relation):
                 seen_along.setdefault(position, relation.axis)
         for (row, column), axis in sorted(seen_along.items(), key=lambda item: item[0]):
             placed = {"cell": f"r{row + 1}c{column + 1}"} | terms.get((row, column), {})
-            self._add_cell(axis, row, column, group, placed)
+            self._add_cell(axis, row, column, group, placed, damage.get((row, column), ""))
 
     def _add_cell(
-        self, axis: Axis, row: int, column: int, group: str, terms: dict[str, str]
+        self, axis: Axis, row: int, column: int, group: str, terms: dict[str, str], damage: str
     ) -> None:
         document, source = self._document, axis.grid.rows[row]
         if document.taken(source.table, source.at, column):
             self._borrow(source, column, terms | {"table": group})
             return
-        line, lane = (
-            axis.lines[i] if n == 0 else axis.lanes[i]
-            for n, i in enumerate(axis.position(row, column))
-        )
-        fields = {}
-        if source.numbers[column] is NIL:
+        along, across = axis.position(row, column)
+        line, lane = axis.lines[along], axis.lanes[across]
+        number = source.numbers[column]
+        fields: dict[str, object] = {"damage": damage}
+        if number is NIL:
             fields["value"], terms["nil"] = 0.0, "yes"
+        elif number and number is not GARBLED:
+            fields |= {"value": number.value, "decimals": number.decimals}
         document.add_cell(
             source.table,
             source.at,
@@ -69,7 +72,7 @@ class FigureMaker:
 
     @cached_property
     def _earlier_cells(self) -> dict[object, list[int]]:
-        found = defaultdict(list)
+        found: dict[object, list[int]] = defaultdict(list)
         for at, figure in enumerate(self._document.collector.figures[: self._earlier]):
             found[figure.page, figure.line, figure.box, figure.raw].append(at)
         return found
@@ -101,7 +104,7 @@ def _terms(relation: Relation, lane: int) -> dict[str, str]:
         and "*" in relation.text
         and (days := days_covered(relation.axis, lane))
     ):
-        terms["days"] = str(days)
+        terms["days_covered"] = str(days)
     return terms
 
 

@@ -17,7 +17,8 @@ GARBLED = Number(math.nan, 0)
 
 _MOST_HEADER_ROWS = 8
 _NIL = re.compile(r"[-‐‑‒–—−_]+|nil|n\.?a\.?|n/a", re.I)
-_NUMBER_LIKE = re.compile(r"[-(]?\d[\d.,\s()%-]*[a-zA-Z|]?[\d.,\s()%]*(?:\(.*\))?")
+_NUMBER_LIKE = re.compile(r"[-(]?\d[\d.,\s()%-]*[a-zA-Z|]?[\d.,\s()%]*")
+_WITH_NOTE = re.compile(r"(-?\d[\d,]*\.\d+) ?\(.*[a-zA-Z]{2}.*\)")
 _YEARS = re.compile(r"(?:19|20)\d\d(?: ?- ?\d{2,4})?|\d\d?[-./]\d\d?[-./]\d{2,4}|\d\d ?- ?\d\d")
 _CAPTION = re.compile(
     r"\b(?:table|annex\w*|form)\b[\s:.–-]*(?:no\.?\s*)?[A-Z]?\d+(?:[.-]\d+)*", re.I
@@ -54,6 +55,8 @@ def read_cell(text: str) -> Number | None:
         return number
     if _NIL.fullmatch(text):
         return NIL
+    if noted := _WITH_NOTE.fullmatch(text):
+        return parse_number(noted[1]) or GARBLED
     return GARBLED if _NUMBER_LIKE.fullmatch(text) and not _YEARS.fullmatch(text) else None
 
 
@@ -79,22 +82,25 @@ def grids(blocks: Sequence[Block]) -> Iterator[Grid]:
 
 
 def _split(table: Table) -> tuple[list[list[str]], list[Row]]:
+    """The header's rows, and the body's."""
     texts = table.texts()
     rows = [Row(table, i, row, [read_cell(t) for t in row]) for i, row in enumerate(texts)]
     size = 0
     for row in rows[:_MOST_HEADER_ROWS]:
+        # Words over the values; a body row may have its label in the second column.
+        over_values = row.texts[1 if len(row.texts) == 2 or row.at == 0 else 2 :]
         if _is_numbering(row.texts):
             size = row.at + 1
-        elif any(
-            n and not _YEARS.fullmatch(t)
-            for n, t in zip(row.numbers[1:], row.texts[1:], strict=True)
-        ):
+        elif _has_figures(row):
             break
-        elif any(row.texts[2:]) or (row.texts[1] and (row.at == 0 or len(row.texts) == 2)):
-            # Words over the values; but a body row may have its key there and no value.
-            if row.at == size or not size:
-                size = row.at + 1
+        elif any(over_values) and size in (0, row.at):
+            size = row.at + 1
     return texts[:size], rows[size:]
+
+
+def _has_figures(row: Row) -> bool:
+    cells = zip(row.numbers[1:], row.texts[1:], strict=True)
+    return any(number and not _YEARS.fullmatch(text) for number, text in cells)
 
 
 def _is_numbering(texts: list[str]) -> bool:
@@ -136,17 +142,19 @@ def _squeezed(rows: list[list[str]]) -> str:
 def _extend(grid: Grid, header: list[list[str]], rows: list[Row]) -> None:
     if not grid.rows and len(header) > len(grid.header):
         grid.header = header
-    if grid.rows and rows and not any(rows[0].numbers) and not rows[0].texts[0][:1].isupper():
-        last = grid.rows[-1]
-        if any(last.numbers[1:]) and not (
-            rows[0].texts[0] and last.texts[0] and last.texts[1:2] != [""] and rows[0].texts[1]
-        ):
-            # A label that the page broke in two.
-            last.texts[:] = [
-                f"{a} {b}".strip() for a, b in zip(last.texts, rows[0].texts, strict=True)
-            ]
-            rows = rows[1:]
+    if grid.rows and rows and _is_rest_of_label(rows[0]):
+        last = grid.rows[-1].texts
+        last[:] = [f"{a} {b}".strip() for a, b in zip(last, rows[0].texts, strict=True)]
+        rows = rows[1:]
     grid.rows += rows
+
+
+def _is_rest_of_label(row: Row) -> bool:
+    """The page broke within a row. The rest has neither a key nor a figure of its own."""
+    filled = [text for text in row.texts if text]
+    if any(row.numbers) or len(filled) != 1:
+        return False
+    return not filled[0][0].isupper() or (not row.texts[0] and len(filled[0]) < 25)
 
 
 def _finished(grid: Grid, after: Sequence[Block]) -> bool:

@@ -17,7 +17,7 @@ _LEADING_KEY = re.compile(
     rf"(?:[(\[] ?({_KEY}) ?[)\]]|({_KEY})(?:\)|[.:] )) ?(?=[A-Za-z\d])", re.ASCII
 )
 _BRACKETED_KEY = re.compile(rf"(?<![a-z\d])[(\[] ?({_KEY}) ?[)\]]|\w[(\[]([A-Z])[)\]]$", re.ASCII)
-_NAMED = re.compile(rf"(?<![\w.])[(\[]? ?({_KEY}) ?[)\]]? ?= ?$", re.ASCII)
+_NAMED = re.compile(rf"(?:[(\[] ?|(?<![\w.]))({_KEY}) ?[)\]]? ?= ?$", re.ASCII)
 _TOKEN = re.compile(
     rf"""(?P<key>(?:\d{{1,2}}_{_PART}|(?:{_ROMAN}|[A-Za-z]\d{{0,2}})(?:_{_PART})?)(?![\w&'’]))
     |(?P<number>\d+(?:,\d{{2,3}})*(?:\.\d+)?(?:\ ?%)?(?![\w]))
@@ -30,7 +30,7 @@ _TIMES = re.compile(
     r"(?<=[A-Z\d)\]%])( ?)x( ?)(?=[A-Z\d(\[])|(?<=[\w)\]%])( )[xX]( )(?=\w\b|[\d(\[])"
 )
 _ELLIPSIS = re.compile(r"\+ ?(?:…|\.\.)[….]* ?\+?|(?<=\w):(?=\w{1,4}\))")
-_MAY_HAVE_FORMULA = re.compile(r"[-+*/]|\b(?:to|of)\b|m(?:in|ax)", re.I)
+_MAY_HAVE_FORMULA = re.compile(r"[-+*/:]|(?<![a-wyz])x|\b(?:to|of)\b|m(?:in|ax)|[A-Z]x[A-Z]", re.I)
 _PICK = re.compile(
     rf"""(?i:\b(?:(?P<min>min|minimum|lower|lesser|least)|(?P<max>max|maximum|higher|greater)
     |average)\b\.?(?:\ of)?)\ ?\(?\(?(?P<a>{_KEY})\)?\ ?(?:,|&|\band\b|\bor\b)\ ?\(?(?P<b>{_KEY})
@@ -94,7 +94,8 @@ def _without_formulas(text: str, keys: list[str], formulas: list[Stated]) -> str
         if named := _NAMED.search(before):
             keys.append(named[1])
             before = before[: named.start()]
-            stop += after.startswith(")") and named[0].count("(") > named[0].count(")")
+            if after.startswith(")") and named[0].count("(") > named[0].count(")"):
+                stop += 1
         if sure or named or (parts[0].kind == "open" and not after):
             rest, done = rest + before, stop
         at = end
@@ -152,11 +153,14 @@ def _is_sure(parts: list[Token], before: str, after: str) -> bool:
     numbers = [part.text for part in parts if part.kind == "number"]
     keys = sum(part.kind == "key" for part in parts)
     closed = not after or parts[-1].kind == "close" or after[0] == ")" or keys >= 2
+    if not keys and any("." in number and "%" not in number for number in numbers):
+        return False  # a sum worked with figures, or a plant's units: "2 x 37.5"
     if before.endswith("="):
         return closed
     if parts[0].kind == "open" or not before:
         small = all(number.isdigit() and len(number) <= 2 for number in numbers)
+        is_unit = not before or {part.text for part in parts} >= {"P", "U"}  # paise per unit
         if keys:
-            return closed and (keys >= 2 or "-" not in signs) and (signs != {"/"} or bool(before))
+            return closed and (keys >= 2 or "-" not in signs) and (signs != {"/"} or not is_unit)
         return parts[0].kind == "open" and closed and (small or "+" in signs)
     return keys >= 2 and closed and bool(signs & {"+", "*"} or not after) and signs != {"/"}

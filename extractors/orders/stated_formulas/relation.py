@@ -21,6 +21,7 @@ class Relation:
     misfits: dict[int, Range | None] = field(default_factory=dict)  # lane: what it gives there
     proof: int = 0  # different values that it gives too closely for chance
     doubts: dict[int, str] = field(default_factory=dict)
+    damage: dict[tuple[int, int], str] = field(default_factory=dict)  # by row and column
     merged: dict[int, str] = field(default_factory=dict)  # lane: the formula with a merged cell
 
     @property

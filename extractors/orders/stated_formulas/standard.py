@@ -75,7 +75,9 @@ def _candidates(
         return -1 if axis.is_less(other) else 1
 
     near = before[: -_LOOK_BACK - 1 : -1]
-    if says("total") or (axis.name == "column" and says("all_together")):
+    # The last column may be the total under the company's own name.
+    is_last = not any(other.has_values for other in axis.lines[line.index + 1 :])
+    if says("total") or (axis.name == "column" and (is_last or says("all_together"))):
         for members in _memberships(axis, line, before, unsummed):
             yield from _totals(axis, line, [(sign(other), other) for other in members], lanes)
         if any(says("reduction", other) for other in near):
