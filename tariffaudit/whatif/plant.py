@@ -161,9 +161,8 @@ class Plant:
             if not new and other.quantity not in keep:
                 note = f"The given {other.quantity} is dropped, so that {key.quantity} counts."
                 return replace(without, notes=(*self.notes, note))
-            hiding.append(
-                f"set {other.quantity} instead{''.join(f', or also {n}' for n in new[:1])}"
-            )
+            also = f", or also {', '.join(new)}" if new else ""
+            hiding.append(f"set {other.quantity} instead{also}")
         hint = hiding[0] if hiding else "no formula of this case reads it"
         raise self.refusal(key.quantity, f"it would change nothing; {hint}")
 

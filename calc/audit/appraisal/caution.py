@@ -10,7 +10,9 @@ from collections.abc import Mapping
 from calc import units
 from calc.audit.appraisal.conventions import fits
 from calc.audit.appraisal.scenarios import Scenario
+from calc.cost_plus import quantities as cost_plus
 from calc.cost_plus.case import Conventions
+from calc.cost_plus.solve import TARIFF
 from calc.engine.expr import Ref
 from calc.engine.sheet import Node
 from calc.finance.currency import kind
@@ -22,6 +24,8 @@ _UNREAD = "the document has an input whose meaning we could not read"
 _BY_METHOD = {
     "loan_interest": 2, "depreciation": 2, "return_on_equity": 2, "income_tax": 1,
     "receivables": 1, "working_capital_interest": 1, "discounted_unit_cost": 1,
+    "fixed_cost": 1, "unit_fixed_cost": 1, "working_capital_investment": 1, "salvage": 1,
+    "revenue": 1, "outflow": 1, "net_benefit": 1, "discount_factor": -100,
     "discounted_net_benefit": -100,
 }  # fmt: skip
 # Results whose method only a printed row can confirm.
@@ -38,19 +42,21 @@ def guesses(
     scenario: Scenario, conventions: Conventions, of_parent: Mapping[Ref, str]
 ) -> dict[Ref, str]:
     """For each result that we cannot be sure of, the reason."""
-    if scenario.is_variation and any(key.year for key in of_parent):
-        # The base case's printed rows stood in for ours, and a variation prints none.
-        return {**of_parent, **dict.fromkeys(scenario.results, _METHOD)}
+    # Where the base case's printed rows stood in for ours, a variation has nothing to stand in.
+    rows = {key: why for key, why in of_parent.items() if key.year and scenario.is_variation}
+    tariff_unsure = any(key.quantity in cost_plus.YEARLY for key in rows)
     balance: Counter[str] = Counter()
     if scenario.has_unread or any(key.year for key in scenario.results):
         for key, fit in fits(scenario, conventions):
             balance[key.quantity] += 1 if fit else -1
-    found = {}
+    found = dict(rows)
     for key in scenario.results:
         missed = balance[key.quantity] <= 0
         row = _CONFIRMED_BY.get(key.quantity)
         by_method = key.year and key.year >= _BY_METHOD.get(key.quantity, 1000)
-        if scenario.has_unread and missed:
+        if rows and (tariff_unsure or key != TARIFF):
+            found[key] = _METHOD
+        elif scenario.has_unread and missed:
             found[key] = _UNREAD
         elif (row and not scenario.family_prints(row)) or (by_method and missed):
             found[key] = _METHOD

@@ -56,4 +56,4 @@ def fits(scenario: Scenario, conventions: Conventions) -> Iterator[tuple[Ref, bo
         for figure in scenario.printed[key]:
             digit = 10.0**-figure.decimals * units.scale(figure.unit)
             if figure.value and key in values:  # a zero fits any method
-                yield key, abs(values[key] - base_value(figure)) <= digit
+                yield key, abs(values[key] - base_value(figure)) <= digit + 1e-4 * abs(values[key])

@@ -47,7 +47,7 @@ def find_assumptions(document: Document) -> list[Table]:
 def read_assumptions(document: Document, pieces: list[Table]) -> None:
     idle = any_of(document.vocabulary.phrases("appraisal_words")["of_no_effect"])
     seen: set[str] = set()
-    for table, row in [(table, row) for table in pieces for row in _rows(document, table)]:
+    for table, row in [(piece, each) for piece in pieces for each in _rows(document, piece)]:
         values = row.values if seen.isdisjoint(row.values) else {}
         seen.update(values)
         if not values and not idle.search(row.label):

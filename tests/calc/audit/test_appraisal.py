@@ -4,6 +4,8 @@ from functools import cache
 
 import pytest
 
+from calc.audit import appraisal
+from calc.audit.context import Context
 from calc.audit.run import audit
 from calc.checks import PASSING
 from calc.figures import Identity
@@ -103,7 +105,9 @@ def test_dollars_get_no_effect_in_rupees_and_garbled_cells_accuse_nobody():
 
 def test_an_order_is_left_to_the_other_parts():
     order = replace(reading(LECTURE), identity=Identity(kind="true-up"))
-    assert not audit(order, Indices.of([])).checks
+    context = Context(order, Indices.of([]), {})
+    appraisal.build(context)
+    assert not context.sheet.nodes
 
 
 @pytest.mark.parametrize(

@@ -167,6 +167,14 @@ def test_a_loan_repaid_in_a_way_that_we_do_not_know_is_no_error():
     assert any(c.verdict == "unchecked" and c.figure.quantity == "loan_interest" for c in checks)
 
 
+def test_revenue_at_a_tariff_that_the_text_does_not_name_is_no_error():
+    parts = [part for part in blocks() if "IRR" not in part]
+    checks = checks_of(read(as_text(parts)))
+    assert roots(checks) == []
+    assert {c.verdict for c in checks if c.figure.quantity == "revenue"} == {"unchecked"}
+    assert all(c.verdict in PASSING for c in checks if c.figure.quantity == "levelised_tariff")
+
+
 def test_an_assumption_that_we_cannot_read_holds_back_accusations():
     def findings(**options):
         text = as_text(blocks(**options)).replace("Rs crore\t760", "Rs crore\t700")

@@ -22,7 +22,8 @@ def saved(tmp_path, name, content):
         ("a.toml", '[Car]\nDebt = {value = 8, unit = "lakh"}\nLoan-Rate = "10.5 %"\nloan_term = 5'),
         ("a.txt", TOML),
         ("a.csv", "debt,8,Rs lakh\nloan_rate,10.5%\nloan_years,5"),
-        ("a.csv", "My car\n\nParameter;Unit;Value;Notes\nLoan\nDebt;lakh;8;x\nLoan interest rate;%;10.5%\nLoan tenure;years;5"),
+        ("a.csv", "My car\n\nParameter;Unit;Value;Notes\nLoan\nDebt;lakh;8;x\n"
+                  "Loan interest rate;%;10.5%\nLoan tenure;years;5"),
         ("a.csv", 'key,value\ndebt,"Rs 8 lakh"\n,\nloan_rate,10.5%\nkey,value\nloan_years,5 yrs'),
     ],
 )  # fmt: skip
