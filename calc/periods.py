@@ -4,12 +4,31 @@ import re
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from calc.prices import add_months
+from calc.prices import add_months, year_name
 
 
 class Period(NamedTuple):
     first: date
     last: date
+
+    @classmethod
+    def of_months(cls, first: date, count: int) -> "Period":
+        return cls(first.replace(day=1), add_months(first, count) - timedelta(days=1))
+
+    @classmethod
+    def of_month(cls, day: date) -> "Period":
+        return cls.of_months(day, 1)
+
+    @property
+    def name(self) -> str:
+        """Of a period of whole months."""
+        count = len(self.months())
+        if count == 12 and self.first.month in (1, 4):
+            return year_name(self.first.year) if self.first.month == 4 else str(self.first.year)
+        return " to ".join(f"{day:%B %Y}" for day in self[: min(count, 2)])
+
+    def shifted(self, months: int) -> "Period":
+        return Period.of_months(add_months(self.first, months), len(self.months()))
 
     @property
     def days(self) -> int:
@@ -42,4 +61,4 @@ def _single(text: str) -> Period | None:
             first, length = date(int(year), int(month or 1), 1), 1 if month else 12
     except ValueError:
         return None
-    return Period(first, add_months(first, length) - timedelta(days=1))
+    return Period.of_months(first, length)

@@ -1,6 +1,7 @@
 """Checks interest rates: quoted benchmarks against SBI's history, and benchmark + spread."""
 
 from calc.audit.context import Context
+from calc.audit.rates.equity import build_equity
 from calc.audit.rates.order_wide import build_order_wide
 from calc.audit.rates.schema import (
     DAYS,
@@ -22,6 +23,8 @@ def build(context: Context) -> None:
     if kind == "paper":
         return
     groups = grouped(context.reading.figures, _QUANTITIES)
+    if kind != "generic":  # there, the tariff model grosses up
+        build_equity(context)
     done = build_order_wide(context, groups) if kind == "generic" else set()
     for name, figures in groups.items():
         scope = f"rate {name}"

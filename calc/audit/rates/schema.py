@@ -5,6 +5,7 @@
     benchmark_rate   the mean of the group's quoted rates
     loan_spread, working_capital_spread, spread       in % or bps
     loan_rate, working_capital_rate, interest_rate    benchmark + the spread of the same kind
+    post_tax_roe, tax_rate, pre_tax_roe               outside generic orders
 
 Terms of a benchmark (on the spread, where no value is printed for the benchmark):
 
@@ -21,6 +22,7 @@ from collections.abc import Iterable
 from calc.figures import Figure
 
 QUOTED, DAYS, MEAN = "quoted_rate", "days_in_force", "benchmark_rate"
+POST_TAX, TAX, PRE_TAX = "post_tax_roe", "tax_rate", "pre_tax_roe"
 LOOSE = {"wording": "loose"}
 LOOSE_REASON = "the wording leaves us unsure what this figure stands for"
 PURPOSES = ("loan", "working_capital", "")

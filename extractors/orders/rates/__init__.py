@@ -6,13 +6,16 @@ from collections.abc import Sequence
 from extractors.layout.model import Block, Paragraph, Table
 from extractors.orders.document import Document
 from extractors.orders.rates.benchmark import Benchmarks
+from extractors.orders.rates.equity import read_equity_prose, read_equity_table
 from extractors.orders.rates.grid import Grid
 from extractors.orders.rates.history import read_history
 from extractors.orders.rates.prose import purpose_from, read_paragraph
 from extractors.orders.rates.rows import read_rows
-from extractors.orders.rates.wording import Wording
+from extractors.orders.rates.wording import Wording, text_of
 
 _A_RATE = re.compile(r"%|per\s?cent|basis|bps?\b", re.I)
+_A_SUM = re.compile(r"%\s*(?:\+|plus)|\d\)?\s*(?:[Bb]asis|bps|BPS)|basis point")
+_TAXED = re.compile("[Tt]ax|MAT")
 _LEAD_IN_BLOCKS = 3
 
 
@@ -27,17 +30,20 @@ def read(document: Document) -> None:
     for at, (block, text) in enumerate(zip(blocks, texts, strict=True)):
         before = blocks[max(0, at - _LEAD_IN_BLOCKS) : at]
         wanted = at in named or (generic and wording.says("interest", text))
+        if not generic and _TAXED.search(text) and wording.may_have("equity_return", text):
+            _read_equity(document, block, wording, f"equity {at}")
         if isinstance(block, Table):
             if wanted or at - 1 in named or at - 2 in named:
                 _read_table(document, block, benchmarks, before, at)
-        elif (wanted or "basis" in text or "bps" in text) and _A_RATE.search(text):
+        elif (wanted and _A_RATE.search(text)) or _A_SUM.search(text):
             read_paragraph(document, block, benchmarks, before, at)
 
 
-def text_of(block: Block) -> str:
+def _read_equity(document: Document, block: Block, wording: Wording, group: str) -> None:
     if isinstance(block, Paragraph):
-        return block.text
-    return " ; ".join(cell.text for row in block.rows for cell in row if cell.text)
+        read_equity_prose(document, block, wording, group)
+    else:
+        any(read_equity_table(grid, wording, group) for grid in Grid.both_ways(document, block))
 
 
 def _read_table(

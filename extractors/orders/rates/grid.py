@@ -45,6 +45,11 @@ class Grid:
         text = self.rows[row][column]
         return None if _YEAR.fullmatch(text) else parse_number(text)
 
+    def has_values(self, row: int) -> bool:
+        """Column numbers in a heading are no values."""
+        numbers = (number for column in self.columns if (number := self.printed(row, column)))
+        return any(number.decimals or number.percent or number.value > 99 for number in numbers)
+
     def label(self, row: int) -> str:
         """The words of a row, without its serial number and its values."""
         cells = (text for text in self.rows[row] if text and not _SERIAL.fullmatch(text))

@@ -62,7 +62,9 @@ def _about_interest(statement: Statement, text: str, so_far: str, benchmarks: Be
     if benchmarks.wording.has("equity_return", "roe", text):
         return False
     interest = benchmarks.wording.says("interest", text)
-    return (in_points or interest) and bool(benchmarks.mentions(so_far) or (in_points and interest))
+    if interest and (in_points or (statement.benchmark and statement.result)):
+        return True
+    return (in_points or interest) and bool(benchmarks.mentions(so_far))
 
 
 def _join(item: _Placed, placed: list[_Placed], text: str, generic: bool) -> bool:

@@ -23,7 +23,7 @@ class _Line:
 def read_rows(grid: Grid, benchmarks: Benchmarks, purpose: str, group: str, history: str) -> bool:
     """`history` is the group of a benchmark table that these lines go on from."""
     lines = [line for row in range(len(grid.rows)) if (line := _line(grid, row, benchmarks))]
-    first = next((r for r in range(len(grid.rows)) if _has_values(grid, r)), 0)
+    first = next((r for r in range(len(grid.rows)) if grid.has_values(r)), 0)
     found = False
     for column in grid.columns:
         here = [line for line in lines if _fits(grid, line, column)]
@@ -37,10 +37,6 @@ def read_rows(grid: Grid, benchmarks: Benchmarks, purpose: str, group: str, hist
             _read_sum(grid, column, block, benchmarks, heading, purpose, own)
         found = True
     return found
-
-
-def _has_values(grid: Grid, row: int) -> bool:
-    return any(n.decimals or n.percent for c in grid.columns if (n := grid.printed(row, c)))
 
 
 def _line(grid: Grid, row: int, benchmarks: Benchmarks) -> _Line | None:

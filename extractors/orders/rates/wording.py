@@ -1,10 +1,11 @@
 """The vocabulary's phrases as patterns, and the pieces that statements of rates are made of."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
+from extractors.layout.model import Block, Paragraph
 from extractors.orders.words import Vocabulary
 
 _GAP = r"[\s\-‐‑–\xad\ufffe]*"
@@ -46,6 +47,9 @@ class Wording:
         entries = self._vocabulary.phrases(section)
         return _any_of(tuple(p for name in names or entries for p in entries.get(name, ())))
 
+    def phrases(self, section: str) -> Mapping[str, tuple[str, ...]]:
+        return self._vocabulary.phrases(section)
+
     def has(self, section: str, name: str, text: str) -> bool:
         return bool(self.pattern(section, name).search(text))
 
@@ -72,6 +76,12 @@ class Wording:
             if not kept or each.start >= kept[-1].end:
                 kept.append(each)
         return kept
+
+
+def text_of(block: Block) -> str:
+    if isinstance(block, Paragraph):
+        return block.text
+    return " ; ".join(cell.text for row in block.rows for cell in row if cell.text)
 
 
 def squashed(text: str) -> str:
