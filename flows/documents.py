@@ -27,10 +27,7 @@ class Documents:
         self._read = {document: tuple(how) for document, *how in rows.fetchall()}
         self.causes: dict[str, str] = {}  # why each document was read in this run
 
-    def all_pages(self, document: str) -> bool:
-        return document in self._read and bool(self._read[document][2])
-
-    def is_stale(self, document: str, *, all_pages: bool = False) -> bool:
+    def is_stale(self, document: str, all_pages: bool) -> bool:
         if document not in self._read:
             return True
         content, stored, stored_all = self._read[document]

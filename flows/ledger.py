@@ -18,6 +18,7 @@ class Ledger:
         self.current: dict[str, Delivery] = {}  # by document
         self.last_seen: dict[str, Delivery] = {}  # by origin
         self.last_good: dict[str, Delivery] = {}  # by origin
+        self.all_pages: set[str | None] = set()  # documents; once asked for, it stays so
         self._loaded: dict[str, list[Delivery]] = {}  # by hash
         for row in draft.records("FROM deliveries ORDER BY delivery_id"):
             self._note(Delivery(**row))
@@ -31,6 +32,8 @@ class Ledger:
         self.last_seen[delivery.origin] = delivery
         if delivery.outcome != SET_ASIDE:
             self.last_good[delivery.origin] = delivery
+        if delivery.all_pages:
+            self.all_pages.add(delivery.document)
         if delivery.outcome == LOADED:
             self._loaded.setdefault(delivery.sha256, []).append(delivery)
             if delivery.document:

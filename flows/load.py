@@ -32,11 +32,17 @@ class Loader:
         self.ledger = Ledger(draft)
         self.index_changes: dict[str, dict[date, IndexChange]] = defaultdict(dict)
 
-    def held(self, item: Item, holder: Delivery) -> Outcome:
-        """For bytes that we hold already: only an origin that is new to them is noted."""
+    def held(self, item: Item, holder: Delivery, all_pages: bool = False) -> Outcome:
+        """For bytes that we hold already: only a new origin, or a new wish for all pages, is noted."""
         self._archive.store(item.sha256, item.data)
-        if self.ledger.last_seen.get(item.origin) is not holder:
-            how = {"outcome": COPY, "content": holder.content, "document": holder.document}
+        all_pages &= holder.content == "pdf" and holder.document not in self.ledger.all_pages
+        if all_pages or self.ledger.last_seen.get(item.origin) is not holder:
+            how: dict[str, Any] = {
+                "outcome": COPY,
+                "content": holder.content,
+                "document": holder.document,
+            }
+            how |= {"all_pages": all_pages}
             self.ledger.add(self._delivery(item, values_held=holder.values_held, **how))
         first = self.ledger.current.get(holder.document or "", holder)
         detail = "" if first.file_name == item.name else f"the same as {first.file_name}"
@@ -56,7 +62,7 @@ class Loader:
         if content is None:
             return self.set_aside(item, extracted.refusal)
         if holder:
-            outcome = self.held(item, holder)
+            outcome = self.held(item, holder, extracted.all_pages)
             current = self.ledger.current.get(holder.document or "")
             if not current or current.sha256 != item.sha256 or not content.reading:
                 return outcome

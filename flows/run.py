@@ -74,12 +74,9 @@ class Run:
         if holder is None:
             return True
         current = self._ledger.current.get(holder.document or "")
-        if current and current.sha256 == item.sha256:
-            stale = self._documents.is_stale(
-                str(current.document), all_pages=self.options.all_pages
-            )
-            if stale or self._force:
-                return True
+        in_use = current and current.sha256 == item.sha256
+        if in_use and (self._force or self._is_stale(str(holder.document), self.options.all_pages)):
+            return True
         self._noted(self._loader.held(item, holder))
         return False
 
@@ -92,9 +89,9 @@ class Run:
         """Extracts in this process, if need be, and loads."""
         if not self.needs_extraction(item):
             return self.summary.outcomes[-1]
-        holder = self._ledger.holder(item)
-        all_pages = bool(holder and self._documents.all_pages(holder.document or ""))
-        return self.load(item, self._extract(item, all_pages))
+        known = self._ledger.holder(item) or self._ledger.last_good.get(item.origin)
+        all_pages = bool(known and known.document in self._ledger.all_pages)
+        return self.load(item, self._extract(item, all_pages or self.options.all_pages))
 
     def set_aside(self, item: Item, reason: str) -> Outcome:
         """Archives a source's file without loading it."""
@@ -134,11 +131,12 @@ class Run:
         self._journalled = len(journal)
         pending = journal[len(held) :]
         newest = {each.document: each for each in pending if each.outcome == LOADED}
+        whole = self._ledger.all_pages | {each.document for each in pending if each.all_pages}
         for delivery in pending:
             replaced = delivery.document and newest.get(delivery.document) is not delivery
             if delivery.outcome != LOADED or replaced:
                 self._ledger.add(delivery)
-            elif (extracted := self._from_archive(delivery, delivery.all_pages)).content:
+            elif (extracted := self._from_archive(delivery, delivery.document in whole)).content:
                 self._noted(self._loader.apply(delivery, extracted))
             else:
                 self._ledger.add(replace(delivery, outcome=SET_ASIDE, reason=extracted.refusal))
@@ -153,11 +151,11 @@ class Run:
         document anyway.
         """
         summary = self.summary
-        stale = [name for name in self._ledger.current if self._documents.is_stale(name)]
+        stale = [name for name in self._ledger.current if self._is_stale(name)]
         summary.stale_documents = len(stale)
         for name in stale if reread else ():
             delivery = self._ledger.current[name]
-            extracted = self._from_archive(delivery, self._documents.all_pages(name))
+            extracted = self._from_archive(delivery, name in self._ledger.all_pages)
             if extracted.content:
                 self._documents.store(delivery, extracted, "the document was read again")
                 summary.stale_documents -= 1
@@ -218,11 +216,14 @@ class Run:
             draft.execute("DELETE FROM source_states")
             draft.add("source_states", ({"key": k, "state": s} for k, s in self._states.items()))
 
+    def _is_stale(self, document: str, all_pages: bool = False) -> bool:
+        return self._documents.is_stale(document, all_pages or document in self._ledger.all_pages)
+
     def _extract(self, item: Item, all_pages: bool) -> Extracted:
         self.progress(f"Reading {item.name}")
         return extract(
             item,
-            replace(self.options, all_pages=all_pages or self.options.all_pages),
+            replace(self.options, all_pages=all_pages),
             lambda done, pages: self.progress(f"Reading {item.name}: page {done} of {pages}"),
         )
 

@@ -1,5 +1,6 @@
 """Runs a user's SQL so that it can't write, read other files or load extensions."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -9,11 +10,20 @@ from warehouse.errors import WarehouseError
 from warehouse.read import Warehouse
 
 _READING = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN)
+# DuckDB files these under other types: a PIVOT first makes a temporary type for its columns.
+_ALSO_READING = re.compile(
+    r"\s*(?:--.*\n\s*)*(?:\(|(?:pivot|select|from|with|pragma\s+(?:table_info|show_tables))\b)",
+    re.IGNORECASE,
+)
 _ONLY_READS = "a query can only read the warehouse: no writing, other files or extensions"
 
 
 def run_query(warehouse: Warehouse, sql: str) -> tuple[list[str], Iterator[tuple[Any, ...]]]:
-    """The columns and rows. The connection stays locked down afterwards."""
+    """The columns and rows. The connection stays locked down afterwards.
+
+    The guard is DuckDB's own: a file attached read-only, and locked settings. Looking at the
+    statement only gives a clearer message.
+    """
     connection = warehouse.connection
     connection.execute(
         "SET temp_directory = ''; SET python_enable_replacements = false;"
@@ -21,10 +31,9 @@ def run_query(warehouse: Warehouse, sql: str) -> tuple[list[str], Iterator[tuple
     )
     try:
         statements = connection.extract_statements(sql)
-        # A PIVOT comes as several statements, the first of which makes a temporary type.
-        if not statements or sum(s.type in _READING for s in statements) > 1:
+        if not statements or sum(bool(each.query.strip()) for each in statements) > 1:
             raise WarehouseError("give one SQL statement, such as: FROM discrepancies")
-        if statements[-1].type not in _READING or any(s.query.strip() for s in statements[:-1]):
+        if statements[-1].type not in _READING and not _ALSO_READING.match(sql):
             raise WarehouseError(_ONLY_READS)
         cursor = connection.execute(sql)
     except duckdb.Error as error:
