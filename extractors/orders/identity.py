@@ -53,6 +53,8 @@ def identify(layout: Layout, vocabulary: Vocabulary) -> Identity:
     has_order_line = any(re.fullmatch(r"\W*o ?r ?d ?e ?r\W*", line, re.I) for line in cover)
     is_filing = marked("filing") and not (marked("order") or has_order_line)
     letterhead = _letterhead(cover, vocabulary)
+    if letterhead is None:  # the cover's may be a picture
+        letterhead = _letterhead(list(layout.running), vocabulary)
     case_number = _case_number(cover)
     if is_filing:
         return Identity(letterhead or "", case_number, kind="petition")

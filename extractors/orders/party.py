@@ -7,11 +7,10 @@ evidence a figure in an order is the commission's.
 
 import re
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from calc.figures import Identity, Party
 from extractors.layout.model import Block, Layout, Paragraph, Table
-from extractors.numbers import parse_number
 from extractors.orders.identity import any_of
 from extractors.orders.words import Vocabulary
 
@@ -19,6 +18,7 @@ _HEADING_CHARACTERS = 90
 _CAPTION_CHARACTERS = 170
 _HEADER_ROWS = 5
 _SENTENCE_END = re.compile(r"(?<!\bRs)(?<!\bNo)(?<!\bLtd)(?<!\b[A-Za-z])[.?][”\"]?\s+(?=[A-Z“])")
+_FIGURE = re.compile(r"[-(]?\d[\d,.]*\)? ?%?")
 _CONTRAST = re.compile(r"\b(?:whereas|however|but|against|instead of|while)\b", re.I)
 _NEW_CHAPTER = re.compile(r"(?i:chapter|annex\w*|appendix)\b|[^a-z]{12,}$")
 _OBJECT = re.compile(
@@ -50,6 +50,8 @@ class _Wording:
         self.approves = words("party_act", "commission")
         self.claims = words("party_act", "petitioner")
         self.topic = words("party_heading", "any")
+        self.of_title = lru_cache(maxsize=None)(self._of_title)
+        self.cues = lru_cache(maxsize=None)(self._cues)
         approves, claims = self.approves.pattern, self.claims.pattern
         self._petitioner_acts = re.compile(
             rf"{self.petitioner.pattern}"
@@ -77,7 +79,7 @@ class _Wording:
             return "commission"
         return "petitioner" if self.petitioner.search(text) or self.claims.search(text) else None
 
-    def of_title(self, text: str) -> Party | None:
+    def _of_title(self, text: str) -> Party | None:
         """A caption or a column's header. One that names both sides says nothing."""
         if re.search(r"\b(?:by (?:the )?commission|commission.?s)\b", text, re.I):
             ours, theirs = True, bool(re.search(r"\bclaimed\b|\bby (?!(?:the )?comm)", text, re.I))
@@ -86,7 +88,7 @@ class _Wording:
             theirs = bool(self.claims.search(text) or self._petitioner_acts.search(text))
         return None if ours == theirs else "commission" if ours else "petitioner"
 
-    def cues(self, text: str) -> list[Cue]:
+    def _cues(self, text: str) -> list[Cue]:
         found: list[Cue] = [(m.start(), "commission") for m in self._commission_acts.finditer(text)]
         subjects = [
             m
@@ -203,7 +205,7 @@ class _Attribution:
     def _of_column(self, table: Table, column: int) -> Party | None:
         headers: list[str] = []
         for row in table.rows[:_HEADER_ROWS]:
-            if any(parse_number(cell.text) for cell in row[1:]) or column >= len(row):
+            if column >= len(row) or any(_FIGURE.fullmatch(cell.text) for cell in row[1:]):
                 break
             # A merged header stands in the first of its columns.
             owner = next((i for i in range(column, 0, -1) if row[i].text), 0)

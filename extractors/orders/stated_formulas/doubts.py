@@ -119,10 +119,15 @@ def _doubt(relation: Relation, lane: int, result: Range) -> str:
         return "it may be for part of a year, and the table does not say how many days"
     values = [a.value for line in relation.inputs if (a := line.amounts[lane]) and a.value]
     is_sum = not re.search("[-*/]", relation.text)
-    if is_sum and len(values) > 1 and 0 < min(values) <= printed.value <= max(values):
+    if (
+        relation.proof
+        and is_sum
+        and len(values) > 1
+        and 0 < min(values) <= printed.value <= max(values)
+    ):
         return "it seems to be an average or a peak, not a sum"
     if not relation.printed and _is_garbled(axis):
-        return "the table states no formula, and several of its numbers are garbled"
+        return "the table states no formula, and its cells may have been garbled or shifted"
     # An author who states a formula, and follows it elsewhere, is held to it.
     binding = relation.printed and relation.proof >= 2 and not _is_stale(relation)
     if not binding and any(covers(rival, printed) for rival in rivals(relation, lane, result)):
@@ -133,7 +138,8 @@ def _doubt(relation: Relation, lane: int, result: Range) -> str:
 def _is_garbled(axis: Axis) -> bool:
     grid = axis.grid
     cells = (row.numbers[column] for row in grid.rows for column in grid.value_columns)
-    return sum(number is GARBLED for number in cells) >= _GARBLED_CELLS
+    converted = grid.rows[0].table.method == "conversion"
+    return converted or sum(number is GARBLED for number in cells) >= _GARBLED_CELLS
 
 
 def _may_be_pro_rated(relation: Relation, lane: int, result: Range) -> bool:

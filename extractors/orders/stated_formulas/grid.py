@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from extractors.layout.model import Block, Paragraph, Table
@@ -37,13 +37,9 @@ class Grid:
     header: list[list[str]]
     rows: list[Row]
     caption: str
+    title: str  # "Table 5.3"
     context: str  # the words before it, and the notes after it
     value_columns: list[int] = field(default_factory=list)
-
-    @property
-    def title(self) -> str:
-        found = _CAPTION.search(self.caption)
-        return found[0] if found else ""
 
 
 @lru_cache(maxsize=4096)
@@ -71,14 +67,18 @@ def grids(blocks: Sequence[Block]) -> Iterator[Grid]:
         else:
             if grid and _finished(grid, blocks[last + 1 : last + 3]):
                 yield grid
-            before = [
-                b.text for b in blocks[max(last + 1, at - 4) : at] if isinstance(b, Paragraph)
-            ]
-            caption = " ".join(text for text in before[-3:] if len(text) < 200)
-            grid = Grid(header, rows, caption, " ".join(before)[-600:])
+            grid = _begun(header, rows, blocks[max(last + 1, at - 4) : at])
         last = at
     if grid and _finished(grid, blocks[last + 1 : last + 3]):
         yield grid
+
+
+def _begun(header: list[list[str]], rows: list[Row], blocks: Sequence[Block]) -> Grid:
+    before = [block.text for block in blocks if isinstance(block, Paragraph)]
+    short = list(takewhile(lambda text: len(text) < 200, reversed(before)))
+    titles = (found for text in short if (found := _CAPTION.match(text)))
+    title = next((re.sub(r"\s*[–-]\s*(?=\d)", " ", found[0], count=1) for found in titles), "")
+    return Grid(header, rows, " ".join(reversed(short)), title, " ".join(before)[-600:])
 
 
 def _split(table: Table) -> tuple[list[list[str]], list[Row]]:

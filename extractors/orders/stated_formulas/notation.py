@@ -1,6 +1,7 @@
 """Finds keys and formulas in a row's or a column's words: "C = A x B", "Total (1 to 7)"."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 _LONGEST_TEXT = 400
@@ -31,6 +32,7 @@ _TIMES = re.compile(
 )
 _ELLIPSIS = re.compile(r"\+ ?(?:…|\.\.)[….]* ?\+?|(?<=\w):(?=\w{1,4}\))")
 _MAY_HAVE_FORMULA = re.compile(r"[-+*/:]|(?<![a-wyz])x|\b(?:to|of)\b|m(?:in|ax)|[A-Z]x[A-Z]", re.I)
+_MAY_HAVE_OPERAND = re.compile(r"\d|\b(?:[A-Za-z]|[ivxIVX]+|[A-Z]x[A-Z])\b")
 _PICK = re.compile(
     rf"""(?i:\b(?:(?P<min>min|minimum|lower|lesser|least)|(?P<max>max|maximum|higher|greater)
     |average)\b\.?(?:\ of)?)\ ?\(?\(?(?P<a>{_KEY})\)?\ ?(?:,|&|\band\b|\bor\b)\ ?\(?(?P<b>{_KEY})
@@ -56,6 +58,7 @@ class Wording(NamedTuple):
     label: str  # what is left
 
 
+@lru_cache(maxsize=4096)
 def read_wording(text: str) -> Wording:
     text = " ".join(text.translate(_SIGNS).split())[:_LONGEST_TEXT]
     plain = _COMPOUND.sub(lambda m: f"{m[1]}_{m[2] or m[3] or m[4]}", text)
@@ -63,7 +66,7 @@ def read_wording(text: str) -> Wording:
         return Wording((found[1],), (), "")
     keys: list[str] = []
     formulas: list[Stated] = []
-    if _MAY_HAVE_FORMULA.search(plain):
+    if _MAY_HAVE_FORMULA.search(plain) and _MAY_HAVE_OPERAND.search(plain):
         plain = _without_formulas(_ELLIPSIS.sub(" to ", _TIMES.sub(" * ", plain)), keys, formulas)
         if found := _ONLY_KEY.fullmatch(plain):
             return Wording((*keys, found[1]), tuple(formulas), "")
@@ -83,8 +86,8 @@ def _without_formulas(text: str, keys: list[str], formulas: list[Stated]) -> str
     tokens = list(_TOKEN.finditer(text))
     rest, done, at = "", 0, 0
     while at < len(tokens):
-        end, parts = _longest(tokens, at)
-        if not any(part.kind == "operator" for part in parts):
+        end, parts = _longest(tokens, at) if tokens[at].lastgroup != "word" else (at, [])
+        if len(parts) < 3 or not any(part.kind == "operator" for part in parts):
             at += 1
             continue
         start, stop = tokens[at].start(), tokens[end - 1].end()

@@ -44,6 +44,8 @@ def tried(axis: Axis, line: Line, text: str, printed: str = "", adjustment: str 
         given = [found for other in relation.inputs if (found := other.amounts[lane])]
         if relation.inputs and not given:
             continue
+        if not amount.value and not any(found.value for found in given):
+            continue  # nothing made of nothing is no check
         if math.isnan(amount.value) or any(math.isnan(found.value) for found in given):
             relation.misfits[lane] = None
             continue

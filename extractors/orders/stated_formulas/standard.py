@@ -13,8 +13,9 @@ from extractors.orders.stated_formulas.relation import Relation, signed_sum, tri
 
 _LEAST_PROOF = 2
 _LOOK_BACK = 7  # lines, for the two inputs of a difference, a mean or a product
-_SAMPLE = 8  # lanes in which a candidate is tried first
+_SAMPLE = 5  # lanes in which a candidate is tried first
 _LONGEST_TOTAL = 600
+_MOST_PARTS = 10
 
 
 def with_standard(axis: Axis, stated: dict[int, Relation]) -> dict[int, Relation]:
@@ -24,7 +25,10 @@ def with_standard(axis: Axis, stated: dict[int, Relation]) -> dict[int, Relation
     if sum(lane.has_values for lane in axis.lanes) < _LEAST_PROOF:
         return relations
     unsummed: list[Line] = []  # the lines so far that no total has taken in
+    parts: list[Line] = []  # of the latest item that is broken up below it
     for at, line in enumerate(valued):
+        if line in parts:
+            continue
         own = stated.get(line.index)
         if own is None or own.misfits:
             found = _proven(axis, line, valued[:at], unsummed)
@@ -37,19 +41,56 @@ def with_standard(axis: Axis, stated: dict[int, Relation]) -> dict[int, Relation
         if relation and relation.proof and "/" not in relation.text and is_linear(relation.formula):
             taken = {other.index for other in relation.inputs}
             unsummed = [other for other in unsummed if other.index not in taken]
+        if not relation and (relation := _broken_up(axis, line, valued[at + 1 :], stated)):
+            relations[line.index], parts = relation, relation.inputs
         unsummed.append(line)
     return relations
 
 
-def _proven(axis: Axis, line: Line, before: list[Line], unsummed: list[Line]) -> Relation | None:
-    lanes = [i for i, amount in enumerate(line.amounts) if amount and abs(amount.value) > 0]
-    if len(lanes) < _LEAST_PROOF:
+def _broken_up(
+    axis: Axis, line: Line, after: list[Line], stated: dict[int, Relation]
+) -> Relation | None:
+    """An item that is the sum of the rows below it."""
+    lanes = _sample(line) if axis.name == "row" else []
+    hits = [0] * (_MOST_PARTS + 1)
+    for lane in lanes:
+        left, slack = line.amounts[lane] or BLANK
+        for size, other in enumerate(after[:_MOST_PARTS], 1):
+            if amount := other.amounts[lane]:
+                left, slack = left - amount.value, slack + amount.half_digit
+            hits[size] += abs(left) <= slack
+            if left * (line.amounts[lane] or BLANK).value < 0 and abs(left) > slack:
+                break
+    size = hits.index(max(hits[2:]), 2)
+    if hits[size] < _LEAST_PROOF:
         return None
-    sample = lanes[:: max(1, len(lanes) // _SAMPLE)]
+    # "Gross, less rebate, net" adds up this way round too, but the net is the result.
+    for other in after[:size]:
+        if other.index in stated or axis.is_less(other) or axis.words.says("total", other.label):
+            return None
+    if axis.words.says("difference", after[size - 1].label):
+        return None
+    relation = tried(axis, line, signed_sum(axis, [(1, other) for other in after[:size]]))
+    return relation if _is_proven(relation) else None
+
+
+def _sample(line: Line) -> list[int]:
+    lanes = [i for i, amount in enumerate(line.amounts) if amount and abs(amount.value) > 0]
+    return lanes[:: max(1, len(lanes) // _SAMPLE)]
+
+
+def _is_proven(relation: Relation) -> bool:
+    return relation.proof >= _LEAST_PROOF and len(relation.fits) >= len(relation.misfits)
+
+
+def _proven(axis: Axis, line: Line, before: list[Line], unsummed: list[Line]) -> Relation | None:
+    sample = _sample(line)
+    if len(sample) < _LEAST_PROOF:
+        return None
     best = None
     for text in dict.fromkeys(_candidates(axis, line, before, unsummed, sample)):
         relation = tried(axis, line, text)
-        if relation.proof < _LEAST_PROOF or len(relation.fits) < len(relation.misfits):
+        if not _is_proven(relation):
             continue
         if not relation.misfits:
             return relation
