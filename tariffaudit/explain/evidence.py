@@ -1,0 +1,93 @@
+"""What the warehouse holds of one document, arranged for following a derivation."""
+
+from collections import defaultdict
+from functools import cached_property
+
+from calc.checks import Step
+from warehouse.read import Record, Warehouse, records
+
+
+def year_of(step: Step) -> int | None:
+    year = step.key.rpartition("|")[2]
+    return int(year) if year.isdecimal() else None
+
+
+def row_of(step: Step) -> str:
+    """The same for all the years of one row of a schedule."""
+    return step.key.rpartition("|")[0]
+
+
+def row_label(step: Step) -> str:
+    return step.label.removesuffix(f" in year {year_of(step)}")
+
+
+class Evidence:
+    """Reads each part when it is first needed, so use it while the warehouse is open."""
+
+    def __init__(self, warehouse: Warehouse, name: str) -> None:
+        self.warehouse, self.name = warehouse, name
+        self._vintages: dict[str, dict[tuple[object, int], Record]] = {}
+
+    def select(self, columns: str, relation: str, rest: str = "") -> list[Record]:
+        """This document's rows. The arguments are SQL, and never a user's text."""
+        sql = f"SELECT {columns} FROM {relation} WHERE document = ? {rest}"
+        return records(self.warehouse.execute(sql, self.name))
+
+    @cached_property
+    def document(self) -> Record:
+        return self.select("*", "documents")[0]
+
+    @cached_property
+    def steps(self) -> dict[str, Step]:
+        return self.warehouse.steps(self.name)
+
+    @cached_property
+    def figures(self) -> dict[str, Record]:
+        columns = "figure_id, check_id, value, decimals, unit, page, line, damage"
+        return {row["figure_id"]: row for row in self.select(columns, "figures")}
+
+    @cached_property
+    def verdicts(self) -> dict[str, list[Record]]:
+        """By step: a value may be printed in several places."""
+        found = defaultdict(list)
+        for row in self.select("step, check_id, verdict, reason, page, line", "verdicts"):
+            found[row["step"]].append(row)
+        return dict(found)
+
+    @cached_property
+    def corrections(self) -> dict[str, Record]:
+        rows = self.select("*", "reviews", "AND state = 'applies' AND decision = 'corrected'")
+        return {row["check_id"]: row for row in rows}
+
+    def checks(self, column: str, value: str) -> list[Record]:
+        sql = f"FROM checks WHERE document = ? AND {column} = ? ORDER BY page, line, year, check_id"
+        return self.warehouse.records(sql, self.name, value)
+
+    def figure(self, step: Step) -> Record | None:
+        return self.figures.get(step.figure_id) if step.figure_id else None
+
+    def vintage(self, step: Step) -> Record | None:
+        """The row of `index_vintages` behind an official value."""
+        series = step.series or ""
+        if series not in self._vintages:
+            rows = self.warehouse.records("FROM index_vintages WHERE series = ?", series)
+            self._vintages[series] = {(row["date"], row["vintage"]): row for row in rows}
+        return self._vintages[series].get((step.date, step.vintage or 0))
+
+    def inputs(self, step: Step) -> list[Step]:
+        found = (self.unaliased(self.steps[key]) for key in step.inputs if key in self.steps)
+        return list({each.key: each for each in found}.values())
+
+    def unaliased(self, step: Step) -> Step:
+        """A case's loan rate is just the order's loan rate: that is no step worth showing."""
+        while len(step.inputs) == 1 and step.formula == step.label:
+            target = self.steps.get(step.inputs[0])
+            if target is None or target is step:
+                break
+            step = target
+        return step
+
+    def name_of(self, check: Record) -> str:
+        """What a check's figure is, without its year."""
+        step = self.steps.get(check["step"])
+        return row_label(step) if step else str(check["quantity"]).replace("_", " ")

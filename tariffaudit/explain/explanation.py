@@ -1,0 +1,210 @@
+"""All that an auditor needs to defend one verdict."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from calc.checks import Step
+from tariffaudit.explain import words
+from tariffaudit.explain.derivation import Working, derivation, levelised_sums
+from tariffaudit.explain.evidence import Evidence
+from tariffaudit.explain.sources import Source, sources
+from warehouse.read import Record
+
+USUAL_DEPTH = 3
+_READ_BY = {
+    "text": "read from the text layer",
+    "ocr": "read by OCR",
+    "conversion": "read from a text conversion",
+    "entered": "entered in a figures file",
+}
+_SHORTER_LIFE = re.compile(r"levelising over (\d+) of")
+
+
+@dataclass(frozen=True, slots=True)
+class Related:
+    """Another check, or the checks of one row of a schedule, by the first of them."""
+
+    check_ids: tuple[str, ...]
+    name: str
+    case_name: str
+    where: str
+    published: float | None
+    recomputed: float | None
+    unit: str
+    tariff_impact: float | None
+    comparison: str
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    check: Record
+    document: Record
+    name: str
+    facts: dict[str, str]  # in words, by heading
+    derivation: list[Working]
+    sums: str  # of a levelised figure
+    steps_left_out: int  # those just past the depth that was asked for
+    sources: list[Source]
+    root: Related | None
+    consequences: list[Related]
+    reviews: list[Record]
+
+    @property
+    def standing(self) -> str:
+        if self.check["verdict"] != "discrepancy":
+            return words.capital(self.check["verdict"])
+        if not self.check["is_root"]:
+            return "Discrepancy, inherited"
+        decided = self.check["review"] in ("confirmed", "dismissed")
+        return f"Finding, {self.check['review']}" if decided else "Finding"
+
+    @property
+    def right(self) -> str:
+        """The recomputed value as the document would have printed it."""
+        return words.amount(self.check["recomputed"], self.check["unit"], self.check["decimals"])
+
+
+def explain(evidence: Evidence, check: Record, depth: int | None = USUAL_DEPTH) -> Explanation:
+    """With no `depth`, nothing is summarised or left out."""
+    step = evidence.steps.get(check["step"])
+    top = evidence.unaliased(step) if step else None
+    lines, left_out = derivation(evidence, top, depth) if top and top.inputs else ([], 0)
+    root = evidence.checks("check_id", check["caused_by"]) if check["caused_by"] else []
+    year = f" in year {check['year']}" if check["year"] else ""
+    return Explanation(
+        check=check,
+        document=evidence.document,
+        name=evidence.name_of(check) + year,
+        facts={heading: text for heading, text in _facts(evidence, check, top) if text},
+        derivation=lines,
+        sums=levelised_sums(evidence, top) if top else "",
+        steps_left_out=left_out,
+        sources=sources(evidence, top, every_year=depth is None) if top else [],
+        root=_related(evidence, root) if root else None,
+        consequences=consequences(evidence, check, every_year=depth is None),
+        reviews=evidence.warehouse.records(
+            "FROM reviews WHERE check_id = ? ORDER BY review_id", check["check_id"]
+        ),
+    )
+
+
+def _facts(evidence: Evidence, check: Record, top: Step | None) -> Iterator[tuple[str, str]]:
+    yield "Printed", _printed(evidence, check)
+    if check["recomputed"] is not None:
+        yield "Recomputed", _recomputed(check)
+        yield "Rounding", _rounding(check)
+    yield "Convention", words.capital(check["convention"])
+    yield "Likely slip", _slip(evidence, check, top)
+    yield "Why not", words.capital(check["reason"])
+    yield "Effect", _effect(check) if check["verdict"] == "discrepancy" else ""
+
+
+def _printed(evidence: Evidence, check: Record) -> str:
+    text = words.printed(check)
+    if place := words.place(check):
+        text += f" on {place}"
+    if check["period"]:
+        text += f", for {check['period']}"
+    if check["label"]:
+        text += f", under “{check['label']}”"
+    if check["party"] == "petitioner":
+        text += "; the petitioner's figure"
+    if review := evidence.corrections.get(check["check_id"]):
+        read = review["original_text"] or words.digits(review["original_value"])
+        return f"{text}; read as “{read}”, and corrected by {review['reviewer']}"
+    if evidence.document["is_reference"]:
+        return f"{text}; from the reference set"
+    return f"{text}; {_READ_BY.get(check['method'], check['method'])}"
+
+
+def _recomputed(check: Record) -> str:
+    unit, decimals = check["unit"], check["decimals"]
+    text = words.recomputed(check)
+    text += f", which rounds to {words.digits(check['recomputed'], decimals)}"
+    typed = words.amount(check["from_printed"], unit, decimals + 2)
+    if check["from_printed"] is not None and typed != words.recomputed(check):
+        text += f". The printed figures that it is made from give {typed}"
+    return text
+
+
+def _rounding(check: Record) -> str:
+    if None in (check["low"], check["high"], check["published"]):
+        return ""
+    unit, decimals = check["unit"], check["decimals"]
+    low, high = (words.digits(check[end], decimals + 3) for end in ("low", "high"))
+    allowed = f"The rounding of the inputs allows {low} to "
+    allowed += words.amount(check["high"], unit, decimals + 3)
+    if low == high:
+        allowed = "The inputs leave no room for rounding"
+    half = 0.5 * 10.0**-decimals
+    least, most = check["published"] - half, check["published"] + half
+    text = (
+        f"{allowed}. The printed {words.digits(check['published'], decimals)} stands for "
+        f"{words.digits(least, decimals + 1)} to {words.digits(most, decimals + 1)}"
+    )
+    apart = least > check["high"] or most < check["low"]
+    if apart and check["verdict"] == "rounding":
+        return f"{text}, and follows from working with the rounded figures as printed"
+    return f"{text}, so rounding does not explain it" * (check["verdict"] == "discrepancy") or text
+
+
+def _slip(evidence: Evidence, check: Record, top: Step | None) -> str:
+    if not check["hypothesis"]:
+        return ""
+    text = f"{words.capital(check['hypothesis'])} would give the printed {words.printed(check)}"
+    shorter = _SHORTER_LIFE.match(check["hypothesis"])
+    sums = levelised_sums(evidence, top, int(shorter[1])) if top and shorter else ""
+    return f"{text}: {sums}" if sums else text
+
+
+def _effect(check: Record) -> str:
+    impact, yearly = check["tariff_impact"], check["rupees_per_mw_year"]
+    if impact is None:
+        if check["caused_by"]:
+            return "Counted with the finding that it follows from"
+        return "Not known in Rs/kWh: we have rebuilt no tariff that rests on this figure"
+    if abs(impact) < words.NO_EFFECT:
+        return "None: no tariff of this document takes it up"
+    text = f"The tariff is {abs(impact):.4f} Rs/kWh too {'high' if impact > 0 else 'low'}"
+    return text if yearly is None else f"{text}, or {words.rupees(yearly)} a year for each MW"
+
+
+def consequences(evidence: Evidence, check: Record, *, every_year: bool = False) -> list[Related]:
+    """The figures that inherit a finding: tariffs first, then in the order of the pages."""
+    rows = defaultdict(list)
+    for other in evidence.checks("caused_by", check["check_id"]) if check["is_root"] else ():
+        in_row = other["year"] and not every_year
+        rows[other["step"].rpartition("|")[0] if in_row else other["check_id"]].append(other)
+    related = [_related(evidence, row) for row in rows.values()]
+    return sorted(related, key=lambda each: each.tariff_impact is None)
+
+
+def _related(evidence: Evidence, checks: Sequence[Record]) -> Related:
+    first = min(checks, key=lambda check: check["year"] or 0)
+    years = words.spans((check["year"] for check in checks if check["year"]), "year")
+    comparison = f"printed {words.printed(first)}, recomputed {words.recomputed(first)}"
+    return Related(
+        check_ids=tuple(dict.fromkeys(check["check_id"] for check in (first, *checks))),
+        name=", ".join(filter(None, (evidence.name_of(first), years))),
+        case_name=first["case_name"],
+        where=words.place(*checks),
+        published=first["published"],
+        recomputed=first["recomputed"],
+        unit=first["unit"],
+        tariff_impact=first["tariff_impact"],
+        comparison=f"year {first['year']} {comparison}" if len(checks) > 1 else comparison,
+    )
+
+
+def review_line(review: Record) -> str:
+    what = words.capital(review["decision"])
+    if review["corrected_value"] is not None:
+        what += f" to {review['corrected_value']:.12g}"
+    text = f"{what} by {review['reviewer']} on {review['reviewed_at']:%Y-%m-%d}"
+    if review["note"]:
+        text += f": “{review['note']}”"
+    if review["state"] == "lapsed":
+        return f"{text} (no longer applies: {review['lapsed_because']})"
+    return f"{text} (replaced since)" if review["state"] == "replaced" else text

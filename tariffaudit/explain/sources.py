@@ -1,0 +1,108 @@
+"""Where a derivation ends: on pages, index vintages and rulebooks' clauses."""
+
+import datetime
+from collections import deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import isclose
+
+from calc import units
+from calc.checks import Step
+from tariffaudit.explain import words
+from tariffaudit.explain.derivation import in_rows, label_of, result_of
+from tariffaudit.explain.evidence import Evidence, year_of
+from warehouse.read import Record
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    key: str
+    label: str
+    value: float | None  # of the first year, for a row
+    unit: str
+    result: str
+    origin: str
+    where: str  # all that follows, in words
+    page: int | None = None
+    line: int | None = None
+    review_id: str | None = None  # `review --correct` takes it
+    series: str | None = None
+    date: datetime.date | None = None
+    vintage: int | None = None
+    seen_at: datetime.datetime | None = None
+    seen_in: str | None = None
+    sha256: str | None = None
+
+
+def sources(evidence: Evidence, top: Step, *, every_year: bool = False) -> list[Source]:
+    """The nearest first."""
+    ends = list(_ends(evidence, top))
+    rows = [[step] for step in ends] if every_year else in_rows(ends)
+    return [_source(evidence, row) for row in rows]
+
+
+def _ends(evidence: Evidence, top: Step) -> Iterator[Step]:
+    seen, queue = {top.key}, deque([top])
+    while queue:
+        step = queue.popleft()
+        # A first year's discount factor is 1 by definition, and comes from nowhere.
+        if not step.inputs and not (step.origin == "formula" and year_of(step)):
+            yield step
+        fresh = [each for each in evidence.inputs(step) if each.key not in seen]
+        seen.update(each.key for each in fresh)
+        queue += fresh
+
+
+def _source(evidence: Evidence, row: Sequence[Step]) -> Source:
+    step = row[0]
+    figure = evidence.figure(step) or {}
+    vintage = (evidence.vintage(step) if step.origin == "official" else None) or {}
+    return Source(
+        step.key, label_of(row), step.value, step.unit, result_of(row), step.origin,
+        where_from(evidence, row),
+        figure.get("page"), figure.get("line"), figure.get("check_id"),
+        step.series, step.date, step.vintage,
+        vintage.get("seen_at"), vintage.get("origin"), vintage.get("sha256"),
+    )  # fmt: skip
+
+
+def where_from(evidence: Evidence, row: Sequence[Step]) -> str:
+    step = row[0]
+    figures = [figure for each in row if (figure := evidence.figure(each))]
+    place = words.place(*figures)
+    if step.origin == "official":
+        return _official(step, evidence.vintage(step))
+    if step.origin == "missing":
+        return f"MISSING: we lack {step.source}"
+    if step.origin == "rulebook":
+        return f"a norm, from {step.source}"
+    if step.origin == "formula":
+        return f"worked out; printed on {place}" if place else "worked out"
+    notes = _notes(evidence, step, figures[0]) if figures else ()
+    return "; ".join([place or "stated, with no page given", *notes])
+
+
+def _official(step: Step, vintage: Record | None) -> str:
+    text = f"official, vintage {step.vintage}"
+    if vintage is None:
+        return text
+    file = "the reference set" if vintage["is_reference"] else vintage["origin"]
+    text += f", seen on {vintage['seen_at']:%Y-%m-%d} in {file}"
+    return text if vintage["is_latest"] else f"{text}; revised since"
+
+
+def _notes(evidence: Evidence, step: Step, figure: Record) -> Iterator[str]:
+    if review := evidence.corrections.get(figure["check_id"]):
+        read = review["original_text"] or words.digits(review["original_value"])
+        yield f"read as “{read}”, corrected by {review['reviewer']}"
+    elif figure["value"] is not None and step.value is not None:
+        used = step.value * units.scale(step.unit) / units.scale(figure["unit"])
+        if not (isclose(figure["value"], used) or isclose(figure["value"], step.value)):
+            shown = words.amount(figure["value"], figure["unit"], figure["decimals"])
+            yield f"printed there as {shown}"
+    if figure["damage"] and not review:
+        yield f"in doubt: {figure['damage']}"
+    for check in evidence.verdicts.get(step.key, ()):
+        if check["verdict"] == "unchecked":
+            yield f"taken as printed: {check['reason']}"
+            break

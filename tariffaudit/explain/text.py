@@ -1,0 +1,123 @@
+"""An explanation for the terminal, and as JSON."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from typing import Any, TypeVar
+
+from tariffaudit.explain import words
+from tariffaudit.explain.derivation import Working
+from tariffaudit.explain.explanation import Explanation, Related, review_line
+from tariffaudit.terminal.text import counted, plain
+
+_MOST_SOURCES, _MOST_CONSEQUENCES = 48, 12
+_DEEPEST_INDENT = 5
+_WIDEST_COLUMN = 44
+_Line = tuple[str, str]  # what leads it, and the text that may wrap beside that
+_Item = TypeVar("_Item")
+
+
+def as_json(explanation: Explanation) -> dict[str, Any]:
+    """The columns of `checks`, and the evidence under further keys."""
+    parts = asdict(explanation)
+    parts["document_details"] = parts.pop("document")
+    return dict(parts.pop("check") | parts)
+
+
+def as_text(explanation: Explanation, width: int | None, *, full: bool = False) -> str:
+    """With no `width`, lines are not wrapped."""
+    sections = [
+        [("", explanation.check["explanation"])],
+        list(_facts(explanation)),
+        list(_related(explanation, full)),
+        list(_derivation(explanation)),
+        list(_sources(explanation, full)),
+    ]
+    return "\n\n".join(
+        "\n".join(_fitted(lead, text, width) for lead, text in lines) for lines in sections if lines
+    )
+
+
+def _fitted(lead: str, text: str, width: int | None) -> str:
+    lead, text = plain(lead), plain(text)
+    if width is None:
+        return (lead + text).rstrip()
+    indent = " " * (len(lead) if len(lead) < width * 0.6 else 6)
+    return textwrap.fill(
+        lead + text, width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+    )
+
+
+def _facts(explanation: Explanation) -> Iterator[_Line]:
+    check, cited = explanation.check, words.citation(explanation.document)
+    facts = [
+        ("Check", check["check_id"]),
+        ("Verdict", f"{explanation.standing}. {words.MEANINGS[check['verdict']]}"),
+        ("Document", f"{check['document']} ({cited})" if cited else check["document"]),
+        ("Case", check["case_name"]),
+        *explanation.facts.items(),
+        *(("Review", review_line(review)) for review in explanation.reviews),
+    ]
+    yield from ((f"{heading:<13}", text) for heading, text in facts if text)
+
+
+def _related(explanation: Explanation, full: bool) -> Iterator[_Line]:
+    if explanation.root:
+        yield "", "It follows from this finding"
+        yield from _other(explanation.root)
+    if explanation.consequences:
+        count = sum(len(each.check_ids) for each in explanation.consequences)
+        yield "", f"What follows from it: {counted(count, 'printed figure')}"
+        shown, rest = _first(explanation.consequences, _MOST_CONSEQUENCES, full)
+        for each in shown:
+            yield from _other(each)
+        yield from rest
+
+
+def _other(related: Related) -> Iterator[_Line]:
+    lead = f"  {related.check_ids[0]}  "
+    yield lead, ", ".join(filter(None, (related.name, related.case_name, related.where)))
+    yield " " * len(lead), related.comparison
+
+
+def _derivation(explanation: Explanation) -> Iterator[_Line]:
+    if not explanation.derivation:
+        return
+    known = explanation.check["recomputed"] is not None
+    yield "", f"How {explanation.right} is reached" if known else "How it is worked out"
+    for line in explanation.derivation:
+        yield from _working(line)
+        if line.depth == 0 and explanation.sums:
+            yield "    = ", explanation.sums
+    if explanation.steps_left_out:
+        deeper = max(line.depth for line in explanation.derivation) + 1
+        yield "  ", f"The working goes on: --depth {deeper} shows more of it, and --full all."
+
+
+def _working(line: Working) -> Iterator[_Line]:
+    indent = "  " * (1 + min(line.depth, _DEEPEST_INDENT))
+    printed = f"  [{line.printed}]" if line.printed else ""
+    yield indent, f"{line.label}: {line.result}{printed}"
+    year = f"year {line.worked_year} " if line.worked_year else ""
+    yield f"{indent}  {year}= ", line.formula
+    if line.worked != line.result:
+        yield f"{indent}  {' ' * len(year)}= ", line.worked
+
+
+def _sources(explanation: Explanation, full: bool) -> Iterator[_Line]:
+    if not explanation.sources:
+        return
+    yield "", "Where the inputs come from" if explanation.derivation else "What it is compared with"
+    shown, rest = _first(explanation.sources, _MOST_SOURCES, full)
+    labels = min(max(len(source.label) for source in shown), _WIDEST_COLUMN)
+    results = min(max(len(source.result) for source in shown), _WIDEST_COLUMN // 2)
+    for source in shown:
+        review = f"  ({source.review_id})" if full and source.review_id else ""
+        yield f"  {source.label:<{labels}}  {source.result:<{results}}  ", source.where + review
+    yield from rest
+
+
+def _first(items: Sequence[_Item], most: int, full: bool) -> tuple[Sequence[_Item], list[_Line]]:
+    if full or len(items) <= most:
+        return items, []
+    return items[:most], [("  ", f"and {len(items) - most:,} more, which --full lists")]

@@ -1,0 +1,84 @@
+"""Numbers, places and verdicts, worded the same way wherever they are shown."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from itertools import groupby
+from math import isfinite
+
+from calc import units
+from warehouse.read import Record
+
+MEANINGS = {
+    "agrees": "The recomputed value rounds to the printed one.",
+    "rounding": "The rounding of the printed inputs covers the difference.",
+    "explained": "A named convention, a stated adjustment or an earlier index value gives it.",
+    "discrepancy": "Neither rounding nor a known convention gives the printed value.",
+    "unreadable": "The text is damaged or our reading is in doubt. Nobody is accused.",
+    "unchecked": "An input is missing, so the figure may be right or wrong.",
+}
+NO_EFFECT = 5e-5  # Rs/kWh: less than this rounds to nothing
+
+
+def digits(value: float | None, decimals: int | None = None) -> str:
+    """To `decimals` places, or else as the worked formulas have it."""
+    if value is None or not isfinite(value):
+        return "?"
+    if decimals is None:
+        return units.show(value, "")
+    return f"{round(value, decimals) + 0.0:.{max(decimals, 0)}f}"
+
+
+def amount(value: float | None, unit: str, decimals: int | None = None) -> str:
+    """`value` is in `unit` already."""
+    return "not known" if value is None else units.with_unit(digits(value, decimals), unit)
+
+
+def printed(check: Record) -> str:
+    if check["published"] is None:
+        return f"“{check['raw']}”"
+    return amount(check["published"], check["unit"], check["decimals"])
+
+
+def recomputed(check: Record) -> str:
+    return amount(check["recomputed"], check["unit"], check["decimals"] + 2)
+
+
+def rupees(value: float) -> str:
+    """Grouped in lakhs and crores, without its sign: Rs 1,32,659."""
+    return "Rs " + re.sub(r"(?<=\d)(?=(\d\d)*\d{3}$)", ",", f"{abs(value):.0f}")
+
+
+def spans(numbers: Iterable[int], noun: str, most: int = 6) -> str:
+    """Such as "years 1-12, 15"."""
+    ordered = sorted(set(numbers))
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(ordered), lambda p: p[1] - p[0])]
+    text = ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs[:most])
+    rest = sum(map(len, runs[most:]))
+    more = f" and {rest} more" if rest else ""
+    return f"{noun}{'s' * (len(ordered) > 1)} {text}{more}" if ordered else ""
+
+
+def place(*figures: Record) -> str:
+    """The pages, and in a conversion the lines, where figures stand."""
+    found = (spans((f[noun] for f in figures if f[noun]), noun) for noun in ("page", "line"))
+    return ", ".join(filter(None, found))
+
+
+def tally(checks: Iterable[Record]) -> str:
+    """Such as "33 agrees, 2 rounding"; a lone verdict has no count."""
+    counts = Counter(check["verdict"] for check in checks)
+    if len(counts) == 1:
+        return str(next(iter(counts)))
+    return ", ".join(f"{counts[verdict]:,} {verdict}" for verdict in MEANINGS if counts[verdict])
+
+
+def citation(document: Record) -> str:
+    """Who issued a document and when, as far as it says."""
+    stage = "draft" if document["stage"] == "draft" else ""
+    parts = document["regulator"], document["case_number"], stage, document["date"]
+    return ", ".join(str(part) for part in parts if part)
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
