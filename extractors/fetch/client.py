@@ -161,12 +161,13 @@ class Fetcher:
             raise FetchFailed(url, "not fetched: the run was stopped")
         try:
             with open_session(context) as session:
+                request = session, url, headers, policy, deadline, body, self._closed.is_set
                 try:
-                    return exchange(session, url, headers, policy, deadline, body)
+                    return exchange(*request)
                 except IncompleteChain:
                     if not complete_chain(context, url, policy, lambda at: _issuer(at, context)):
                         raise
-                    return exchange(session, url, headers, policy, deadline, body)
+                    return exchange(*request)
         finally:
             self._host(url).last_request = time.monotonic()
 

@@ -4,8 +4,9 @@ import socket
 import ssl
 import threading
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Future
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
@@ -64,6 +65,7 @@ def exchange(
     policy: Policy,
     deadline: float,
     body: bytes | None = None,
+    stopped: Callable[[], bool] = lambda: False,
 ) -> Answer:
     """A GET, or a POST of `body`. Gives a success, a redirect or "not modified"."""
     outcome: Future[Answer] = Future()
@@ -78,10 +80,10 @@ def exchange(
 
     # Socket time-outs bound neither a name look-up nor headers that arrive a byte at a time.
     threading.Thread(target=work, daemon=True).start()
-    try:
-        return outcome.result(max(deadline - time.monotonic(), 0))
-    except TimeoutError:
-        raise _too_slow(url, policy) from None
+    while time.monotonic() < deadline and not stopped():
+        with suppress(TimeoutError):
+            return outcome.result(0.1)
+    raise _too_slow(url, policy)
 
 
 def _exchange(

@@ -43,7 +43,7 @@ _FETCHED = {"url", "hosts", "ca_file", "legacy_tls", "timeout", "retries", "dela
 _LISTED = _FETCHED | {"match", "limit", "since"}
 KINDS = {
     "file": _FETCHED | {"path", "series"},
-    "wpi": _FETCHED,
+    "wpi": _FETCHED | {"series"},
     "mospi": _FETCHED,
     "cerc": _LISTED,
     "merc": _LISTED,
