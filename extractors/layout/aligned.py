@@ -87,7 +87,11 @@ def _text(line: Line, uprights: Sequence[Box]) -> _Text:
 def _justified(line: Line) -> bool:
     """Prose stretched to the margin: mostly words, nearly all the same distance apart."""
     words = [token for token in line if not is_value(token.text)]
-    if len(words) < max(4, 0.5 * len(line)) or not any(token.text.islower() for token in words):
+    if (
+        len(line) < 5
+        or len(words) < 0.5 * len(line)
+        or not any(token.text.islower() for token in words)
+    ):
         return False
     gaps = [after.left - before.right for before, after in pairwise(line[1:])]
     return max(gaps) - min(gaps) < 0.12 * line[0].size
@@ -162,7 +166,7 @@ def _table(
     rules = [r[1] for r in levels if min(r[2], right) - max(r[0], left) > 0.7 * (right - left)]
     lines = [text.phrases for text in texts]
     start = header_start(lines, range(floor, body[0]), columns, rules)
-    stop = _bottom(texts, body[-1], columns, rules)
+    stop = _bottom(texts, body, columns, rules)
     if not _convincing([texts[index] for index in body], texts[start : body[0]]):
         return None
     end = header_end(lines, range(start, founders[0]), columns, rules)
@@ -200,9 +204,13 @@ def _convincing(body: Sequence[_Text], header: Sequence[_Text]) -> bool:
     return apart[0] and (headed or alone)
 
 
-def _bottom(texts: Sequence[_Text], last: int, columns: list[Column], rules: list[float]) -> int:
+def _bottom(
+    texts: Sequence[_Text], body: list[int], columns: list[Column], rules: list[float]
+) -> int:
     """Takes in the rest of the last row's label, and last rows that have words for values."""
-    stop = last + 1
+    last, stop = body[-1], body[-1] + 1
+    steps = [texts[b].whole.base - texts[a].whole.base for a, b in pairwise(body) if b == a + 1]
+    close = max(0.9, 0.88 * min(steps, default=0) / texts[last].whole.size)
     while stop < len(texts) and stop - last <= _MOST_LINES_BETWEEN:
         above, text = texts[stop - 1], texts[stop]
         step = (text.whole.base - above.whole.base) / above.whole.size
@@ -212,7 +220,7 @@ def _bottom(texts: Sequence[_Text], last: int, columns: list[Column], rules: lis
         if len(parts) < max(2, len(columns) - 1):
             ruled = any(above.whole.base < y < text.whole.base for y in rules)
             closed = any(0 < y - text.whole.base < text.whole.size for y in rules)
-            wraps = step < 0.9 or closed or runs_on(merged(above.phrases[0]).text, parts[0].text)
+            wraps = step < close or closed or runs_on(merged(above.phrases[0]).text, parts[0].text)
             if ruled or step > 1.45 or not wraps:
                 break
         stop += 1

@@ -164,6 +164,9 @@ def _glued(pieces: list[Token], spaced: list[bool], rules: Sequence[Box]) -> lis
             continue
         last = words[-1]
         gap = (piece.left - last.right) / last.size
+        if len(piece.text) == 1 and _comes_just_before(piece, last):
+            words[-1] = last._replace(text=piece.text + last.text, left=piece.left)
+            continue
         if gap > 0.3 or piece.turn != last.turn or piece.left < last.left - 0.1 * last.size:
             words.append(piece)
             continue
@@ -177,6 +180,13 @@ def _glued(pieces: list[Token], spaced: list[bool], rules: Sequence[Box]) -> lis
     return words
 
 
+def _comes_just_before(piece: Token, word: Token) -> bool:
+    """PDFium gives upside-down characters that are placed one by one in reverse."""
+    near = 0.1 * word.size
+    level = piece.turn == word.turn and abs(piece.base - word.base) < near
+    return level and abs(word.left - piece.right) < near
+
+
 def _apart(last: Token, piece: Token, gap: float, space: bool, rules: Sequence[Box]) -> bool:
     if _struck_again(last, piece):
         return False
@@ -186,7 +196,7 @@ def _apart(last: Token, piece: Token, gap: float, space: bool, rules: Sequence[B
     # A slanted letter can overhang all of a space; elsewhere a space with no width is none.
     if space and (gap > 0.08 or not (numeric or "₹" in last.text[-1] + piece.text[0])):
         return True
-    if abs(gap) < 0.02 or piece.text[0].isalpha():
+    if abs(gap) < 0.02 or piece.text[0].islower():
         return False
     # Numbers that fill their cells have nothing but the rule between them.
     slack, y = 0.25 * piece.size, piece.base - 0.3 * piece.size

@@ -48,7 +48,8 @@ def _outside(line: Token, cells: dict[int, Token], below: Token, columns: list[C
             return True
     if len(cells) > 1:
         return False
-    return line.left < columns[0][0] - 3 * line.size or line.text.endswith((":", ":-"))
+    leads_in = line.text.endswith((":", ":-")) and (" " in line.text or 0 in cells)
+    return leads_in or line.left < columns[0][0] - 3 * line.size
 
 
 def _belongs(line: Token, step: float, below: Token, columns: list[Column]) -> bool:

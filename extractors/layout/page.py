@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from calc.figures import Box, Method
 from extractors.layout.aligned import aligned_tables
+from extractors.layout.cells import is_number
+from extractors.layout.columns import phrases_of
 from extractors.layout.geometry import Line, Token, holds, lines_of, merged, turn_box, union
 from extractors.layout.model import Cell, Table, Word, Words
 from extractors.layout.ruled import find_grids, ruled_rows
@@ -77,11 +79,24 @@ def _ruled(
             continue
         turn = _main_turn(inside)
         rows = ruled_rows([turn_box(rule, turn) for rule in grid], inside, turn)
-        if rows and sum(bool(cell.text) for row in rows for cell in row) > 1:
+        if not rows or sum(bool(cell.text) for row in rows for cell in row) < 2:
+            continue
+        if not _heads_open_rows(rows, turn_box(box, turn), [w for w in words if w.turn == turn]):
             tables.append((turn, rows))
             words = [word for word, held in zip(words, within, strict=True) if not held]
             used.update(grid)
     return tables, words, [rule for rule in rules if rule not in used]
+
+
+def _heads_open_rows(rows: list[list[Cell]], box: Box, words: Sequence[Token]) -> bool:
+    """Whether only a table's header is ruled, with its figures in the open below."""
+    if len(rows) > 3 or any(is_number(c.text) and "." in c.text for row in rows for c in row):
+        return False
+    below = lines_of(w for w in words if 0 < w.base - box[3] < 4 * w.size)[:2]
+    return any(
+        len(phrases) > 1 and is_number(merged(phrases[-1]).text) and "." in phrases[-1][-1].text
+        for phrases in map(phrases_of, below)
+    )
 
 
 def _main_turn(words: Sequence[Token]) -> int:

@@ -55,12 +55,12 @@ def ruled_rows(rules: Sequence[Box], words: Sequence[Token], turn: int) -> Rows 
         x, y = word.centre(turn)
         slot = _index(ys, y), _index(xs, x)
         held.setdefault(owners.get(slot) or _Span(*slot), []).append(word)
+    empty = set(owners.values()) - set(held)
     held = _parted(held, xs, turn)
     if _lacks_column_rules(held):
         return None
-    spans = {*owners.values(), *held}
     by_row: list[dict[_Span, list[Token]]] = [{} for _ in ys[1:]]
-    for span in sorted(spans, key=lambda span: (span in held, span)):
+    for span in sorted({*empty, *held}):
         width = xs[span.column + span.across] - xs[span.column]
         by_row[span.row][span] = cell_lines(held.get(span, ()), width)
     return [row for found in by_row for row in _rows(found, xs, ys, turn)]
@@ -196,7 +196,9 @@ def _rows(found: dict[_Span, list[Token]], xs: list[float], ys: list[float], tur
 def _stacked(lines: Sequence[Token], turn: int) -> bool:
     if len(lines) < 2:
         return False
-    numbers = sum(line.turn == turn and is_number(line.text) for line in lines)
+    numbers = sum(
+        line.turn == turn and (is_number(line.text) or line.text in ("-", "–")) for line in lines
+    )
     return numbers >= max(2, 0.5 * len(lines))
 
 

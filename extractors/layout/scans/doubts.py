@@ -17,9 +17,9 @@ def with_doubts(table: Table) -> Table:
 
     def judged(cell: Cell, row: int, column: int) -> Cell:
         number = numbers[row][column]
-        if number and _SPECK.search(cell.text):
-            return cell._replace(doubtful=True)
-        if number and any(_point_lost(number, run) for run in (numbers[row], columns[column])):
+        if number and (
+            _SPECK.search(cell.text) or _point_lost(number, numbers[row], columns[column])
+        ):
             return cell._replace(doubtful=True)
         return cell
 
@@ -30,13 +30,25 @@ def with_doubts(table: Table) -> Table:
     return replace(table, rows=rows)
 
 
-def _point_lost(number: Number, run: Sequence[Number | None]) -> bool:
-    """A whole number among decimals, which would be of their size if it had their point."""
+def _point_lost(
+    number: Number, row: Sequence[Number | None], column: Sequence[Number | None]
+) -> bool:
+    """A whole number among decimals."""
+    if number.decimals or abs(number.value) < 100:
+        return False
+    across, down = _pointed(number, row), _pointed(number, column)
+    if across and down:
+        return True
+    # With only a row or a column to go by, it must also be of their size once it has their point.
+    others = across or down
+    return all(abs(number.value) > 3 * abs(other.value) for other in others) and any(
+        0.3 * abs(other.value) < abs(number.value) / 10**other.decimals < 3 * abs(other.value)
+        for other in others
+    )
+
+
+def _pointed(number: Number, run: Sequence[Number | None]) -> list[Number]:
+    """The other numbers that have decimals, if nearly all have."""
     others = [other for other in run if other and other is not number]
     pointed = [other for other in others if other.decimals]
-    if number.decimals or abs(number.value) < 100 or len(pointed) < max(2, 0.8 * len(others)):
-        return False
-    return any(
-        0.3 * abs(other.value) < abs(number.value) / 10**other.decimals < 3 * abs(other.value)
-        for other in pointed
-    ) and abs(number.value) > 3 * max(abs(other.value) for other in pointed)
+    return pointed if len(pointed) >= max(2, 0.8 * len(others)) else []

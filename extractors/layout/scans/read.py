@@ -17,6 +17,8 @@ from extractors.layout.scans.picture import Picture, Pixels, straight_picture
 from extractors.layout.scans.recognise import Letter, Recogniser, recogniser
 
 _SURE = 0.9  # of every character of a number
+_SURE_IF_POOR = 0.995
+_POOR_PAGE = 0.06  # the share of its numbers that are not sure
 _LEGIBLE = 0.6  # on average; below it a piece is a smudge, a seal or another script
 _MOST_PIECES = 4000  # more is a photograph or noise
 _SAMPLE = 12  # pieces read to tell which way is up
@@ -28,7 +30,7 @@ def read_scan(page: pdfium.PdfPage, number: int, threads: int) -> Page:
     picture, marks, pieces = _upright(straight_picture(page), reader)
     if len(pieces) > _MOST_PIECES:
         return Page(number, [], page.get_height(), "ocr", pictured=True)
-    words = list(_words(marks, pieces, reader, picture.scale))
+    words = _words(marks, pieces, reader, picture.scale)
     scale = picture.scale
     rules = [(r[0] / scale, r[1] / scale, r[2] / scale, r[3] / scale) for r in marks.rules]
     items = arrange(number, words, rules, "ocr", place=picture.place)
@@ -84,28 +86,38 @@ def _side(piece: Rect) -> int:
     return (piece[3] - piece[1]) // 3
 
 
-def _words(
-    marks: Marks, pieces: Sequence[Rect], reader: Recogniser, scale: float
-) -> Iterator[Token]:
+def _words(marks: Marks, pieces: Sequence[Rect], reader: Recogniser, scale: float) -> list[Token]:
     """Whatever has a digit is read twice, at two sizes; it is in doubt unless both agree."""
-    dashes = [piece for piece in pieces if piece[3] - piece[1] < 0.5 * marks.height]
-    for left, _, right, bottom in dashes:
-        base, size = bottom + 0.3 * marks.height, 1.4 * marks.height
-        yield Token("-", left / scale, right / scale, base / scale, size / scale)
-    pieces = [piece for piece in pieces if piece[3] - piece[1] >= 0.5 * marks.height]
-    first = reader.read([_strip(marks, piece, 0.2) for piece in pieces])
+    written = [piece for piece in pieces if piece[3] - piece[1] >= 0.5 * marks.height]
+    first = reader.read([_strip(marks, piece, 0.2) for piece in written])
     numeric = [at for at, letters in enumerate(first) if any(c.text.isdigit() for c in letters)]
-    again = reader.read([_strip(marks, pieces[at], 0.35) for at in numeric], stretch=1.15)
+    again = reader.read([_strip(marks, written[at], 0.35) for at in numeric], stretch=1.15)
     second = dict(zip(numeric, again, strict=True))
-    for at, (piece, letters) in enumerate(zip(pieces, first, strict=True)):
+    least = [min(letter.certainty for letter in first[at]) for at in numeric]
+    # On a page that reads badly, the model is also wrong where it is fairly sure.
+    poor = sum(certainty < _SURE for certainty in least) > max(3, _POOR_PAGE * len(least))
+    words: list[Token] = []
+    for at, (piece, letters) in enumerate(zip(written, first, strict=True)):
         if letters and np.mean([letter.certainty for letter in letters]) > _LEGIBLE:
             check = "".join(letter.text for letter in second.get(at, letters))
-            yield from _tokens(marks, piece, letters, check, scale)
+            words += _tokens(marks, piece, letters, check, _SURE_IF_POOR if poor else _SURE)
+    words += list(_dashes([p for p in pieces if p[3] - p[1] < 0.5 * marks.height], words))
+    return [Token(w.text, *(value / scale for value in w[1:5]), *w[5:]) for w in words]
+
+
+def _dashes(pieces: Sequence[Rect], words: Sequence[Token]) -> Iterator[Token]:
+    """A dash for "none" is level with the middle of its line; a speck is anywhere."""
+    for left, top, right, bottom in pieces:
+        for word in words:
+            if 0.15 < (word.base - (top + bottom) / 2) / word.size < 0.42:
+                yield Token("-", left, right, word.base, word.size)
+                break
 
 
 def _tokens(
-    marks: Marks, piece: Rect, letters: list[Letter], check: str, scale: float
+    marks: Marks, piece: Rect, letters: list[Letter], check: str, sure: float
 ) -> Iterator[Token]:
+    """The words of a piece, in pixels."""
     left, top, right, bottom = piece
     ink = marks.ink[top:bottom, left:right]
     base, size = _baseline(ink, "".join(letter.text for letter in letters))
@@ -118,10 +130,27 @@ def _tokens(
     confirmed = _numbers(check)
     for word, start, end in zip(words, edges[::2], edges[1::2], strict=True):
         text = "".join(letter.text for letter in word)
-        unsure = min(letter.certainty for letter in word) < _SURE
+        unsure = min(letter.certainty for letter in word) < sure
+        if len(words) == 1 and re.match(r"-?\d", text):
+            unsure = unsure or text.startswith("-") != _starts_with_dash(ink)
         doubtful = bool(_numbers(text)) and (unsure or not _numbers(text) <= confirmed)
-        x0, x1 = (left + start) / scale, (left + max(end, start + 1)) / scale
-        yield Token(text, x0, x1, (top + base) / scale, size / scale, doubtful=doubtful)
+        yield Token(
+            text, left + start, left + max(end, start + 1), top + base, size, 0, False, doubtful
+        )
+
+
+def _starts_with_dash(ink: Pixels) -> bool:
+    """A second opinion on a minus, which the model both invents and overlooks."""
+    tall = ink.shape[0]
+    start = int(ink.any(axis=0).argmax())
+    lead = ink[:, start : start + max(round(0.24 * tall), 2)]
+    rows = np.flatnonzero(lead.any(axis=1))
+    return bool(
+        len(rows)
+        and lead.any(axis=0).all()
+        and 0.3 * tall < rows[0] <= rows[-1] < 0.8 * tall
+        and rows[-1] - rows[0] < 0.27 * tall
+    )
 
 
 def _numbers(text: str) -> set[str]:
