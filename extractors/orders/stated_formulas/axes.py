@@ -44,11 +44,9 @@ class Words:
 
     def _says(self, kind: str, label: str) -> bool:
         pattern = self._lines[kind]
-        return bool(
-            pattern.match(label.lstrip("( ")) or pattern.match(label)
-            if kind == "less"
-            else pattern.search(label)
-        )
+        if kind == "less":  # only as the label's first word
+            return bool(pattern.match(label) or pattern.match(label.lstrip("( ")))
+        return bool(pattern.search(label))
 
     def _unit(self, text: str) -> str:
         return next((name for name, pattern in self._units.items() if pattern.search(text)), "")
@@ -77,6 +75,13 @@ class Axis:
 
     def lookup(self, lane: int) -> Callable[[Ref], Amount]:
         return lambda found: self.line_of(found).amounts[lane] or BLANK
+
+    def is_ratio(self, line: Line) -> bool:
+        return line.per_cent or self.words.says("ratio", line.label)
+
+    def is_per_cent(self, line: Line) -> bool:
+        lanes = (lane for lane, amount in enumerate(line.amounts) if amount)
+        return line.per_cent or any("%" in self.text(line.index, lane) for lane in lanes)
 
     def is_less(self, line: Line) -> bool:
         """Marked "Less", and not already printed with a minus sign."""

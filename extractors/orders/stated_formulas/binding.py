@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 from itertools import accumulate, islice, product
 
-from calc.audit.stated_formulas.formula import FormulaError, covers, is_linear, span
+from calc.audit.stated_formulas.formula import FormulaError, is_linear
 from extractors.orders.stated_formulas.axes import BLANK, Axis, Line
 from extractors.orders.stated_formulas.notation import Stated, Token
 from extractors.orders.stated_formulas.relation import Relation, signed_sum, tried
@@ -54,7 +54,12 @@ def _best_reading(axis: Axis, line: Line, stated: Stated) -> Relation | None:
     readings = [*plain, *(other for relation in plain[:4] for other in _variants(relation))]
     # An adjustment needs proof: with small numbers, something will always fit.
     readings = [reading for reading in readings if reading.proof or not reading.adjustment]
-    return max(readings, key=lambda r: (r.proof, len(r.fits)), default=None)
+    return max(readings, key=lambda r: (r.proof, len(r.fits), _is_right_size(r)), default=None)
+
+
+def _is_right_size(relation: Relation) -> bool:
+    given = ((relation.line.amounts[lane], result) for lane, result in relation.misfits.items())
+    return all(a and result and 0.5 < result.mid / (a.value or 1) < 2 for a, result in given)
 
 
 def _bindings(axis: Axis, line: Line, tokens: tuple[Token, ...]) -> Iterator[str]:
@@ -167,11 +172,11 @@ def _variants(relation: Relation) -> Iterator[Relation]:
         except FormulaError:
             return
 
-    per_cent = [other for other in relation.inputs if _is_per_cent(axis, other)]
+    per_cent = [other for other in relation.inputs if axis.is_per_cent(other)]
     if power := _power_of_ten(relation):
         size = 10 ** abs(power)
         scaled = f"({text}) {'*' if power > 0 else '/'} {size}"
-        if size == 100 and (per_cent or _is_per_cent(axis, line) or _has_rate(relation)):
+        if size == 100 and (per_cent or axis.is_per_cent(line) or _has_rate(relation)):
             yield from variant(
                 re.sub(rf" {'/' if power > 0 else '[*]'} 100\b(?!%)", "", text, count=1)
             )
@@ -181,7 +186,7 @@ def _variants(relation: Relation) -> Iterator[Relation]:
     if per_cent and re.search(r"(?<![rc\d])\d", text):  # "100 - A", "A + 2"
         names = "|".join(axis.ref(other.index) for other in per_cent)
         as_printed = re.sub(rf"\b({names})\b", r"(\1 * 100)", text)
-        yield from variant(f"({as_printed}) / 100" if _is_per_cent(axis, line) else as_printed)
+        yield from variant(f"({as_printed}) / 100" if axis.is_per_cent(line) else as_printed)
     flipped = text
     for other in relation.inputs:
         name = axis.ref(other.index)
@@ -193,11 +198,6 @@ def _variants(relation: Relation) -> Iterator[Relation]:
         yield from variant(flipped, "its formula, with each deduction taken off once")
     if "-" in text:
         yield from variant(f"-({text})", "its formula, with the opposite sign")
-
-
-def _is_per_cent(axis: Axis, line: Line) -> bool:
-    lanes = (lane for lane, amount in enumerate(line.amounts) if amount)
-    return line.per_cent or any("%" in axis.text(line.index, lane) for lane in lanes)
 
 
 def _has_rate(relation: Relation) -> bool:
@@ -215,13 +215,12 @@ def _units_differ(relation: Relation) -> bool:
 
 
 def _power_of_ten(relation: Relation) -> int:
-    """The factor that most of the misfits lack, if it is a power of ten."""
+    """By which most of the misfits are out."""
     powers = []
-    for lane in relation.misfits:
+    for lane, result in relation.misfits.items():
         printed = relation.line.amounts[lane]
-        result = span(relation.formula, relation.axis.lookup(lane))
         if printed and result and result.mid * printed.value > 0:
             power = round(math.log10(printed.value / result.mid))
-            if abs(power) <= _LARGEST_POWER and covers(result * 10.0**power, printed):
+            if abs(power) <= _LARGEST_POWER:
                 powers.append(power)
     return max(powers, key=powers.count, default=0)

@@ -1,14 +1,13 @@
 """Innocent reasons for a mismatch that only the page shows: other rows, headings and notes."""
 
 import re
-from functools import partial
 
-from calc.audit.stated_formulas.formula import Amount, covers, is_linear, span
-from calc.engine.expr import Ref
+from calc.audit.stated_formulas.formula import Amount, covers, is_linear
 from calc.engine.ranges import Range
 from extractors.dates import find_dates, find_financial_years
 from extractors.orders.stated_formulas.axes import BLANK, Axis
 from extractors.orders.stated_formulas.grid import GARBLED
+from extractors.orders.stated_formulas.merged import may_span, use_merged_cells
 from extractors.orders.stated_formulas.relation import Relation
 from extractors.orders.stated_formulas.retyped import mark_misread
 from extractors.orders.stated_formulas.rivals import rivals
@@ -18,13 +17,16 @@ _DAYS = re.compile(r"\b(\d{1,3})\s*days\b", re.I)
 _DAYS_ROW = re.compile(r"\b(?:no\.?|number) of days\b|^days\b", re.I)
 # This many broken numbers show that the table was retyped by a machine.
 _GARBLED_CELLS = 3
+_PROOF_OF_A_PRODUCT = 3
+_SUMMING_UP = ("all_together", "total", "average", "difference")
 
 
 def add_doubts(relation: Relation) -> None:
     """Also drops the lanes to which the formula plainly does not apply."""
+    if not relation.text or not relation.misfits:
+        return
+    use_merged_cells(relation)
     for lane, result in list(relation.misfits.items()):
-        if not relation.text or _fits_with_merged_cell(relation, lane):
-            continue
         if _is_another_kind(relation, lane):
             del relation.misfits[lane]
         elif result is not None:
@@ -51,87 +53,64 @@ def _printed(relation: Relation, lane: int) -> Amount:
     return relation.line.amounts[lane] or BLANK
 
 
-def _fits_with_merged_cell(relation: Relation, lane: int) -> bool:
-    """A value that spans several lanes is printed in only one of them."""
-    axis = relation.axis
-    blank = [line for line in relation.inputs if line.amounts[lane] is None and line.has_values]
-    for lanes in (
-        (range(lane, -1, -1), range(lane, len(axis.lanes)))
-        if 0 < len(blank) < len(relation.inputs)
-        else ()
-    ):
-        source = {line.index: next((i for i in lanes if line.amounts[i]), lane) for line in blank}
-        if covers(
-            span(relation.formula, partial(_from, axis, source, lane)), _printed(relation, lane)
-        ):
-            text = relation.text
-            for index, other in source.items():
-                row, column = axis.position(index, other)
-                if other != lane:
-                    text = re.sub(rf"\b{axis.ref(index)}\b", f"r{row + 1}c{column + 1}", text)
-            relation.merged[lane] = text
-            return True
-    return False
-
-
-def _from(axis: Axis, source: dict[int, int], lane: int, found: Ref) -> Amount:
-    line = axis.line_of(found)
-    return line.amounts[source.get(line.index, lane)] or BLANK
-
-
-def _may_span(relation: Relation, lane: int) -> bool:
-    """The result's cell may be merged with an empty one beside it, and cover both lanes."""
-    axis, line = relation.axis, relation.line
-    beside = [i for i in (lane - 1, lane + 1) if 0 <= i < len(axis.lanes)]
-    empty = [i for i in beside if not axis.text(line.index, i)]
-    return any(all(other.amounts[i] for other in relation.inputs) for i in empty)
-
-
 def _is_another_kind(relation: Relation, lane: int) -> bool:
     """A column of rates or shares beside columns of amounts, or a row of them among such rows."""
     axis = relation.axis
 
     def is_ratio(i: int) -> bool:
-        label = axis.lanes[i].label
-        return axis.words.says("ratio", label) or "%" in axis.text(relation.line.index, i)
+        return axis.is_ratio(axis.lanes[i]) or "%" in axis.text(relation.line.index, i)
 
-    if not relation.fits or not is_ratio(lane):
+    if not relation.fits:
         return False
-    return 2 * sum(map(is_ratio, relation.fits)) <= len(relation.fits)
+    if not relation.inputs:  # a sum worked with figures is for one lane only
+        return True
+    return is_ratio(lane) and 2 * sum(map(is_ratio, relation.fits)) <= len(relation.fits)
 
 
 def _doubt(relation: Relation, lane: int, result: Range) -> str:
     axis, printed = relation.axis, _printed(relation, lane)
     across = "column" if axis.name == "row" else "row"
-    heading = axis.lanes[lane].label
-    linear = is_linear(relation.formula)
     if any(_FOOTNOTE.search(axis.text(o.index, lane)) for o in (relation.line, *relation.inputs)):
         return "a footnote may adjust it"
     if not relation.inputs:
         return "the numbers in its label do not give it, and may be stale"
-    if not linear and any(
-        axis.words.says(k, heading) for k in ("all_together", "total", "average", "difference")
-    ):
+    sums_up = any(axis.words.says(kind, axis.lanes[lane].label) for kind in _SUMMING_UP)
+    if sums_up and not is_linear(relation.formula):
         return f"its {across} sums up the others, so the formula need not hold there"
-    if _may_span(relation, lane):
+    if may_span(relation, lane):
         return f"its cell may cover the next {across} too"
     if _may_be_pro_rated(relation, lane, result):
         return "it may be for part of a year, and the table does not say how many days"
-    values = [a.value for line in relation.inputs if (a := line.amounts[lane]) and a.value]
-    is_sum = not re.search("[-*/]", relation.text)
-    if (
-        relation.proof
-        and is_sum
-        and len(values) > 1
-        and 0 < min(values) <= printed.value <= max(values)
-    ):
+    if _is_no_sum(relation, lane, result):
         return "it seems to be an average or a peak, not a sum"
-    if not relation.printed and _is_garbled(axis):
-        return "the table states no formula, and its cells may have been garbled or shifted"
+    if not relation.printed and (reason := _too_loose_to_infer(relation, lane, result)):
+        return f"the table states no formula, and {reason}"
     # An author who states a formula, and follows it elsewhere, is held to it.
     binding = relation.printed and relation.proof >= 2 and not _is_stale(relation)
     if not binding and any(covers(rival, printed) for rival in rivals(relation, lane, result)):
         return f"other {axis.name}s give it, so the formula may not be meant for this {across}"
+    return ""
+
+
+def _is_no_sum(relation: Relation, lane: int, result: Range) -> bool:
+    values = [a.value for line in relation.inputs if (a := line.amounts[lane]) and a.value]
+    if not relation.proof or len(values) < 2 or re.search("[-*/]", relation.text):
+        return False
+    return 0 < min(values) <= _printed(relation, lane).value <= min(max(values), 0.75 * result.mid)
+
+
+def _too_loose_to_infer(relation: Relation, lane: int, result: Range) -> str:
+    if _is_garbled(relation.axis):
+        return "its cells may have been garbled or shifted"
+    if re.search("[*/]", relation.text) and relation.proof < _PROOF_OF_A_PRODUCT:
+        return "it may be worked on weighted or actual balances"
+    left_out = any(
+        (line.amounts[lane] or BLANK) is BLANK
+        and all((line.amounts[other] or BLANK).value for other in relation.fits)
+        for line in relation.inputs
+    )
+    if left_out and _printed(relation, lane).value > result.mid:
+        return "not all of its parts are given"
     return ""
 
 
@@ -155,6 +134,8 @@ def _may_be_pro_rated(relation: Relation, lane: int, result: Range) -> bool:
         return True
     if lane not in (relation.lanes[0], relation.lanes[-1]) or not find_financial_years(heading):
         return False
+    if not relation.printed:
+        return True
     if not axis.words.says("part_year", axis.grid.context) and printed.value > 0.75 * result.mid:
         return False
     share = printed.value / result.mid

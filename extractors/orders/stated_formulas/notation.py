@@ -156,8 +156,11 @@ def _is_sure(parts: list[Token], before: str, after: str) -> bool:
     numbers = [part.text for part in parts if part.kind == "number"]
     keys = sum(part.kind == "key" for part in parts)
     closed = not after or parts[-1].kind == "close" or after[0] == ")" or keys >= 2
-    if not keys and any("." in number and "%" not in number for number in numbers):
-        return False  # a sum worked with figures, or a plant's units: "2 x 37.5"
+    decimals = [number for number in numbers if "." in number and "%" not in number]
+    if not keys and decimals:
+        # A sum worked with figures, but not a plant's units ("2 x 37.5") or a range.
+        worked = max(map(len, decimals)) > 4 and bool(signs & {"+", "/"})
+        return worked and parts[0].kind == "open" and not after
     if before.endswith("="):
         return closed
     if parts[0].kind == "open" or not before:

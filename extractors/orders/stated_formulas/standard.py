@@ -129,7 +129,8 @@ def _candidates(
         yield from pairs(permutations(lines, 2), lambda a, b: a - b, "{} - {}")
     if says("average"):
         yield from pairs(combinations(near, 2), lambda a, b: (a + b) / 2, "({1} + {0}) / 2")
-    if axis.name == "row" and near and says("ratio", near[0]) and not says("ratio"):
+    follows_rate = near and (axis.is_ratio(near[0]) or axis.is_per_cent(near[0]))
+    if axis.name == "row" and follows_rate and not axis.is_ratio(line):
         bases = [(other, near[0]) for other in near[1:]]
         yield from pairs(iter(bases), lambda a, b: a * b, "{} * {}")
         yield from pairs(iter(bases), lambda a, b: a * b / 100, "{} * {} / 100")
