@@ -36,7 +36,7 @@ ANALYSES: dict[AnalysisName, Analysis] = {
         revenue net_benefit discounted_net_benefit""",
     ),
     "returns": _analysis(
-        "project_irr equity_irr",
+        "project_irr equity_irr project_npv",
         "tariff saleable_energy debt_share debt equity loan_payment",
         "revenue om fuel_cost decommissioning operating_surplus debt_service equity_cash_flow",
     ),

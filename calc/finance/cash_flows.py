@@ -80,6 +80,8 @@ def returns(base: Mapping[Ref, Expr], years: range) -> Formulas:
         m[R("operating_surplus", t)] = R("revenue", t) - total(_running_costs(base, t))
         m[R("debt_service", t)] = until(t, R("loan_years"), R("loan_payment"), 0.0)
         m[R("equity_cash_flow", t)] = R("operating_surplus", t) - R("debt_service", t)
+    later = (R("operating_surplus", t) * R("year_end_factor", t) for t in years)
+    m[R("project_npv")] = total([R("operating_surplus", -1), *later])
     m[R("project_irr")] = rate_of_return(R("operating_surplus", t) for t in (-1, *years))
     m[R("equity_irr")] = rate_of_return(R("equity_cash_flow", t) for t in (-1, *years))
     return m

@@ -40,6 +40,7 @@ SINGLE: dict[str, Quantity] = {
     "benefit_cost_ratio": _Q("benefit-cost ratio", ""),
     "irr": _Q("internal rate of return", "%"),
     "break_even_tariff": _Q("break-even tariff", PRICE),
+    "project_npv": _Q("net present value on the day of investment", LAKH),
     "project_irr": _Q("project IRR", "%"),
     "equity_irr": _Q("equity IRR", "%"),
     "annuity_factor": _Q("annuity factor of the loan", ""),

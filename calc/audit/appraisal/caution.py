@@ -28,6 +28,7 @@ _BY_METHOD = {
     "revenue": 1, "outflow": 1, "net_benefit": 1, "discount_factor": -100,
     "discounted_net_benefit": -100,
 }  # fmt: skip
+_ON_SALES = ("saleable_energy", "break_even_tariff")
 # Results whose method only a printed row can confirm.
 _CONFIRMED_BY = {
     "levelised_tariff": "loan_interest",
@@ -60,7 +61,22 @@ def guesses(
             found[key] = _UNREAD
         elif (row and not scenario.family_prints(row)) or (by_method and missed):
             found[key] = _METHOD
+        elif lack := _seems_lacking(key, scenario, sales_fit=balance["revenue"] > 0):
+            found[key] = lack
     return found
+
+
+def _seems_lacking(key: Ref, scenario: Scenario, sales_fit: bool) -> str:
+    """An input that the author used may stand in words or in a row that we did not read."""
+    inputs = scenario.inputs
+    deducted = {Ref("auxiliary_share"), Ref("free_power_share")} <= inputs.keys()
+    if key.quantity in _ON_SALES and not (deducted or sales_fit or Ref("variable_om") in inputs):
+        return "sales may be net of auxiliary use or free power that we did not find"
+    spent = sum(value for other, value in inputs.items() if other.quantity == "capital_spend")
+    cost = inputs.get(Ref("project_cost"), spent)
+    if _CONFIRMED_BY.get(key.quantity, "").endswith("net_benefit") and spent < 0.99 * cost:
+        return "the years of construction that we read do not add up to the project cost"
+    return ""
 
 
 def has_no_rounding(node: Node) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice, product
 from typing import Any, get_args, get_type_hints
 
 from calc import units
@@ -11,8 +12,13 @@ from calc.engine.expr import Ref
 from calc.finance.model import solve
 
 _CHOICES = {name: get_args(hint) for name, hint in get_type_hints(Conventions).items()}
-# Each can be told by itself once those before it are settled.
-_SOUGHT = ("land_excluded_from", "equity_tax", "interest_on", "repayment", "receivables_on")
+# Each group can be told by itself once those before it are settled.
+_SOUGHT = (
+    ("land_excluded_from",),
+    ("equity_tax",),
+    ("interest_on", "repayment"),
+    ("receivables_on",),
+)
 
 
 def best_conventions(scenarios: Sequence[Scenario]) -> Conventions:
@@ -35,9 +41,10 @@ def best_conventions(scenarios: Sequence[Scenario]) -> Conventions:
 
     best = Conventions(**named)
     most = score(best)
-    for name in _SOUGHT:
-        for choice in () if name in named else _CHOICES[name][1:]:
-            other = replace(best, **{name: choice})
+    for group in _SOUGHT:
+        names = [name for name in group if name not in named]
+        for choices in islice(product(*map(_CHOICES.__getitem__, names)), 1, None):
+            other = replace(best, **dict(zip(names, choices, strict=True)))
             if (matched := score(other)) > most:
                 best, most = other, matched
     return best
@@ -45,7 +52,11 @@ def best_conventions(scenarios: Sequence[Scenario]) -> Conventions:
 
 def _sample(scenarios: Sequence[Scenario]) -> list[Scenario]:
     """A schedule shows the conventions best. Without one, a case of each sort must do."""
-    schedules = [scenario for scenario in scenarios if Ref("loan_interest", 1) in scenario.printed]
+    schedules = [
+        scenario
+        for scenario in scenarios
+        if any(key.quantity == "loan_interest" for key in scenario.printed)
+    ]
     return schedules or list({scenario.results: scenario for scenario in scenarios}.values())
 
 

@@ -119,6 +119,8 @@ def test_cost_benefit_agrees_with_numpy_financial(plant, shares):
 @given(plants)
 def test_debt_raises_the_equity_irr_only_if_it_costs_less_than_the_project_earns(plant):
     case = Solved(plant | {"tariff": 20, "om_escalation": 0})
+    flows = case.row("operating_surplus")
+    assert case["project_npv"] == pytest.approx(npf.npv(case["discount_rate"], flows))
     assert case["equity_irr"] == pytest.approx(npf.irr(case.row("equity_cash_flow")))
     assert (case["equity_irr"] > case["project_irr"]) == (case["project_irr"] > case["loan_rate"])
 

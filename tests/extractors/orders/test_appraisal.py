@@ -175,6 +175,11 @@ def test_revenue_at_a_tariff_that_the_text_does_not_name_is_no_error():
     assert all(c.verdict in PASSING for c in checks if c.figure.quantity == "levelised_tariff")
 
 
+def test_a_year_of_construction_that_was_lost_is_no_error():
+    text = as_text(blocks()).replace("-1\t300.00\t\t\t\t-300.00\n", "")
+    assert [c.verdict for c in checks_of(read(text)) if c.figure.quantity == "irr"] == ["unchecked"]
+
+
 def test_an_assumption_that_we_cannot_read_holds_back_accusations():
     def findings(**options):
         text = as_text(blocks(**options)).replace("Rs crore\t760", "Rs crore\t700")

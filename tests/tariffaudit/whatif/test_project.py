@@ -167,7 +167,7 @@ def test_a_sweep_over_two_inputs():
         ({"debt_share": "0%:100%:0.000001%"}, "larger step"),
         ({"loan_years": "20,30"}, "outlast"),
         ({"capacity": "1,000 MW"}, "ambiguous"),
-        ({"discount_rate": "8,9%"}, "no bearing"),
+        ({"mat_rate": "8,9%"}, "no bearing"),
         ({"repayment": "equal"}, "only a number"),
         ({}, "nothing to sweep"),
     ],
