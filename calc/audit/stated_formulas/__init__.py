@@ -1,6 +1,8 @@
 """Checks the formulas that a table states about itself, and those that its columns prove."""
 
 from collections.abc import Iterator
+from functools import partial
+from typing import Any
 
 from calc import units
 from calc.audit.context import Context
@@ -14,7 +16,7 @@ from calc.audit.stated_formulas.claims import (
 )
 from calc.audit.stated_formulas.formula import Amount, span, substitute
 from calc.engine.expr import ADD, Call, Const, Expr, Key, Ref, ref, total
-from calc.engine.sheet import Sheet, Variant
+from calc.engine.sheet import Node, Sheet, Variant
 from calc.figures import Figure
 
 _WITHIN_ROUNDING = "it differs only by the rounding of the figures before it"
@@ -44,6 +46,10 @@ def _name(figure: Figure) -> str:
     return figure.label or figure.quantity.replace("_", " ") + period
 
 
+def _exactly(table: PrintedTable, cell: Ref) -> Amount:
+    return Amount(table.amount(cell).value)
+
+
 class _Layer:
     """Lays one table into the sheet, a node for each cell."""
 
@@ -53,10 +59,7 @@ class _Layer:
 
     def lay(self, found: Blame) -> None:
         table = self.table
-        chosen: dict[str, Claim] = {}
-        # Of a cell's two formulas, one that holds is the one that its author used.
-        for claim in sorted(table.claims, key=lambda c: (c.fits, c not in found.doubts, c.stated)):
-            chosen[claim.cell] = claim
+        chosen = {claim.cell: claim for claim in sorted(table.claims, key=found.merit)}
         for cell, figure in table.figures.items():
             if not table.owns(cell):
                 if figure.id not in self.checked:
@@ -69,26 +72,25 @@ class _Layer:
             else:
                 self._put(cell, cell, missing=table.unbound.get(cell, ""))
 
-    def _put(self, name: str, cell: str, formula: Expr | None = None, **options: object) -> None:
+    def _put(self, name: str, cell: str, **options: Any) -> None:
+        """`options` are fields of the node; without a formula, the figure states it."""
         figure, key = self.table.figures[cell], Key(self.scope, name)
         scale = scale_of(figure)
         unit = figure.unit if units.scale(figure.unit) == scale else ""
-        if formula is None:
-            self.sheet.unknown(key, "", unit, label=_name(figure), exact=is_nil(figure))
-            self.sheet.nodes[key].missing = str(options.get("missing", ""))
-        else:
-            self.sheet.derive(key, formula, unit, label=_name(figure), **options)
+        self.sheet.nodes[key] = Node(key, unit, _name(figure), exact=is_nil(figure), **options)
         self.sheet.bind(key, figure, scale)
 
     def _derive(self, claim: Claim, doubt: str) -> None:
         table = self.table
         formula = self._linked(claim.formula, claim)
         # Numbers within the formula, such as 8.52%, are rounded too.
-        literals = span(claim.formula, lambda cell: Amount(table.amount(cell).value))
+        terms = table.figures[claim.cell].terms
+        has_decimals = "." in terms.get("row_formula", "") + terms.get("column_formula", "")
+        literals = span(claim.formula, partial(_exactly, table)) if has_decimals else None
         self._put(
             claim.cell,
             claim.cell,
-            formula,
+            formula=formula,
             guess=_WITHIN_ROUNDING if claim.fits and table.figures[claim.cell].value else doubt,
             adjustment=claim.adjustment,
             convention="" if claim.stated else "a formula that the rest of the table bears out",

@@ -20,6 +20,11 @@ _FITS_PER_MISFIT = 2
 class Blame:
     doubts: dict[Claim, str] = field(default_factory=dict)  # mismatches that accuse nobody
     misprints: dict[str, Expr] = field(default_factory=dict)  # input cell: what it should be
+    mended: set[Claim] = field(default_factory=set)  # they hold once a misprint is put right
+
+    def merit(self, claim: Claim) -> tuple[bool, ...]:
+        """Of a cell's two formulas, one that holds is the one that its author used."""
+        return claim.fits, claim in self.mended, claim not in self.doubts, claim.stated
 
 
 def blame(table: PrintedTable) -> Blame:
@@ -59,6 +64,7 @@ def _borne_out(
             sharp = later.result and is_telling(later.result, table.amounts[later.cell])
             if sharp and not later.fits and _holds_with(table, later, claim.cell, claim.result):
                 settled |= {claim, later}
+                found.mended.add(later)
                 if doubt := _only_printed_otherwise(table, claim):
                     found.doubts[claim] = found.doubts[later] = doubt
     return settled
@@ -87,6 +93,7 @@ def _misprinted_inputs(
         if len(suspects) == 1:
             found.misprints |= suspects
             settled |= {other for cell in suspects for other in users[cell]}
+            found.mended |= settled
     return settled
 
 

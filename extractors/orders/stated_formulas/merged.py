@@ -1,5 +1,6 @@
 """Cells that span several lanes, and so are read in only one of them."""
 
+import math
 import re
 from functools import partial
 
@@ -18,9 +19,11 @@ def use_merged_cells(relation: Relation) -> None:
     for step in (-1, 1):
         sources = {lane: _sources(relation, lane, step) for lane in relation.misfits}
         results: dict[int, Range | None] = {
-            lane: span(relation.formula, partial(_amount, axis, found, lane))
+            lane: result
             for lane, found in sources.items()
-            if found and relation.misfits[lane] is not None
+            if found
+            and (result := span(relation.formula, partial(_amount, axis, found, lane)))
+            and not math.isnan(result.mid + (relation.line.amounts[lane] or BLANK).value)
         }
         fits = [i for i, r in results.items() if covers(r, relation.line.amounts[i] or BLANK)]
         if fits and 2 * len(fits) >= len(results):

@@ -6,7 +6,7 @@ withholds an accusation; it never makes a figure pass.
 
 import math
 from collections.abc import Iterator
-from itertools import accumulate, combinations
+from itertools import accumulate, combinations, product
 
 from calc.audit.stated_formulas.formula import Amount, is_linear, span
 from calc.engine.ranges import Range
@@ -15,6 +15,7 @@ from extractors.orders.stated_formulas.relation import Relation
 
 _NEIGHBOURS = 12
 _LONGEST_OMISSION = 4
+_MOST_UNTESTED = 4
 
 
 def rivals(relation: Relation, lane: int, result: Range) -> Iterator[Range | None]:
@@ -40,8 +41,25 @@ def rivals(relation: Relation, lane: int, result: Range) -> Iterator[Range | Non
         for line in relation.inputs:  # a merged cell
             if line.amounts[lane] is None:
                 yield from (result + amount.value for amount in line.amounts if amount)
+        yield from _with_untested(relation, lane, result)
     if relation.printed:
         yield from _if_stale(relation, lane, result, before)
+
+
+def _with_untested(relation: Relation, lane: int, result: Range) -> Iterator[Range]:
+    """Lines that are nil wherever the formula holds may be added, taken off or left out."""
+    if not relation.fits:
+        return
+    choices = []
+    for line in relation.axis.lines:
+        value, half_digit = line.amounts[lane] or BLANK
+        if abs(value) > 0 and not any((line.amounts[i] or BLANK).value for i in relation.fits):
+            times = (0, -1, -2, 1, 2) if line in relation.inputs else (0, 1, -1)
+            choices.append([Range(value * n, slack=half_digit if n else 0.0) for n in times])
+    if len(choices) > _MOST_UNTESTED:
+        yield Range(0.0, slack=math.inf)  # they could give anything
+    else:
+        yield from (sum(changes, result) for changes in product(*choices))
 
 
 def _if_stale(
