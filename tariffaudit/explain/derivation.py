@@ -125,6 +125,21 @@ def result_of(row: Sequence[Step]) -> str:
     return text if row[0].unit == "%" else units.with_unit(text, row[0].unit)
 
 
+def units_note(evidence: Evidence, lines: Sequence[Working]) -> str:
+    """The formulas' constants suit the base units, which are not always those shown."""
+    others = {
+        unit: units.scale(unit)
+        for line in lines
+        for unit in (line.unit, *(evidence.steps[key].unit for key in line.inputs))
+        if units.scale(unit) != 1 and units.dimension(unit) != "ratio"
+    }
+    kinds = {units.dimension(line.unit) for line in lines} | set(map(units.dimension, others))
+    if not others or (len(others) == 1 and len(kinds - {"", "ratio"}) == 1):
+        return ""
+    sizes = ", ".join(f"1 {unit} counts as {size:g}" for unit, size in others.items())
+    return f"The formulas work in lakhs, MU, MW and prices per kWh: {sizes}."
+
+
 def levelised_sums(evidence: Evidence, step: Step, years: int | None = None) -> str:
     """The two sums of a levelised figure, which its worked formula abridges; else empty.
 

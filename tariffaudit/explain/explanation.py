@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from calc.checks import Step
 from tariffaudit.explain import words
-from tariffaudit.explain.derivation import Working, derivation, levelised_sums
+from tariffaudit.explain.derivation import Working, derivation, levelised_sums, units_note
 from tariffaudit.explain.evidence import Evidence
 from tariffaudit.explain.sources import Source, sources
 from warehouse.read import Record
@@ -45,6 +45,7 @@ class Explanation:
     facts: dict[str, str]  # in words, by heading
     derivation: list[Working]
     sums: str  # of a levelised figure
+    units_note: str
     steps_left_out: int  # those just past the depth that was asked for
     sources: list[Source]
     root: Related | None
@@ -62,8 +63,7 @@ class Explanation:
 
     @property
     def right(self) -> str:
-        """The recomputed value as the document would have printed it."""
-        return words.amount(self.check["recomputed"], self.check["unit"], self.check["decimals"])
+        return words.right(self.check)
 
 
 def explain(evidence: Evidence, check: Record, depth: int | None = USUAL_DEPTH) -> Explanation:
@@ -80,6 +80,7 @@ def explain(evidence: Evidence, check: Record, depth: int | None = USUAL_DEPTH) 
         facts={heading: text for heading, text in _facts(evidence, check, top) if text},
         derivation=lines,
         sums=levelised_sums(evidence, top) if top else "",
+        units_note=units_note(evidence, lines),
         steps_left_out=left_out,
         sources=sources(evidence, top, every_year=depth is None) if top else [],
         root=_related(evidence, root) if root else None,
@@ -121,8 +122,9 @@ def _printed(evidence: Evidence, check: Record) -> str:
 
 def _recomputed(check: Record) -> str:
     unit, decimals = check["unit"], check["decimals"]
-    text = words.recomputed(check)
-    text += f", which rounds to {words.digits(check['recomputed'], decimals)}"
+    text, value = words.right(check), check["recomputed"]
+    if abs(value - round(value, decimals + 1)) >= 1e-9:
+        text = f"{words.recomputed(check)}, which rounds to {words.digits(value, decimals)}"
     typed = words.amount(check["from_printed"], unit, decimals + 2)
     if check["from_printed"] is not None and typed != words.recomputed(check):
         text += f". The printed figures that it is made from give {typed}"
@@ -147,13 +149,14 @@ def _rounding(check: Record) -> str:
     apart = least > check["high"] or most < check["low"]
     if apart and check["verdict"] == "rounding":
         return f"{text}, and follows from working with the rounded figures as printed"
-    return f"{text}, so rounding does not explain it" * (check["verdict"] == "discrepancy") or text
+    wrong = apart and check["verdict"] == "discrepancy"
+    return f"{text}, so rounding does not explain it" if wrong else text
 
 
 def _slip(evidence: Evidence, check: Record, top: Step | None) -> str:
     if not check["hypothesis"]:
         return ""
-    text = f"{words.capital(check['hypothesis'])} would give the printed {words.printed(check)}"
+    text = f"The printed {words.printed(check)} would follow from {check['hypothesis']}"
     shorter = _SHORTER_LIFE.match(check["hypothesis"])
     sums = levelised_sums(evidence, top, int(shorter[1])) if top and shorter else ""
     return f"{text}: {sums}" if sums else text

@@ -12,7 +12,7 @@ from tariffaudit.terminal.text import counted, plain
 
 _MOST_SOURCES, _MOST_CONSEQUENCES = 48, 12
 _DEEPEST_INDENT = 5
-_WIDEST_COLUMN = 44
+_WIDEST_COLUMN = 56
 _Line = tuple[str, str]  # what leads it, and the text that may wrap beside that
 _Item = TypeVar("_Item")
 
@@ -89,6 +89,8 @@ def _derivation(explanation: Explanation) -> Iterator[_Line]:
         yield from _working(line)
         if line.depth == 0 and explanation.sums:
             yield "    = ", explanation.sums
+    if explanation.units_note:
+        yield "  ", explanation.units_note
     if explanation.steps_left_out:
         deeper = max(line.depth for line in explanation.derivation) + 1
         yield "  ", f"The working goes on: --depth {deeper} shows more of it, and --full all."
@@ -110,7 +112,7 @@ def _sources(explanation: Explanation, full: bool) -> Iterator[_Line]:
     yield "", "Where the inputs come from" if explanation.derivation else "What it is compared with"
     shown, rest = _first(explanation.sources, _MOST_SOURCES, full)
     labels = min(max(len(source.label) for source in shown), _WIDEST_COLUMN)
-    results = min(max(len(source.result) for source in shown), _WIDEST_COLUMN // 2)
+    results = min(max(len(source.result) for source in shown), _WIDEST_COLUMN // 3)
     for source in shown:
         review = f"  ({source.review_id})" if full and source.review_id else ""
         yield f"  {source.label:<{labels}}  {source.result:<{results}}  ", source.where + review

@@ -44,6 +44,14 @@ def recomputed(check: Record) -> str:
     return amount(check["recomputed"], check["unit"], check["decimals"] + 2)
 
 
+def right(check: Record) -> str:
+    """The recomputed value as the document should have it; an exact 8.65 is not cut to 8.7."""
+    value, decimals = check["recomputed"], check["decimals"]
+    if value is not None and abs(value - round(value, decimals)) > 1e-9:
+        decimals += abs(value - round(value, decimals + 1)) < 1e-9
+    return amount(value, check["unit"], decimals)
+
+
 def rupees(value: float) -> str:
     """Grouped in lakhs and crores, without its sign: Rs 1,32,659."""
     return "Rs " + re.sub(r"(?<=\d)(?=(\d\d)*\d{3}$)", ",", f"{abs(value):.0f}")

@@ -1,0 +1,145 @@
+"""What was checked in a document and what was not, so that silence is not read as approval."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from tariffaudit.explain import words
+from tariffaudit.explain.evidence import Evidence
+from tariffaudit.terminal.text import counted
+from warehouse.read import Record, Warehouse
+
+# What a page's square shows; of several, the first.
+PAGE_STATES = {
+    "finding": "has a finding",
+    "scanned": "scanned, and not read",
+    "gap": "not all understood or checked",
+    "checked": "figures checked",
+    "blank": "nothing checked",
+}
+
+
+class Headline(NamedTuple):
+    tone: str  # "findings", "warning" or "clear"
+    text: str
+    caveat: str
+    left_out: str = ""  # the short of the caveat
+
+
+class Omission(NamedTuple):
+    kind: str
+    figures: int | None
+    where: str
+    why: str
+
+
+@dataclass(frozen=True, slots=True)
+class Coverage:
+    counts: Record  # a row of the coverage view
+    headline: Headline
+    omissions: list[Omission]
+    pages: dict[int, str]
+
+
+def coverage(evidence: Evidence) -> Coverage:
+    counts = evidence.select("*", "coverage")[0]
+    gaps = evidence.select("*", "gaps", "AND kind <> 'scanned' ORDER BY page, line, position")
+    checks = evidence.select("verdict, is_root, reason, page, line, review", "checks")
+    dismissed = sum(check["is_root"] and check["review"] == "dismissed" for check in checks)
+    return Coverage(
+        counts,
+        headline(counts, evidence.document["failure"], dismissed),
+        _omissions(counts, gaps, checks),
+        _pages(counts, gaps, checks),
+    )
+
+
+def headline(counts: Record, failure: str, dismissed: int) -> Headline:
+    if failure:
+        why = f"The audit broke off: {failure}."
+        return Headline("warning", "Not audited", why, why)
+    left = _left_out(counts)
+    if not counts["figures_checked"]:
+        why = left or "We found no calculation that we know how to redo."
+        caveat = f"That does not mean that it is right. {why}"
+        return Headline("warning", "Nothing was checked", caveat, caveat)
+    checked = f"{counted(counts['figures_checked'], 'figure')} checked"
+    caveat = f"{left} Figures that were not checked may be right or wrong.".lstrip()
+    if dismissed:
+        caveat = f"Not counted: {counted(dismissed, 'finding')} dismissed on review. {caveat}"
+    if found := counts["root_discrepancies"] - dismissed:
+        return Headline("findings", f"{counted(found, 'finding')} in {checked}", caveat, left)
+    text = f"No {'open ' if dismissed else ''}finding in {checked}"
+    return Headline("warning" if left else "clear", text, caveat, left)
+
+
+def overall(warehouse: Warehouse) -> tuple[Headline, list[Record]]:
+    """The headline of all documents, and a row for each with its own."""
+    documents = warehouse.records(
+        "SELECT c.*, d.regulator, d.case_number, d.date, d.stage, d.failure, d.is_reference,"
+        " coalesce(dismissed, 0) AS dismissed FROM coverage c JOIN documents d USING (document)"
+        " LEFT JOIN (SELECT document, count(*) AS dismissed FROM discrepancies"
+        " WHERE review = 'dismissed' GROUP BY document) USING (document)"
+        " ORDER BY c.root_discrepancies DESC, document"
+    )
+    for row in documents:
+        row["headline"] = headline(row, row["failure"], row["dismissed"])
+    return _overall(documents), documents
+
+
+def _overall(documents: list[Record]) -> Headline:
+    if not documents:
+        return Headline("warning", "No orders yet", "`tariff-audit add ORDER.pdf` audits one.")
+    summed = ("figures_checked", "root_discrepancies", "gaps", "unreadable", "unchecked")
+    totals: Record = {name: sum(row[name] for row in documents) for name in summed}
+    totals["unread_pages"] = [page for row in documents for page in row["unread_pages"]]
+    tone, text, caveat, _ = headline(totals, "", sum(row["dismissed"] for row in documents))
+    if silent := sum(not row["figures_checked"] for row in documents):
+        caveat = f"In {counted(silent, 'document')} nothing was checked. {caveat}"
+    return Headline("warning" if silent and tone == "clear" else tone, text, caveat)
+
+
+def _left_out(counts: Record) -> str:
+    parts = [
+        f"{counted(number, noun)} {what}"
+        for number, noun, what in (
+            (len(counts["unread_pages"]), "scanned page", "not read"),
+            (counts["gaps"], "place", "not understood"),
+            (counts["unreadable"], "figure", "unreadable"),
+            (counts["unchecked"], "figure", "unchecked"),
+        )
+        if number
+    ]
+    return f"Left out: {', '.join(parts)}." if parts else ""
+
+
+def _omissions(counts: Record, gaps: list[Record], checks: list[Record]) -> list[Omission]:
+    found = []
+    if counts["unread_pages"]:
+        why = "They have no text layer, and OCR has not read them."
+        found.append(Omission("scanned", None, words.spans(counts["unread_pages"], "page"), why))
+    places, figures = defaultdict(list), defaultdict(list)
+    for gap in gaps:
+        places[gap["kind"], gap["detail"]].append(gap)
+    for check in checks:
+        if check["verdict"] in ("unreadable", "unchecked"):
+            figures[check["verdict"], check["reason"]].append(check)
+    found += [Omission(kind, None, words.place(*rows), why) for (kind, why), rows in places.items()]
+    return found + [
+        Omission(verdict, len(rows), words.place(*rows), words.capital(why))
+        for (verdict, why), rows in sorted(figures.items(), key=lambda item: -len(item[1]))
+    ]
+
+
+def _pages(counts: Record, gaps: list[Record], checks: list[Record]) -> dict[int, str]:
+    doubtful = [check for check in checks if check["verdict"] in ("unreadable", "unchecked")]
+    held = {
+        "finding": {c["page"] for c in checks if c["is_root"] and c["review"] != "dismissed"},
+        "scanned": set(counts["unread_pages"]),
+        "gap": {row["page"] for row in (*gaps, *doubtful)},
+        "checked": {check["page"] for check in checks},
+    }
+    return {
+        page: next((state for state, pages in held.items() if page in pages), "blank")
+        for page in range(1, (counts["pages"] or 0) + 1)
+    }

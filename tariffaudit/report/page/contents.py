@@ -1,0 +1,133 @@
+"""Gathers what the two kinds of page show."""
+
+import datetime
+from collections.abc import Callable
+from functools import cache, partial
+from typing import Any, NamedTuple
+
+from flows.status import status
+from tariffaudit.explain import words
+from tariffaudit.explain.evidence import Evidence
+from tariffaudit.explain.explanation import Explanation, explain
+from tariffaudit.report.coverage import coverage, overall
+from tariffaudit.report.models import models
+from tariffaudit.report.page import charts
+from tariffaudit.report.page.excerpts import Excerpt, Excerpts
+from tariffaudit.report.page.schedules import schedules
+from tariffaudit.terminal.text import plain
+from warehouse.read import Record, Warehouse
+
+# A crop takes a moment and some 50 kB. What lies past these limits is counted on the page.
+MOST_EVIDENCE = 200
+MOST_EVIDENCE_OVERALL = 20
+MOST_CHECKS = 50_000
+MOST_CHANGES = 200
+_MOST_CHARTS = 12
+_WORST_FIRST = (
+    "ORDER BY is_root DESC, list_position(['discrepancy', 'unreadable', 'unchecked', 'explained',"
+    " 'rounding', 'agrees'], verdict), abs(tariff_impact) DESC NULLS LAST,"
+    " document, page, line, case_name, quantity, year, check_id"
+)
+Progress = Callable[[str], None]
+
+
+class Finding(NamedTuple):
+    explanation: Explanation
+    excerpt: Excerpt
+
+
+def document_contents(warehouse: Warehouse, name: str, progress: Progress) -> dict[str, Any]:
+    evidence = Evidence(warehouse, name)
+    roots = evidence.select("*", "discrepancies")
+    checks = evidence.select("*", "checks", _WORST_FIRST)
+    return {
+        "document": evidence.document,
+        "coverage": coverage(evidence),
+        "findings": _findings(roots, MOST_EVIDENCE, lambda _: evidence, progress),
+        "finding_count": len(roots),
+        "tariffs": evidence.select("*", "current_tariffs"),
+        "cost_charts": [charts.cost_chart(model) for model in models(evidence)],
+        "schedules": schedules(evidence, checks),
+        "index_charts": charts.used_index_charts(evidence)[:_MOST_CHARTS],
+        "reviews": evidence.select("*", "reviews", "ORDER BY review_id"),
+        "checks": _check_rows(checks[:MOST_CHECKS], "case_name", evidence.name_of),
+        "check_count": len(checks),
+        "run": _run(warehouse, evidence.select("run_id", "audits")[0]["run_id"]),
+    }
+
+
+def overview_contents(warehouse: Warehouse, progress: Progress) -> dict[str, Any]:
+    headline, documents = overall(warehouse)
+    roots = warehouse.records("FROM discrepancies")
+    doubted = "FROM checks WHERE verdict IN ('discrepancy', 'unreadable', 'unchecked')"
+    checks = warehouse.records(f"{doubted} {_WORST_FIRST} LIMIT {MOST_CHECKS}")
+    state = status(warehouse, datetime.date.today())
+    run = state["runs"][0] if state["runs"] else None
+    changes = warehouse.records(
+        "FROM changes WHERE run_id = ? ORDER BY list_position(['new finding', 'finding gone',"
+        " 'current tariff', 'verdict'], change) NULLS LAST, document, case_name, check_id",
+        run and run["run_id"],
+    )
+    evidence = cache(partial(Evidence, warehouse))
+    return {
+        "headline": headline,
+        "documents": documents,
+        "findings": _findings(roots, MOST_EVIDENCE_OVERALL, evidence, progress),
+        "finding_count": len(roots),
+        "tariffs": warehouse.records("FROM current_tariffs"),
+        "state": state,
+        "index_charts": charts.latest_index_charts(warehouse, state["indices"], _MOST_CHARTS),
+        "run": run,
+        "changes": changes[:MOST_CHANGES],
+        "change_count": len(changes),
+        "checks": _check_rows(checks, "document", _name_with_case),
+        "check_count": warehouse.records(f"SELECT count(*) AS n {doubted}")[0]["n"],
+    }
+
+
+def _findings(
+    roots: list[Record], most: int, evidence_of: Callable[[str], Evidence], progress: Progress
+) -> list[Finding]:
+    """Largest effect first, as they come, but those that were dismissed last."""
+    shown = sorted(roots, key=lambda check: check["review"] == "dismissed")[:most]
+    excerpts = cache(lambda name: Excerpts(evidence_of(name)))
+    found = []
+    for number, check in enumerate(shown, 1):
+        progress(f"Drawing the page of finding {number} of {len(shown)}")
+        name = check["document"]
+        found.append(Finding(explain(evidence_of(name), check), excerpts(name).of(check)))
+    return found
+
+
+def _run(warehouse: Warehouse, run_id: int) -> Record | None:
+    return next(iter(warehouse.records("FROM runs WHERE run_id = ?", run_id)), None)
+
+
+def _name_with_case(check: Record) -> str:
+    name = check["quantity"].replace("_", " ")
+    if name.startswith("table ") and check["label"]:
+        name = check["label"]
+    return ", ".join(filter(None, (name, check["case_name"])))
+
+
+def _check_rows(
+    checks: list[Record], group: str, name_of: Callable[[Record], str]
+) -> list[list[str]]:
+    """In the order in which report.js takes them."""
+
+    def row(check: Record) -> tuple[str, ...]:
+        year = f", year {check['year']}" if check["year"] else ""
+        review = f" Review: {check['review']} by {check['reviewer']}." if check["review"] else ""
+        plainly_right = check["verdict"] == "agrees" and not check["convention"]
+        return (
+            check["check_id"],
+            "finding" if check["is_root"] else check["verdict"],
+            check[group],
+            name_of(check) + year,
+            words.place(check),
+            words.printed(check),
+            "" if check["recomputed"] is None else words.recomputed(check),
+            ("" if plainly_right else check["explanation"]) + review,
+        )
+
+    return [list(map(plain, row(check))) for check in checks]

@@ -1,0 +1,101 @@
+"""The report as a workbook: the findings, and the tariff models as live formulas."""
+
+import io
+from collections.abc import Callable, Iterator
+
+import xlsxwriter
+
+from tariffaudit.explain import words
+from tariffaudit.explain.evidence import Evidence
+from tariffaudit.report.coverage import Coverage, Headline, coverage, overall
+from tariffaudit.report.models import Model, models
+from tariffaudit.report.workbook import audit_sheets, model_sheets
+from tariffaudit.report.workbook.cells import Book
+from tariffaudit.terminal.text import counted
+from warehouse.files import now
+from warehouse.read import Record, Warehouse
+
+MOST_MODELS = 100  # each is some 1,500 formulas
+Progress = Callable[[str], None]
+
+
+def workbook(warehouse: Warehouse, document: str | None, progress: Progress) -> bytes:
+    """Of one document, or of all."""
+
+    def select(columns: str, view: str, order: str = "") -> list[Record]:
+        sql = f"SELECT {columns} FROM {view} WHERE document = coalesce(?, document) {order}"
+        return warehouse.records(sql, document)
+
+    documents, case_count = select("*", "documents"), len(select("document", "cases"))
+    coverages, solved = _gather(warehouse, documents, progress)
+    headline = coverages[document].headline if document else overall(warehouse)[0]
+    about = _about(documents[0] if document else None, headline, len(solved), case_count)
+
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out, {"in_memory": True}) as file:
+        book = Book(file)
+        title = f"Audit of {document or counted(len(documents), 'document')}"
+        audit_sheets.write_summary(book.sheet("Summary"), title, list(about))
+        findings = select(audit_sheets.CHECK_FIELDS, "discrepancies")
+        if_none = f"{headline.text}. {headline.caveat}"
+        audit_sheets.write_findings(book.sheet("Findings"), findings, if_none)
+        audit_sheets.write_coverage(book.sheet("Coverage"), coverages)
+        _write_models(book, solved, progress)
+        if document:
+            order = "ORDER BY page, line, case_name, quantity, year, check_id"
+            checks = select(audit_sheets.CHECK_FIELDS, "checks", order)
+            audit_sheets.write_checks(book.sheet("Checks"), checks)
+    return out.getvalue()
+
+
+def _gather(
+    warehouse: Warehouse, documents: list[Record], progress: Progress
+) -> tuple[dict[str, Coverage], list[Model]]:
+    coverages: dict[str, Coverage] = {}
+    solved: list[Model] = []
+    for number, row in enumerate(documents, 1):
+        progress(f"Reading document {number} of {len(documents)}")
+        evidence = Evidence(warehouse, row["document"])
+        coverages[evidence.name] = coverage(evidence)
+        if len(solved) < MOST_MODELS:
+            solved += models(evidence)
+    return coverages, solved[:MOST_MODELS]
+
+
+def _write_models(book: Book, solved: list[Model], progress: Progress) -> None:
+    if cases := model_sheets.place(solved):
+        model_sheets.write_tariffs(book.sheet("Tariffs"), cases)
+        model_sheets.write_assumptions(book.sheet(model_sheets.ASSUMPTIONS), cases)
+    for number, case in enumerate(cases, 1):
+        progress(f"Writing model {number} of {len(cases)}")
+        model_sheets.write_model(book.sheet(case.sheet_name), case)
+
+
+def _about(
+    document: Record | None, headline: Headline, shown: int, cases: int
+) -> Iterator[tuple[str, str]]:
+    yield "Result", f"{headline.text}. {headline.caveat}"
+    if document:
+        yield "Document", words.citation(document) or document["document"]
+        yield "SHA-256", document["sha256"]
+    yield "Made", f"{now():%Y-%m-%d %H:%M} UTC, by tariff-audit"
+    yield "", ""
+    yield (
+        "Findings",
+        "The discrepancies that no other one accounts for, largest effect first. An effect is the "
+        "tariff as printed, less the tariff without the error. `tariff-audit explain` with a "
+        "check's id gives the evidence.",
+    )
+    yield "Coverage", "What was not checked, and why."
+    if not cases:
+        yield "Models", "None: no tariff model was set out fully enough to be rebuilt."
+        return
+    text = (
+        "Each numbered sheet rebuilds one case's levelised tariff with live formulas. Change a "
+        "blue cell on Assumptions, and Tariffs shows the result. The inputs are those that the "
+        "audit holds to be right, so an error in the order is not carried over. Useful life and "
+        "the conventions are structural, and can't be changed. Verdicts do not recalculate."
+    )
+    if shown < cases:
+        text += f" Only the first {shown} of {cases:,} cases are here: name a document for its own."
+    yield "Models", text

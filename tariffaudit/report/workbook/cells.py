@@ -1,0 +1,110 @@
+"""Writing cells so that text stays text, and the few styles that the sheets share."""
+
+import datetime
+import re
+from collections.abc import Iterable, Sequence
+from math import isfinite
+from typing import Any, NamedTuple
+
+import xlsxwriter
+
+from tariffaudit.terminal.text import plain
+
+STYLES: dict[str, dict[str, Any]] = {
+    "": {},
+    "title": {"bold": True, "font_size": 14},
+    "bold": {"bold": True},
+    "head": {"bold": True, "bottom": 1, "bg_color": "#E4E7EC", "text_wrap": True},
+    "note": {"font_color": "#566173"},
+    "wrap": {"text_wrap": True},
+    "input": {"font_color": "#0000FF", "bg_color": "#FFF9E5"},
+    "fixed": {"font_color": "#566173", "bg_color": "#E4E7EC"},
+    "alarm": {"bold": True, "font_color": "#B3261E"},
+}
+_LONGEST_SHEET_NAME = 31
+
+
+class Column(NamedTuple):
+    heading: str
+    width: float
+    number_format: str = "General"
+    style: str = ""
+
+
+class Book:
+    def __init__(self, workbook: xlsxwriter.Workbook) -> None:
+        self._workbook = workbook
+        self._formats: dict[tuple[str, str, bool], Any] = {}
+
+    def sheet(self, name: str) -> "Sheet":
+        worksheet = self._workbook.add_worksheet(name)
+        worksheet.set_landscape()
+        worksheet.set_paper(9)  # A4
+        worksheet.fit_to_pages(1, 0)
+        return Sheet(self, worksheet)
+
+    def format(self, style: str, number_format: str = "General", quoted: bool = False) -> Any:
+        key = style, number_format, quoted
+        if key not in self._formats:
+            own = {"num_format": number_format, "quote_prefix": quoted, "valign": "top"}
+            self._formats[key] = self._workbook.add_format(STYLES[style] | own)
+        return self._formats[key]
+
+
+class Sheet:
+    def __init__(self, book: Book, worksheet: Any) -> None:
+        self._book, self.worksheet = book, worksheet
+
+    def put(
+        self, row: int, column: int, value: object, style: str = "", number_format: str = "General"
+    ) -> None:
+        """Never a formula or a link, whatever the text."""
+        if value is None or value == "":
+            self.worksheet.write_blank(row, column, None, self._book.format(style))
+        elif isinstance(value, datetime.date):
+            self.worksheet.write_datetime(
+                row, column, value, self._book.format(style, "yyyy-mm-dd")
+            )
+        elif isinstance(value, int | float) and isfinite(value):
+            self.worksheet.write_number(row, column, value, self._book.format(style, number_format))
+        else:
+            text = plain(value)
+            # XlsxWriter would copy "<r>...</r>" into the file as XML.
+            text = f" {text}" if text.startswith("<r>") else text
+            # The prefix keeps it text even after someone has edited the cell.
+            quoted = text.lstrip().startswith(("=", "+", "-", "@"))
+            self.worksheet.write_string(row, column, text, self._book.format(style, quoted=quoted))
+
+    def formula(
+        self, row: int, column: int, formula: str, value: object, style: str, number_format: str
+    ) -> None:
+        """`value` is what a viewer shows if it does not recalculate."""
+        cell_format = self._book.format(style, number_format)
+        self.worksheet.write_formula(row, column, f"={formula}", cell_format, value)
+
+    def headings(self, row: int, columns: Sequence[Column]) -> None:
+        for number, column in enumerate(columns):
+            self.worksheet.set_column(number, number, column.width)
+            self.put(row, number, column.heading, "head")
+
+    def table(self, columns: Sequence[Column], rows: Iterable[Sequence[object]]) -> None:
+        """Fills the sheet, with headings that stay in view and can filter."""
+        self.headings(0, columns)
+        last = 0
+        for last, values in enumerate(rows, 1):
+            for number, (column, value) in enumerate(zip(columns, values, strict=True)):
+                self.put(last, number, value, column.style, column.number_format)
+        self.worksheet.freeze_panes(1, 1)
+        self.worksheet.repeat_rows(0)
+        self.worksheet.autofilter(0, 0, last, len(columns) - 1)
+
+
+def sheet_name(number: int, case_name: str) -> str:
+    """The number makes it unique, and only harmless characters are kept, as formulas quote it."""
+    kept = re.sub(r"[^\w .,%()-]|[\U00010000-\U0010ffff]", " ", case_name)
+    return " ".join(f"{number} {kept}".split())[:_LONGEST_SHEET_NAME].rstrip()
+
+
+def number_format(unit: str) -> str:
+    """Values are in base units, in which a percentage is a fraction."""
+    return {"%": "0.00##%", "Rs/kWh": "0.0000", "": "0.0000", "MU": "0.000"}.get(unit, "#,##0.00")
