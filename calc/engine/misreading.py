@@ -19,7 +19,7 @@ def misreading(check: Check, transcribed: bool) -> str:
 
     printed = digits(figure.value)
     # Either end of the rounding range may be what the author printed.
-    for value in (right, check.low or right, check.high or right):
+    for value in (right, check.low or right, check.high or right, check.from_printed or right):
         expected = digits(value)
         if value < 0 and digits(-value) == printed:
             return "its minus sign seems lost"

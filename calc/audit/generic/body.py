@@ -37,9 +37,15 @@ def bind_restated(sheet: Sheet, cases: Sequence[tuple[Evidence, Values]]) -> Non
         if "doubt" in figure.terms:
             if figure.value is None or not trial.fits(printing, values.get(Ref(quantity))):
                 continue
-        if quantity == "levelised_tariff" and Key(evidence.name, "approved_tariff") in sheet:
+        levied = Key(evidence.name, "approved_tariff") in sheet
+        if quantity == "levelised_tariff" and levied and not _tells_apart(evidence):
             quantity = "approved_tariff"
         sheet.bind(Key(evidence.name, quantity), figure, printing.scale)
+
+
+def _tells_apart(evidence: Evidence) -> bool:
+    """Whether the body of the order prints the tariff both with and without a levy."""
+    return bool(evidence.said.get("approved_tariff"))
 
 
 def _distance(home: tuple[Evidence, Values, Figure]) -> float:

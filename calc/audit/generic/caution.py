@@ -8,17 +8,22 @@ it are checked against it as printed.
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from calc.audit.generic import trial
 from calc.audit.generic.evidence import Evidence, RowName
 from calc.audit.generic.fitting import Setup
 from calc.audit.generic.slips import Slip, slip_in
 from calc.checks import PASSING
-from calc.engine.expr import Key
+from calc.engine.expr import Key, Ref
 from calc.engine.judge import Judged, Judgement
 
 _A_RUN = 3  # wrong cells in a row; fewer are slips of the pen
 _A_START = 3  # right cells at its start, which show that we have the row's method
 # Without a schedule, conventions that we cannot see move a tariff by up to this share.
 _UNSEEN = 0.015
+_BELOW = frozenset(
+    "om_working_capital spares fuel_stock receivables working_capital working_capital_interest "
+    "fixed_cost total_cost discounted_unit_cost".split()
+)
 _UNKNOWN_METHOD = "no convention that we know reproduces this row from the assumptions"
 
 
@@ -37,8 +42,11 @@ class Caution:
             if item.check.figure.id in names and item.check.figure.value is not None:
                 rows[names[item.check.figure.id]].append(item)
         # One row at a time, from the top: those below may only follow from it.
-        if any(self._row(name, items, judgement) for name, items in rows.items()):
-            return True
+        for name, items in rows.items():
+            if self._row(name, items, judgement):
+                return True
+            if self._slips.get(name):
+                self._follow(items, ours)
         roots = [item for item in ours if item.check.is_root and item.node.key.year is None]
         return any(self._single(item, ours) for item in roots)
 
@@ -53,9 +61,13 @@ class Caution:
             cells = {item.node.key.year or 0: item.printing for item in items}
             self._slips[name] = slip_in(name[0], cells, self.evidence, self.setup)
         if slip := self._slips[name]:
+            if self._is_rounding(slip, judgement):
+                return True
+            if slip.is_slight:
+                return _doubt(items, _UNKNOWN_METHOD)
             for item in roots:
                 item.check.hypothesis = slip.text
-            return self._is_rounding(slip, judgement)
+            return False
         start = items[:_A_START]
         known = all(item.check.verdict in PASSING and item.printing.value for item in start)
         # A drift of a last digit or two is a difference of method, wherever it starts.
@@ -65,6 +77,18 @@ class Caution:
             for item in roots
         )
         return False if known and gross and not name[1] else _doubt(items, _UNKNOWN_METHOD)
+
+    def _follow(self, wrong: list[Judged], ours: list[Judged]) -> None:
+        """A slip too small to show in one cell may still show in a finer figure below it."""
+        root = next((item for item in wrong if item.check.is_root), None)
+        printed = trial.printed_values(self.evidence)
+        local = trial.run(self.setup.inputs, self.setup.conventions, printed).computed
+        for item in ours if root else ():
+            _, quantity, year = item.node.key
+            below = quantity in _BELOW or quantity.startswith("unit_")
+            if root and item.check.is_root and below and quantity != root.node.key.quantity:
+                if trial.fits(item.printing, local.get(Ref(quantity, year))):
+                    item.check.is_root, item.causes = False, frozenset({root.check.figure.id})
 
     def _is_half_year(self, name: RowName, roots: list[Judged]) -> bool:
         half = self.setup.conventions.benefit_first_year == "half"

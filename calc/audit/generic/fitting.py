@@ -77,7 +77,13 @@ STAGES = (
         receivables_on=("yearly_cost", "levelised_tariff"),
         days_a_year=(365, 360),
     ),
-    _stage("", "fixed_charge levelised_tariff levelised_om", levelising=_WEIGHTINGS),
+    # Energy is often printed too coarsely to tell 8760 hours from 8766.
+    _stage("hours", "gross_generation net_generation fuel_cost unit_fixed_cost unit_cost"),
+    _stage(
+        "",
+        "fixed_charge levelised_variable_charge levelised_tariff levelised_om",
+        levelising=_WEIGHTINGS,
+    ),
     _stage(
         "book_depreciation_rate tax_depreciation_rate additional_depreciation",
         "book_depreciation tax_depreciation tax_benefit unit_tax_benefit depreciation_benefit",
@@ -109,7 +115,10 @@ class Setup:
 
     @property
     def inputs(self) -> dict[str, float]:
-        return {name: source.value for name, source in self.sources.items()}
+        values = {name: float(source.value) for name, source in self.sources.items()}
+        if self.conventions.depreciation == "debt_over_tenure":
+            values.pop("depreciation_rate", None)
+        return values
 
     def choosing(self, choices: Mapping[str, Any]) -> "Setup":
         sources = {**self.sources, **{n: c for n, c in choices.items() if n in QUANTITY_UNITS}}
@@ -138,7 +147,9 @@ def fit(evidence: Evidence, order_wide: Mapping[str, float], norms: Mapping[str,
     # Parts of the model that the schedule does not show are settled last, by its totals.
     for stage in sorted(STAGES, key=lambda stage: seen.isdisjoint(stage.witnesses)):
         witnesses = [name for name in stage.witnesses if name in seen]
-        if rows.isdisjoint(witnesses) and "depreciation_benefit" not in stage.witnesses:
+        if rows.isdisjoint(witnesses) and not {"levelising", "benefit_levelising"} & {
+            *stage.conventions
+        }:
             witnesses += [name for name in _TOTALS if name in seen]
         options: dict[str, list[Any]] = {name: offers.of(name, setup) for name in stage.inputs}
         options |= {f"~{name}": list(values) for name, values in stage.conventions.items()}
@@ -150,8 +161,9 @@ def _best(
     setup: Setup, options: dict[str, list[Any]], printed: Mapping[Ref, Any], witnesses: list[str]
 ) -> Setup:
     setup = setup.choosing({name: some[0] for name, some in options.items() if name[0] != "~"})
+    open_to_doubt = [name for name in options if (s := setup.sources.get(name)) and s.doubtful]
     options = {name: some for name, some in options.items() if len(some) > 1}
-    if not witnesses or not options:
+    if not witnesses or not (options or open_to_doubt):
         return setup
 
     def score(candidate: Setup) -> trial.Trial:
@@ -168,16 +180,20 @@ def _best(
         candidate = (start if len(choices) == len(options) else setup).choosing(choices)
         if candidate != setup and _is_coherent(candidate):
             result = score(candidate)
-            if result.misfit < best.misfit - max(0.3, 0.02 * best.misfit):
+            if result.misfit < best.misfit - max(0.3, 0.005 * best.misfit):
                 setup, best = candidate, result
     if best.wrong <= best.cells // 10:
         confirmed = {
             name: source._replace(doubtful=False)
-            for name in options
+            for name in (*options, *open_to_doubt)
             if (source := setup.sources.get(name))
         }
-        setup = setup.choosing(confirmed)
-    return setup
+        return setup.choosing(confirmed)
+    # A row without a label is taken only where the schedule bears it out.
+    guessed = [
+        name for name in options if (s := setup.sources.get(name)) and s.clause == UNLABELLED
+    ]
+    return setup.choosing({name: options[name][0] for name in guessed})
 
 
 def _is_coherent(setup: Setup) -> bool:
@@ -211,7 +227,7 @@ class _Offers:
             # The author's own figure. Where the body of the order contradicts it, the checks say so.
             first = evidence.printing(sound[0])
             same = [f for f in sound if abs(evidence.value(f) - first.value) <= first.half_digit]
-            figure = max(same, key=lambda f: (f in evidence.own.get(name, ()), f.decimals))
+            figure = max(same, key=lambda f: -evidence.printing(f).half_digit)
             return [Source(evidence.value(figure), figure)]
         if name in self.order_wide:
             return [Source(self.order_wide[name])]
@@ -234,7 +250,7 @@ class _Offers:
             return self.evidence.value(found[0]) if found else self.order_wide.get(quantity, 0.0)
 
         def usual(value: float, clause: str) -> Iterator[Source]:
-            return iter([Source(value, clause=clause, doubtful=True)] if value else [])
+            return iter([Source(float(value), clause=clause, doubtful=True)] if value else [])
 
         last_year = max(
             (year for cells in self.evidence.rows.values() for year in cells), default=0
@@ -253,6 +269,9 @@ class _Offers:
             yield Source(first("base_om") * (1 + first("om_escalation")))
         elif name == "first_year_om":
             yield from usual(first("om_share") * first("capital_cost"), "a share of capital cost")
+        elif name == "fuel_price":
+            price = first("base_fuel_price") * (1 + first("fuel_price_step"))
+            yield from usual(price, "the base price")
         elif name == "capital_cost":
             yield from usual(first("net_capital_cost") / self.evidence.capacity, "the net cost")
         if name == "receivable_months" and self._given_otherwise(name):
@@ -270,4 +289,4 @@ class _Offers:
             if unit and units.dimension(unit).split(" per ")[0] == kind:
                 named = replace(figure, quantity=name, unit=unit)
                 if fits(name, self.evidence.value(named)):
-                    yield Source(self.evidence.value(named), named, doubtful=True)
+                    yield Source(self.evidence.value(named), named, UNLABELLED, doubtful=True)

@@ -183,10 +183,19 @@ class _Layer:
             )
 
         variants = [added(figure) for figure in levies[:2]]
-        options = {"alternatives": lambda: variants, "tariff_energy": tariff.tariff_energy}
-        self.derive("approved_tariff", Ref("levelised_tariff"), **options)
+        if self.evidence.printed("approved_tariff"):
+            text, formula = variants.pop(0)
+            self.derive("approved_tariff", formula, adjustment=text)
+        else:
+            self.derive("approved_tariff", Ref("levelised_tariff"))
+        approved = self.sheet.nodes[self.key("approved_tariff")]
+        approved.alternatives, approved.tariff_energy = lambda: variants, tariff.tariff_energy
         if net := self.node("net_tariff"):
+            before = Variant(
+                "the tariff before the levy", Ref("levelised_tariff") - Ref("depreciation_benefit")
+            )
             net.formula = Ref("approved_tariff") - Ref("depreciation_benefit")
+            net.alternatives = lambda: [before]
 
     def annexure(self) -> None:
         for quantity, figures in self.evidence.own.items():

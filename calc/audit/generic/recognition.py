@@ -77,14 +77,27 @@ def recognise(evidence: Evidence, setup: Setup) -> bool:
                     if trial.fits(printing, other):
                         held[quantity].remove(figure)
                         held[twin].append(replace(figure, quantity=twin))
+    _with_levy(evidence)
     return changed
+
+
+def _with_levy(evidence: Evidence) -> None:
+    """An annexure may end with the tariff both before and after a levy."""
+    own = evidence.own["levelised_tariff"]
+    known = [evidence.printing(figure) for figure in own if figure.value is not None]
+    for levy in evidence.printed("adder")[:1]:
+        for printing in known:
+            before = printing.value - evidence.value(levy)
+            if any(abs(other.value - before) < 1e-6 + other.half_digit for other in known):
+                own.remove(printing.figure)
+                evidence.own["approved_tariff"].append(printing.figure)
 
 
 def _meaning(
     evidence: Evidence, name: RowName, computed: Mapping[Ref, float]
 ) -> tuple[str, str] | None:
     cells = {year: f for year, f in evidence.rows[name].items() if f.value}
-    if not cells:
+    if not cells or (name[0] == UNLABELLED and len(cells) < 5):
         return None
     given = next(iter(cells.values())).unit
 

@@ -28,12 +28,14 @@ _INPUTS = {
     "fuel_cost": ("fuel_escalation", "fuel_price"),
     "discount_factor": ("discount_rate",),
 }
+_SLIGHT = {"working_capital_interest": 0.015}
 
 
 class Slip(NamedTuple):
     text: str  # completes "The printed value would follow from ..."
     quantity: str = ""
     value: float = 0.0
+    is_slight: bool = False  # a method that we do not know could mimic so small a change
 
 
 def slip_in(row: str, cells: Cells, evidence: Evidence, setup: Setup) -> Slip | None:
@@ -97,4 +99,5 @@ def _tried(
         if fits(name, value):
             known = QUANTITIES[name]
             text = f"taking the {known.label} as {units.show(value, known.unit, 4)}"
-            yield Slip(text, name, value), with_input(name, value)
+            slight = abs(value - whole[Ref(name)]) < _SLIGHT.get(row, 0.002) * abs(value)
+            yield Slip(text, name, value, slight), with_input(name, value)

@@ -25,7 +25,8 @@ def stored_case(
     """None where the model does not give the audited tariff, as when a row is unchecked."""
     name, nodes = evidence.name, judgement.sheet.nodes
     model = {key.quantity: formula for key, formula in formulas(shape).items() if not key.year}
-    inputs = {}
+    # Periods are built into the audit's formulas, so it never works them out.
+    inputs = {name: value for name, value in setup.inputs.items() if name not in model}
     for quantity in (*setup.sources, *_SETTABLE):
         key = Key(name, quantity)
         value = judgement.value(key)

@@ -56,7 +56,7 @@ _RANGES = {
         "calorific_value": (1000, 6000),
         "fuel_price base_fuel_price": (300, 20000),
         "variable_charge levelised_variable_charge fixed_charge": (0.3, 25),
-        "levelised_tariff net_tariff": (0.3, 30),
+        "levelised_tariff approved_tariff net_tariff": (0.3, 30),
         "depreciation_benefit": (0, 4),
         "adder": (0.001, 2),
     }.items()
@@ -79,6 +79,7 @@ def usual_unit(quantity: str, value: float | None) -> str | None:
     if value is None:
         return unit
     for candidate in (unit, *_ALSO.get(unit, ())):
-        if fits(quantity, value * units.scale(candidate)):
+        too_few = candidate == "paise/kWh" and value < 100  # more likely a stray number
+        if fits(quantity, value * units.scale(candidate)) and not too_few:
             return candidate
     return None

@@ -16,6 +16,7 @@ ANNEXURE = re.compile(
     r"(\d{1,2} ?[-(]?[a-z]?\)?|[ivx]{1,5}(?:[-(][a-z]\)?)?|[a-z](?:-?\d)?)(?![a-z\d])",
     re.IGNORECASE,
 )
+_CLASS = re.compile(r"(?:below|above|to|than|[<>≤–-]) ?\d+(?:\.\d+)? ?[mk]W", re.IGNORECASE)
 _TITLE_LENGTH = 200
 _FEWEST_INPUTS = 6  # of an assumptions table
 _FEWEST_YEARS = 8  # of a schedule; a true-up has five, and numbers its columns 1, 2, 3
@@ -71,6 +72,7 @@ def split(layout: Layout, vocabulary: Vocabulary) -> list[Annexure]:
     parts, frame = [Annexure(0)], Frame()
     titles: list[str] = []  # short paragraphs since the last table
     above: Listed | None = None
+    said = ""
 
     def begin(index: int, number: str = "") -> None:
         nonlocal frame
@@ -91,7 +93,13 @@ def split(layout: Layout, vocabulary: Vocabulary) -> list[Annexure]:
             above = None if len(block.text) > 60 else above
         elif block.rows:
             caption = _caption(layout.blocks[max(index - 2, 0) : index])
-            rows = _yearly(schedule_rows(block, frame), caption, vocabulary)
+            # A schedule's later pages do not repeat the unit that its first caption gives.
+            said = (
+                "; ".join(dict.fromkeys(f"{caption}; {said}".split("; ")))
+                if frame.years
+                else caption
+            )
+            rows = _yearly(schedule_rows(block, frame), said, vocabulary)
             if rows:
                 if parts[-1].repeats(rows):
                     parts.append(Annexure(index))
@@ -140,10 +148,11 @@ def _number_in(table: Table) -> str:
 
 
 def _titles_in(table: Listed) -> list[str]:
-    top = [cell.text for row in table.table.rows[:2] for cell in row if len(cell.text) > 3]
+    top = [cell.text for row in table.table.rows[:2] for cell in row]
+    top = [text for text in top if len(text) > 3 and not text[0].isdigit()]
     columns = {find.at[1] for find, _ in table.finds}
     below = [[row[c].text for row in table.table.rows[:5]] for c in sorted(columns)]
-    return top + [text for column in below for text in column if re.search(r"\d ?[mk]W", text)]
+    return top + [text for column in below for text in column if _CLASS.search(text)]
 
 
 def _caption(before: tuple[Block, ...]) -> str:

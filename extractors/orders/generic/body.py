@@ -1,6 +1,7 @@
 """Gathers what the body of a generic order states, and the cases that each statement is for."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field, replace
 
 from calc.audit.generic.usual import UNLABELLED
@@ -50,13 +51,8 @@ class Body:
 
     def table(self, table: Listed, setting: Setting) -> None:
         finds = weight_rows(table.table) or table.finds
-        columns = {find.at[1] for find, _ in finds if find.quantity in table.inputs}
-        abouts = {self.cases.named(about, self.cases.names) for _, about in finds}
-        for_several = len(abouts - {self.cases.names, ()}) > 1 and (
-            len(columns) > 1 or not table.inputs or len(table.inputs) < 3
-        )
-        if setting.annexure and not for_several and not self._names_others(finds, setting):
-            for find, _ in finds:
+        if setting.annexure and not self._is_for_several(finds, setting):
+            for find in _in_main_column([find for find, _ in finds]):
                 find.place = "schedule" if find.quantity in RESULTS else "assumptions"
                 self.own[setting.annexure.name].append(find)
             return
@@ -86,9 +82,15 @@ class Body:
             elif find.quantity != UNLABELLED:
                 self.said.append(find)
 
-    def _names_others(self, finds: list[tuple[Find, str]], setting: Setting) -> bool:
-        abouts = [about for find, about in finds if find.quantity in RESULTS]
-        return any(self.cases.named(about, setting.cases) != setting.cases for about in abouts)
+    def _is_for_several(self, finds: list[tuple[Find, str]], setting: Setting) -> bool:
+        """Whether a table in an annexure has rows or columns for other cases."""
+        named = [
+            self.cases.named(about, setting.cases)
+            for find, about in finds
+            if find.quantity != UNLABELLED and self.cases.of_technology(about) is not None
+        ]
+        others = sum(setting.cases[0] not in cases for cases in named)
+        return others > len(finds) / 5
 
     def _is_own(self, said: Said, paragraph: Paragraph, case: str) -> bool:
         named = self.cases.of_technology(said.sentence)
@@ -128,3 +130,12 @@ class Body:
 
     def _mention(self, text: str) -> None:
         self.mentioned.update(float(found) for found in re.findall(r"\d+(?:\.\d+)?", text))
+
+
+def _in_main_column(finds: list[Find]) -> list[Find]:
+    """One case has one value a row; other numbers beside it are notes, or a conversion's litter."""
+    counts = Counter(find.at[1] for find in finds)
+    best: dict[tuple[int, str], int] = {}
+    for find in sorted(finds, key=lambda find: -counts[find.at[1]]):
+        best.setdefault((find.at[0], find.label), find.at[1])
+    return [find for find in finds if best[find.at[0], find.label] == find.at[1]]

@@ -10,6 +10,8 @@ from extractors.orders.generic.printed_units import is_unit, measures, unit_of
 
 RATIO = re.compile(r"(?<![\d.:])(\d\d)\s?%?\s?:\s?(\d\d)(?![\d:])")
 _GARBLED = re.compile(r"[\d.,/%\s-]*\d[\d.,/%\s-]*")
+_YEARS = re.compile(r"(?:(?:no\.?|number) of )?years (?:for|of|at|under)\b", re.IGNORECASE)
+_NOTHING = re.compile(r"n\.?/?a\.?|not? (?:applicable|available)|none", re.IGNORECASE)
 _SIZE = re.compile(r"\b[mk]w\b", re.IGNORECASE)
 
 
@@ -47,7 +49,7 @@ def headers(table: Table) -> list[str]:
 
 def entries(table: Table, header: list[str]) -> Iterator[Entry]:
     heads: dict[int, str] = {}
-    wrapped = ""  # the label of the row above, if that had no number
+    wrapped: list[str] = []  # the labels of the row above, if that had no number
     start = header_rows(table)
     for index, line in enumerate(table.texts()):
         if index < start and any(line[1:]) and sum(map(bool, line)) > 2:
@@ -55,7 +57,7 @@ def entries(table: Table, header: list[str]) -> Iterator[Entry]:
         words = {c: text for c, text in enumerate(line) if _is_label(text) and not _value(text, c)}
         found = list(_row(index, line, header, heads, wrapped)) if index >= start else []
         yield from found
-        wrapped = "" if found or not words else list(words.values())[-1]
+        wrapped = [] if found else list(words.values())
         if words:
             kept = list(words.items())[:-1] if found else list(words.items())
             if not found or min(words) in heads and len(words) > 1:
@@ -64,23 +66,32 @@ def entries(table: Table, header: list[str]) -> Iterator[Entry]:
 
 
 def _row(
-    index: int, line: list[str], header: list[str], heads: dict[int, str], wrapped: str
+    index: int, line: list[str], header: list[str], heads: dict[int, str], wrapped: list[str]
 ) -> Iterator[Entry]:
     labels: list[str] = []
     unit, used = "", False
     for column, text in enumerate(line):
         value = _value(text, column)
         if value and labels:
-            number, decimals, own, rest = value
+            labels, wrapped = _unwrapped(labels, wrapped), []
             after = line[column + 1] if column + 1 < len(line) else ""
-            given = unit or (unit_of(after) if is_unit(after) else "")
-            given = own or given or unit_of(labels[-1]) or unit_of(header[column])
-            if wrapped and (labels[0][0].islower() or labels[0][0] == "("):
-                labels[0], wrapped = f"{wrapped} {labels[0]}", ""
-            above = " ".join(heads.values())
-            at = (index, column)
-            yield Entry(at, number, decimals, given, tuple(labels), above, header[column], rest)
+            units = [unit, unit_of(after) if is_unit(after) else "", *map(unit_of, labels[::-1])]
+            units += ["years" if _YEARS.match(labels[-1]) else "", unit_of(header[column])]
+            given = next(filter(None, units), "")
+            above, at = " ".join(heads.values()), (index, column)
+            number, decimals, own, rest = value
+            several = [parse_number(part) for part in re.sub(r" %", "%", text).split()]
+            if number is None and len(several) > 1 and all(several) and "%" in text:
+                # Rows that a conversion has run together: which is which is for the sums to say.
+                for one in filter(None, several):
+                    yield Entry(at, one.value, one.decimals, "%" * one.percent, ("",), "", "")
+            else:
+                yield Entry(
+                    at, number, decimals, own or given, tuple(labels), above, header[column], rest
+                )
             used = True
+        elif is_unit(text) and unit_of(text) == "hours" and not labels:
+            labels, unit = [text], "hours"  # "No. of hours" is both
         elif is_unit(text):
             unit = unit_of(text)
         elif _is_label(text):
@@ -93,7 +104,20 @@ def _row(
                 labels.append(text)
 
 
+def _unwrapped(labels: list[str], above: list[str]) -> list[str]:
+    """A label that began in the row above."""
+    if any(text.count("(") > text.count(")") for text in above[:-1]):
+        return [*above[:-1], f"{above[-1]} {' '.join(labels)}"]
+    if above and (
+        labels[0][0].islower() or labels[0][0] == "(" or above[-1].count("(") > above[-1].count(")")
+    ):
+        return [f"{above[-1]} {labels[0]}", *labels[1:]]
+    return labels
+
+
 def _is_label(text: str) -> bool:
+    if _NOTHING.fullmatch(text):
+        return False
     return bool(re.search(r"[a-zA-Z]{2}|[a-zA-Z]&|^[abF]\d?$|F1", text)) and not is_unit(text)
 
 

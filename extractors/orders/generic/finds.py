@@ -24,6 +24,7 @@ class Find:
     terms: dict[str, str] = field(default_factory=dict)
     damage: str = ""
     named: bool = False  # the words around it say which cases it is for
+    unsure: bool = False  # its sentence may be read in more than one way
     aside: bool = False  # it may be someone's proposal, or an earlier year's norm
 
     @property
@@ -54,7 +55,7 @@ def record(document: Document, find: Find, every_case: tuple[str, ...]) -> None:
         find.block,  # type: ignore[arg-type]
         *find.at,
         find.quantity,
-        value=find.value,
+        value=None if find.value is None else float(find.value),
         decimals=find.decimals,
         unit=find.unit,
         case=find.cases[0] if len(find.cases) == 1 else "",

@@ -10,6 +10,11 @@ from extractors.orders.words import Vocabulary
 
 # Names in the vocabulary that stand for several quantities.
 _STANDS_FOR = {"roe": "early_roe", "escalation": "om_escalation"}
+# Labels that a heading can turn into something else: "interest rate" under "Working capital".
+_VAGUE = frozenset(
+    {"loan_rate", "escalation", "capacity_factor", "levelised_tariff", "capital_cost", "other"}
+    | {"depreciation_rate"}
+)
 _N = rf"(\d{{1,2}}|{NUMBER_WORD})(?:\s?(?:st|nd|rd|th))?"
 _YEARS = r"(?:years?|yrs?\.?)"
 _TO = r"\s*(?:-|–|to|through)\s*"
@@ -78,14 +83,28 @@ def meanings(
 ) -> list[Meaning]:
     """What the unit allows a label to mean, best first. Context only sharpens a label."""
     own = frozenset(vocabulary.words(label))
-    ranked = []
-    for text in (label, f"{label} | {context}") if context else (label,):
-        words = frozenset(vocabulary.words(text))
+
+    def ranked(text: str) -> list[Meaning]:
+        words, found = frozenset(vocabulary.words(text)), []
         for name, size, extra in vocabulary.matches("assumption", text):
             matched = words - extra
-            if matched & own and (found := _in_unit(name, matched, value, unit)):
-                ranked.append(((found.usual, len(matched & own), size), found))
-    return [found for _, found in sorted(ranked, key=lambda item: item[0], reverse=True)]
+            needs_unit = not unit and not matched <= own and "price" in _dimension(name)
+            if matched & own and not needs_unit and (one := _in_unit(name, matched, value, unit)):
+                found.append(((one.usual, len(matched & own), size), one))
+        return [one for _, one in sorted(found, key=lambda item: item[0], reverse=True)]
+
+    alone = ranked(label)
+    if not context:
+        return alone
+    wider = ranked(f"{label} | {context}")
+    if not alone or not alone[0].usual:
+        return sorted([*alone, *wider], key=lambda one: not one.usual)
+    vague = alone[0].quantity in _VAGUE
+    return [*(one for one in wider if vague and one.usual and one.words > alone[0].words), *alone]
+
+
+def _dimension(name: str) -> str:
+    return units.dimension(QUANTITY_UNITS.get(name, ""))
 
 
 def _in_unit(name: str, words: frozenset[str], value: float | None, unit: str) -> Meaning | None:

@@ -87,11 +87,12 @@ def _name(part: Annexure, vocabulary: Vocabulary) -> str:
 
 def _pieces(title: str) -> list[str]:
     """The parts of a title, without the words that every annexure's title has."""
-    found = ANNEXURE.match(title)
+    while found := ANNEXURE.match(title):
+        title = title[found.end() :]
     pieces = []
-    for piece in re.split(r":| \| ", title[found.end() :] if found else title):
+    for piece in re.split(r":| \| ", re.sub(r"\([^()]*\b(?:Rs|INR|₹)[^()]*\)", "", title)):
         piece = _TRAILING.sub("", _LEADING.sub("", piece)).strip()
-        if piece.startswith("(") and piece.find(")") == len(piece) - 1:
+        if piece.startswith("(") and re.fullmatch(r"\((?:[^()]|\([^()]*\))*\)", piece):
             piece = piece[1:-1].strip()
         if re.search("[A-Za-z]{2}", piece):
             pieces.append(piece)

@@ -16,7 +16,7 @@ from extractors.orders.words import Vocabulary
 _SENTENCE_END = re.compile(
     r"(?<!\bRs)(?<!\bNo)(?<!\bi\.e)(?<!\bviz)(?<!\bpara)[.][”\"]?\s+(?=[A-Z“\"])"
 )
-_WINDOWS = (3, 6, 10, 16, 28)  # words before a number, tried nearest first
+_WINDOWS = (4, 7, 11, 17, 28)  # words before a number, tried nearest first
 _CLAUSE_END = re.compile(r"[;,]|\.\s|\band\b|\bwhile\b|\bwhereas\b|\bwhich\b|\bplus\b")
 # "17% for the first 20 years and 22% after": the second number goes on from the first.
 _GOES_ON = re.compile(r"\band\b|,|;|\bthen\b|\bbut\b")
@@ -53,6 +53,7 @@ def said_in(paragraph: Paragraph, heading: str, vocabulary: Vocabulary) -> list[
     for offset, sentence in sentences(paragraph.text):
         for said in _Sentence(paragraph, offset, sentence, heading, vocabulary).read():
             said.find.aside = bool(vocabulary.matches("aside", sentence))
+            said.find.unsure = "respectively" in sentence
             found.append(said)
     return found
 
@@ -119,6 +120,8 @@ class _Sentence:
             return None  # part of "the first 20 years"
         words = self.vocabulary.words(gap[-300:])
         windows = list(dict.fromkeys(" ".join(words[-size:]) for size in _WINDOWS))
+        if gap == self.text[: number.start] and gap.rstrip(" Rs.₹INR").endswith((":", "=", ")")):
+            windows = windows[-1:] if len(words) <= 14 else windows  # a label, then its value
         best, rest = None, list(windows)
         while rest and best is None:
             best = next((found for found in of(rest.pop(0), after) if found.usual), None)

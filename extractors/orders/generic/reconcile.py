@@ -8,6 +8,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import combinations
+from statistics import median
 
 from calc import units
 from calc.audit.generic.usual import UNLABELLED
@@ -30,6 +31,12 @@ _STEPPED = (
     ("base_om", "om_escalation", "first_year_om"),
     ("base_fuel_price", "fuel_escalation", "fuel_price"),
 )
+_STAGES = (
+    "stabilising_capacity_factor",
+    "stabilised_capacity_factor",
+    "capacity_factor",
+    "first_year_capacity_factor",
+)
 _TWICE = "another row with the same meaning has another value"
 _YEAR = re.compile(r"(?<!\d)(?:20)?(\d\d) ?[-–] ?\d\d(?!\d)")
 
@@ -38,21 +45,36 @@ def settle_own(own: list[Find], said: list[Find]) -> None:
     """Resolves the doubtful labels of one annexure, with the help of its own arithmetic."""
     by_quantity = _grouped(own)
     first_year = {find.quantity: find for find in own[::-1] if find.year == 1}
+    _stages([find for find in own if find.quantity in _STAGES and find.place == "assumptions"])
     _bare_generation(own, by_quantity)
     _bare_return(by_quantity, first_year)
-    for base, step, current in _STEPPED:
+    for base, _, current in _STEPPED:
         _base_years(by_quantity[current], base)
-        rises = [find.base for find in (*own, *said) if find.quantity == step]
-        start = first_year.get("om") if current == "first_year_om" else None
-        for find in by_quantity[current]:
+    if start := first_year.get("om"):
+        rise = _om_rise(own)
+        for find in by_quantity["first_year_om"]:
             is_first = re.search(r"first|1st|year[- ]?1\b", find.label, re.IGNORECASE)
-            if start and not is_first and any(start.near(find.base * (1 + r), 0) for r in rises):
-                find.quantity = base if not start.near(find.base, 0) else find.quantity
+            size = 1.0 if units.dimension(find.unit) == "money" else _capacity(own)
+            if start.near(find.base * size, 0):
+                find.quantity = "first_year_om"
+            elif not is_first and start.near(find.base * size * (1 + rise), 0.001):
+                find.quantity = "base_om"
     for quantity, finds in _grouped(f for f in own if f.place == "assumptions").items():
         readable = [find for find in finds if find.value is not None and not find.damage]
         if quantity != UNLABELLED and not all(a.agrees(b) for a, b in combinations(readable, 2)):
             for find in readable:
                 find.damage = _TWICE
+
+
+def _om_rise(own: list[Find]) -> float:
+    """The yearly rise of O&M, as the schedule has it."""
+    cells = {find.year: find.base for find in own if find.quantity == "om" and find.value}
+    rises = [cells[year + 1] / cost for year, cost in cells.items() if year and year + 1 in cells]
+    return median(rises) - 1 if rises else 0.0
+
+
+def _capacity(own: list[Find]) -> float:
+    return next((find.base for find in own if find.quantity == "capacity" and find.value), 1.0)
 
 
 def _grouped(finds: Iterable[Find]) -> defaultdict[str, list[Find]]:
@@ -62,14 +84,25 @@ def _grouped(finds: Iterable[Find]) -> defaultdict[str, list[Find]]:
     return groups
 
 
+def _stages(factors: list[Find]) -> None:
+    """Load factors that rise down a table are those of a plant settling in, whatever the words."""
+    values = [find.base for find in factors if find.value]
+    if len(values) == len(factors) and values == sorted(values):
+        if len(factors) == 3:
+            for find, quantity in zip(factors, _STAGES, strict=False):
+                find.quantity = quantity
+        elif [f.quantity for f in factors] == ["capacity_factor"] * 2 and values[0] < values[1]:
+            factors[0].quantity = _STAGES[3]
+
+
 def _bare_generation(own: list[Find], by_quantity: dict[str, list[Find]]) -> None:
     """ "Generation" is the gross where a net row follows, or where it has the gross's size."""
     rows = by_quantity["generation"]
     factor = next((find.base for find in by_quantity["capacity_factor"]), 0.0)
     lost = next((find.base for find in by_quantity["auxiliary_share"]), 0.0)
     last = max(rows, key=lambda find: find.year or 0, default=None)
-    net_size = last and abs(last.base - 8.763 * factor * (1 - lost)) <= abs(
-        last.base - 8.763 * factor
+    net_size = last and abs(last.base - 8.763 * _capacity(own) * factor * (1 - lost)) <= abs(
+        last.base - 8.763 * _capacity(own) * factor
     )
     is_net = not by_quantity["net_generation"] and (by_quantity["gross_generation"] or net_size)
     for find in rows:
@@ -93,7 +126,7 @@ def _bare_return(by_quantity: dict[str, list[Find]], first_year: dict[str, Find]
 def _base_years(finds: list[Find], base: str) -> None:
     years = {find: int(found[1]) for find in finds if (found := _YEAR.search(find.label))}
     for find in finds:
-        named = re.search(r"\bbase\b", find.label, re.IGNORECASE) and len(finds) > 1
+        named = re.search(r"\bbase\b", find.label, re.IGNORECASE)
         if named or (find in years and years[find] < max(years.values())):
             find.quantity = base
 
@@ -103,25 +136,33 @@ def base_years_in_body(said: list[Find], own: dict[str, list[Find]]) -> None:
     for case, finds in own.items():
         here = [find for find in said if case in find.cases]
         for base, step, current in _STEPPED:
-            used = [f for f in finds if f.quantity == current or (f.quantity, f.year) == ("om", 1)]
-            used = [f for f in used if f.quantity == current or current == "first_year_om"]
-            used = used or [find for find in here if find.quantity == current]
-            rises = [f for f in (*finds, *here) if f.quantity in (step, "fuel_price_step")]
-            for find in [find for find in here if find.quantity in (current, base)]:
-                for rise in (rise for rise in rises if rise.value):
-                    if any(now.near(find.base * (1 + rise.base), 0.0001) for now in used):
+            used = [find for find in (*finds, *here) if find.quantity == current]
+            stated = [f for f in (*finds, *here) if f.quantity in (step, "fuel_price_step")]
+            rises = [find.base for find in stated] + [_om_rise(finds)] * (base == "base_om")
+            for find in [find for find in (*finds, *here) if find.quantity in (current, base)]:
+                for rise in (rise for rise in rises if rise > 0.005):
+                    if not any(now.near(find.base * (1 + rise), 0.0005) for now in used):
+                        continue
+                    if find in here and not (
+                        current == "first_year_om" and _is_year_one(find, finds)
+                    ):
                         find.quantity = base
                         find.terms["stepped"] = f"{find.terms.get('stepped', '')}\n{case}"
-                        if rise.quantity == "fuel_escalation" and rise.place == "prose":
-                            rise.quantity = "fuel_price_step"
-        for stated in [f for f in (*finds, *here) if f.quantity == "base_capital_cost"]:
+                    for one in stated:
+                        if base == "base_fuel_price" and one.place == "prose" and one.base == rise:
+                            one.quantity = "fuel_price_step"
+        for known in [f for f in (*finds, *here) if f.quantity == "base_capital_cost"]:
             for find in here:
-                if find.quantity == "capital_cost" and find.agrees(stated):
+                if find.quantity == "capital_cost" and find.agrees(known):
                     find.quantity = "base_capital_cost"
     for find in said:
         if stepped := find.terms.pop("stepped", ""):
             find.cases = tuple(dict.fromkeys(stepped.strip().split("\n")))
             find.named = True
+
+
+def _is_year_one(find: Find, own: list[Find]) -> bool:
+    return any((f.quantity, f.year) == ("om", 1) and f.near(find.base, 0) for f in own)
 
 
 def reconciled(
@@ -140,12 +181,12 @@ def reconciled(
             theirs = printed[case][find.quantity]
             rivals = [other for other in by_quantity[find.quantity] if case in other.cases]
             sure = _is_sure(find, rivals, technologies)
-            if any(find.agrees(one) for one in theirs):
+            if any(find.agrees(one) and not one.damage for one in theirs):
                 agreeing.append(case)
-            elif not theirs:
+            elif all(one.damage for one in theirs):
                 lacking.append(case)
                 doubtful |= not sure
-            elif sure and not any(t.value in mentioned or t.damage for t in theirs):
+            elif sure and not any(one.value in mentioned for one in theirs):
                 if not any(rival.agrees(one) for rival in rivals for one in theirs):
                     bound.append(case)
         if agreeing and find.quantity not in _COMMON:
@@ -164,10 +205,12 @@ def reconciled(
 
 def _is_sure(find: Find, rivals: list[Find], technologies: int) -> bool:
     """Whether it is the one thing that the order says of this quantity for a case."""
-    if find.aside or find.damage or (find.quantity in _OFTEN_IDLE and find.place == "prose"):
+    if find.aside or find.unsure or find.damage:
+        return False
+    if find.quantity in _OFTEN_IDLE and find.place == "prose":
         return False
     if not (find.named or find.quantity in _COMMON or technologies == 1):
         return False
-    narrowest = min(len(rival.cases) for rival in rivals if not rival.aside)
-    closest = [r for r in rivals if len(r.cases) == narrowest and not r.aside]
+    narrowest = min(len(rival.cases) for rival in rivals if not rival.aside and not rival.unsure)
+    closest = [r for r in rivals if len(r.cases) == narrowest and not r.aside and not r.unsure]
     return all(find.agrees(rival) for rival in closest)

@@ -139,6 +139,7 @@ def _rows(table: Table, grid: Texts, down: bool, frame: Frame) -> Iterator[Row]:
     )
     years = frame.years if years else {}
     header = [""] * len(grid[0])
+    unlabelled = not any(_wordy(t) for i, line in enumerate(grid) if i not in headers for t in line)
     heading, parents, rows, misaligned = "", dict[int, str](), [], False
     for i, line in enumerate(grid):
         if i in headers:
@@ -156,7 +157,7 @@ def _rows(table: Table, grid: Texts, down: bool, frame: Frame) -> Iterator[Row]:
             heading = " ".join(words.values()) or heading
             continue
         label, parent, unit = _label(words, parents)
-        if not words and len(frame.labels) < len(earlier):
+        if unlabelled and len(frame.labels) < len(earlier):
             label, parent, unit = earlier[len(frame.labels)]
         frame.labels.append((label, parent, unit))
         row = Row(table, label, f"{parent} {heading}".strip(), unit, {})

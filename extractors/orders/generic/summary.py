@@ -1,5 +1,6 @@
 """Tables of approved tariffs: which case each row is, and which rows have no annexure."""
 
+import re
 from itertools import groupby
 
 from extractors.orders.generic.finds import Find
@@ -7,6 +8,7 @@ from extractors.orders.generic.prose import Said
 from extractors.orders.generic.scope import Cases, traits_of
 from extractors.orders.generic.sections import Setting
 
+_PERIOD = re.compile(r"\bFY|\b20\d\d\b")
 Printed = dict[tuple[str, str], Find]  # what each case's annexure prints, by case and quantity
 
 
@@ -25,7 +27,7 @@ def summary_finds(
     lines.sort(key=lambda line: line[1][0].at)
     in_caption = tuple(set(setting.cases) & set(cases.of_technology(setting.caption) or ()))
     in_caption = tuple(name for name in setting.cases if name in in_caption) or setting.cases
-    widest = max(len(finds) for _, finds in lines)
+    has_tariffs = any(find.quantity == "levelised_tariff" for find, _ in results)
     claimed: dict[str, tuple[float, str, list[Find]]] = {}
     found, loose = [], []
     for about, finds in lines:
@@ -38,7 +40,7 @@ def summary_finds(
             loose.append((label, finds))
             continue
         case = min(fitting, key=lambda name: _distance(finds, name, printed))
-        if len(finds) < widest:
+        if has_tariffs and all(find.quantity != "levelised_tariff" for find in finds):
             _realign(finds, case, printed)
         line = (_distance(finds, case, printed), label, finds)
         # Further rows for one case are those of earlier years, or of other variants.
@@ -48,8 +50,9 @@ def summary_finds(
 
     aside = bool(cases.vocabulary.matches("aside", setting.caption.split(". ")[-1]))
     for case, (distance, label, finds) in claimed.items():
-        if aside and distance > 0:
-            loose.append((f"{case}, as compared", finds))
+        dated = _PERIOD.search(label) or cases.vocabulary.matches("aside", label)
+        if (aside or dated) and distance > 0:
+            loose.append((f"{case}, {label if dated else 'as compared'}", finds))
         else:
             found += _placed(_one_each(finds, case, printed), case)
     for name, finds in loose:

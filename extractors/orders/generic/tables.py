@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from calc.audit.generic.usual import UNLABELLED
+from calc.audit.generic.usual import UNLABELLED, fits
 from extractors.layout.model import Table
 from extractors.orders.generic.entries import Entry, entries, headers
 from extractors.orders.generic.finds import Find
@@ -43,8 +43,16 @@ def listed(table: Table, above: Listed | None, caption: str, vocabulary: Vocabul
     if above and not any(header) and len(above.header) == len(header):
         header = above.header
     result = Listed(table, header)
+    bare = []
     for entry in entries(table, header):
-        result.finds += _finds(table, entry, caption, vocabulary)
+        found = _finds(table, entry, caption, vocabulary)
+        result.finds += found
+        bare += [find for find, _ in found[:1] if not entry.unit]
+    # Beside a debt share of 0.7, an escalation of 0.05 is a fraction too.
+    if sum(find.unit == "fraction" for find in bare) > 1:
+        for find in bare:
+            if find.unit == "%" and fits(find.quantity, find.value or 0.0):
+                find.unit = "fraction"
     return result
 
 
@@ -55,6 +63,7 @@ def _finds(
     find = Find(UNLABELLED, table, entry.at, entry.value, entry.decimals, entry.unit, row, "table")
     if quantity := indexation_quantity(entry.labels[0]):
         find.quantity = quantity
+        find.unit = find.unit or ("Rs lakh/MW" if quantity.endswith("_cost") else "")
         return [(find, entry.header)]
     if len(row.split()) > _MOST_WORDS:
         return []

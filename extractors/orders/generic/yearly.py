@@ -15,7 +15,7 @@ from extractors.orders.words import Vocabulary
 
 RESULTS = (
     "levelised_tariff", "fixed_charge", "variable_charge", "levelised_variable_charge",
-    "depreciation_benefit", "net_tariff",
+    "depreciation_benefit", "net_tariff", "approved_tariff",
 )  # fmt: skip
 _PER_KWH = {
     name: f"unit_{name}" for name in (*COMPONENTS, "fixed_cost", "fuel_cost", "tax_benefit")
@@ -68,7 +68,7 @@ def _find(row: Row, at: tuple[int, int], quantity: str, unit: str) -> Find:
 
 def _result(row: Row, vocabulary: Vocabulary) -> Find | None:
     """A line such as the levelised tariff, which has one value and not one a year."""
-    if len(row.cells) > 2 and "levelised" not in vocabulary.words(row.label):
+    if (len(row.cells) > 2 or not row.unit) and "levelised" not in vocabulary.words(row.label):
         return None
     places = [at for at in (row.levelised, *row.cells.values()) if at]
     finds = [_find(row, at, "", "") for at in places]
