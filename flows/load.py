@@ -33,7 +33,7 @@ class Loader:
         self.index_changes: dict[str, dict[date, IndexChange]] = defaultdict(dict)
 
     def held(self, item: Item, holder: Delivery, all_pages: bool = False) -> Outcome:
-        """For bytes that we hold already: only a new origin, or a new wish for all pages, is noted."""
+        """For bytes that we hold already: notes a new origin, or a wish for all pages."""
         self._archive.store(item.sha256, item.data)
         all_pages &= holder.content == "pdf" and holder.document not in self.ledger.all_pages
         if all_pages or self.ledger.last_seen.get(item.origin) is not holder:
