@@ -5,6 +5,7 @@
     monthly_mean   series, months            the plain mean of the last monthly rates
     day_weighted   series, months            the mean by days in force; over a year if no months
     first_of_april series                    the rate in force on the latest 1 April
+    latest         series                    the rate in force on the last day known
     inflation      wpi_weight, cpi_weight, efficiency_factor, years, growth, cpi
                    weighted inflation of the last whole financial years; `growth` is "monthly"
                    (the mean of month-on-same-month growth) or "yearly" (of the yearly means)
@@ -125,6 +126,16 @@ def _first_of_april(indices: Indices, terms: Terms, as_of: date | None) -> _Inpu
     return _Input(rate.value / 100, april, f"the {name} on {april}{warning}")
 
 
+def _latest(indices: Indices, terms: Terms, as_of: date | None) -> _Input:
+    series = str(terms["series"])
+    name = benchmarks.NAMES.get(series, series)
+    last, warning = _last_day(indices, series, as_of)
+    rate = indices.in_force(series, last)
+    if rate is None:
+        raise _NotHeld(f"the {name} on {last}")
+    return _Input(rate.value / 100, last, f"the {name} on {last}{warning}")
+
+
 def _inflation(indices: Indices, terms: Terms, as_of: date | None) -> _Input:
     given = {"wpi": "wpi_weight", str(terms.get("cpi", "cpi_iw")): "cpi_weight"}
     weights = {index: share for index, key in given.items() if (share := float(terms.get(key, 0)))}
@@ -173,5 +184,6 @@ _RULES: dict[str, Callable[[Indices, Terms, date | None], _Input]] = {
     "monthly_mean": _monthly_mean,
     "day_weighted": _day_weighted,
     "first_of_april": _first_of_april,
+    "latest": _latest,
     "inflation": _inflation,
 }

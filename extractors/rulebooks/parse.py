@@ -18,7 +18,7 @@ _NORM_KEYS = ("value", "unit", "clause")
 _CHOICES: dict[str, Collection[str]] = {
     "benchmark": benchmarks.NAMES,
     "base_rate_means": benchmarks.NAMES,
-    "benchmark_window": ("monthly_mean", "day_weighted", "first_of_april"),
+    "benchmark_window": ("monthly_mean", "day_weighted", "first_of_april", "latest"),
 }
 # Each number's usual unit. Any input of the cost-plus model may be a norm.
 _NUMBERS = {name: quantity.unit for name, quantity in SINGLE.items()} | {

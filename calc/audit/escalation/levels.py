@@ -149,13 +149,17 @@ class Levels:
         """Authors take yearly means, and linked months, as their source rounded them."""
         if figure:
             padded = half_digit(figure) > 0.5001 * 10.0**-figure.decimals
-            return half_digit(figure) if padded and (period.days > 31 or linked) else 0.0
+            whole = all(half_digit(other) == 0.5 for other in self._figures.values())
+            half = half_digit(figure) if whole else min(half_digit(figure), 0.05)
+            return half if padded and (period.days > 31 or linked) else 0.0
         if period.days <= 31:
             return 0.5 if linked and self.base.name == "2001" else 0.0
         if any(Period.of_month(month) in self._figures for month in period.months()):
             return 0.0
         like = [half_digit(f) for p, f in self._figures.items() if p.days > 31]
-        return max(like, default=0.5 if self.base.name == "2001" else 0.05)
+        if like and min(like) < 0.5:
+            return min(max(like), 0.05)
+        return 0.5 if like or self.base.name == "2001" else 0.05
 
     def _guess(self, period: Period, figure: Figure | None) -> str:
         if self.doubt and period.days > 31 and figure and self._months_printed(period):

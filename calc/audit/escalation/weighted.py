@@ -31,6 +31,7 @@ class Weighted:
         weighted = of(figures, WEIGHTED)
         self._of_means = [f for f in (*weighted, *of(figures, NET)) if f.terms.get("of") == "means"]
         self.gross = [self._add_weighted(figure) for figure in weighted]
+        self._doubt_if_most_differ()
         self.gross += [self._add_mean(figure) for figure in of(figures, MEAN_INFLATION)]
         self.net = [self._add_net(figure) for figure in of(figures, NET)]
 
@@ -49,6 +50,20 @@ class Weighted:
         growth = "monthly" if self.wpi.method == MONTHLY else "yearly"
         terms = {"years": final.years, "growth": growth, "cpi": self.cpi.levels.series}
         return IndexRule("inflation", {**{n: v or 0.0 for n, v in values.items()}, **terms})  # type: ignore[dict-item]
+
+    def _doubt_if_most_differ(self) -> None:
+        """A column that does not name its weights, and mostly differs, is some other rate."""
+        named = {f.terms.get("line") for f in of(self.figures, weight_of("wpi"))}
+        unnamed = [
+            (each.figure, self.sheet.nodes[each.node.key("")])
+            for each in self.gross
+            if each.figure not in self._of_means and each.figure.terms.get("line") not in named
+        ]
+        values = [(f, peek(self.sheet, node.formula)) for f, node in unnamed if node.formula]
+        near = [abs((f.value or 0) - 100 * v) < 0.06 for f, v in values if v is not None]
+        if 2 * sum(near) < len(near):
+            for _, node in unnamed:
+                node.guess = node.guess or "the table does not say how it is weighted"
 
     def _norm(self, quantity: str, user: Figure) -> Ref:
         """The weight or factor that goes with `user`: from its own line, the tables, a rulebook."""

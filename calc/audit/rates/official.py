@@ -68,6 +68,21 @@ def _month_starts(indices: Indices, series: str, period: Period) -> Official | N
     return Official(tuple(r for r in rates if r)) if all(rates) else None
 
 
+def _monthly_periods(indices: Indices, series: str, period: Period) -> Official | None:
+    """A sample from the middle of each month after the first day, clear of the review dates."""
+    count = max(1, round(period.days / 30.44))
+    days = (period.first + timedelta(days=round(30.44 * n) + 14) for n in range(count))
+    rates = [indices.in_force(series, min(day, period.last)) for day in days]
+    return Official(tuple(r for r in rates if r)) if all(rates) else None
+
+
+def _each_rate(indices: Indices, series: str, period: Period) -> Official | None:
+    found = _by_days(indices, series, period)
+    return Official(found.rates) if found else None
+
+
+MONTHLY_PERIODS = Method("the plain mean of the monthly periods", _monthly_periods)
+EACH_RATE = Method("the plain mean of the rates notified", _each_rate)
 AT_START = Method("the rate in force on the first day", lambda i, s, p: on_day(i, s, p.first))
 AT_END = Method("the rate in force on the last day", lambda i, s, p: on_day(i, s, p.last))
 DAY_BEFORE = Method(
@@ -78,15 +93,18 @@ MONTH_ENDS = Method("the rate set in each month", _month_ends)
 MONTH_STARTS = Method("the rate in force on the 1st of each month", _month_starts)
 
 
-def methods(text: str, period: Period, averaged: bool) -> tuple[Method, ...]:
+def methods(text: str, period: Period, window: str) -> tuple[Method, ...]:
     """The readings of a quotation for this period, the usual one first."""
     if period.days == 1:
         return AT_START, DAY_BEFORE
-    if averaged:
-        return BY_DAYS, MONTH_ENDS, MONTH_STARTS
+    by_month = len(text.partition("/")[0]) != len("2024-04-01")
+    if window:
+        monthly = (MONTH_ENDS, MONTH_STARTS) if by_month else (MONTHLY_PERIODS, MONTH_ENDS)
+        if window == "day_weighted":
+            return BY_DAYS, *monthly
+        return *monthly, BY_DAYS, EACH_RATE
     if text.upper().startswith("FY"):
         return AT_START, BY_DAYS, MONTH_ENDS
-    by_month = len(text.partition("/")[0]) == len("2024-04")
     return (MONTH_ENDS, MONTH_STARTS, BY_DAYS) if by_month else (AT_START, BY_DAYS, AT_END)
 
 

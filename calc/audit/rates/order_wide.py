@@ -86,7 +86,8 @@ def _repeats(figure: Figure | None, lead: Figure | None, figures: Sequence[Figur
         if figure.value == lead.value and (lead.quantity == MEAN or figure.period == lead.period):
             return True
         period = parse_period(figure.period)
-        if is_loose(figure) or (period and period.days <= 31):
+        alone = len(figures) == 1 and "window" not in figure.terms
+        if is_loose(figure) or alone or (period and period.days <= 31):
             return False
     names = {each.terms.get("means") or each.terms.get("benchmark", "") for each in (figure, lead)}
     return len(names - {"", "mclr"}) <= 1
@@ -120,8 +121,14 @@ def _rule(context: Context, described: Sequence[Figure]) -> IndexRule | None:
     kind = "day_weighted" if terms.get("window") == "day_weighted" else "monthly_mean"
     if terms.get("months", "").isdigit():
         return IndexRule(kind, {"series": series, "months": int(terms["months"])})
-    if described[0].period.endswith("-04-01") and "window" not in terms:
-        return IndexRule("first_of_april", {"series": series})
+    period = parse_period(described[0].period)
+    if period and period.days == 1:
+        april = (period.first.month, period.first.day) == (4, 1)
+        return IndexRule("first_of_april" if april else "latest", {"series": series})
+    if period and "window" in terms:
+        if kind == "day_weighted" and period.days > 270:
+            return IndexRule(kind, {"series": series})
+        return IndexRule(kind, {"series": series, "months": max(1, round(period.days / 30.44))})
     if window:
         count = {"months": months.value} if months else {}
         return IndexRule(str(window.value), {"series": series, **count})
@@ -161,10 +168,16 @@ def _define_rate(context: Context, purpose: str, groups: Groups) -> None:
         hypotheses=lambda: other_spreads(ref(BENCHMARK)),
     )
     printed = [f for figures in groups.values() for f in of(figures, rate.quantity)]
-    sure = {figure.value for figure in printed if not is_loose(figure)}
+    # A number that the annexures use as this rate is this rate, however the sentence runs.
+    sure = [
+        f
+        for f in of(context.reading.figures, rate.quantity)
+        if f.case or (f in printed and not is_loose(f))
+    ]
     for figure in printed:
         key = rate
-        if is_loose(figure) and figure.value not in sure:
+        value = (figure.value or 0.0) * units.scale(figure.unit)
+        if is_loose(figure) and not any(fits(other, value) for other in sure):
             key = Key(f"rate {figure.id}", rate.quantity)
             sheet.derive(key, ref(rate), "%", label=label, guess=LOOSE_REASON)
         sheet.bind(key, figure)

@@ -25,6 +25,7 @@ from calc.periods import Period, parse_period
 from calc.prices import add_months
 
 _WITH_A_SPREAD = 0.01  # a quotation this far above the benchmark may be a rate built on it
+_A_FEW_DAYS = 0.00015  # what they may add to a mean
 _LATEST_LAG_MONTHS = 4  # between "the last six months" and the order's date
 
 
@@ -43,7 +44,7 @@ def name_of(series: str) -> str:
 
 
 def _methods(figure: Figure, period: Period, in_table: bool) -> tuple[Method, ...]:
-    return methods(figure.period, period, "window" in figure.terms and not in_table)
+    return methods(figure.period, period, "" if in_table else figure.terms.get("window", ""))
 
 
 def choose(context: Context, figures: Sequence[Figure]) -> Choice | None:
@@ -97,7 +98,8 @@ def quotation(context: Context, figure: Figure, choice: Choice | None, in_table:
     if choice is None or period is None:
         return _undated(context, figure)
     found = _find(context, figure, period, choice.series, choice.method, in_table)
-    guess = choice.doubt or _doubt(context, figure, period, choice, found, in_table)
+    doubt = choice.doubt or _doubt(context, figure, period, choice, found, in_table)
+    guess = "" if found and figure.quantity == QUOTED and fits(figure, found.value) else doubt
     averaged = "window" in figure.terms and not in_table and period.days > 1
     label = f"{'mean ' * averaged}{name_of(choice.series)} {_when(figure.period, period)}"
     # All plain quotations of one rate share a node, so that a repeated slip is one finding.
@@ -144,6 +146,9 @@ def _doubt(
     value = figure.value * units.scale(figure.unit)
     if value - found.value >= _WITH_A_SPREAD and not _has_spread(context, figure):
         return "it is so far above the benchmark that it may include a spread"
+    if "window" in figure.terms and "/" in figure.period:
+        slight = abs(value - found.value) <= _A_FEW_DAYS
+        return "a few days more or less in the window would give it" if slight else ""
     if period.days > 1 and not fits(figure, found.value):
         # Days may be counted in many ways, but no mean lies outside the rates that it is made of.
         wider = period.first - timedelta(days=366 if figure.period[0] in "Ff" else 31)

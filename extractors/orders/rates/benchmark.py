@@ -20,6 +20,7 @@ _FIRST_OF_APRIL = re.compile(
     r"|\b(?:beginning|start))(?:,|\s+of)?(?:\s+the)?\s*$",
     re.I,
 )
+_FIRST_DAY = re.compile(rf"\bfirst(?=(?:\s+day)?\s+(?:of\s+)?{MONTH_NAME}\b)", re.I)
 _MONTH = re.compile(rf"\b{MONTH_NAME}\b[-,' ]{{1,2}}(?:20)?\d\d\b", re.I)
 _UNTIL = re.compile(r"\s*(?:to|till|until|up\s?to|and|through|[-–])\s*", re.I)
 _COUNTS = {"three": 3, "six": 6, "nine": 9, "twelve": 12}
@@ -115,6 +116,7 @@ class Benchmarks:
 def periods(text: str) -> list[Mention]:
     """The days and spans that a rate may be quoted for, each named as a figure's period."""
     found: list[Mention] = []
+    text = _FIRST_DAY.sub("01 st", text)  # as long as "first", so that offsets hold
     days = find_dates(text)
     months = [
         (month, *match.span())
@@ -139,7 +141,7 @@ def _spans(text: str, marks: list[tuple[date, int, int]], form: str) -> list[Men
         if marks and day < marks[0][0] and _UNTIL.fullmatch(text, end, marks[0][1]):
             (last, _, end), *marks = marks
             found.append(Mention(f"{day:{form}}/{last:{form}}", start, end))
-        elif "%d" not in form or _AS_ON.search(text, max(0, start - 30), start):
+        elif "%d" not in form or _AS_ON.search(text, max(0, start - 36), start):
             found.append(Mention(f"{day:{form}}", start, end))
     return found
 

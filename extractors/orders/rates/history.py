@@ -16,13 +16,17 @@ def read_history(grid: Grid, benchmarks: Benchmarks, context: str, group: str) -
     dated = {row: period for row in range(len(grid.rows)) if (period := _period(grid.rows[row]))}
     dated = {r: p for r, p in dated.items() if not benchmarks.wording.says("mean", grid.label(r))}
     dated = {r: p for r, p in dated.items() if any(_is_rate(grid, r, c) for c in grid.columns)}
-    if len(dated) < 2:
+    goes_on = any(f.group.startswith(f"{group}.") for f in grid.document.collector.figures[-60:])
+    if len(dated) < 2 - goes_on:
         return ""
     first = min(dated)
     headings = {column: grid.heading(column, first) for column in grid.columns}
     days = next(
         (c for c, text in headings.items() if _counts_days(grid, c, text, dated, benchmarks)), None
     )
+    if goes_on and first == 0:  # no headings: days are the only whole numbers this large
+        large = (c for c in grid.columns if all(_is_days(grid, row, c) for row in dated))
+        days = next(large, None)
     columns = [
         column
         for column in grid.columns
@@ -66,6 +70,11 @@ def _period(cells: list[str]) -> str:
 def _is_rate(grid: Grid, row: int, column: int) -> bool:
     number = grid.number(row, column)
     return number is not None and LOWEST_RATE <= number.value <= HIGHEST_RATE
+
+
+def _is_days(grid: Grid, row: int, column: int) -> bool:
+    number = grid.number(row, column)
+    return number is not None and number.decimals == 0 and HIGHEST_RATE < number.value <= 366
 
 
 def _counts_days(

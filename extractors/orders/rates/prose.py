@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from calc.audit.rates.schema import LOOSE, QUOTED, rate_quantity, spread_quantity
+from calc.audit.rates.schema import LOOSE, PURPOSES, QUOTED, rate_quantity, spread_quantity
 from extractors.layout.model import Block, Paragraph
 from extractors.orders.document import Document
 from extractors.orders.rates.benchmark import Benchmarks
@@ -30,17 +30,22 @@ def read_paragraph(
 ) -> None:
     """`before` holds the blocks that lead up to the paragraph; `at` is its place in the order."""
     wording, placed = benchmarks.wording, list[_Placed]()
+    generic = document.identity.kind == "generic"
     for offset, text in sentences(paragraph.text):
         so_far = paragraph.text[: offset + len(text)]
         for statement in Sentence(text, benchmarks).statements():
-            if statement.spread and not _about_interest(statement, text, so_far, benchmarks):
+            # In a generic order, a spread on the loan can be nothing else.
+            plainly = generic and statement.purpose in PURPOSES[:2]
+            if statement.spread and not (
+                plainly or _about_interest(statement, text, so_far, benchmarks)
+            ):
                 continue
             if statement.spread or statement.result:
                 statement.purpose = statement.purpose or purpose_from(so_far, before, benchmarks)
             item = _Placed(
                 statement, offset, f"rate {at}.{len(placed)}", wording.says("aside", text)
             )
-            if _join(item, placed, text, document.identity.kind == "generic"):
+            if _join(item, placed, text, generic):
                 placed.append(item)
     for item in placed:
         _emit(document, paragraph, item)
@@ -62,44 +67,75 @@ def _about_interest(statement: Statement, text: str, so_far: str, benchmarks: Be
     if benchmarks.wording.has("equity_return", "roe", text):
         return False
     interest = benchmarks.wording.says("interest", text)
-    if interest and (in_points or (statement.benchmark and statement.result)):
-        return True
-    return (in_points or interest) and bool(benchmarks.mentions(so_far))
+    whole_sum = statement.benchmark is not None and statement.result is not None
+    return sum((interest, in_points or whole_sum, bool(benchmarks.mentions(so_far)))) >= 2
 
 
 def _join(item: _Placed, placed: list[_Placed], text: str, generic: bool) -> bool:
     """Ties a statement to what the paragraph has already said. False: there is nothing to check."""
     new = item.statement
-    quoted = next((p for p in reversed(placed) if p.statement.benchmark), None)
-    if new.benchmark and new.spread and not new.period and quoted:
-        old = quoted.statement
-        if old.benchmark and old.benchmark.value == new.benchmark.value:
+    if new.spread and new.benchmark:
+        _date_from_before(item, placed)
+    elif new.spread:
+        _benchmark_from_before(item, placed)
+    elif new.result:
+        return _join_rate(item, placed, text, generic)
+    else:
+        return _join_quotation(item, placed, generic)
+    return True
+
+
+def _date_from_before(item: _Placed, placed: list[_Placed]) -> None:
+    """A sum may repeat a value, or spell out a rule, whose date has just been given."""
+    new = item.statement
+    for earlier in reversed(placed) if not new.period else ():
+        old = earlier.statement
+        if old.benchmark and new.benchmark:
+            same = old.benchmark.value == new.benchmark.value
+        elif old.spread and new.spread and not old.result and earlier.offset == item.offset:
+            same = old.spread.points == new.spread.points
+        else:
+            continue
+        if same:
             new.period, new.terms = old.period, old.terms or new.terms
             new.loose_benchmark = old.loose_benchmark
-    elif (
-        new.spread and not new.benchmark and quoted and new.period in ("", quoted.statement.period)
-    ):
-        # "The MCLR is 8.65%. With 350 basis points added, the rate is 12.15%."
-        sharing = [p.statement for p in placed if p.group == quoted.group]
-        if all(not old.spread or old.purpose != new.purpose for old in sharing):
-            item.group = quoted.group
-            new.loose_result |= len({p.statement.benchmark for p in placed} - {None}) > 1
-    elif not new.spread and new.result:
-        open_ = [p for p in placed if p.statement.spread and not p.statement.result]
-        if not generic and open_ and open_[-1].statement.purpose == new.purpose:
-            item.group = open_[-1].group
-            new.loose_result |= not any(cue in text for cue in ("works out", "comes to"))
-            return True
-        return generic and new.purpose in ("loan", "working_capital") and not item.aside
-    elif not new.spread:
-        if new.terms.get("benchmark", "other") == "other":
-            return False
-        # "Adding 200 basis points to the MCLR of 8.70%": the spread came first.
-        waiting = [p for p in placed if p.offset == item.offset and not p.statement.benchmark]
-        if len(waiting) == 1:
-            item.group = waiting[0].group
-        return bool(new.period or "window" in new.terms or waiting)
-    return True
+        return
+
+
+def _benchmark_from_before(item: _Placed, placed: list[_Placed]) -> None:
+    """As in: The MCLR is 8.65%. With 350 basis points added, the rate is 12.15%."""
+    new, quoting = item.statement, [p for p in placed if p.statement.benchmark]
+    if not quoting or new.period not in ("", quoting[-1].statement.period):
+        return
+    sharing = [p.statement for p in placed if p.group == quoting[-1].group]
+    if all(not old.spread or old.purpose != new.purpose for old in sharing):
+        item.group = quoting[-1].group
+        new.loose_result |= len(quoting) > 1
+
+
+def _join_rate(item: _Placed, placed: list[_Placed], text: str, generic: bool) -> bool:
+    new = item.statement
+    open_ = [p for p in placed if p.statement.spread and not p.statement.result]
+    follows = bool(open_) and open_[-1].statement.purpose == new.purpose and not item.aside
+    if generic:
+        new.loose_result &= not (follows and "respectively" not in text)
+        return new.purpose in PURPOSES[:2] and not item.aside
+    if follows:
+        item.group = open_[-1].group
+        new.loose_result |= not any(cue in text for cue in ("works out", "comes to"))
+    return follows
+
+
+def _join_quotation(item: _Placed, placed: list[_Placed], generic: bool) -> bool:
+    new = item.statement
+    if new.terms.get("benchmark", "" if generic else "other") == "other":
+        return False
+    # "The MCLR plus 200 basis points is allowed, the MCLR being 8.70%."
+    waiting = [p for p in placed if p.offset == item.offset and not p.statement.benchmark]
+    if len(waiting) == 1:
+        item.group = waiting[0].group
+        waiting[0].statement.loose_result = True
+    return bool(generic or new.period or "window" in new.terms or waiting)
 
 
 def _emit(document: Document, paragraph: Paragraph, item: _Placed) -> None:

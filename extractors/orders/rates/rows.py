@@ -146,7 +146,8 @@ def _read_sum(
                 sum(bool(grid.printed(line.row, c)) for c in grid.columns[grid.widest(line.row) :])
                 > 1
             )
-            loose = LOOSE if line.statement and line.statement.benchmark and shared else {}
+            fixed = line.statement and (line.statement.benchmark or line.statement.period)
+            loose = LOOSE if fixed and shared else {}
             grid.add(
                 line.row, column, rate_quantity(own), unit="%", period=year, terms=loose, **fields
             )

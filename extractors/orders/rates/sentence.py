@@ -6,11 +6,13 @@ A role that rests on loose wording alone is marked, and can then confirm but nev
 
 import re
 from dataclasses import dataclass, field
+from enum import IntEnum, auto
+from itertools import pairwise
 
 from extractors.dates import find_dates
 from extractors.orders.rates.benchmark import Benchmarks, is_day, periods
 from extractors.orders.rates.spreads import Spread, find_spreads
-from extractors.orders.rates.wording import Span, blanked, percents
+from extractors.orders.rates.wording import PER_CENT, Mention, Span, blanked, percents
 
 LOWEST_RATE, HIGHEST_RATE = 3.0, 20.0  # per cent; beyond these it is a share or a tax
 _FARTHEST = 170  # characters between the parts of one statement
@@ -19,9 +21,32 @@ _A_YEAR = re.compile(r"\bp\.\s?a\.?|\bper\s+(?:annum|year)|\ba\s+year", re.I)
 _SHARE = re.compile(r"\s*of\b(?!\s+(?:the\s+)?(?:sbi|state\s+bank))", re.I)
 _OPENS = re.compile(
     r"[\s,]*(?:(?:as\s+on|for)\s+(?:the\s+)?(?:year\s+)?)?[\s,]*"
-    r"(?:[(\[=:]|i\.?e\b|being|that\s+is|which\s+is|comprising|made\s+up\s+of|viz|namely)",
+    r"(?:[(\[=:]|i\.?e\b|being|that\s+is|which\s+is|comprising|viz|namely"
+    r"|(?:is\s+)?(?:made\s+up|composed|the\s+sum)\s+of|(?:based\s+)?(?:on|at)\s+(?:the\s+)?(?:basis|sbi))",
     re.I,
 )
+
+
+_INCLUDING = re.compile(r"[\s,(]*(?:after|including|inclusive\s+of)\s*(?:an?\s+|the\s+)?", re.I)
+_THIS_IS = re.compile(
+    r"(?:This|It|That|The\s+(?:resulting\s+)?rate)\s+(?:(?:thus|therefore|then)\s+)?"
+    r"(?:is|gives|comes\s+to|works\s+out\s+(?:to|at))\s+(?:(?:thus|therefore|be)\s+)?"
+)
+_WORKS_OUT = re.compile(
+    r"\b(?:work(?:s|ed|ing)?\s+out|com(?:es?|ing))\s+(?:to|at|as)(?:\s+be)?\s*$"
+)
+
+
+class _Fit(IntEnum):
+    """How well a number fits as the result of a sum, the best first."""
+
+    ADDS_UP = auto()
+    BRACKETED = auto()  # 12.15% (8.65% + 350 bps)
+    AFTER = auto()  # 8.65% plus 350 bps, i.e. 12.15%
+    BEFORE = auto()  # 12.15%, being 8.65% plus 350 bps
+    LOOSELY_AFTER = auto()
+    LOOSELY_BEFORE = auto()
+    NONE = auto()
 
 
 @dataclass(slots=True)
@@ -74,21 +99,28 @@ class Sentence:
     def _with_benchmark(self, i: int) -> Statement:
         spread, (left, right) = self.spreads[i], self._limits(i)
         made = Statement(spread=spread.number, purpose=self._purpose(spread.start, spread.end))
+        before = [number for number in self.free if left <= number.start < spread.start]
+        after = [number for number in self.free if spread.end <= number.start < right]
         start, end = (spread.end, right) if spread.leads else (left, spread.start)
-        numbers = [number for number in self.free if start <= number.start < end]
-        if spread.leads:
-            # In "200 points above the MCLR is 10.99%" the only number is the result.
-            linked = numbers and re.search(r"(?:\bof|\(|@)\s*$", self.text[: numbers[0].start])
-            if numbers and (linked or len(numbers) > 1) and self._named(numbers[0], start):
-                made.benchmark = numbers[0]
-        elif numbers and self._added_to(numbers[-1], spread):
-            made.benchmark = numbers[-1]
-        elif numbers and (named := self._named(numbers[-1], start)):
-            made.benchmark, made.loose_benchmark = numbers[-1], named == "loosely"
+        # In "200 points above the MCLR is 10.99%" the only number is the result.
+        linked = after and re.search(r"(?:\bof|\(|@)\s*$", self.text[: after[0].start])
+        if spread.leads and (linked or after[1:]) and self._named(after[0], spread.end):
+            made.benchmark = after[0]
+        elif before and not spread.leads and self._added_to(before[-1], spread):
+            made.benchmark = before[-1]
+        elif before:
+            # "The MCLR is 8.65%, so the rate is 12.15% after adding 350 points."
+            last = before[-2 if before[1:] and self._includes(before[-1], spread) else -1]
+            if named := self._named(last, left):
+                made.benchmark, made.loose_benchmark = last, named == "loosely"
+                start, end = left, spread.start
         if made.benchmark:
             self.free.remove(made.benchmark)
-        self._describe(made, start, end, (made.benchmark or spread.number).start)
+        self._describe(made, start, end)
         return made
+
+    def _includes(self, number: Span, spread: Spread) -> bool:
+        return bool(_INCLUDING.fullmatch(self._plain, number.after, spread.start))
 
     def _added_to(self, number: Span, spread: Spread) -> bool:
         between = _CLOSED.sub("", self._plain[number.after : spread.start])
@@ -112,12 +144,14 @@ class Sentence:
         return "" if self.wording.says("interest", between) else "loosely"
 
     def _only_filler(self, text: str) -> bool:
+        return not self._other_words(text)
+
+    def _other_words(self, text: str) -> list[str]:
         for section in ("benchmark", "tenor", "bank"):
             text = self.wording.pattern(section).sub(" ", text)
-        text = re.sub(r"\b(?:1st|first|april|day|financial)\b", " ", text, flags=re.I)
-        return not re.search(r"[^\W_]", self.wording.pattern("rate_word", "filler").sub(" ", text))
+        return re.findall(r"[^\W_]+", self.wording.pattern("rate_word", "filler").sub(" ", text))
 
-    def _describe(self, made: Statement, start: int, end: int, at: int) -> None:
+    def _describe(self, made: Statement, start: int, end: int) -> None:
         """Names the benchmark and its period from the words between `start` and `end`."""
         words = self.text[start:end]
         made.terms = self.benchmarks.terms(words) or self.benchmarks.terms(self.text)
@@ -129,42 +163,95 @@ class Sentence:
             fitting = [p for p in near if "/" in p.name] or [p for p in near if p.name[0] == "F"]
         else:
             fitting = [p for p in near if is_day(p.name)] or near
+        tied = [period for period in fitting if self._is_tied(period, made.benchmark)]
         if fitting:
-            made.period = min(fitting, key=lambda p: min(abs(p.end - at), abs(p.start - at))).name
-            # With several dates to choose from, or one far off, we may have paired them wrongly.
-            named = [name.start for name in self.names if start <= name.start < end]
-            far = abs(fitting[0].start - min([*named, at], key=lambda n: abs(n - fitting[0].start)))
-            made.loose_benchmark |= len({p.name for p in fitting}) > 1 or far > 110
+            made.period = (tied or fitting)[-1].name
+            made.loose_benchmark |= len({period.name for period in tied}) != 1
+
+    def _is_tied(self, period: Mention, value: Span | None) -> bool:
+        """Whether a date is the benchmark's, and not that of a petition or of the tariff."""
+        for start, end in [name[1:] for name in self.names] + ([value[:2]] if value else []):
+            follows = end <= period.start
+            between = (
+                self._plain[end : period.start] if follows else self._plain[period.end : start]
+            )
+            others = self._other_words(re.sub(PER_CENT, "", between))
+            if len(others) <= 2 * follows and not self.wording.says("interest", between):
+                return True
+        return False
 
     def _bracketed(self, i: int) -> bool:
-        return "(" in _CLOSED.sub("", self.text[self._limits(i)[0] : self.spreads[i].start])
+        before = _CLOSED.sub("", self.text[self._limits(i)[0] : self.spreads[i].start])
+        return "(" in before or "[" in before
 
     def _add_result(self, made: Statement, i: int) -> None:
         spread, (left, right) = self.spreads[i], self._limits(i)
-        first = min(spread.start, made.benchmark.start if made.benchmark else spread.start)
         last = max(spread.end, made.benchmark.after if made.benchmark else 0)
-        ranked: list[tuple[int, Span]] = []
-        if before := [number for number in self.free if left <= number.start < first]:
-            between = self._plain[before[-1].after : first]
-            if self._unbroken(between):
-                opens = _OPENS.match(between)
-                ranked.append(
-                    (1 if opens and self._bracketed(i) else 3 if opens else 5, before[-1])
-                )
-        if after := [number for number in self.free if last <= number.start < right]:
-            between = self._plain[last : after[0].start]
-            other = {p.name for p in self.purposes if last <= p.start < after[0].start}
-            if self._unbroken(between) and not (made.purpose and other - {made.purpose}):
-                plain = self.wording.says("gives", between) and (made.benchmark or not spread.leads)
-                ranked.append((2 if plain or between.strip() == "(" else 4, after[0]))
-        ranked += [(0, number) for number in before[-1:] + after[:1] if made.adds_up(number)]
-        if ranked:
-            rank, made.result = min(ranked)
-            made.loose_result = rank > 3 or (rank > 0 and "respectively" in self.text)
-            self.free.remove(made.result)
-            years = [p for p in self.periods if p.name[0] == "F" and p.name != made.period]
-            following = [p for p in years if 0 <= p.start - last < 12]
-            made.year = (following or years)[0].name if following or len(years) == 1 else ""
+        before = [number for number in self.free if left <= number.start < spread.start][-1:]
+        after = [number for number in self.free if last <= number.start < right][:1]
+        ranked = [(_Fit.ADDS_UP, number) for number in before + after if made.adds_up(number)]
+        ranked += [(self._fit_before(made, i, number), number) for number in before]
+        ranked += [(self._fit_after(made, spread, last, number), number) for number in after]
+        fit, number = min(ranked, default=(_Fit.NONE, None))
+        if number is None or fit is _Fit.NONE:
+            return
+        made.result = number
+        made.loose_result = fit is not _Fit.ADDS_UP and (
+            fit > _Fit.BEFORE or self._goes_on(i, last)
+        )
+        self.free.remove(number)
+        years = [p for p in self.periods if p.name[0] == "F" and p.name != made.period]
+        following = [p for p in years if 0 <= p.start - last < 12]
+        if following or len(years) == 1:
+            made.year = self._years((following or years)[0])
+
+    def _years(self, first: Mention) -> str:
+        """ "for FY 2024-25 to FY 2028-29" is a span."""
+        for period in self.periods:
+            if period.name[0] == "F" and self.text[first.end : period.start] in (" to ", " and "):
+                return f"{first.name}/{period.name}"
+        return first.name
+
+    def _fit_before(self, made: Statement, i: int, number: Span) -> "_Fit":
+        spread = self.spreads[i]
+        starts = [spread.start, *([made.benchmark.start] if made.benchmark else [])]
+        between = self._plain[number.after : min(s for s in starts if s >= number.after)]
+        if not self._unbroken(between):
+            return _Fit.NONE
+        if _OPENS.match(between) or self._includes(number, spread):
+            return _Fit.BRACKETED if self._bracketed(i) else _Fit.BEFORE
+        return _Fit.LOOSELY_BEFORE
+
+    def _fit_after(self, made: Statement, spread: Spread, last: int, number: Span) -> "_Fit":
+        between = self._plain[last : number.start]
+        purposes = {p.name for p in self.purposes if last <= p.start < number.start}
+        if not self._unbroken(between) or (made.purpose and purposes - {made.purpose}):
+            return _Fit.NONE
+        says = self.wording.says
+        if _WORKS_OUT.search(between) or (says("interest", between) and ";" not in between):
+            return _Fit.AFTER
+        rest = self.wording.pattern("rate_word", "gives", "concludes").sub(" ", between)
+        rest = self.wording.pattern("rate_purpose").sub(" ", rest)
+        # In "200 points above the MCLR, i.e. 8.65%" it may be the benchmark's value.
+        aside = (
+            spread.leads
+            and not made.benchmark
+            and re.search(r"i\.?e\b|\(|viz|being|(?:which|that)\s+is|\bor\b", between)
+        )
+        plain = self._only_filler(rest.replace(" and ", " ")) and not aside
+        return _Fit.AFTER if plain else _Fit.LOOSELY_AFTER
+
+    def _goes_on(self, i: int, last: int) -> bool:
+        """Whether more may be done to the sum than we have read."""
+        rest = re.split(r"[)\]]", self.text[last:])[0][:40] if self._bracketed(i) else ""
+        beside = self.spreads[max(0, i - 1) : i + 2]
+        chained = any(
+            b.start - a.end < 25
+            and not re.search(r"[\d(]|\b(?:for|on)\b", self.text[a.end : b.start])
+            for a, b in pairwise(beside)
+        )
+        unsure = re.search(r"respectively|\bround|compound", self.text)
+        return chained or bool(unsure) or self.wording.says("breaks", rest)
 
     def _unbroken(self, between: str) -> bool:
         return len(between) <= _FARTHEST and not self.wording.says("breaks", between)
@@ -186,7 +273,7 @@ class Sentence:
                     )
             if named:
                 made = Statement(benchmark=number, loose_benchmark=named == "loosely")
-                self._describe(made, left, right, number.start)
+                self._describe(made, left, right)
                 made.loose_benchmark |= "respectively" in self.text
                 found.append(made)
                 self.free.remove(number)
@@ -199,7 +286,9 @@ class Sentence:
         for number in self.free:
             leads = [match.end() for match in interest if match.end() <= number.start]
             between = _CLOSED.sub("", self.text[leads[-1] : number.start]) if leads else "%"
-            if "%" not in between and self._unbroken(between):
+            if _THIS_IS.fullmatch(self.text, 0, number.start):
+                found.append(Statement(result=number, loose_result=True))
+            elif "%" not in between and self._unbroken(between):
                 made = Statement(result=number, purpose=self._purpose(number.start, number.after))
                 made.loose_result = "respectively" in self.text or not (
                     self.wording.says("concludes", self.text) and made.purpose

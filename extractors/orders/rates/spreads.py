@@ -19,6 +19,8 @@ _AMOUNT = re.compile(
     rf"(?:[\s-]*(?:(?P<points>{_POINTS})|(?P<percent>{PER_CENT})))?",
     re.I,
 )
+_THAT_RATE = re.compile(r"\s*(?:(?:the|this|that|said|above|same)\s+)+(?:weighted|average|mean)\b")
+_TO = re.compile(r"\s*to\b")
 _WIDEST_POINTS = 6.5  # beyond this it is a rate, not a spread
 
 
@@ -33,16 +35,19 @@ def find_spreads(text: str, names: list[Mention], wording: Wording) -> list[Spre
     plus, spread, above = (
         wording.pattern("rate_word", n).pattern for n in ("plus", "spread", "above")
     )
-    noun = rf"{spread}(?:\s+(?:of|is|at|being))?[\s:=@(]*"
+    whose = r"(?:\s+(?:over|above|on|for)\s[^,;%\d]{1,30}?)?"
+    noun = rf"{spread}{whose}(?:\s+(?:of|is|at|being|shall\s+be))?[\s:=@(]*"
     before = re.compile(
         rf"(?:(?:{plus}|\+)[\s:(]*(?:(?:an?|the)\s+)?(?:(?:\w+\s+)?{noun})?|{noun})$", re.I
     )
     after = re.compile(rf"\)?\s*(?:p\.a\.\s*|{spread}\s+|(?:is|are)\s+)?{above}", re.I)
     found: list[Spread] = []
     for match in _AMOUNT.finditer(text):
-        lead = before.search(text, max(0, match.start() - 50), match.start())
-        trail = after.match(text, match.end())
-        if trail and not any(0 <= name.start - trail.end() < 90 for name in names):
+        lead = before.search(text, max(0, match.start() - 70), match.start())
+        adding = lead and lead[0].lower().startswith("add")
+        trail = after.match(text, match.end()) or (_TO.match(text, match.end()) if adding else None)
+        named = trail and any(0 <= name.start - trail.end() < 90 for name in names)
+        if trail and not named and not _THAT_RATE.match(text, trail.end()):
             trail = None
         # "200 bps for loans and 325 bps for working capital"
         goes_on = (
