@@ -46,6 +46,12 @@ def _name(figure: Figure) -> str:
     return figure.label or figure.quantity.replace("_", " ") + period
 
 
+def _source(claim: Claim) -> str:
+    if not claim.stated:
+        return "a formula that the rest of the table bears out"
+    return f"the table's own formula, {claim.basis}" if claim.basis else ""
+
+
 def _exactly(table: PrintedTable, cell: Ref) -> Amount:
     return Amount(table.amount(cell).value)
 
@@ -93,7 +99,7 @@ class _Layer:
             formula=formula,
             guess=_WITHIN_ROUNDING if claim.fits and table.figures[claim.cell].value else doubt,
             adjustment=claim.adjustment,
-            convention="" if claim.stated else "a formula that the rest of the table bears out",
+            convention=_source(claim),
             leeway=literals.radius if literals else 0.0,
             alternatives=lambda: (
                 Variant(text, self._linked(other, claim))

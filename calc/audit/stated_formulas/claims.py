@@ -5,7 +5,7 @@ The terms of a figure:
     cell            "r5c2": its place in the table that its `group` names
     table           that table, for a figure that belongs to another check and is only an input
     row_formula     how it follows from other rows; `column_formula`, from other columns
-    row_basis       "inferred" if the table does not state the formula
+    row_basis       the formula as the table prints it, or "inferred" if it prints none
     row_adjustment  how the formula departs from the printed one
     row_doubt       why a mismatch should accuse nobody (each has its `column_` twin)
     days_covered    the part of a year that the column covers
@@ -42,13 +42,17 @@ class Claim:
     line: str  # the row or column whose formula it is
     lane: str  # the column or row in which it is applied
     formula: Expr  # its references are cells
-    stated: bool
+    basis: str
     adjustment: str
     doubt: str
     inputs: tuple[str, ...]
     result: Range | None = None
     fits: bool = False
-    telling: bool = False
+    telling: bool = False  # it fits too closely for chance
+
+    @property
+    def stated(self) -> bool:
+        return self.basis != "inferred"
 
 
 @dataclass(slots=True)
@@ -127,7 +131,7 @@ def _add_claim(table: PrintedTable, cell: str, axis: str) -> None:
         line,
         lane,
         formula,
-        terms.get(f"{axis}_basis") != "inferred",
+        terms.get(f"{axis}_basis", ""),
         terms.get(f"{axis}_adjustment", ""),
         terms.get(f"{axis}_doubt", ""),
         tuple(dict.fromkeys(found.quantity for found in formula.refs())),

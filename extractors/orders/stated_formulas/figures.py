@@ -51,6 +51,9 @@ class FigureMaker:
             return
         along, across = axis.position(row, column)
         line, lane = axis.lines[along], axis.lanes[across]
+        # A column of totals says whose figure it is, and the row says what it is.
+        by_row = axis.name == "column" and lane.label and not any(o.formulas for o in axis.lines)
+        what, whose = (lane, line) if by_row else (line, lane)
         number = source.numbers[column]
         fields: dict[str, object] = {"damage": damage}
         if number is NIL:
@@ -61,8 +64,8 @@ class FigureMaker:
             source.table,
             source.at,
             column,
-            _quantity(line.label or lane.label),
-            label=_label(line.label, lane.label, axis.grid.title),
+            _quantity(what.label or whose.label),
+            label=_label(what.label, whose.label, axis.grid.title),
             period=_period(lane.label) or _period(line.label) or _period(axis.grid.caption),
             unit=_unit(axis, line, lane),
             group=group,
@@ -94,7 +97,7 @@ def _terms(relation: Relation, lane: int) -> dict[str, str]:
         return {"unbound": relation.printed}
     own = {
         "formula": relation.merged.get(lane, relation.text),
-        "basis": "" if relation.printed else "inferred",
+        "basis": relation.printed or "inferred",
         "adjustment": relation.adjustment,
         "doubt": relation.doubts.get(lane, ""),
     }
