@@ -11,7 +11,6 @@ from extractors.figures_file import read_figures_file
 from extractors.indices.read import read_index_file
 from extractors.layout.model import Table
 from extractors.layout.read import is_pdf, read_layout
-from extractors.orders.read import read_order
 from extractors.orders.words import Vocabulary
 from extractors.tabular.text import is_text
 
@@ -56,6 +55,8 @@ def read_content(
             return Content("indices", tuple(values))
         if suffix in _SHEET_SUFFIXES and not is_text(data):
             raise Refused(name, _NO_KNOWN_TABLE)
+
+    from extractors.orders.read import read_order  # half a second that an index file can save
 
     layout = read_layout(data, name, all_pages=all_pages, workers=workers, progress=progress)
     reading = read_order(layout, vocabulary)

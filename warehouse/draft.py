@@ -4,6 +4,7 @@ DuckDB lets no reader near a file that is being written. This way readers keep t
 long as they like, and a run that is killed has changed nothing.
 """
 
+import glob
 import json
 import shutil
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -21,6 +22,9 @@ from warehouse.folder import Folder
 from warehouse.read import NO_EXTENSIONS, damaged, records
 
 Row = Mapping[str, Any]
+_ENCODER = json.JSONEncoder(
+    default=str, ensure_ascii=False, separators=(",", ":"), check_circular=False
+)
 _BATCH_ROWS = 5_000
 _FLUSH_BYTES = 32 << 20
 # DuckDB keeps what it has read or written until it meets this limit; past it, it uses the disk.
@@ -28,7 +32,7 @@ _MEMORY_LIMIT = "320MB"
 
 
 class Draft:
-    """Rows are staged as JSON lines and loaded in bulk, before any SQL can look for them."""
+    """Rows are staged as JSON and loaded in bulk, before any SQL can look for them."""
 
     def __init__(self, folder: Folder, *, empty: bool = False) -> None:
         self.folder = folder
@@ -61,7 +65,7 @@ class Draft:
     def add(self, table: str, rows: Iterable[Row]) -> None:
         remaining = iter(rows)
         while batch := list(islice(remaining, _BATCH_ROWS)):
-            text = json.dumps({"rows": batch}, default=str, ensure_ascii=False) + "\n"
+            text = ("," if table in self._staged else "[") + _ENCODER.encode(batch)[1:-1]
             with (self.folder.building / f"{table}.json").open("ab") as file:
                 size = file.write(text.encode(errors="replace"))
             self._staged[table] = self._staged.get(table, 0) + size
@@ -91,16 +95,22 @@ class Draft:
         if table not in self._columns:
             empty = self.connection.sql(f"FROM {table}")
             pairs = zip(empty.columns, empty.types, strict=True)
-            self._columns[table] = ", ".join(f'"{name}" {kind}' for name, kind in pairs)
+            self._columns[table] = ", ".join(f"'{name}': '{kind}'" for name, kind in pairs)
         path = self.folder.building / f"{table}.json"
+        with path.open("ab") as file:
+            file.write(b"]")
         self.connection.execute(
-            f"INSERT INTO {table} SELECT row.* FROM (SELECT unnest(rows) AS row FROM read_json(?,"
-            " format = 'newline_delimited', hive_partitioning = false,"
-            f" columns = {{rows: 'STRUCT({self._columns[table]})[]'}}))",
-            [str(path)],
+            f"INSERT INTO {table} FROM read_json(?, format = 'array', hive_partitioning = false,"
+            f" columns = {{{self._columns[table]}}})",
+            [_no_wildcards(str(path))],
         )
         path.unlink()
         del self._staged[table]
+
+
+def _no_wildcards(path: str) -> str:
+    """DuckDB takes a path as a pattern, and a user's folder may be called "orders [2024]"."""
+    return glob.escape(path)
 
 
 def among(documents: Sequence[str]) -> str:

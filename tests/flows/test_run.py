@@ -107,7 +107,7 @@ def test_a_fault_in_one_document_stops_no_other(folder, monkeypatch):
 
     monkeypatch.delenv("TARIFF_AUDIT_DEBUG", raising=False)
     monkeypatch.setattr(calc.audit.run, "audit", fragile)
-    monkeypatch.setattr(extractors.intake, "read_order", lambda *given: [][0])
+    monkeypatch.setattr("extractors.orders.read.read_order", lambda *given: [][0])
     folder.write("new/a.md", ORDER)
     folder.write("new/b.csv", quoting(number="13 of 2024"))
     folder.write("new/c.csv", quoting(number="14 of 2024"))
@@ -179,6 +179,13 @@ def test_a_file_whose_name_is_not_unicode_is_loaded_once(folder):
         pytest.skip("this file system takes Unicode names only")
     folder.run("add", path)
     assert "Nothing changed" in folder.run("add", path).stdout
+
+
+def test_the_data_folder_may_have_any_name(tmp_path):
+    folder = with_finding(tmp_path / "it's [2024] year=x विद्युत")
+    folder.run("rebuild")
+    folder.run("export", "checks", "--out", folder.root / "checks.parquet")
+    assert folder.one("SELECT count(*) FROM discrepancies") == 1
 
 
 def test_scans_are_read_again_once_ocr_is_installed(tmp_path, monkeypatch):
