@@ -5,6 +5,7 @@ that column. Those become the COMMENTs, so a field is defined once. A view's col
 takes the description from the first relation that it selects from which has such a column.
 
 The format version is the number of the last migration. A released migration is never edited.
+Avoid list columns that can be empty in every row: DuckDB 1.0 can't read those as 2.0 writes them.
 """
 
 import hashlib

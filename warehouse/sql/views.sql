@@ -72,8 +72,8 @@ SELECT
     CASE
         WHEN a.failure <> '' THEN 'failed'
         WHEN a.agrees + a.rounding + a.explained + a.discrepancies > 0 THEN
-            CASE WHEN len(r.unread_pages) > 0 THEN 'partly read' ELSE 'audited' END
-        WHEN len(r.unread_pages) > 0 THEN 'needs ocr'
+            CASE WHEN r.unread_pages <> '[]' THEN 'partly read' ELSE 'audited' END
+        WHEN r.unread_pages <> '[]' THEN 'needs ocr'
         ELSE 'nothing checked'
     END AS status,  -- audited, partly read (it has unread scans), needs ocr, nothing checked or failed.
     r.figures_found,
@@ -91,7 +91,9 @@ CREATE OR REPLACE VIEW coverage AS
 SELECT
     d.document, d.status, d.pages, d.figures_found, d.figures_checked,
     a.agrees, a.rounding, a.explained, a.discrepancies, a.root_discrepancies,
-    a.unreadable, a.unchecked, r.unread_pages, r.ocr_pages,
+    a.unreadable, a.unchecked,
+    CAST(r.unread_pages AS INTEGER[]) AS unread_pages,  -- Scanned pages that no OCR has read.
+    CAST(r.ocr_pages AS INTEGER[]) AS ocr_pages,  -- Pages that were read by OCR.
     coalesce(g.gaps, 0) AS gaps,  -- Places that were not audited, apart from scanned pages.
     coalesce(g.gap_pages, []) AS gap_pages  -- The pages of those places.
 FROM documents d

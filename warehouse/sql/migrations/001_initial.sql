@@ -69,8 +69,8 @@ CREATE TABLE readings (
     date DATE,  -- The date of the order.
     stage VARCHAR NOT NULL,  -- draft or final.
     pages INTEGER,  -- Its number of pages; NULL for a text with no page breaks.
-    unread_pages INTEGER[] NOT NULL,  -- Scanned pages that no OCR has read.
-    ocr_pages INTEGER[] NOT NULL,  -- Pages that were read by OCR.
+    unread_pages VARCHAR NOT NULL,  -- Scanned pages that no OCR has read, as JSON.
+    ocr_pages VARCHAR NOT NULL,  -- Pages that were read by OCR, as JSON.
     figures_found INTEGER NOT NULL,  -- Printed numbers whose meaning was found.
     all_pages BOOLEAN NOT NULL,  -- Whether the tables of every page are stored.
     reader_version VARCHAR NOT NULL,  -- A hash of the code and vocabulary that read it.
@@ -86,7 +86,7 @@ CREATE TABLE tables (
     row_count INTEGER NOT NULL,  -- Its number of rows.
     column_count INTEGER NOT NULL,  -- Its number of columns.
     method VARCHAR NOT NULL,  -- How it was read: text, ocr or conversion.
-    box DOUBLE[]  -- Left, top, right and bottom, in points from the top left of the page.
+    box DOUBLE[4]  -- Left, top, right and bottom, in points from the top left of the page.
 );
 
 -- The cells of those tables that are not empty.
@@ -98,7 +98,7 @@ CREATE TABLE cells (
     column_number INTEGER NOT NULL,  -- The column, counted from 1.
     text VARCHAR NOT NULL,  -- The cell as printed.
     doubtful BOOLEAN NOT NULL,  -- Whether OCR was unsure of it.
-    box DOUBLE[]  -- Left, top, right and bottom, in points from the top left of the page.
+    box DOUBLE[4]  -- Left, top, right and bottom, in points from the top left of the page.
 );
 
 -- Every printed number whose meaning was found, as it was read. Corrections leave it alone.
@@ -116,7 +116,7 @@ CREATE TABLE figures (
     unit VARCHAR NOT NULL,  -- The printed unit.
     page INTEGER,  -- The page of the file, counted from 1.
     line INTEGER,  -- The line, in a text conversion.
-    box DOUBLE[],  -- Left, top, right and bottom, in points from the top left of the page.
+    box DOUBLE[4],  -- Left, top, right and bottom, in points from the top left of the page.
     raw VARCHAR NOT NULL,  -- The text that was read.
     label VARCHAR NOT NULL,  -- The row or column heading as printed.
     place VARCHAR NOT NULL,  -- prose, assumptions, schedule, summary or table.
