@@ -29,7 +29,8 @@ _CASE = re.compile(
     r"""\b(?P<kind>(?i:petition|case|application|order|[a-z]\.?\s?p\.?))\s*
     (?i:nos?|numbers?)\b[\s.:()-]*(?:s\)[\s.:]*)?
     (?P<number>(?:[A-Z][A-Za-z.]{0,7}[\s/-]{0,3}){0,3}\d{1,5}
-        (?:(?:\s?[/-]\s?[A-Z\d.()]{1,8}){0,3}?\s*(?:/|(?i:of))\s*(?:19|20)\d\d(?:-\d\d)?\b)?)""",
+        (?:(?:\s?[/-]\s?[A-Z\d.()]{1,8}|\s?(?:,|&|and)\s?\d{1,4}){0,3}?
+        \s*(?:/|(?i:of))\s*(?:(?:19|20)\d\d(?:-\d\d)?|\d\d-\d\d)\b)?)""",
     re.VERBOSE,
 )
 _ORDER_DATE = re.compile(
@@ -38,7 +39,9 @@ _ORDER_DATE = re.compile(
     re.I,
 )
 # These also open citations, so they count only at the start of a short line.
-_DATE_LINE = re.compile(r"\W*(?:(?:draft\s+|tariff\s+)?order\W+)?(?:dated?|issued\s+on)\b", re.I)
+_DATE_LINE = re.compile(
+    r"\W*(?:(?:draft\s+|tariff\s+)?order\W+)?(?:dated?|(?:issued|passed)\s+on)\b", re.I
+)
 _SIGNED = re.compile(r"\bsd\s?/-|\b(?:chairman|chairperson|member)\b", re.I)
 _SUBJECT = re.compile(r"in\s+the\s+matters?\s+of|\bsub(?:ject)?\s*:", re.I)
 
@@ -130,7 +133,7 @@ def _letterhead(cover: list[str], vocabulary: Vocabulary) -> str | None:
     """The commission that heads the cover: "" if we do not know it, None if there is none."""
     text, start = " ".join(cover), 0
     for line in cover:
-        for found in _COMMISSION.finditer(text, start, start + len(line) + 30):
+        for found in _COMMISSION.finditer(text, start, start + len(line) + 45):
             heads = found[0].isupper() or found.start() - start < 45 or len(line) < 120
             if heads and found.start() < start + len(line) and not _CITED.match(text, found.end()):
                 return _named(text, found, vocabulary)

@@ -1,6 +1,6 @@
 """Checks the formulas that a table states about itself, and those that its columns prove."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
@@ -11,16 +11,16 @@ from calc.audit.stated_formulas.claims import (
     Claim,
     PrintedTable,
     is_nil,
+    name_of,
     printed_tables,
     scale_of,
 )
 from calc.audit.stated_formulas.formula import Amount, span, substitute
-from calc.engine.expr import ADD, Call, Const, Expr, Key, Ref, ref, total
+from calc.audit.stated_formulas.slips import slips
+from calc.engine.expr import Const, Expr, Key, Ref, ref
 from calc.engine.sheet import Node, Sheet, Variant
-from calc.figures import Figure
 
 _WITHIN_ROUNDING = "it differs only by the rounding of the figures before it"
-_LONGEST_LIST_OF_SLIPS = 12
 
 
 def build(context: Context) -> None:
@@ -39,11 +39,6 @@ def _checked_elsewhere(sheet: Sheet) -> dict[str, Expr]:
                 if scale == scale_of(figure) and figure.value is not None and not figure.damage:
                     found[figure.id] = ref(key)
     return found
-
-
-def _name(figure: Figure) -> str:
-    period = f" of {figure.period}" if figure.period else ""
-    return figure.label or figure.quantity.replace("_", " ") + period
 
 
 def _source(claim: Claim) -> str:
@@ -83,12 +78,12 @@ class _Layer:
         figure, key = self.table.figures[cell], Key(self.scope, name)
         scale = scale_of(figure)
         unit = figure.unit if units.scale(figure.unit) == scale else ""
-        self.sheet.nodes[key] = Node(key, unit, _name(figure), exact=is_nil(figure), **options)
+        self.sheet.nodes[key] = Node(key, unit, name_of(figure), exact=is_nil(figure), **options)
         self.sheet.bind(key, figure, scale)
 
     def _derive(self, claim: Claim, doubt: str) -> None:
         table = self.table
-        formula = self._linked(claim.formula, claim)
+        formula = self._linked(claim.formula)
         # Numbers within the formula, such as 8.52%, are rounded too.
         terms = table.figures[claim.cell].terms
         has_decimals = "." in terms.get("row_formula", "") + terms.get("column_formula", "")
@@ -101,16 +96,17 @@ class _Layer:
             adjustment=claim.adjustment,
             convention=_source(claim),
             leeway=literals.radius if literals else 0.0,
-            alternatives=lambda: (
-                Variant(text, self._linked(other, claim))
-                for text, other in table.conventions(claim)
-            ),
-            hypotheses=lambda: self._slips(claim),
+            alternatives=lambda: self._variants(table.conventions(claim)),
+            hypotheses=lambda: self._variants(slips(table, claim)),
         )
 
-    def _linked(self, formula: Expr, claim: Claim) -> Expr:
+    def _variants(self, variants: Iterable[Variant]) -> Iterator[Variant]:
+        return (Variant(text, self._linked(formula)) for text, formula in variants)
+
+    def _linked(self, formula: Expr) -> Expr:
+        """With blanks as zeros, and other parts' figures as their own nodes."""
         figures = self.table.figures
-        if all(cell in figures and self.table.owns(cell) for cell in claim.inputs):
+        if all(r.quantity in figures and self.table.owns(r.quantity) for r in formula.refs()):
             return formula
 
         def node_of(cell: Ref) -> Expr:
@@ -129,13 +125,3 @@ class _Layer:
         if Key(self.scope, name) not in self.sheet:
             self._put(name, cell.quantity)
         return Ref(name)
-
-    def _slips(self, claim: Claim) -> Iterator[Variant]:
-        formula = claim.formula
-        if not (isinstance(formula, Call) and formula.function is ADD):
-            return
-        for term in formula.arguments[:_LONGEST_LIST_OF_SLIPS]:
-            if isinstance(term, Ref) and term.quantity in self.table.figures:
-                rest = total(other for other in formula.arguments if other is not term)
-                text = f"leaving out the {_name(self.table.figures[term.quantity])}"
-                yield Variant(text, self._linked(rest, claim))

@@ -12,7 +12,7 @@ from calc.audit.stated_formulas.formula import Amount, covers, is_telling, solve
 from calc.engine.expr import Expr, Ref
 from calc.engine.ranges import Range
 
-# A formula must hold this many times for each time that it fails.
+# A formula that the table does not state must hold this many times for each time that it fails.
 _FITS_PER_MISFIT = 2
 
 
@@ -39,7 +39,9 @@ def blame(table: PrintedTable) -> Blame:
 
     settled = _borne_out(table, misfits, users, found)
     settled |= _misprinted_inputs(table, [c for c in misfits if c not in settled], users, found)
-    open_ = [claim for claim in misfits if claim not in settled]
+    # A corner of totals that fits one way round is no evidence against the other.
+    fitting = {claim.cell for claim in table.claims if claim.fits}
+    open_ = [claim for claim in misfits if claim not in settled and claim.cell not in fitting]
     for claim in open_:
         if doubt := claim.doubt or _innocent(table, claim) or _unproven(table, claim, open_):
             found.doubts[claim] = doubt
@@ -155,9 +157,9 @@ def _unproven(table: PrintedTable, claim: Claim, misfits: list[Claim]) -> str:
     held = distinct([c for c in line if c.telling])
     failed = distinct([c for c in misfits if c.line == claim.line])
     in_lane = [c for c in table.claims if c.lane == claim.lane]
-    if sum(c in misfits for c in in_lane) > 1 and not any(c.telling for c in in_lane):
+    if sum(c.lane == claim.lane for c in misfits) > 1 and not any(c.telling for c in in_lane):
         return f"no formula holds in its {others}, which may be of another kind"
-    if held >= _FITS_PER_MISFIT * failed:
+    if held >= _FITS_PER_MISFIT * failed or (claim.stated and held > failed):
         return ""
     if claim.stated and failed == 1 and _is_near(claim, table.amounts[claim.cell]):
         sound = {c.line for c in table.claims if c.telling and c.stated}

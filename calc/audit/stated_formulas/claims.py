@@ -85,6 +85,11 @@ def scale_of(figure: Figure) -> float:
     return 0.01 if figure.unit == "%" else 1.0
 
 
+def name_of(figure: Figure) -> str:
+    period = f" of {figure.period}" if figure.period else ""
+    return figure.label or figure.quantity.removeprefix("table_").replace("_", " ") + period
+
+
 def is_nil(figure: Figure) -> bool:
     """A dash, unlike 0, hides no rounded amount."""
     return figure.value == 0 and figure.terms.get("nil") == "yes"
