@@ -146,7 +146,9 @@ class Fetcher:
                     cause += f" and asks us to wait {failure.retry_after:.0f} s"
                 if isinstance(failure, Unreachable):
                     host.given_up = cause
-                raise type(failure)(url, cause) from None
+                last = type(failure)(url, cause)
+                last.retry_after = failure.retry_after
+                raise last from None
 
     def _send(
         self,

@@ -18,18 +18,27 @@ _MOST_SERIES = 10
 _MOST_IN_TEXT = 10
 
 
-def what_changed(summary: Summary) -> str:
-    loaded = [outcome for outcome in summary.outcomes if outcome.status == "loaded"]
+def _counts(summary: Summary) -> list[str]:
     counts = {
-        "Files loaded": len(loaded),
+        "Files loaded": sum(outcome.status == "loaded" for outcome in summary.outcomes),
         "New index values": summary.index_values_added,
         "Revised index values": summary.index_values_revised,
         "Documents audited": summary.documents_audited,
         "Tariffs recomputed": summary.tariffs_recomputed,
         "New findings": summary.change_counts.get("new finding", 0),
         "Failed sources": len(summary.failed_sources),
+        "Failed audits": len(summary.failed_audits),
     }
-    lines = [f"- {name}: {count:,}" for name, count in counts.items() if count]
+    return [f"{name}: {count:,}" for name, count in counts.items() if count]
+
+
+def one_line(summary: Summary) -> str:
+    return f"{summary.command}: {'; '.join(_counts(summary)).lower() or 'nothing changed'}"
+
+
+def what_changed(summary: Summary) -> str:
+    loaded = [outcome for outcome in summary.outcomes if outcome.status == "loaded"]
+    lines = [f"- {count}" for count in _counts(summary)]
     if series := summary.changed_series:
         more = f" and {len(series) - _MOST_SERIES:,} more" * (len(series) > _MOST_SERIES)
         lines.append(f"- Series: {_cell(', '.join(series[:_MOST_SERIES]))}{more}")

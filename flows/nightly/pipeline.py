@@ -1,7 +1,9 @@
 """The two Prefect flows, which order the steps of `flows.sources` and `flows.run`."""
 
+import errno
 import os
 import tempfile
+import time
 from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
 from contextvars import ContextVar
@@ -15,13 +17,14 @@ from prefect.events import emit_event
 from prefect.events.worker import EventsWorker
 from prefect.logging.handlers import APILogWorker
 from prefect.settings import PREFECT_API_URL, temporary_settings
+from prefect.states import State
 from prefect.task_runners import ThreadPoolTaskRunner
 
 from extractors.errors import Refused
 from extractors.fetch.client import Fetcher
 from flows.extract import our_fault
 from flows.home import Home
-from flows.nightly.notices import call_webhook, what_changed
+from flows.nightly.notices import call_webhook, one_line, what_changed
 from flows.nightly.runners import extraction, label
 from flows.run import Progress, Run, open_run
 from flows.sources.collect import Collector, Haul
@@ -56,7 +59,11 @@ class SourcesFailed(Exception):
         return f"published, but these sources failed: {names}"
 
 
-@flow(name="tariff-audit-refresh", persist_result=False)
+def _log_failure(flow: object, flow_run: object, state: State) -> None:
+    _log(state.message or "the run failed")
+
+
+@flow(name="tariff-audit-refresh", persist_result=False, on_failure=[_log_failure])
 def refresh(
     home: str | None = None,
     sources: str | None = None,
@@ -66,7 +73,7 @@ def refresh(
 ) -> Result:
     """Fetches every source, reads what is new, recomputes what depends on it, and publishes."""
     folder, plan = _settings(home, sources)
-    with open_run(folder, "refresh", _progress.get()) as run:
+    with open_run(folder, "refresh", _listener()) as run:
         _take_in(run, plan.sources, dask or os.environ.get("TARIFF_AUDIT_DASK"), offline)
         summary = run.finish()
     result = Result(summary, _announce(summary, plan, offline))
@@ -81,11 +88,11 @@ def refresh(
     return result
 
 
-@flow(name="tariff-audit-recalculate", persist_result=False)
+@flow(name="tariff-audit-recalculate", persist_result=False, on_failure=[_log_failure])
 def recalculate(home: str | None = None, sources: str | None = None) -> Result:
     """Recomputes whatever has changed inputs. It goes by stored hashes, not by the event."""
     folder, plan = _settings(home, sources)
-    with open_run(folder, "recalc", _progress.get()) as run:
+    with open_run(folder, "recalc", _listener()) as run:
         summary = run.finish()
     return Result(summary, _announce(summary, plan, offline=False))
 
@@ -112,8 +119,10 @@ def refresh_here(
 def collect_source(name: str, collect: Callable[[], Haul]) -> Haul:
     try:
         return collect()
-    except OSError:
-        raise  # our own disk, which the other sources need too
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):
+            raise  # our own disk, which the other sources need too
+        return Haul(failures=[Refused(str(error.filename or name), error.strerror or str(error))])
     except Exception as error:
         return Haul(failures=[Refused(name, our_fault(error))])
 
@@ -137,6 +146,11 @@ def _take_in(run: Run, sources: Sequence[Source], dask: str | None, offline: boo
             Receiver(run, source, haul.result(), start, at_once).receive()
 
 
+def _listener() -> Progress | None:
+    """Dask pickles a flow with the globals that it names, and can't pickle a ContextVar."""
+    return _progress.get()
+
+
 def _settings(home: str | None, sources: str | None) -> tuple[Home, Plan]:
     """A worker runs a flow in a temporary folder, so there is no default data folder here."""
     home = home or os.environ.get("TARIFF_AUDIT_HOME")
@@ -155,5 +169,16 @@ def _announce(summary: Summary, plan: Plan, offline: bool) -> list[str]:
     except Exception as error:
         warnings.append(f"Prefect did not take the run's artifact: {error}")
     for line in (*(f"{s.source} failed: {s.detail}" for s in summary.failed_sources), *warnings):
-        get_run_logger().warning("%s", line)
+        get_run_logger().warning("%s", _printable(line))
+    _log("; ".join([one_line(summary), *warnings]))
     return warnings
+
+
+def _log(line: str) -> None:
+    """For whoever watches `serve` or a worker. A command prints its own summary."""
+    if _listener() is None:
+        print(f"{time.strftime('%Y-%m-%d %H:%M:%S')} {_printable(line)}", flush=True)
+
+
+def _printable(text: str) -> str:
+    return "".join(char if char.isprintable() else " " for char in text)

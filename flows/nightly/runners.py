@@ -79,7 +79,7 @@ def _dask_runner(dask: str) -> Any:
     if dask.isdecimal() and int(dask) > 0:
         # One thread each: PDFium is not thread-safe.
         cluster = {"n_workers": int(dask), "threads_per_worker": 1, "host": "127.0.0.1"}
-        quiet = {"dashboard_address": None, "silence_logs": logging.CRITICAL}
+        quiet = {"dashboard_address": "127.0.0.1:0", "silence_logs": logging.CRITICAL}
         return DaskTaskRunner(cluster_kwargs=cluster | quiet)
     if ":" not in dask:
         raise Refused("--dask", "give a number of workers, or an address such as tcp://host:8786")

@@ -136,11 +136,11 @@ def reporting_to(url: str, own_home: Path | None = None) -> Iterator[None]:
     before = dict(os.environ)
     if own_home:
         for name in before:
-            if name.startswith("PREFECT_") and name not in NO_TELEMETRY:
+            if name.startswith("PREFECT_"):
                 del os.environ[name]
         os.environ["PREFECT_HOME"] = str(own_home)
         os.environ["PREFECT_PROFILES_PATH"] = str(own_home / "profiles.toml")
-    os.environ["PREFECT_API_URL"] = url
+    os.environ.update(NO_TELEMETRY, PREFECT_API_URL=url)
     if is_local(url):
         direct = os.environ.get("no_proxy") or os.environ.get("NO_PROXY")
         os.environ["no_proxy"] = ",".join(filter(None, (direct, "127.0.0.1", "localhost")))

@@ -13,7 +13,7 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 from extractors.errors import Refused
 from extractors.fetch.addresses import site, stays_on
 from extractors.fetch.client import Fetcher
-from extractors.fetch.model import Download, Forbidden, Policy, Unreachable, Validators
+from extractors.fetch.model import Download, Forbidden, Policy, Temporary, Validators
 from extractors.indices.links import wpi_workbook_links
 from extractors.indices.mospi import total_pages
 from extractors.listings.cerc import read_cerc_listing
@@ -27,6 +27,7 @@ Memory = Mapping[str, Mapping[str, Any]]
 
 OFFLINE, ABSENT = "offline", "there is no"  # why a source is skipped
 _MOST_PAGES = 200
+_MOST_TROUBLES = 3
 _CHANGED_SHAPE = "it is an error page, or the page has changed shape"
 _UNFINISHED = (".part", ".partial", ".crdownload", ".download", ".tmp")
 _LITTER = ("thumbs.db", "desktop.ini")
@@ -138,13 +139,15 @@ class Collector:
         )
         if len(new) > limit:
             self.haul.notes.append(f"{len(new) - limit} more listed, left for later runs")
+        troubles = 0
         for link in new[:limit] + known[:limit]:
             try:
                 self._download(link)
-            except Unreachable as failure:
+            except Temporary as failure:
                 self.haul.failures.append(failure)
-                if site(link) == site(self.source.url):
-                    break
+                troubles += 1
+                if failure.retry_after or troubles == _MOST_TROUBLES:
+                    break  # the rest can wait for a night when the server is well
             except Refused as failure:
                 if self.source.optional and isinstance(failure, Forbidden):
                     raise

@@ -1,0 +1,106 @@
+"""What the tests of the nightly run share."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+from datetime import date
+from functools import cache
+from pathlib import Path
+
+import duckdb
+import requests
+from click.testing import CliRunner
+
+from benchmarks.synthetic import generate, index_csv, index_values
+from tariffaudit.cli import main
+
+BIN = Path(sys.executable).parent
+ROOT = Path(__file__).resolve().parents[3]
+PATIENCE = 400  # seconds; only a failing test waits this long
+
+
+def eventually(condition):
+    deadline = time.monotonic() + PATIENCE
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.3)
+    return found
+
+
+@contextmanager
+def stopping(command, log, **options):
+    """A process that is ended with its children when the block is left."""
+    with log.open("wb") as output:
+        process = subprocess.Popen(
+            command, stdout=output, stderr=subprocess.STDOUT, start_new_session=True, **options
+        )
+    try:
+        yield process
+    finally:
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+
+
+def api(path, body=None, url=None):
+    reply = requests.post(f"{url or os.environ['PREFECT_API_URL']}/{path}", json=body or {})
+    reply.raise_for_status()
+    return reply.json()
+
+
+def rates(*values):
+    """A plain index file of the MCLR, a value a month from January 2024."""
+    rows = (f"sbi/mclr/1y,{date(2024, month, 15)},{v}\n" for month, v in enumerate(values, 1))
+    return "series,date,value\n" + "".join(rows)
+
+
+def rates_with_a_new_month():
+    last = max((v for v in index_values() if v.series == "sbi/mclr/1y"), key=lambda v: v.date)
+    day = date(last.date.year + last.date.month // 12, last.date.month % 12 + 1, last.date.day)
+    return index_csv() + f"{last.series},{day},{last.value + 0.75:.2f}\n"
+
+
+@cache
+def order(fault=None):
+    """An invented order whose interest rate follows the MCLR."""
+    return generate(4, fault=fault).pdf
+
+
+class Desk:
+    def __init__(self, folder, site):
+        self.folder, self.site = folder, site
+        self.home, self.sources = folder / "home", folder / "sources.toml"
+
+    def source(self, name, kind="file", at=None, **keys):
+        url = self.site.url + (at or f"/{name}.csv")
+        return {"name": name, "kind": kind, "url": url, "delay": 0, "retries": 0} | keys
+
+    def list_sources(self, *sources, **top):
+        def lines(table):
+            return "".join(f"{key} = {json.dumps(value)}\n" for key, value in table.items())
+
+        self.sources.write_text(lines(top) + "".join(f"[[source]]\n{lines(s)}" for s in sources))
+
+    def refresh(self, *options, expect=0):
+        result = CliRunner().invoke(main, ["refresh", *options])
+        assert result.exit_code == expect, result.output
+        return result
+
+    def rows(self, sql):
+        with duckdb.connect(self.home / "warehouse.duckdb", read_only=True) as connection:
+            return connection.execute(sql).fetchall()
+
+    def values(self, series="sbi/mclr/1y"):
+        found = self.rows(f"SELECT value FROM index_values WHERE series = '{series}' ORDER BY date")
+        return [value for (value,) in found]
+
+    def documents(self):
+        return [name for (name,) in self.rows("SELECT document FROM documents ORDER BY 1")]
+
+    def last_work(self):
+        work = "files_extracted, documents_audited, tariffs_recomputed"
+        return self.rows(f"SELECT {work} FROM runs ORDER BY run_id DESC LIMIT 1")[0]
