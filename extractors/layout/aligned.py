@@ -10,6 +10,7 @@ from extractors.layout.cells import CAPTION, cell_lines, is_number, is_value, ma
 from extractors.layout.columns import Column, Phrase, find_columns, phrases_of, spanned, strip_of
 from extractors.layout.geometry import Line, Token, is_level, merged, union
 from extractors.layout.headers import (
+    Lines,
     group_headings,
     headed_columns,
     header_end,
@@ -42,10 +43,11 @@ def aligned_tables(lines: Sequence[Line], rules: Sequence[Box] = ()) -> list[Fou
     uprights = [rule for rule in rules if not is_level(rule)]
     levels = [rule for rule in rules if is_level(rule)]
     texts = [_text(line, uprights) for line in lines]
+    phrased = [text.phrases for text in texts]
     tables: list[Found] = []
     for body in _bodies(texts):
         floor = tables[-1].lines.stop if tables else 0
-        if body[0] >= floor and (table := _table(texts, body, floor, levels)):
+        if body[0] >= floor and (table := _table(texts, phrased, body, floor, levels)):
             tables.append(table)
     orphan = _orphan_header(texts, tables[-1].lines.stop if tables else 0, levels)
     return [*tables, orphan] if orphan else tables
@@ -116,7 +118,9 @@ def _follows(texts: Sequence[_Text], body: list[int], index: int) -> bool:
     if index - last - 1 > _MOST_LINES_BETWEEN:
         return False
     steps = [b.whole.base - a.whole.base for a, b in pairwise(texts[last : index + 1])]
-    earlier = [b.whole.base - a.whole.base for a, b in pairwise(texts[body[0] : last + 1][-8:])]
+    earlier = [
+        b.whole.base - a.whole.base for a, b in pairwise(texts[max(body[0], last - 7) : last + 1])
+    ]
     if max(steps) > max(3.2 * text.whole.size, 1.3 * max(earlier, default=3.5 * text.whole.size)):
         return False
     above = [merged(phrase) for at in body[-6:] for phrase in texts[at].phrases[1:]]
@@ -155,7 +159,7 @@ def _overlap(one: Token, other: Token) -> bool:
 
 
 def _table(
-    texts: Sequence[_Text], body: list[int], floor: int, levels: Sequence[Box]
+    texts: Sequence[_Text], lines: Lines, body: list[int], floor: int, levels: Sequence[Box]
 ) -> Found | None:
     # A first line of years is a header, which need not line up with the figures under it.
     founders = body[1:] if len(body) > 2 and _names_columns(texts[body[0]]) else body
@@ -164,7 +168,6 @@ def _table(
         return None
     left, right = columns[0][0], columns[-1][1]
     rules = [r[1] for r in levels if min(r[2], right) - max(r[0], left) > 0.7 * (right - left)]
-    lines = [text.phrases for text in texts]
     start = header_start(lines, range(floor, body[0]), columns, rules)
     stop = _bottom(texts, body, columns, rules)
     if not _convincing([texts[index] for index in body], texts[start : body[0]]):
@@ -220,7 +223,13 @@ def _bottom(
         if len(parts) < max(2, len(columns) - 1):
             ruled = any(above.whole.base < y < text.whole.base for y in rules)
             closed = any(0 < y - text.whole.base < text.whole.size for y in rules)
-            wraps = step < close or closed or runs_on(merged(above.phrases[0]).text, parts[0].text)
+            unlabelled = above.whole.left > parts[-1].right
+            wraps = (
+                step < close
+                or closed
+                or unlabelled
+                or runs_on(merged(above.phrases[0]).text, parts[0].text)
+            )
             if ruled or step > 1.45 or not wraps:
                 break
         stop += 1

@@ -2,8 +2,8 @@
 
 from calc.figures import Box
 from extractors.errors import Refused
+from extractors.layout.job import Job
 from extractors.layout.limits import current_limits
-from extractors.layout.pdf import Job
 from extractors.layout.read import is_pdf
 from extractors.layout.workers import borrowed
 

@@ -172,7 +172,9 @@ def _glued(pieces: list[Token], spaced: list[bool], rules: Sequence[Box]) -> lis
             continue
         rise = (last.base - piece.base) / last.size
         if piece.size < 0.86 * last.size and 0.15 < rise < 0.7 and len(piece.text) <= 4:
-            words[-1] = last._replace(text=last.text + raised(piece.text), right=piece.right)
+            # The letters of 1st may come one by one.
+            text = re.sub(r"\[(\w)\]\[(\w)\]$", r"\1\2", last.text + raised(piece.text))
+            words[-1] = last._replace(text=text, right=piece.right)
         elif not -0.35 < rise < 0.15 or _apart(last, piece, gap, space, rules):
             words.append(piece)
         elif not _struck_again(last, piece):

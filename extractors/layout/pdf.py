@@ -1,59 +1,26 @@
 """Shares a PDF's pages out among worker processes, within the limits."""
 
+import itertools
 import os
 import re
-import time
 from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import ExitStack
-from dataclasses import dataclass, field
 from queue import SimpleQueue
-from typing import Any
 
 from extractors.errors import Refused
 from extractors.layout import ocr_available
-from extractors.layout.limits import Limits
+from extractors.layout.job import Job
 from extractors.layout.model import Layout
 from extractors.layout.page import Page
 from extractors.layout.page_breaks import mend_page_breaks
 from extractors.layout.prose import blocks_of
 from extractors.layout.running import without_running
-from extractors.layout.workers import Crashed, Failed, TimedOut, Worker, borrowed
+from extractors.layout.workers import Worker, borrowed
 
 Progress = Callable[[int, int], None]
 _PAGES_PER_WORKER = 60  # fewer are read before another process has started
 _MOST_OCR_WORKERS = 4  # each holds the model and a page's picture
-_OCR_PATIENCE = 5
-
-
-@dataclass(slots=True)
-class Job:
-    """One document's calls to workers. Whatever goes wrong comes out as `Refused`."""
-
-    data: bytes
-    name: str
-    limits: Limits
-    started: float = field(default_factory=time.monotonic)
-
-    def open(self, worker: Worker) -> int:
-        return int(self.call(worker, "opening it", "open", self.data, self.limits))
-
-    def call(self, worker: Worker, doing: str, method: str, *arguments: object) -> Any:
-        allowed = self.limits.page_seconds * (_OCR_PATIENCE if method == "ocr" else 1)
-        left = self.limits.seconds - (time.monotonic() - self.started)
-        try:
-            if left <= 0:
-                raise TimedOut
-            return worker.call(min(allowed, left), method, *arguments)
-        except Failed as error:
-            cause = str(error)
-        except TimedOut:
-            limit, what = ("page_seconds", doing) if allowed < left else ("seconds", "reading it")
-            cause = self.limits.passed(limit, f"{what} took too many seconds")
-        except Crashed:
-            what = f"{doing} crashed the reader: the PDF is damaged, or needs too many MB of memory"
-            cause = self.limits.passed("memory_megabytes", what)
-        raise Refused(self.name, cause)
 
 
 def read_pdf(
@@ -65,7 +32,6 @@ def read_pdf(
 ) -> Layout:
     _check_whole(job)
     cores = max(workers or _cores(), 1)
-    report = progress or (lambda done, total: None)
     with borrowed() as first:
         count = job.open(first)
         if count > job.limits.pages:
@@ -74,14 +40,13 @@ def read_pdf(
         numbers = [n for n in range(1, count + 1) if wanted is None or n in wanted]
         pages: dict[int, Page] = {}
 
+        ocr, finished = ocr_available(), itertools.count(1)
+
         def keep(page: Page) -> None:
             pages[page.number] = page
-            report(
-                sum(not page.scanned for page in pages.values()) if ocr else len(pages),
-                len(numbers),
-            )
+            if progress and not (ocr and page.scanned):
+                progress(next(finished), len(numbers))
 
-        ocr = ocr_available()
         team = min(cores, 1 + len(numbers) // _PAGES_PER_WORKER)
         _share(job, first, team, numbers, ("text", all_pages), keep)
         scans = [number for number in numbers if pages[number].scanned]

@@ -5,10 +5,11 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from extractors.errors import Refused
-from extractors.layout.conversion import read_conversion
+from extractors.layout.job import Job
 from extractors.layout.limits import Limits, current_limits
 from extractors.layout.model import Layout
-from extractors.layout.pdf import Job, read_pdf
+from extractors.layout.pdf import read_pdf
+from extractors.layout.workers import borrowed
 from extractors.tabular.text import decode_text, is_text, without_fence
 
 _SAVE_AS_PDF = "save it as a PDF"
@@ -49,7 +50,11 @@ def read_layout(
     if is_pdf(data):
         _check_size(data, name, limits, "megabytes")
         return read_pdf(Job(data, name, limits), all_pages, pages, workers, progress)
-    layout = read_conversion(_text(data, name, limits))
+    text = _text(data, name, limits)
+    with borrowed() as worker:
+        layout: Layout = Job(data, name, limits).call(
+            worker, "reading it", "conversion", text, limits
+        )
     if pages is None or layout.pages is None:
         return layout
     return replace(layout, blocks=tuple(block for block in layout.blocks if block.page in pages))

@@ -69,8 +69,8 @@ def _continues(above: Strip, below: Strip, pitch: float) -> bool:
         for column, token in below.cells.items()
         if column in above.cells and not is_value(token.text)
     ]
-    if not shared:  # values with no label of their own
-        return below.valued and all(is_value(t.text) for t in below.cells.values())
+    if not shared:  # values on a line of their own, below their label or in the middle of it
+        return above.valued != below.valued and not above.cells.keys() & below.cells.keys()
     return all(a.bold == b.bold and runs_on(a.text, b.text) for a, b in shared)
 
 

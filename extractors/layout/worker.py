@@ -1,4 +1,4 @@
-"""The process in which a PDF is opened, so that a crash or a hang costs only this process.
+"""The process in which a document is read, so that a crash or a hang costs only this process.
 
 It reads pickled (method, arguments) from standard input and answers (failed, result).
 """
@@ -16,7 +16,9 @@ import zlib
 import pypdfium2 as pdfium
 
 from calc.figures import Box
+from extractors.layout.conversion import read_conversion
 from extractors.layout.limits import Limits
+from extractors.layout.model import Layout
 from extractors.layout.page import Page
 from extractors.layout.text_page import read_text_page
 
@@ -57,6 +59,10 @@ class Reader:
                 raise Unreadable(
                     limits.passed("unpacked_megabytes", "a part of it unpacks to too many MB")
                 )
+
+    def conversion(self, text: str, limits: Limits) -> Layout:
+        _limit_memory(limits.memory_megabytes)
+        return read_conversion(text)
 
     def text(self, number: int, all_pages: bool) -> Page:
         with contextlib.closing(self._page(number)) as page:
@@ -135,8 +141,10 @@ def serve() -> None:
             answer = False, getattr(reader, method)(*arguments)
         except Unreadable as error:
             answer = True, str(error)
+        except MemoryError:
+            return  # the parent takes it for a crash, and names the limit
         except Exception as error:
-            where = f"page {arguments[0]}" if method in ("text", "ocr", "crop") else "the PDF"
+            where = f"page {arguments[0]}" if method in ("text", "ocr", "crop") else "it"
             answer = True, f"{where} could not be read ({type(error).__name__}: {error})"
         faulthandler.cancel_dump_traceback_later()
         pickle.dump(answer, answers, pickle.HIGHEST_PROTOCOL)

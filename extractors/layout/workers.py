@@ -1,4 +1,4 @@
-"""Starts, lends and ends the processes that read PDFs.
+"""Starts, lends and ends the processes that read documents.
 
 They are plain subprocesses: multiprocessing cannot start one from a daemonic Dask worker, and
 forking is not safe from a thread.

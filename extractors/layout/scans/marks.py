@@ -39,14 +39,14 @@ def find_marks(grey: Pixels) -> Marks:
     )
 
 
-def _components(ink: Pixels) -> tuple[Pixels, Pixels, Pixels]:
+def components(ink: Pixels) -> tuple[Pixels, Pixels, Pixels]:
     """Each pixel's label; each label's left, top, width, height and area; and its centre."""
     _, labels, stats, centres = cv2.connectedComponentsWithStats(ink)
     return labels, stats, centres
 
 
 def _letter_height(ink: Pixels) -> float:
-    stats = _components(ink)[1][1:]
+    stats = components(ink)[1][1:]
     sides = stats[:, 2:4].max(axis=1)
     sides = sides[(sides >= 9) & (sides < 150) & (stats[:, 4] > 25)]
     return float(np.median(sides)) if len(sides) else 25.0
@@ -54,7 +54,7 @@ def _letter_height(ink: Pixels) -> float:
 
 def _less_letters(ink: Pixels, height: float) -> Pixels:
     """The stems of a title's letters are as long as a short rule."""
-    labels, stats, _ = _components(ink)
+    labels, stats, _ = components(ink)
     sides = stats[:, 2:4]
     keep = (sides.max(axis=1) > 4.5 * height) | (sides.min(axis=1) < 0.22 * height)
     keep[0] = False
@@ -68,7 +68,7 @@ def _rules(ink: Pixels, height: float) -> tuple[Pixels, list[Box]]:
     thick = cv2.dilate(thick, np.ones((3, 1), np.uint8))
     runs = cv2.morphologyEx(thick, cv2.MORPH_OPEN, np.ones((1, int(1.9 * height) | 1), np.uint8))
     bridged = cv2.morphologyEx(runs, cv2.MORPH_CLOSE, np.ones((3, int(0.5 * height) | 1), np.uint8))
-    labels, stats, centres = _components(bridged)
+    labels, stats, centres = components(bridged)
     keep = np.zeros(len(stats), np.uint8)
     rules: list[Box] = []
     for label, (left, top, width, tall, size) in enumerate(stats.tolist()):
@@ -84,7 +84,7 @@ def _rules(ink: Pixels, height: float) -> tuple[Pixels, list[Box]]:
 
 def _letters(ink: Pixels, height: float) -> Pixels:
     """Less specks, slivers of rules, seals and signatures."""
-    labels, stats, _ = _components(ink)
+    labels, stats, _ = components(ink)
     wide, tall, size = stats[:, 2], stats[:, 3], stats[:, 4]
     sliver = ((tall <= 2) & (wide > 0.8 * height)) | ((wide <= 2) & (tall > 1.2 * height))
     keep = (size >= max(3, 0.008 * height**2)) & (tall < 4 * height) & ~sliver
@@ -103,7 +103,7 @@ def pieces_of(marks: Marks) -> list[Rect]:
     for left, top, right, bottom in marks.rules:
         if left == right:
             cv2.line(joined, (int(left), int(top)), (int(left), int(bottom)), (0,), 2)
-    stats = _components(joined)[1][1:].tolist()
+    stats = components(joined)[1][1:].tolist()
     blobs = [(left, top + 1, left + wide, top + tall - 1) for left, top, wide, tall, _ in stats]
     lines = [line for blob in blobs for line in _lines(marks, blob)]
     # No digit is as thin as what is left of a broken rule.

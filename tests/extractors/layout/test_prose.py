@@ -8,10 +8,10 @@ from tests.extractors.layout.pdfs import HEIGHT, cells, drawn, flowed, grid, par
 BODY = [
     "Interest on Working Capital",
     "41. The rate of interest for the year is the one-year MCLR of the State Bank of India as on "
-    "1.4.2019 of 8.55% plus 350 basis points, which comes to 12.05%. The Petitioner has claimed Rs. "
-    "469.63 lakh, and Rs. 543.69 lakh for FY 2020-21, as against 78.05 80.79 in the last Order.",
-    "42. The Commission has examined the claim and finds it to be in order, subject to the truing up "
-    "that will follow at the end of the Control Period.",
+    "1.4.2019 of 8.55% plus 350 basis points, which comes to 12.05%. The Petitioner has claimed "
+    "Rs. 469.63 lakh, and Rs. 543.69 lakh for FY 2020-21, against 78.05 80.79 in the last Order.",
+    "42. The Commission has examined the claim and finds it to be in order, subject to the "
+    "truing up that will follow at the end of the Control Period.",
     "Return on Equity",
     "Equity earns 15.50% a year.",
 ]
