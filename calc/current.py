@@ -81,7 +81,7 @@ def _last_day(indices: Indices, series: str, as_of: date | None) -> tuple[date, 
 
 
 def _monthly_mean(indices: Indices, terms: Terms, as_of: date | None) -> _Input:
-    series, count = str(terms["series"]), int(terms.get("months", 6))
+    series, count = str(terms["series"]), max(1, int(terms.get("months", 6)))
     name = benchmarks.NAMES.get(series, series)
     last, warning = _last_day(indices, series, as_of)
     if "/mclr/" in series:  # reviewed every month, on a day that has moved over the years
@@ -139,7 +139,7 @@ def _latest(indices: Indices, terms: Terms, as_of: date | None) -> _Input:
 def _inflation(indices: Indices, terms: Terms, as_of: date | None) -> _Input:
     given = {"wpi": "wpi_weight", str(terms.get("cpi", "cpi_iw")): "cpi_weight"}
     weights = {index: share for index, key in given.items() if (share := float(terms.get(key, 0)))}
-    count, monthly = int(terms.get("years", 1)), terms.get("growth") == "monthly"
+    count, monthly = max(1, int(terms.get("years", 1))), terms.get("growth") == "monthly"
     names = " and ".join(prices.NAMES[index] for index in weights)
     newest = min((_last_month(indices, index) for index in weights), default=date.min)
     # March's values are out by the end of April.

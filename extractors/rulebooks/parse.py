@@ -3,6 +3,7 @@
 import datetime
 import difflib
 import math
+import unicodedata
 from collections.abc import Collection, Mapping
 from typing import Any
 
@@ -26,7 +27,6 @@ _NUMBERS = {name: quantity.unit for name, quantity in SINGLE.items()} | {
     "wpi_weight": "%",
     "cpi_weight": "%",
     "efficiency_factor": "%",
-    "inflation_years": "years",
 }
 
 
@@ -40,7 +40,7 @@ def parse_rulebook(data: bytes, name: str) -> Rulebook:
 
 def _rulebook(given: Mapping[str, Any]) -> Rulebook:
     content = _known(given, _KEYS, "key")
-    title, regulator = _text(content, "title"), _text(content, "regulator")
+    title, regulator = _text(content, "title"), _text(content, "regulator").rstrip(".")
     kinds = content.get("kinds", [])
     kinds = [kinds] if isinstance(kinds, str) else kinds
     if not isinstance(kinds, list) or not all(isinstance(kind, str) for kind in kinds):
@@ -74,7 +74,7 @@ def _text(content: Mapping[str, Any], key: str, owner: str = "it") -> str:
     value = content.get(key)
     if not isinstance(value, str) or not value.strip():
         raise ValueError(f"{owner} needs a {key}, in quotes")
-    return value.strip()
+    return " ".join(unicodedata.normalize("NFKC", value).split())
 
 
 def _day(content: Mapping[str, Any], key: str) -> datetime.date | None:

@@ -59,6 +59,13 @@ class Growth:
             self.sheet.bind(key, self._with_sign_in_doubt(figure, period))
             if not self.levels.is_printed(period) or is_loose(figure):
                 self.sheet.nodes[key].guess = too_recent(self.context, figure, period)
+            elif not self.levels.held and self._misses_slightly(figure, period):
+                lack = f"we lack the {self.levels.name}, whose unrounded values may give it"
+                self.sheet.nodes[key].guess = lack
+
+    def _misses_slightly(self, figure: Figure, period: Period) -> bool:
+        growth = peek(self.sheet, self._node_formula(period)) or 0.0
+        return 0.005 < abs((figure.value or 0.0) - 100 * growth) < 0.02
 
     def _with_sign_in_doubt(self, figure: Figure, period: Period) -> Figure:
         """A dash is the first thing that a conversion or a narrow column loses."""
@@ -154,10 +161,13 @@ class Growth:
         periods = averaged_periods(figure, [period for period, _ in self.printed])
         key = Key(self.scope, figure.id)
         if not periods:
-            made = self.sheet.unknown(key, "the years that it is the mean of", "%")
+            made = self.sheet.unknown(
+                key, "the years that it is taken over", "%", label=f"{self.levels.name} growth"
+            )
         else:
             span = f"{periods[0].name} to {periods[-1].name}"
             unprinted = not set(periods) <= {period for period, _ in self.printed}
+            unprinted |= len(periods) < max(2, years_of(figure))
             made = self.sheet.derive(
                 key,
                 mean([self.growth(period) for period in periods]),

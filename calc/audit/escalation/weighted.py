@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from calc.audit.context import Context
 from calc.audit.escalation.choice import peek
-from calc.audit.escalation.growth import MONTHLY, Growth, averaged_periods
+from calc.audit.escalation.growth import MONTHLY, Growth, averaged_periods, years_of
 from calc.audit.escalation.schema import EFFICIENCY, MEAN_INFLATION, NET, WEIGHTED, weight_of
 from calc.audit.rates.schema import LOOSE_REASON, is_loose, of
 from calc.cost_plus.case import IndexRule
@@ -166,7 +166,7 @@ class Weighted:
             if each.figure not in self._of_means and (period := parse_period(each.figure.period)):
                 yearly.setdefault(period, each.node)
         periods = averaged_periods(figure, list(yearly))
-        if periods and set(periods) <= set(yearly):
+        if len(periods) >= max(2, years_of(figure)) and set(periods) <= set(yearly):
             formula = mean([yearly[period] for period in periods])
             label = f"mean weighted inflation, {periods[0].name} to {periods[-1].name}"
             guess = LOOSE_REASON if is_loose(figure) else ""

@@ -66,7 +66,7 @@ def _is_whole(rows: Sequence[Row], printed_mean: Figure) -> bool:
     """Whether the rows can be all that the mean is taken over."""
     months = printed_mean.terms.get("months", "")
     periods = [row.period for row in rows if row.period]
-    if not months.isdigit() or not periods:
+    if not months.isdecimal() or not periods:
         return True
     covered = (max(p.last for p in periods) - min(p.first for p in periods)).days
     return len(rows) >= int(months) or covered >= 28 * int(months)

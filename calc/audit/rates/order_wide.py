@@ -51,7 +51,7 @@ def build_order_wide(context: Context, groups: Groups) -> set[str]:
                 context.sheet.bind(BENCHMARK, figure)
         add_sum(context, f"rate {name}", ref(BENCHMARK), "", figures)
     for purpose in PURPOSES[:2]:
-        _define_rate(context, purpose, shared)
+        _define_rate(context, purpose, shared, groups)
     return set(shared)
 
 
@@ -119,7 +119,7 @@ def _rule(context: Context, described: Sequence[Figure]) -> IndexRule | None:
     if not series:
         return None
     kind = "day_weighted" if terms.get("window") == "day_weighted" else "monthly_mean"
-    if terms.get("months", "").isdigit():
+    if terms.get("months", "").isdecimal():
         return IndexRule(kind, {"series": series, "months": int(terms["months"])})
     period = parse_period(described[0].period)
     if period and period.days == 1:
@@ -135,7 +135,7 @@ def _rule(context: Context, described: Sequence[Figure]) -> IndexRule | None:
     return IndexRule(kind, {"series": series}) if kind == "day_weighted" else None
 
 
-def _define_rate(context: Context, purpose: str, groups: Groups) -> None:
+def _define_rate(context: Context, purpose: str, groups: Groups, everywhere: Groups) -> None:
     sheet, label = context.sheet, RATE_LABELS[purpose]
     spread, rate = Key("", spread_quantity(purpose)), Key("", rate_quantity(purpose))
     spreads = [f for figures in groups.values() for f in of(figures, spread.quantity)]
@@ -167,17 +167,25 @@ def _define_rate(context: Context, purpose: str, groups: Groups) -> None:
         guess=guess,
         hypotheses=lambda: other_spreads(ref(BENCHMARK)),
     )
+    _bind_rates(context, rate, groups, everywhere)
+
+
+def _bind_rates(context: Context, rate: Key, groups: Groups, everywhere: Groups) -> None:
+    sheet = context.sheet
     printed = [f for figures in groups.values() for f in of(figures, rate.quantity)]
     # A number that the annexures use as this rate is this rate, however the sentence runs.
-    sure = [
-        f
-        for f in of(context.reading.figures, rate.quantity)
-        if f.case or (f in printed and not is_loose(f))
-    ]
+    sure = [f for f in of(context.reading.figures, rate.quantity) if f.case]
+    sure += [figure for figure in printed if not is_loose(figure)]
+    # The order may also work out a rate for another year or from another benchmark.
+    others = {
+        figure.value
+        for name, figures in everywhere.items()
+        if name not in groups and of(figures, QUOTED)
+        for figure in of(figures, rate.quantity)
+    }
     for figure in printed:
-        key = rate
-        value = (figure.value or 0.0) * units.scale(figure.unit)
-        if is_loose(figure) and not any(fits(other, value) for other in sure):
+        key, value = rate, (figure.value or 0.0) * units.scale(figure.unit)
+        if figure.value in others or not any(fits(other, value) for other in sure):
             key = Key(f"rate {figure.id}", rate.quantity)
-            sheet.derive(key, ref(rate), "%", label=label, guess=LOOSE_REASON)
+            sheet.derive(key, ref(rate), "%", label=sheet.nodes[rate].label, guess=LOOSE_REASON)
         sheet.bind(key, figure)

@@ -215,7 +215,7 @@ def _undated(context: Context, figure: Figure) -> Ref:
     if (
         series
         and issued
-        and months.isdigit()
+        and months.isdecimal()
         and 0 < int(months) <= 36
         and figure.quantity == QUOTED
     ):

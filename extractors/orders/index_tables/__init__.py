@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from calc.audit.escalation.schema import EFFICIENCY, MEAN_INFLATION, NET, WEIGHTED, weight_of
 from calc.audit.rates.schema import LOOSE
-from extractors.layout.model import Block, Paragraph, Table
+from extractors.layout.model import Block, Paragraph
 from extractors.orders.document import Document
 from extractors.orders.index_tables.by_month import (
     Calendar,
@@ -15,6 +15,7 @@ from extractors.orders.index_tables.by_month import (
 from extractors.orders.index_tables.by_period import PeriodTable
 from extractors.orders.index_tables.chains import read_chains
 from extractors.orders.index_tables.labels import Labels
+from extractors.orders.index_tables.prose import read_sentences
 from extractors.orders.index_tables.section import Section
 from extractors.orders.rates.grid import Grid
 from extractors.orders.rates.wording import Wording, sentences, squashed, text_of
@@ -30,16 +31,24 @@ def read(document: Document) -> None:
     labels, blocks = Labels(Wording(document.vocabulary)), document.layout.blocks
     sections: list[Section] = []
     calendar = Calendar()
-    for at, table in enumerate(blocks):
-        if not isinstance(table, Table) or not table.rows:
+    for at, block in enumerate(blocks):
+        if isinstance(block, Paragraph):
+            if labels.names_headline(block.text):
+                read_sentences(document, block, labels, f"indices {at}")
+            continue
+        if not block.rows:
             continue
         goes_on = bool(sections) and _goes_on(document, sections[-1], at)
         section = sections[-1] if goes_on else _new_section(blocks, at)
         calendar = calendar if goes_on else Calendar()
-        text, grids = text_of(table), Grid.both_ways(document, table)
+        text, grids = text_of(block), Grid.both_ways(document, block)
         section.caption = _caption(blocks, at)
         section.following = [b.text for b in blocks[at + 1 : at + 3] if isinstance(b, Paragraph)]
-        named = goes_on or labels.may_name_index(f"{section.caption} {text}")
+        named = (
+            goes_on
+            or labels.names_headline(words := f"{section.caption} {text}")
+            or "index" in words.lower()
+        )
         if named and _read_indices(grids, labels, section, calendar, at):
             sections += [] if goes_on else [section]
         elif document.identity.kind != "generic" and _may_escalate(text):

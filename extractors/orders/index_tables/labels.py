@@ -33,10 +33,10 @@ class Labels:
         """A weighted average of two indices is no mean over years."""
         return self.wording.says("mean", re.sub(r"(?i)weighted\s+(?:average|avg|mean)", "", text))
 
-    def may_name_index(self, text: str) -> bool:
-        """A quick test, which also sees words that are broken across cells."""
+    def names_headline(self, text: str) -> bool:
+        """A quick test for the WPI or CPI, which also sees words that are broken across cells."""
         letters = squashed(text)
-        return any(phrase in letters for phrase in self._headline_phrases) or "index" in letters
+        return any(phrase in letters for phrase in self._headline_phrases)
 
     def indices(self, text: str) -> list[str]:
         """In the order named. "WPI of steel" is steel."""

@@ -3,6 +3,8 @@
 from datetime import date
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from calc.engine.expr import Key
 from calc.series import IndexValue
@@ -149,6 +151,31 @@ def test_a_column_of_five_year_means_is_not_taken_for_yearly_growth():
     assert Audited(table(*rows)).roots == []
 
 
+def test_index_values_in_a_sentence():
+    wording = "The WPI rose from 114.8 in April 2018 to {} in April 2019."
+    assert Audited(wording.format("119.6")).passed == {114.8, 119.6}
+    assert Audited(wording.format("121.6")).roots == [121.6]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "The WPI of coal was 123.4 in April 2018 and 126.9 in April 2019.",
+        "The norm of 150.5 for FY 2018-19 is linked to the WPI.",
+        "With the WPI, sales of 240 MU in FY 2018-19 are escalated.",
+        "The WPI of 4.10% and the CPI of 4.03% are below the 5.72% at 30:70 allowed earlier.",
+    ],
+)
+def test_other_numbers_beside_an_index_s_name_accuse_nobody(text):
+    assert Audited(text).roots == []
+
+
+def test_weighted_inflation_in_a_sentence():
+    wording = "WPI inflation of 2.00% and CPI inflation of 6.00%, weighted 30:70, give {}%."
+    assert 4.8 in Audited(wording.format("4.80")).passed
+    assert "swapping" in Audited(wording.format("3.20")).check(3.2).hypothesis
+
+
 MONTHS = "Apr | May | Jun | Jul | Aug | Sep | Oct | Nov | Dec | Jan | Feb | Mar"
 
 
@@ -226,3 +253,17 @@ def test_a_row_of_rates_applies_only_to_the_rows_that_follow_it():
 def test_amounts_that_do_not_follow_the_rate_are_no_chain():
     rows = ("Head | Claimed | Inflation | Approved", "Staff | 90.00 | 5.00% | 81.00")
     assert Audited(table(*rows, "Repairs | 30.00 | 5.00% | 28.50")).figures == ()
+
+
+_CELLS = (
+    "|||WPI|CPI|Growth|Average|Weight|Escalation rate|Efficiency factor|CPI:WPI 70:30|Steel index"
+    "|2018-19|2019-20|2019|Apr-18|Apr|May|Jun|Jul|117.0|297.5|4.28%|30%|70%|0|-1.5|1O.2|8.65|30"
+    "|MCLR|Days|Spread|Interest on loan (%)|15.06.2024|15.07.2024|RoE grossed up (%)|Tax rate"
+)
+_ROWS = st.lists(st.lists(st.sampled_from(_CELLS.split("|")), min_size=5, max_size=5), min_size=2)
+
+
+@given(_ROWS, st.sampled_from(["generic", "retail"]))
+def test_any_jumble_of_cells_is_read_without_a_crash(rows, kind):
+    audited = Audited(table(*("|".join(row) for row in rows)), kind)
+    assert len({check.figure.id for check in audited.checks}) == len(audited.checks)
