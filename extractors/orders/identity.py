@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from calc.figures import Identity
-from extractors.dates import find_dates
+from extractors.dates import find_dates, parse_date
 from extractors.layout.model import Block, Layout, Paragraph
 from extractors.orders.words import Vocabulary
 
@@ -42,7 +42,11 @@ _ORDER_DATE = re.compile(
 _DATE_LINE = re.compile(
     r"\W*(?:(?:draft\s+|tariff\s+)?order\W+)?(?:dated?|(?:issued|passed)\s+on)\b", re.I
 )
+_TITLE_DATED = re.compile(
+    r"\bORDER\s+DATED|(?:\bOrder Dated|^Order No.{1,60} [Dd]ated)(?=.{6,25}$)"
+)
 _SIGNED = re.compile(r"\bsd\s?/-|\b(?:chairman|chairperson|member)\b", re.I)
+_OTHER_DATES = re.compile(r"\b(?:hearing|heard|filing|filed|effect\w*|w\.e\.f)\b", re.I)
 _SUBJECT = re.compile(r"in\s+the\s+matters?\s+of|\bsub(?:ject)?\s*:", re.I)
 
 
@@ -54,7 +58,8 @@ def identify(layout: Layout, vocabulary: Vocabulary) -> Identity:
         return bool(any_of(vocabulary.phrases("document_mark").get(mark, ())).search(where))
 
     has_order_line = any(re.fullmatch(r"\W*o ?r ?d ?e ?r\W*", line, re.I) for line in cover)
-    is_filing = marked("filing") and not (marked("order") or has_order_line)
+    headings = " ".join(line for line in cover if len(line) <= _HEADING_CHARACTERS)
+    is_filing = marked("filing") and not (marked("order", headings) or has_order_line)
     letterhead = _letterhead(cover, vocabulary)
     if letterhead is None:  # the cover's may be a picture
         letterhead = _letterhead(list(layout.running), vocabulary)
@@ -64,8 +69,7 @@ def identify(layout: Layout, vocabulary: Vocabulary) -> Identity:
     date = _cover_date(cover, sure=letterhead is not None or bool(case_number))
     if letterhead is None and not (case_number or date):
         return Identity()  # a paper or a report, whichever commissions it cites
-    headings = " ".join(line for line in cover if len(line) <= _HEADING_CHARACTERS)
-    date = date or _signing_date(layout)
+    date = date or _later_date(layout) or _bare_date(layout)
     return Identity(
         _most_cited(layout, vocabulary) if letterhead is None else letterhead,
         case_number,
@@ -123,10 +127,15 @@ def _named(text: str, found: re.Match[str], vocabulary: Vocabulary) -> str:
         after = text[found.end() : found.end() + 80]
         joint = vocabulary.phrases("joint_regulator").items()
         return next((name for name, places in joint if any_of(places).search(after)), "")
-    for name, places in vocabulary.phrases("regulator").items():
-        if any(place.end() == len(before) for place in any_of(places).finditer(before)):
-            return name
-    return ""
+    words = re.split(r"[^\w&]+", before)
+    endings = {_letters("".join(words[-size:])) for size in range(1, 5)} - {""}
+    known = vocabulary.phrases("regulator").items()
+    return next((name for name, places in known if endings & set(map(_letters, places))), "")
+
+
+@lru_cache(maxsize=1024)
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalpha, text.casefold().replace("&", "and")))
 
 
 def _letterhead(cover: list[str], vocabulary: Vocabulary) -> str | None:
@@ -161,7 +170,10 @@ def _case_number(cover: list[str]) -> str:
     for line in cover:
         for found in _CASE.finditer(line):
             before = line[: found.start()]
-            if re.search(r"\b(?:in|vide|dated|of)\s+(?:\S+\s+)?$", before) or len(before) > 250:
+            if (
+                re.search(r"(?<![\w.])(?:in|vide|dated|of)\s+(?:\S+\s+)?$", before)
+                or len(before) > 250
+            ):
                 continue
             number = re.sub(r"\s*([/-])\s*", r"\1", " ".join(found["number"].split()))
             series = re.sub(r"\W", "", found["kind"]).upper()
@@ -184,21 +196,32 @@ def _cover_date(cover: list[str], sure: bool) -> datetime.date | None:
             return date
     for line in cover if sure else ():
         opening = _DATE_LINE.match(line) if len(line) < 60 else None
-        opening = opening or re.search(r"\bORDER\s+DATED|\bOrder Dated(?=.{6,25}$)", line)
+        opening = opening or _TITLE_DATED.search(line)
         if opening and (date := _date_at(line, opening.end())):
             return date
     return None
 
 
-def _signing_date(layout: Layout) -> datetime.date | None:
-    """The date beside the members' signatures, if there is only one."""
+def _later_date(layout: Layout) -> datetime.date | None:
+    """The date that heads the order proper or stands beside its signatures, if only one does."""
     lines = [line for line in _lines(layout.blocks) if len(line) < 250]
     dates = set()
     for i, line in enumerate(lines):
-        found = re.search(r"(?:^|\s)Dated?\s*:|^Dated\b(?: this(?: the)?)?", line)
+        found = re.search(
+            r"(?:^|\s)Dated?\s*:|^Dated\b(?: this(?: the)?)?|^Date of .{0,4}Order", line
+        )
         if found and _SIGNED.search(" ".join(lines[max(0, i - 3) : i + 4])):
             dates.add(_date_at(line, found.end()))
     dates.discard(None)
+    return dates.pop() if len(dates) == 1 else None
+
+
+def _bare_date(layout: Layout) -> datetime.date | None:
+    """A title page may give the date alone on a line."""
+    lines = list(_lines(block for block in layout.blocks if block.page == 1))
+    if any(_OTHER_DATES.search(line) for line in lines):
+        return None
+    dates = {date for line in lines if len(line) < 30 and (date := parse_date(line))}
     return dates.pop() if len(dates) == 1 else None
 
 

@@ -59,12 +59,16 @@ class Axis:
     lanes: list[Line]
     grid: Grid
     words: Words
+    _by_name: dict[str, Line] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self._by_name = {self.ref(line.index): line for line in self.lines}
 
     def ref(self, line: int) -> str:
         return f"{self.name[0]}{line + 1}"
 
     def line_of(self, found: Ref) -> Line:
-        return self.lines[int(found.quantity[1:]) - 1]
+        return self._by_name[found.quantity]
 
     def position(self, line: int, lane: int) -> tuple[int, int]:
         return (line, lane) if self.name == "row" else (lane, line)
@@ -74,7 +78,8 @@ class Axis:
         return self.grid.rows[row].texts[column]
 
     def lookup(self, lane: int) -> Callable[[Ref], Amount]:
-        return lambda found: self.line_of(found).amounts[lane] or BLANK
+        lines = self._by_name
+        return lambda found: lines[found.quantity].amounts[lane] or BLANK
 
     def is_ratio(self, line: Line) -> bool:
         return line.per_cent or self.words.says("ratio", line.label)

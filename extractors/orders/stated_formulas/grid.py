@@ -16,6 +16,7 @@ NIL = Number(0.0, 99)
 GARBLED = Number(math.nan, 0)
 
 _MOST_HEADER_ROWS = 8
+_PLAIN = re.compile(r"[0-9]{1,9}\.([0-9]{1,9})")
 _NIL = re.compile(r"[-‐‑‒–—−_]+|nil|n\.?a\.?|n/a", re.I)
 _NUMBER_LIKE = re.compile(r"[-(]?\d[\d.,\s()%-]*[a-zA-Z|]?[\d.,\s()%]*")
 _WITH_NOTE = re.compile(r"(-?\d[\d,]*\.\d+) ?\(.*[a-zA-Z]{2}.*\)")
@@ -42,11 +43,13 @@ class Grid:
     value_columns: list[int] = field(default_factory=list)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def read_cell(text: str) -> Number | None:
     """A number, NIL for a dash, GARBLED for a broken number, None for a blank or for words."""
     if not text or len(text) > 40:
         return None
+    if plain := _PLAIN.fullmatch(text):  # most cells, and much quicker
+        return Number(float(text), len(plain[1]))
     if number := parse_number(text):
         return number
     if _NIL.fullmatch(text):

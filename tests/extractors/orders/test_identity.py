@@ -57,6 +57,7 @@ def test_a_user_can_add_a_regulator(tmp_path):
     [
         ("Petition No. 212/GT/2024", "212/GT/2024"),
         ("CASE NO. 17 OF 2023", "17 OF 2023"),
+        ("Website: example.gov.in Case No. 4 of 2016", "4 of 2016"),
         ("O.P. No. 31 of 2022", "OP 31 of 2022"),
         ("Petition No. RERC/2011/2022", "RERC/2011/2022"),
         ("Case No.: TP-102/22-23", "TP-102/22-23"),
@@ -76,6 +77,7 @@ def test_case_numbers(line, number):
         "Dated this the 9th day of May 2024",
         "ORDER DATED 09.05.2024",
         "Dated: May 9, 2024",
+        "Order No. 7 of 2024 in T.P. No. 1 of 2024 dated 09-05-2024",
         "ORDER (Passed on 9th May, 2024)",
     ],
 )
@@ -93,6 +95,11 @@ def test_the_date_of_a_hearing_or_of_a_cited_order_is_not_taken():
 def test_the_date_beside_the_signatures():
     found = of(HEAD, (8, "Sd/- Member"), (8, "Date: 29th March, 2025"))
     assert found.date == date(2025, 3, 29)
+
+
+def test_a_date_alone_on_the_title_page():
+    assert of(HEAD, "Tariff Order", "1st June, 2024").date == date(2024, 6, 1)
+    assert of(HEAD, "Effective from", "1st June, 2024").date is None
 
 
 def test_a_draft_and_a_final_order_that_mentions_its_draft():
