@@ -152,19 +152,28 @@ def _price(
             if item.check.verdict == "discrepancy":
                 set_impact(item, key, item.printing.value - (judgement.value(key) or 0.0))
 
+    followed = {cause for item in judgement.judged for cause in item.causes}
     for head, *_ in findings:
         if not tariffs:
             break
         effects = {}
+        # Printed rightly elsewhere, and followed by nothing: a misprint that no sum has used.
+        idle = head.check.figure.id not in followed and any(
+            item.check.verdict in PASSING for item in on_node[head.node.key]
+        )
         for key, shift in shifts[head.check.figure.id].items():
             if key in tariffs:
                 # A printed tariff that is right although the error would show did not take it up.
                 printed = on_node[key]
-                ignored = printed and all(
-                    i.check.verdict in PASSING and abs(shift) > 2 * i.printing.half_digit
-                    for i in printed
+                ignored = (
+                    key != head.node.key
+                    and printed
+                    and all(
+                        i.check.verdict in PASSING and abs(shift) > 2 * i.printing.half_digit
+                        for i in printed
+                    )
                 )
-                effects[key] = 0.0 if ignored else shift
+                effects[key] = 0.0 if ignored or (idle and key != head.node.key) else shift
         if effects:
             worst = max(effects, key=lambda key: abs(effects[key]))
             set_impact(head, worst, effects[worst])

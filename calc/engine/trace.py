@@ -53,7 +53,8 @@ def _explanation(check: Check, name: str, root: tuple[Figure, str] | None) -> st
     text = f"{opening}, but recomputes to {ours}."
     if root:
         return f"{text} It goes back to the {root[1]}, {_printed(root[0])}{_where(root[0])}."
-    if check.from_printed is not None and number(check.from_printed) != ours:
+    apart = abs((check.from_printed or 0.0) - (check.recomputed or 0.0)) * 10**figure.decimals
+    if check.from_printed is not None and apart >= 0.5:
         text += f" The printed figures that it is made from give {number(check.from_printed)}."
     if check.hypothesis:
         text += f" The printed value would follow from {check.hypothesis}."

@@ -1,84 +1,129 @@
 """Checks a generic tariff order: the cost-plus model for each case, with every printed figure."""
 
+from dataclasses import dataclass
 from functools import partial
 
 from calc.audit.context import Context
 from calc.audit.generic import trial
-from calc.audit.generic.body import Values, add_rows_without_a_model, bind_restated
+from calc.audit.generic.body import add_rows_without_a_model, bind_restated
 from calc.audit.generic.caution import Caution
 from calc.audit.generic.evidence import Evidence, cases_of
 from calc.audit.generic.fitting import Setup, fit
 from calc.audit.generic.laying import lay
 from calc.audit.generic.norms import add_taxes
 from calc.audit.generic.recognition import has_fuel, recognise, without_fuel
+from calc.audit.generic.rivals import best_rival, is_near_miss, roots_of
 from calc.audit.generic.stored import stored_case
 from calc.audit.generic.usual import UNLABELLED
+from calc.checks import AuditedCase
+from calc.cost_plus.formulas import Shape
 from calc.engine.belief import Belief
 from calc.engine.expr import Key
-from calc.engine.judge import judge
-from calc.figures import Gap
+from calc.engine.judge import Judgement, judge
+from calc.engine.sheet import Sheet
+from calc.figures import Figure, Gap
 
 _LONGEST_LIFE = 100
 _ROUNDS = 4  # a row that is recognised may show what the next one is
 
 
+@dataclass(slots=True)
+class _Case:
+    evidence: Evidence
+    setup: Setup
+    with_fuel: bool
+    shape: Shape | None = None
+    caution: Caution | None = None
+    rivals_tried: bool = False
+
+
 def build(context: Context) -> None:
     if context.reading.identity.kind == "paper":
         return
-    sheet = context.sheet
-    bound = {p.figure.id for node in sheet.nodes.values() for p in node.printings}
+    bound = {p.figure.id for node in context.sheet.nodes.values() for p in node.printings}
     figures = [figure for figure in context.reading.figures if figure.id not in bound]
-    cases = cases_of(figures)
-    if not cases:
+    found = cases_of(figures)
+    if not found:
         return
-    add_taxes(sheet, figures)
-    order_wide = _order_wide(context)
-
-    laid: list[tuple[Evidence, Values]] = []
-    for evidence in cases:
-        with_fuel = has_fuel(evidence)
-        if not with_fuel:
-            without_fuel(evidence)
-        setup = _settled(evidence, order_wide, context)
-        if setup is None:
-            context.gaps.append(_gap(evidence, "its useful life, and so its tariff"))
-            continue
-        shape = lay(sheet, evidence, setup, with_fuel)
-        context.second_looks.append(Caution(evidence, setup))
-        context.cases.append(partial(stored_case, evidence, setup, shape))
-        printed = trial.printed_values(evidence)
-        laid.append((evidence, trial.run(setup.inputs, setup.conventions, printed).computed))
-        if unknown := sum(quantity == UNLABELLED for quantity, _ in evidence.rows):
-            context.gaps.append(_gap(evidence, f"{unknown} of the rows of its schedule"))
-    bind_restated(sheet, laid)
-    add_rows_without_a_model(sheet, figures, {evidence.name for evidence, _ in laid})
+    add_taxes(context.sheet, figures)
+    order_wide = _order_wide(context.sheet)
+    cases = [case for one in found if (case := _settled(one, order_wide, context))]
+    order = _Order(context.sheet, figures, cases)
+    order.lay_out()
+    context.second_looks.append(order.look_again)
+    context.cases += [partial(_stored, case) for case in cases]
 
 
-def _order_wide(context: Context) -> dict[str, float]:
+class _Order:
+    def __init__(self, sheet: Sheet, figures: list[Figure], cases: list[_Case]) -> None:
+        self.sheet, self.figures, self.cases = sheet, figures, cases
+        self.before = dict(sheet.nodes)
+
+    def lay_out(self) -> None:
+        self.sheet.nodes = dict(self.before)
+        laid = []
+        for case in self.cases:
+            evidence, setup = case.evidence, case.setup
+            case.shape = lay(self.sheet, evidence, setup, case.with_fuel)
+            case.caution = Caution(evidence, setup)
+            printed = trial.printed_values(evidence)
+            laid.append((evidence, trial.run(setup.inputs, setup.conventions, printed).computed))
+        bind_restated(self.sheet, laid)
+        add_rows_without_a_model(self.sheet, self.figures, {one.name for one, _ in laid})
+
+    def look_again(self, judgement: Judgement) -> bool:
+        if sum(self._changes_convention(case, judgement) for case in self.cases):
+            self.lay_out()
+            return True
+        return bool(sum(case.caution(judgement) for case in self.cases if case.caution))
+
+    def _changes_convention(self, case: _Case, judgement: Judgement) -> bool:
+        name = case.evidence.name
+        near = [item for item in roots_of(name, judgement) if is_near_miss(item)]
+        # A summary is not part of the working, and a lone tariff is no evidence of a convention.
+        if case.rivals_tried or not any(item.node.key.year for item in near):
+            return False
+        case.rivals_tried = True
+
+        def count_roots(setup: Setup) -> int:
+            scratch = Sheet()
+            scratch.nodes = dict(self.before)
+            lay(scratch, case.evidence, setup, case.with_fuel)
+            return len(roots_of(name, judge(scratch)))
+
+        before, case.setup = case.setup, best_rival(case.setup, count_roots)
+        return case.setup is not before
+
+
+def _stored(case: _Case, judgement: Judgement) -> AuditedCase | None:
+    return stored_case(case.evidence, case.setup, case.shape, judgement) if case.shape else None
+
+
+def _order_wide(sheet: Sheet) -> dict[str, float]:
     """The rates of the body of the order, as its author had them."""
-    keys = [key for key in context.sheet.nodes if key == Key("", key.quantity)]
-    beliefs = judge(context.sheet, keys).beliefs
+    keys = [key for key in sheet.nodes if key == Key("", key.quantity)]
+    beliefs = judge(sheet, keys).beliefs
     return {key.quantity: b.typed for key in keys if isinstance(b := beliefs.get(key), Belief)}
 
 
-def _settled(evidence: Evidence, order_wide: dict[str, float], context: Context) -> Setup | None:
+def _settled(evidence: Evidence, order_wide: dict[str, float], context: Context) -> _Case | None:
+    with_fuel = has_fuel(evidence)
+    if not with_fuel:
+        without_fuel(evidence)
     for _ in range(_ROUNDS):
         setup = fit(evidence, order_wide, context.norms)
         if not 2 <= setup.inputs.get("useful_life", 0) <= _LONGEST_LIFE:
+            figures = [figure for some in evidence.own.values() for figure in some]
+            context.gaps.append(_gap(evidence, "its useful life, and so its tariff", figures))
             return None
         if not recognise(evidence, setup):
             break
-    return setup
+    for (quantity, _), cells in evidence.rows.items():
+        if quantity == UNLABELLED:
+            context.gaps.append(_gap(evidence, "a row of its schedule", list(cells.values())))
+    return _Case(evidence, setup, with_fuel)
 
 
-def _gap(evidence: Evidence, what: str) -> Gap:
-    rows = [
-        f for name, cells in evidence.rows.items() if name[0] == UNLABELLED for f in cells.values()
-    ]
-    first = (rows or [figure for figures in evidence.own.values() for figure in figures] or [None])[
-        0
-    ]
-    detail = f"{evidence.name}: we could not make out {what}"
-    return Gap(
-        first.page if first else None, "not understood", detail, first.line if first else None
-    )
+def _gap(evidence: Evidence, what: str, figures: list[Figure]) -> Gap:
+    page, line = (figures[0].page, figures[0].line) if figures else (None, None)
+    return Gap(page, "not understood", f"{evidence.name}: we could not make out {what}", line)

@@ -21,8 +21,7 @@ _A_START = 3  # right cells at its start, which show that we have the row's meth
 # Without a schedule, conventions that we cannot see move a tariff by up to this share.
 _UNSEEN = 0.015
 _BELOW = frozenset(
-    "om_working_capital spares fuel_stock receivables working_capital working_capital_interest "
-    "fixed_cost total_cost discounted_unit_cost".split()
+    ["om_working_capital", "spares", "fuel_stock", "receivables", "working_capital", "working_capital_interest", "fixed_cost", "total_cost", "discounted_unit_cost"]
 )
 _UNKNOWN_METHOD = "no convention that we know reproduces this row from the assumptions"
 
@@ -42,6 +41,7 @@ class Caution:
             if item.check.figure.id in names and item.check.figure.value is not None:
                 rows[names[item.check.figure.id]].append(item)
         # One row at a time, from the top: those below may only follow from it.
+        _receivables_follow_their_total(ours)
         for name, items in rows.items():
             if self._row(name, items, judgement):
                 return True
@@ -88,7 +88,7 @@ class Caution:
             below = quantity in _BELOW or quantity.startswith("unit_")
             if root and item.check.is_root and below and quantity != root.node.key.quantity:
                 if trial.fits(item.printing, local.get(Ref(quantity, year))):
-                    item.check.is_root, item.causes = False, frozenset({root.check.figure.id})
+                    _put_under(root, item, ours)
 
     def _is_half_year(self, name: RowName, roots: list[Judged]) -> bool:
         half = self.setup.conventions.benefit_first_year == "half"
@@ -134,6 +134,25 @@ class Caution:
             ):
                 return _doubt([item], "with no schedule, a convention could cover the difference")
         return False
+
+
+def _receivables_follow_their_total(ours: list[Judged]) -> None:
+    """Receivables are a share of the year's total, so a mistyped total can come back in them."""
+    roots = [item for item in ours if item.check.is_root and item.node.key.year]
+    totals = {item.node.key.year: item for item in roots if item.node.key.quantity == "fixed_cost"}
+    for item in roots:
+        total = totals.get(item.node.key.year)
+        if total and item.node.key.quantity in ("receivables", "working_capital_interest"):
+            _put_under(total, item, ours)
+
+
+def _put_under(root: Judged, item: Judged, ours: list[Judged]) -> None:
+    """Makes a root, with all that follows from it, a consequence of another."""
+    old, new = item.check.figure.id, root.check.figure.id
+    item.check.is_root, item.causes = False, frozenset({old})
+    for other in ours:
+        if old in other.causes:
+            other.causes = other.causes - {old} | {new}
 
 
 def _doubt(items: list[Judged], reason: str) -> bool:

@@ -178,7 +178,7 @@ def _best(
         if not best.misfit:
             break
         candidate = (start if len(choices) == len(options) else setup).choosing(choices)
-        if candidate != setup and _is_coherent(candidate):
+        if candidate != setup and is_coherent(candidate):
             result = score(candidate)
             if result.misfit < best.misfit - max(0.3, 0.005 * best.misfit):
                 setup, best = candidate, result
@@ -196,7 +196,7 @@ def _best(
     return setup.choosing({name: options[name][0] for name in guessed})
 
 
-def _is_coherent(setup: Setup) -> bool:
+def is_coherent(setup: Setup) -> bool:
     figures = [source.figure for source in setup.sources.values() if source.figure]
     if len({figure.id for figure in figures}) < len(figures):
         return False

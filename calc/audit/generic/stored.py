@@ -30,9 +30,7 @@ def stored_case(
     for quantity in (*setup.sources, *_SETTABLE):
         key = Key(name, quantity)
         value = judgement.value(key)
-        if value is not None and judgement.formulas.get(key, key) is not model.get(quantity):
-            inputs[quantity] = value
-        elif value is not None and quantity in model and not _follows(judgement, key, value):
+        if (value is not None and judgement.formulas.get(key, key) is not model.get(quantity)) or (value is not None and quantity in model and not _follows(judgement, key, value)):
             inputs[quantity] = value
 
     benchmark = judgement.value(Key("", "benchmark_rate"))

@@ -12,7 +12,7 @@ from extractors.orders.generic.yearly import yearly_finds
 from extractors.orders.words import Vocabulary
 
 ANNEXURE = re.compile(
-    r"\W*(?:annexure|annex|appendix|attachment|exhibit|enclosure|schedule)[\s\-–—:.]*(?:no\.? ?)?"
+    r"\W*\b(?:annexure|annex|appendix|attachment|exhibit|enclosure|schedule)[\s\-–—:.]*(?:no\.? ?)?"
     r"(\d{1,2} ?[-(]?[a-z]?\)?|[ivx]{1,5}(?:[-(][a-z]\)?)?|[a-z](?:-?\d)?)(?![a-z\d])",
     re.IGNORECASE,
 )

@@ -60,7 +60,7 @@ def entries(table: Table, header: list[str]) -> Iterator[Entry]:
         wrapped = [] if found else list(words.values())
         if words:
             kept = list(words.items())[:-1] if found else list(words.items())
-            if not found or min(words) in heads and len(words) > 1:
+            if not found or (min(words) in heads and len(words) > 1):
                 heads = {c: text for c, text in heads.items() if c < min(words)}
             heads.update(kept)
 

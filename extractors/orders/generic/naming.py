@@ -87,8 +87,11 @@ def _name(part: Annexure, vocabulary: Vocabulary) -> str:
 
 def _pieces(title: str) -> list[str]:
     """The parts of a title, without the words that every annexure's title has."""
-    while found := ANNEXURE.match(title):
-        title = title[found.end() :]
+    title = (
+        title[max((found.end() for found in ANNEXURE.finditer(title[:50])), default=0) :] or title
+    )
+    if ANNEXURE.fullmatch(title.strip()):
+        return []
     pieces = []
     for piece in re.split(r":| \| ", re.sub(r"\([^()]*\b(?:Rs|INR|₹)[^()]*\)", "", title)):
         piece = _TRAILING.sub("", _LEADING.sub("", piece)).strip()

@@ -16,15 +16,11 @@ from extractors.orders.generic.finds import Find
 
 # Norms that one regulation sets alike for all technologies.
 _COMMON = frozenset(
-    "hours debt_share equity_share loan_years mat_rate corporate_tax_rate mat_years om_escalation "
-    "om_months spares_share receivable_months receivable_days depreciation_limit salvage_share "
-    "depreciation_rate depreciation_years book_depreciation_rate tax_depreciation_rate "
-    "additional_depreciation post_tax_roe adder".split()
+    ["hours", "debt_share", "equity_share", "loan_years", "mat_rate", "corporate_tax_rate", "mat_years", "om_escalation", "om_months", "spares_share", "receivable_months", "receivable_days", "depreciation_limit", "salvage_share", "depreciation_rate", "depreciation_years", "book_depreciation_rate", "tax_depreciation_rate", "additional_depreciation", "post_tax_roe", "adder"]
 )
 # Orders mention these without applying them.
 _OFTEN_IDLE = frozenset(
-    "grant degradation moratorium_years fuel_escalation fuel_stock_months adder om_share "
-    "stabilising_capacity_factor stabilised_capacity_factor first_year_capacity_factor".split()
+    ["grant", "degradation", "moratorium_years", "fuel_escalation", "fuel_stock_months", "adder", "om_share", "stabilising_capacity_factor", "stabilised_capacity_factor", "first_year_capacity_factor"]
 )
 # A base-year figure, the step up from it, and the figure that the model uses.
 _STEPPED = (

@@ -46,13 +46,13 @@ def summary_finds(
         # Further rows for one case are those of earlier years, or of other variants.
         best, *rest = sorted(filter(None, (claimed.get(case), line)), key=lambda item: item[0])
         claimed[case] = best
-        loose += [(f"{case}, {other[1]}", other[2]) for other in rest]
+        loose += [(f"{case}, {other[1]}", _like(case, other[2])) for other in rest]
 
     aside = bool(cases.vocabulary.matches("aside", setting.caption.split(". ")[-1]))
     for case, (distance, label, finds) in claimed.items():
         dated = _PERIOD.search(label) or cases.vocabulary.matches("aside", label)
         if (aside or dated) and distance > 0:
-            loose.append((f"{case}, {label if dated else 'as compared'}", finds))
+            loose.append((f"{case}, {label if dated else 'as compared'}", _like(case, finds)))
         else:
             found += _placed(_one_each(finds, case, printed), case)
     for name, finds in loose:
@@ -71,6 +71,14 @@ def _fitting(
     fitting = cases.named(text, within) or cases.named(text, cases.names) * bool(setting.annexure)
     vague = not said.says_something and len(fitting) > 1 and not setting.named
     return () if vague else fitting
+
+
+def _like(case: str, finds: list[Find]) -> list[Find]:
+    """Plants of earlier years keep their fixed charge, but burn fuel at this year's price."""
+    for find in finds:
+        if find.quantity == "variable_charge":
+            find.terms["base"] = case
+    return finds
 
 
 def _placed(finds: list[Find], case: str) -> list[Find]:
@@ -107,7 +115,7 @@ def _realign(finds: list[Find], case: str, printed: Printed) -> None:
             others = ("levelised_tariff", "depreciation_benefit", "net_tariff")
             fitting = [q for q in others if q in values and find.near(values[q], 0)]
             if fitting:
-                find.quantity = fitting[0]
+                find.quantity, find.damage = fitting[0], ""
             else:
                 find.damage = "its row has lost cells"
 

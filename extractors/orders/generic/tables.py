@@ -17,10 +17,7 @@ _MOST_WORDS = 24
 _UNUSUAL = "it is not of a size that this quantity can have"
 # What marks a table as a case's assumptions, as against a table of costs or of one norm.
 _MODEL_INPUTS = frozenset(
-    "capacity capacity_factor auxiliary_share useful_life capital_cost debt_share equity_share "
-    "loan_rate loan_years working_capital_rate discount_rate depreciation_rate om_escalation "
-    "early_roe post_tax_roe spares_share receivable_months receivable_days mat_rate "
-    "corporate_tax_rate heat_rate calorific_value fuel_price om_months first_year_om".split()
+    ["capacity", "capacity_factor", "auxiliary_share", "useful_life", "capital_cost", "debt_share", "equity_share", "loan_rate", "loan_years", "working_capital_rate", "discount_rate", "depreciation_rate", "om_escalation", "early_roe", "post_tax_roe", "spares_share", "receivable_months", "receivable_days", "mat_rate", "corporate_tax_rate", "heat_rate", "calorific_value", "fuel_price", "om_months", "first_year_om"]
 )
 
 
@@ -86,7 +83,11 @@ def _finds(
         return []
     find.quantity, period = sharpened(meaning, words)
     find.quantity = "om_escalation" if find.quantity == "escalation" else find.quantity
-    find.unit, find.damage = meaning.unit, "" if meaning.usual else _UNUSUAL
+    find.unit = meaning.unit
+    if find.value is not None and not fits(find.quantity, find.base, find.unit):
+        find.damage = _UNUSUAL
+        if len(words.split()) > _MOST_WORDS / 2:  # so long a label means too many things
+            find.quantity, find.unit, find.damage = UNLABELLED, entry.unit, ""
     found = [find]
     if period:
         found.append(Find(period[0], table, entry.at, period[1], 0, "years", find.label, "table"))

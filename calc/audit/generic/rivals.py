@@ -1,0 +1,43 @@
+"""Conventions that a schedule barely tells apart, tried in full before a last digit is blamed."""
+
+from collections.abc import Callable, Iterator
+
+from calc.audit.generic.fitting import Setup, Source, is_coherent
+from calc.engine.judge import Judged, Judgement
+
+_RIVALS = {
+    "depreciation": ("stated_rate", "debt_over_tenure"),
+    "repayment": ("equal", "depreciation"),
+    "days_a_year": (365, 360),
+    "receivables_on": ("yearly_cost", "levelised_tariff"),
+    "levelising": ("by_factor", "by_energy"),
+}
+_NEAR = 0.02
+
+
+def roots_of(case: str, judgement: Judgement) -> list[Judged]:
+    return [i for i in judgement.judged if i.check.is_root and i.node.key.scope == case]
+
+
+def is_near_miss(item: Judged) -> bool:
+    check = item.check
+    gap = abs((check.figure.value or 0.0) - (check.from_printed or 0.0))
+    return gap <= 1.5 * 10.0**-check.figure.decimals + _NEAR * abs(check.from_printed or 0.0)
+
+
+def best_rival(setup: Setup, count_roots: Callable[[Setup], int]) -> Setup:
+    fewest = count_roots(setup)
+    for change in _changes(setup):
+        rival = setup.choosing(change)
+        if fewest and is_coherent(rival) and (count := count_roots(rival)) < fewest:
+            setup, fewest = rival, count
+    return setup
+
+
+def _changes(setup: Setup) -> Iterator[dict[str, object]]:
+    hours = setup.sources.get("hours")
+    if hours and hours.figure is None:
+        yield {"hours": Source(8760.0 + 8766.0 - hours.value, clause=hours.clause)}
+    for name, values in _RIVALS.items():
+        if name != "days_a_year" or "receivable_days" in setup.sources:
+            yield {f"~{name}": next(v for v in values if v != getattr(setup.conventions, name))}
