@@ -81,6 +81,8 @@ def _doubt(relation: Relation, lane: int, result: Range) -> str:
         return f"its cell may cover the next {across} too"
     if _may_be_pro_rated(relation, lane, result):
         return "it may be for part of a year, and the table does not say how many days"
+    if _is_lone_loss(relation, lane, result):
+        return "the formula holds for gains, and a loss may be shared differently"
     if _is_no_sum(relation, lane, result):
         return "it seems to be an average or a peak, not a sum"
     if not relation.printed and (reason := _too_loose_to_infer(relation, lane, result)):
@@ -90,6 +92,11 @@ def _doubt(relation: Relation, lane: int, result: Range) -> str:
     if not binding and any(covers(rival, printed) for rival in rivals(relation, lane, result)):
         return f"other {axis.name}s give it, so the formula may not be meant for this {across}"
     return ""
+
+
+def _is_lone_loss(relation: Relation, lane: int, result: Range) -> bool:
+    gains = all(_printed(relation, other).value >= 0 for other in relation.fits)
+    return bool(relation.fits) and gains and result.mid < 0 and "*" in relation.text
 
 
 def _is_no_sum(relation: Relation, lane: int, result: Range) -> bool:

@@ -3,8 +3,13 @@
 import pytest
 
 from calc.audit.run import audit
+from calc.figures import Identity, Reading
 from calc.series import Indices
 from extractors.figures_file import read_figures_file, write_figures_file
+from extractors.layout.model import Cell, Layout, Table
+from extractors.orders import stated_formulas
+from extractors.orders.document import Document
+from extractors.orders.words import load_vocabulary
 
 PASS = {"agrees", "rounding"}
 
@@ -275,3 +280,26 @@ def test_a_figures_file_gives_the_same_verdicts(audited):
     assert {(c.figure.id, c.verdict, c.is_root) for c in again} == {
         (c.figure.id, c.verdict, c.is_root) for c in result.checks
     }
+
+
+def test_a_loss_may_be_shared_differently_from_gains(audited):
+    result = audited("""
+        Particulars | Allowed (a) | Actual (b) | Gain c = a - b | Share d = c x 2/3
+        Wages | 120.50 | 110.25 | 10.25 | 6.83
+        Repairs | 80.10 | 86.40 | (6.30) | (2.10)
+        Office | 45.75 | 40.15 | 5.60 | 3.73
+    """)
+    assert result["(2.10)"].verdict == "unchecked"
+
+
+def test_an_earlier_readers_cells_are_only_inputs():
+    lines = [line.split("|") for line in CAPITAL.strip().splitlines()]
+    table = Table(1, tuple(tuple(Cell(text.strip()) for text in line) for line in lines))
+    document = Document(Layout((table,)), load_vocabulary(), Identity(), lambda *_: "commission")
+    theirs = [document.add_cell(table, 4, column, "their_sum").id for column in range(2, 6)]
+    stated_formulas.read(document)
+    figures = tuple(document.collector.figures)
+    checks = audit(Reading(Identity(), figures), Indices(lambda series: [])).checks
+    assert [figure.id for figure in figures if figure.raw == "327.81"] == theirs[:1]
+    assert [check.figure.raw for check in checks] == ["34.42", "36.66", "42.97", "45.54"]
+    assert {check.verdict for check in checks} <= PASS
