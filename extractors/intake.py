@@ -1,5 +1,6 @@
 """Tells index files, figures files and orders apart by their content, and reads each."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import PurePath
@@ -9,14 +10,13 @@ from calc.series import IndexValue
 from extractors.errors import Refused
 from extractors.figures_file import read_figures_file
 from extractors.indices.read import read_index_file
-from extractors.layout.model import Table
+from extractors.layout.model import Layout, Paragraph, Table
 from extractors.layout.read import is_pdf, read_layout
 from extractors.orders.words import Vocabulary
-from extractors.tabular.text import is_text
 
-_CONVERSION_SUFFIXES = (".txt", ".text", ".md", ".markdown")
+_CONVERSION_SUFFIXES = (".txt", ".text", ".md", ".markdown", "")
 _SHEET_SUFFIXES = (".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".ods")
-_SHORTEST_ORDER_BYTES = 500
+_SUBJECT = re.compile(r"tariff|electricity|regulatory\s+commission", re.IGNORECASE)
 _NO_KNOWN_TABLE = (
     "it is neither an index file nor a figures file. An index file has the columns series, date "
     "and value, or a publisher's own layout"
@@ -53,24 +53,23 @@ def read_content(
             return Content("figures", reading=reading)
         if values := read_index_file(data, name, series):
             return Content("indices", tuple(values))
-        if suffix in _SHEET_SUFFIXES and not is_text(data):
+        if suffix in _SHEET_SUFFIXES:
             raise Refused(name, _NO_KNOWN_TABLE)
 
     from extractors.orders.read import read_order  # half a second that an index file can save
 
     layout = read_layout(data, name, all_pages=all_pages, workers=workers, progress=progress)
     reading = read_order(layout, vocabulary)
-    if not pdf and not _is_an_order(reading, suffix, len(data)):
-        raise Refused(name, _NO_KNOWN_TABLE if suffix in _SHEET_SUFFIXES else _NO_ORDER)
+    if not pdf and not _is_an_order(layout, reading, suffix):
+        raise Refused(name, _NO_ORDER)
     tables = tuple(block for block in layout.blocks if isinstance(block, Table))
     kind = "pdf" if pdf else "text"
     return Content(kind, (), reading, tables, layout.unread_pages, layout.ocr_pages)
 
 
-def _is_an_order(reading: Reading, suffix: str, size: int) -> bool:
+def _is_an_order(layout: Layout, reading: Reading, suffix: str) -> bool:
     """Any text can be read as a conversion. A server's error message must not become a document."""
-    if reading.figures:
-        return True
-    if suffix in _CONVERSION_SUFFIXES:
-        return size >= _SHORTEST_ORDER_BYTES or bool(reading.identity.regulator)
-    return not suffix and bool(reading.identity.regulator)
+    if suffix not in _CONVERSION_SUFFIXES:
+        return bool(reading.figures and reading.identity.regulator)
+    paragraphs = (block.text for block in layout.blocks if isinstance(block, Paragraph))
+    return bool(reading.figures or reading.gaps) or any(map(_SUBJECT.search, paragraphs))

@@ -65,8 +65,12 @@ class Documents:
         self._read[document] = delivery.content, version, extracted.all_pages
         self.causes[document] = cause
 
-    def settle_reference_entries(self) -> None:
-        """A real document stands in for its reference entry, whichever came first."""
+    def settle_reference_entries(self) -> dict[str, str]:
+        """A real document stands in for its reference entry, whichever came first.
+
+        Gives the entries that this has just superseded, each with its document.
+        """
+        superseded: dict[str, str] = {}
         rows = self._draft.records("FROM readings ORDER BY delivery_id")
         # A scan that we could not read must not take an entry's checks away.
         real = [row for row in rows if not row["is_reference"] and row["figures_found"]]
@@ -78,6 +82,8 @@ class Documents:
                     successor,
                     entry["document"],
                 )
+                superseded |= {entry["document"]: successor} if successor else {}
+        return superseded
 
 
 def _same_order(entry: Row, real: Row) -> bool:

@@ -50,7 +50,7 @@ class Ledger:
             return delivery.sha256 == item.sha256 and as_named
 
         last = self.last_good.get(item.origin)
-        if last and same(last):
+        if last and same(last) and item.sha256 in self._loaded:
             return last
         if last and (last.content == "indices" or self._continued(item)):
             return None

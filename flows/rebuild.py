@@ -10,7 +10,7 @@ def rebuild(home: Home, progress: Progress | None = None, *, force: bool = False
     """Publishes nothing if a file can't be read again, unless `force` accepts the loss."""
     if not home.warehouse.exists() and not home.archive.journal():
         raise WarehouseError(f"there is no archive in {home.path} to rebuild from")
-    with open_run(home, "rebuild", progress, rebuild=True) as run:
+    with open_run(home, "rebuild", progress, rebuild=True, force=force) as run:
         if run.summary.refused and not force:
             lost = "".join(f"\n  {each.name}: {each.detail}" for each in run.summary.refused)
             raise WarehouseError(

@@ -122,12 +122,8 @@ class Run:
 
     def catch_up(self) -> None:
         """Loads what the journal has and the warehouse lacks: after a crash, or to rebuild."""
-        journal, held = self.home.archive.journal(), self._ledger.deliveries
-        if any(ours.sha256 != theirs.sha256 for ours, theirs in zip(held, journal, strict=False)):
-            raise WarehouseError(
-                f"{self.home.warehouse} was not built from the archive beside it. "
-                "Move it away, and run `tariff-audit rebuild`."
-            )
+        held = self._ledger.deliveries
+        journal = self.home.archive.journal(held)
         self._journalled = len(journal)
         pending = journal[len(held) :]
         newest = {each.document: each for each in pending if each.outcome == LOADED}
@@ -183,7 +179,7 @@ class Run:
         causes = dict.fromkeys(self._ledger.current if everything else (), "all was recomputed")
         causes |= self._documents.causes
         if self._documents.causes:
-            self._documents.settle_reference_entries()
+            summary.superseded = self._documents.settle_reference_entries()
             retire_superseded(draft, summary.run_id)
         reviews = read_reviews(self.home.reviews)
         news = IndexNews(stored_indices(draft), changes)
@@ -269,7 +265,7 @@ def open_run(
     waiting = f"Waiting for another run to finish with {home.path}"
     with open_draft(home, lambda: report(waiting), empty=rebuild) as draft:
         if rebuild:
-            keep_history(draft)
+            keep_history(draft, trust_journal=force)
         run = Run(home, draft, command, report, all_pages, force)
         run.catch_up()
         yield run

@@ -49,6 +49,7 @@ class Summary:
     changed_series: list[str] = field(default_factory=list)
     documents_audited: int = 0
     tariffs_recomputed: int = 0
+    superseded: dict[str, str] = field(default_factory=dict)  # reference entry: real document
     stale_documents: int = 0  # that today's readers have not read yet
     coverage: list[Record] = field(default_factory=list)  # rows of that view, with `failure`
     findings: list[Record] = field(default_factory=list)  # worst first, without the dismissed

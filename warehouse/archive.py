@@ -4,7 +4,7 @@ The journal has one JSON line a delivery. Replaying it gives the warehouse back.
 """
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from datetime import datetime
 from pathlib import Path
@@ -66,21 +66,28 @@ class Archive:
             raise WarehouseError(f"its copy in the archive is damaged ({path})")
         return data
 
-    def journal(self) -> list[Delivery]:
+    def journal(self, held: Sequence[Delivery] = ()) -> list[Delivery]:
+        """It may be longer or shorter than `held`, the warehouse's copy, but must not differ."""
         try:
-            return [_delivery(record) for record in read_lines(self._journal)]
+            journal = [_delivery(*line) for line in enumerate(read_lines(self._journal), 1)]
         except (KeyError, TypeError, ValueError) as error:
             raise WarehouseError(f"{self._journal}: an entry is damaged ({error})") from None
+        if any(ours.sha256 != theirs.sha256 for ours, theirs in zip(held, journal, strict=False)):
+            raise WarehouseError(
+                f"{self._journal} is not the journal that the warehouse was built from. "
+                "`tariff-audit rebuild --force` builds it from this one."
+            )
+        return journal
 
     def record(self, deliveries: Iterable[Delivery]) -> None:
-        # What an index file holds is found again by reading it.
+        # A delivery's number is its line, and what an index file holds is found by reading it.
         append_lines(self._journal, ({n: getattr(d, n) for n in _FIELDS} for d in deliveries))
 
 
-_FIELDS = [field.name for field in fields(Delivery) if field.name != "values_held"]
+_FIELDS = [f.name for f in fields(Delivery) if f.name not in ("delivery_id", "values_held")]
 
 
-def _delivery(record: dict[str, Any]) -> Delivery:
+def _delivery(number: int, record: dict[str, Any]) -> Delivery:
     known = {name: value for name, value in record.items() if name in _FIELDS}
     known["received_at"] = datetime.fromisoformat(record["received_at"])
-    return Delivery(**known)
+    return Delivery(number, **known)

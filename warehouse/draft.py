@@ -16,10 +16,10 @@ import duckdb
 from filelock import FileLock, Timeout
 
 from warehouse import schema
-from warehouse.errors import WarehouseError
+from warehouse.errors import WarehouseError, damaged
 from warehouse.files import replace_durably, writing
 from warehouse.folder import Folder
-from warehouse.read import NO_EXTENSIONS, damaged, records
+from warehouse.read import NO_EXTENSIONS, records
 
 Row = Mapping[str, Any]
 _ENCODER = json.JSONEncoder(
@@ -28,7 +28,7 @@ _ENCODER = json.JSONEncoder(
 _BATCH_ROWS = 5_000
 _FLUSH_BYTES = 32 << 20
 # DuckDB keeps what it has read or written until it meets this limit; past it, it uses the disk.
-_MEMORY_LIMIT = "320MB"
+_MEMORY_LIMIT = "200MB"
 
 
 class Draft:

@@ -1,5 +1,7 @@
 """What can go wrong with the data folder, in words that tell a user what to do."""
 
+from pathlib import Path
+
 
 class WarehouseError(Exception):
     """A request that the warehouse can't serve: a bad query, an unknown name, a newer format."""
@@ -7,3 +9,9 @@ class WarehouseError(Exception):
 
 class StorageError(WarehouseError):
     """The data folder could not be written. What was published before is untouched."""
+
+
+def damaged(path: Path) -> WarehouseError:
+    return WarehouseError(
+        f"{path}: it is damaged, or no DuckDB file. `tariff-audit rebuild` makes it anew."
+    )

@@ -11,7 +11,7 @@ from typing import Any
 
 import duckdb
 
-from warehouse.errors import StorageError, WarehouseError
+from warehouse.errors import StorageError, WarehouseError, damaged
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
@@ -27,6 +27,8 @@ def writing(folder: Path) -> Iterator[None]:
     try:
         yield
     except (OSError, duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as e:
+        if "corrupt database" in str(e).casefold():
+            raise damaged(folder / "warehouse.duckdb") from e
         if any(os.strerror(code) in str(e) for code in _NO_ROOM):
             cause = "the disk is full (no space left). Free some space and run the command again"
         elif isinstance(e, OSError) and not _concerns(e, folder):

@@ -11,7 +11,7 @@ from warehouse.draft import Draft
 _KEPT = ("runs", "source_runs", "source_states", "verdict_history", "tariff_history")
 
 
-def keep_history(draft: Draft) -> None:
+def keep_history(draft: Draft, *, trust_journal: bool) -> None:
     """A damaged warehouse gives nothing, and does not stand in the way."""
     published, archive = draft.folder.warehouse, draft.folder.archive
     if not published.exists():
@@ -29,5 +29,7 @@ def keep_history(draft: Draft) -> None:
         draft.execute(";".join(f"DELETE FROM {table}" for table in _KEPT))
     draft.execute(f"USE {draft.path.stem}; DETACH DATABASE IF EXISTS old")
     old.unlink()
-    # If the journal has been lost, the old warehouse still knows what must be in the archive.
-    archive.record(Delivery(**row) for row in deliveries[len(archive.journal()) :])
+    if not trust_journal:
+        # If the journal has been lost, the old warehouse still knows what must be in the archive.
+        held = [Delivery(**row) for row in deliveries]
+        archive.record(held[len(archive.journal(held)) :])

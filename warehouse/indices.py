@@ -104,7 +104,7 @@ def store_values(
 def _provisional(draft: Draft, delivery: Delivery, earlier: Sequence[Delivery]) -> list[Row]:
     """The last months of a price history that ends before the edition which we hold them from."""
     spans = cache(lambda each: json.loads(each.values_held or "{}"))
-    found = []
+    found: list[Row] = []
     for row in draft.records(
         "SELECT series, date, value, held_from FROM fresh"
         " WHERE vintage > 1 AND NOT starts_with(series, 'sbi/')"

@@ -20,7 +20,7 @@ from typing import TYPE_CHECKING, Any
 import duckdb
 
 from warehouse import schema
-from warehouse.errors import WarehouseError
+from warehouse.errors import WarehouseError, damaged
 from warehouse.folder import Folder
 
 if TYPE_CHECKING:
@@ -38,12 +38,6 @@ NO_EXTENSIONS: dict[str, Any] = {
 def records(cursor: duckdb.DuckDBPyConnection) -> list[Record]:
     names = [column[0] for column in cursor.description]
     return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]
-
-
-def damaged(path: Path) -> WarehouseError:
-    return WarehouseError(
-        f"{path}: it is damaged, or no DuckDB file. `tariff-audit rebuild` makes it anew."
-    )
 
 
 class Warehouse:

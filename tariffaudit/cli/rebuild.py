@@ -7,7 +7,7 @@ from tariffaudit.terminal.progress import show_progress
 
 
 @click.command()
-@click.option("--force", is_flag=True, help="Go on without archived files that can't be read.")
+@click.option("--force", is_flag=True, help="Go on without files that the archive has lost.")
 def command(force: bool) -> None:
     """Make the warehouse anew from the archive.
 

@@ -53,7 +53,12 @@ def _files(summary: Summary) -> Iterator[str]:
         yield from map(_file, taken)
     elif taken:
         loaded = sum(outcome.status == "loaded" for outcome in taken)
-        yield f"Loaded {counted(loaded, 'file')}; {len(taken) - loaded:,} unchanged."
+        counts = {
+            "loaded": loaded,
+            "unchanged": len(taken) - loaded,
+            "refused": len(summary.refused),
+        }
+        yield f"Files: {', '.join(f'{n:,} {what}' for what, n in counts.items() if n)}."
 
 
 def _file(outcome: Outcome) -> str:
@@ -67,6 +72,8 @@ def _work(summary: Summary) -> Iterator[str]:
     if summary.index_values_added or summary.index_values_revised:
         added, revised = summary.index_values_added, summary.index_values_revised
         yield f"Index values: {added:,} new, {revised:,} revised."
+    for entry, document in summary.superseded.items():
+        yield f"{document} takes the place of the reference entry {entry}."
     if summary.documents_audited:
         yield f"Audited {counted(summary.documents_audited, 'document')}."
     if moved := summary.change_counts.get("current tariff"):

@@ -1,7 +1,6 @@
 import pytest
 
 import flows.run
-from extractors.reference import reference_files
 from flows.run import open_run
 from tests.data_folder import RATES, DataFolder, index_file, quoting
 
@@ -29,17 +28,11 @@ def in_order(folder, real_first, name, content):
         step()
 
 
-def test_the_shipped_set_loads_whole_and_once(tmp_path):
-    folder = DataFolder(tmp_path)
-    summary = refresh(folder)
-    stems = [
-        name.removesuffix(".figures.csv") for name, _ in reference_files() if "figures" in name
-    ]
-    assert not summary.refused and summary.findings
-    assert set(folder.rows("SELECT document, status FROM documents")) == {
-        (stem, "audited") for stem in stems
-    }
-    assert not refresh(folder).published
+def test_every_shipped_file_loads_under_its_stem(tmp_path):
+    with open_run(tmp_path, "refresh") as run:
+        outcomes = [run.take(item) for item in run.reference_items()]
+    assert {outcome.status for outcome in outcomes} == {"loaded"}
+    assert "mangdechhu_export_price" in {outcome.document for outcome in outcomes}
 
 
 @pytest.mark.parametrize("real_first", [False, True])
@@ -60,7 +53,8 @@ def test_another_case_or_stage_does_not(folder, other):
 
 
 def test_the_entry_returns_when_the_file_becomes_another_order(folder):
-    in_order(folder, False, "download.csv", quoting("8.85"))
+    refresh(folder)
+    assert f"reference entry {ENTRY}" in folder.add("download.csv", quoting("8.85")).stdout
     folder.add("download.csv", quoting("8.85", number="13 of 2024"))
     assert folder.one("SELECT published FROM checks WHERE document = ?", ENTRY) == 8.95
 

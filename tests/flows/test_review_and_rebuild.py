@@ -121,3 +121,15 @@ def test_a_forced_rebuild_goes_on_without_a_damaged_file(folder):
     folder.run("rebuild", "--force")
     assert folder.column("SELECT document FROM documents") == ["right.csv"]
     assert "damaged" in folder.status()["set_aside"][0]["reason"]
+
+
+def test_a_file_is_taken_out_by_deleting_its_line_of_the_journal(folder):
+    journal = folder.home / "archive" / "journal.jsonl"
+    lines = journal.read_text().splitlines(keepends=True)
+    journal.write_text("".join(line for line in lines if "right.csv" not in line))
+    for call in ("recalc", "rebuild"):
+        assert "rebuild --force" in folder.run(call, code=2).stderr
+    folder.run("rebuild", "--force")
+    assert folder.column("SELECT document FROM documents") == ["wrong.csv"]
+    folder.run("add", folder.root / "right.csv")
+    assert folder.column("SELECT delivery_id FROM deliveries") == [1, 2, 3]

@@ -30,6 +30,8 @@ def test_bad_files_are_refused_by_name_and_the_others_load(folder):
         "picture.png": b"\x89PNG\r\n\x1a\n" + bytes(50),
         "error.html": "<html><body>Service unavailable</body></html>",
         "error.txt": "Service unavailable",
+        "letter.txt": "With best wishes for the new year. " * 50,
+        "rates.csv": "remark,checked\nSBI MCLR of 8.55% plus 350 basis points gives 12.05%,yes\n",
         "shopping.csv": "item,count\ntea,2\nrice,5\n",
         "settings.yaml": "a: 1\nb: 2\n" * 100,
     }
