@@ -31,6 +31,7 @@ class Working:
     result: str  # the value, or the row's values, in words
     formula: str
     worked: str
+    sums: str  # of a levelised figure
     inputs: tuple[str, ...]
     printed: str  # where the document prints it, with the verdicts
     years: dict[int, float | None]  # of a row; `value` and `worked` are then of `worked_year`
@@ -84,6 +85,7 @@ def _working(evidence: Evidence, row: Sequence[Step], depth: int) -> Working:
     sample, is_row = _sample(row), len(row) > 1
     checks = [check for step in row for check in evidence.verdicts.get(step.key, ())]
     where = words.place(*checks) or "printed"
+    sums = levelised_sums(evidence, sample)
     return Working(
         key=sample.key,
         depth=depth,
@@ -91,8 +93,9 @@ def _working(evidence: Evidence, row: Sequence[Step], depth: int) -> Working:
         value=sample.value,
         unit=sample.unit,
         result=result_of(row),
-        formula=sample.formula,
+        formula=_levelising(evidence, sample) if sums else sample.formula,
         worked=sample.worked,
+        sums=sums,
         inputs=tuple(step.key for step in evidence.inputs(sample)),
         printed=f"{where}: {words.tally(checks)}" if checks else "",
         years={year_of(step) or 0: step.value for step in row} if is_row else {},
@@ -147,15 +150,24 @@ def levelised_sums(evidence: Evidence, step: Step, years: int | None = None) -> 
     """
     rows = in_rows(evidence.inputs(step))
     table = [[each.value for each in row if each.value is not None] for row in rows]
-    if len(rows) < 2 or step.value is None or {len(row) for row in table} != {len(rows[0])}:
+    lengths = {len(row) for row in (*rows, *table)}
+    if len(rows) < 2 or step.value is None or len(lengths) > 1 or lengths == {1}:
         return ""
     weights = [prod(year) for year in zip(*table[1:], strict=True)]
     products = [value * weight for value, weight in zip(table[0], weights, strict=True)]
-    # Steps keep their formula only in words, so the arithmetic must show that this is it.
-    if len(weights) == 1 or not sum(weights) or not sum(weights[:years]):
+    if not sum(weights) or not sum(weights[:years]):
         return ""
-    if not isclose(sum(products) / sum(weights), step.value, rel_tol=1e-9):
+    # Steps keep their formula only in words, so the arithmetic must show that this is it.
+    if not any(products) or not isclose(sum(products) / sum(weights), step.value, rel_tol=1e-9):
         return ""
     above, under = sum(products[:years]), sum(weights[:years])
     result = words.amount(above / under, step.unit)
     return f"{words.digits(above)} / {words.digits(under)} = {result}"
+
+
+def _levelising(evidence: Evidence, step: Step) -> str:
+    """A levelised figure's formula, without a term for each year."""
+    rows = in_rows(evidence.inputs(step))
+    value, *weights = (row_label(row[0]) for row in rows)
+    weight, years = " × ".join(weights), words.spans((year_of(s) or 0 for s in rows[0]), "year")
+    return f"sum of ({value} × {weight}) / sum of ({weight}), over {years}"

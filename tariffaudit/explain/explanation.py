@@ -44,7 +44,6 @@ class Explanation:
     name: str
     facts: dict[str, str]  # in words, by heading
     derivation: list[Working]
-    sums: str  # of a levelised figure
     units_note: str
     steps_left_out: int  # those just past the depth that was asked for
     sources: list[Source]
@@ -79,7 +78,6 @@ def explain(evidence: Evidence, check: Record, depth: int | None = USUAL_DEPTH) 
         name=evidence.name_of(check) + year,
         facts={heading: text for heading, text in _facts(evidence, check, top) if text},
         derivation=lines,
-        sums=levelised_sums(evidence, top) if top else "",
         units_note=units_note(evidence, lines),
         steps_left_out=left_out,
         sources=sources(evidence, top, every_year=depth is None) if top else [],
@@ -93,12 +91,14 @@ def explain(evidence: Evidence, check: Record, depth: int | None = USUAL_DEPTH) 
 
 def _facts(evidence: Evidence, check: Record, top: Step | None) -> Iterator[tuple[str, str]]:
     yield "Printed", _printed(evidence, check)
-    if check["recomputed"] is not None:
+    if check["recomputed"] is not None and check["verdict"] in ("unreadable", "unchecked"):
+        yield "We expected", f"{words.recomputed(check)}, but draw no conclusion from it"
+    elif check["recomputed"] is not None:
         yield "Recomputed", _recomputed(check)
         yield "Rounding", _rounding(check)
     yield "Convention", words.capital(check["convention"])
     yield "Likely slip", _slip(evidence, check, top)
-    yield "Why not", words.capital(check["reason"])
+    yield "Why", words.capital(check["reason"])
     yield "Effect", _effect(check) if check["verdict"] == "discrepancy" else ""
 
 

@@ -86,7 +86,9 @@ def _official(step: Step, vintage: Record | None) -> str:
     text = f"official, vintage {step.vintage}"
     if vintage is None:
         return text
-    file = "the reference set" if vintage["is_reference"] else vintage["origin"]
+    # A path on this machine means nothing to whoever is handed the report.
+    file = vintage["origin"] if vintage["origin"].startswith("http") else vintage["file_name"]
+    file = "the reference set" if vintage["is_reference"] else file
     text += f", seen on {vintage['seen_at']:%Y-%m-%d} in {file}"
     return text if vintage["is_latest"] else f"{text}; revised since"
 

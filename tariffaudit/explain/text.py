@@ -87,8 +87,6 @@ def _derivation(explanation: Explanation) -> Iterator[_Line]:
     yield "", f"How {explanation.right} is reached" if known else "How it is worked out"
     for line in explanation.derivation:
         yield from _working(line)
-        if line.depth == 0 and explanation.sums:
-            yield "    = ", explanation.sums
     if explanation.units_note:
         yield "  ", explanation.units_note
     if explanation.steps_left_out:
@@ -102,8 +100,9 @@ def _working(line: Working) -> Iterator[_Line]:
     yield indent, f"{line.label}: {line.result}{printed}"
     year = f"year {line.worked_year} " if line.worked_year else ""
     yield f"{indent}  {year}= ", line.formula
-    if line.worked != line.result:
-        yield f"{indent}  {' ' * len(year)}= ", line.worked
+    for text in (line.worked, line.sums):
+        if text not in ("", line.result):
+            yield f"{indent}  {' ' * len(year)}= ", text
 
 
 def _sources(explanation: Explanation, full: bool) -> Iterator[_Line]:

@@ -67,9 +67,9 @@ def spans(numbers: Iterable[int], noun: str, most: int = 6) -> str:
     return f"{noun}{'s' * (len(ordered) > 1)} {text}{more}" if ordered else ""
 
 
-def place(*figures: Record) -> str:
+def place(*figures: Record, most: int = 6) -> str:
     """The pages, and in a conversion the lines, where figures stand."""
-    found = (spans((f[noun] for f in figures if f[noun]), noun) for noun in ("page", "line"))
+    found = (spans((f[n] for f in figures if f[n]), n, most) for n in ("page", "line"))
     return ", ".join(filter(None, found))
 
 

@@ -17,6 +17,7 @@ PAGE_STATES = {
     "checked": "figures checked",
     "blank": "nothing checked",
 }
+_MOST_PLACES = 40  # runs of pages or lines, for one reason
 
 
 class Headline(NamedTuple):
@@ -117,16 +118,23 @@ def _omissions(counts: Record, gaps: list[Record], checks: list[Record]) -> list
     found = []
     if counts["unread_pages"]:
         why = "They have no text layer, and OCR has not read them."
-        found.append(Omission("scanned", None, words.spans(counts["unread_pages"], "page"), why))
+        found.append(
+            Omission(
+                "scanned", None, words.spans(counts["unread_pages"], "page", _MOST_PLACES), why
+            )
+        )
     places, figures = defaultdict(list), defaultdict(list)
     for gap in gaps:
         places[gap["kind"], gap["detail"]].append(gap)
     for check in checks:
         if check["verdict"] in ("unreadable", "unchecked"):
             figures[check["verdict"], check["reason"]].append(check)
-    found += [Omission(kind, None, words.place(*rows), why) for (kind, why), rows in places.items()]
+    found += [
+        Omission(kind, None, words.place(*rows, most=_MOST_PLACES), why)
+        for (kind, why), rows in places.items()
+    ]
     return found + [
-        Omission(verdict, len(rows), words.place(*rows), words.capital(why))
+        Omission(verdict, len(rows), words.place(*rows, most=_MOST_PLACES), words.capital(why))
         for (verdict, why), rows in sorted(figures.items(), key=lambda item: -len(item[1]))
     ]
 

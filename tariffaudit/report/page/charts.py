@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from math import ceil, floor, log10
 from typing import NamedTuple
 
+from calc.benchmarks import MCLR, TENORS
 from calc.cost_plus.formulas import COMPONENTS
 from calc.cost_plus.quantities import YEARLY
 from calc.engine.expr import Ref
@@ -118,7 +119,9 @@ def latest_index_charts(warehouse: Warehouse, held: list[Record], most: int) -> 
     """Ten years of the series that orders use, and then of those that are still published."""
     steps = warehouse.records("SELECT DISTINCT series FROM steps WHERE series IS NOT NULL")
     used = {row["series"] for row in steps}
-    wanted = [row for row in held if row["values"] > 1]
+    # The MCLR's other tenors would repeat the one-year chart six times.
+    alike = {f"sbi/mclr/{tenor}" for tenor in TENORS} - {MCLR} - used
+    wanted = [row for row in held if row["values"] > 1 and row["series"] not in alike]
     wanted.sort(key=lambda row: (row["series"] not in used, row["next_due"] is None))
     return [
         _index_chart(row["series"], _points(warehouse, row["series"], row["latest"] - 10 * _YEAR))

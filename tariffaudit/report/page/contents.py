@@ -1,7 +1,7 @@
 """Gathers what the two kinds of page show."""
 
 import datetime
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache, partial
 from typing import Any, NamedTuple
 
@@ -117,8 +117,6 @@ def _check_rows(
 
     def row(check: Record) -> tuple[str, ...]:
         year = f", year {check['year']}" if check["year"] else ""
-        review = f" Review: {check['review']} by {check['reviewer']}." if check["review"] else ""
-        plainly_right = check["verdict"] == "agrees" and not check["convention"]
         return (
             check["check_id"],
             "finding" if check["is_root"] else check["verdict"],
@@ -127,7 +125,25 @@ def _check_rows(
             words.place(check),
             words.printed(check),
             "" if check["recomputed"] is None else words.recomputed(check),
-            ("" if plainly_right else check["explanation"]) + review,
+            " ".join(_notes(check)),
         )
 
     return [list(map(plain, row(check))) for check in checks]
+
+
+def _notes(check: Record) -> Iterator[str]:
+    """What the row's columns do not say already."""
+    if check["party"] == "petitioner":
+        yield "The petitioner's figure."
+    if check["reason"]:
+        yield f"{words.capital(check['reason'])}."
+    elif check["caused_by"]:
+        yield f"Follows from {check['caused_by']}."
+    elif check["verdict"] == "explained":
+        yield f"Explained by {check['convention']}."
+    if check["hypothesis"]:
+        yield f"It would follow from {check['hypothesis']}."
+    if abs(check["tariff_impact"] or 0) >= words.NO_EFFECT:
+        yield f"Effect: {check['tariff_impact']:+.4f} Rs/kWh."
+    if check["review"]:
+        yield f"{words.capital(check['review'])} by {check['reviewer']}."

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import textwrap
 from collections.abc import Iterable, Sequence
 from math import isfinite
 from typing import Any, NamedTuple
@@ -17,11 +18,13 @@ STYLES: dict[str, dict[str, Any]] = {
     "head": {"bold": True, "bottom": 1, "bg_color": "#E4E7EC", "text_wrap": True},
     "note": {"font_color": "#566173"},
     "wrap": {"text_wrap": True},
+    "source": {"font_color": "#566173", "text_wrap": True},
     "input": {"font_color": "#0000FF", "bg_color": "#FFF9E5"},
     "fixed": {"font_color": "#566173", "bg_color": "#E4E7EC"},
     "alarm": {"bold": True, "font_color": "#B3261E"},
 }
 _LONGEST_SHEET_NAME = 31
+_LINE_POINTS, _MOST_LINES = 15, 25
 
 
 class Column(NamedTuple):
@@ -34,7 +37,7 @@ class Column(NamedTuple):
 class Book:
     def __init__(self, workbook: xlsxwriter.Workbook) -> None:
         self._workbook = workbook
-        self._formats: dict[tuple[str, str, bool], Any] = {}
+        self._formats: dict[object, Any] = {}
 
     def sheet(self, name: str) -> "Sheet":
         worksheet = self._workbook.add_worksheet(name)
@@ -43,17 +46,19 @@ class Book:
         worksheet.fit_to_pages(1, 0)
         return Sheet(self, worksheet)
 
-    def format(self, style: str, number_format: str = "General", quoted: bool = False) -> Any:
-        key = style, number_format, quoted
+    def format(self, style: str, number_format: str = "General", **more: object) -> Any:
+        key = style, number_format, *more.items()
         if key not in self._formats:
-            own = {"num_format": number_format, "quote_prefix": quoted, "valign": "top"}
-            self._formats[key] = self._workbook.add_format(STYLES[style] | own)
+            own = {"num_format": number_format, "valign": "top"}
+            self._formats[key] = self._workbook.add_format(STYLES[style] | own | more)
         return self._formats[key]
 
 
 class Sheet:
     def __init__(self, book: Book, worksheet: Any) -> None:
         self._book, self.worksheet = book, worksheet
+        self._widths: dict[int, float] = {}
+        self._lines: dict[int, int] = {}
 
     def put(
         self, row: int, column: int, value: object, style: str = "", number_format: str = "General"
@@ -73,7 +78,22 @@ class Sheet:
             text = f" {text}" if text.startswith("<r>") else text
             # The prefix keeps it text even after someone has edited the cell.
             quoted = text.lstrip().startswith(("=", "+", "-", "@"))
-            self.worksheet.write_string(row, column, text, self._book.format(style, quoted=quoted))
+            cell_format = self._book.format(style, quote_prefix=quoted, indent=int(column > 0))
+            self.worksheet.write_string(row, column, text, cell_format)
+            if STYLES[style].get("text_wrap"):
+                self._make_room(row, column, text)
+
+    def _make_room(self, row: int, column: int, text: str) -> None:
+        """Not every viewer makes a row as tall as its wrapped text."""
+        lines = min(len(textwrap.wrap(text, int(self._widths[column] - 2))), _MOST_LINES)
+        if lines > self._lines.get(row, 1):
+            self._lines[row] = lines
+            self.worksheet.set_row(row, lines * _LINE_POINTS)
+
+    def widths(self, widths: Iterable[float]) -> None:
+        self._widths = dict(enumerate(widths))
+        for column, width in self._widths.items():
+            self.worksheet.set_column(column, column, width)
 
     def formula(
         self, row: int, column: int, formula: str, value: object, style: str, number_format: str
@@ -83,8 +103,8 @@ class Sheet:
         self.worksheet.write_formula(row, column, f"={formula}", cell_format, value)
 
     def headings(self, row: int, columns: Sequence[Column]) -> None:
+        self.widths(column.width for column in columns)
         for number, column in enumerate(columns):
-            self.worksheet.set_column(number, number, column.width)
             self.put(row, number, column.heading, "head")
 
     def table(self, columns: Sequence[Column], rows: Iterable[Sequence[object]]) -> None:

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from calc import units
 from calc.cost_plus.quantities import SINGLE, YEARLY
 from calc.cost_plus.solve import TARIFF, plan, shape_of
 from calc.engine.expr import Expr, Ref
@@ -81,11 +80,12 @@ def write_assumptions(sheet: Sheet, cases: Sequence[Placed]) -> None:
     )
     structural = "Useful life is structural: it sets the number of yearly columns, and can't be "
     sheet.put(2, 0, f"{structural}changed here. `tariff-audit tariff` can change it.")
-    columns = [Column("Input", 42), Column("Unit", 12)]
+    columns = [Column("Input", 42), Column("Unit", 14)]
     for case in cases:
-        columns += [Column(case.model.name, 22), Column(f"Source in {case.model.document}", 28)]
+        columns += [Column(case.model.name, 22), Column(f"Source in {case.model.document}", 38)]
     sheet.headings(_FIRST_ROW - 1, columns)
-    sheet.worksheet.set_row(_FIRST_ROW - 1, 48)
+    sheet.worksheet.fit_to_pages(0, 1)
+    sheet.worksheet.repeat_columns(0, 1)
     sheet.worksheet.freeze_panes(_FIRST_ROW, _FIRST_VALUE)
     for case in cases:
         used = {value for formula in case.formulas.values() for value in formula.refs()}
@@ -99,7 +99,7 @@ def write_assumptions(sheet: Sheet, cases: Sequence[Placed]) -> None:
             sheet.put(row, 0, words.capital(quantity.label))
             sheet.put(row, 1, quantity.unit, "note")
             sheet.put(row, column, number, "input" if live else "fixed", shown)
-            sheet.put(row, column + 1, origin, "note")
+            sheet.put(row, column + 1, origin, "source")
         _hold_life(sheet, case)
 
 
@@ -117,9 +117,9 @@ def write_model(sheet: Sheet, case: Placed) -> None:
     headings = ("Recomputed", "Printed", "Verdict", "Where")
     sheet.headings(
         _FIRST_ROW - 1,
-        [Column("Result", 50), Column("Unit", 12), *(Column(h, 13) for h in headings)],
+        [Column("Result", 50), Column("Unit", 14), *(Column(h, 15) for h in headings)],
     )
-    sheet.worksheet.set_column(_FIRST_VALUE, _FIRST_VALUE + case.life, 13)
+    sheet.worksheet.set_column(_FIRST_VALUE, _FIRST_VALUE + case.life, 15)
     sheet.worksheet.freeze_panes(0, _FIRST_VALUE)
     sheet.worksheet.fit_to_pages(0, 1)
     sheet.worksheet.repeat_columns(0, 1)
@@ -137,7 +137,7 @@ def write_model(sheet: Sheet, case: Placed) -> None:
             sheet.put(row, 1, quantity.unit, "note")
         if not value.year and (check := model.printed.get(value.quantity)):
             wrong = "alarm" if check["verdict"] == "discrepancy" else "note"
-            sheet.put(row, column + 1, check["published"] * units.scale(check["unit"]), "", shown)
+            sheet.put(row, column + 1, words.printed(check))
             sheet.put(row, column + 2, check["verdict"], wrong)
             sheet.put(row, column + 3, words.place(check), "note")
 
@@ -156,7 +156,7 @@ def write_tariffs(sheet: Sheet, cases: Sequence[Placed]) -> None:
         Column("Audited (Rs/kWh)", 13, "0.0000"),
         Column("This workbook (Rs/kWh)", 17),
         Column("Change from audited", 13),
-        Column("Sheet", 32),
+        Column("Sheet", 36),
         Column("Warning", 30),
     ]
     rows = [
@@ -167,7 +167,6 @@ def write_tariffs(sheet: Sheet, cases: Sequence[Placed]) -> None:
         for case in cases
     ]
     sheet.table(columns, rows)
-    sheet.worksheet.set_row(0, 32)
     for row, case in enumerate(cases, 1):
         live, tariff = f"'{case.sheet_name}'!{case.address(TARIFF)}", case.model.values[TARIFF]
         change = round(tariff - case.model.audited.recomputed, 9)

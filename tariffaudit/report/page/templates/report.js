@@ -48,8 +48,9 @@ function checkRow({ cells: [id, verdict, group, name, where, printed, ours, note
   const row = element("tr");
   const cells = [element("td"), element("td", "", "name"), element("td", where, "keep")];
   cells[0].append(element("span", verdict, `tag ${verdict === "finding" ? "root" : verdict}`));
-  const title = element(document.getElementById(id) ? "a" : "span", name);
-  if (title.tagName === "A") title.href = `#${id}`;
+  const hasEvidence = document.getElementById(id);
+  const title = element(hasEvidence ? "a" : "span", name);
+  if (hasEvidence) title.href = `#${id}`;
   cells[1].append(title, ...[group, note].filter(Boolean).map((text) => element("small", text)));
   const last = element("td");
   last.append(element("code", id));

@@ -1,0 +1,112 @@
+"""Headless Chromium, driven over its DevTools pipe: no driver to install, and no port opened."""
+
+import base64
+import json
+import os
+import select
+import shutil
+import signal
+import subprocess
+from contextlib import contextmanager, suppress
+from itertools import count
+
+_FLAGS = (
+    *("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
+    *("--disable-background-networking", "--disable-component-update", "--hide-scrollbars"),
+    *("--host-resolver-rules=MAP * ~NOTFOUND", "--remote-debugging-pipe"),
+)
+_PATIENCE = 120  # seconds
+
+
+def find_chromium():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def open_browser(profile):
+    flags = [*_FLAGS, f"--user-data-dir={profile}"] + ["--no-sandbox"] * (os.geteuid() == 0)
+    # Chromium reads commands on descriptor 3, and answers on 4.
+    command = ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh", find_chromium()]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "bufsize": 0}
+    with subprocess.Popen([*command, *flags], start_new_session=True, **pipes) as process:
+        try:
+            yield Browser(process)
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+
+
+class Browser:
+    def __init__(self, process):
+        self._process, self._ids, self._buffer = process, count(1), b""
+        self._session, self.events = {}, []
+        target = self.send("Target.createTarget", url="about:blank")
+        self._session = self.send("Target.attachToTarget", flatten=True, **target)
+        for domain in ("Page", "Runtime", "Network", "Log"):
+            self.send(f"{domain}.enable")
+
+    def send(self, method, **params):
+        message = {"id": next(self._ids), "method": method, "params": params} | self._session
+        self._process.stdin.write(json.dumps(message).encode() + b"\0")
+        while (answer := self._receive()).get("id") != message["id"]:
+            pass
+        assert "error" not in answer, answer
+        return answer["result"]
+
+    def _receive(self):
+        while b"\0" not in self._buffer:
+            assert select.select([self._process.stdout], [], [], _PATIENCE)[0], "Chromium hangs"
+            chunk = self._process.stdout.read(1 << 20)
+            assert chunk, "Chromium has ended"
+            self._buffer += chunk
+        text, self._buffer = self._buffer.split(b"\0", 1)
+        message = json.loads(text)
+        if "method" in message:
+            self.events.append(message)
+        return message
+
+    def open(self, path, width=1280, height=900):
+        size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
+        self.send("Emulation.setDeviceMetricsOverride", **size)
+        self.events.clear()
+        self.send("Page.navigate", url=path.as_uri())
+        while not self._seen("Page.loadEventFired"):
+            self._receive()
+
+    def _seen(self, method):
+        return [event["params"] for event in self.events if event["method"] == method]
+
+    def run(self, expression):
+        answer = self.send("Runtime.evaluate", expression=expression, returnByValue=True)
+        assert "exceptionDetails" not in answer, answer
+        return answer["result"].get("value")
+
+    def texts(self, selector):
+        """Of the elements that can be seen."""
+        found = f"[...document.querySelectorAll({json.dumps(selector)})]"
+        return self.run(f"{found}.filter(e => e.checkVisibility()).map(e => e.innerText)")
+
+    def enter(self, selector, value):
+        self.run(
+            f"{{ const field = document.querySelector({json.dumps(selector)});"
+            f"field.value = {json.dumps(value)};"
+            "field.dispatchEvent(new Event('input', {bubbles: true})); }"
+        )
+
+    def click(self, selector):
+        self.run(f"document.querySelector({json.dumps(selector)}).click()")
+
+    def requests(self):
+        urls = (event["request"]["url"] for event in self._seen("Network.requestWillBeSent"))
+        return [url for url in urls if not url.startswith("data:")]
+
+    def complaints(self):
+        """Errors in the script, and whatever the page's security policy blocked."""
+        return self._seen("Runtime.exceptionThrown") + self._seen("Log.entryAdded")
+
+    def screenshot(self):
+        return base64.b64decode(self.send("Page.captureScreenshot")["data"])
+
+    def pdf(self):
+        return base64.b64decode(self.send("Page.printToPDF", preferCSSPageSize=True)["data"])
