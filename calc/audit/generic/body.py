@@ -34,9 +34,9 @@ def bind_restated(sheet: Sheet, cases: Sequence[tuple[Evidence, Values]]) -> Non
     for candidates in homes.values():
         evidence, values, figure = min(candidates, key=_distance)
         quantity, printing = figure.quantity, evidence.printing(figure)
-        if "doubt" in figure.terms:
-            if figure.value is None or not trial.fits(printing, values.get(Ref(quantity))):
-                continue
+        borne_out = figure.value is not None and trial.fits(printing, values.get(Ref(quantity)))
+        if "doubt" in figure.terms and not borne_out:
+            continue
         levied = Key(evidence.name, "approved_tariff") in sheet
         if quantity == "levelised_tariff" and levied and not _tells_apart(evidence):
             quantity = "approved_tariff"

@@ -11,18 +11,21 @@ from dataclasses import dataclass, field
 from calc.audit.generic import trial
 from calc.audit.generic.evidence import Evidence, RowName
 from calc.audit.generic.fitting import Setup
+from calc.audit.generic.norms import stated_key
+from calc.audit.generic.rivals import is_near_miss
 from calc.audit.generic.slips import Slip, slip_in
 from calc.checks import PASSING
-from calc.engine.expr import Key, Ref
+from calc.engine.expr import Ref
 from calc.engine.judge import Judged, Judgement
 
 _A_RUN = 3  # wrong cells in a row; fewer are slips of the pen
 _A_START = 3  # right cells at its start, which show that we have the row's method
 # Without a schedule, conventions that we cannot see move a tariff by up to this share.
 _UNSEEN = 0.015
-_BELOW = frozenset(
-    ["om_working_capital", "spares", "fuel_stock", "receivables", "working_capital", "working_capital_interest", "fixed_cost", "total_cost", "discounted_unit_cost"]
-)
+_BELOW = frozenset({
+    "om_working_capital", "spares", "fuel_stock", "receivables", "working_capital",
+    "working_capital_interest", "fixed_cost", "total_cost", "discounted_unit_cost",
+})  # fmt: skip
 _UNKNOWN_METHOD = "no convention that we know reproduces this row from the assumptions"
 
 
@@ -71,11 +74,7 @@ class Caution:
         start = items[:_A_START]
         known = all(item.check.verdict in PASSING and item.printing.value for item in start)
         # A drift of a last digit or two is a difference of method, wherever it starts.
-        gross = any(
-            abs(item.printing.figure.value - (item.check.from_printed or 0))  # type: ignore[operator]
-            > 0.02 * abs(item.check.from_printed or 0) + 2 * 10**-item.check.figure.decimals
-            for item in roots
-        )
+        gross = any(not is_near_miss(item) for item in roots)
         return False if known and gross and not name[1] else _doubt(items, _UNKNOWN_METHOD)
 
     def _follow(self, wrong: list[Judged], ours: list[Judged]) -> None:
@@ -83,12 +82,11 @@ class Caution:
         root = next((item for item in wrong if item.check.is_root), None)
         printed = trial.printed_values(self.evidence)
         local = trial.run(self.setup.inputs, self.setup.conventions, printed).computed
-        for item in ours if root else ():
+        for item in [item for item in ours if item.check.is_root and item not in wrong]:
             _, quantity, year = item.node.key
             below = quantity in _BELOW or quantity.startswith("unit_")
-            if root and item.check.is_root and below and quantity != root.node.key.quantity:
-                if trial.fits(item.printing, local.get(Ref(quantity, year))):
-                    _put_under(root, item, ours)
+            if root and below and trial.fits(item.printing, local.get(Ref(quantity, year))):
+                _put_under(root, item, ours)
 
     def _is_half_year(self, name: RowName, roots: list[Judged]) -> bool:
         half = self.setup.conventions.benefit_first_year == "half"
@@ -98,17 +96,11 @@ class Caution:
     def _is_rounding(self, slip: Slip, judgement: Judgement) -> bool:
         """A norm that we took as exact may be printed rounded."""
         source = self.setup.sources.get(slip.quantity)
-        figure = source.figure if source else None
-        node = (
-            judgement.sheet.nodes.get(Key(f"stated {figure.id}", figure.quantity))
-            if figure
-            else None
-        )
-        if (
-            node
-            and node.exact
-            and node.printings[0].ends[0] <= slip.value <= node.printings[0].ends[1]
-        ):
+        if source is None or source.figure is None:
+            return False
+        node = judgement.sheet.nodes.get(stated_key(source.figure))
+        low, high = self.evidence.printing(source.figure).ends
+        if node and node.exact and low <= slip.value <= high:
             node.exact = False
             return True
         return False

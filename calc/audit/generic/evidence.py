@@ -26,6 +26,16 @@ class Evidence:
         found = (*self.own.get(quantity, ()), *self.said.get(quantity, ()))
         return [figure for figure in found if figure.value is not None]
 
+    def stated(self, quantity: str) -> Figure | None:
+        """The first figure that is beyond doubt, where it is printed to the most digits."""
+        sound = [figure for figure in self.printed(quantity) if is_sound(figure)]
+        same = [figure for figure in sound if self.same(figure, sound[0])]
+        return min(same, key=lambda figure: self.printing(figure).half_digit, default=None)
+
+    def same(self, a: Figure, b: Figure) -> bool:
+        one, other = self.printing(a), self.printing(b)
+        return abs(one.value - other.value) <= 1.001 * max(one.half_digit, other.half_digit)
+
     def has_row(self, *quantities: str) -> bool:
         return any(quantity in quantities for quantity, _ in self.rows)
 
@@ -49,6 +59,11 @@ class Evidence:
         self.rows[quantity, f"{name[0]} {name[1]}" if taken else ""] = {
             year: replace(figure, quantity=quantity, unit=unit) for year, figure in cells.items()
         }
+
+
+def is_sound(figure: Figure) -> bool:
+    """Read cleanly, and surely meant for the cases that it is given to."""
+    return figure.value is not None and not figure.damage and "doubt" not in figure.terms
 
 
 def cases_of(figures: Sequence[Figure]) -> list[Evidence]:

@@ -220,20 +220,15 @@ class _Offers:
     def of(self, name: str, setup: Setup) -> list[Source | None]:
         evidence = self.evidence
         printed = evidence.printed(name)
-        sound = [f for f in printed if not f.damage and "doubt" not in f.terms]
         if name in _DERIVED:
             return [None] if printed else [None, *self._unlabelled(name)]
-        if sound:
-            # The author's own figure. Where the body of the order contradicts it, the checks say so.
-            first = evidence.printing(sound[0])
-            same = [f for f in sound if abs(evidence.value(f) - first.value) <= first.half_digit]
-            figure = max(same, key=lambda f: -evidence.printing(f).half_digit)
+        if figure := evidence.stated(name):
             return [Source(evidence.value(figure), figure)]
         if name in self.order_wide:
             return [Source(self.order_wide[name])]
-        if norm := self.norms.get(name):
-            if isinstance(norm.value, float | int) and not printed:
-                return [Source(norm.value * units.scale(norm.unit), clause=norm.clause)]
+        norm = self.norms.get(name)
+        if norm and isinstance(norm.value, float | int) and not printed:
+            return [Source(norm.value, clause=norm.clause)]
         doubtful = [Source(evidence.value(f), f, doubtful=True) for f in printed]
         doubtful = [source for source in doubtful if fits(name, source.value)]
         offers = [*doubtful, *self._implied(name, setup)]

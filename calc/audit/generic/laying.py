@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from calc import units
-from calc.audit.generic.evidence import Evidence
+from calc.audit.generic.evidence import Evidence, is_sound
 from calc.audit.generic.fitting import Setup, Source
 from calc.audit.generic.hypotheses import add_hypotheses
-from calc.audit.generic.norms import Norms
+from calc.audit.generic.norms import Norms, stated_key
 from calc.audit.generic.trial import shape_for
 from calc.audit.model import mount
 from calc.cost_plus.formulas import Shape, levelised
@@ -16,6 +16,9 @@ from calc.engine.sheet import Node, Sheet, Variant
 from calc.figures import Figure
 
 _PERIODS = ("depreciation_years", "mat_years", "moratorium_years")
+_USUALLY_STATED = (
+    "capital_cost", "first_year_om", "fuel_price", "loan_rate", "working_capital_rate",
+)  # fmt: skip
 _CONVENTIONS = {
     ("depreciation", "debt_over_tenure"): (
         "depreciation_rate depreciation",
@@ -106,48 +109,32 @@ class _Layer:
             )
             return
         # A ruling in the body of the order governs its annexure.
-        rulings = [
-            f for f in self.evidence.said.get(name, ()) if not f.damage and "doubt" not in f.terms
-        ]
-        half = self.evidence.printing(figure).half_digit
-        against = [
-            f
-            for f in rulings
-            if f.value is not None
-            and abs(self.evidence.value(f) - source.value)
-            > max(half, self.evidence.printing(f).half_digit)
-        ]
-        if against and len(against) == len(rulings):
-            figure = against[0]
-        stated = self.norms.stated(replace(figure, damage=""), known.label, known.is_norm)
+        rulings = [one for one in self.evidence.said.get(name, ()) if is_sound(one)]
+        if rulings and not any(self.evidence.same(one, figure) for one in rulings):
+            figure = rulings[0]
+        stated = self.norms.stated(replace(figure, damage=""))
         self.derive(name, stated, guess=guess)
 
     def _returns(self) -> None:
-        """Rates whose formula the order does not name are inputs where it does not fit."""
-        if "post_tax_roe" not in self.setup.sources and "mat_rate" in self.setup.sources:
-            if early := self.norms.first("early_roe"):
-                self.derive("early_roe", self.norms.stated(early, QUANTITIES["early_roe"].label))
-                guess = "the order does not state the post-tax return on equity"
-                self.derive("post_tax_roe", Ref("early_roe") * (1 - Ref("mat_rate")), guess=guess)
+        """Where only the pre-tax return is given, the post-tax one follows from it."""
+        early, sources = self.evidence.stated("early_roe"), self.setup.sources
+        if early and "post_tax_roe" not in sources and "mat_rate" in sources:
+            self.derive("early_roe", self.norms.stated(early))
+            guess = "the order does not state the post-tax return on equity"
+            self.derive("post_tax_roe", Ref("early_roe") * (1 - Ref("mat_rate")), guess=guess)
 
     def missing(self) -> None:
         """Names what the model needs and the order does not give, in the order's own terms."""
-        for name in (
-            "capital_cost",
-            "first_year_om",
-            "fuel_price",
-            "loan_rate",
-            "working_capital_rate",
-        ):
+        for name in _USUALLY_STATED:
             if (node := self.node(name)) and any(key not in self.sheet for key in node.inputs()):
                 node.formula, node.missing = None, f"the {node.label}"
         for name in ("discount_rate", "early_roe", "later_roe"):
             unnamed = any(f.terms.get("basis") == "unstated" for f in self.evidence.printed(name))
             if unnamed and (node := self.node(name)):
                 node.guess = f"the order does not say how it works out the {node.label}"
-        if (node := self.node("later_roe")) and not self.evidence.printed("later_roe"):
-            if not self.evidence.printed("mat_years"):
-                node.guess = "the order does not say what return follows the years under MAT"
+        told = self.evidence.printed("later_roe") or self.evidence.printed("mat_years")
+        if not told and (node := self.node("later_roe")):
+            node.guess = "the order does not say what return follows the years under MAT"
 
     def conventions(self, shape: Shape) -> None:
         chosen = self.setup.conventions
@@ -176,7 +163,7 @@ class _Layer:
             return
 
         def added(figure: Figure) -> Variant:
-            amount = self.norms.stated(figure, QUANTITIES["adder"].label, exact=True)
+            amount = self.norms.stated(figure)
             shown = units.show(self.evidence.value(figure), "Rs/kWh")
             return Variant(
                 f"adding the {shown} that the order levies", Ref("levelised_tariff") + amount
@@ -206,5 +193,5 @@ class _Layer:
                 self._bind(self.key(quantity, year), figure)
 
     def _bind(self, key: Key, figure: Figure) -> None:
-        if key in self.sheet and Key(f"stated {figure.id}", figure.quantity) not in self.sheet:
+        if key in self.sheet and stated_key(figure) not in self.sheet:
             self.sheet.bind(key, figure, self.evidence.printing(figure).scale)

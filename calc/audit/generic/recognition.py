@@ -53,8 +53,8 @@ def without_fuel(evidence: Evidence) -> None:
     for held in (evidence.own, evidence.said):
         charges = held.pop("fixed_charge", [])
         held["levelised_tariff"] += [replace(f, quantity="levelised_tariff") for f in charges]
-        for name in (*_FUEL, "calorific_value", "fuel_escalation", "fuel_stock_months"):
-            held.pop(name, None)
+        for quantity in (*_FUEL, "calorific_value", "fuel_escalation", "fuel_stock_months"):
+            held.pop(quantity, None)
 
 
 def recognise(evidence: Evidence, setup: Setup) -> bool:
@@ -73,10 +73,9 @@ def recognise(evidence: Evidence, setup: Setup) -> bool:
         for held in (evidence.own, evidence.said):
             for figure in [f for f in held.get(quantity, ()) if f.value is not None]:
                 printing = evidence.printing(figure)
-                if ours is not None and not trial.fits(printing, ours):
-                    if trial.fits(printing, other):
-                        held[quantity].remove(figure)
-                        held[twin].append(replace(figure, quantity=twin))
+                if ours and not trial.fits(printing, ours) and trial.fits(printing, other):
+                    held[quantity].remove(figure)
+                    held[twin].append(replace(figure, quantity=twin))
     _with_levy(evidence)
     return changed
 

@@ -30,7 +30,8 @@ def stored_case(
     for quantity in (*setup.sources, *_SETTABLE):
         key = Key(name, quantity)
         value = judgement.value(key)
-        if (value is not None and judgement.formulas.get(key, key) is not model.get(quantity)) or (value is not None and quantity in model and not _follows(judgement, key, value)):
+        by_model = quantity in model and judgement.formulas.get(key) is model[quantity]
+        if value is not None and not (by_model and _follows(judgement, key, value)):
             inputs[quantity] = value
 
     benchmark = judgement.value(Key("", "benchmark_rate"))

@@ -5,6 +5,7 @@ spoil the rows below it. Verdicts never come from here.
 """
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from math import log1p
@@ -75,14 +76,12 @@ def run(
     for key, formula in _plan(shape_for(inputs, conventions), wanted):
         if key in values:
             continue
-        try:
+        with suppress(KeyError, ArithmeticError, TypeError):  # an input is missing
             trial.computed[key] = values[key] = float(formula.evaluate(values.__getitem__))
-        except (KeyError, ArithmeticError, TypeError):
-            pass
         printing = printed.get(key)
-        if printing and not fits(printing, values.get(key)):
-            if key not in values or not printing.figure.damage:
-                values[key] = printing.value
+        trusted = printing and (key not in values or not printing.figure.damage)
+        if printing and trusted and not fits(printing, values.get(key)):
+            values[key] = printing.value
     for key, printing in printed.items():
         if (wanted is None or key.quantity in wanted) and (key.year or key.quantity not in inputs):
             value = trial.computed.get(key)

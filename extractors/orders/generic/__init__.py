@@ -18,6 +18,7 @@ from extractors.orders.generic.summary import summary_finds
 from extractors.orders.generic.yearly import RESULTS
 
 _WACC = r"(?:wacc|weighted\s+(?:average\s+)?cost\s+of\s+capital|cost\s+of\s+capital)"
+_OTHER_KINDS = ("true-up", "retail", "transmission")
 _TAX_PARTS = ("basic_tax_rate", "surcharge", "cess")
 
 
@@ -27,13 +28,19 @@ def read(document: Document) -> None:
     parts = split(document.layout, document.vocabulary)
     tables = {id(table.table): table for part in parts for table in part.tables}
     annexures = cases_among(parts, document.vocabulary)
+    # An order about something else may still annex a project's tariff; its body says nothing of it.
+    incidental = document.identity.kind in _OTHER_KINDS
+    annexures = [a for a in annexures if not incidental or (a.has_assumptions and a.has_schedule)]
     if not annexures:
         return
-    document.identity = replace(document.identity, kind="generic")
+    if not incidental:
+        document.identity = replace(document.identity, kind="generic")
 
     cases = Cases([annexure.name for annexure in annexures], document.vocabulary)
     body = Body(cases, {annexure.name: _numbered_rows(annexure) for annexure in annexures})
     for block, setting in settings(document.layout, annexures, cases):
+        if incidental and setting.annexure is None:
+            continue
         if isinstance(block, Paragraph):
             body.paragraph(block, setting)
         elif id(block) in tables:

@@ -1,6 +1,7 @@
 """Splits an order into its cases: each an assumptions table, a schedule, or both."""
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 from calc.cost_plus.formulas import COMPONENTS
@@ -17,9 +18,15 @@ ANNEXURE = re.compile(
     re.IGNORECASE,
 )
 _CLASS = re.compile(r"(?:below|above|to|than|[<>≤–-]) ?\d+(?:\.\d+)? ?[mk]W", re.IGNORECASE)
+_LEVELISING = re.compile(
+    r"[Ll]ev[ae]ll?(?:i[sz]|ed)|LEVELL?I[SZ]|LCO[EG]|[Dd]iscount(?:ing)? (?:[Ff]actor|[Rr]ate)|WACC"
+)
 _TITLE_LENGTH = 200
 _FEWEST_INPUTS = 6  # of an assumptions table
 _FEWEST_YEARS = 8  # of a schedule; a true-up has five, and numbers its columns 1, 2, 3
+_SHORTEST_LIFE = 15
+_OF_A_PLANT = ("useful_life", "discount_rate", "capacity_factor")
+_MOST_NOTES = 3  # long paragraphs after a schedule; with more, the body of the order has resumed
 
 
 @dataclass(slots=True, eq=False)
@@ -31,6 +38,7 @@ class Annexure:
     rows: list[list[Find]] = field(default_factory=list)
     blocks: set[int] = field(default_factory=set)  # id() of those that stand in it
     name: str = ""
+    notes: int = 0
 
     @property
     def inputs(self) -> frozenset[str]:
@@ -38,14 +46,22 @@ class Annexure:
 
     @property
     def has_assumptions(self) -> bool:
-        return len(self.inputs) >= _FEWEST_INPUTS
+        """Under an annexure's heading they may fill several small tables."""
+        found = [self.inputs] if self.number else [table.inputs for table in self.tables]
+        return any(len(inputs) >= _FEWEST_INPUTS for inputs in found)
 
     @property
     def has_schedule(self) -> bool:
-        years = {find.year for row in self.rows for find in row}
-        named = {row[0].quantity.removeprefix("unit_") for row in self.rows}
-        per_kwh = any("generation" in row[0].quantity or "kWh" in row[0].unit for row in self.rows)
-        return len(years) >= _FEWEST_YEARS and len(named & {*COMPONENTS}) >= 2 and per_kwh
+        years: dict[str, set[int | None]] = defaultdict(set)
+        for find in (find for row in self.rows for find in row):
+            years[find.quantity].add(find.year)
+        long = {quantity for quantity, seen in years.items() if len(seen) >= _FEWEST_YEARS}
+        costs = {quantity.removeprefix("unit_") for quantity in long} & {*COMPONENTS}
+        if self.has_assumptions and not self.inputs.isdisjoint(_OF_A_PLANT):
+            return len(long) >= 3  # the arithmetic can name the rest
+        per_kwh = any("generation" in name or name.startswith("unit_") for name in long)
+        whole_life = max((len(years[name]) for name in long), default=0) >= _SHORTEST_LIFE
+        return len(costs) >= 2 and per_kwh and (whole_life or "discount_factor" in long)
 
     def repeats(self, rows: list[list[Find]]) -> bool:
         """Whether these rows start a schedule again."""
@@ -59,11 +75,12 @@ class Annexure:
 def might_be_generic(layout: Layout) -> bool:
     """A quick look, so that long orders of other kinds cost nothing here."""
     for block in layout.blocks:
-        if isinstance(block, Table):
-            text = " ".join(cell.text for row in block.rows[:60] for cell in row[:6] + row[6:][:9])
-            per_year = len(block.rows) > _FEWEST_YEARS or len(block.rows[0]) > _FEWEST_YEARS
-            if per_year and re.search(r"discount|levell?i[sz]|\blife\b|p\.?v\.? f", text, re.I):
-                return True
+        if isinstance(block, Paragraph):
+            text = block.text
+        else:
+            text = " ".join(cell.text for row in block.rows for cell in row)
+        if _LEVELISING.search(text):
+            return True
     return False
 
 
@@ -90,6 +107,9 @@ def split(layout: Layout, vocabulary: Vocabulary) -> list[Annexure]:
                 titles.append(block.text)
             elif len(block.text) >= _TITLE_LENGTH and not parts[-1].number:
                 titles = []
+            parts[-1].notes += len(block.text) >= _TITLE_LENGTH and bool(parts[-1].rows)
+            if parts[-1].notes > _MOST_NOTES:
+                begin(index)
             above = None if len(block.text) > 60 else above
         elif block.rows:
             caption = _caption(layout.blocks[max(index - 2, 0) : index])
@@ -101,9 +121,12 @@ def split(layout: Layout, vocabulary: Vocabulary) -> list[Annexure]:
             )
             rows = _yearly(schedule_rows(block, frame), said, vocabulary)
             if rows:
-                if parts[-1].repeats(rows):
+                current = parts[-1]
+                in_body = not (current.number or current.rows or current.has_assumptions)
+                if in_body or current.repeats(rows):
                     parts.append(Annexure(index))
                 parts[-1].rows += rows
+                parts[-1].notes = 0
                 if len(parts[-1].rows) == len(rows):
                     parts[-1].titles += titles[::-1]
                 above = None

@@ -10,7 +10,7 @@ from extractors.numbers import parse_number
 from extractors.orders.generic.finds import Find
 from extractors.orders.generic.indexation import weight_rows
 from extractors.orders.generic.meaning import meanings
-from extractors.orders.generic.printed_units import unit_of
+from extractors.orders.generic.printed_units import measures, unit_of
 from extractors.orders.generic.prose import Said, said_in
 from extractors.orders.generic.scope import Cases
 from extractors.orders.generic.sections import Setting
@@ -28,7 +28,7 @@ class Body:
     said: list[Find] = field(default_factory=list)
     premiums: list[Said] = field(default_factory=list)
     summaries: list[tuple[list[tuple[Find, str]], Setting]] = field(default_factory=list)
-    mentioned: set[float] = field(default_factory=set)
+    mentioned: set[tuple[float, str]] = field(default_factory=set)
 
     def paragraph(self, paragraph: Paragraph, setting: Setting) -> None:
         if not re.search(r"\d|\b(?:month|year|day)s?\b", paragraph.text):
@@ -59,7 +59,7 @@ class Body:
         if setting.annexure:
             setting = replace(setting, cases=self.cases.names, named=False)
         else:
-            self._mention(" ".join(text for line in table.table.texts() for text in line))
+            self._mention(" | ".join(map(" | ".join, table.table.texts())), bare=True)
         results = [(find, about) for find, about in finds if find.quantity in RESULTS]
         if results:
             self.summaries.append((results, setting))
@@ -128,8 +128,9 @@ class Body:
                 return
         said.find.cases, said.find.named = setting.cases, setting.named and not setting.annexure
 
-    def _mention(self, text: str) -> None:
-        self.mentioned.update(float(found) for found in re.findall(r"\d+(?:\.\d+)?", text))
+    def _mention(self, text: str, bare: bool = False) -> None:
+        """In a table a number's unit stands elsewhere; in prose a bare one counts paragraphs."""
+        self.mentioned.update((m.value, m.unit) for m in measures(text) if m.unit or bare)
 
 
 def _in_main_column(finds: list[Find]) -> list[Find]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from extractors.layout.model import Table
 from extractors.numbers import parse_number
@@ -41,7 +42,7 @@ def headers(table: Table) -> list[str]:
     lines = table.texts()[: header_rows(table)]
     lines = [line for line in lines if any(line[1:])]
     columns = [[line[c] for line in lines] for c in range(len(table.rows[0]))]
-    for left, column in zip(columns[1:], columns[2:], strict=False):
+    for left, column in pairwise(columns[1:]):
         if len(lines) > 1 and not column[0] and any(column[1:]) and any(left[1:]):
             column[0] = left[0]
     return [" ".join(text for text in column if text) for column in columns]

@@ -43,8 +43,13 @@ def cases_among(parts: list[Annexure], vocabulary: Vocabulary) -> list[Annexure]
 
 def _is_whole_case(part: Annexure) -> bool:
     """Assumptions for one plant, as against norms for all or a column for each."""
-    costs = {f.value for t in part.tables for f, _ in t.finds if f.quantity == "capacity_factor"}
-    return part.has_assumptions and "capital_cost" in part.inputs and len(costs) == 1
+    factors = {
+        find.at[1] for t in part.tables for find, _ in t.finds if find.quantity == "capacity_factor"
+    }
+    levelised = not part.inputs.isdisjoint(("useful_life", "discount_rate"))
+    return (
+        part.has_assumptions and levelised and "capital_cost" in part.inputs and len(factors) == 1
+    )
 
 
 def _join_schedules_to_assumptions(parts: list[Annexure], vocabulary: Vocabulary) -> None:

@@ -20,6 +20,7 @@ _WINDOWS = (4, 7, 11, 17, 28)  # words before a number, tried nearest first
 _CLAUSE_END = re.compile(r"[;,]|\.\s|\band\b|\bwhile\b|\bwhereas\b|\bwhich\b|\bplus\b")
 # "17% for the first 20 years and 22% after": the second number goes on from the first.
 _GOES_ON = re.compile(r"\band\b|,|;|\bthen\b|\bbut\b")
+_LABEL_END = re.compile(r"[:=)]\s*(?:Rs\.?|₹|INR)?\s*$")
 _P = r"(\d+(?:\.\d+)?)\s?(?:%|per\s?cent)"
 _TAX_PARTS = {
     "surcharge": rf"{_P}\s*(?:as\s+)?surcharge|surcharge\D{{0,12}}{_P}",
@@ -67,10 +68,7 @@ class _Sentence:
     vocabulary: Vocabulary
 
     def read(self) -> Iterator[Said]:
-        if (ratio := RATIO.search(self.text)) and int(ratio[1]) + int(ratio[2]) == 100:
-            if re.search(r"debt\W+(?:\w+\W+)?equity", self.text, re.IGNORECASE):
-                share = Measure(*ratio.span(1), ratio.end(), float(ratio[1]), 0, "%")
-                yield self._said("debt_share", share, "")
+        yield from self._debt_to_equity()
         numbers = [self._with_unit(number) for number in measures(self.text)]
         numbers = [number for number in numbers if number.unit]
         parts = self._tax_parts(numbers)
@@ -90,12 +88,18 @@ class _Sentence:
                 meaning = inherited
             last[kind] = number, meaning
             own = _CLAUSE_END.split(gap, maxsplit=1)[-1] if previous else gap
-            if kind == "price" and _HIGHER.search(self.text) and "tariff" in self.text.casefold():
-                if _HIGHER.search(f"{gap[-20:]} {near[:20]}"):
-                    yield self._said("premium", number, after)
-                    continue
-            if meaning and meaning.usual and meaning.quantity not in _NOT_OURS:
+            of_a_tariff = kind == "price" and "tariff" in self.text.casefold()
+            if of_a_tariff and _HIGHER.search(f"{gap[-20:]} {near[:20]}"):
+                yield self._said("premium", number, after)
+            elif meaning and meaning.usual and meaning.quantity not in _NOT_OURS:
                 yield from self._sharpened(meaning, number, own, after)
+
+    def _debt_to_equity(self) -> Iterator[Said]:
+        ratio = RATIO.search(self.text)
+        named = re.search(r"debt\W+(?:\w+\W+)?equity", self.text, re.IGNORECASE)
+        if ratio and named and int(ratio[1]) + int(ratio[2]) == 100:
+            share = Measure(*ratio.span(1), ratio.end(), float(ratio[1]), 0, "%")
+            yield self._said("debt_share", share, "")
 
     def _with_unit(self, number: Measure) -> Measure:
         """A line such as "Levelised tariff (Rs/kWh): 5.55" gives the unit apart."""
@@ -120,8 +124,8 @@ class _Sentence:
             return None  # part of "the first 20 years"
         words = self.vocabulary.words(gap[-300:])
         windows = list(dict.fromkeys(" ".join(words[-size:]) for size in _WINDOWS))
-        if gap == self.text[: number.start] and gap.rstrip(" Rs.₹INR").endswith((":", "=", ")")):
-            windows = windows[-1:] if len(words) <= 14 else windows  # a label, then its value
+        if gap == self.text[: number.start] and len(words) <= 14 and _LABEL_END.search(gap):
+            windows = windows[-1:]  # a label, then its value
         best, rest = None, list(windows)
         while rest and best is None:
             best = next((found for found in of(rest.pop(0), after) if found.usual), None)

@@ -15,13 +15,19 @@ from calc.audit.generic.usual import UNLABELLED
 from extractors.orders.generic.finds import Find
 
 # Norms that one regulation sets alike for all technologies.
-_COMMON = frozenset(
-    ["hours", "debt_share", "equity_share", "loan_years", "mat_rate", "corporate_tax_rate", "mat_years", "om_escalation", "om_months", "spares_share", "receivable_months", "receivable_days", "depreciation_limit", "salvage_share", "depreciation_rate", "depreciation_years", "book_depreciation_rate", "tax_depreciation_rate", "additional_depreciation", "post_tax_roe", "adder"]
-)
+_COMMON = frozenset({
+    "hours", "debt_share", "equity_share", "loan_years", "mat_rate", "corporate_tax_rate",
+    "mat_years", "om_escalation", "om_months", "spares_share", "receivable_months",
+    "receivable_days", "depreciation_limit", "salvage_share", "depreciation_rate",
+    "depreciation_years", "book_depreciation_rate", "tax_depreciation_rate",
+    "additional_depreciation", "post_tax_roe", "adder",
+})  # fmt: skip
 # Orders mention these without applying them.
-_OFTEN_IDLE = frozenset(
-    ["grant", "degradation", "moratorium_years", "fuel_escalation", "fuel_stock_months", "adder", "om_share", "stabilising_capacity_factor", "stabilised_capacity_factor", "first_year_capacity_factor"]
-)
+_OFTEN_IDLE = frozenset({
+    "grant", "degradation", "moratorium_years", "fuel_escalation", "fuel_stock_months", "adder",
+    "om_share", "stabilising_capacity_factor", "stabilised_capacity_factor",
+    "first_year_capacity_factor",
+})  # fmt: skip
 # A base-year figure, the step up from it, and the figure that the model uses.
 _STEPPED = (
     ("base_om", "om_escalation", "first_year_om"),
@@ -162,11 +168,14 @@ def _is_year_one(find: Find, own: list[Find]) -> bool:
 
 
 def reconciled(
-    said: list[Find], own: dict[str, list[Find]], mentioned: set[float], technologies: int
+    said: list[Find],
+    own: dict[str, list[Find]],
+    mentioned: set[tuple[float, str]],
+    technologies: int,
 ) -> list[Find]:
     """The statements worth keeping, each narrowed to the cases that it holds for.
 
-    `mentioned` are all the numbers in the body of the order.
+    `mentioned` are all the numbers in the body of the order, with their units.
     """
     printed = {case: _grouped(f for f in own[case] if f.value is not None) for case in own}
     by_quantity = _grouped(said)
@@ -182,9 +191,8 @@ def reconciled(
             elif all(one.damage for one in theirs):
                 lacking.append(case)
                 doubtful |= not sure
-            elif sure and not any(one.value in mentioned for one in theirs):
-                if not any(rival.agrees(one) for rival in rivals for one in theirs):
-                    bound.append(case)
+            elif sure and not any(_is_backed(one, rivals, mentioned) for one in theirs):
+                bound.append(case)
         if agreeing and find.quantity not in _COMMON:
             # It is another case's own value, printed under a heading that covers several.
             bound, lacking = [], [] if not find.named else lacking
@@ -197,6 +205,12 @@ def reconciled(
     for find, cases in kept:
         find.cases = cases
     return [find for find, cases in kept if cases]
+
+
+def _is_backed(own: Find, rivals: list[Find], mentioned: set[tuple[float, str]]) -> bool:
+    """Whether the body of the order prints an annexure's number anywhere, understood or not."""
+    printed = {(own.value, own.unit), (own.value, "")}
+    return not printed.isdisjoint(mentioned) or any(rival.agrees(own) for rival in rivals)
 
 
 def _is_sure(find: Find, rivals: list[Find], technologies: int) -> bool:

@@ -15,7 +15,10 @@ _CLASS = re.compile(
     r"\b(?:zone|category|class|type|region|group)[-– ]*(\d|[IVX]{1,4}|[A-F])\b", re.IGNORECASE
 )
 _ROMAN = {"I": "1", "II": "2", "III": "3", "IV": "4", "V": "5", "VI": "6"}
-_FILLER = frozenset(["project", "power", "plant", "based", "energy", "the", "of", "for", "and", "to", "in", "with", "mw", "kw", "new"])
+_FILLER = frozenset({
+    "project", "power", "plant", "based", "energy", "the", "of", "for", "and", "to", "in", "with",
+    "mw", "kw", "new",
+})  # fmt: skip
 
 
 @dataclass(frozen=True, slots=True)

@@ -100,7 +100,7 @@ def _distance(finds: list[Find], case: str, printed: Printed) -> float:
 def _one_each(finds: list[Find], case: str, printed: Printed) -> list[Find]:
     """Of two tariffs in a row, such as last year's and this year's, the annexure's is meant."""
     best: dict[str, Find] = {}
-    for find in sorted(finds[::-1], key=lambda find: _distance([find], case, printed)):
+    for find in sorted(finds, key=lambda f: (_distance([f], case, printed), -f.at[1])):
         best.setdefault(find.quantity, find)
     return [find for find in finds if best[find.quantity] is find]
 

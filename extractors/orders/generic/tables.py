@@ -16,9 +16,13 @@ from extractors.orders.words import Vocabulary
 _MOST_WORDS = 24
 _UNUSUAL = "it is not of a size that this quantity can have"
 # What marks a table as a case's assumptions, as against a table of costs or of one norm.
-_MODEL_INPUTS = frozenset(
-    ["capacity", "capacity_factor", "auxiliary_share", "useful_life", "capital_cost", "debt_share", "equity_share", "loan_rate", "loan_years", "working_capital_rate", "discount_rate", "depreciation_rate", "om_escalation", "early_roe", "post_tax_roe", "spares_share", "receivable_months", "receivable_days", "mat_rate", "corporate_tax_rate", "heat_rate", "calorific_value", "fuel_price", "om_months", "first_year_om"]
-)
+_MODEL_INPUTS = frozenset({
+    "capacity", "capacity_factor", "auxiliary_share", "useful_life", "capital_cost", "debt_share",
+    "equity_share", "loan_rate", "loan_years", "working_capital_rate", "discount_rate",
+    "depreciation_rate", "om_escalation", "early_roe", "post_tax_roe", "spares_share",
+    "receivable_months", "receivable_days", "mat_rate", "corporate_tax_rate", "heat_rate",
+    "calorific_value", "fuel_price", "om_months", "first_year_om",
+})  # fmt: skip
 
 
 @dataclass(slots=True)
