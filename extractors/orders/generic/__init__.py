@@ -7,7 +7,7 @@ from dataclasses import replace
 from calc.audit.generic.usual import UNLABELLED
 from extractors.layout.model import Paragraph
 from extractors.orders.document import Document
-from extractors.orders.generic.annexures import Annexure, might_be_generic, split
+from extractors.orders.generic.annexures import Annexure, might_hold_cases, split
 from extractors.orders.generic.body import Body
 from extractors.orders.generic.finds import Find, record
 from extractors.orders.generic.naming import cases_among
@@ -23,13 +23,13 @@ _TAX_PARTS = ("basic_tax_rate", "surcharge", "cess")
 
 
 def read(document: Document) -> None:
-    if document.identity.kind == "paper" or not might_be_generic(document.layout):
+    # An order about something else may still annex a project's tariff; its body says nothing of it.
+    incidental = document.identity.kind in _OTHER_KINDS
+    if document.identity.kind == "paper" or not might_hold_cases(document.layout, incidental):
         return
     parts = split(document.layout, document.vocabulary)
     tables = {id(table.table): table for part in parts for table in part.tables}
     annexures = cases_among(parts, document.vocabulary)
-    # An order about something else may still annex a project's tariff; its body says nothing of it.
-    incidental = document.identity.kind in _OTHER_KINDS
     annexures = [a for a in annexures if not incidental or (a.has_assumptions and a.has_schedule)]
     if not annexures:
         return

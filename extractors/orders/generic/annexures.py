@@ -72,14 +72,13 @@ class Annexure:
         return len(first_years(rows) & first_years(self.rows) & {*COMPONENTS}) >= 3
 
 
-def might_be_generic(layout: Layout) -> bool:
+def might_hold_cases(layout: Layout, tables_only: bool) -> bool:
     """A quick look, so that long orders of other kinds cost nothing here."""
     for block in layout.blocks:
-        if isinstance(block, Paragraph):
-            text = block.text
-        else:
-            text = " ".join(cell.text for row in block.rows for cell in row)
-        if _LEVELISING.search(text):
+        if isinstance(block, Table):
+            if _LEVELISING.search(" ".join(cell.text for row in block.rows for cell in row)):
+                return True
+        elif not tables_only and _LEVELISING.search(block.text):
             return True
     return False
 
