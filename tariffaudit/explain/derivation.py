@@ -13,7 +13,7 @@ from math import isclose, prod
 from calc import units
 from calc.checks import Step
 from tariffaudit.explain import words
-from tariffaudit.explain.evidence import Evidence, row_label, row_of, year_of
+from tariffaudit.explain.evidence import Evidence, holds, row_label, row_of, year_of
 
 _SHORTEST_ROW = 4  # fewer years are shown one by one
 _MOST_RUNS = 6
@@ -97,10 +97,25 @@ def _working(evidence: Evidence, row: Sequence[Step], depth: int) -> Working:
         worked=sample.worked,
         sums=sums,
         inputs=tuple(step.key for step in evidence.inputs(sample)),
-        printed=f"{where}: {words.tally(checks)}" if checks else "",
+        printed=f"{where}: {words.tally(checks)}{_stand_in(evidence, sample)}" if checks else "",
         years={year_of(step) or 0: step.value for step in row} if is_row else {},
         worked_year=year_of(sample) if is_row else None,
     )
+
+
+def _stand_in(evidence: Evidence, step: Step) -> str:
+    """Where a formula is in doubt and misses the printed figure, the audit goes on with the latter."""
+    for check in evidence.verdicts.get(step.key, ()):
+        ours = check["recomputed"]
+        if (
+            check["verdict"] in words.UNDECIDED
+            and ours is not None
+            and not holds(step, ours, check["unit"])
+        ):
+            return (
+                f"; taken as printed, though this formula gives {words.amount(ours, check['unit'])}"
+            )
+    return ""
 
 
 def label_of(row: Sequence[Step]) -> str:
@@ -150,7 +165,7 @@ def levelised_sums(evidence: Evidence, step: Step, years: int | None = None) -> 
     """
     rows = in_rows(evidence.inputs(step))
     table = [[each.value for each in row if each.value is not None] for row in rows]
-    lengths = {len(row) for row in (*rows, *table)}
+    lengths = {*map(len, rows), *map(len, table)}
     if len(rows) < 2 or step.value is None or len(lengths) > 1 or lengths == {1}:
         return ""
     weights = [prod(year) for year in zip(*table[1:], strict=True)]

@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from functools import cached_property
+from math import isclose
 
+from calc import units
 from calc.checks import Step
 from warehouse.read import Record, Warehouse, records
 
@@ -19,6 +21,14 @@ def row_of(step: Step) -> str:
 
 def row_label(step: Step) -> str:
     return step.label.removesuffix(f" in year {year_of(step)}")
+
+
+def holds(step: Step, value: float, unit: str) -> bool:
+    """Whether this is the step's value. A table's own cells are worked without converting them."""
+    if step.value is None:
+        return False
+    converted = step.value * units.scale(step.unit) / units.scale(unit)
+    return isclose(value, converted, abs_tol=1e-12) or isclose(value, step.value)
 
 
 class Evidence:
@@ -50,7 +60,7 @@ class Evidence:
     def verdicts(self) -> dict[str, list[Record]]:
         """By step: a value may be printed in several places."""
         found = defaultdict(list)
-        for row in self.select("step, check_id, verdict, reason, page, line", "verdicts"):
+        for row in self.select("step, verdict, recomputed, unit, reason, page, line", "verdicts"):
             found[row["step"]].append(row)
         return dict(found)
 

@@ -91,7 +91,7 @@ def explain(evidence: Evidence, check: Record, depth: int | None = USUAL_DEPTH) 
 
 def _facts(evidence: Evidence, check: Record, top: Step | None) -> Iterator[tuple[str, str]]:
     yield "Printed", _printed(evidence, check)
-    if check["recomputed"] is not None and check["verdict"] in ("unreadable", "unchecked"):
+    if check["recomputed"] is not None and check["verdict"] in words.UNDECIDED:
         yield "We expected", f"{words.recomputed(check)}, but draw no conclusion from it"
     elif check["recomputed"] is not None:
         yield "Recomputed", _recomputed(check)
@@ -170,7 +170,8 @@ def _effect(check: Record) -> str:
         return "Not known in Rs/kWh: we have rebuilt no tariff that rests on this figure"
     if abs(impact) < words.NO_EFFECT:
         return "None: no tariff of this document takes it up"
-    text = f"The tariff is {abs(impact):.4f} Rs/kWh too {'high' if impact > 0 else 'low'}"
+    which = "The tariff" if check["quantity"].endswith("tariff") else "The tariff most affected"
+    text = f"{which} is {abs(impact):.4f} Rs/kWh too {'high' if impact > 0 else 'low'}"
     return text if yearly is None else f"{text}, or {words.rupees(yearly)} a year for each MW"
 
 

@@ -4,13 +4,11 @@ import datetime
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from math import isclose
 
-from calc import units
 from calc.checks import Step
 from tariffaudit.explain import words
 from tariffaudit.explain.derivation import in_rows, label_of, result_of
-from tariffaudit.explain.evidence import Evidence, year_of
+from tariffaudit.explain.evidence import Evidence, holds, year_of
 from warehouse.read import Record
 
 
@@ -97,11 +95,9 @@ def _notes(evidence: Evidence, step: Step, figure: Record) -> Iterator[str]:
     if review := evidence.corrections.get(figure["check_id"]):
         read = review["original_text"] or words.digits(review["original_value"])
         yield f"read as “{read}”, corrected by {review['reviewer']}"
-    elif figure["value"] is not None and step.value is not None:
-        used = step.value * units.scale(step.unit) / units.scale(figure["unit"])
-        if not (isclose(figure["value"], used) or isclose(figure["value"], step.value)):
-            shown = words.amount(figure["value"], figure["unit"], figure["decimals"])
-            yield f"printed there as {shown}"
+    elif figure["value"] is not None and not holds(step, figure["value"], figure["unit"]):
+        shown = words.amount(figure["value"], figure["unit"], figure["decimals"])
+        yield f"printed there as {shown}"
     if figure["damage"] and not review:
         yield f"in doubt: {figure['damage']}"
     for check in evidence.verdicts.get(step.key, ()):

@@ -83,7 +83,7 @@ def _other(related: Related) -> Iterator[_Line]:
 def _derivation(explanation: Explanation) -> Iterator[_Line]:
     if not explanation.derivation:
         return
-    known = explanation.check["recomputed"] is not None
+    known = explanation.check["verdict"] not in words.UNDECIDED
     yield "", f"How {explanation.right} is reached" if known else "How it is worked out"
     for line in explanation.derivation:
         yield from _working(line)

@@ -17,6 +17,7 @@ MEANINGS = {
     "unreadable": "The text is damaged or our reading is in doubt. Nobody is accused.",
     "unchecked": "An input is missing, so the figure may be right or wrong.",
 }
+UNDECIDED = ("unreadable", "unchecked")
 NO_EFFECT = 5e-5  # Rs/kWh: less than this rounds to nothing
 
 

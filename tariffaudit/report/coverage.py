@@ -50,7 +50,7 @@ def coverage(evidence: Evidence) -> Coverage:
     return Coverage(
         counts,
         headline(counts, evidence.document["failure"], dismissed),
-        _omissions(counts, gaps, checks),
+        _omissions(counts, gaps, checks) + _without_a_model(evidence),
         _pages(counts, gaps, checks),
     )
 
@@ -127,7 +127,7 @@ def _omissions(counts: Record, gaps: list[Record], checks: list[Record]) -> list
     for gap in gaps:
         places[gap["kind"], gap["detail"]].append(gap)
     for check in checks:
-        if check["verdict"] in ("unreadable", "unchecked"):
+        if check["verdict"] in words.UNDECIDED:
             figures[check["verdict"], check["reason"]].append(check)
     found += [
         Omission(kind, None, words.place(*rows, most=_MOST_PLACES), why)
@@ -139,8 +139,25 @@ def _omissions(counts: Record, gaps: list[Record], checks: list[Record]) -> list
     ]
 
 
+def _without_a_model(evidence: Evidence) -> list[Omission]:
+    """Cases with a schedule and a tariff that have no chart, and no sheet in the workbook."""
+    modelled = {row["case_name"] for row in evidence.select("case_name", "cases")}
+    rows = evidence.select(
+        "case_name, min(page) FILTER (year = 1) AS page, min(line) FILTER (year = 1) AS line",
+        "verdicts",
+        "GROUP BY case_name HAVING count(year) > 0 AND bool_or(quantity = 'levelised_tariff')"
+        " ORDER BY page, line, case_name",
+    )
+    why = "we could not rebuild its tariff from its assumptions alone, so it has no model here"
+    return [
+        Omission("no model", None, words.place(row), f"{row['case_name']}: {why}")
+        for row in rows
+        if row["case_name"] and row["case_name"] not in modelled
+    ]
+
+
 def _pages(counts: Record, gaps: list[Record], checks: list[Record]) -> dict[int, str]:
-    doubtful = [check for check in checks if check["verdict"] in ("unreadable", "unchecked")]
+    doubtful = [check for check in checks if check["verdict"] in words.UNDECIDED]
     held = {
         "finding": {c["page"] for c in checks if c["is_root"] and c["review"] != "dismissed"},
         "scanned": set(counts["unread_pages"]),

@@ -108,6 +108,16 @@ def test_an_unchecked_figure_says_what_is_lacking_and_accuses_nobody(tmp_path):
     assert not re.search("Finding|Effect|Rounding", text)
 
 
+def test_a_printed_figure_that_stands_in_is_not_passed_off_as_its_formulas_result(audited):
+    with open_warehouse(audited.home) as warehouse:
+        evidence = Evidence(warehouse, "hydro.csv")
+        (check,) = evidence.checks("quantity", "levelised_tariff")
+        assert "taken as printed" not in explain(evidence, check).derivation[0].printed
+        evidence.verdicts[check["step"]][0].update(verdict="unchecked", recomputed=9.5)
+        line = explain(evidence, check).derivation[0]
+    assert line.printed.endswith("taken as printed, though this formula gives 9.5 Rs/kWh")
+
+
 def test_reviews_and_corrections_are_shown_with_the_original_reading(tmp_path):
     folder = DataFolder(tmp_path)
     folder.add("hydro.csv", hydro_order().replace("800.00", "300.00"))

@@ -118,6 +118,14 @@ def test_what_was_not_checked_is_listed_with_its_reason(tmp_path):
     assert rows[1].endswith("1 page 5")
 
 
+def test_a_case_that_could_not_be_modelled_is_named(tmp_path):
+    folder = DataFolder(tmp_path)
+    folder.add("hydro.csv", hydro_order().replace("capital_cost,800.00", "capital_cost,?"))
+    page = page_of(folder, tmp_path, "hydro")
+    assert texts(page, "#coverage tbody tr")[-1].startswith("no model Small hydro: we could not")
+    assert not page.select("#tariffs")
+
+
 @pytest.mark.parametrize(
     ("changes", "failure", "tone"),
     [
