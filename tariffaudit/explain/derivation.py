@@ -104,7 +104,7 @@ def _working(evidence: Evidence, row: Sequence[Step], depth: int) -> Working:
 
 
 def _stand_in(evidence: Evidence, step: Step) -> str:
-    """Where a formula is in doubt and misses the printed figure, the audit goes on with the latter."""
+    """Where a doubtful formula misses the printed figure, the audit goes on with the figure."""
     for check in evidence.verdicts.get(step.key, ()):
         ours = check["recomputed"]
         if (

@@ -15,7 +15,7 @@ MEANINGS = {
     "explained": "A named convention, a stated adjustment or an earlier index value gives it.",
     "discrepancy": "Neither rounding nor a known convention gives the printed value.",
     "unreadable": "The text is damaged or our reading is in doubt. Nobody is accused.",
-    "unchecked": "An input is missing, so the figure may be right or wrong.",
+    "unchecked": "An input is missing or a formula is in doubt. It may be right or wrong.",
 }
 UNDECIDED = ("unreadable", "unchecked")
 NO_EFFECT = 5e-5  # Rs/kWh: less than this rounds to nothing

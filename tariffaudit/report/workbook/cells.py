@@ -78,7 +78,9 @@ class Sheet:
             text = f" {text}" if text.startswith("<r>") else text
             # The prefix keeps it text even after someone has edited the cell.
             quoted = text.lstrip().startswith(("=", "+", "-", "@"))
-            cell_format = self._book.format(style, quote_prefix=quoted, indent=int(column > 0))
+            cell_format = self._book.format(
+                style, quote_prefix=quoted, align="left", indent=min(column, 1)
+            )
             self.worksheet.write_string(row, column, text, cell_format)
             if STYLES[style].get("text_wrap"):
                 self._make_room(row, column, text)

@@ -84,7 +84,7 @@ def write_assumptions(sheet: Sheet, cases: Sequence[Placed]) -> None:
     for case in cases:
         columns += [Column(case.model.name, 22), Column(f"Source in {case.model.document}", 38)]
     sheet.headings(_FIRST_ROW - 1, columns)
-    sheet.worksheet.fit_to_pages(0, 1)
+    sheet.worksheet.fit_to_pages((len(cases) + 1) // 2, 1)
     sheet.worksheet.repeat_columns(0, 1)
     sheet.worksheet.freeze_panes(_FIRST_ROW, _FIRST_VALUE)
     for case in cases:
