@@ -79,6 +79,7 @@ def _work(summary: Summary) -> Iterator[str]:
     if moved := summary.change_counts.get("current tariff"):
         line = f"{counted(moved, 'current tariff')} changed"
         causes = [row["cause"] for row in summary.changes if row["change"] == "current tariff"]
+        line += "; behind the largest change" * (len(set(causes)) > 1)
         yield f"{line}: {causes[0]}." if causes else f"{line}."
     worked = summary.documents_audited or summary.tariffs_recomputed or summary.changed_series
     if not worked and not any(outcome.status == "loaded" for outcome in summary.outcomes):
