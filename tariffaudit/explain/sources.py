@@ -1,9 +1,9 @@
 """Where a derivation ends: on pages, index vintages and rulebooks' clauses."""
 
 import datetime
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from calc.checks import Step
 from tariffaudit.explain import words
@@ -11,12 +11,14 @@ from tariffaudit.explain.derivation import in_rows, label_of, result_of
 from tariffaudit.explain.evidence import Evidence, holds, year_of
 from warehouse.read import Record
 
+_MOST_OF_A_SERIES = 12
+
 
 @dataclass(frozen=True, slots=True)
 class Source:
     key: str
     label: str
-    value: float | None  # of the first year, for a row
+    value: float | None  # the first, for a row of years or many values of a series
     unit: str
     result: str
     origin: str
@@ -35,8 +37,31 @@ class Source:
 def sources(evidence: Evidence, top: Step, *, every_year: bool = False) -> list[Source]:
     """The nearest first."""
     ends = list(_ends(evidence, top))
-    rows = [[step] for step in ends] if every_year else in_rows(ends)
-    return [_source(evidence, row) for row in rows]
+    if every_year:
+        return [_source(evidence, [step]) for step in ends]
+    return _in_series([_source(evidence, row) for row in in_rows(ends)])
+
+
+def _in_series(found: list[Source]) -> list[Source]:
+    """Many values of one series, vintage and file become one line."""
+    groups = defaultdict(list)
+    for source in found:
+        groups[(source.series, source.where) if source.series else source.key].append(source)
+    return [
+        source
+        for group in groups.values()
+        for source in (group if len(group) <= _MOST_OF_A_SERIES else [_as_one(group)])
+    ]
+
+
+def _as_one(group: list[Source]) -> Source:
+    first, *_, last = sorted(group, key=lambda source: str(source.date))
+    values = [source.value or 0.0 for source in group]
+    return replace(
+        first,
+        label=f"{first.series}, {len(group)} values of {first.date} to {last.date}",
+        result=f"{words.digits(min(values))} to {words.amount(max(values), first.unit)}",
+    )
 
 
 def _ends(evidence: Evidence, top: Step) -> Iterator[Step]:

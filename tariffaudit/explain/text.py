@@ -12,7 +12,7 @@ from tariffaudit.terminal.text import counted, plain
 
 _MOST_SOURCES, _MOST_CONSEQUENCES = 48, 12
 _DEEPEST_INDENT = 5
-_WIDEST_COLUMN = 56
+_WIDEST_COLUMN = 62
 _Line = tuple[str, str]  # what leads it, and the text that may wrap beside that
 _Item = TypeVar("_Item")
 

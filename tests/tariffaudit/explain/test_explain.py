@@ -100,6 +100,18 @@ def test_an_index_value_is_traced_to_its_vintage_and_file(tmp_path):
     assert re.search(r"8.68% +official, vintage 2, .* in revised.csv", text_of(folder, check))
 
 
+def test_many_values_of_a_series_are_one_line_unless_all_is_asked_for(tmp_path):
+    folder = DataFolder(tmp_path)
+    days = [f"{year}-{month:02}-15" for year in (2022, 2023) for month in range(1, 13)]
+    folder.add("rates.csv", index_file({day: 8 + n / 100 for n, day in enumerate(days)}))
+    order = quoting("8.50", "2022-02-15/2023-08-14").replace(MCLR, f"{MCLR}; window=day_weighted")
+    folder.add("order.csv", order)
+    check = folder.one("SELECT check_id FROM checks")
+    line = rf"{MCLR}, 18 values of 2022-02-15 to 2023-07-15 +8.01 to 8.18% +official, vintage 1"
+    assert re.search(line, text_of(folder, check))
+    assert text_of(folder, check, "--full").count("official, vintage 1") == 18
+
+
 def test_an_unchecked_figure_says_what_is_lacking_and_accuses_nobody(tmp_path):
     folder = DataFolder(tmp_path)
     folder.add("order.csv", quoting("8.95"))
