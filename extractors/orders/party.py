@@ -26,6 +26,8 @@ _OBJECT = re.compile(
 )
 _AUXILIARY = r"(?:\s+(?:has|have|had|also|further|then|thus|now|accordingly|\w+ly))*"
 
+_COMPANY = r"(?-i:(?:[A-Z][\w&.]*\s+){1,5}(?:Ltd|Limited)\b|[A-Z]{3,}L\b)"  # "KSEB Ltd", "MSEDCL"
+
 Cue = tuple[int, Party]
 
 
@@ -59,7 +61,7 @@ class _Wording:
             rf"|\b(?:has|have|had){_AUXILIARY}\s+{claims}"
             rf"|{claims}\s+(?:by|that)\b(?! the commission)"
             rf"|\b(?:by|as per|according to)\s+(?:the\s+)?(?:{self.petitioner.pattern}|petition\b)"
-            r"|\bclaimed\b",
+            rf"|\b(?:[a-z]+ed\s+by|as per)\s+(?:the\s+)?{_COMPANY}|\bclaimed\b",
             re.I,
         )
         self._commission_acts = re.compile(

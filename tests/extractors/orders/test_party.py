@@ -27,6 +27,7 @@ def party(*blocks, at=1, kind="retail"):
         ("The licensee has considered a rate of 9.5%.", THEIRS),
         ("Northern Power Ltd has claimed a rate of 9.5%.", THEIRS),
         ("The Commission has proposed a rate of 9.5%.", OURS),
+        ("The rate computed by Northern Power Ltd is 9.5%.", THEIRS),
         ("A rate of 9.5% is allowed to the petitioner.", OURS),
         ("The petitioner submitted that the Commission had allowed 9.5% before.", THEIRS),
         ("The petitioner has claimed 11%. The Commission allows 9.5%.", OURS),
