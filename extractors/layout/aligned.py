@@ -74,7 +74,8 @@ def _orphan_header(texts: Sequence[_Text], floor: int, levels: Sequence[Box]) ->
         stop += 1
     lines = [text.phrases for text in texts[start:stop]]
     columns = find_columns(lines)
-    if len(columns) < 3 or len(texts) - stop > 1 or start < 5:
+    wordy = any(len(phrase) > 6 for line in lines for phrase in line)
+    if len(columns) < 3 or len(texts) - stop > 1 or start < 5 or wordy:
         return None
     head = header_rows([strip_of(line, columns) for line in lines], levels)
     return Found(range(start, stop), _header_cells(head, columns), [row[0].base for row in head])

@@ -10,12 +10,9 @@ from queue import SimpleQueue
 
 from extractors.errors import Refused
 from extractors.layout import ocr_available
+from extractors.layout.assemble import Packed, assemble
 from extractors.layout.job import Job
 from extractors.layout.model import Layout
-from extractors.layout.page import Page
-from extractors.layout.page_breaks import mend_page_breaks
-from extractors.layout.prose import blocks_of
-from extractors.layout.running import without_running
 from extractors.layout.workers import Worker, borrowed
 
 Progress = Callable[[int, int], None]
@@ -38,23 +35,24 @@ def read_pdf(
             raise Refused(job.name, job.limits.passed("pages", f"it has {count} pages"))
         job.call(first, "unpacking it", "check_unpacked", job.limits)
         numbers = [n for n in range(1, count + 1) if wanted is None or n in wanted]
-        pages: dict[int, Page] = {}
+        pages: dict[int, Packed] = {}
 
         ocr, finished = ocr_available(), itertools.count(1)
 
-        def keep(page: Page) -> None:
-            pages[page.number] = page
-            if progress and not (ocr and page.scanned):
+        def keep(packed: Packed) -> None:
+            pages[packed.page.number] = packed
+            if progress and not (ocr and packed.page.scanned):
                 progress(next(finished), len(numbers))
 
         team = min(cores, 1 + len(numbers) // _PAGES_PER_WORKER)
+        first.reusable = len(numbers) < _PAGES_PER_WORKER  # or its memory is worth more
         _share(job, first, team, numbers, ("text", all_pages), keep)
-        scans = [number for number in numbers if pages[number].scanned]
+        scans = [number for number in numbers if pages[number].page.scanned]
         if scans and ocr:
             first.reusable = False  # it would go on holding the model
             team = min(cores, len(scans), _MOST_OCR_WORKERS)
             _share(job, first, team, scans, ("ocr", min(cores // team, 4)), keep)
-    return _assembled([pages[number] for number in numbers], count)
+    return assemble([pages[number] for number in numbers], count)
 
 
 def _cores() -> int:
@@ -74,13 +72,13 @@ def _share(
     team: int,
     numbers: Sequence[int],
     task: tuple[str, object],
-    keep: Callable[[Page], None],
+    keep: Callable[[Packed], None],
 ) -> None:
     """Has `first` and the rest of a team of workers read the pages. `keep` runs in this thread."""
     free: SimpleQueue[Worker] = SimpleQueue()
     opened = {first}
 
-    def read(number: int) -> Page:
+    def read(number: int) -> Packed:
         worker = free.get()
         try:
             if worker not in opened:
@@ -104,16 +102,3 @@ def _share(
             for worker in members:
                 worker.kill()
             raise
-
-
-def _assembled(pages: Sequence[Page], count: int) -> Layout:
-    pages, running = without_running(pages)
-    blocks = mend_page_breaks(block for page in pages for block in blocks_of(page))
-    return Layout(
-        tuple(blocks),
-        count,
-        unread_pages=tuple(page.number for page in pages if page.scanned),
-        ocr_pages=tuple(p.number for p in pages if p.method == "ocr" and not p.scanned),
-        picture_pages=tuple(page.number for page in pages if page.pictured),
-        running=running,
-    )

@@ -16,10 +16,10 @@ import zlib
 import pypdfium2 as pdfium
 
 from calc.figures import Box
+from extractors.layout.assemble import Packed
 from extractors.layout.conversion import read_conversion
 from extractors.layout.limits import Limits
 from extractors.layout.model import Layout
-from extractors.layout.page import Page
 from extractors.layout.text_page import read_text_page
 
 _PAGES_PER_OPENING = 100  # PDFium keeps what it has parsed until the document is closed
@@ -64,15 +64,15 @@ class Reader:
         _limit_memory(limits.memory_megabytes)
         return read_conversion(text)
 
-    def text(self, number: int, all_pages: bool) -> Page:
+    def text(self, number: int, all_pages: bool) -> Packed:
         with contextlib.closing(self._page(number)) as page:
-            return read_text_page(page, number, all_pages)
+            return Packed.of(read_text_page(page, number, all_pages))
 
-    def ocr(self, number: int, threads: int) -> Page:
+    def ocr(self, number: int, threads: int) -> Packed:
         from extractors.layout.scans.read import read_scan
 
         with contextlib.closing(self._page(number)) as page:
-            return read_scan(page, number, threads)
+            return Packed.of(read_scan(page, number, threads))
 
     def crop(self, number: int, box: Box | None) -> bytes:
         from extractors.layout.excerpt import excerpt_png

@@ -285,3 +285,10 @@ def test_no_character_is_lost_or_doubled_in_arranging_a_page(corpus, name):
             for item in arrange(1, words, rules)
         ]
         assert sorted("".join(texts).replace(" ", "")) == sorted("".join(w.text for w in words))
+
+
+def test_a_borderless_header_left_at_the_foot_of_a_page_is_a_table():
+    bold = [("FONT", *ALL, "Helvetica-Bold", 9)]
+    story = [prose("The claim is examined.") for _ in range(5)]
+    data = flowed(*story, grid(ROWS[:1], bold), PageBreak(), grid(ROWS[1:], []))
+    assert cells(data) == [ROWS[:1], ROWS[1:]]
