@@ -25,7 +25,7 @@ def misreading(check: Check, transcribed: bool) -> str:
             return "its minus sign seems lost"
         if figure.decimals == 1 and digits(value, 2)[:-1] == printed:
             return "its last digit seems lost"
-        if "." in expected and any(
+        if not figure.decimals and any(
             digits(value, n).replace(".", "").lstrip("0") == printed.replace(".", "")
             for n in (figure.decimals + 1, figure.decimals + 2, figure.decimals + 3)
         ):

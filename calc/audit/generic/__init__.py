@@ -6,13 +6,14 @@ from functools import partial
 from calc.audit.context import Context
 from calc.audit.generic import trial
 from calc.audit.generic.body import add_rows_without_a_model, bind_restated
-from calc.audit.generic.caution import Caution
+from calc.audit.generic.caution import Caution, spare_stray_rates
 from calc.audit.generic.evidence import Evidence, cases_of
-from calc.audit.generic.fitting import Setup, fit
+from calc.audit.generic.fitting import fit
 from calc.audit.generic.laying import lay
 from calc.audit.generic.norms import add_taxes
 from calc.audit.generic.recognition import has_fuel, recognise, without_fuel
 from calc.audit.generic.rivals import best_rival, is_near_miss, roots_of
+from calc.audit.generic.setup import Setup
 from calc.audit.generic.stored import stored_case
 from calc.audit.generic.usual import UNLABELLED
 from calc.checks import AuditedCase
@@ -32,6 +33,7 @@ class _Case:
     evidence: Evidence
     setup: Setup
     with_fuel: bool
+    order_wide: dict[str, float]
     shape: Shape | None = None
     caution: Caution | None = None
     rivals_tried: bool = False
@@ -64,7 +66,7 @@ class _Order:
         laid = []
         for case in self.cases:
             evidence, setup = case.evidence, case.setup
-            case.shape = lay(self.sheet, evidence, setup, case.with_fuel)
+            case.shape = lay(self.sheet, evidence, setup, case.with_fuel, case.order_wide)
             case.caution = Caution(evidence, setup)
             printed = trial.printed_values(evidence)
             laid.append((evidence, trial.run(setup.inputs, setup.conventions, printed).computed))
@@ -75,6 +77,7 @@ class _Order:
         if sum(self._changes_convention(case, judgement) for case in self.cases):
             self.lay_out()
             return True
+        spare_stray_rates(judgement)
         return bool(sum(case.caution(judgement) for case in self.cases if case.caution))
 
     def _changes_convention(self, case: _Case, judgement: Judgement) -> bool:
@@ -88,7 +91,7 @@ class _Order:
         def count_roots(setup: Setup) -> int:
             scratch = Sheet()
             scratch.nodes = dict(self.before)
-            lay(scratch, case.evidence, setup, case.with_fuel)
+            lay(scratch, case.evidence, setup, case.with_fuel, case.order_wide)
             return len(roots_of(name, judge(scratch)))
 
         before, case.setup = case.setup, best_rival(case.setup, count_roots)
@@ -121,7 +124,7 @@ def _settled(evidence: Evidence, order_wide: dict[str, float], context: Context)
     for (quantity, _), cells in evidence.rows.items():
         if quantity == UNLABELLED:
             context.gaps.append(_gap(evidence, "a row of its schedule", list(cells.values())))
-    return _Case(evidence, setup, with_fuel)
+    return _Case(evidence, setup, with_fuel, order_wide)
 
 
 def _gap(evidence: Evidence, what: str, figures: list[Figure]) -> Gap:

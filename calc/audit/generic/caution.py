@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 
 from calc.audit.generic import trial
 from calc.audit.generic.evidence import Evidence, RowName
-from calc.audit.generic.fitting import Setup
 from calc.audit.generic.norms import stated_key
 from calc.audit.generic.rivals import is_near_miss
+from calc.audit.generic.setup import Setup
 from calc.audit.generic.slips import Slip, slip_in
 from calc.checks import PASSING
 from calc.engine.expr import Ref
@@ -21,12 +21,22 @@ from calc.engine.judge import Judged, Judgement
 _A_RUN = 3  # wrong cells in a row; fewer are slips of the pen
 _A_START = 3  # right cells at its start, which show that we have the row's method
 # Without a schedule, conventions that we cannot see move a tariff by up to this share.
-_UNSEEN = 0.015
+_UNSEEN = 0.025
+_SHOW_THE_COST = (
+    "fixed_cost",
+    "total_cost",
+    "unit_fixed_cost",
+    "unit_cost",
+    "working_capital_interest",
+)
+_RATES = ("loan_rate", "working_capital_rate")
 _BELOW = frozenset({
     "om_working_capital", "spares", "fuel_stock", "receivables", "working_capital",
     "working_capital_interest", "fixed_cost", "total_cost", "discounted_unit_cost",
 })  # fmt: skip
 _UNKNOWN_METHOD = "no convention that we know reproduces this row from the assumptions"
+_LOOSE = "its wording leaves us unsure what it stands for"
+_FAR_OFF = "it is so far from our figure that we have likely misread what it, or an input, is"
 
 
 @dataclass(slots=True)
@@ -58,6 +68,8 @@ class Caution:
         roots = [item for item in items if item.check.is_root]
         if roots and self._is_half_year(name, roots):
             return _doubt(roots, "the tax benefit counts half a first year")
+        if roots and roots[0] is items[0] and _is_wild(roots[0]) and len(_inherited(items)) > 1:
+            return _doubt(items, _FAR_OFF)
         if len(roots) < _A_RUN:
             return False
         if name not in self._slips:
@@ -108,24 +120,63 @@ class Caution:
     def _single(self, item: Judged, ours: list[Judged]) -> bool:
         check, quantity = item.check, item.node.key.quantity
         others = [other for other in ours if other.node is item.node and other is not item]
-        if check.hypothesis or any(other.check.verdict in PASSING for other in others):
+        if check.hypothesis:
             return False
+        followed = any(
+            check.figure.id in other.causes and other.node is not item.node for other in ours
+        )
+        if "doubt" in check.figure.terms and not followed:
+            _spare(item, _LOOSE, ours)
+            return False
+        if any(other.check.verdict in PASSING for other in others):
+            if _is_wild(item) and check.figure.place != "summary" and not followed:
+                _spare(item, _FAR_OFF, ours)
+            return False
+        if _is_wild(item):
+            return _doubt([item], _FAR_OFF)
         if quantity == "depreciation_benefit":
             shown = self.evidence.has_row("unit_tax_benefit", "tax_benefit")
             if not shown or any(other.node.guess for other in ours if other.node.key.year):
                 return _doubt([item], "the order does not show how it works out the tax benefit")
         elif quantity in ("levelised_tariff", "fixed_charge"):
-            shown = self.evidence.has_row(
-                "fixed_cost", "total_cost", "unit_fixed_cost", "unit_cost"
-            )
             gap = abs((check.figure.value or 0) / (check.recomputed or 1) - 1)
-            if (
-                not shown
-                and gap < _UNSEEN
-                and not self.evidence.has_row("working_capital_interest")
-            ):
+            if gap < _UNSEEN and not self.evidence.has_row(*_SHOW_THE_COST):
                 return _doubt([item], "with no schedule, a convention could cover the difference")
         return False
+
+
+def spare_stray_rates(judgement: Judgement) -> None:
+    """A rate in a sentence that neither the other sentences nor any annexure use is an aside."""
+    rates = [item for item in judgement.judged if item.node.key.quantity in _RATES]
+    for item in [item for item in rates if item.check.is_root and not item.node.key.scope]:
+        figure = item.check.figure
+        repeated = any(o is not item and o.printing.value == item.printing.value for o in rates)
+        settled = any(
+            other.node is item.node
+            and other.check.verdict in PASSING
+            and other.check.figure.place == "prose"
+            for other in rates
+        )
+        if figure.place == "prose" and settled and not repeated and not item.check.hypothesis:
+            _spare(item, _LOOSE, judgement.judged)
+
+
+def _is_wild(item: Judged) -> bool:
+    """People's errors are mostly small; those of a misread label are of any size."""
+    check = item.check
+    ratio = (check.figure.value or 0.0) / (check.recomputed or 1e-12)
+    return not is_near_miss(item) and not 0.62 < ratio < 1.6
+
+
+def _inherited(items: list[Judged]) -> list[Judged]:
+    return [item for item in items if item.check.verdict == "discrepancy"]
+
+
+def _spare(item: Judged, reason: str, ours: list[Judged]) -> None:
+    """Leaves a root unchecked, with the repeats of it. Nothing else may follow from it."""
+    for one in [item, *(other for other in ours if other.causes == {item.check.figure.id})]:
+        one.check.verdict, one.check.is_root, one.check.reason = "unchecked", False, reason
+        one.causes = frozenset()
 
 
 def _receivables_follow_their_total(ours: list[Judged]) -> None:

@@ -21,6 +21,10 @@ class Evidence:
     rows: dict[RowName, dict[int, Figure]] = field(default_factory=lambda: defaultdict(dict))
     capacity: float = 1.0
 
+    @property
+    def last_year(self) -> int:
+        return max((year for cells in self.rows.values() for year in cells), default=0)
+
     def printed(self, quantity: str) -> list[Figure]:
         """The annexure's readable figures first, then the rest of the order's."""
         found = (*self.own.get(quantity, ()), *self.said.get(quantity, ()))

@@ -1,9 +1,9 @@
-"""Slips that would give a wrong rate or a wrong levelised figure. They never excuse it."""
+"""Other ways to a rate or a levelised figure: slips, which never excuse it, and one convention."""
 
 from collections.abc import Iterator
 from functools import partial
 
-from calc.cost_plus.formulas import Shape, levelised
+from calc.cost_plus.formulas import COMPONENTS, Shape, levelised
 from calc.engine.expr import Key, Ref, mean
 from calc.engine.sheet import Sheet, Variant
 
@@ -19,6 +19,22 @@ def add_hypotheses(sheet: Sheet, case: str, shape: Shape) -> None:
         if node := sheet.nodes.get(Key(case, quantity)):
             node.hypotheses = partial(_levelised_otherwise, row, shape)
     sheet.nodes[Key(case, "discount_rate")].hypotheses = _discounted_otherwise
+
+
+def add_shorter_horizon(sheet: Sheet, case: str, shape: Shape, years: int) -> None:
+    """An order whose schedule stops before the plant's life ends may levelise only that far."""
+    rows = {f"levelised_{name}": f"unit_{name}" for name in COMPONENTS} | {
+        "depreciation_benefit": "unit_tax_benefit",
+        "levelised_variable_charge": "unit_fuel_cost",
+        "fixed_charge" if shape.has_fuel else "levelised_tariff": "unit_fixed_cost",
+    }
+    for quantity, row in rows.items():
+        values = [Ref(row, year) for year in range(1, years + 1)]
+        text = f"levelising over the {years} years that the schedule shows"
+        variants = [Variant(text, levelised(values, shape.conventions.levelising))]
+        node = sheet.nodes.get(Key(case, quantity))
+        if node and node.alternatives is None:
+            node.alternatives = variants.copy
 
 
 def _levelised_otherwise(row: str, shape: Shape) -> Iterator[Variant]:

@@ -1,12 +1,13 @@
 """Lays one case into the sheet: its inputs, the model, and the figures of its annexure."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from calc import units
 from calc.audit.generic.evidence import Evidence, is_sound
-from calc.audit.generic.fitting import Setup, Source
-from calc.audit.generic.hypotheses import add_hypotheses
+from calc.audit.generic.hypotheses import add_hypotheses, add_shorter_horizon
 from calc.audit.generic.norms import Norms, stated_key
+from calc.audit.generic.setup import Setup, Source
 from calc.audit.generic.trial import shape_for
 from calc.audit.model import mount
 from calc.cost_plus.formulas import Shape, levelised
@@ -16,6 +17,7 @@ from calc.engine.sheet import Node, Sheet, Variant
 from calc.figures import Figure
 
 _PERIODS = ("depreciation_years", "mat_years", "moratorium_years")
+_SHORTEST_HORIZON = 10
 _USUALLY_STATED = (
     "capital_cost", "first_year_om", "fuel_price", "loan_rate", "working_capital_rate",
 )  # fmt: skip
@@ -41,7 +43,9 @@ _WEIGHTING = {
 }
 
 
-def lay(sheet: Sheet, evidence: Evidence, setup: Setup, with_fuel: bool) -> Shape:
+def lay(
+    sheet: Sheet, evidence: Evidence, setup: Setup, with_fuel: bool, order_wide: Mapping[str, float]
+) -> Shape:
     inputs = setup.inputs
     shape = shape_for(inputs, setup.conventions)
     extra = {"variable_charge"} if with_fuel else set()
@@ -50,13 +54,15 @@ def lay(sheet: Sheet, evidence: Evidence, setup: Setup, with_fuel: bool) -> Shap
     periods = tuple((name, inputs[name]) for name in _PERIODS if _is_settled(setup, name))
     shape = replace(shape, has=shape.has | extra, periods=periods)
 
-    layer = _Layer(sheet, evidence, setup)
+    layer = _Layer(sheet, evidence, setup, order_wide)
     layer.inputs()
     mount(sheet, evidence.name, shape)
     layer.missing()
     layer.conventions(shape)
     layer.levy()
     add_hypotheses(sheet, evidence.name, shape)
+    if _SHORTEST_HORIZON <= evidence.last_year < shape.life:
+        add_shorter_horizon(sheet, evidence.name, shape, evidence.last_year)
     layer.annexure()
     return shape
 
@@ -66,8 +72,11 @@ def _is_settled(setup: Setup, name: str) -> bool:
 
 
 class _Layer:
-    def __init__(self, sheet: Sheet, evidence: Evidence, setup: Setup) -> None:
+    def __init__(
+        self, sheet: Sheet, evidence: Evidence, setup: Setup, order_wide: Mapping[str, float]
+    ) -> None:
         self.sheet, self.evidence, self.setup = sheet, evidence, setup
+        self.order_wide = order_wide
         self.norms = Norms(sheet, evidence)
 
     def key(self, quantity: str, year: int | None = None) -> Key:
@@ -86,17 +95,28 @@ class _Layer:
         for name, formula in worked.items():
             if formula is not None:
                 self.derive(name, formula)
-        if om := self.norms.first_year_om():
+        if om := self.norms.first_year_om(self.setup.sources.get("first_year_om")):
             self.derive("first_year_om", om[0], alternatives=lambda: om[1])
         exact_rate = self.setup.conventions.depreciation == "debt_over_tenure"
         for name, source in self.setup.sources.items():
             if self.node(name) or (name == "depreciation_rate" and exact_rate):
                 continue
-            if Key("", name) in self.sheet:
+            if Key("", name) in self.sheet and self._is_order_wide(name, source):
                 self.derive(name, ref(Key("", name)))
             else:
                 self._state(name, source)
         self._returns()
+
+    def _is_order_wide(self, name: str, source: Source) -> bool:
+        """A rate that is far from the one that the body works out is another rate."""
+        theirs = self.order_wide.get(name)
+        if source.figure is None or theirs is None:
+            return True
+        # A number that is merely mentioned, and not worked out, governs nothing.
+        is_worked = self.sheet.nodes[Key("", name)].formula is not None
+        allowed = 0.3 * theirs if is_worked and not source.doubtful else 0.0
+        half_digit = self.evidence.printing(source.figure).half_digit
+        return abs(source.value - theirs) <= max(allowed, 2 * half_digit, 1e-4)
 
     def _state(self, name: str, source: Source) -> None:
         known, figure = QUANTITIES[name], source.figure
@@ -185,9 +205,17 @@ class _Layer:
             net.alternatives = lambda: [before]
 
     def annexure(self) -> None:
-        for quantity, figures in self.evidence.own.items():
-            for figure in figures:
-                self._bind(self.key(quantity), figure)
+        sources = self.setup.sources
+        renamed = {s.figure.id: s.figure for s in sources.values() if s.figure}
+        for figure in (figure for some in self.evidence.own.values() for figure in some):
+            figure = renamed.get(figure.id, figure)
+            source = sources.get(figure.quantity)
+            # An input with a loose label that the schedule does not use is something else.
+            if source and "doubt" in figure.terms and figure.value is not None:
+                low, high = self.evidence.printing(figure).ends
+                if not low - 1e-9 <= source.value <= high + 1e-9:
+                    continue
+            self._bind(self.key(figure.quantity), figure)
         for (quantity, _), cells in self.evidence.rows.items():
             for year, figure in cells.items():
                 self._bind(self.key(quantity, year), figure)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from calc.audit.generic.evidence import Evidence
+from calc.audit.generic.setup import Source
 from calc.cost_plus.quantities import PER_MW, QUANTITIES, Quantity
 from calc.engine.expr import Expr, Key, Ref, ref, total
 from calc.engine.sheet import Sheet, Variant
@@ -22,6 +23,7 @@ _KNOWN = QUANTITIES | {
     "machinery_cost": Quantity("cost of plant and machinery", PER_MW),
 }
 _TAX_PARTS = ("basic_tax_rate", "surcharge", "cess")
+_MOST_RISE = 1.25
 _GAPS = {0: "no escalation", 2: "two years' escalation", 3: "three years' escalation"}
 
 
@@ -93,9 +95,13 @@ class Norms:
             self._derive("machinery_cost", machinery * (1 + index))
         return cost * (1 + index)
 
-    def first_year_om(self) -> tuple[Expr, list[Variant]] | None:
+    def first_year_om(self, source: Source | None) -> tuple[Expr, list[Variant]] | None:
         """From the base year's O&M or a share of the cost, with the other usual ways."""
         base, first = self._given("base_om"), self._given("first_year_om")
+        if source is None or source.doubtful:
+            return None
+        if base and not 1 <= source.value / (self.evidence.value(base) or 1) < _MOST_RISE:
+            base = None
         rise = 1 + Ref("om_escalation")
         if base:
             norm = self._derive("base_om", self._om_as_a_share(base) or self.stated(base))

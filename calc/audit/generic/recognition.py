@@ -8,7 +8,7 @@ from statistics import median
 from calc import units
 from calc.audit.generic import trial
 from calc.audit.generic.evidence import Evidence, RowName
-from calc.audit.generic.fitting import Setup
+from calc.audit.generic.setup import Setup
 from calc.audit.generic.usual import UNLABELLED
 from calc.cost_plus.formulas import COMPONENTS
 from calc.cost_plus.quantities import YEARLY

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from calc.audit.generic.fitting import Setup, Source, is_coherent
+from calc.audit.generic.setup import Setup, Source, is_coherent
 from calc.engine.judge import Judged, Judgement
 
 _RIVALS = {

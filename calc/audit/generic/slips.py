@@ -6,7 +6,7 @@ from typing import NamedTuple
 from calc import units
 from calc.audit.generic import trial
 from calc.audit.generic.evidence import Evidence
-from calc.audit.generic.fitting import Setup
+from calc.audit.generic.setup import Setup
 from calc.audit.generic.usual import fits
 from calc.cost_plus.formulas import COMPONENTS
 from calc.cost_plus.quantities import QUANTITIES
@@ -73,7 +73,7 @@ def _tried(
     if kept < 1 and (row == "net_generation" or row.startswith("unit_")):
         factor = 1 / kept if row == "net_generation" else kept
         yield Slip("leaving out auxiliary consumption"), {y: v * factor for y, v in ours.items()}
-    if row == "return_on_equity" and evidence.printed("mat_years"):
+    if row == "return_on_equity" and evidence.stated("mat_years"):
         life = setup.inputs["useful_life"]
         yield Slip("keeping the return under MAT for the whole life"), with_input("mat_years", life)
         for years in (0, 10, 15, 20):
@@ -85,7 +85,7 @@ def _tried(
 
     for name in _INPUTS.get(row, ()):
         source, value = setup.sources.get(name), whole.get(Ref(name))
-        is_stated = not source.doubtful if source else bool(evidence.printed(name))
+        is_stated = not source.doubtful if source else bool(evidence.stated(name))
         if value is None or not is_stated:
             continue
         for _ in range(4):  # Gauss-Newton

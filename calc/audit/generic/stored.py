@@ -3,7 +3,7 @@
 from math import isclose
 
 from calc.audit.generic.evidence import Evidence
-from calc.audit.generic.fitting import Setup
+from calc.audit.generic.setup import Setup
 from calc.checks import AuditedCase
 from calc.cost_plus.case import Case
 from calc.cost_plus.formulas import Shape, formulas

@@ -131,6 +131,16 @@ def _same_kind(a: str, b: str) -> bool:
     return units.dimension(a).split(" per ")[0] == units.dimension(b).split(" per ")[0]
 
 
+def is_firm(meaning: Meaning, label: str, vocabulary: Vocabulary) -> bool:
+    """Whether the vocabulary accounts for a label, or only for one common word in it."""
+    filler, distinct = (
+        set(vocabulary.words(" ".join(vocabulary.phrases("filler")[name])))
+        for name in ("words", "distinct")
+    )
+    extra = {word for word in vocabulary.words(label) if word.isalpha()} - meaning.words - filler
+    return not extra or len(meaning.words - filler) > 1 or bool(meaning.words & distinct)
+
+
 def sharpened(meaning: Meaning, text: str) -> tuple[str, tuple[str, int] | None]:
     """The quantity, told by the period that `text` names, and that period's length if given."""
     name, period = meaning.quantity, period_of(text)

@@ -9,7 +9,7 @@ from calc.audit.generic.usual import fits
 from extractors.layout.model import Paragraph
 from extractors.orders.generic.entries import RATIO
 from extractors.orders.generic.finds import Find
-from extractors.orders.generic.meaning import Meaning, meanings, period_of, sharpened
+from extractors.orders.generic.meaning import Meaning, is_firm, meanings, period_of, sharpened
 from extractors.orders.generic.printed_units import Measure, measures, unit_of
 from extractors.orders.words import Vocabulary
 
@@ -21,6 +21,8 @@ _CLAUSE_END = re.compile(r"[;,]|\.\s|\band\b|\bwhile\b|\bwhereas\b|\bwhich\b|\bp
 # "17% for the first 20 years and 22% after": the second number goes on from the first.
 _GOES_ON = re.compile(r"\band\b|,|;|\bthen\b|\bbut\b")
 _LABEL_END = re.compile(r"[:=)]\s*(?:Rs\.?|₹|INR)?\s*$")
+# "The return of 14% is grossed up for 20 years" gives the rate before it is grossed up.
+_STILL_TO_GROSS = re.compile(r"(?:post[- ]?tax|after[- ]tax)(?!.*gross.*\|)|\|.*gross", re.I)
 _P = r"(\d+(?:\.\d+)?)\s?(?:%|per\s?cent)"
 _TAX_PARTS = {
     "surcharge": rf"{_P}\s*(?:as\s+)?surcharge|surcharge\D{{0,12}}{_P}",
@@ -54,7 +56,7 @@ def said_in(paragraph: Paragraph, heading: str, vocabulary: Vocabulary) -> list[
     for offset, sentence in sentences(paragraph.text):
         for said in _Sentence(paragraph, offset, sentence, heading, vocabulary).read():
             said.find.aside = bool(vocabulary.matches("aside", sentence))
-            said.find.unsure = "respectively" in sentence
+            said.find.unsure |= "respectively" in sentence
             found.append(said)
     return found
 
@@ -148,11 +150,19 @@ class _Sentence:
     ) -> Iterator[Said]:
         close = " ".join(before.split()[-14:])
         text = after if period_of(after) else f"{close} {after}"
-        if meaning.quantity == "roe" and not period_of(text):
-            # "The return of 14% is grossed up" states the rate before it is grossed up.
-            text = close if re.search(r"gross", after, re.IGNORECASE) else text
+        before_tax = period_of(close) or re.search(r"pre[- ]?tax|before tax", close, re.I)
+        if (
+            meaning.quantity == "roe"
+            and not before_tax
+            and _STILL_TO_GROSS.search(f"{close}|{after}")
+        ):
+            text = "post-tax"
         quantity, period = sharpened(meaning, text)
         said = self._said("post_tax_roe" if quantity == "roe" else quantity, number, after)
+        near = " ".join(self.vocabulary.words(before)[-_WINDOWS[1] :])
+        said.find.unsure = not is_firm(
+            meaning, "" if quantity != meaning.quantity else near, self.vocabulary
+        )
         if fits(said.find.quantity, said.find.base, number.unit):
             yield said
         if period:

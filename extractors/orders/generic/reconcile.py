@@ -22,11 +22,13 @@ _COMMON = frozenset({
     "depreciation_years", "book_depreciation_rate", "tax_depreciation_rate",
     "additional_depreciation", "post_tax_roe", "adder",
 })  # fmt: skip
-# Orders mention these without applying them.
-_OFTEN_IDLE = frozenset({
-    "grant", "degradation", "moratorium_years", "fuel_escalation", "fuel_stock_months", "adder",
-    "om_share", "stabilising_capacity_factor", "stabilised_capacity_factor",
-    "first_year_capacity_factor",
+# Sentences name these in few ways. The rest they often mention without applying them.
+_PLAIN_IN_PROSE = frozenset({
+    "hours", "capacity_factor", "auxiliary_share", "useful_life", "capital_cost", "debt_share",
+    "loan_years", "post_tax_roe", "mat_rate", "corporate_tax_rate", "mat_years", "early_roe",
+    "later_roe", "discount_rate", "depreciation_rate", "depreciation_years", "first_year_om",
+    "om_escalation", "heat_rate", "calorific_value", "base_capital_cost", "spares_share",
+    "receivable_days", "receivable_months", "book_depreciation_rate",
 })  # fmt: skip
 # A base-year figure, the step up from it, and the figure that the model uses.
 _STEPPED = (
@@ -63,6 +65,8 @@ def settle_own(own: list[Find], said: list[Find]) -> None:
                 find.quantity = "base_om"
     for quantity, finds in _grouped(f for f in own if f.place == "assumptions").items():
         readable = [find for find in finds if find.value is not None and not find.damage]
+        # Of a firm label and a loose one, the firm one is meant.
+        readable = [find for find in readable if "doubt" not in find.terms] or readable
         if quantity != UNLABELLED and not all(a.agrees(b) for a, b in combinations(readable, 2)):
             for find in readable:
                 find.damage = _TWICE
@@ -186,12 +190,12 @@ def reconciled(
             theirs = printed[case][find.quantity]
             rivals = [other for other in by_quantity[find.quantity] if case in other.cases]
             sure = _is_sure(find, rivals, technologies)
-            if any(find.agrees(one) and not one.damage for one in theirs):
+            if any(find.agrees(one) and _is_firm(one) for one in theirs):
                 agreeing.append(case)
-            elif all(one.damage for one in theirs):
+            elif not any(map(_is_firm, theirs)):
                 lacking.append(case)
                 doubtful |= not sure
-            elif sure and not any(_is_backed(one, rivals, mentioned) for one in theirs):
+            elif sure and _contradicts(find, theirs, own[case], rivals, mentioned):
                 bound.append(case)
         if agreeing and find.quantity not in _COMMON:
             # It is another case's own value, printed under a heading that covers several.
@@ -199,7 +203,7 @@ def reconciled(
         if find.aside or find.damage:
             lacking = []
         if lacking and doubtful:
-            find.terms["doubt"] = "scope"
+            find.terms.setdefault("doubt", "scope")
             bound = []
         kept.append((find, tuple(c for c in find.cases if c in (*agreeing, *lacking, *bound))))
     for find, cases in kept:
@@ -207,17 +211,34 @@ def reconciled(
     return [find for find, cases in kept if cases]
 
 
-def _is_backed(own: Find, rivals: list[Find], mentioned: set[tuple[float, str]]) -> bool:
-    """Whether the body of the order prints an annexure's number anywhere, understood or not."""
-    printed = {(own.value, own.unit), (own.value, "")}
-    return not printed.isdisjoint(mentioned) or any(rival.agrees(own) for rival in rivals)
+def _is_firm(find: Find) -> bool:
+    return not find.damage and "doubt" not in find.terms
+
+
+def _contradicts(
+    find: Find,
+    theirs: list[Find],
+    annexure: list[Find],
+    rivals: list[Find],
+    mentioned: set[tuple[float, str]],
+) -> bool:
+    """Whether a statement is at odds with an annexure, and not just about something else."""
+    if any(find.agrees(other) and find.unit == other.unit for other in annexure if not other.year):
+        return False
+    for own in theirs:
+        # The body prints the annexure's number somewhere, whether we understood it or not.
+        if not mentioned.isdisjoint({(own.value, own.unit), (own.value, "")}):
+            return False
+        if any(rival.agrees(own) for rival in rivals) or not find.near(own.base, 0.4):
+            return False
+    return True
 
 
 def _is_sure(find: Find, rivals: list[Find], technologies: int) -> bool:
     """Whether it is the one thing that the order says of this quantity for a case."""
     if find.aside or find.unsure or find.damage:
         return False
-    if find.quantity in _OFTEN_IDLE and find.place == "prose":
+    if "doubt" in find.terms or (find.place == "prose" and find.quantity not in _PLAIN_IN_PROSE):
         return False
     if not (find.named or find.quantity in _COMMON or technologies == 1):
         return False

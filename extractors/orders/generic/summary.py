@@ -51,8 +51,16 @@ def summary_finds(
     aside = bool(cases.vocabulary.matches("aside", setting.caption.split(". ")[-1]))
     for case, (distance, label, finds) in claimed.items():
         dated = _PERIOD.search(label) or cases.vocabulary.matches("aside", label)
-        if (aside or dated) and distance > 0:
-            loose.append((f"{case}, {label if dated else 'as compared'}", _like(case, finds)))
+        # Rows that do not name the case, as in a list of other states' tariffs.
+        unnamed = len(lines) > 1 and not traits_of(label, cases.vocabulary).says_something
+        unnamed = (
+            unnamed and cases.traits[case].says_something and cases.named(label, ()) != (case,)
+        )
+        heading = any(cases.vocabulary.matches("aside", find.label) for find in finds)
+        if (aside or dated or unnamed or heading) and distance > 0:
+            loose.append(
+                (f"{case}, {label if dated or unnamed else 'as compared'}", _like(case, finds))
+            )
         else:
             found += _placed(_one_each(finds, case, printed), case)
     for name, finds in loose:

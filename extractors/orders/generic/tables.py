@@ -3,12 +3,13 @@
 import re
 from dataclasses import dataclass, field
 
+from calc import units
 from calc.audit.generic.usual import UNLABELLED, fits
 from extractors.layout.model import Table
 from extractors.orders.generic.entries import Entry, entries, headers
 from extractors.orders.generic.finds import Find
 from extractors.orders.generic.indexation import indexation_quantity
-from extractors.orders.generic.meaning import Meaning, meanings, sharpened
+from extractors.orders.generic.meaning import Meaning, is_firm, meanings, sharpened
 from extractors.orders.generic.printed_units import unit_of
 from extractors.orders.words import Vocabulary
 
@@ -88,6 +89,10 @@ def _finds(
     find.quantity, period = sharpened(meaning, words)
     find.quantity = "om_escalation" if find.quantity == "escalation" else find.quantity
     find.unit = meaning.unit
+    if not entry.unit and units.dimension(find.unit) not in ("ratio", "price"):
+        find.terms["doubt"] = "unit"
+    elif not is_firm(meaning, words, vocabulary):
+        find.terms["doubt"] = "label"
     if find.value is not None and not fits(find.quantity, find.base, find.unit):
         find.damage = _UNUSUAL
         if len(words.split()) > _MOST_WORDS / 2:  # so long a label means too many things

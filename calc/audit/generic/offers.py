@@ -1,0 +1,115 @@
+"""The values that an input may have, where the order does not state one beyond doubt."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from calc import units
+from calc.audit.generic.evidence import Evidence, is_sound
+from calc.audit.generic.setup import Setup, Source
+from calc.audit.generic.usual import QUANTITY_UNITS, UNLABELLED, fits
+from calc.cost_plus.formulas import OPTIONAL
+from calc.rulebook import Norm
+
+USUAL = "usual practice"
+_UNITS = (
+    "%", "fraction", "Rs lakh/MW", "Rs million/MW", "Rs crore/MW", "years", "months", "days",
+    "hours", "MW", "Rs/t", "kcal/kWh", "kcal/kg", "Rs/kWh",
+)  # fmt: skip
+# The model derives these; a number stands in only where it cannot.
+_DERIVED = ("early_roe", "later_roe", "discount_rate", "variable_charge")
+_USUAL = {
+    "capacity": (1.0,),
+    "hours": (8760.0, 8766.0),
+    "debt_share": (0.7,),
+    "depreciation_limit": (0.9,),
+    "om_months": (1.0,),
+    "spares_share": (0.15,),
+    "receivable_months": (2.0, 1.5),
+    "mat_years": (20.0, 10.0),
+    "book_depreciation_rate": (0.0528,),
+}
+
+
+@dataclass(slots=True)
+class Offers:
+    """The values that an input may have, the likeliest first. None: the case does without it."""
+
+    evidence: Evidence
+    order_wide: Mapping[str, float]
+    norms: Mapping[str, Norm]
+
+    def of(self, name: str, setup: Setup) -> list[Source | None]:
+        evidence = self.evidence
+        printed = evidence.printed(name)
+        if name in _DERIVED:
+            return [None] if evidence.stated(name) else [None, *self._unlabelled(name)]
+        if figure := evidence.stated(name):
+            return [Source(evidence.value(figure), figure)]
+        if name in self.order_wide:
+            return [Source(self.order_wide[name]), *self._unlabelled(name)]
+        norm = self.norms.get(name)
+        if norm and isinstance(norm.value, float | int) and not printed:
+            return [Source(norm.value, clause=norm.clause)]
+        doubtful = [Source(evidence.value(f), f, doubtful=True) for f in printed]
+        doubtful = [source for source in doubtful if fits(name, source.value)]
+        offers = [*doubtful, *self._implied(name, setup)]
+        distinct = list({source.value: source for source in reversed(offers)}.values())[::-1]
+        absent = name in OPTIONAL or not distinct or self._given_otherwise(name)
+        # A label of the annexure's own, however loose, is likelier right than wrong.
+        own = [s for s in distinct if s.figure and s.figure.place == "assumptions"]
+        rest = [source for source in distinct if source not in own]
+        return [*own, *([None] if absent else []), *rest, *self._unlabelled(name)]
+
+    def _given_otherwise(self, name: str) -> bool:
+        return name == "receivable_months" and bool(self.evidence.printed("receivable_days"))
+
+    def _implied(self, name: str, setup: Setup) -> Iterator[Source]:
+        def first(quantity: str) -> float:
+            found = self.evidence.printed(quantity)
+            return self.evidence.value(found[0]) if found else self.order_wide.get(quantity, 0.0)
+
+        def usual(value: float, clause: str) -> Iterator[Source]:
+            return iter([Source(float(value), clause=clause, doubtful=True)] if value else [])
+
+        last_year = self.evidence.last_year
+        if name == "useful_life":
+            yield from usual(last_year if last_year >= 10 else 0, "the length of the schedule")
+        elif name == "debt_share" and first("equity_share"):
+            yield from usual(1 - first("equity_share"), "the rest of the equity share")
+        elif name == "depreciation_limit" and first("salvage_share"):
+            yield Source(1 - first("salvage_share"), clause="all but the salvage value")
+        elif name == "depreciation_years":
+            yield from usual(setup.inputs.get("loan_years", 0), "the loan's tenure")
+        elif name == "loan_years":
+            yield from usual(first("depreciation_years"), "the years of higher depreciation")
+        elif name == "first_year_om" and first("base_om"):
+            yield from usual(first("base_om") * (1 + first("om_escalation")), "the base year's")
+        elif name == "first_year_om":
+            yield from usual(first("om_share") * first("capital_cost"), "a share of capital cost")
+        elif name == "fuel_price":
+            price = first("base_fuel_price") * (1 + first("fuel_price_step"))
+            yield from usual(price, "the base price")
+        elif name == "capital_cost":
+            yield from usual(first("net_capital_cost") / self.evidence.capacity, "the net cost")
+        if name == "receivable_months" and self._given_otherwise(name):
+            return
+        for value in _USUAL.get(name, ()):
+            yield Source(value, clause=USUAL, doubtful=name != "hours")
+        if name == "mat_years":
+            yield from usual(setup.inputs.get("useful_life", 0), "the whole life")
+
+    def _unlabelled(self, name: str) -> Iterator[Source]:
+        """Numbers among the assumptions that could be this, whatever we took them for."""
+        wanted = units.dimension(QUANTITY_UNITS[name]).split(" per ")[0]
+        known = [u for u in _UNITS if units.dimension(u).split(" per ")[0] == wanted]
+        for figure in (figure for some in self.evidence.own.values() for figure in some):
+            unsure = figure.quantity == UNLABELLED or not is_sound(figure)
+            if figure.value is None or not unsure or figure.quantity == name:
+                continue
+            # A unit that we did not read, or that belongs with a label that we misread.
+            certain = figure.unit == "%" or (figure.unit and "unit" not in figure.terms.values())
+            fitting = units.dimension(figure.unit).split(" per ")[0] == wanted
+            for unit in [figure.unit] * fitting if certain else known:
+                named = replace(figure, quantity=name, unit=unit)
+                if fits(name, self.evidence.value(named)):
+                    yield Source(self.evidence.value(named), named, UNLABELLED, doubtful=True)

@@ -1,0 +1,76 @@
+import pytest
+
+from calc.engine.expr import Key, Ref
+from calc.engine.findings import find_roots
+from calc.engine.judge import judge
+from calc.engine.sheet import Sheet, Variant
+from calc.figures import Figure
+
+
+def figure(name, text, **fields):
+    return Figure(name, name, float(text), len(text.partition(".")[2]), **fields)
+
+
+def judged(total, doubled=None, first=None, **options):
+    """total = 1.2 + 3.4, and doubled = 2 x total, as printed."""
+    sheet = Sheet()
+    a = sheet.state(Key("", "a"), first or figure("a", "1.2"))
+    b = sheet.state(Key("", "b"), figure("b", "3.4"))
+    whole = sheet.derive(Key("", "total"), a + b, **options)
+    sheet.bind(Key("", "total"), figure("total", total))
+    sheet.derive(Key("", "doubled"), whole * 2)
+    if doubled:
+        sheet.bind(Key("", "doubled"), figure("doubled", doubled))
+    judgement = judge(sheet)
+    find_roots(judgement)
+    return {item.check.figure.id: item.check for item in judgement.judged}
+
+
+@pytest.mark.parametrize(
+    ("printed", "verdict"),
+    [("4.6", "agrees"), ("4.7", "rounding"), ("4.70", "rounding"), ("4.71", "discrepancy")],
+)
+def test_rounding_reaches_as_far_as_the_inputs_allow_and_no_further(printed, verdict):
+    assert judged(printed)["total"].verdict == verdict
+
+
+def test_a_carried_error_points_to_its_root():
+    checks = judged("5.6", "11.2")
+    assert checks["total"].is_root
+    assert (checks["doubled"].verdict, checks["doubled"].caused_by) == ("discrepancy", "total")
+    assert checks["doubled"].recomputed == pytest.approx(9.2)
+
+
+def test_a_misprint_leaves_the_next_figure_right():
+    checks = judged("5.6", "9.2")
+    assert (checks["total"].is_root, checks["doubled"].verdict) == (True, "agrees")
+
+
+def test_a_second_error_is_a_root_of_its_own():
+    assert all(check.is_root for check in judged("5.6", "15.0").values())
+
+
+def test_a_convention_explains_and_a_hypothesis_does_not():
+    def other():
+        return [Variant("the difference", Ref("b") - Ref("a"))]
+
+    assert judged("2.2", alternatives=other)["total"].verdict == "explained"
+    slip = judged("2.2", hypotheses=other)["total"]
+    assert (slip.verdict, slip.hypothesis) == ("discrepancy", "the difference")
+
+
+def test_our_own_guess_accuses_nobody():
+    check = judged("5.6", guess="we assumed a sum")["total"]
+    assert (check.verdict, check.reason) == ("unchecked", "we assumed a sum")
+
+
+def test_a_doubtful_input_accuses_nobody():
+    assert (
+        judged("5.6", first=figure("a", "1.2", damage="blurred"))["total"].verdict == "unreadable"
+    )
+
+
+def test_a_missing_input_is_named_and_the_printed_figure_stands_in():
+    checks = judged("5.6", "11.2", missing="the index")
+    assert (checks["total"].verdict, checks["total"].reason) == ("unchecked", "we lack the index")
+    assert checks["doubled"].verdict == "agrees"
