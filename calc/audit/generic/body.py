@@ -35,7 +35,7 @@ def bind_restated(sheet: Sheet, cases: Sequence[tuple[Evidence, Values]]) -> Non
         evidence, values, figure = min(candidates, key=_distance)
         quantity, printing = figure.quantity, evidence.printing(figure)
         borne_out = figure.value is not None and trial.fits(printing, values.get(Ref(quantity)))
-        if "doubt" in figure.terms and not borne_out:
+        if "doubt" in figure.terms and figure.place != "summary" and not borne_out:
             continue
         levied = Key(evidence.name, "approved_tariff") in sheet
         if quantity == "levelised_tariff" and levied and not _tells_apart(evidence):

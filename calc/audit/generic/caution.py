@@ -180,13 +180,15 @@ def _spare(item: Judged, reason: str, ours: list[Judged]) -> None:
 
 
 def _receivables_follow_their_total(ours: list[Judged]) -> None:
-    """Receivables are a share of the year's total, so a mistyped total can come back in them."""
+    """Receivables are a share of the year's total, so a slip in it can come back in them."""
     roots = [item for item in ours if item.check.is_root and item.node.key.year]
-    totals = {item.node.key.year: item for item in roots if item.node.key.quantity == "fixed_cost"}
-    for item in roots:
-        total = totals.get(item.node.key.year)
-        if total and item.node.key.quantity in ("receivables", "working_capital_interest"):
-            _put_under(total, item, ours)
+    for quantity in ("fixed_cost", "working_capital_interest"):
+        later = {i.node.key.year: i for i in roots if i.check.is_root and i.node.key.quantity == quantity}
+        for item in roots:
+            cause = later.get(item.node.key.year)
+            in_loop = item.node.key.quantity in ("receivables", "working_capital_interest")
+            if cause and cause is not item and in_loop and item.check.is_root:
+                _put_under(cause, item, ours)
 
 
 def _put_under(root: Judged, item: Judged, ours: list[Judged]) -> None:

@@ -104,12 +104,17 @@ class Offers:
         known = [u for u in _UNITS if units.dimension(u).split(" per ")[0] == wanted]
         for figure in (figure for some in self.evidence.own.values() for figure in some):
             unsure = figure.quantity == UNLABELLED or not is_sound(figure)
-            if figure.value is None or not unsure or figure.quantity == name:
+            if figure.value is None or not unsure or (figure.quantity == name and not figure.damage):
                 continue
-            # A unit that we did not read, or that belongs with a label that we misread.
-            certain = figure.unit == "%" or (figure.unit and "unit" not in figure.terms.values())
-            fitting = units.dimension(figure.unit).split(" per ")[0] == wanted
-            for unit in [figure.unit] * fitting if certain else known:
-                named = replace(figure, quantity=name, unit=unit)
+            readings = [replace(figure, quantity=name, unit=unit) for unit in known]
+            # A unit that we read stands, unless it makes the number absurd.
+            if figure.unit and "unit" not in figure.terms.values():
+                given = replace(figure, quantity=name)
+                if units.dimension(figure.unit).split(" per ")[0] != wanted:
+                    continue
+                if figure.unit == "%" or fits(name, self.evidence.value(given)):
+                    readings = [given]
+            for named in readings:
                 if fits(name, self.evidence.value(named)):
-                    yield Source(self.evidence.value(named), named, UNLABELLED, doubtful=True)
+                    sound = replace(named, damage="")
+                    yield Source(self.evidence.value(named), sound, UNLABELLED, doubtful=True)

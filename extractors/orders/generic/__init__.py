@@ -17,7 +17,7 @@ from extractors.orders.generic.sections import settings
 from extractors.orders.generic.summary import summary_finds
 from extractors.orders.generic.yearly import RESULTS
 
-_WACC = r"(?:wacc|weighted\s+(?:average\s+)?cost\s+of\s+capital|cost\s+of\s+capital)"
+_WACC = r"(?:wacc|weighted\s+(?:average\s+)?cost|cost\s+of\s+capital)"
 _OTHER_KINDS = ("true-up", "retail", "transmission")
 _TAX_PARTS = ("basic_tax_rate", "surcharge", "cess")
 

@@ -51,8 +51,13 @@ def headers(table: Table) -> list[str]:
 def entries(table: Table, header: list[str]) -> Iterator[Entry]:
     heads: dict[int, str] = {}
     wrapped: list[str] = []  # the labels of the row above, if that had no number
-    start = header_rows(table)
-    for index, line in enumerate(table.texts()):
+    start, texts = header_rows(table), table.texts()
+    for column in _unit_columns(texts[start:]):
+        # A unit that we do not know is still no label.
+        for line in texts[start:]:
+            if not is_unit(line[column]) and len(line[column].split()) < 4:
+                line[column] = "" if _is_label(line[column]) else line[column]
+    for index, line in enumerate(texts):
         if index < start and any(line[1:]) and sum(map(bool, line)) > 2:
             continue
         words = {c: text for c, text in enumerate(line) if _is_label(text) and not _value(text, c)}
@@ -64,6 +69,13 @@ def entries(table: Table, header: list[str]) -> Iterator[Entry]:
             if not found or (min(words) in heads and len(words) > 1):
                 heads = {c: text for c, text in heads.items() if c < min(words)}
             heads.update(kept)
+
+
+def _unit_columns(lines: list[list[str]]) -> list[int]:
+    columns = [[text for text in column if text] for column in zip(*lines, strict=True)]
+    return [
+        c for c, texts in enumerate(columns) if sum(map(is_unit, texts)) > max(len(texts) / 2, 3)
+    ]
 
 
 def _row(

@@ -15,6 +15,7 @@ _VAGUE = frozenset(
     {"loan_rate", "escalation", "capacity_factor", "levelised_tariff", "capital_cost", "other"}
     | {"depreciation_rate"}
 )
+_TELLING_UNITS = ("months", "days", "hours", "fuel price", "heat rate", "calorific value")
 _N = rf"(\d{{1,2}}|{NUMBER_WORD})(?:\s?(?:st|nd|rd|th))?"
 _YEARS = r"(?:years?|yrs?\.?)"
 _TO = r"\s*(?:-|–|to|through)\s*"
@@ -40,7 +41,7 @@ _PERIODS = [
 ]
 _LATER = re.compile(
     r"thereafter|remain|balance|subsequent|later|afterward|\brest\b|residual|after that"
-    r"|(?:after|beyond|post)[- ](?:the )?(?:loan|mat|debt|repay)|second (?:phase|period|stage)",
+    r"|beyond|(?:after|post)[- ](?:the )?(?:loan|mat|debt|repay)|second (?:phase|period|stage)",
     re.IGNORECASE,
 )
 _FOR_YEARS = re.compile(rf"\b(?:for|over|during)\s+{_N}\s*{_YEARS}", re.IGNORECASE)
@@ -138,7 +139,8 @@ def is_firm(meaning: Meaning, label: str, vocabulary: Vocabulary) -> bool:
         for name in ("words", "distinct")
     )
     extra = {word for word in vocabulary.words(label) if word.isalpha()} - meaning.words - filler
-    return not extra or len(meaning.words - filler) > 1 or bool(meaning.words & distinct)
+    telling = units.dimension(meaning.unit) in _TELLING_UNITS
+    return telling or not extra or len(meaning.words) > 1 or bool(meaning.words & distinct)
 
 
 def sharpened(meaning: Meaning, text: str) -> tuple[str, tuple[str, int] | None]:

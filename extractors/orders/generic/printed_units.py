@@ -8,7 +8,7 @@ from typing import NamedTuple
 from extractors.numbers import DIGITS, parse_number
 
 _RS = r"(?:\brs\b\.?|₹|\binr\b|\brupees?\b)"
-_PER = r"\s*(?:/|\bper\b)\s*"
+_PER = r"\s*(?:/|\bper\b|\ba\b)\s*"
 _KWH = r"(?:kwhr?|units?)\b"
 _SIZES = {
     "lakh": r"la(?:kh|c)s?",
@@ -29,13 +29,13 @@ _ANYWHERE = [
         (rf"{_RS}{_PER}kg", "Rs/kg"),
         (rf"{_RS}{_PER}kwp?\b", "Rs/kW"),
         (rf"{_RS}{_PER}(?:wp?|watt)\b", "Rs/W"),
-        (rf"{_RS}{_PER}mwp?\b", "Rs/MW"),
-        (rf"\b{_SIZES['lakh']} {_KWH}|\blus?\b", "lakh kWh"),
-        (rf"\b{_SIZES['million']}\.? {_KWH}|\bmus?\b|\bmkwh\b", "MU"),
+        (rf"\b{_SIZES['lakh']} (?:of )?{_KWH}|\blus?\b", "lakh kWh"),
+        (rf"\b{_SIZES['million']}\.? (?:of )?{_KWH}|\bmus?\b|\bmkwh\b", "MU"),
         *(
             (rf"(?<![a-z]){size}\b\.?(?: {_RS})?{_PER}mwp?\b", f"Rs {name}/MW")
             for name, size in _SIZES.items()
         ),
+        (rf"{_RS}{_PER}mwp?\b", "Rs/MW"),
         *((rf"(?<![a-z]){size}\b", f"Rs {name}") for name, size in _SIZES.items()),
         (r"\bpais[ae]\b", "paise/kWh"),
         (r"\bgwh\b", "GWh"),
@@ -46,8 +46,8 @@ _ALONE = [
     (re.compile(rf"(?:in |no\.? of )?(?:{pattern})\.?(?: ?(?:p\.? ?a\.?|/ ?year|per \w+))?"), unit)
     for pattern, unit in [
         (r"(?:%|per ?cent(?:age)?)(?: of .*)?", "%"),
-        (r"(?:fraction|ratio|decimal|p\.u|share)(?: of .*)?", "fraction"),
-        (r"bps|basis points", "bps"),
+        (r"(?:fraction|ratio|decimal|p\.u|factor)(?: of .*)?", "fraction"),
+        (r"bps?|basis points", "bps"),
         (r"years?|yrs?", "years"),
         (r"(?:months?|mths?)(?: of .*)?", "months"),
         (r"days?(?: of .*)?", "days"),
@@ -65,13 +65,15 @@ _ONES = (
     "sixteen seventeen eighteen nineteen"
 )
 _WORDS = {word: n for n, word in enumerate(_ONES.split(), 1)} | {
-    "twenty": 20, "thirty": 30, "forty": 40, "fifty": 50, "sixty": 60,
+    "twenty": 20, "thirty": 30, "forty": 40, "fifty": 50, "sixty": 60, "seventy": 70, "eighty": 80,
+    "ninety": 90,
 }  # fmt: skip
 NUMBER_WORD = rf"(?:(?:twenty|thirty|forty)[- ])?(?:{'|'.join(sorted(_WORDS, key=len)[::-1])})\b"
 _AFTER = rf"""%|per\s?cent\b|k\.?\s?cal{_PER}\w+
     |(?:{"|".join(_SIZES.values())}|pais[ae])\b(?:{_PER}(?:mwp?|kwh|unit)\b)?
     |(?:/-)?{_PER}(?:mwh|mwp?|kwh|kwp?|wp|units?|mt|tonnes?|tons?|t|kg|metric\ ton\w*)\b
-    |-?(?:years?|yrs?|months?|days?|hours?|hrs|mw|kw|mus?|bps|basis\ points)\b"""
+    |ps?\.?{_PER}(?:kwh|unit)\b
+    |-?(?:years?|yrs?|month\(s\)|months?|mths?|days?|hours?|hrs|mw|kw|mus?|bps?|basis\ points)(?!\w)"""
 _MEASURE = re.compile(
     rf"""(?P<rs>{_RS}\s*)?(?<![\w,/-])(?<!\d\.)(?P<number>{DIGITS}|{NUMBER_WORD})(?![.,]?\d)
     (?:\s*\([\w -]{{1,20}}\)(?=\s*(?:{_AFTER})))?\s*(?P<after>{_AFTER})?""",
@@ -93,11 +95,12 @@ class Measure(NamedTuple):
 @lru_cache(maxsize=4096)
 def unit_of(text: str) -> str:
     """The unit that a cell holds, or that a heading gives in brackets or at its end."""
-    text = " ".join(text.casefold().split())
+    text = _plain(text)
     for pattern, unit in _ANYWHERE:
         if pattern.search(text):
             return unit
-    parts = [text, *re.findall(r"[(\[]([^()\[\]]*)", text), *re.split(r",| in |\)", text)[-1:]]
+    parts = [*re.findall(r"[(\[]([^()\[\]]*)", text)[::-1], text]
+    parts += re.split(r",| in |\)", text)[-1:]
     parts += ["%"] if re.search(r"(?<![\d ]) ?%$", text) else []
     for part in parts:
         for pattern, unit in _ALONE:
@@ -106,9 +109,15 @@ def unit_of(text: str) -> str:
     return ""
 
 
+def _plain(text: str) -> str:
+    """Without the dots of M.U. and the brackets of month(s)."""
+    text = " ".join(text.casefold().replace("(s)", "s").split())
+    return re.sub(r"\b([ml])\.u\b\.?", r"\1u", text)
+
+
 def is_unit(text: str) -> bool:
     """Whether a cell holds a unit and nothing else."""
-    words = re.findall(r"[a-z]+", text.casefold())
+    words = re.findall(r"[a-z]+", _plain(text))
     return bool(unit_of(text)) and (
         all(_UNIT_WORD.fullmatch(word) for word in words)
         and not re.search(r"\d", text.replace("'000", ""))
@@ -118,7 +127,7 @@ def is_unit(text: str) -> bool:
 _UNIT_WORD = re.compile(
     rf"{'|'.join(_SIZES.values())}|rs|inr|rupees?|in|per|cent|percent(?:age)?|p|a|u|ps|pa|annum|no"
     r"|of|[kmg]wh?[rp]?|mkwh|wp?|[ml]us?|units?|pais[ae]|k?cal|k|kg|mt|t|tonnes?|tons?|years?|yrs?"
-    r"|months?|days?|hours?|hrs?|h|fraction|ratio|decimal|bps"
+    r"|months?|days?|hours?|hrs?|h|mths?|fraction|ratio|factor|decimal|bps"
 )
 
 

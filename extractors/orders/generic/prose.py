@@ -23,9 +23,10 @@ _GOES_ON = re.compile(r"\band\b|,|;|\bthen\b|\bbut\b")
 _LABEL_END = re.compile(r"[:=)]\s*(?:Rs\.?|₹|INR)?\s*$")
 # "The return of 14% is grossed up for 20 years" gives the rate before it is grossed up.
 _STILL_TO_GROSS = re.compile(r"(?:post[- ]?tax|after[- ]tax)(?!.*gross.*\|)|\|.*gross", re.I)
+_LOWEST_CORPORATE_TAX = 22  # per cent; MAT has never been so high
 _P = r"(\d+(?:\.\d+)?)\s?(?:%|per\s?cent)"
 _TAX_PARTS = {
-    "surcharge": rf"{_P}\s*(?:as\s+)?surcharge|surcharge\D{{0,12}}{_P}",
+    "surcharge": rf"{_P}\s*(?:as\s+)?surcharge|surcharge[^\d,+]{{0,12}}{_P}",
     "cess": rf"{_P}\s*(?:[a-z&]+\s+){{0,4}}?cess\b|\bcess\D{{0,12}}{_P}",
 }
 _HIGHER = re.compile(r"\b(?:higher|more|above|over and above|premium|in addition)\b", re.I)
@@ -73,8 +74,9 @@ class _Sentence:
         yield from self._debt_to_equity()
         numbers = [self._with_unit(number) for number in measures(self.text)]
         numbers = [number for number in numbers if number.unit]
-        parts = self._tax_parts(numbers)
+        parts = list(self._tax_parts(numbers))
         yield from parts
+        yield from self._years_under_mat(numbers)
         taken = {said.find.at[0] - self.offset for said in parts}
         last: dict[str, tuple[Measure, Meaning | None]] = {}
         for number in (n for n in numbers if n.start not in taken):
@@ -98,7 +100,7 @@ class _Sentence:
 
     def _debt_to_equity(self) -> Iterator[Said]:
         ratio = RATIO.search(self.text)
-        named = re.search(r"debt\W+(?:\w+\W+)?equity", self.text, re.IGNORECASE)
+        named = re.search(r"debt\W+(?:\w+\W+)?equity|gearing|\bD\W+E\b", self.text, re.IGNORECASE)
         if ratio and named and int(ratio[1]) + int(ratio[2]) == 100:
             share = Measure(*ratio.span(1), ratio.end(), float(ratio[1]), 0, "%")
             yield self._said("debt_share", share, "")
@@ -165,29 +167,36 @@ class _Sentence:
         )
         if fits(said.find.quantity, said.find.base, number.unit):
             yield said
-        if period:
+        if period and meaning.quantity != "mat_rate":
             years = number._replace(value=period[1], decimals=0, unit="years")
             yield self._said(period[0], years, after)
 
-    def _tax_parts(self, numbers: list[Measure]) -> list[Said]:
-        """A tax rate given with its parts: the basic rate, the surcharge and the cess."""
-        starts = {}
-        for name, pattern in _TAX_PARTS.items():
-            if found := re.search(pattern, self.text, re.IGNORECASE):
-                starts[found.start(1 if found[1] else 2)] = name
-        rates = [number for number in numbers if number.unit == "%"]
-        parts = [number for number in rates if number.start in starts]
-        rest = [n for n in rates if n not in parts and 10 <= n.value <= 45]
-        if len(parts) != 2 or len(rest) != 2:
-            return []
-        basic, whole = sorted(rest, key=lambda number: number.value)
-        named = [(starts[n.start], n) for n in parts] + [("basic_tax_rate", basic)]
-        is_mat = re.search(r"\bMAT\b|minimum alternat", self.text[: whole.stop + 30], re.I)
-        named.append(("mat_rate" if is_mat else "corporate_tax_rate", whole))
-        found_parts = [self._said(name, number, "") for name, number in named]
-        for said in found_parts:
-            said.find.terms["tax"] = named[-1][0]
-        return found_parts
+    def _tax_parts(self, numbers: list[Measure]) -> Iterator[Said]:
+        """Each tax rate that is given with its parts: basic rate, surcharge and cess."""
+        rates, start = [number for number in numbers if number.unit == "%"], 0
+        found = [re.finditer(pattern, self.text, re.IGNORECASE) for pattern in _TAX_PARTS.values()]
+        for pair in zip(*found, strict=False):
+            at = {one.start(1 if one[1] else 2): name for one, name in zip(pair, _TAX_PARTS, strict=True)}
+            parts = [(at[number.start], number) for number in rates if number.start in at]
+            rest = [n for n in rates if start <= n.start < min(at)][-2:]
+            rest += [n for n in rates if n.start > max(at)][: 2 - len(rest)]
+            if len(parts) == 2 and len(rest) == 2 and 10 <= min(n.value for n in rest):
+                basic, whole = sorted(rest, key=lambda number: number.value)
+                tax = "mat_rate" if basic.value < _LOWEST_CORPORATE_TAX else "corporate_tax_rate"
+                for name, number in (*parts, ("basic_tax_rate", basic), (tax, whole)):
+                    if whole.value < 1.3 * basic.value:
+                        said = self._said(name, number, "")
+                        said.find.terms["tax"] = tax
+                        yield said
+            start = max(at) + 1
+
+    def _years_under_mat(self, rates: list[Measure]) -> Iterator[Said]:
+        if named := re.search(r"\bMAT\b|[Mm]inimum [Aa]lternat", self.text):
+            period = period_of(self.text[named.start() :].split(" and ")[0]) or period_of(self.text)
+            near = next((number for number in rates if number.start > named.start()), None)
+            if period and period.first_years and near:
+                years = near._replace(value=period.first_years, decimals=0, unit="years")
+                yield self._said("mat_years", years, "")
 
     def _said(self, quantity: str, number: Measure, after: str) -> Said:
         at = (self.offset + number.start, self.offset + number.end)

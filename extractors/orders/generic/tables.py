@@ -91,7 +91,7 @@ def _finds(
     find.unit = meaning.unit
     if not entry.unit and units.dimension(find.unit) not in ("ratio", "price"):
         find.terms["doubt"] = "unit"
-    elif not is_firm(meaning, words, vocabulary):
+    elif not is_firm(meaning, words if meaning is by_column else entry.labels[-1], vocabulary):
         find.terms["doubt"] = "label"
     if find.value is not None and not fits(find.quantity, find.base, find.unit):
         find.damage = _UNUSUAL

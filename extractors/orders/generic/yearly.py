@@ -28,6 +28,7 @@ _LEVELISED = {f"unit_{name}": f"levelised_{name}" for name in COMPONENTS} | {
     "unit_cost": "levelised_tariff",
     "unit_tax_benefit": "depreciation_benefit",
 }
+_NEED_A_HEADING = ("total_cost", "unit_cost", "generation", "loan_interest", "depreciation")
 _OTHER_UNITS = {"capacity": "MW", "generation": "MU"}
 _PER_UNIT = re.compile(r"per[- ](?:unit|kwh)|\bunit (?:cost|rate)|/ ?(?:kwh|unit)|\bcog", re.I)
 _DASH = re.compile(r"[-–—]+|nil", re.IGNORECASE)
@@ -82,13 +83,15 @@ def _result(row: Row, vocabulary: Vocabulary) -> Find | None:
 
 def _quantity(row: Row, unit: str, caption: str, vocabulary: Vocabulary) -> tuple[str, str]:
     own = frozenset(vocabulary.words(row.label))
-    ranked = []
+    ranked: list[tuple[tuple[int, bool, int], tuple[str, str]]] = []
     for text in (row.label, f"{row.label} | {row.heading}"):
+        # A heading names a row only where its label is too short to: "Gross", under "Energy".
+        if ranked and max(ranked)[1][0] not in _NEED_A_HEADING:
+            break
         words = frozenset(vocabulary.words(text))
         for name, size, extra in vocabulary.matches("schedule_row", text):
             shared = len((words - extra) & own)
             if shared and (found := _in_unit(name, unit, row, caption)):
-                # "Interest on working capital" under "Fixed cost" is no total.
                 ranked.append(((shared, name not in ("total_cost", "generation"), size), found))
     if not ranked:
         return UNLABELLED, unit
