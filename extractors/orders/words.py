@@ -14,16 +14,17 @@ A phrase matches a label that has all its words, in any order, and none of those
 import difflib
 import hashlib
 import re
-import tomllib
 from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 from extractors.errors import Refused
+from extractors.tabular.settings import read_toml
 
 _BUILT_IN = Path(__file__).parent / "vocabulary"
 _TOKEN = re.compile(r"[a-z]+|\d+(?:\.\d+)?|[%₹]")
+_DOTTED = re.compile(r"\b(?:[a-z]\.){2,}(?:[a-z]\b)?")  # R.O.E.
 Sections = Mapping[str, Mapping[str, tuple[str, ...]]]
 
 
@@ -34,11 +35,14 @@ class Match(NamedTuple):
 
 
 def _tokens(text: str) -> list[str]:
-    words = _TOKEN.findall(text.casefold().replace("&", " and "))
+    plain = _DOTTED.sub(lambda found: found[0].replace(".", "") + " ", text.casefold())
+    words = _TOKEN.findall(plain.replace("&", " and "))
     return [_singular(word).replace("iz", "is") for word in words]
 
 
 def _singular(word: str) -> str:
+    if len(word) > 6 and word.endswith("ies"):
+        return f"{word[:-3]}y"
     return word[:-1] if len(word) > 3 and word[-1] == "s" and word[-2] not in "sui" else word
 
 
@@ -119,10 +123,7 @@ def load_vocabulary(user_folder: Path | None = None) -> Vocabulary:
 def _parsed(files: tuple[tuple[str, bytes], ...]) -> Vocabulary:
     sections: dict[str, dict[str, tuple[str, ...]]] = {}
     for name, data in files:
-        try:
-            content = tomllib.loads(data.decode("utf-8-sig"))
-        except ValueError as error:
-            raise Refused(name, f"not a vocabulary file: {error}") from error
+        content = read_toml(data, name)
         for section, entries in content.items():
             if not isinstance(entries, dict):
                 raise Refused(name, f"'{section}' must stand under a [section] heading")

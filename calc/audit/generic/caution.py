@@ -17,6 +17,7 @@ from calc.audit.generic.slips import Slip, slip_in
 from calc.checks import PASSING
 from calc.engine.expr import Ref
 from calc.engine.judge import Judged, Judgement
+from calc.engine.sheet import Sheet
 
 _A_RUN = 3  # wrong cells in a row; fewer are slips of the pen
 _A_START = 3  # right cells at its start, which show that we have the row's method
@@ -61,7 +62,7 @@ class Caution:
             if self._slips.get(name):
                 self._follow(items, ours)
         roots = [item for item in ours if item.check.is_root and item.node.key.year is None]
-        return any(self._single(item, ours) for item in roots)
+        return any(self._single(item, ours, judgement.sheet) for item in roots)
 
     def _row(self, name: RowName, items: list[Judged], judgement: Judgement) -> bool:
         items.sort(key=lambda item: item.node.key.year or 0)
@@ -117,7 +118,7 @@ class Caution:
             return True
         return False
 
-    def _single(self, item: Judged, ours: list[Judged]) -> bool:
+    def _single(self, item: Judged, ours: list[Judged], sheet: Sheet) -> bool:
         check, quantity = item.check, item.node.key.quantity
         others = [other for other in ours if other.node is item.node and other is not item]
         if check.hypothesis:
@@ -133,6 +134,10 @@ class Caution:
                 _spare(item, _FAR_OFF, ours)
             return False
         if _is_wild(item):
+            # Whichever input we misread has spoilt the other figures made from it.
+            inputs = [sheet.nodes[key] for key in item.node.inputs() if key.scope and key in sheet]
+            for node in [node for node in inputs if node.key.year is None]:
+                node.guess = node.guess or _FAR_OFF
             return _doubt([item], _FAR_OFF)
         if quantity == "depreciation_benefit":
             shown = self.evidence.has_row("unit_tax_benefit", "tax_benefit")
@@ -165,7 +170,7 @@ def _is_wild(item: Judged) -> bool:
     """People's errors are mostly small; those of a misread label are of any size."""
     check = item.check
     ratio = (check.figure.value or 0.0) / (check.recomputed or 1e-12)
-    return not is_near_miss(item) and not 0.62 < ratio < 1.6
+    return not is_near_miss(item) and not 0.7 < ratio < 1.45
 
 
 def _inherited(items: list[Judged]) -> list[Judged]:
@@ -183,7 +188,9 @@ def _receivables_follow_their_total(ours: list[Judged]) -> None:
     """Receivables are a share of the year's total, so a slip in it can come back in them."""
     roots = [item for item in ours if item.check.is_root and item.node.key.year]
     for quantity in ("fixed_cost", "working_capital_interest"):
-        later = {i.node.key.year: i for i in roots if i.check.is_root and i.node.key.quantity == quantity}
+        later = {
+            i.node.key.year: i for i in roots if i.check.is_root and i.node.key.quantity == quantity
+        }
         for item in roots:
             cause = later.get(item.node.key.year)
             in_loop = item.node.key.quantity in ("receivables", "working_capital_interest")

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from calc import units
-from calc.audit.generic.usual import CASE_SEPARATOR, QUANTITY_UNITS, UNLABELLED
+from calc.audit.generic.usual import CASE_SEPARATOR, QUANTITY_UNITS, UNLABELLED, is_count
 from calc.engine.sheet import Printing
 from calc.figures import Figure
 
@@ -38,7 +38,8 @@ class Evidence:
 
     def same(self, a: Figure, b: Figure) -> bool:
         one, other = self.printing(a), self.printing(b)
-        return abs(one.value - other.value) <= 1.001 * max(one.half_digit, other.half_digit)
+        reach = max(one.half_digit, other.half_digit)
+        return abs(one.value - other.value) <= reach * (0.01 if is_count(a.unit) else 1.001)
 
     def has_row(self, *quantities: str) -> bool:
         return any(quantity in quantities for quantity, _ in self.rows)

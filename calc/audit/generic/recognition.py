@@ -125,6 +125,7 @@ def _meaning(
         if share > 0.4:
             return name[0], unit
         others = [other for twins in _TWINS if name[0] in twins for other in twins]
+        others += [part for part in COMPONENTS if not evidence.has_row(part)]
         least = 0.9
     else:
         return None

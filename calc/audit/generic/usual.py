@@ -73,6 +73,11 @@ def fits(quantity: str, value: float, unit: str = "") -> bool:
     return low - 1e-12 <= value <= high + 1e-12
 
 
+def is_count(unit: str) -> bool:
+    """Periods are never rounded: one month is not 1.5."""
+    return unit in ("years", "months", "days", "hours")
+
+
 def usual_unit(quantity: str, value: float | None) -> str | None:
     """The unit in which a bare number would be usual; None if there is none."""
     unit = QUANTITY_UNITS[quantity]

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from dataclasses import replace
 
-from calc.audit.generic.usual import UNLABELLED
+from calc.audit.generic.usual import UNLABELLED, fits
 from extractors.layout.model import Paragraph
 from extractors.orders.document import Document
 from extractors.orders.generic.annexures import Annexure, might_hold_cases, split
@@ -93,6 +93,10 @@ def _settled(body: Body) -> list[Find]:
         for results, setting in body.summaries
         for find in summary_finds(results, setting, body.cases, printed, body.premiums)
     ]
+    for premium in [one.find for one in body.premiums if one.find.quantity == "premium"]:
+        if fits("adder", premium.base):  # no row takes it, so it may be a levy on all
+            premium.quantity, premium.cases = "adder", body.cases.names
+            said.append(premium)
     variants = _other_fuels(said, body)
     technologies = {traits.technologies for traits in body.cases.traits.values()}
     rest = [find for find in said if find not in variants]

@@ -131,7 +131,9 @@ def _unwrapped(labels: list[str], above: list[str]) -> list[str]:
 def _is_label(text: str) -> bool:
     if _NOTHING.fullmatch(text):
         return False
-    return bool(re.search(r"[a-zA-Z]{2}|[a-zA-Z]&|^[abF]\d?$|F1", text)) and not is_unit(text)
+    return bool(
+        re.search(r"[a-zA-Z][.&/:]?[a-zA-Z]|[a-zA-Z] ?&|^[abF]\d?$|F1", text)
+    ) and not is_unit(text)
 
 
 def _value(text: str, column: int) -> tuple[float | None, int, str, str] | None:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from calc import units
-from calc.audit.generic.usual import CASE_SEPARATOR
+from calc.audit.generic.usual import CASE_SEPARATOR, is_count
 from calc.figures import Place
 from extractors.layout.model import Block, Table
 from extractors.orders.document import Document
@@ -38,7 +38,8 @@ class Find:
     def agrees(self, other: "Find") -> bool:
         if self.value is None or other.value is None:
             return False
-        return abs(self.base - other.base) <= max(self.half_digit, other.half_digit) * 1.001
+        reach = max(self.half_digit, other.half_digit)
+        return abs(self.base - other.base) <= reach * (0.01 if is_count(self.unit) else 1.001)
 
     def near(self, value: float, share: float = 0.002) -> bool:
         """Whether it could be this value, worked out from other rounded figures."""

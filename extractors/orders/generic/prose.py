@@ -176,7 +176,10 @@ class _Sentence:
         rates, start = [number for number in numbers if number.unit == "%"], 0
         found = [re.finditer(pattern, self.text, re.IGNORECASE) for pattern in _TAX_PARTS.values()]
         for pair in zip(*found, strict=False):
-            at = {one.start(1 if one[1] else 2): name for one, name in zip(pair, _TAX_PARTS, strict=True)}
+            at = {
+                one.start(1 if one[1] else 2): name
+                for one, name in zip(pair, _TAX_PARTS, strict=True)
+            }
             parts = [(at[number.start], number) for number in rates if number.start in at]
             rest = [n for n in rates if start <= n.start < min(at)][-2:]
             rest += [n for n in rates if n.start > max(at)][: 2 - len(rest)]

@@ -11,7 +11,7 @@ from itertools import combinations
 from statistics import median
 
 from calc import units
-from calc.audit.generic.usual import UNLABELLED
+from calc.audit.generic.usual import UNLABELLED, fits
 from extractors.orders.generic.finds import Find
 
 # Norms that one regulation sets alike for all technologies.
@@ -51,7 +51,8 @@ def settle_own(own: list[Find], said: list[Find]) -> None:
     first_year = {find.quantity: find for find in own[::-1] if find.year == 1}
     _stages([find for find in own if find.quantity in _STAGES and find.place == "assumptions"])
     _bare_generation(own, by_quantity)
-    _bare_return(by_quantity, first_year)
+    _returns_by_their_ratios(own, said)
+    _bare_return(_grouped(own), first_year)
     for base, _, current in _STEPPED:
         _base_years(by_quantity[current], base)
     if start := first_year.get("om"):
@@ -115,6 +116,22 @@ def _bare_generation(own: list[Find], by_quantity: dict[str, list[Find]]) -> Non
         find.quantity = "net_generation" if is_net else "gross_generation"
 
 
+def _returns_by_their_ratios(own: list[Find], said: list[Find]) -> None:
+    """Two rates of return that differ by a tax rate show which is which, whatever their labels."""
+    taxes = {f.quantity: f.base for f in (*said, *own) if f.value and not f.damage}
+    kept = {
+        "post_tax_roe": 1.0,
+        "early_roe": 1 - taxes.get("mat_rate", 1.0),
+        "later_roe": 1 - taxes.get("corporate_tax_rate", 1.0),
+    }
+    returns = [f for f in own if f.quantity in ("roe", *kept) and f.value and not f.year]
+    returns = [find for find in returns if units.dimension(find.unit) == "ratio"]
+    for low, high in combinations(sorted(returns, key=lambda find: find.base), 2):
+        for first, second in combinations(kept, 2):
+            if kept[second] and high.near(low.base * kept[first] / kept[second], 0):
+                low.quantity, high.quantity = first, second
+
+
 def _bare_return(by_quantity: dict[str, list[Find]], first_year: dict[str, Find]) -> None:
     """A plain "return on equity" is after tax, unless the schedule pays just that rate."""
     cost = next((find.base for find in by_quantity["capital_cost"]), 0.0)
@@ -126,7 +143,7 @@ def _bare_return(by_quantity: dict[str, list[Find]], first_year: dict[str, Find]
         elif paid and paid.near(cost * share * find.base) and "income_tax" not in first_year:
             find.quantity = "early_roe"
         else:
-            find.quantity = "post_tax_roe"
+            find.quantity = "post_tax_roe" if fits("post_tax_roe", find.base) else UNLABELLED
 
 
 def _base_years(finds: list[Find], base: str) -> None:

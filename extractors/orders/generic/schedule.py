@@ -178,7 +178,7 @@ def _rows(table: Table, grid: Texts, down: bool, frame: Frame) -> Iterator[Row]:
 
 
 def _wordy(text: str) -> bool:
-    return re.search(r"[a-zA-Z]{2}|[a-zA-Z]&|₹", text) is not None
+    return re.search(r"[a-zA-Z][.&]?[a-zA-Z]|[a-zA-Z] ?&|₹", text) is not None
 
 
 def _label(words: dict[int, str], parents: dict[int, str]) -> tuple[str, str, str]:

@@ -49,6 +49,16 @@ def summary_finds(
         loose += [(f"{case}, {other[1]}", _like(case, other[2])) for other in rest]
 
     aside = bool(cases.vocabulary.matches("aside", setting.caption.split(". ")[-1]))
+    # A column that gives one annexure's figure gives the others' too, whatever its heading.
+    proven = {
+        find.label
+        for case, (_, _, finds) in claimed.items()
+        for find in finds
+        if (own := printed.get((case, find.quantity))) and find.agrees(own)
+    }
+    for find, _ in results:
+        if find.label in proven:
+            find.terms.pop("doubt", None)
     for case, (distance, label, finds) in claimed.items():
         dated = _PERIOD.search(label) or cases.vocabulary.matches("aside", label)
         # Rows that do not name the case, as in a list of other states' tariffs.

@@ -267,7 +267,7 @@ class Sentence:
                     named = "loosely"
                 right += trailing.end()
             for period in self.periods:
-                if re.fullmatch(r"[a-z. ]{1,22}", self.text[number.after : period.start]):
+                if re.fullmatch(r"[a-z., ]{1,22}", self.text[number.after : period.start]):
                     right = (
                         right if " and " in self.text[number.after : period.start] else period.end
                     )

@@ -12,14 +12,17 @@ _WORDS = {word: n for n, word in enumerate(_ONES, 1)} | {
 }
 _WORD = "|".join([*_WORDS, "hundred"])
 _SPELT = rf"\b(?:{_WORD})(?:[\s-]+(?:and\s+)?(?:{_WORD}|a\s+half))*\b"
-_POINTS = r"(?:basis[\s-]*(?:points?|pts\.?)|basis\b(?!\s+of)|bps\b|bp\b)"
+_POINTS = r"(?:basis[\s-]*(?:points?|pts\.?)(?:\s*\(bps\))?|basis\b(?!\s+of)|bps\b|bp\b)"
 _AMOUNT = re.compile(
     rf"(?:(?:{_SPELT}\s*)?\(?(?<![\d.])(?P<digits>\d{{1,3}}(?:\.\d+)?)(?![\d.]\d|\d)\)?"
     rf"(?:\s*\({_SPELT}\))?|(?P<spelt>{_SPELT}))"
     rf"(?:[\s-]*(?:(?P<points>{_POINTS})|(?P<percent>{PER_CENT})))?",
     re.I,
 )
-_THAT_RATE = re.compile(r"\s*(?:(?:the|this|that|said|above|same)\s+)+(?:weighted|average|mean)\b")
+_THAT_RATE = re.compile(
+    r"\s*(?:(?:the|this|that|said|above|same)\s+)+(?:weighted|average|mean)\b"
+    r"|\s*(?:the\s+)?(?:this|that|said|aforesaid|above|same)\s+rate\b"
+)
 _TO = re.compile(r"\s*to\b")
 _WIDEST_POINTS = 6.5  # beyond this it is a rate, not a spread
 
