@@ -72,7 +72,8 @@ class Caution:
         if roots and roots[0] is items[0] and _is_wild(roots[0]) and len(_inherited(items)) > 1:
             return _doubt(items, _FAR_OFF)
         if len(roots) < _A_RUN:
-            return False
+            idle = [root for root in roots if not _is_followed(root, judgement.judged)]
+            return name in self.evidence.unlabelled and _doubt(idle, _LOOSE)
         if name not in self._slips:
             cells = {item.node.key.year or 0: item.printing for item in items}
             self._slips[name] = slip_in(name[0], cells, self.evidence, self.setup)
@@ -88,7 +89,8 @@ class Caution:
         known = all(item.check.verdict in PASSING and item.printing.value for item in start)
         # A drift of a last digit or two is a difference of method, wherever it starts.
         gross = any(not is_near_miss(item) for item in roots)
-        return False if known and gross and not name[1] else _doubt(items, _UNKNOWN_METHOD)
+        plain = not name[1] and name not in self.evidence.unlabelled
+        return False if known and gross and plain else _doubt(items, _UNKNOWN_METHOD)
 
     def _follow(self, wrong: list[Judged], ours: list[Judged]) -> None:
         """A slip too small to show in one cell may still show in a finer figure below it."""
@@ -123,9 +125,7 @@ class Caution:
         others = [other for other in ours if other.node is item.node and other is not item]
         if check.hypothesis:
             return False
-        followed = any(
-            check.figure.id in other.causes and other.node is not item.node for other in ours
-        )
+        followed = _is_followed(item, ours)
         if "doubt" in check.figure.terms and not followed:
             _spare(item, _LOOSE, ours)
             return False
@@ -171,6 +171,10 @@ def _is_wild(item: Judged) -> bool:
     check = item.check
     ratio = (check.figure.value or 0.0) / (check.recomputed or 1e-12)
     return not is_near_miss(item) and not 0.7 < ratio < 1.45
+
+
+def _is_followed(root: Judged, items: list[Judged]) -> bool:
+    return any(root.check.figure.id in item.causes and item.node is not root.node for item in items)
 
 
 def _inherited(items: list[Judged]) -> list[Judged]:

@@ -20,6 +20,7 @@ class Evidence:
     said: dict[str, list[Figure]] = field(default_factory=lambda: defaultdict(list))
     rows: dict[RowName, dict[int, Figure]] = field(default_factory=lambda: defaultdict(dict))
     capacity: float = 1.0
+    unlabelled: set[RowName] = field(default_factory=set)  # rows that only their numbers name
 
     @property
     def last_year(self) -> int:
@@ -60,8 +61,10 @@ class Evidence:
 
     def rename_row(self, name: RowName, quantity: str, unit: str) -> None:
         cells = self.rows.pop(name)
-        taken = (quantity, "") in self.rows
-        self.rows[quantity, f"{name[0]} {name[1]}" if taken else ""] = {
+        renamed = quantity, f"{name[0]} {name[1]}" if (quantity, "") in self.rows else ""
+        if name[0] == UNLABELLED or name in self.unlabelled:
+            self.unlabelled.add(renamed)
+        self.rows[renamed] = {
             year: replace(figure, quantity=quantity, unit=unit) for year, figure in cells.items()
         }
 

@@ -115,7 +115,9 @@ class _Search:
             if source is None or not source.doubtful:
                 continue
             explains = self.score(setup.choosing({name: None})).wrong - best.wrong
-            enough = 1 if name == "first_year_om" or best.cells < 8 else best.cells // 4
+            enough = (
+                1 if name in ("first_year_om", "fuel_price") or best.cells < 8 else best.cells // 4
+            )
             all_fit = best.wrong <= best.cells // 10
             if (explains > 0 and all_fit) or explains >= enough:
                 setup = setup.choosing({name: source._replace(doubtful=False)})

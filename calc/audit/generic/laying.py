@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from calc import units
+from calc.audit.generic import trial
 from calc.audit.generic.evidence import Evidence, is_sound
 from calc.audit.generic.hypotheses import add_hypotheses, add_shorter_horizon
 from calc.audit.generic.norms import Norms, stated_key
 from calc.audit.generic.setup import Setup, Source
-from calc.audit.generic.trial import shape_for
 from calc.audit.model import mount
 from calc.cost_plus.formulas import Shape, levelised
 from calc.cost_plus.quantities import QUANTITIES
@@ -47,7 +47,7 @@ def lay(
     sheet: Sheet, evidence: Evidence, setup: Setup, with_fuel: bool, order_wide: Mapping[str, float]
 ) -> Shape:
     inputs = setup.inputs
-    shape = shape_for(inputs, setup.conventions)
+    shape = trial.shape_for(inputs, setup.conventions)
     extra = {"variable_charge"} if with_fuel else set()
     if evidence.printed("depreciation_benefit") or evidence.has_row("tax_benefit"):
         extra.add("tax_depreciation_rate")
@@ -206,14 +206,16 @@ class _Layer:
 
     def annexure(self) -> None:
         sources = self.setup.sources
+        printed = trial.printed_values(self.evidence)
+        computed = trial.run(self.setup.inputs, self.setup.conventions, printed).computed
         renamed = {s.figure.id: s.figure for s in sources.values() if s.figure}
         for figure in (figure for some in self.evidence.own.values() for figure in some):
             figure = renamed.get(figure.id, figure)
-            source = sources.get(figure.quantity)
-            # An input with a loose label that the schedule does not use is something else.
-            if source and "doubt" in figure.terms and figure.value is not None:
-                low, high = self.evidence.printing(figure).ends
-                if not low - 1e-9 <= source.value <= high + 1e-9:
+            if "doubt" in figure.terms and figure.value is not None:
+                # A loose label on a number that is nothing like the model's names something else.
+                printing, ours = self.evidence.printing(figure), computed.get(Ref(figure.quantity))
+                reach = 0.0 if figure.quantity in sources else 0.4
+                if ours and abs(printing.value - ours) > printing.half_digit * 1.01 + reach * ours:
                     continue
             self._bind(self.key(figure.quantity), figure)
         for (quantity, _), cells in self.evidence.rows.items():

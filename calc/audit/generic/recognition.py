@@ -115,7 +115,9 @@ def _meaning(
             y: evidence.printing(replace(f, unit=unit), quantity) for y, f in cells.items()
         }
         near = [_near(printings[year], ours[year]) for year in cells]
-        return sum(near) / len(near) + (0.3 if quantity in COMPONENTS and near[0] else 0), unit
+        share = sum(near) / len(near)
+        # A cost that starts right and then goes wrong is still that cost.
+        return max(share, 0.35 if quantity in COMPONENTS and near[0] else 0), unit
 
     if name[0] == UNLABELLED:
         others = [quantity for quantity in _CANDIDATES if not evidence.has_row(quantity)]
@@ -129,7 +131,7 @@ def _meaning(
         least = 0.9
     else:
         return None
-    best = max(others, key=lambda quantity: min(match(quantity)[0], 1.0), default=None)
+    best = max(others, key=lambda quantity: match(quantity)[0], default=None)
     if best and match(best)[0] >= least:
         return best, match(best)[1]
     if name[0] == UNLABELLED:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from math import log1p
 
-from calc.audit.generic.evidence import Evidence
+from calc.audit.generic.evidence import Evidence, is_sound
 from calc.cost_plus.case import Conventions
 from calc.cost_plus.formulas import OPTIONAL, Shape, formulas
 from calc.engine.expr import Expr, Ref
@@ -79,7 +79,7 @@ def run(
         with suppress(KeyError, ArithmeticError, TypeError):  # an input is missing
             trial.computed[key] = values[key] = float(formula.evaluate(values.__getitem__))
         printing = printed.get(key)
-        trusted = printing and (key not in values or not printing.figure.damage)
+        trusted = printing and (key not in values or is_sound(printing.figure))
         if printing and trusted and not fits(printing, values.get(key)):
             values[key] = printing.value
     for key, printing in printed.items():

@@ -18,6 +18,8 @@ from extractors.orders.generic.tables import Listed
 from extractors.orders.generic.yearly import RESULTS
 
 _LINE_LENGTH = 110  # of a paragraph that is a label and a value, not a sentence
+# Elsewhere a capacity is the State's, and the rates are the rates reader's.
+_ONLY_AMONG_ASSUMPTIONS = (UNLABELLED, "capacity", "loan_rate", "working_capital_rate")
 _FOR = re.compile(r"\s*(?:p\.a\.?\s*)?(?:for|in (?:the )?case of|in respect of)\b", re.IGNORECASE)
 
 
@@ -66,7 +68,7 @@ class Body:
         is_assumptions = len(table.inputs) >= 6
         aside = bool(self.cases.vocabulary.matches("aside", setting.caption.split(". ")[-1]))
         for find, about in finds:
-            theirs = find.quantity in (UNLABELLED, "loan_rate", "working_capital_rate")
+            theirs = find.quantity in _ONLY_AMONG_ASSUMPTIONS
             if find.quantity in RESULTS or (theirs and not is_assumptions):
                 continue
             find.cases = self.cases.named(about, setting.cases)

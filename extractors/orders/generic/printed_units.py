@@ -65,8 +65,8 @@ _ONES = (
     "sixteen seventeen eighteen nineteen"
 )
 _WORDS = {word: n for n, word in enumerate(_ONES.split(), 1)} | {
-    "twenty": 20, "thirty": 30, "forty": 40, "fifty": 50, "sixty": 60, "seventy": 70, "eighty": 80,
-    "ninety": 90,
+    "twenty": 20, "thirty": 30, "forty": 40, "fifty": 50, "sixty": 60, "seventy": 70,
+    "eighty": 80, "ninety": 90,
 }  # fmt: skip
 NUMBER_WORD = rf"(?:(?:twenty|thirty|forty)[- ])?(?:{'|'.join(sorted(_WORDS, key=len)[::-1])})\b"
 _AFTER = rf"""%|per\s?cent\b|k\.?\s?cal{_PER}\w+

@@ -183,7 +183,7 @@ class _Sentence:
             parts = [(at[number.start], number) for number in rates if number.start in at]
             rest = [n for n in rates if start <= n.start < min(at)][-2:]
             rest += [n for n in rates if n.start > max(at)][: 2 - len(rest)]
-            if len(parts) == 2 and len(rest) == 2 and 10 <= min(n.value for n in rest):
+            if len(parts) == 2 and len(rest) == 2 and min(n.value for n in rest) >= 10:
                 basic, whole = sorted(rest, key=lambda number: number.value)
                 tax = "mat_rate" if basic.value < _LOWEST_CORPORATE_TAX else "corporate_tax_rate"
                 for name, number in (*parts, ("basic_tax_rate", basic), (tax, whole)):

@@ -211,7 +211,7 @@ def reconciled(
                 agreeing.append(case)
             elif not any(map(_is_firm, theirs)):
                 lacking.append(case)
-                doubtful |= not sure
+                doubtful |= not sure or not all(one.damage or find.agrees(one) for one in theirs)
             elif sure and _contradicts(find, theirs, own[case], rivals, mentioned):
                 bound.append(case)
         if agreeing and find.quantity not in _COMMON:

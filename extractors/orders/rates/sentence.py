@@ -166,7 +166,9 @@ class Sentence:
         tied = [period for period in fitting if self._is_tied(period, made.benchmark)]
         if fitting:
             made.period = (tied or fitting)[-1].name
-            made.loose_benchmark |= len({period.name for period in tied}) != 1
+            # A mean over the sentence's only span of dates can be no other.
+            only = "window" in made.terms and "/" in made.period and len(self.periods) == 1
+            made.loose_benchmark |= len({period.name for period in tied}) != 1 and not only
 
     def _is_tied(self, period: Mention, value: Span | None) -> bool:
         """Whether a date is the benchmark's, and not that of a petition or of the tariff."""

@@ -89,8 +89,8 @@ def test_numbers_in_prose_that_are_not_this_order_s_ruling(text):
 @pytest.mark.parametrize(
     "blocks",
     [
-        ["The tariffs of the previous order were:", [["Source", "Tariff (Rs/kWh)"], ["Wind", "5.52"]]],
-        [[["Source", "Tariff FY 2023-24 (Rs/kWh)", "Tariff FY 2024-25 (Rs/kWh)"], ["Wind", "5.52", "{}"]]],
+        ["The previous order's tariffs were:", [["Source", "Tariff (Rs/kWh)"], ["Wind", "5.52"]]],
+        [[["Source", "Tariff 2023-24", "Tariff 2024-25"], ["Wind", "5.52", "{}"]]],
         [[["State", "Wind tariff (Rs/kWh)"], ["Gujarat", "4.19"], ["Tamil Nadu", "2.86"]]],
         [[["Parameter", "CERC", "GERC", "TNERC"], ["CUF (%)", "22", "24.5", "29.15"]]],
         [
