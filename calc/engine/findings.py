@@ -7,12 +7,10 @@ from calc.checks import PASSING
 from calc.engine.belief import Belief, work_out
 from calc.engine.expr import Key
 from calc.engine.judge import Judged, Judgement
-from calc.engine.misreading import misreading
+from calc.engine.misreading import is_garbled, misreading
 
 # Lone wrong cells at least this many years apart are separate slips.
 _APART_YEARS = 4
-# This many cells that are no numbers show that even a text layer was set from a conversion.
-_GARBLED_CELLS = 3
 
 
 def find_roots(judgement: Judgement) -> None:
@@ -81,7 +79,7 @@ def _position(item: Judged) -> tuple[int, int]:
 def _without_misreadings(
     judgement: Judgement, findings: list[list[Judged]], wrong: list[Judged]
 ) -> list[list[Judged]]:
-    garbled = sum(item.check.figure.value is None for item in judgement.judged) >= _GARBLED_CELLS
+    garbled = is_garbled(item.check.figure for item in judgement.judged)
     followed = {cause for item in wrong for cause in item.causes}
     kept = []
     for cells in findings:

@@ -1,8 +1,17 @@
 """Marks that a mismatch comes from a conversion or a scan and not from the author."""
 
+from collections.abc import Iterable
+
 from calc.checks import Check
+from calc.figures import Figure
 
 _LOOKALIKES = {frozenset(pair) for pair in ("08", "06", "09", "68", "89", "56", "17", "38")}
+# This many cells that are no numbers show that even a text layer was set from a conversion.
+_GARBLED_CELLS = 3
+
+
+def is_garbled(figures: Iterable[Figure]) -> bool:
+    return sum(figure.value is None for figure in figures) >= _GARBLED_CELLS
 
 
 def misreading(check: Check, transcribed: bool) -> str:

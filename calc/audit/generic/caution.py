@@ -17,7 +17,7 @@ from calc.audit.generic.slips import Slip, slip_in
 from calc.checks import PASSING
 from calc.engine.expr import Ref
 from calc.engine.judge import Judged, Judgement
-from calc.engine.sheet import Sheet
+from calc.engine.misreading import is_garbled
 
 _A_RUN = 3  # wrong cells in a row; fewer are slips of the pen
 _A_START = 3  # right cells at its start, which show that we have the row's method
@@ -62,7 +62,7 @@ class Caution:
             if self._slips.get(name):
                 self._follow(items, ours)
         roots = [item for item in ours if item.check.is_root and item.node.key.year is None]
-        return any(self._single(item, ours, judgement.sheet) for item in roots)
+        return any(self._single(item, ours, judgement) for item in roots)
 
     def _row(self, name: RowName, items: list[Judged], judgement: Judgement) -> bool:
         items.sort(key=lambda item: item.node.key.year or 0)
@@ -120,12 +120,21 @@ class Caution:
             return True
         return False
 
-    def _single(self, item: Judged, ours: list[Judged], sheet: Sheet) -> bool:
+    def _single(self, item: Judged, ours: list[Judged], judgement: Judgement) -> bool:
         check, quantity = item.check, item.node.key.quantity
         others = [other for other in ours if other.node is item.node and other is not item]
         if check.hypothesis:
             return False
         followed = _is_followed(item, ours)
+        rightly = any(
+            o.check.verdict in PASSING and o.check.figure.place == "assumptions" for o in others
+        )
+        retyped = is_garbled(other.check.figure for other in judgement.judged)
+        if retyped and rightly and check.figure.place == "assumptions" and not followed:
+            # Conversions leave ghost rows beside the true ones.
+            _spare(item, "the text is damaged, and another row gives the right value", ours)
+            check.verdict = "unreadable"
+            return False
         if "doubt" in check.figure.terms and not followed:
             _spare(item, _LOOSE, ours)
             return False
@@ -135,6 +144,7 @@ class Caution:
             return False
         if _is_wild(item):
             # Whichever input we misread has spoilt the other figures made from it.
+            sheet = judgement.sheet
             inputs = [sheet.nodes[key] for key in item.node.inputs() if key.scope and key in sheet]
             for node in [node for node in inputs if node.key.year is None]:
                 node.guess = node.guess or _FAR_OFF

@@ -23,6 +23,7 @@ _TOTALS = ("fixed_cost", "total_cost", "unit_fixed_cost", "unit_cost", "levelise
 _MOST_TRIALS = 64  # of one stage at once; with more, its choices are made one by one
 # With no schedule to show these, their usual values stand: they move a tariff but little.
 _MINOR = ("capacity", "depreciation_limit", "om_months", "spares_share", "receivable_months")
+_SEEN_ONCE = ("first_year_om", "fuel_price")  # the first year of a row shows these
 
 Options = dict[str, list[Any]]
 
@@ -115,9 +116,7 @@ class _Search:
             if source is None or not source.doubtful:
                 continue
             explains = self.score(setup.choosing({name: None})).wrong - best.wrong
-            enough = (
-                1 if name in ("first_year_om", "fuel_price") or best.cells < 8 else best.cells // 4
-            )
+            enough = 1 if name in _SEEN_ONCE or best.cells < 8 else best.cells // 4
             all_fit = best.wrong <= best.cells // 10
             if (explains > 0 and all_fit) or explains >= enough:
                 setup = setup.choosing({name: source._replace(doubtful=False)})

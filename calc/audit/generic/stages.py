@@ -54,8 +54,11 @@ STAGES = (
         receivables_on=("yearly_cost", "levelised_tariff"),
         days_a_year=(365, 360),
     ),
-    # Energy is often printed too coarsely to tell 8760 hours from 8766.
-    _stage("hours", "gross_generation net_generation fuel_cost unit_fixed_cost unit_cost"),
+    # Energy is often printed too coarsely to tell 8760 hours from 8766, or only gross.
+    _stage(
+        "hours auxiliary_share",
+        "gross_generation net_generation fuel_cost unit_fixed_cost unit_cost",
+    ),
     _stage(
         "",
         "fixed_charge levelised_variable_charge levelised_tariff levelised_om",

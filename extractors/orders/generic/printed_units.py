@@ -73,7 +73,8 @@ _AFTER = rf"""%|per\s?cent\b|k\.?\s?cal{_PER}\w+
     |(?:{"|".join(_SIZES.values())}|pais[ae])\b(?:{_PER}(?:mwp?|kwh|unit)\b)?
     |(?:/-)?{_PER}(?:mwh|mwp?|kwh|kwp?|wp|units?|mt|tonnes?|tons?|t|kg|metric\ ton\w*)\b
     |ps?\.?{_PER}(?:kwh|unit)\b
-    |-?(?:years?|yrs?|month\(s\)|months?|mths?|days?|hours?|hrs|mw|kw|mus?|bps?|basis\ points)(?!\w)"""
+    |-?(?:years?|yrs?|month\(s\)|months?|mths?|days?|hours?|hrs
+        |mw|kw|mus?|bps?|basis\ points)(?!\w)"""
 _MEASURE = re.compile(
     rf"""(?P<rs>{_RS}\s*)?(?<![\w,/-])(?<!\d\.)(?P<number>{DIGITS}|{NUMBER_WORD})(?![.,]?\d)
     (?:\s*\([\w -]{{1,20}}\)(?=\s*(?:{_AFTER})))?\s*(?P<after>{_AFTER})?""",

@@ -10,7 +10,7 @@ from extractors.orders.generic.entries import Entry, entries, headers
 from extractors.orders.generic.finds import Find
 from extractors.orders.generic.indexation import indexation_quantity
 from extractors.orders.generic.meaning import Meaning, is_firm, meanings, sharpened
-from extractors.orders.generic.printed_units import unit_of
+from extractors.orders.generic.printed_units import is_unit, unit_of
 from extractors.orders.words import Vocabulary
 
 # A longer label is a sentence, or several rows that a conversion has run together.
@@ -45,6 +45,8 @@ def listed(table: Table, above: Listed | None, caption: str, vocabulary: Vocabul
     if above and not any(header) and len(above.header) == len(header):
         header = above.header
     result = Listed(table, header)
+    corner = [cell.text for cell in table.rows[0] if cell.text]
+    caption = corner[0] if len(corner) == 1 and is_unit(corner[0]) else caption
     bare = []
     for entry in entries(table, header):
         found = _finds(table, entry, caption, vocabulary)
@@ -89,7 +91,10 @@ def _finds(
     find.quantity, period = sharpened(meaning, words)
     find.quantity = "om_escalation" if find.quantity == "escalation" else find.quantity
     find.unit = meaning.unit
-    if not entry.unit and units.dimension(find.unit) not in ("ratio", "price"):
+    if find.unit not in (entry.unit, unit_of(caption)) and units.dimension(find.unit) not in (
+        "ratio",
+        "price",
+    ):
         find.terms["doubt"] = "unit"
     elif not is_firm(meaning, words if meaning is by_column else entry.labels[-1], vocabulary):
         find.terms["doubt"] = "label"
