@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import groupby
 from typing import NamedTuple
 
 from calc import benchmarks, units
@@ -77,8 +78,12 @@ def _monthly_periods(indices: Indices, series: str, period: Period) -> Official 
 
 
 def _each_rate(indices: Indices, series: str, period: Period) -> Official | None:
+    """A scraped page repeats a month's review under a later date; that is no new notice."""
     found = _by_days(indices, series, period)
-    return Official(found.rates) if found else None
+    if found is None:
+        return None
+    notices = groupby(found.rates, lambda rate: (rate.date.replace(day=1), rate.value))
+    return Official(tuple(next(same) for _, same in notices))
 
 
 MONTHLY_PERIODS = Method("the plain mean of the monthly periods", _monthly_periods)
