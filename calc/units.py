@@ -70,9 +70,30 @@ def dimension(unit: str) -> str:
     return known.dimension if known else ""
 
 
+_BASES = {
+    "money": "{} lakh",
+    "money per capacity": "{} lakh/MW",
+    "price": "{}/kWh",
+    "fuel price": "{}/t",
+    "gas price": "{} per 1000 sm3",
+    "energy": "MU",
+    "capacity": "MW",
+}
+
+
+def base(unit: str) -> str:
+    """The unit in which formulas hold such a value. A ratio reads rightly in any."""
+    name = _BASES.get(dimension(unit).removeprefix("dollar "))
+    if name is None or scale(unit) == 1:
+        return unit
+    return name.format(next((each for each in ("US$", "Nu") if unit.startswith(each)), "Rs"))
+
+
 def with_unit(number: str, unit: str) -> str:
     if unit == "%":
         return f"{number}%"
+    if number == "1" and unit in ("years", "months", "days", "hours"):
+        return f"1 {unit.removesuffix('s')}"
     return number if unit in ("", "fraction") else f"{number} {unit}"
 
 

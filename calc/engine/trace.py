@@ -1,9 +1,13 @@
 """Puts a judgement into words: an explanation for each check, and the steps behind it."""
 
+from collections.abc import Iterable
+from contextlib import suppress
+from math import isclose
+
 from calc import units
 from calc.checks import Check, Origin, Step
 from calc.engine.belief import Lack
-from calc.engine.expr import Key, Ref
+from calc.engine.expr import Expr, Key, Ref
 from calc.engine.judge import Judgement
 from calc.engine.notation import in_words
 from calc.figures import Figure
@@ -102,7 +106,7 @@ def _step(judgement: Judgement, key: Key, names: dict[Key, str], shown: dict[Key
 
         return in_words(formula, name)
 
-    inputs = tuple(dict.fromkeys(str(found.key(key.scope)) for found in formula.refs()))
+    inputs = dict.fromkeys(found.key(key.scope) for found in formula.refs())
     return Step(
         str(key),
         node.name,
@@ -110,7 +114,24 @@ def _step(judgement: Judgement, key: Key, names: dict[Key, str], shown: dict[Key
         node.unit,
         "formula",
         words(names),
-        words(shown),
-        inputs,
+        words(_in_base_units(judgement, key, formula, inputs) or shown),
+        tuple(map(str, inputs)),
         figure_id,
     )
+
+
+def _in_base_units(
+    judgement: Judgement, key: Key, formula: Expr, inputs: Iterable[Key]
+) -> dict[Key, str]:
+    """The inputs restated, if the sum would not come out in the document's own units."""
+    nodes = judgement.sheet.nodes
+    own = {each: nodes[each].unit for each in (*inputs, key) if each in judgement.beliefs}
+    sizes = {each: units.scale(unit) for each, unit in own.items() if units.base(unit) != unit}
+    if not sizes:
+        return {}
+    values = {each: value for each in own if (value := judgement.value(each)) is not None}
+    as_shown = {each: value / sizes.get(each, 1) for each, value in values.items()}
+    with suppress(ArithmeticError, KeyError, ValueError):
+        if isclose(formula.evaluate(lambda found: as_shown[found.key(key.scope)]), as_shown[key]):
+            return {}
+    return {each: units.show(value, units.base(own[each])) for each, value in values.items()}

@@ -144,18 +144,15 @@ def result_of(row: Sequence[Step]) -> str:
 
 
 def units_note(evidence: Evidence, lines: Sequence[Working]) -> str:
-    """The formulas' constants suit the base units, which are not always those shown."""
-    others = {
-        unit: units.scale(unit)
+    """A formula that would not come out in the document's units is worked in the base units."""
+    restated = dict.fromkeys(
+        unit
         for line in lines
         for unit in (line.unit, *(evidence.steps[key].unit for key in line.inputs))
-        if units.scale(unit) != 1 and units.dimension(unit) != "ratio"
-    }
-    kinds = {units.dimension(line.unit) for line in lines} | set(map(units.dimension, others))
-    if not others or (len(others) == 1 and len(kinds - {"", "ratio"}) == 1):
-        return ""
-    sizes = ", ".join(f"1 {unit} counts as {size:g}" for unit, size in others.items())
-    return f"The formulas work in lakhs, MU, MW and prices per kWh: {sizes}."
+        if units.base(unit) != unit and units.base(unit) in line.worked
+    )
+    sizes = (f"1 {unit} is {units.scale(unit):g} {units.base(unit)}" for unit in restated)
+    return f"Some steps are worked in other units: {', '.join(sizes)}." if restated else ""
 
 
 def levelised_sums(evidence: Evidence, step: Step, years: int | None = None) -> str:

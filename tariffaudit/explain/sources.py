@@ -98,7 +98,7 @@ def where_from(evidence: Evidence, row: Sequence[Step]) -> str:
     if step.origin == "missing":
         return f"MISSING: we lack {step.source}"
     if step.origin == "rulebook":
-        return f"not printed; from {step.source}"
+        return f"not found in the document; assumed from {step.source}"
     if step.origin == "formula":
         return f"worked out; printed on {place}" if place else "worked out"
     notes = _notes(evidence, step, figures[0]) if figures else ()

@@ -129,7 +129,7 @@ class Mount:
         if own not in self.sheet:
             # A cost that the author never mentions is no guess of ours.
             guess = f"the document does not give the {label}" if value else ""
-            source = "not stated; the usual value"
+            source = "usual practice"
             self.sheet.constant(own, value, self._unit(key), source, label=label, guess=guess)
         return ref(own)
 
