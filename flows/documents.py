@@ -9,6 +9,7 @@ from extractors.layout.model import Table
 from extractors.orders.words import Vocabulary
 from extractors.reference import FIGURES_SUFFIX
 from flows.extract import Extracted
+from flows.summary import Superseded
 from flows.versions import code_version
 from warehouse.archive import Delivery
 from warehouse.draft import Draft, Row
@@ -65,25 +66,31 @@ class Documents:
         self._read[document] = delivery.content, version, extracted.all_pages
         self.causes[document] = cause
 
-    def settle_reference_entries(self) -> dict[str, str]:
+    def settle_reference_entries(self) -> list[Superseded]:
         """A real document stands in for its reference entry, whichever came first.
 
-        Gives the entries that this has just superseded, each with its document.
+        Gives the entries that this has just superseded.
         """
-        superseded: dict[str, str] = {}
+        superseded = []
         rows = self._draft.records("FROM readings ORDER BY delivery_id")
         # A scan that we could not read must not take an entry's checks away.
         real = [row for row in rows if not row["is_reference"] and row["figures_found"]]
         for entry in (row for row in rows if row["is_reference"]):
             successor = next((row["document"] for row in real if _same_order(entry, row)), None)
             if successor != entry["superseded_by"]:
+                if successor:
+                    superseded.append(self._superseded(entry["document"], successor))
                 self._draft.execute(
                     "UPDATE readings SET superseded_by = ? WHERE document = ?",
                     successor,
                     entry["document"],
                 )
-                superseded |= {entry["document"]: successor} if successor else {}
         return superseded
+
+    def _superseded(self, entry: str, successor: str) -> Superseded:
+        had = "SELECT figures_checked, root_discrepancies FROM documents WHERE document = ?"
+        checked, findings = self._draft.execute(had, entry).fetchone() or (0, 0)
+        return Superseded(entry, successor, checked, findings)
 
 
 def _same_order(entry: Row, real: Row) -> bool:

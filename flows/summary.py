@@ -1,7 +1,9 @@
 """What a run did and found, as plain data for the terminal, a Prefect artifact or a webhook."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Any, Literal, NamedTuple
 
 from warehouse.draft import Draft, among
@@ -36,6 +38,15 @@ class SourceResult(NamedTuple):
     detail: str
 
 
+class Superseded(NamedTuple):
+    """A reference entry that has given way to its real document, and what it had."""
+
+    entry: str
+    document: str
+    figures_checked: int
+    findings: int
+
+
 @dataclass(slots=True)
 class Summary:
     command: str
@@ -49,10 +60,10 @@ class Summary:
     changed_series: list[str] = field(default_factory=list)
     documents_audited: int = 0
     tariffs_recomputed: int = 0
-    superseded: dict[str, str] = field(default_factory=dict)  # reference entry: real document
+    superseded: list[Superseded] = field(default_factory=list)
     stale_documents: int = 0  # that today's readers have not read yet
     coverage: list[Record] = field(default_factory=list)  # rows of that view, with `failure`
-    findings: list[Record] = field(default_factory=list)  # worst first, without the dismissed
+    findings: list[Record] = field(default_factory=list)  # the leading ones; none dismissed
     finding_count: int = 0
     new_findings: list[Record] = field(default_factory=list)
     changes: list[Record] = field(default_factory=list)  # this run's rows of that view
@@ -79,11 +90,12 @@ def add_results(summary: Summary, draft: Draft, documents: Sequence[str] | None)
         f"SELECT coverage.*, failure FROM coverage JOIN audits USING (document) WHERE {ours}"
         " ORDER BY coverage.root_discrepancies DESC, document"
     )
-    open_findings = f"FROM discrepancies WHERE {ours} AND {_NOT_DISMISSED}"
-    summary.findings = draft.records(f"SELECT {_FINDING} {open_findings} LIMIT {MOST_LISTED}")
-    summary.finding_count = len(summary.findings)
-    if summary.finding_count == MOST_LISTED:
-        summary.finding_count = draft.execute(f"SELECT count(*) {open_findings}").fetchall()[0][0]
+    rows = draft.execute("SELECT document FROM readings WHERE kind = 'paper'").fetchall()
+    papers = {document for (document,) in rows}
+    summary.coverage.sort(key=lambda row: row["document"] in papers)
+    found = draft.records(f"SELECT {_FINDING} FROM discrepancies WHERE {ours} AND {_NOT_DISMISSED}")
+    summary.findings = _in_turns(found, papers)[:MOST_LISTED]
+    summary.finding_count = len(found)
     summary.lapsed_reviews = draft.records("FROM reviews WHERE state = 'lapsed' ORDER BY review_id")
     if not summary.published:
         return
@@ -100,3 +112,11 @@ def add_results(summary: Summary, draft: Draft, documents: Sequence[str] | None)
         ids = {check_id for (check_id,) in new}
         everywhere = draft.records(f"SELECT {_FINDING} FROM discrepancies WHERE {_NOT_DISMISSED}")
         summary.new_findings = [row for row in everywhere if row["check_id"] in ids][:MOST_LISTED]
+
+
+def _in_turns(findings: Sequence[Record], papers: Collection[str]) -> list[Record]:
+    """Each document's worst before any document's second, and orders before papers."""
+    turns: dict[str, Iterator[int]] = defaultdict(count)
+    return sorted(
+        findings, key=lambda row: (next(turns[row["document"]]), row["document"] in papers)
+    )

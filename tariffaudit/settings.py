@@ -19,3 +19,7 @@ def home() -> Path:
 def offline() -> bool:
     value = os.environ.get(OFFLINE_VARIABLE, "").strip().casefold()
     return value not in ("", "0", "false", "no", "off")
+
+
+def webhook() -> str | None:
+    return os.environ.get("TARIFF_AUDIT_WEBHOOK") or None

@@ -4,6 +4,7 @@ import click
 
 from tariffaudit import settings
 from tariffaudit.cli import Exit
+from tariffaudit.cli._ending import announce
 from tariffaudit.terminal.progress import show_progress
 
 
@@ -38,14 +39,13 @@ def command(
     """
     from flows.add import add
     from flows.run import open_run
-    from tariffaudit.terminal.summary import print_summary
 
     with (
         show_progress() as progress,
         open_run(settings.home(), "add", progress, all_pages=all_pages, force=force) as run,
     ):
         summary = add(run, places, series=series, offline=settings.offline())
-    print_summary(summary)
+    announce(summary)
     if summary.refused:
         raise click.exceptions.Exit(Exit.REFUSED)
     if summary.failed_audits:

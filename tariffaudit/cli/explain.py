@@ -9,7 +9,7 @@ from tariffaudit import settings
 from tariffaudit.explain.evidence import Evidence
 from tariffaudit.explain.explanation import USUAL_DEPTH, explain
 from tariffaudit.explain.text import as_json, as_text
-from tariffaudit.terminal.output import print_json
+from tariffaudit.terminal.output import formats, print_json
 from warehouse.errors import WarehouseError
 from warehouse.read import Record, Warehouse, open_warehouse
 
@@ -27,19 +27,12 @@ _NARROWEST, _WIDEST = 40, 120
     help="How many levels of the working to show.",
 )
 @click.option("--full", is_flag=True, help="Show every step of every year.")
-@click.option(
-    "--format",
-    "output_format",
-    type=click.Choice(["text", "json"], case_sensitive=False),
-    default="text",
-    show_default=True,
-    help="How to print the result.",
-)
+@formats("text", "json")
 def command(check_id: str, depth: int, full: bool, output_format: str) -> None:
-    """Show how a check's verdict was reached, down to pages and index values.
+    """Show how a check's verdict was reached.
 
-    The start of an id will do. The ids are in a run's summary, in a report, and in the checks and
-    discrepancies views.
+    The working goes down to pages and index values. The start of an id will do. The ids are in a
+    run's summary, in a report, and in the checks and discrepancies views.
 
     \b
     Examples:

@@ -4,6 +4,7 @@ import click
 
 from tariffaudit import settings
 from tariffaudit.cli import Exit
+from tariffaudit.cli._ending import announce
 from tariffaudit.terminal.progress import show_progress
 
 
@@ -22,7 +23,6 @@ def command(everything: bool, fail_on_discrepancy: bool) -> None:
     """
     from flows.home import Home
     from flows.run import open_run
-    from tariffaudit.terminal.summary import print_summary
 
     home = Home(settings.home())
     if not home.warehouse.exists() and not home.archive.journal():
@@ -30,7 +30,7 @@ def command(everything: bool, fail_on_discrepancy: bool) -> None:
         return
     with show_progress() as progress, open_run(home, "recalc", progress) as run:
         summary = run.finish(recompute=everything)
-    print_summary(summary)
+    announce(summary)
     if summary.refused or summary.failed_audits:
         raise click.exceptions.Exit(Exit.COULD_NOT_FINISH)
     if fail_on_discrepancy and summary.findings:

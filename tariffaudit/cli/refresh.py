@@ -8,6 +8,7 @@ import click
 
 from tariffaudit import settings
 from tariffaudit.cli import Exit
+from tariffaudit.cli._ending import warn
 from tariffaudit.terminal.progress import show_progress
 from tariffaudit.terminal.text import counted, plain
 
@@ -74,10 +75,6 @@ def command(
         raise click.exceptions.Exit(Exit.COULD_NOT_FINISH)
     if fail_on_discrepancy and summary.findings:
         raise click.exceptions.Exit(Exit.FINDINGS)
-
-
-def warn(message: str) -> None:
-    click.echo(plain(f"Warning: {message}"), err=True)
 
 
 def _print_sources(summary: "Summary") -> None:

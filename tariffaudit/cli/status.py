@@ -7,21 +7,14 @@ from typing import Any
 import click
 
 from tariffaudit import settings
-from tariffaudit.terminal.output import print_json, table_lines
+from tariffaudit.terminal.output import formats, print_json, table_lines
 from tariffaudit.terminal.text import plain
 
 Records = Sequence[dict[str, Any]]
 
 
 @click.command()
-@click.option(
-    "--format",
-    "output_format",
-    type=click.Choice(["table", "json"], case_sensitive=False),
-    default="table",
-    show_default=True,
-    help="How to print the result.",
-)
+@formats("table", "json")
 def command(output_format: str) -> None:
     """Show how fresh each source is, the last runs, and failures.
 

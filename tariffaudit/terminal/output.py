@@ -6,28 +6,37 @@ import math
 import shutil
 import sys
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import zip_longest
-from typing import Any, TextIO
+from typing import Any, TextIO, TypeVar
 
 import click
 
 from tariffaudit.terminal.text import plain, spreadsheet_text
 
 Rows = Iterable[Sequence[Any]]
+_Command = TypeVar("_Command", bound=Callable[..., Any])
 _GAP = "  "
 _NARROWEST = 16  # a column is not wrapped to less, so that an id stays whole
 
-format_option = click.option(
-    "--format",
-    "output_format",
-    type=click.Choice(["table", "csv", "json"], case_sensitive=False),
-    default="table",
-    show_default=True,
-    help="How to print the result.",
-)
+
+def formats(*names: str) -> Callable[[_Command], _Command]:
+    """The --format option. The first is the default."""
+    return click.option(
+        "--format",
+        "output_format",
+        type=click.Choice(names, case_sensitive=False),
+        default=names[0],
+        show_default=True,
+        help="How to print the result.",
+    )
+
+
+def format_option(command: _Command) -> _Command:
+    """For a command that ends in `print_rows`."""
+    return formats("table", "csv", "json")(command)
 
 
 def print_rows(columns: Sequence[str], rows: Rows, output_format: str = "table") -> None:

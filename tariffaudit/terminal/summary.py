@@ -18,6 +18,7 @@ from tariffaudit.terminal.text import counted, plain
 
 _MOST_FINDINGS = 5
 _MOST_LINES = 12  # of files, documents or reviews
+_MUCH_LESS = 0.9
 
 
 def print_summary(summary: Summary) -> None:
@@ -72,8 +73,8 @@ def _work(summary: Summary) -> Iterator[str]:
     if summary.index_values_added or summary.index_values_revised:
         added, revised = summary.index_values_added, summary.index_values_revised
         yield f"Index values: {added:,} new, {revised:,} revised."
-    for entry, document in summary.superseded.items():
-        yield f"{document} takes the place of the reference entry {entry}."
+    for each in summary.superseded:
+        yield f"{each.document} takes the place of the reference entry {each.entry}."
     if summary.documents_audited:
         yield f"Audited {counted(summary.documents_audited, 'document')}."
     if moved := summary.change_counts.get("current tariff"):
@@ -132,19 +133,24 @@ def _findings(summary: Summary) -> Iterator[str]:
             dismissed = any(row["root_discrepancies"] for row in summary.coverage)
             yield f"No {'open ' * dismissed}findings among the figures that were checked."
         return
-    yield f"{counted(summary.finding_count, 'finding')}, largest effect first:"
+    several = len({row["document"] for row in summary.findings}) > 1
+    order = "the worst of each document first" if several else "largest effect first"
+    yield (
+        counted(summary.finding_count, "finding") + f", {order}" * (summary.finding_count > 1) + ":"
+    )
     for row in summary.findings[:_MOST_FINDINGS]:
         place = f"page {row['page']}" if row["page"] else row["line"] and f"line {row['line']}"
         where = ", ".join(filter(None, (row["document"], place, row["case_name"], row["review"])))
         yield f"  {row['check_id']}  {where}"
         yield f"      {row['explanation']}"
     if summary.finding_count > _MOST_FINDINGS:
-        yield f"  and {summary.finding_count - _MOST_FINDINGS:,} more"
+        yield f"  and {summary.finding_count - _MOST_FINDINGS:,} more, in the report"
 
 
 def _notices(summary: Summary) -> Iterator[str]:
     from extractors.layout import ocr_available
 
+    yield from _losses(summary)
     if any(row["unread_pages"] for row in summary.coverage) and not ocr_available():
         yield "To read scanned pages, install the ocr extra and run `tariff-audit recalc`:"
         yield f"  {ocr_install_command()}"
@@ -157,6 +163,29 @@ def _notices(summary: Summary) -> Iterator[str]:
         yield lapse_line(row)
     if len(summary.lapsed_reviews) > _MOST_LINES:
         yield "More reviews no longer apply: `tariff-audit status` lists them all."
+
+
+def _losses(summary: Summary) -> Iterator[str]:
+    """A reference entry may hold figures that no reader finds in its document."""
+    now = {row["document"]: row for row in summary.coverage}
+    poorer = [
+        each
+        for each in summary.superseded
+        if (row := now.get(each.document))
+        and (
+            row["root_discrepancies"] < each.findings
+            or row["figures_checked"] < _MUCH_LESS * each.figures_checked
+        )
+    ]
+    for each in poorer:
+        checked, findings = counted(each.figures_checked, "figure"), each.findings
+        yield (
+            f"Less is checked in {each.document} than in its reference entry, which had "
+            f"{checked} checked and {counted(findings, 'finding')}."
+        )
+    if poorer:
+        yield "A new data folder has the entries again:"
+        yield "  tariff-audit refresh --offline --home NEW_FOLDER"
 
 
 def lapse_line(review: Record) -> str:
@@ -193,8 +222,9 @@ def _next_steps(summary: Summary) -> Iterator[str]:
     if summary.findings:
         steps.append(f"explain {summary.findings[0]['check_id']}")
     if any(row["figures_checked"] for row in summary.coverage):
-        only = shlex.quote(summary.coverage[0]["document"]) if len(summary.coverage) == 1 else ""
-        steps.append(f"report {only} --out report.html".replace("  ", " "))
+        # A part of a name will do, and a leading dash would make it an option.
+        name = shlex.quote(summary.coverage[0]["document"].lstrip("-"))
+        steps.append(f"report {f'{name} ' * (len(summary.coverage) == 1)}--out report.html")
     if any(row["unchecked"] for row in summary.coverage) and len(steps) < 2:
         steps.append("query \"SELECT DISTINCT reason FROM checks WHERE verdict = 'unchecked'\"")
     elif any(row["gaps"] for row in summary.coverage) and not summary.findings:
