@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from extractors.errors import Refused
 from extractors.layout.limits import current_limits
@@ -18,6 +19,13 @@ def add(
 ) -> Summary:
     """A file that is refused is named in the summary, and the others still load."""
     for place in places:
+        if not place:  # as from a script's unset variable; a Path would take it for "."
+            run.refuse('""', "the name is empty")
+            continue
+        if place.casefold().startswith("file://"):
+            from urllib.request import url2pathname
+
+            place = url2pathname(urlsplit(place).path)
         if "://" in place and not os.path.lexists(place):
             _take(run, place, series, offline)
             continue
@@ -47,7 +55,7 @@ def _take(run: Run, place: Path | str, series: str | None, offline: bool) -> Non
 
 
 def _files(run: Run, folder: Path) -> Iterator[Path]:
-    """In name order, without hidden files, Office's lock files and the data folder itself."""
+    """In name order, without hidden files, Office's lock files and what data folders keep."""
 
     def unreadable(error: OSError) -> None:
         run.refuse(str(error.filename), f"the folder can't be read: {error.strerror}")
@@ -57,7 +65,7 @@ def _files(run: Run, folder: Path) -> Iterator[Path]:
 
     home = run.home.path.resolve()
     for parent, folders, names in os.walk(folder, onerror=unreadable):
-        if Path(parent).resolve() == home:
+        if Path(parent).resolve() == home or run.home.warehouse.name in names:
             folders[:] = [name for name in folders if name == run.home.inbox.name]
             own = (run.home.warehouse, run.home.reviews, run.home.lock)
             names = [name for name in names if not name.startswith(tuple(p.name for p in own))]

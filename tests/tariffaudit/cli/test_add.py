@@ -88,3 +88,20 @@ def test_an_address_is_fetched_unless_offline_and_a_change_is_a_new_version(fold
         folder.run("add", url)
         folder.run("add", url)
     assert folder.rows("SELECT document, version, origin FROM documents") == [("12.csv", 2, url)]
+
+
+def test_an_empty_name_is_not_the_current_folder(folder, monkeypatch):
+    monkeypatch.chdir(folder.write("in/mclr.csv", index_file()).parent)
+    assert "the name is empty" in folder.run("add", "", code=2).stderr
+    assert folder.rows("FROM index_values") == []
+
+
+def test_a_file_address_is_a_path(folder):
+    folder.run("add", folder.write("new rates.csv", index_file()).as_uri())
+    assert folder.one("SELECT DISTINCT file_name FROM index_vintages") == "new rates.csv"
+
+
+def test_another_data_folder_s_own_files_are_passed_over(folder):
+    with_finding(folder.root / "other")
+    folder.run("add", folder.root / "other")
+    assert folder.column("SELECT document FROM documents") == ["right.csv", "wrong.csv"]
