@@ -40,7 +40,7 @@ class Shape:
         return bool({"heat_rate", "variable_charge"} & self.has)
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=128)
 def formulas(shape: Shape) -> Mapping[Ref, Expr]:
     """Every derived quantity. Whatever they refer to and is not among them is an input."""
     model = _Model(shape)
@@ -48,7 +48,13 @@ def formulas(shape: Shape) -> Mapping[Ref, Expr]:
         part(model)
     if "tax_depreciation_rate" in shape.has:
         _depreciation_benefit(model)
-    return model.formulas
+    return {key: _shared(formula) for key, formula in model.formulas.items()}
+
+
+@lru_cache(maxsize=8192)
+def _shared(formula: Expr) -> Expr:
+    """One copy of a formula for all the shapes that have it. Apart, each shape takes megabytes."""
+    return formula
 
 
 def levelised(values: Sequence[Expr], weighting: str) -> Expr:

@@ -24,7 +24,7 @@ def shape_of(case: Case) -> Shape:
     return Shape(round(case.inputs["useful_life"]), case.conventions, OPTIONAL & set(case.inputs))
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=128)
 def plan(
     shape: Shape, given: frozenset[str], wanted: tuple[Ref, ...] | None = None
 ) -> tuple[tuple[Ref, Expr], ...]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import islice, product
 from math import isfinite
 
-from calc.engine.expr import Expr, Key
+from calc.engine.expr import Expr, Key, Ref
 from calc.engine.ranges import Range, as_range
 from calc.engine.sheet import Printing
 
@@ -52,7 +52,7 @@ Beliefs = Mapping[Key, Belief | Lack]
 
 
 def work_out(formula: Expr, scope: str, beliefs: Beliefs) -> Belief | Lack:
-    inputs: dict[Key, Belief] = {}
+    inputs: dict[Ref, Belief] = {}
     missing: list[str] = []
     for found in formula.refs():
         key = found.key(scope)
@@ -60,12 +60,12 @@ def work_out(formula: Expr, scope: str, beliefs: Beliefs) -> Belief | Lack:
         if isinstance(belief, Lack):
             missing.extend(belief.missing)
         else:
-            inputs[key] = belief
+            inputs[found] = belief
     if missing:
         return Lack(tuple(dict.fromkeys(missing)))
 
     def of(field: str) -> Range | float:
-        value: Range | float = formula.evaluate(lambda r: getattr(inputs[r.key(scope)], field))
+        value: Range | float = formula.evaluate(lambda r: getattr(inputs[r], field))
         return value
 
     causes = frozenset().union(*(belief.causes for belief in inputs.values()))

@@ -6,10 +6,12 @@ spreadsheet formula by `notation`.
 """
 
 import operator
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
 from functools import reduce
+from threading import Lock
 from typing import Any, NamedTuple
+from weakref import WeakValueDictionary
 
 from calc.engine import ranges
 from calc.engine.ranges import Range, as_range
@@ -35,8 +37,8 @@ class Expr:
     def evaluate(self, lookup: Lookup) -> Any:
         raise NotImplementedError
 
-    def refs(self) -> Iterator["Ref"]:
-        return iter(())
+    def refs(self) -> tuple["Ref", ...]:
+        return ()
 
     def __add__(self, other: "Expr | float") -> "Expr":
         return call(ADD, self, other)
@@ -77,13 +79,31 @@ class Const(Expr):
         return self.value
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, weakref_slot=True, init=False, eq=False)
 class Ref(Expr):
-    """Another value: in the scope of the formula that holds it, unless `scope` is given."""
+    """Another value: in the scope of the formula that holds it, unless `scope` is given.
+
+    Equal references are one object. An audit looks them up millions of times, and by identity
+    that runs no Python code.
+    """
 
     quantity: str
-    year: int | None = None
-    scope: str | None = None
+    year: int | None
+    scope: str | None
+
+    def __new__(cls, quantity: str, year: int | None = None, scope: str | None = None) -> "Ref":
+        fields = quantity, year, scope
+        if found := _refs.get(fields):
+            return found
+        made = object.__new__(cls)
+        object.__setattr__(made, "quantity", quantity)
+        object.__setattr__(made, "year", year)
+        object.__setattr__(made, "scope", scope)
+        with _refs_lock:
+            return _refs.setdefault(fields, made)
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Ref, (self.quantity, self.year, self.scope)
 
     def key(self, home: str) -> Key:
         return Key(home if self.scope is None else self.scope, self.quantity, self.year)
@@ -91,8 +111,12 @@ class Ref(Expr):
     def evaluate(self, lookup: Lookup) -> Any:
         return lookup(self)
 
-    def refs(self) -> Iterator["Ref"]:
-        yield self
+    def refs(self) -> tuple["Ref", ...]:
+        return (self,)
+
+
+_refs: WeakValueDictionary[tuple[object, ...], Ref] = WeakValueDictionary()
+_refs_lock = Lock()
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,13 +132,20 @@ class Function:
 class Call(Expr):
     function: Function
     arguments: tuple[Expr, ...]
+    _refs: tuple[Ref, ...] = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        found = [each for argument in self.arguments for each in argument.refs()]
+        object.__setattr__(self, "_refs", tuple(found))
 
     def evaluate(self, lookup: Lookup) -> Any:
+        if len(self.arguments) == 2:  # nearly all; this spares a list
+            first, second = self.arguments
+            return self.function.apply(first.evaluate(lookup), second.evaluate(lookup))
         return self.function.apply(*[argument.evaluate(lookup) for argument in self.arguments])
 
-    def refs(self) -> Iterator[Ref]:
-        for argument in self.arguments:
-            yield from argument.refs()
+    def refs(self) -> tuple[Ref, ...]:
+        return self._refs
 
 
 def ref(key: Key) -> Ref:
@@ -122,7 +153,7 @@ def ref(key: Key) -> Ref:
 
 
 def call(function: Function, *arguments: Expr | float) -> Expr:
-    return Call(function, tuple(a if isinstance(a, Expr) else Const(float(a)) for a in arguments))
+    return Call(function, tuple([a if isinstance(a, Expr) else Const(float(a)) for a in arguments]))
 
 
 def smooth(name: str, function: Callable[..., float]) -> Function:

@@ -25,9 +25,10 @@ class Range:
         self.mid = mid
         self.terms = terms or {}
         self.slack = slack  # what the linear form leaves out
-        self.radius: float = sum(map(abs, self.terms.values())) + slack
-        self.low = max(low, mid - self.radius)
-        self.high = min(high, mid + self.radius)
+        self.radius: float = sum(map(abs, terms.values())) + slack if terms else slack
+        least, most = mid - self.radius, mid + self.radius
+        self.low = least if least > low else low
+        self.high = most if most < high else high
         if self.low > self.high:
             self.low, self.high = self.high, self.low
 
