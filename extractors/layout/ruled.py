@@ -92,8 +92,8 @@ def _snapped(values: list[float], snap: float) -> dict[float, float]:
     return result
 
 
-def _owners(rules: list[Box], xs: list[float], ys: list[float]) -> dict[tuple[int, int], _Span]:
-    """The cell that covers each slot of the grid."""
+def _cells(rules: list[Box], xs: list[float], ys: list[float]) -> Iterator[Box]:
+    """No cell crosses a rule of full width, so the slow search goes band by band."""
     from pdfplumber.table import edges_to_intersections, intersections_to_cells, merge_edges
 
     edges = [
@@ -101,14 +101,33 @@ def _owners(rules: list[Box], xs: list[float], ys: list[float]) -> dict[tuple[in
         | {"doctop": top, "orientation": "h" if top == bottom else "v"}
         for x0, top, x1, bottom in rules
     ]
-    crossings = edges_to_intersections(merge_edges(edges, 0, 0, 0, 0), 0.5, 0.5)
+    edges = merge_edges(edges, 0, 0, 0, 0)
+    crossings = edges_to_intersections(edges, 0.5, 0.5)
+    full = {edge["top"] for edge in edges if edge["x0"] <= xs[0] and edge["x1"] >= xs[-1]}
+    for first, last in pairwise(row for row, y in enumerate(ys) if y in full):
+        band = ys[first : last + 1]
+        found = {(x, y): crossings[x, y] for x in xs for y in band if (x, y) in crossings}
+        if len(band) > 2:
+            yield from intersections_to_cells(found)
+            continue
+        top, bottom = band
+        walls = [
+            x
+            for (x, y), met in found.items()
+            if y == top and any(edge["bottom"] >= bottom - 0.5 for edge in met["v"])
+        ]
+        yield from ((left, top, right, bottom) for left, right in pairwise(walls))
+
+
+def _owners(rules: list[Box], xs: list[float], ys: list[float]) -> dict[tuple[int, int], _Span]:
+    """The cell that covers each slot of the grid."""
     column_at = {x: index for index, x in enumerate(xs)}
     row_at = {y: index for index, y in enumerate(ys)}
     spans = [
         _Span(
             row_at[top], column_at[x0], row_at[bottom] - row_at[top], column_at[x1] - column_at[x0]
         )
-        for x0, top, x1, bottom in intersections_to_cells(crossings)
+        for x0, top, x1, bottom in sorted(_cells(rules, xs, ys))
     ]
     owners: dict[tuple[int, int], _Span] = {}
     for span in sorted(spans, key=lambda span: span.down * span.across):
