@@ -6,14 +6,16 @@ from functools import partial
 from calc.audit.context import Context
 from calc.audit.generic import trial
 from calc.audit.generic.body import add_rows_without_a_model, bind_restated
-from calc.audit.generic.caution import Caution, spare_stray_rates
+from calc.audit.generic.caution import Caution
 from calc.audit.generic.evidence import Evidence, cases_of
 from calc.audit.generic.fitting import fit
 from calc.audit.generic.laying import lay
 from calc.audit.generic.norms import add_taxes
 from calc.audit.generic.recognition import has_fuel, recognise, without_fuel
-from calc.audit.generic.rivals import best_rival, is_near_miss, roots_of
+from calc.audit.generic.rivals import best_rival, roots_of
 from calc.audit.generic.setup import Setup
+from calc.audit.generic.single_caution import spare_stray_rates
+from calc.audit.generic.sparing import is_near_miss
 from calc.audit.generic.stored import stored_case
 from calc.audit.generic.usual import UNLABELLED
 from calc.checks import AuditedCase
@@ -82,7 +84,11 @@ class _Order:
 
     def _changes_convention(self, case: _Case, judgement: Judgement) -> bool:
         name = case.evidence.name
-        near = [item for item in roots_of(name, judgement) if is_near_miss(item)]
+        near = [
+            item
+            for item in roots_of(name, judgement)
+            if is_near_miss(item) or item.node.key.year == 1
+        ]
         # A summary is not part of the working, and a lone tariff is no evidence of a convention.
         if case.rivals_tried or not any(item.node.key.year for item in near):
             return False
@@ -119,7 +125,8 @@ def _settled(evidence: Evidence, order_wide: dict[str, float], context: Context)
             figures = [figure for some in evidence.own.values() for figure in some]
             context.gaps.append(_gap(evidence, "its useful life, and so its tariff", figures))
             return None
-        if not recognise(evidence, setup):
+        size, evidence.capacity = evidence.capacity, setup.inputs.get("capacity") or 1.0
+        if not recognise(evidence, setup) and size == evidence.capacity:
             break
     for (quantity, _), cells in evidence.rows.items():
         if quantity == UNLABELLED:

@@ -59,6 +59,13 @@ class Evidence:
     def value(self, figure: Figure, quantity: str = "") -> float:
         return self.printing(figure, quantity).value
 
+    def promote_second_rows(self) -> bool:
+        """A second row of a quantity is its first, once the first has proved something else."""
+        orphans = [n for n in self.rows if n[0] != UNLABELLED and (n[0], "") not in self.rows]
+        for name in orphans:
+            self.rename_row(name, name[0], next(iter(self.rows[name].values())).unit)
+        return bool(orphans)
+
     def rename_row(self, name: RowName, quantity: str, unit: str) -> None:
         cells = self.rows.pop(name)
         renamed = quantity, f"{name[0]} {name[1]}" if (quantity, "") in self.rows else ""

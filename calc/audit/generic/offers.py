@@ -74,14 +74,19 @@ class Offers:
         last_year = self.evidence.last_year
         if name == "useful_life":
             yield from usual(last_year if last_year >= 10 else 0, "the length of the schedule")
+        elif name == "capacity" and first("capacity_factor"):
+            yield from usual(self._size_by_energy(first("capacity_factor")), "the energy generated")
         elif name == "debt_share" and first("equity_share"):
             yield from usual(1 - first("equity_share"), "the rest of the equity share")
         elif name == "depreciation_limit" and first("salvage_share"):
             yield Source(1 - first("salvage_share"), clause="all but the salvage value")
         elif name == "depreciation_years":
             yield from usual(setup.inputs.get("loan_years", 0), "the loan's tenure")
+            yield from usual(self._years_until_change("depreciation"), "the schedule")
         elif name == "loan_years":
             yield from usual(first("depreciation_years"), "the years of higher depreciation")
+            cells = self.evidence.rows.get(("loan_interest", ""), {})
+            yield from usual(sum(bool(cell.value) for cell in cells.values()), "the schedule")
         elif name == "first_year_om" and first("base_om"):
             yield from usual(first("base_om") * (1 + first("om_escalation")), "the base year's")
         elif name == "first_year_om":
@@ -97,6 +102,15 @@ class Offers:
             yield Source(value, clause=USUAL, doubtful=name != "hours")
         if name == "mat_years":
             yield from usual(setup.inputs.get("useful_life", 0), "the whole life")
+
+    def _years_until_change(self, row: str) -> int:
+        values = [cell.value for cell in self.evidence.rows.get((row, ""), {}).values()]
+        return values.count(values[0]) if values else 0
+
+    def _size_by_energy(self, factor: float) -> float:
+        cell = self.evidence.rows.get(("gross_generation", ""), {}).get(2)
+        size = self.evidence.value(cell) / (8.763 * factor) if cell and cell.value else 0.0
+        return round(size * 2) / 2 if abs(round(size * 2) / 2 - size) < 0.005 * size else 0.0
 
     def _unlabelled(self, name: str) -> Iterator[Source]:
         """Numbers among the assumptions that could be this, whatever we took them for."""

@@ -15,6 +15,8 @@ from calc.cost_plus.quantities import YEARLY
 from calc.engine.expr import Ref
 from calc.engine.sheet import Printing
 
+Values = Mapping[Ref, float]
+
 # Rows that orders call by the same words.
 _TWINS = (
     ("fixed_cost", "total_cost", "levelised_fixed_cost"),
@@ -25,11 +27,13 @@ _TWINS = (
     ("om", "om_working_capital"),
     ("tax_benefit", "net_depreciation_benefit"),
 )
-_SINGLE_TWINS = {
-    "variable_charge": "levelised_variable_charge",
-    "levelised_variable_charge": "variable_charge",
-    "levelised_tariff": "fixed_charge",
-}
+_SINGLE_TWINS = (
+    ("variable_charge", "levelised_variable_charge"),
+    ("levelised_variable_charge", "variable_charge"),
+    ("levelised_tariff", "fixed_charge"),
+    ("levelised_tariff", "net_tariff"),
+    ("depreciation_benefit", "net_tariff"),
+)
 _WITHOUT_FUEL = {
     "total_cost": "fixed_cost",
     "unit_cost": "unit_fixed_cost",
@@ -62,13 +66,17 @@ def recognise(evidence: Evidence, setup: Setup) -> bool:
     printed = trial.printed_values(evidence)
     sound = {key: one for key, one in printed.items() if one.figure.unit or not key.year}
     computed = trial.run(setup.inputs, setup.conventions, sound).computed
+    # One row taken for another spoils those below it, so the inputs alone have a say too.
+    singles = {key: one for key, one in printed.items() if not key.year}
+    from_inputs = trial.run(setup.inputs, setup.conventions, singles).computed
     changed = False
     for name in list(evidence.rows):
-        found = _meaning(evidence, name, computed)
+        found = _meaning(evidence, name, (computed, from_inputs))
         if found and found != (name[0], next(iter(evidence.rows[name].values())).unit):
             evidence.rename_row(name, *found)
             changed = True
-    for quantity, twin in _SINGLE_TWINS.items():
+    changed |= evidence.promote_second_rows()
+    for quantity, twin in _SINGLE_TWINS:
         ours, other = computed.get(Ref(quantity)), computed.get(Ref(twin))
         for held in (evidence.own, evidence.said):
             for figure in [f for f in held.get(quantity, ()) if f.value is not None]:
@@ -93,7 +101,7 @@ def _with_levy(evidence: Evidence) -> None:
 
 
 def _meaning(
-    evidence: Evidence, name: RowName, computed: Mapping[Ref, float]
+    evidence: Evidence, name: RowName, models: tuple[Values, ...]
 ) -> tuple[str, str] | None:
     cells = {year: f for year, f in evidence.rows[name].items() if f.value}
     if not cells or (name[0] == UNLABELLED and len(cells) < 5):
@@ -101,6 +109,9 @@ def _meaning(
     given = next(iter(cells.values())).unit
 
     def match(quantity: str) -> tuple[float, str]:
+        return max((match_in(computed, quantity) for computed in models), key=lambda one: one[0])
+
+    def match_in(computed: Values, quantity: str) -> tuple[float, str]:
         """The share of cells that are near this quantity, and in which unit."""
         ours = {year: computed.get(Ref(quantity, year)) for year in cells}
         ratios = [v / (cells[y].value or 1) for y, v in ours.items() if v]
@@ -124,10 +135,11 @@ def _meaning(
         least = 0.33
     elif name[0] in YEARLY:
         share, unit = match(name[0])
-        if share > 0.4:
+        if share > 0.8:
             return name[0], unit
         others = [other for twins in _TWINS if name[0] in twins for other in twins]
-        others += [part for part in COMPONENTS if not evidence.has_row(part)]
+        if name[0] != "net_generation":  # equal to the gross, it is an error and no other row
+            others += [other for other in _CANDIDATES if not evidence.has_row(other)]
         least = 0.9
     else:
         return None

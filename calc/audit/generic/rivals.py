@@ -10,19 +10,13 @@ _RIVALS = {
     "repayment": ("equal", "depreciation"),
     "days_a_year": (365, 360),
     "receivables_on": ("yearly_cost", "levelised_tariff"),
+    "benefit_first_year": ("full", "half"),
     "levelising": ("by_factor", "by_energy"),
 }
-_NEAR = 0.02
 
 
 def roots_of(case: str, judgement: Judgement) -> list[Judged]:
     return [i for i in judgement.judged if i.check.is_root and i.node.key.scope == case]
-
-
-def is_near_miss(item: Judged) -> bool:
-    check = item.check
-    gap = abs((check.figure.value or 0.0) - (check.from_printed or 0.0))
-    return gap <= 1.5 * 10.0**-check.figure.decimals + _NEAR * abs(check.from_printed or 0.0)
 
 
 def best_rival(setup: Setup, count_roots: Callable[[Setup], int]) -> Setup:

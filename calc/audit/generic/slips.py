@@ -35,6 +35,7 @@ class Slip(NamedTuple):
     text: str  # completes "The printed value would follow from ..."
     quantity: str = ""
     value: float = 0.0
+    is_exact: bool = False  # it has nothing to adjust, so even a small one is telling
     is_slight: bool = False  # a method that we do not know could mimic so small a change
 
 
@@ -72,11 +73,14 @@ def _tried(
     ours, kept = line(whole), 1 - setup.inputs.get("auxiliary_share", 0.0)
     if kept < 1 and (row == "net_generation" or row.startswith("unit_")):
         factor = 1 / kept if row == "net_generation" else kept
-        yield Slip("leaving out auxiliary consumption"), {y: v * factor for y, v in ours.items()}
+        yield (
+            Slip("leaving out auxiliary consumption", is_exact=True),
+            {y: v * factor for y, v in ours.items()},
+        )
     if row == "return_on_equity" and evidence.stated("mat_years"):
         life = setup.inputs["useful_life"]
         yield Slip("keeping the return under MAT for the whole life"), with_input("mat_years", life)
-        for years in (0, 10, 15, 20):
+        for years in [n for n in (0, 10, 15, 20) if n != setup.inputs.get("mat_years")]:
             yield Slip(f"{years} years under MAT"), with_input("mat_years", years)
     if row == "fixed_cost":
         for part in COMPONENTS:
@@ -100,4 +104,4 @@ def _tried(
             known = QUANTITIES[name]
             text = f"taking the {known.label} as {units.show(value, known.unit, 4)}"
             slight = abs(value - whole[Ref(name)]) < _SLIGHT.get(row, 0.002) * abs(value)
-            yield Slip(text, name, value, slight), with_input(name, value)
+            yield Slip(text, name, value, is_slight=slight), with_input(name, value)

@@ -18,6 +18,7 @@ from extractors.orders.generic.summary import summary_finds
 from extractors.orders.generic.yearly import RESULTS
 
 _WACC = r"(?:wacc|weighted\s+(?:average\s+)?cost|cost\s+of\s+capital)"
+_NET = r"(?:post[- ]?tax|after[- ]tax|net of tax|tax[- ](?:shield|adjusted))"
 _OTHER_KINDS = ("true-up", "retail", "transmission")
 _TAX_PARTS = ("basic_tax_rate", "surcharge", "cess")
 
@@ -125,7 +126,7 @@ def _other_fuels(said: list[Find], body: Body) -> list[Find]:
 def _note_methods(document: Document, finds: list[Find]) -> None:
     """A discount rate or a pre-tax return is held to a formula only if the order names it."""
     text = " ".join(
-        block.text if isinstance(block, Paragraph) else " ".join(map(" ".join, block.texts()))
+        block.text if isinstance(block, Paragraph) else "|".join(map(" ".join, block.texts()))
         for block in document.layout.blocks
     ).casefold()
     basis = ""
@@ -134,6 +135,9 @@ def _note_methods(document: Document, finds: list[Find]) -> None:
     if re.search(rf"(?:post|after)[- ]?tax\W+(?:\w+\W+){{0,3}}(?:{_WACC}|weighted)", text) or (
         not basis and re.search(_WACC, text)
     ):
+        basis = "post-tax"
+    near = r"(?:[^.|]|\.\d){0,160}"  # in one sentence
+    if not basis and re.search(rf"discount{near}{_NET}|{_NET}{near}discount", text):
         basis = "post-tax"
     grossed = re.search(r"gross(?:ed|ing|es)?\W(?:\w+\W){0,3}up\b", text)
     for find in finds:

@@ -46,6 +46,7 @@ class Body:
                 self.premiums.append(said)
             elif annexure and self._is_own(said, paragraph, annexure.name):
                 find.place = "schedule" if find.quantity in RESULTS else "assumptions"
+                find.terms |= {"doubt": "label"} if find.unsure else {}
                 self.own[annexure.name].append(find)
             else:
                 self._scope(said, replace(setting, cases=self.cases.names) if annexure else setting)

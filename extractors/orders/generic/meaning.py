@@ -18,12 +18,17 @@ _VAGUE = frozenset(
 _TELLING_UNITS = ("months", "days", "hours", "fuel price", "heat rate", "calorific value")
 _N = rf"(\d{{1,2}}|{NUMBER_WORD})(?:\s?(?:st|nd|rd|th))?"
 _YEARS = r"(?:years?|yrs?\.?)"
+_AFTER = r"(?:after|beyond|post|completion of|expiry of)"
 _TO = r"\s*(?:-|–|to|through)\s*"
 # Each gives whether the words mean the later period, and what to add to get the first one's length.
 _PERIODS = [
     (re.compile(pattern, re.IGNORECASE), later, shift)
     for pattern, later, shift in [
-        (rf"\b(?:after|beyond|post)\s+(?:the\s+)?(?:first\s+|initial\s+)?{_N}\s*{_YEARS}", True, 0),
+        (
+            rf"\b{_AFTER}\s+(?:the\s+)?(?:first\s+|initial\s+)?{_N}\s*{_YEARS}",
+            True,
+            0,
+        ),
         (rf"\b(?:after|beyond|post)\s+{_YEARS}\s*{_N}", True, 0),
         (rf"{_YEARS}\s*1{_TO}{_N}", False, 0),
         (rf"\b1(?:st)?{_TO}{_N}\s*{_YEARS}", False, 0),
@@ -41,7 +46,8 @@ _PERIODS = [
 ]
 _LATER = re.compile(
     r"thereafter|remain|balance|subsequent|later|afterward|\brest\b|residual|after that"
-    r"|beyond|(?:after|post)[- ](?:the )?(?:loan|mat|debt|repay)|second (?:phase|period|stage)",
+    r"|beyond|completion|expiry"
+    r"|(?:after|post)[- ](?:the )?(?:loan|mat|debt|repay)|second (?:phase|period|stage)",
     re.IGNORECASE,
 )
 _FOR_YEARS = re.compile(rf"\b(?:for|over|during)\s+{_N}\s*{_YEARS}", re.IGNORECASE)

@@ -67,7 +67,7 @@ def settle_own(own: list[Find], said: list[Find]) -> None:
     for quantity, finds in _grouped(f for f in own if f.place == "assumptions").items():
         readable = [find for find in finds if find.value is not None and not find.damage]
         # Of a firm label and a loose one, the firm one is meant.
-        readable = [find for find in readable if "doubt" not in find.terms] or readable
+        readable = [find for find in readable if find.terms.get("doubt") != "label"] or readable
         if quantity != UNLABELLED and not all(a.agrees(b) for a, b in combinations(readable, 2)):
             for find in readable:
                 find.damage = _TWICE
