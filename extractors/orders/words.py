@@ -17,14 +17,19 @@ import re
 from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from calc.cost_plus.quantities import QUANTITIES
 from extractors.errors import Refused
+from extractors.tabular.grid import suggestion
 from extractors.tabular.settings import read_toml
 
 _BUILT_IN = Path(__file__).parent / "vocabulary"
 _TOKEN = re.compile(r"[a-z]+|\d+(?:\.\d+)?|[%₹]")
 _DOTTED = re.compile(r"\b(?:[a-z]\.){2,}(?:[a-z]\b)?")  # R.O.E.
+# Sections in which a user makes up the names.
+_OPEN = ("same", "regulator", "joint_regulator", "technology", "aside", "filler")
+_Files = tuple[tuple[str, bytes], ...]
 Sections = Mapping[str, Mapping[str, tuple[str, ...]]]
 
 
@@ -113,17 +118,34 @@ class Vocabulary:
 
 def load_vocabulary(user_folder: Path | None = None) -> Vocabulary:
     """The built-in vocabulary, with the `.toml` files of `user_folder` added."""
-    paths = sorted(_BUILT_IN.glob("*.toml"))
-    if user_folder:
-        paths += sorted(p for p in user_folder.glob("*") if p.suffix.casefold() == ".toml")
-    return _parsed(tuple((path.name, path.read_bytes()) for path in paths))
+    return _parsed(_files(_BUILT_IN), _files(user_folder) if user_folder else ())
+
+
+def _files(folder: Path) -> _Files:
+    paths = sorted(path for path in folder.glob("*") if path.suffix.casefold() == ".toml")
+    return tuple((path.name, path.read_bytes()) for path in paths)
+
+
+def _refuse_slips(name: str, content: Mapping[str, Any], known: Sections) -> None:
+    """A misspelt heading or name would be passed over in silence."""
+    for section, entries in content.items():
+        if not isinstance(entries, dict) or section in _OPEN:
+            continue
+        if section not in known:
+            raise Refused(name, f"unknown section [{section}]; {suggestion(section, known)}")
+        for entry in entries:
+            near = difflib.get_close_matches(entry, known[section], 1, 0.75)
+            if near and entry not in known[section] and entry not in QUANTITIES:
+                raise Refused(name, f"[{section}] has no {entry!r}; did you mean {near[0]}?")
 
 
 @lru_cache(maxsize=4)
-def _parsed(files: tuple[tuple[str, bytes], ...]) -> Vocabulary:
+def _parsed(built_in: _Files, own: _Files) -> Vocabulary:
     sections: dict[str, dict[str, tuple[str, ...]]] = {}
-    for name, data in files:
+    for number, (name, data) in enumerate((*built_in, *own)):
         content = read_toml(data, name)
+        if number >= len(built_in):
+            _refuse_slips(name, content, sections)
         for section, entries in content.items():
             if not isinstance(entries, dict):
                 raise Refused(name, f"'{section}' must stand under a [section] heading")
