@@ -1,4 +1,5 @@
 import io
+from pathlib import Path
 
 import pytest
 from reportlab.lib.pdfencrypt import StandardEncryption
@@ -105,3 +106,21 @@ def test_another_data_folder_s_own_files_are_passed_over(folder):
     with_finding(folder.root / "other")
     folder.run("add", folder.root / "other")
     assert folder.column("SELECT document FROM documents") == ["right.csv", "wrong.csv"]
+
+
+def test_the_example_figures_file_has_its_one_finding(folder):
+    folder.run("add", Path(__file__).parents[3] / "examples" / "wind_order.figures.csv")
+    assert folder.rows("SELECT quantity, published FROM discrepancies") == [("depreciation", 32.96)]
+    assert folder.one("SELECT verdict FROM checks WHERE quantity = 'levelised_tariff'") == "agrees"
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [('[benchmarks]\nmclr = ["yardstick"]', "benchmark"), ('[benchmark]\nmlcr = ["x"]', "mclr")],
+)
+def test_a_slip_in_a_vocabulary_file_is_refused_with_the_name_that_was_meant(folder, text, meant):
+    folder.write("data/vocabulary/mine.toml", text)
+    said = folder.add("mclr.csv", index_file(), code=2).stderr
+    assert "mine.toml" in said and f"did you mean {meant}?" in said
+    folder.write("data/vocabulary/mine.toml", '[regulator]\nXERC = ["example commission"]')
+    folder.add("mclr.csv", index_file())
