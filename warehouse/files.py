@@ -34,7 +34,7 @@ def writing(folder: Path) -> Iterator[None]:
         elif isinstance(e, OSError) and not _concerns(e, folder):
             raise
         else:
-            cause = f"it could not be written ({e})"
+            cause = f"it could not be written ({getattr(e, 'strerror', None) or e})"
         raise StorageError(f"{folder}: {cause}. What was published before is untouched.") from e
 
 

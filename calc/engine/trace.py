@@ -23,7 +23,7 @@ def explained_checks(judgement: Judgement) -> tuple[Check, ...]:
 
 def _printed(figure: Figure) -> str:
     if figure.value is None:
-        return f"“{figure.raw}”"
+        return f"“{figure.raw or '?'}”"
     return units.with_unit(f"{figure.value:.{figure.decimals}f}", figure.unit)
 
 

@@ -45,7 +45,8 @@ def command(names: tuple[str, ...], out: Path, file_format: str | None) -> None:
       tariff-audit export discrepancies --out findings.csv
       tariff-audit export --format parquet --out export
     """
-    from warehouse.export import output_file, relation_name, write_parquet
+    from tariffaudit.cli._out import out_file
+    from warehouse.export import relation_name, write_parquet
     from warehouse.read import open_warehouse
 
     views = [relation_name(name) for name in names or _USUAL]
@@ -64,7 +65,7 @@ def command(names: tuple[str, ...], out: Path, file_format: str | None) -> None:
     write = write_parquet if file_format == "parquet" else _write_csv
     with open_warehouse(settings.home()) as warehouse:
         for view, target in zip(views, targets, strict=True):
-            with output_file(warehouse.folder, target) as partial:
+            with out_file(warehouse, target) as partial:
                 rows = write(warehouse, view, partial)
             click.echo(plain(f"Wrote {counted(rows, 'row')} to {target}."))
 

@@ -23,7 +23,7 @@ def command(document: str, out: Path | None, as_read: bool) -> None:
       tariff-audit figures merc_45 --out merc.figures.csv
     """
     from extractors.figures_file import write_figures_file
-    from warehouse.export import output_file
+    from tariffaudit.cli._out import out_file
     from warehouse.read import open_warehouse
 
     with open_warehouse(settings.home()) as warehouse:
@@ -33,7 +33,7 @@ def command(document: str, out: Path | None, as_read: bool) -> None:
         if out is None:
             click.echo("\n".join(map(_shown, text.splitlines())))
             return
-        with output_file(warehouse.folder, out) as partial:
+        with out_file(warehouse, out) as partial:
             partial.write_bytes(text.encode())
     click.echo(plain(f"Wrote {counted(len(reading.figures), 'figure')} of {name} to {out}."))
 

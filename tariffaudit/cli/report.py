@@ -1,6 +1,5 @@
 """`tariff-audit report`: a web page or a workbook to hand on."""
 
-import errno
 from collections.abc import Callable
 from pathlib import Path
 
@@ -8,10 +7,9 @@ import click
 
 from extractors.errors import Refused
 from tariffaudit import settings
+from tariffaudit.cli._out import out_file
 from tariffaudit.terminal.progress import show_progress
 from tariffaudit.terminal.text import plain
-from warehouse.errors import StorageError
-from warehouse.export import output_file
 from warehouse.read import Warehouse, open_warehouse
 
 _Maker = Callable[[Warehouse, str | None, Callable[[str], None]], bytes]
@@ -43,15 +41,8 @@ def command(document: str | None, out: Path) -> None:
     make = _maker(out)
     with open_warehouse(settings.home()) as warehouse:
         name = None if document is None else warehouse.find_document(document)["document"]
-        try:
-            with output_file(warehouse.folder, out) as partial, show_progress() as progress:
-                partial.touch()  # a place that can't be written fails before the work
-                partial.write_bytes(make(warehouse, name, progress))
-        except OSError as error:
-            cause = f"it could not be written ({_why(error)})"
-            if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO):
-                raise StorageError(f"{out}: {cause}") from error
-            raise Refused(str(out), cause) from error
+        with out_file(warehouse, out) as partial, show_progress() as progress:
+            partial.write_bytes(make(warehouse, name, progress))
     click.echo(plain(f"Wrote the report on {name or 'all documents'} to {out}."))
 
 
@@ -70,9 +61,3 @@ def _maker(out: Path) -> _Maker:
         ".csv": " `tariff-audit export` writes CSV.",
     }
     raise Refused(str(out), f"a report's name must end in .html or .xlsx.{advice.get(suffix, '')}")
-
-
-def _why(error: OSError) -> str:
-    if isinstance(error, FileExistsError | NotADirectoryError):
-        return "a part of its path is a file, not a folder"
-    return error.strerror or str(error)

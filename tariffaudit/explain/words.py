@@ -37,7 +37,7 @@ def amount(value: float | None, unit: str, decimals: int | None = None) -> str:
 
 def printed(check: Record) -> str:
     if check["published"] is None:
-        return f"“{check['raw']}”"
+        return f"“{check['raw'] or '?'}”"
     return amount(check["published"], check["unit"], check["decimals"])
 
 

@@ -104,7 +104,7 @@ def _checked(row: Record) -> str:
         parts = [f"{counted(row['figures_checked'], 'figure')} checked"]
         parts.append(counted(row["root_discrepancies"], "finding"))
     else:
-        parts = ["NOTHING CHECKED, which does not mean that it is right"]
+        parts = ["NOTHING CHECKED (which does not mean that it is right)"]
     parts += [
         f"{row[verdict]:,} {verdict}" for verdict in ("unreadable", "unchecked") if row[verdict]
     ]
