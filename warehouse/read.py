@@ -69,6 +69,8 @@ class Warehouse:
                 return documents[found[0]]
             if found:
                 raise WarehouseError(f"'{wanted}' fits several documents: {_some(found)}")
+        if os.path.isfile(wanted):  # noqa: PTH113 (Path.is_file raises for a very long name)
+            raise WarehouseError(f"'{wanted}' is not audited yet: `tariff-audit add` it first")
         near = difflib.get_close_matches(wanted, documents, 3) or list(documents)
         held = f"Did you mean: {_some(near)}" if near else "The warehouse has none yet."
         raise WarehouseError(f"there is no document '{wanted}'. {held}")

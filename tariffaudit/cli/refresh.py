@@ -1,5 +1,6 @@
 """`tariff-audit refresh`: the main job, as a Prefect flow."""
 
+import re
 from collections import defaultdict
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -82,7 +83,11 @@ def _print_sources(summary: "Summary") -> None:
 
     if skipped := sum(result.detail == OFFLINE for result in summary.sources):
         click.echo(f"Offline: skipped {counted(skipped, 'source')} on the network.")
+    # What a lone source loaded, the summary's first line says.
+    lone = sum(result.status == "changed" for result in summary.sources) == 1
     for source, status, detail in summary.sources:
+        if lone and re.fullmatch(r"[\d,]+ loaded", detail):
+            continue
         if detail and status != "failed" and not detail.startswith((OFFLINE, ABSENT)):
             click.echo(plain(f"{source}: {'skipped: ' * (status == 'skipped')}{detail}"))
 

@@ -6,7 +6,6 @@ import shutil
 import sys
 import textwrap
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
@@ -14,6 +13,7 @@ import click
 
 from flows.summary import Outcome, Record, Summary
 from tariffaudit import settings
+from tariffaudit.explain.words import spans
 from tariffaudit.terminal.text import counted, plain
 
 _MOST_FINDINGS = 5
@@ -39,7 +39,7 @@ def print_summary(summary: Summary) -> None:
 
 def _fitted(line: str) -> str:
     line = plain(line)
-    if not sys.stdout.isatty() or line.lstrip().startswith("tariff-audit"):
+    if not sys.stdout.isatty() or line.lstrip().startswith(_program()):
         return line
     indent = " " * max(4, len(line) - len(line.lstrip()))
     width = min(shutil.get_terminal_size().columns, 110)
@@ -110,21 +110,12 @@ def _checked(row: Record) -> str:
     ]
     text = ", ".join(parts)
     if row["gap_pages"]:
-        text += f"; not understood: {page_list(row['gap_pages'])}"
+        text += f"; not understood: {spans(row['gap_pages'], 'page')}"
     elif row["gaps"]:
         text += f"; {counted(row['gaps'], 'place')} not understood"
     if unread := row["unread_pages"]:
-        text += f"; {counted(len(unread), 'scanned page')} not read: {page_list(unread)}"
+        text += f"; {counted(len(unread), 'scanned page')} not read: {spans(unread, 'page')}"
     return text
-
-
-def page_list(pages: Sequence[int], most: int = 6) -> str:
-    """Such as "pages 3-5, 9 and 12 more"."""
-    numbered = enumerate(sorted(pages))
-    runs = [[page for _, page in run] for _, run in groupby(numbered, lambda p: p[1] - p[0])]
-    text = ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs[:most])
-    rest = sum(map(len, runs[most:]))
-    return f"page{'s' * (len(pages) > 1)} {text}" + (f" and {rest} more" if rest else "")
 
 
 def _findings(summary: Summary) -> Iterator[str]:
@@ -185,7 +176,7 @@ def _losses(summary: Summary) -> Iterator[str]:
         )
     if poorer:
         yield "A new data folder has the entries again:"
-        yield "  tariff-audit refresh --offline --home NEW_FOLDER"
+        yield f"  {_program()} refresh --offline --home NEW_FOLDER"
 
 
 def lapse_line(review: Record) -> str:
@@ -235,7 +226,14 @@ def _next_steps(summary: Summary) -> Iterator[str]:
         steps.append("add ORDER.pdf")
     if steps:
         yield "Next:"
-        yield from (f"  tariff-audit {step}{_home_option()}" for step in steps)
+        yield from (f"  {_program()} {step}{_home_option()}" for step in steps)
+
+
+def _program() -> str:
+    """What to type to run us again. After `make run` we are not on the PATH."""
+    if Path(sys.argv[0]).stem != "tariff-audit" or shutil.which("tariff-audit"):
+        return "tariff-audit"
+    return shlex.quote(sys.argv[0])
 
 
 def _home_option() -> str:

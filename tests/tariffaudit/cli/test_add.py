@@ -124,3 +124,9 @@ def test_a_slip_in_a_vocabulary_file_is_refused_with_the_name_that_was_meant(fol
     assert "mine.toml" in said and f"did you mean {meant}?" in said
     folder.write("data/vocabulary/mine.toml", '[regulator]\nXERC = ["example commission"]')
     folder.add("mclr.csv", index_file())
+
+
+def test_a_file_that_was_never_added_is_told_from_a_wrong_name(tmp_path):
+    folder = with_finding(tmp_path)
+    assert "add` it first" in folder.run("figures", folder.write("new.pdf", pdf()), code=2).stderr
+    assert "Did you mean" in folder.run("figures", "worng.csv", code=2).stderr

@@ -63,3 +63,9 @@ def test_add_tells_the_webhook_of_a_new_finding_once(tmp_path, monkeypatch):
 
         site.pages["/hook"] = answer(403)
         assert "webhook was not told" in folder.add("later.csv", misquoting("9.25")).stderr
+
+
+def test_the_next_step_can_be_typed_where_the_command_is_not_on_the_path(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setattr("sys.argv", [".venv/bin/tariff-audit"])
+    assert "  .venv/bin/tariff-audit explain " in with_finding(tmp_path).run("recalc").stdout

@@ -1,7 +1,7 @@
 import pytest
 
+from tariffaudit.explain.words import spans
 from tariffaudit.terminal.output import table_lines
-from tariffaudit.terminal.summary import page_list
 from tariffaudit.terminal.text import plain, spreadsheet_text
 
 
@@ -29,5 +29,5 @@ def test_long_text_wraps_on_a_terminal_and_loses_no_word(monkeypatch):
 
 
 def test_pages_are_listed_as_runs():
-    assert page_list([7]) == "page 7"
-    assert page_list([3, 4, 5, 9, 20, 21], most=2) == "pages 3-5, 9 and 2 more"
+    assert spans([7], "page") == "page 7"
+    assert spans([3, 4, 5, 9, 20, 21], "page", most=2) == "pages 3-5, 9 and 2 more"
