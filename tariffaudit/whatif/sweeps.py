@@ -59,7 +59,8 @@ def from_frame(plant: P, cases: pd.DataFrame) -> tuple[P, Columns]:
                 raise BadValue("its column must hold numbers only")
         except BadValue as error:
             raise plant.refusal(str(title), str(error)) from None
-        read.append((name, column.to_numpy(float) * units.scale(unit), unit))
+        numbers, scale = column.to_numpy(float), units.scale(unit)
+        read.append((name, numbers if scale == 1 else numbers * scale, unit))
     return _prepared(plant, read)
 
 
@@ -74,8 +75,9 @@ def _prepared(plant: P, read: Sequence[tuple[str, Column, str]]) -> tuple[P, Col
     for name, column, unit in read:
         unit = unit or plant.unit(name)
         with np.errstate(invalid="ignore"):
-            wrong = column[~INPUTS[name].hold(column)]
-        if len(wrong):
+            holds = INPUTS[name].hold(column)
+        if not holds.all():
+            wrong = column[~holds]
             raise plant.refusal(name, values.out_of_limits(name, float(wrong[0]), unit))
         first[name] = f"{column[0] / units.scale(unit):.15g} {unit}"
     plant = plant.set(first)
@@ -98,7 +100,9 @@ def evaluate(plant: Plant, columns: Columns, results: Sequence[Ref]) -> pd.DataF
     table = {}
     for key, column in (columns | found).items():
         shown = column / units.scale(plant.unit(key.quantity))
-        table[frames.heading(plant, key.quantity)] = shown.round(10) if key in columns else shown
+        if key in columns:
+            shown.round(10, out=shown)
+        table[frames.heading(plant, key.quantity)] = shown
     frame = pd.DataFrame(table, copy=False)
     blank = np.flatnonzero(np.isnan(sum(found.values())))
     if len(blank):
