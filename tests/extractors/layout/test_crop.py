@@ -7,7 +7,17 @@ from reportlab.lib import colors
 
 from extractors.errors import Refused
 from extractors.layout.crop import crop_png
-from tests.extractors.layout.pdfs import GRID, flowed, grid, rotated, scanned, tables, turned
+from tests.extractors.layout.pdfs import (
+    GRID,
+    drawn,
+    flowed,
+    grid,
+    put,
+    rotated,
+    scanned,
+    tables,
+    turned,
+)
 
 PAINTED = [
     *GRID,
@@ -53,3 +63,17 @@ def test_a_scan_and_a_whole_page():
 def test_a_page_that_is_not_there_is_refused(data, page):
     with pytest.raises(Refused, match="page"):
         crop_png(data, page, (1, 1, 9, 9))
+
+
+@pytest.mark.parametrize("rotation", [0, 90])
+def test_a_far_cell_of_a_wide_schedule_is_shown_large_beside_its_label(rotation):
+    rows = [["Year", *map(str, range(1, 36))], *[["Interest on loan", *["10.49"] * 35]] * 3]
+    paint = [("BACKGROUND", (30, 2), (30, 2), colors.lime), PAINTED[-1]]
+    wide = grid(rows, [*GRID, *paint], size=4, colWidths=[45] + [21] * 35)
+    data = rotated(drawn(lambda canvas: put(canvas, wide, 20, 300), pagesize=(842, 595)), rotation)
+    png = crop_png(data, 1, tables(data)[0].rows[2][30].box)
+    cell = middle_of(png, lambda red, green, blue: (green > 200) & (red < 90) & (blue < 60))
+    corner = middle_of(png, lambda red, green, blue: (blue > 200) & (red < 60))
+    assert middle_of(png, mark) == pytest.approx(cell, abs=3)
+    assert corner[0] < cell[0] and corner[1] < cell[1]
+    assert Image.open(io.BytesIO(png)).width < 1400  # the whole table at that size takes 3,700
