@@ -16,6 +16,8 @@ from tariffaudit.terminal.output import format_option, table_lines
 from tariffaudit.terminal.progress import show_progress
 from tariffaudit.terminal.text import counted, plain, spreadsheet_text
 
+_INSTALL = "run this in the tariff-audit checkout: pip install '.[ocr]'"
+
 _RANGE = re.compile(r"\s*([0-9]{1,5})\s*(?:([-–])\s*([0-9]{1,5})?\s*)?")
 _LAST_PAGE = 99_999
 
@@ -102,7 +104,7 @@ def _print_text(tables: Sequence[Table]) -> None:
 def _notes(layout: Layout, tables: Sequence[Table]) -> list[str]:
     notes = [] if tables else ["No tables were found."]
     if layout.unread_pages:
-        cure = "" if ocr_available() else " To read scans: pip install 'tariff-audit[ocr]'"
+        cure = "" if ocr_available() else f" To read scans, {_INSTALL}"
         listed = ", ".join(map(str, layout.unread_pages))
         notes.append(
             f"{counted(len(layout.unread_pages), 'scanned page')} not read: {listed}.{cure}"

@@ -59,4 +59,4 @@ def test_an_unread_scan_is_named_with_the_command_that_installs_ocr(run, monkeyp
     result = run("--format", "json", data=scanned(flowed(grid())))
     assert json.loads(result.stdout) == []
     assert "1 scanned page not read: 1" in result.stderr
-    assert "tariff-audit[ocr]" in result.stderr
+    assert "pip install '.[ocr]'" in result.stderr
