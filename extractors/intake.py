@@ -12,6 +12,7 @@ from extractors.figures_file import read_figures_file
 from extractors.indices.read import read_index_file
 from extractors.layout.model import Layout, Paragraph, Table
 from extractors.layout.read import is_pdf, read_layout
+from extractors.layout.workers import warm_up
 from extractors.orders.words import Vocabulary
 
 _CONVERSION_SUFFIXES = (".txt", ".text", ".md", ".markdown", "")
@@ -56,6 +57,7 @@ def read_content(
         if suffix in _SHEET_SUFFIXES:
             raise Refused(name, _NO_KNOWN_TABLE)
 
+    warm_up(workers or 1 + len(data) // 1_000_000)
     from extractors.orders.read import read_order  # half a second that an index file can save
 
     layout = read_layout(data, name, all_pages=all_pages, workers=workers, progress=progress)

@@ -1,15 +1,18 @@
 """Adds files, folders and addresses by hand."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
 from extractors.errors import Refused
 from extractors.layout.limits import current_limits
 from flows.extract import Item
+from flows.read_ahead import ReadAhead, is_small_pdf, read_ahead
 from flows.run import Run
 from flows.summary import Summary
+from flows.team import Elsewhere, Team
 
 _SYSTEM_FILES = ("thumbs.db", "desktop.ini", "__macosx")
 
@@ -18,6 +21,15 @@ def add(
     run: Run, places: Iterable[str], *, series: str | None = None, offline: bool = False
 ) -> Summary:
     """A file that is refused is named in the summary, and the others still load."""
+    found = list(_found(run, places))
+    with Team(sum(map(is_small_pdf, found))) as team:
+        for place, ahead in team.ahead(found, lambda place: _task(run, place, series)):
+            _take(run, place, series, offline, ahead)
+    return run.finish(reread=False)
+
+
+def _found(run: Run, places: Iterable[str]) -> Iterator[Path | str]:
+    """Files and addresses."""
     for place in places:
         if not place:  # as from a script's unset variable; a Path would take it for "."
             run.refuse('""', "the name is empty")
@@ -27,21 +39,35 @@ def add(
 
             place = url2pathname(urlsplit(place).path)
         if "://" in place and not os.path.lexists(place):
-            _take(run, place, series, offline)
+            yield place
             continue
         path = Path(place).expanduser()
         found = list(_files(run, path)) if path.is_dir() else [path]
         if not found:
             run.refuse(place, "the folder has no files")
-        for file in found:
-            _take(run, file, series, offline)
-    return run.finish(reread=False)
+        yield from found
 
 
-def _take(run: Run, place: Path | str, series: str | None, offline: bool) -> None:
+def _task(
+    run: Run, place: Path | str, series: str | None
+) -> Callable[[Elsewhere], ReadAhead | None] | None:
+    with suppress(Refused):  # it is named when its turn comes
+        if is_small_pdf(place) and run.is_new(item := _item(Path(place), series)):
+            settings = run.home.vocabulary, run.options.all_pages
+            return lambda elsewhere: elsewhere(read_ahead, item, *settings)
+    return None
+
+
+def _item(path: Path, series: str | None) -> Item:
+    return Item(path.name, _read(path), str(path.resolve()), series=series)
+
+
+def _take(
+    run: Run, place: Path | str, series: str | None, offline: bool, ahead: ReadAhead | None
+) -> None:
     try:
         if isinstance(place, Path):
-            item = Item(place.name, _read(place), str(place.resolve()), series=series)
+            item = _item(place, series)
         else:
             from extractors.fetch.client import fetch
 
@@ -51,7 +77,7 @@ def _take(run: Run, place: Path | str, series: str | None, offline: bool) -> Non
     except Refused as error:
         run.refuse(error.name, error.cause)
     else:
-        run.take(item)
+        run.take(item, ahead)
 
 
 def _files(run: Run, folder: Path) -> Iterator[Path]:

@@ -2,24 +2,27 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 from calc.checks import Audit
 from calc.figures import Identity, Reading
 from calc.rulebook import Rulebook, norms_for
+from flows.auditor import Audited, Auditor, audit_here
 from flows.causes import NONE, Changes, IndexNews, cause_columns
-from flows.extract import our_fault
+from flows.team import Elsewhere, Team
 from flows.versions import code_version
 from warehouse.audits import last_verdicts, remove_audits, store_audit, verdict_changes
 from warehouse.draft import Draft, Row
 from warehouse.ids import digest
+from warehouse.indices import stored_series
 from warehouse.readings import load_readings
 from warehouse.reviews import Review, apply_corrections, corrections
 
 # Documents go to and from the warehouse in batches: few queries, and flat memory.
 _BATCH_FIGURES = 20_000
 _BATCH_DOCUMENTS = 100
+_FIGURES_WORTH_SENDING = 150  # to another process
 
 
 class Due(NamedTuple):
@@ -28,6 +31,12 @@ class Due(NamedTuple):
     cause: str
     changes: Changes  # the index values behind it, if that is the cause
     basis: dict[str, str]
+
+
+class _Ready(NamedTuple):
+    job: Due
+    reading: Reading
+    before: dict[str, Row]  # the last verdicts
 
 
 def due_audits(
@@ -81,31 +90,38 @@ def run_audits(
     reviews: Sequence[Review],
     progress: Callable[[str], None],
 ) -> None:
-    done = 0
+    auditor = Auditor(partial(stored_series, draft), rulebooks)
+
+    def task_for(ready: _Ready) -> Callable[[Elsewhere], Audited] | None:
+        return partial(auditor.audit, ready.reading) if _is_long(ready.job) else None
+
+    with Team(sum(map(_is_long, due))) as team:
+        results = team.ahead(_made_ready(draft, due, reviews), task_for)
+        for done, ((job, reading, before), audited) in enumerate(results, 1):
+            progress(f"Checking {job.document} ({done} of {len(due)})")
+            result, failure, questions = audited or audit_here(reading, news.indices, rulebooks)
+            news.indices.questions.update(questions)
+            basis = job.basis | news.basis()
+            checks = store_audit(
+                draft, job.document, result, run_id=run_id, failure=failure, **basis
+            )
+            changed = verdict_changes(before, checks)
+            draft.add("verdict_history", _with_causes(changed, run_id, job, result, news))
+
+
+def _is_long(job: Due) -> bool:
+    return job.figures >= _FIGURES_WORTH_SENDING
+
+
+def _made_ready(draft: Draft, due: Sequence[Due], reviews: Sequence[Review]) -> Iterator[_Ready]:
+    """Loads the readings, and clears the audits that are to be replaced."""
     for batch in _batches(due):
         names = [job.document for job in batch]
         readings, before = load_readings(draft, names), last_verdicts(draft, names)
         remove_audits(draft, names)
         for job in batch:
-            done += 1
-            progress(f"Checking {job.document} ({done} of {len(due)})")
-            reading = apply_corrections(job.document, readings[job.document], reviews)
-            result, failure = _audited(reading, news, rulebooks)
-            basis = job.basis | news.basis()
-            checks = store_audit(
-                draft, job.document, result, run_id=run_id, failure=failure, **basis
-            )
-            changed = verdict_changes(before[job.document], checks)
-            draft.add("verdict_history", _with_causes(changed, run_id, job, result, news))
-
-
-def _audited(reading: Reading, news: IndexNews, rulebooks: Sequence[Rulebook]) -> tuple[Audit, str]:
-    from calc.audit.run import audit  # a run with nothing due never needs the engine
-
-    try:
-        return audit(reading, news.indices, rulebooks), ""
-    except Exception as error:
-        return Audit((), ()), our_fault(error)
+            reading = apply_corrections(job.document, readings.pop(job.document), reviews)
+            yield _Ready(job, reading, before.pop(job.document))
 
 
 def _with_causes(

@@ -26,6 +26,7 @@ from flows.documents import Documents
 from flows.extract import Extracted, Item, Options, extract
 from flows.home import Home
 from flows.load import Loader
+from flows.read_ahead import ReadAhead
 from flows.summary import Outcome, SourceResult, Summary, add_results
 from flows.tariffs import solve_cases
 from warehouse.archive import LOADED, REFERENCE, SET_ASIDE, Delivery
@@ -85,13 +86,21 @@ class Run:
         self.summary.files_extracted += 1
         return self._noted(self._loader.load(item, extracted))
 
-    def take(self, item: Item) -> Outcome:
+    def is_new(self, item: Item) -> bool:
+        return self._ledger.holder(item) is None
+
+    def take(self, item: Item, ahead: ReadAhead | None = None) -> Outcome:
         """Extracts in this process, if need be, and loads."""
         if not self.needs_extraction(item):
             return self.summary.outcomes[-1]
         known = self._ledger.holder(item) or self._ledger.last_good.get(item.origin)
-        all_pages = bool(known and known.document in self._ledger.all_pages)
-        return self.load(item, self._extract(item, all_pages or self.options.all_pages))
+        all_pages = self.options.all_pages or bool(
+            known and known.document in self._ledger.all_pages
+        )
+        if ahead and ahead[:3] == (item.sha256, self.options.vocabulary.digest, all_pages):
+            self.progress(f"Reading {item.name}")
+            return self.load(item, ahead.extracted)
+        return self.load(item, self._extract(item, all_pages))
 
     def set_aside(self, item: Item, reason: str) -> Outcome:
         """Archives a source's file without loading it."""

@@ -13,7 +13,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
 from functools import cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from calc.series import IndexValue, Indices, Observation
 from warehouse.archive import Delivery
@@ -25,6 +25,10 @@ if TYPE_CHECKING:
 # A value that went through a spreadsheet differs in its last bits; that is no revision.
 _DIFFERS = "abs(new.value - old.value) > 1e-9 * abs(old.value)"
 _SAME = "o.series = f.series AND o.date = f.date"
+_VINTAGES = (
+    "SELECT date, value, vintage, seen_at FROM index_vintages WHERE series = ?"
+    " ORDER BY date, vintage"
+)
 _PROVISIONAL_DAYS = 62  # a price index's last three months
 _SHORTEST_HISTORY = 12  # values; a shorter file is somebody's correction, not an edition
 
@@ -37,20 +41,22 @@ class IndexChange(NamedTuple):
 
 
 def stored_indices(database: "Draft | Warehouse") -> Indices:
-    def load(series: str) -> list[Observation]:
-        rows = database.execute(
-            "SELECT date, value, vintage, seen_at FROM index_vintages WHERE series = ?"
-            " ORDER BY date, vintage",
-            series,
-        ).fetchall()
-        latest: dict[date, Observation] = {}
-        for day, value, vintage, seen_at in rows:
-            old = latest.get(day)
-            earlier = (*old.earlier, old) if old else ()
-            latest[day] = Observation(series, day, value, vintage, seen_at, earlier)
-        return list(latest.values())
+    return Indices(lambda series: _latest(series, database.execute(_VINTAGES, series).fetchall()))
 
-    return Indices(load)
+
+def stored_series(draft: Draft, series: str) -> list[Observation]:
+    """Any thread may call this. It does not see rows that are only staged."""
+    with draft.connection.cursor() as cursor:
+        return _latest(series, cursor.execute(_VINTAGES, [series]).fetchall())
+
+
+def _latest(series: str, rows: Iterable[tuple[Any, ...]]) -> list[Observation]:
+    latest: dict[date, Observation] = {}
+    for day, value, vintage, seen_at in rows:
+        old = latest.get(day)
+        earlier = (*old.earlier, old) if old else ()
+        latest[day] = Observation(series, day, value, vintage, seen_at, earlier)
+    return list(latest.values())
 
 
 def held_values(draft: Draft, series: Iterable[str]) -> list[IndexValue]:

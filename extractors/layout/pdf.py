@@ -1,7 +1,6 @@
 """Shares a PDF's pages out among worker processes, within the limits."""
 
 import itertools
-import os
 import re
 from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -13,7 +12,7 @@ from extractors.layout import ocr_available
 from extractors.layout.assemble import Packed, assemble
 from extractors.layout.job import Job
 from extractors.layout.model import Layout
-from extractors.layout.workers import Worker, borrowed
+from extractors.layout.workers import Worker, borrowed, cores
 
 Progress = Callable[[int, int], None]
 _PAGES_PER_WORKER = 60  # fewer are read before another process has started
@@ -28,7 +27,7 @@ def read_pdf(
     progress: Progress | None,
 ) -> Layout:
     _check_whole(job)
-    cores = max(workers or _cores(), 1)
+    most = max(workers or cores(), 1)
     with borrowed() as first:
         count = job.open(first)
         if count > job.limits.pages:
@@ -44,19 +43,15 @@ def read_pdf(
             if progress and not (ocr and packed.page.scanned):
                 progress(next(finished), len(numbers))
 
-        team = min(cores, 1 + len(numbers) // _PAGES_PER_WORKER)
+        team = min(most, 1 + len(numbers) // _PAGES_PER_WORKER)
         first.reusable = len(numbers) < _PAGES_PER_WORKER  # or its memory is worth more
         _share(job, first, team, numbers, ("text", all_pages), keep)
         scans = [number for number in numbers if pages[number].page.scanned]
         if scans and ocr:
             first.reusable = False  # it would go on holding the model
-            team = min(cores, len(scans), _MOST_OCR_WORKERS)
-            _share(job, first, team, scans, ("ocr", min(cores // team, 4)), keep)
+            team = min(most, len(scans), _MOST_OCR_WORKERS)
+            _share(job, first, team, scans, ("ocr", min(most // team, 4)), keep)
     return assemble([pages[number] for number in numbers], count)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _check_whole(job: Job) -> None:

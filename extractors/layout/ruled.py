@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from calc.figures import Box
 from extractors.layout.cells import cell_lines, is_number, make_cell
@@ -96,7 +96,7 @@ def _cells(rules: list[Box], xs: list[float], ys: list[float]) -> Iterator[Box]:
     """No cell crosses a rule of full width, so the slow search goes band by band."""
     from pdfplumber.table import edges_to_intersections, intersections_to_cells, merge_edges
 
-    edges = [
+    edges: list[dict[str, Any]] = [
         {"x0": x0, "top": top, "x1": x1, "bottom": bottom, "width": x1 - x0, "height": bottom - top}
         | {"doctop": top, "orientation": "h" if top == bottom else "v"}
         for x0, top, x1, bottom in rules

@@ -14,9 +14,7 @@ import threading
 from collections.abc import Iterator
 from typing import Any
 
-_START = (
-    "import sys; sys.path[:] = sys.argv[1:]; from extractors.layout.worker import serve; serve()"
-)
+_START = "import sys; sys.path[:] = sys.argv[1:]; from {} import serve; serve()"
 _ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "ORT_DISABLE_TELEMETRY": "1"}
 _MOST_IDLE = 2  # kept for the next document: starting one costs more than reading a short order
 
@@ -34,11 +32,12 @@ class Crashed(Exception):
 
 
 class Worker:
-    def __init__(self) -> None:
+    def __init__(self, module: str = "extractors.layout.worker") -> None:
+        start = _START.format(module)
         self.owner = os.getpid()
         self.reusable = True
         self._process = subprocess.Popen(
-            [sys.executable, "-c", _START, *(os.path.abspath(path) for path in sys.path)],  # noqa: PTH100
+            [sys.executable, "-c", start, *(os.path.abspath(path) for path in sys.path)],  # noqa: PTH100
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -84,7 +83,18 @@ class Worker:
             self._process.__exit__(None, None, None)
 
 
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 _idle: list[Worker] = []
+
+
+def warm_up(count: int) -> None:
+    """Starts processes now, so that they are ready when the caller is."""
+    with contextlib.suppress(OSError):
+        for _ in range(min(count, cores(), _MOST_IDLE) - len(_idle)):
+            _idle.append(Worker())
 
 
 @contextlib.contextmanager

@@ -1,0 +1,65 @@
+"""One document's audit, in this process or in a team's."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+from calc.checks import Audit
+from calc.figures import Reading
+from calc.rulebook import Rulebook
+from calc.series import Indices, Observation, Question
+from flows.extract import our_fault
+from flows.team import Elsewhere
+
+Series = Sequence[Observation]
+
+
+class Audited(NamedTuple):
+    audit: Audit
+    failure: str
+    questions: list[Question]  # that it asked of the index series
+
+
+def audit_here(reading: Reading, indices: Indices, rulebooks: Sequence[Rulebook]) -> Audited:
+    from calc.audit.run import audit  # a run with nothing due never needs the engine
+
+    try:
+        result, failure = audit(reading, indices, rulebooks), ""
+    except Exception as error:
+        result, failure = Audit((), ()), our_fault(error)
+    return Audited(result, failure, indices.take_questions())
+
+
+class Auditor:
+    """Another process can't open the warehouse, so it is sent the series that audits ask for."""
+
+    def __init__(self, load: Callable[[str], Series], rulebooks: Sequence[Rulebook]) -> None:
+        self._load = load
+        self._rulebooks = rulebooks
+        self._asked: dict[str, Series] = {}
+
+    def audit(self, reading: Reading, elsewhere: Elsewhere) -> Audited:
+        while True:
+            answer = elsewhere(_audit_on, reading, self._asked.copy(), self._rulebooks)
+            if isinstance(answer, Audited):
+                return answer
+            self._asked[answer] = self._load(answer)
+
+
+class _NotSent(BaseException):
+    """Not an Exception, which would be stored as the audit's failure."""
+
+
+def _audit_on(
+    reading: Reading, sent: Mapping[str, Series], rulebooks: Sequence[Rulebook]
+) -> Audited | str:
+    """The audit, or the name of a series that it needs."""
+
+    def load(series: str) -> Series:
+        if series not in sent:
+            raise _NotSent(series)
+        return sent[series]
+
+    try:
+        return audit_here(reading, Indices(load), rulebooks)
+    except _NotSent as lack:
+        return str(lack)
