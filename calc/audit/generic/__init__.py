@@ -14,7 +14,7 @@ from calc.audit.generic.norms import add_taxes
 from calc.audit.generic.recognition import has_fuel, recognise, without_fuel
 from calc.audit.generic.rivals import best_rival, roots_of
 from calc.audit.generic.setup import Setup
-from calc.audit.generic.single_caution import spare_stray_rates
+from calc.audit.generic.single_caution import spare_even_margins, spare_stray_rates
 from calc.audit.generic.sparing import is_near_miss
 from calc.audit.generic.stored import stored_case
 from calc.audit.generic.usual import UNLABELLED
@@ -80,6 +80,7 @@ class _Order:
             self.lay_out()
             return True
         spare_stray_rates(judgement)
+        spare_even_margins(judgement)
         return bool(sum(case.caution(judgement) for case in self.cases if case.caution))
 
     def _changes_convention(self, case: _Case, judgement: Judgement) -> bool:

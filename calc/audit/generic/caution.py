@@ -34,6 +34,8 @@ _BELOW = frozenset({
     "om_working_capital", "spares", "fuel_stock", "receivables", "working_capital",
     "working_capital_interest", "fixed_cost", "total_cost", "discounted_unit_cost",
 })  # fmt: skip
+_BOOK = ("book_depreciation", "book_depreciation_share")
+_TAX = ("tax_depreciation", "tax_depreciation_share", "tax_benefit", "unit_tax_benefit")
 # A row may turn where one of these periods ends.
 _PERIODS = {
     "depreciation": "depreciation_years",
@@ -66,14 +68,18 @@ class Caution:
                 return True
             if roots and self._slips.get(name):
                 self._follow(roots[0], ours)
+        runs = [items for items in rows.values() if _is_wrong_from_the_start(items)]
+        if len(runs) >= _A_RUN:
+            reason = "so many rows differ that we have likely missed one of the assumptions"
+            return doubt([item for items in runs for item in items], reason)
         return look_at_singles(self.evidence, ours, judgement)
 
     def _row(
         self, name: RowName, items: list[Judged], roots: list[Judged], judgement: Judgement
     ) -> bool:
         wrong = [item for item in items if item.check.verdict == "discrepancy"]
-        if self._is_half_year(name, roots):
-            return doubt(roots, "the tax benefit counts half a first year")
+        if self._is_a_matter_of_tax_rules(name, roots):
+            return doubt(roots, "the order may start or end this depreciation by another rule")
         if sum(map(is_wild, wrong)) > len(items) / 2 and not self._starts_right(items, 1):
             return doubt(items, FAR_OFF)
         if len(roots) < _A_RUN:
@@ -130,10 +136,15 @@ class Caution:
             if other_row and trial.fits(item.printing, local.get(Ref(quantity, year))):
                 put_under(root, item, ours)
 
-    def _is_half_year(self, name: RowName, roots: list[Judged]) -> bool:
-        half = self.setup.conventions.benefit_first_year == "half"
-        first = [item.node.key.year for item in roots] == [1]
-        return half and first and (bool(name[1]) or name[0] == "unit_tax_benefit")
+    def _is_a_matter_of_tax_rules(self, name: RowName, roots: list[Judged]) -> bool:
+        """Orders differ in how tax depreciation starts and where book depreciation stops."""
+        years = {item.node.key.year or 0 for item in roots}
+        if name[0] in _BOOK:
+            cells = self.evidence.rows[name]
+            last = max((year for year, cell in cells.items() if cell.value), default=0)
+            return all(year == 1 or year >= last for year in years)
+        halved = self.setup.conventions.benefit_first_year == "half" and bool(name[1])
+        return years <= {1, 2} and (halved or name[0] in _TAX)
 
     def _is_rounding(self, slip: Slip, judgement: Judgement) -> bool:
         """A norm that we took as exact may be printed rounded."""
@@ -146,6 +157,11 @@ class Caution:
             node.exact = False
             return True
         return False
+
+
+def _is_wrong_from_the_start(items: list[Judged]) -> bool:
+    wrong = sum(item.check.verdict == "discrepancy" for item in items)
+    return items[0].check.is_root and wrong >= _A_RUN
 
 
 def _receivables_follow_their_total(ours: list[Judged]) -> None:

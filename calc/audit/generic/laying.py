@@ -179,7 +179,8 @@ class _Layer:
         """A levy that the order mentions may stand between an annexure and the approved tariff."""
         levies = [f for f in self.evidence.printed("adder") if not f.damage]
         tariff = self.node("levelised_tariff")
-        if not levies or not tariff:
+        is_printed = bool(self.evidence.printed("approved_tariff"))
+        if not tariff or not (levies or is_printed):
             return
 
         def added(figure: Figure) -> Variant:
@@ -190,7 +191,10 @@ class _Layer:
             )
 
         variants = [added(figure) for figure in levies[:2]]
-        if self.evidence.printed("approved_tariff"):
+        if not variants:
+            self.derive("approved_tariff", None)
+            self.sheet.nodes[self.key("approved_tariff")].missing = "the levy that it includes"
+        elif is_printed:
             text, formula = variants.pop(0)
             self.derive("approved_tariff", formula, adjustment=text)
         else:

@@ -118,11 +118,8 @@ class Offers:
         known = [u for u in _UNITS if units.dimension(u).split(" per ")[0] == wanted]
         for figure in (figure for some in self.evidence.own.values() for figure in some):
             unsure = figure.quantity == UNLABELLED or not is_sound(figure)
-            if (
-                figure.value is None
-                or not unsure
-                or (figure.quantity == name and not figure.damage)
-            ):
+            offered = figure.quantity == name and figure.terms.get("doubt") == "label"
+            if figure.value is None or not unsure or offered:
                 continue
             readings = [replace(figure, quantity=name, unit=unit) for unit in known]
             # A unit that we read stands, unless it makes the number absurd.

@@ -11,6 +11,7 @@ _UNSEEN = 0.025
 _SHOW_THE_COST = (
     "fixed_cost", "total_cost", "unit_fixed_cost", "unit_cost", "working_capital_interest",
 )  # fmt: skip
+_MOST_LEVY = 0.25  # Rs/kWh
 _RATES = ("loan_rate", "working_capital_rate")
 
 
@@ -69,3 +70,22 @@ def spare_stray_rates(judgement: Judgement) -> None:
         settled = any(o.node is item.node and o.check.verdict in PASSING for o in in_prose)
         if settled and not repeated and not item.check.hypothesis:
             spare(item, LOOSE, judgement.judged)
+
+
+def spare_even_margins(judgement: Judgement) -> None:
+    """A summary that is the same few paise above every annexure includes a levy that we missed."""
+    tariffs = [
+        item
+        for item in judgement.judged
+        if item.check.figure.place == "summary"
+        and item.check.figure.quantity == "levelised_tariff"
+        and item.check.verdict in (*PASSING, "discrepancy")
+    ]
+    margins = [i.printing.value - (i.check.from_printed or 0) * i.printing.scale for i in tariffs]
+    several = len({item.node.key.scope for item in tariffs}) > 1
+    if not several or not 0 < min(margins) <= max(margins) <= min(min(margins) + 0.011, _MOST_LEVY):
+        return
+    for item in [item for item in tariffs if item.check.is_root]:
+        if not is_followed(item, judgement.judged):
+            reason = "every tariff is this much above its annexure, as with a levy that we missed"
+            spare(item, reason, judgement.judged)

@@ -59,15 +59,19 @@ def read(document: Document) -> None:
 
 def _numbered_rows(annexure: Annexure) -> list[Find]:
     """Tells a second row of one quantity from the rest of the first, on a later page."""
-    years: dict[tuple[str, str], list[set[int | None]]] = defaultdict(list)
+    held: dict[str, list[tuple[str, set[int | None]]]] = defaultdict(list)
     for row in annexure.rows:
-        cells = {find.year for find in row} - {None}
-        quantity = row[0].quantity
-        held = years[quantity, row[0].label if quantity == UNLABELLED else ""]
-        number = next((n for n, seen in enumerate(held) if not seen & cells), len(held))
-        held[number : number + 1] = [cells.union(*held[number : number + 1])]
-        if quantity == UNLABELLED:
-            number += 100 * list(years).index((quantity, row[0].label))
+        label, years = row[0].label, {find.year for find in row} - {None}
+        rows = held[row[0].quantity]
+        # A scan may spell a label otherwise on the next page, but then no row has that label.
+        free = [n for n, (_, seen) in enumerate(rows) if not seen & years]
+        alike = [n for n in free if rows[n][0] == label]
+        known = any(other == label for other, _ in rows) or row[0].quantity == UNLABELLED
+        goes_on = alike or ([] if known or 1 in years else free)
+        if not goes_on:
+            rows.append((label, set()))
+        number = goes_on[0] if goes_on else len(rows) - 1
+        rows[number][1].update(years)
         for find in row:
             if number and find.year:
                 find.terms["row"] = str(number + 1)

@@ -14,7 +14,8 @@ from extractors.orders.words import Vocabulary
 
 ANNEXURE = re.compile(
     r"\W*\b(?:annexure|annex|appendix|attachment|exhibit|enclosure|schedule)[\s\-–—:.]*(?:no\.? ?)?"
-    r"(\d{1,2} ?[-(]?[a-z]?\)?|[ivx]{1,5}(?:[-(][a-z]\)?)?|[a-z](?:-?\d)?)(?![a-z\d])",
+    r"['‘“\"]?"
+    r"(\d{1,2} ?[-(]?[a-z]?\)?|[ivx]{1,5}(?:[-(][a-z]\)?)?|[a-z](?:-?\d)?)(?![a-z\d])['’”\"]?",
     re.IGNORECASE,
 )
 _CLASS = re.compile(r"(?:below|above|to|than|[<>≤–-]) ?\d+(?:\.\d+)? ?[mk]W", re.IGNORECASE)

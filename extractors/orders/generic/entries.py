@@ -13,6 +13,7 @@ RATIO = re.compile(r"(?<![\d.:])(\d\d)\s?%?\s?:\s?(\d\d)(?![\d:])")
 _GARBLED = re.compile(r"[\d.,/%\s-]*\d[\d.,/%\s-]*")
 _YEARS = re.compile(r"(?:(?:no\.?|number) of )?years (?:for|of|at|under)\b", re.IGNORECASE)
 _NOTHING = re.compile(r"n\.?/?a\.?|not? (?:applicable|available)|none", re.IGNORECASE)
+_WORDED = re.compile(r"(\d[\d,]*\.\d+) \(?([a-zA-Z][a-zA-Z./]*(?: [a-zA-Z./]+)?)\)?")  # 9.5 Percent
 _SIZE = re.compile(r"\b[mk]w\b", re.IGNORECASE)
 
 
@@ -151,6 +152,8 @@ def _value(text: str, column: int) -> tuple[float | None, int, str, str] | None:
         rest = text[found[0].stop :].strip()
         if not (rest and _SIZE.search(text[: found[0].stop]) and "/" not in text):
             return found[0].value, found[0].decimals, found[0].unit, rest
+    if (worded := _WORDED.fullmatch(text)) and (number := parse_number(worded[1])):
+        return number.value, number.decimals, unit_of(worded[2]), ""
     if _GARBLED.fullmatch(text) and not re.search(r"\d{4}-\d\d|\d\d[./]\d\d[./]\d{4}", text):
         return None, 0, "", ""
     return None

@@ -96,6 +96,8 @@ def meanings(
         for name, size, extra in vocabulary.matches("assumption", text):
             matched = words - extra
             needs_unit = not unit and not matched <= own and "price" in _dimension(name)
+            # In "depreciation, first 12 years" the years are not the value.
+            needs_unit |= not unit and name.endswith("_years") and period_of(label) is not None
             if matched & own and not needs_unit and (one := _in_unit(name, matched, value, unit)):
                 found.append(((one.usual, len(matched & own), size), one))
         return [one for _, one in sorted(found, key=lambda item: item[0], reverse=True)]
@@ -125,6 +127,10 @@ def _in_unit(name: str, words: frozenset[str], value: float | None, unit: str) -
         return None
     if not unit:
         guessed = usual_unit(quantity, value)
+        if guessed is None and name == "depreciation_rate":
+            guessed = usual_unit("later_depreciation_rate", value)
+        if guessed == "years" and value is not None and value % 1:
+            return None
         return Meaning(name, guessed, words) if guessed is not None else None
     if not _same_kind(unit, QUANTITY_UNITS[quantity]):
         return None

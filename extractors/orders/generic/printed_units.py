@@ -45,7 +45,7 @@ _ANYWHERE = [
 _ALONE = [
     (re.compile(rf"(?:in |no\.? of )?(?:{pattern})\.?(?: ?(?:p\.? ?a\.?|/ ?year|per \w+))?"), unit)
     for pattern, unit in [
-        (r"(?:%|per ?cent(?:age)?)(?: of .*)?", "%"),
+        (r"(?:% ?(?:age)?|per ?cent(?:age)?)(?: of .*)?", "%"),
         (r"(?:fraction|ratio|decimal|p\.u|factor)(?: of .*)?", "fraction"),
         (r"bps?|basis points", "bps"),
         (r"years?|yrs?", "years"),
@@ -102,7 +102,7 @@ def unit_of(text: str) -> str:
             return unit
     parts = [*re.findall(r"[(\[]([^()\[\]]*)", text)[::-1], text]
     parts += re.split(r",| in |\)", text)[-1:]
-    parts += ["%"] if re.search(r"(?<![\d ]) ?%$", text) else []
+    parts += ["%"] if re.search(r"(?<![\d ]) ?%(?:age)?$", text) else []
     for part in parts:
         for pattern, unit in _ALONE:
             if pattern.fullmatch(part.strip(" ()[]:")):
@@ -127,7 +127,7 @@ def is_unit(text: str) -> bool:
 
 _UNIT_WORD = re.compile(
     rf"{'|'.join(_SIZES.values())}|rs|inr|rupees?|in|per|cent|percent(?:age)?|p|a|u|ps|pa|annum|no"
-    r"|of|[kmg]wh?[rp]?|mkwh|wp?|[ml]us?|units?|pais[ae]|k?cal|k|kg|mt|t|tonnes?|tons?|years?|yrs?"
+    r"|age|of|[kmg]wh?[rp]?|mkwh|wp?|[ml]us?|units?|pais[ae]|k?cal|k|kg|mt|t|tonnes?|tons?|years?|yrs?"
     r"|months?|days?|hours?|hrs?|h|mths?|fraction|ratio|factor|decimal|bps"
 )
 

@@ -56,13 +56,15 @@ def settle_own(own: list[Find], said: list[Find]) -> None:
     for base, _, current in _STEPPED:
         _base_years(by_quantity[current], base)
     if start := first_year.get("om"):
-        rise = _om_rise(own)
+        rise, several = _om_rise(own), len(by_quantity["first_year_om"]) > 1
         for find in by_quantity["first_year_om"]:
             is_first = re.search(r"first|1st|year[- ]?1\b", find.label, re.IGNORECASE)
             size = 1.0 if units.dimension(find.unit) == "money" else _capacity(own)
             if start.near(find.base * size, 0):
                 find.quantity = "first_year_om"
-            elif not is_first and start.near(find.base * size * (1 + rise), 0.001):
+            elif not is_first and start.near(
+                find.base * size * (1 + rise), 0.02 if several else 0.001
+            ):
                 find.quantity = "base_om"
     for quantity, finds in _grouped(f for f in own if f.place == "assumptions").items():
         readable = [find for find in finds if find.value is not None and not find.damage]

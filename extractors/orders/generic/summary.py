@@ -8,6 +8,7 @@ from extractors.orders.generic.prose import Said
 from extractors.orders.generic.scope import Cases, traits_of
 from extractors.orders.generic.sections import Setting
 
+_MOST_LEVY = 0.11  # Rs/kWh
 _PERIOD = re.compile(r"\bFY|\b20\d\d\b")
 Printed = dict[tuple[str, str], Find]  # what each case's annexure prints, by case and quantity
 
@@ -120,6 +121,13 @@ def _one_each(finds: list[Find], case: str, printed: Printed) -> list[Find]:
     best: dict[str, Find] = {}
     for find in sorted(finds, key=lambda f: (_distance([f], case, printed), -f.at[1])):
         best.setdefault(find.quantity, find)
+    tariff = best.get("levelised_tariff")
+    for find in finds:
+        # A second tariff a few paise above the first is that with a levy.
+        second = tariff and find.quantity == tariff.quantity and find.at > tariff.at
+        if tariff and second and 0 < find.base - tariff.base <= _MOST_LEVY:
+            find.quantity = "approved_tariff"
+            best.setdefault(find.quantity, find)
     return [find for find in finds if best[find.quantity] is find]
 
 
