@@ -11,6 +11,7 @@ from extractors.reference import reference_files
 from tariffaudit.cli import main
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
+CASE_FILES = sorted(path for path in EXAMPLES.iterdir() if ".figures" not in path.suffixes)
 HYDRO = EXAMPLES / "mangdechhu.toml"
 
 
@@ -38,7 +39,7 @@ def home(tmp_path_factory):
     return folder / "data"
 
 
-@pytest.mark.parametrize("example", sorted(EXAMPLES.iterdir()), ids=lambda path: path.name)
+@pytest.mark.parametrize("example", CASE_FILES, ids=lambda path: path.name)
 @pytest.mark.parametrize("view", ["", "--schedule", "--inputs", "--sensitivity"])
 def test_every_example_in_every_view(example, view):
     result = run("tariff", example, *view.split())
