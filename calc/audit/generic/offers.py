@@ -95,6 +95,7 @@ class Offers:
             price = first("base_fuel_price") * (1 + first("fuel_price_step"))
             yield from usual(price, "the base price")
         elif name == "capital_cost":
+            yield from usual(first("base_capital_cost"), "the base year's cost")
             yield from usual(first("net_capital_cost") / self.evidence.capacity, "the net cost")
         if name == "receivable_months" and self._given_otherwise(name):
             return

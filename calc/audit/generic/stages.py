@@ -24,6 +24,7 @@ STAGES = (
     _stage(
         "capital_cost grant debt_share loan_years moratorium_years loan_rate",
         "net_capital_cost debt equity opening_loan repayment closing_loan loan_interest",
+        repayment=("equal", "depreciation"),
         interest_on=("mean_balance", "opening_balance"),
     ),
     _stage(

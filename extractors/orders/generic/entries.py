@@ -59,7 +59,7 @@ def entries(table: Table, header: list[str]) -> Iterator[Entry]:
             if not is_unit(line[column]) and len(line[column].split()) < 4:
                 line[column] = "" if _is_label(line[column]) else line[column]
     for index, line in enumerate(texts):
-        if index < start and any(line[1:]) and sum(map(bool, line)) > 2:
+        if index < start and sum(map(bool, line)) > 1 and line[-1]:
             continue
         words = {c: text for c, text in enumerate(line) if _is_label(text) and not _value(text, c)}
         found = list(_row(index, line, header, heads, wrapped)) if index >= start else []
