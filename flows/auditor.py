@@ -1,5 +1,6 @@
 """One document's audit, in this process or in a team's."""
 
+import gc
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from flows.extract import our_fault
 from flows.team import Elsewhere
 
 Series = Sequence[Observation]
+_MANY_FIGURES = 20_000
 
 
 class Audited(NamedTuple):
@@ -26,6 +28,8 @@ def audit_here(reading: Reading, indices: Indices, rulebooks: Sequence[Rulebook]
         result, failure = audit(reading, indices, rulebooks), ""
     except Exception as error:
         result, failure = Audit((), ()), our_fault(error)
+    if len(reading.figures) > _MANY_FIGURES:
+        gc.collect()  # the sheet refers to itself, and would stay while the results are stored
     return Audited(result, failure, indices.take_questions())
 
 

@@ -26,9 +26,9 @@ _ENCODER = json.JSONEncoder(
     default=str, ensure_ascii=False, separators=(",", ":"), check_circular=False
 )
 _BATCH_ROWS = 5_000
-_FLUSH_BYTES = 32 << 20
+_FLUSH_BYTES = 6 << 20  # loading takes several times as much memory
 # DuckDB keeps what it has read or written until it meets this limit; past it, it uses the disk.
-_MEMORY_LIMIT = "200MB"
+_MEMORY_LIMIT = "128MB"
 
 
 class Draft:

@@ -3,6 +3,7 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any
 
 from calc.figures import Figure, Gap, Identity, Reading
@@ -74,13 +75,20 @@ def gap_rows(document: str, gaps: Sequence[Gap], found_by: str) -> Iterator[Row]
 def load_readings(database: "Draft | Warehouse", documents: Sequence[str]) -> dict[str, Reading]:
     wanted = among(documents)
     figures, gaps = defaultdict(list), defaultdict(list)
-    for document, box, terms, *rest in database.execute(
+    cursor = database.execute(
         "SELECT document, box, terms, figure_id, quantity, value, decimals, unit, case_name, year,"
         " period, page, line, raw, label, place, party, method, damage, group_name"
         f" FROM figures WHERE {wanted} ORDER BY position"
-    ).fetchall():
-        fields: list[Any] = [*rest[:10], box and tuple(box), *rest[10:], json.loads(terms)]
-        figures[document].append(Figure(*fields))
+    )
+    # Figures have most of their words and edges in common; they keep one copy of each.
+    parsed, shared = cache(json.loads), lru_cache(None, typed=True)(lambda value: value)
+    while some := cursor.fetchmany(2000):
+        for document, box, terms, name, quantity, value, *rest in some:
+            rest = list(map(shared, rest))
+            where = box and tuple(map(shared, box))
+            fields: list[Any] = [name, shared(quantity), value, *rest[:7], where, *rest[7:]]
+            fields.append(parsed(terms))
+            figures[document].append(Figure(*fields))
     for document, *fields in database.execute(
         "SELECT document, page, kind, detail, line FROM gaps"
         f" WHERE {wanted} AND found_by = 'reading' ORDER BY position"
