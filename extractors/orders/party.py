@@ -17,8 +17,10 @@ from extractors.orders.words import Vocabulary
 _HEADING_CHARACTERS = 90
 _CAPTION_CHARACTERS = 170
 _HEADER_ROWS = 5
+_LEADS_IN = (".", ":", ";", ":-", ":–")
 _SENTENCE_END = re.compile(r"(?<!\bRs)(?<!\bNo)(?<!\bLtd)(?<!\b[A-Za-z])[.?][”\"]?\s+(?=[A-Z“])")
 _FIGURE = re.compile(r"[-(]?\d[\d,.]*\)? ?%?")
+_TABLE_NUMBER = re.compile(r"table\W*(?:no\W*)?\d[\d.-]*:?", re.I)
 _CONTRAST = re.compile(r"\b(?:whereas|however|but|against|instead of|while)\b", re.I)
 _NEW_CHAPTER = re.compile(r"(?i:chapter|annex\w*|appendix)\b|[^a-z]{12,}$")
 _OBJECT = re.compile(
@@ -61,7 +63,8 @@ class _Wording:
             rf"|\b(?:has|have|had){_AUXILIARY}\s+{claims}"
             rf"|{claims}\s+(?:by|that)\b(?! the commission)"
             rf"|\b(?:by|as per|according to)\s+(?:the\s+)?(?:{self.petitioner.pattern}|petition\b)"
-            rf"|\b(?:[a-z]+ed\s+by|as per)\s+(?:the\s+)?{_COMPANY}|\bclaimed\b",
+            rf"|\b(?:[a-z]+ed\s+by|as per)\s+(?:the\s+)?{_COMPANY}|\bclaimed\b"
+            rf"|\b{_COMPANY}(?=\s+ha[sd]{_AUXILIARY}\s+\w+ed\b)",
             re.I,
         )
         self._commission_acts = re.compile(
@@ -143,14 +146,21 @@ class _Attribution:
         """For each block, the party under whose heading it stands."""
         party: Party = "commission"
         sections = []
-        for block in self._blocks:
+        for at, block in enumerate(self._blocks):
             if isinstance(block, Paragraph):
-                if heading := self._wording.of_heading(block.text):
+                if heading := self._heading(at, block):
                     party = heading
                 elif party == "petitioner" and self._ends_submission(block.text):
                     party = "commission"
             sections.append(party)
         return sections
+
+    def _heading(self, position: int, block: Paragraph) -> Party | None:
+        """The line under "Table 62" is its caption, and says nothing of what follows the table."""
+        before = self._blocks[position - 1] if position else None
+        if isinstance(before, Paragraph) and _TABLE_NUMBER.fullmatch(before.text):
+            return None
+        return self._wording.of_heading(block.text)
 
     def _ends_submission(self, text: str) -> bool:
         if len(text) <= _HEADING_CHARACTERS:
@@ -189,10 +199,10 @@ class _Attribution:
                     break
                 # The table itself, or its part on an earlier page.
                 party = self._of_column(block, column) or self._of_title_row(block)
-            elif self._wording.of_heading(block.text):
+            elif self._heading(i, block):
                 break
-            elif len(block.text) <= _CAPTION_CHARACTERS and not block.text.endswith((".", ":")):
-                party = self._wording.of_title(block.text)
+            elif len(block.text) <= _CAPTION_CHARACTERS and not block.text.endswith(_LEADS_IN):
+                party = self._wording.of_title(block.text) or self._wording.of_heading(block.text)
                 titled = titled or bool(re.match(r"table\b", block.text, re.I))
             else:
                 return self._of_paragraph(block, i, len(block.text) - 1)

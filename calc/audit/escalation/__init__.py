@@ -6,6 +6,7 @@ from calc.audit.context import Context
 from calc.audit.escalation import schema
 from calc.audit.escalation.chains import add_chains
 from calc.audit.escalation.growth import Growth
+from calc.audit.escalation.levels import Levels
 from calc.audit.escalation.weighted import Escalation, Weighted
 from calc.audit.rates.schema import grouped
 from calc.engine.expr import Key
@@ -25,6 +26,7 @@ def build(context: Context) -> None:
     for name, figures in grouped(context.reading.figures, _INDEXED).items():
         scope = f"indices {name}"
         indices = {index: Growth(context, scope, index, figures) for index in schema.INDICES}
+        _doubt_where_both_differ(indices["wpi"].levels, indices["cpi"].levels)
         weighted = Weighted(context, scope, figures, indices)
         derived += weighted.gross + weighted.net
         if context.reading.identity.kind == "generic" and figures[0].party == "commission":
@@ -32,6 +34,13 @@ def build(context: Context) -> None:
             _define_commodity_growth(context, indices)
     for name, figures in grouped(context.reading.figures, _CHAINED).items():
         add_chains(context, f"chain {name}", figures, derived)
+
+
+def _doubt_where_both_differ(wpi: Levels, cpi: Levels) -> None:
+    """Two slips in one line are less likely than a projection, or a part of the year."""
+    for period in wpi.differing & cpi.differing:
+        for levels in (wpi, cpi) if period.days > 31 else ():
+            levels.distrust(period, "both indices differ in this year, so it may be an estimate")
 
 
 def _define_om_escalation(context: Context, weighted: Weighted, figures: Sequence[Figure]) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from calc import prices, units
 from calc.audit.context import Context
-from calc.audit.escalation.levels import is_near, official_mean
+from calc.audit.escalation.levels import SAME_BASE, is_near, official_mean
 from calc.engine.expr import Expr, Ref
 from calc.engine.sheet import Sheet
 from calc.figures import Figure
@@ -13,7 +13,6 @@ from calc.prices import Base
 
 # Growth from yearly means that were rounded to one decimal may be this far off.
 _ROUNDED_MEANS = 0.001
-_SAME_BASE = 0.04  # bases lie much further apart than this
 
 
 def choose_base(
@@ -30,7 +29,7 @@ def choose_base(
             now = official_mean(context.indices, series, base, period)
             if now and figure.quantity.endswith("_index"):
                 fitting += is_near(figure, now)
-                close += abs((figure.value or 0) / now - 1) < _SAME_BASE
+                close += abs((figure.value or 0) / now - 1) < SAME_BASE
             elif now and (
                 then := official_mean(context.indices, series, base, period.shifted(-12))
             ):

@@ -9,7 +9,7 @@ from calc.audit.escalation.choice import choose_base, growth_fits, peek
 from calc.audit.escalation.levels import VINTAGES, Levels, too_recent
 from calc.audit.escalation.schema import growth_of, level_of, mean_growth_of
 from calc.audit.rates.schema import LOOSE_REASON, is_loose, of
-from calc.engine.expr import Expr, Key, Ref, mean, ref
+from calc.engine.expr import Expr, Key, Ref, maximum, mean, ref
 from calc.engine.sheet import Variant
 from calc.figures import Figure
 from calc.periods import Period, parse_period
@@ -146,6 +146,8 @@ class Growth:
             if now and before:
                 yield Variant(text, now / before - 1)
         for printed, figure in self.printed:
+            if printed == period and figure.value == 0:
+                yield Variant("taking a fall as nil", maximum(self._plain(period), 0))
             start = parse_period(figure.terms.get("over", "")) if printed == period else None
             if start and start.last < period.first:
                 formula = self.levels.value(period) / self.levels.value(start) - 1

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, timedelta
+from itertools import takewhile
 from statistics import fmean
 
 from calc import prices
 from calc.audit.context import Context
+from calc.audit.escalation.schema import HEADLINE
 from calc.audit.rates.schema import LOOSE_REASON, is_loose
 from calc.engine.expr import Expr, Function, Key, Ref, call, mean, ref
 from calc.engine.ranges import as_range
@@ -19,6 +21,8 @@ from calc.series import Indices, Observation
 _ROUND = Function("round", lambda x, n: int(as_range(x).mid * 10**n + 0.5) / 10**n)
 _RELEASE_LAG = {"commission": timedelta(days=90), "petitioner": timedelta(days=270)}
 _REVISION = 0.001  # how far two provisional months may move a year's mean
+_PROVISIONAL = 0.005  # how far a first release may be from the final value
+SAME_BASE = 0.04  # bases lie much further apart than this
 _REVISED_WITHIN = timedelta(days=366)
 
 Vintage = Callable[[Observation], Observation]
@@ -66,13 +70,41 @@ class Levels:
         official = [(f, self._official(base, p)) for p, f in self._figures.items()]
         self.held = sum(value is not None for _, value in official)
         self.fitting = sum(value is not None and is_near(f, value) for f, value in official)
+        self.differing = {
+            period
+            for period, figure in self._figures.items()
+            if (value := self._official(self._base_of(period), period))
+            and not (is_near(figure, value) or is_loose(figure))
+        }
+        unsure = sum(bool(value and is_loose(f) and not is_near(f, value)) for f, value in official)
         self.doubt = ""
-        if 2 * self.fitting < self.held:
+        if 2 * self.fitting < self.held - unsure * bool(self.fitting) and not self._is_misquoted():
             self.doubt = f"the table differs from the {self.name} as we hold it, in every base"
+
+    def _is_misquoted(self) -> bool:
+        """A lone value, plainly named, of the right size, and not that of a like period."""
+        if len(self._figures) != 1:
+            return False
+        ((period, figure),) = self._figures.items()
+        value = self._official(self.base, period)
+        if not value or not HEADLINE.items() <= figure.terms.items():
+            return False
+        like = [*map(Period.of_month, period.months()), period.shifted(-3), period.shifted(9)]
+        if any((other := self._official(self.base, p)) and is_near(figure, other) for p in like):
+            return False
+        return _PROVISIONAL < abs((figure.value or 0) / value - 1) < SAME_BASE
+
+    def distrust(self, period: Period, reason: str) -> None:
+        node = self.sheet.nodes[self._node(period, self._base_of(period)).key("")]
+        node.guess = node.guess or reason
 
     def bind(self) -> None:
         for period, figure in self.printed:
             self.sheet.bind(self._node(period, self._base_of(period)).key(""), figure)
+        years = sorted((period for period in self._figures if period.days > 31), reverse=True)
+        last = list(takewhile(self.differing.__contains__, years))
+        for period in last if len(last) > 1 else ():
+            self.distrust(period, "the table's last years all differ, so they may be projections")
 
     def is_printed(self, period: Period) -> bool:
         return period in self._figures or all(

@@ -12,7 +12,8 @@ With INDEX one of wpi, cpi, steel and electrical:
 
 Terms: `base` ("2011-12"), `series` ("cpi_iw" or "cpi"), `years` (how many are averaged), `over`
 (the year that a growth is said to start from), `leaves_out` ("negative" years), `line` (ties
-weights to the figures that they weight), `for` ("om"), and `wording` ("loose" if in doubt).
+weights to the figures that they weight), `for` ("om"), `wording` ("loose" if in doubt), and
+`named` ("headline" if a sentence names the all-India index and nothing narrower).
 
 A chain of amounts has `base_amount`, `escalation_rate` and `escalated_amount`, with the terms
 `line`, `step` (from 1) and `years` (compounded in that step). A rate with no line is for all.
@@ -21,6 +22,7 @@ A chain of amounts has `base_amount`, `escalation_rate` and `escalated_amount`, 
 INDICES = ("wpi", "cpi", "steel", "electrical")
 WEIGHTED, MEAN_INFLATION = "weighted_inflation", "mean_inflation"
 EFFICIENCY, NET = "efficiency_factor", "net_escalation"
+HEADLINE = {"named": "headline"}
 BASE_AMOUNT, STEP_RATE, ESCALATED = "base_amount", "escalation_rate", "escalated_amount"
 
 

@@ -26,6 +26,7 @@ from calc.prices import add_months
 
 _WITH_A_SPREAD = 0.01  # a quotation this far above the benchmark may be a rate built on it
 _A_FEW_DAYS = 0.00015  # what they may add to a mean
+_CONTROL_PERIOD_DAYS = 5 * 366
 _LATEST_LAG_MONTHS = 4  # between "the last six months" and the order's date
 
 
@@ -151,7 +152,7 @@ def _doubt(
         return "a few days more or less in the window would give it" if slight else ""
     if period.days > 1 and not fits(figure, found.value):
         # Days may be counted in many ways, but no mean lies outside the rates that it is made of.
-        wider = period.first - timedelta(days=366 if figure.period[0] in "Ff" else 31)
+        wider = period.first - timedelta(days=_days_back(figure))
         rates = [*found.rates, *context.indices.between(choice.series, wider, period.last)]
         if (
             min(r.value for r in rates) - 0.005
@@ -160,6 +161,13 @@ def _doubt(
         ):
             return "the order does not show which days it took"
     return ""
+
+
+def _days_back(figure: Figure) -> int:
+    """A rate "for" a year may have been fixed when the control period began."""
+    if figure.period[0] not in "Ff":
+        return 31
+    return 400 if "window" in figure.terms else _CONTROL_PERIOD_DAYS
 
 
 def _has_spread(context: Context, figure: Figure) -> bool:

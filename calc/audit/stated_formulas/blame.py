@@ -4,7 +4,7 @@ A formula that does not give its printed result is more often a stale label, or 
 than wrong arithmetic. So the rest of the table must show that the formula is really in force.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
 from calc.audit.stated_formulas.claims import Claim, PrintedTable
@@ -42,8 +42,18 @@ def blame(table: PrintedTable) -> Blame:
     # A corner of totals that fits one way round is no evidence against the other.
     fitting = {claim.cell for claim in table.claims if claim.fits}
     open_ = [claim for claim in misfits if claim not in settled and claim.cell not in fitting]
+    # A label that gives none of its figures says nothing about the other lines.
+    holding = {claim.line for claim in table.claims if claim.fits}
+    tried = Counter(claim.line for claim in table.claims)
+    meant = [
+        claim
+        for claim in open_
+        if claim.line in holding
+        or (tried[claim.line] == 1 and _is_near(claim, table.amounts[claim.cell]))
+    ]
     for claim in open_:
-        if doubt := claim.doubt or _innocent(table, claim) or _unproven(table, claim, open_):
+        rest = meant if claim in meant else open_
+        if doubt := claim.doubt or _innocent(table, claim) or _unproven(table, claim, rest):
             found.doubts[claim] = doubt
     return found
 
@@ -161,6 +171,8 @@ def _unproven(table: PrintedTable, claim: Claim, misfits: list[Claim]) -> str:
         return f"no formula holds in its {others}, which may be of another kind"
     if held >= _FITS_PER_MISFIT * failed or (claim.stated and held > failed):
         return ""
+    if claim.firm and failed == 1:
+        return ""
     if claim.stated and failed == 1 and _is_near(claim, table.amounts[claim.cell]):
         sound = {c.line for c in table.claims if c.telling and c.stated}
         alone = all(c.line == claim.line for c in misfits)
@@ -174,4 +186,4 @@ def _unproven(table: PrintedTable, claim: Claim, misfits: list[Claim]) -> str:
 def _is_near(claim: Claim, printed: Amount) -> bool:
     """A slip leaves a figure of about the right size; the wrong rows give any size."""
     assert claim.result is not None
-    return 0.5 <= claim.result.mid / printed.value <= 2
+    return bool(printed.value) and 0.5 <= claim.result.mid / printed.value <= 2

@@ -7,6 +7,7 @@ The terms of a figure:
     row_formula     how it follows from other rows; `column_formula`, from other columns
     row_basis       the formula as the table prints it, or "inferred" if it prints none
     row_adjustment  how the formula departs from the printed one
+    row_firm        "yes" if one mismatch counts although no two other columns prove the formula
     row_doubt       why a mismatch should accuse nobody (each has its `column_` twin)
     days_covered    the part of a year that the column covers
     unbound         a printed formula whose rows or columns were not found
@@ -46,6 +47,7 @@ class Claim:
     adjustment: str
     doubt: str
     inputs: tuple[str, ...]
+    firm: bool = False
     result: Range | None = None
     fits: bool = False
     telling: bool = False  # it fits too closely for chance
@@ -140,6 +142,7 @@ def _add_claim(table: PrintedTable, cell: str, axis: str) -> None:
         terms.get(f"{axis}_adjustment", ""),
         terms.get(f"{axis}_doubt", ""),
         tuple(dict.fromkeys(found.quantity for found in formula.refs())),
+        terms.get(f"{axis}_firm") == "yes",
     )
     table.claims.append(claim)
     printed = table.amounts.get(cell)

@@ -16,6 +16,7 @@ from extractors.orders.index_tables.by_period import PeriodTable
 from extractors.orders.index_tables.chains import read_chains
 from extractors.orders.index_tables.labels import Labels
 from extractors.orders.index_tables.prose import read_sentences
+from extractors.orders.index_tables.prose_chains import read_escalations
 from extractors.orders.index_tables.section import Section
 from extractors.orders.rates.grid import Grid
 from extractors.orders.rates.wording import Wording, sentences, squashed, text_of
@@ -35,6 +36,8 @@ def read(document: Document) -> None:
         if isinstance(block, Paragraph):
             if labels.names_headline(block.text):
                 read_sentences(document, block, labels, f"indices {at}")
+            if "scalat" in block.text:
+                read_escalations(document, block, labels, f"chain {at}")
             continue
         if not block.rows:
             continue

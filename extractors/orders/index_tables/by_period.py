@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from calc.audit.escalation.schema import (
     EFFICIENCY,
@@ -96,7 +97,7 @@ class PeriodTable:
         last = self.columns[-1] if self.columns else None
         after_level = last and last.at == at - 1 and last.quantity == level_of(last.index)
         if last and after_level and not indices and not _blends(heading, labels):
-            if labels.says("growth", heading) or "%" in heading:
+            if "%" in heading or (labels.says("growth", heading) and not self._in_points(at)):
                 return Column(at, heading, growth_of(last.index), last.index, last.terms | terms)
             return None
         if {"wpi", "cpi"} <= {column.index for column in self.columns}:
@@ -110,6 +111,18 @@ class PeriodTable:
                 loose = WEIGHTED in earlier and not labels.weights(heading)
                 return Column(at, heading, WEIGHTED, terms=LOOSE if loose else {})
         return None
+
+    def _in_points(self, at: int) -> bool:
+        """Whether a column with no per cent sign is the rise of the one before it."""
+        grid = self.grid
+        for above, row in pairwise(self.periods):
+            old, new = grid.printed(above, at - 1), grid.printed(row, at - 1)
+            rise = grid.printed(row, at)
+            if old and new and rise and not rise.percent:
+                points = new.value - old.value
+                if abs(points - rise.value) < min(0.11, abs(100 * points / old.value - rise.value)):
+                    return True
+        return False
 
     def _of_one_index(self, index: str, heading: str, numbers: Sequence[Number]) -> str:
         labels = self.labels
@@ -198,7 +211,8 @@ class PeriodTable:
             return
         # "Escalation allowed" after the worked-out rate, or under a column of them, is a decision.
         again = any(f.period == period for f in earlier) and not self.labels.weights(label)
-        if again or any(column.quantity == WEIGHTED for column in self.columns):
+        decided = again or self.labels.says("decision", label)
+        if decided or any(column.quantity == WEIGHTED for column in self.columns):
             terms |= LOOSE
         self._add(row, place, WEIGHTED, period, label, terms)
         self._read_norms((row, self.grid.widest(row)), label, line)
@@ -206,6 +220,7 @@ class PeriodTable:
     def _read_mean(self, row: int, column: Column, label: str) -> None:
         span, terms = span_in(label), self.labels.terms(label)
         terms = {"years": terms["years"]} if "years" in terms else {}
+        terms |= LOOSE if self.labels.says("decision", label) else {}
         above = [period for at, period in self.periods.items() if at < row]
         by_month = bool(re.fullmatch(r"\d{4}-\d\d", above[0]))
         if "/" not in span and not by_month:

@@ -9,6 +9,7 @@ from extractors.orders.rates.benchmark import periods
 from extractors.orders.rates.wording import Span, Wording, percents, span_of, squashed
 
 _RATIO = re.compile(r"(?<![\d.])(\d\d)\s*%?\s*[:/]\s*(\d\d)(?![\d/]|\.\d)")
+_SHARE = re.compile(r"(?<=PI)[ -]?(\d[05])(?![\d.%])")
 _FRACTION = re.compile(r"(?<![\d.])(0\.\d\d?)(?![\d%])")
 _BASE = re.compile(r"\b(2004[-–]05|2011[-–]12|2022[-–]23|2001|2012|2016|2024)\b(?![-–]\d)")
 _COUNTS = {"two": 2, "three": 3, "four": 4, "five": 5, "six": 6, "seven": 7, "ten": 10}
@@ -28,6 +29,18 @@ class Labels:
 
     def says(self, name: str, text: str) -> bool:
         return self.wording.has("index_word", name, text)
+
+    def only_filler(self, text: str, name: str) -> bool:
+        """Whether the words add nothing to those of this entry, and to the indices' names."""
+        wording = self.wording
+        for pattern in (
+            wording.pattern("index_word", name),
+            wording.pattern("cpi_series"),
+            wording.pattern("price_index", "wpi", "cpi"),
+            wording.pattern("rate_word", "gives", "filler"),
+        ):
+            text = pattern.sub(" ", text)
+        return not re.search(r"[^\W\d_]", text)
 
     def says_mean(self, text: str) -> bool:
         """A weighted average of two indices is no mean over years."""
@@ -79,6 +92,8 @@ class Labels:
         pairs = [(span_of(m, 1), span_of(m, 2)) for m in _RATIO.finditer(text)]
         pairs += combinations(percents(text), 2)
         pairs += combinations((span_of(m, 1, "fraction") for m in _FRACTION.finditer(text)), 2)
+        if ":" in text:  # "CPI 70 : WPI 30"
+            pairs += combinations(map(span_of, _SHARE.finditer(text)), 2)
         for first, second in pairs:
             if abs(first.value + second.value - (100 if first.unit == "%" else 1)) < 1e-9:
                 return dict(zip(names, (first, second), strict=True))

@@ -3,18 +3,29 @@
 import re
 from itertools import permutations
 
-from calc.audit.escalation.schema import WEIGHTED, level_of, mean_growth_of, weight_of
+from calc.audit.escalation.schema import (
+    HEADLINE,
+    WEIGHTED,
+    growth_of,
+    level_of,
+    mean_growth_of,
+    weight_of,
+)
 from calc.audit.rates.schema import LOOSE
+from calc.periods import parse_period
 from extractors.dates import MONTH_NAME, find_financial_years, parse_month
 from extractors.layout.model import Paragraph
 from extractors.orders.document import Document
 from extractors.orders.index_tables.labels import Labels
-from extractors.orders.rates.wording import Mention, Span, percents, sentences, span_of
+from extractors.orders.rates.wording import Mention, Span, blanked, percents, sentences, span_of
 
 _MONTH = re.compile(rf"\b{MONTH_NAME},? (?:19|20)\d\d\b", re.I)
 _LEVEL = re.compile(
-    r"(?:\b(?:was|is|of|at|from|to|and)\s+|[(=:]\s*)([1-4]\d\d(?:\.\d{1,4})?)(?![\d%]|[.,]\d|\s*%)"
+    r"(?:\b(?:was|is|of|at|from|to|and|against)\s+|[(=:]\s*)([1-4]\d\d(?:\.\d{1,4})?)(?![\d%]|[.,]\d|\s*%)"
 )
+_RISE_OF = re.compile(r"\b(?:increase|rise|growth|inflation)(?: rate)? of $")
+_NOT_PLAIN = re.compile(r"[-–−]\)?\s*\d+\.\d+ ?%|\(\d+\.\d+\) ?%|negative|efficiency")
+_MINUS = re.compile(r"(?<=[\s(])[-–−]$")
 _NEAR = 70  # characters from an index's name or its period to its value
 _HIGHEST_GROWTH = 20
 
@@ -52,13 +63,36 @@ def _levels(text: str, names: list[Mention], labels: Labels) -> Found:
     numbers = [span_of(match, unit="") for match in _LEVEL.finditer(text)]
     if not numbers or len(numbers) != len(periods) or labels.says("amount", text):
         return []
+    rest = blanked(text, [period[1:] for period in periods])
+    headline = HEADLINE if labels.only_filler(rest, "headline") else {}
     found: Found = []
     for number, period in zip(numbers, sorted(periods, key=lambda p: p.start), strict=True):
         named = [name for name in names if name.end <= number.start]
         if named and max(number.start - period.end, period.start - number.end) <= _NEAR:
             terms = labels.terms(text) | (LOOSE if labels.is_provisional(text) else {})
-            found.append((level_of(named[-1].name), number, period.name, terms))
-    return found
+            found.append((level_of(named[-1].name), number, period.name, terms | headline))
+    return found + _growth(text, found, labels)
+
+
+def _growth(text: str, levels: Found, labels: Labels) -> Found:
+    """ "It rose from 139.41 in FY 2021-22 to 152.53 in FY 2022-23, an increase of 9.41%."""
+    rises = percents(text)
+    if len(levels) != 2 or len(rises) != 1 or levels[0][0] != levels[1][0]:
+        return []
+    old, new = sorted(levels, key=lambda level: level[2])
+    earlier, later = parse_period(old[2]), parse_period(new[2])
+    if not later or later.shifted(-12) != earlier or new[1].value <= old[1].value:
+        return []
+    rise = _RISE_OF.search(text, 0, rises[0].start)
+    if not rise or not labels.only_filler(text[levels[1][1].after : rise.start()], "headline"):
+        return []
+    return [(growth_of(new[0].partition("_")[0]), rises[0], new[2], new[3])]
+
+
+def _signed(text: str, number: Span) -> Span:
+    if not _MINUS.search(text, 0, number.start):
+        return number
+    return number._replace(start=number.start - 1, value=-number.value)
 
 
 def _blend(text: str, names: list[Mention], labels: Labels) -> Found:
@@ -66,11 +100,9 @@ def _blend(text: str, names: list[Mention], labels: Labels) -> Found:
     weights = labels.weights(text)
     shares = {share.start for share in weights.values()}
     numbers = [n for n in percents(text) if n.start not in shares and n.value < _HIGHEST_GROWTH]
-    if (
-        not weights
-        or len(numbers) != 3
-        or re.search(r"[-–−]\s*\d+\.\d+ ?%|negative|efficiency", text)
-    ):
+    numbers = [_signed(text, number) for number in numbers]
+    unsigned = blanked(text, [number[:2] for number in numbers if number.value < 0])
+    if not weights or len(numbers) != 3 or _NOT_PLAIN.search(unsigned):
         return []
 
     def named(number: Span, index: str) -> bool:
@@ -86,7 +118,7 @@ def _blend(text: str, names: list[Mention], labels: Labels) -> Found:
     since = max(n.after for n in (wpi, cpi, *weights.values()))
     follows = since <= result.start and labels.wording.says("gives", text[since : result.start])
     plain = follows and len(options) == 1 and len(names) == 2 and "respectively" not in text
-    terms = {"of": "means"} | ({} if plain else LOOSE)
+    terms = {"of": "means"} | ({} if plain and not labels.says("decision", text) else LOOSE)
     return [
         (mean_growth_of("wpi"), wpi, "", {}),
         (mean_growth_of("cpi"), cpi, "", {}),

@@ -12,7 +12,7 @@ from extractors.orders.rates.wording import Mention, Wording
 _MOST_SPECIFIC = ("mclr", "eblr", "base_rate", "other", "unnamed")
 _AS_ON = re.compile(
     r"\b(?:on|as\s+(?:of|at)|w\.?e\.?f\.?|effective(?:\s+from)?|effect\s+from|since)"
-    r"(?:\s+(?:the|dated?))?[\s:]*$",
+    r"(?:\s+(?:the|dated?))?(?:\s+date\s+of\s+\w+,(?:\s+i\.e\.,?)?)?[\s:]*$",
     re.I,
 )
 _FIRST_OF_APRIL = re.compile(
@@ -29,6 +29,8 @@ _LAST_MONTHS = (
     re.compile(rf"\b(?:last|latest|past|preceding|previous|recent)\s+(?:\w+\s+)?{_MONTHS}", re.I),
     re.compile(rf"\b{_MONTHS}['’]?\s+(?:average|mean)", re.I),
 )
+_TAX = re.compile(r"\b(?:(?i:tax|cess)|MAT|115 ?JB)\b")
+_OWNER = re.compile(r"(?<!Commission)['’]s\s+(?:\S+\s+){0,2}$")
 _DEFINES = re.compile(r"[”\"’' ]*(?:shall\s+(?:be|mean)|means?|is|refers\s+to)\b[^.;%]{0,60}", re.I)
 
 
@@ -49,13 +51,22 @@ class Benchmarks:
         self._base_rate_means = meanings.pop() if len(meanings) == 1 else ""
 
     def mentions(self, text: str) -> list[Mention]:
-        """Leaves out the "base rate" of a return on equity."""
-        found = self.wording.mentions("benchmark", text)
-        if self.wording.has("equity_return", "roe", text) and not self.wording.has(
-            "bank", "sbi", text
-        ):
+        """Leaves out the "base rate" of a return on equity, or of a tax."""
+        found, wording = self.wording.mentions("benchmark", text), self.wording
+        if not found or wording.has("bank", "sbi", text):
+            return found
+        taxed = _TAX.search(text) and not wording.says("interest", text)
+        if taxed or wording.has("equity_return", "roe", text):
             return [mention for mention in found if mention.name != "base_rate"]
         return found
+
+    def may_be_anothers(self, text: str) -> bool:
+        """Whether words that do not name SBI speak of some bank's own benchmark."""
+        if self.wording.has("bank", "sbi", text):
+            return False
+        if any(_OWNER.search(text, 0, name.start) for name in self.mentions(text)):
+            return True
+        return self.wording.has("bank", "unnamed", self.wording.pattern("benchmark").sub("", text))
 
     def terms(self, text: str) -> dict[str, str]:
         """`benchmark` is a series, or "base_rate", "mclr" or "other" where that is not certain."""
@@ -141,7 +152,7 @@ def _spans(text: str, marks: list[tuple[date, int, int]], form: str) -> list[Men
         if marks and day < marks[0][0] and _UNTIL.fullmatch(text, end, marks[0][1]):
             (last, _, end), *marks = marks
             found.append(Mention(f"{day:{form}}/{last:{form}}", start, end))
-        elif "%d" not in form or _AS_ON.search(text, max(0, start - 36), start):
+        elif "%d" not in form or _AS_ON.search(text, max(0, start - 48), start):
             found.append(Mention(f"{day:{form}}", start, end))
     return found
 

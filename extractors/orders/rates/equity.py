@@ -12,6 +12,9 @@ from extractors.orders.rates.wording import Span, Wording, percents, sentences
 
 _RANGES = {POST_TAX: (9, 20), TAX: (0, 45), PRE_TAX: (9, 35)}  # per cent
 _MOST_NUMBERS = 8
+_MORE = re.compile(
+    r"addition|incentive|(?:plus|with|and|excluding|before)\s+(?:\w+\s+)?(?:surcharge|cess)", re.I
+)
 _NEAR = 45  # characters from a name to its number
 
 
@@ -58,7 +61,7 @@ def _roles(grid: Grid, wording: Wording) -> dict[str, int]:
         if not marked and re.search(r"\d\s*%|@", label) and "tax" not in says:
             continue  # an amount at a stated rate
         if "tax" in says and "roe" not in says:
-            if TAX not in roles or "effective" in says:
+            if TAX not in roles or wording.has("equity_return", "effective", label):
                 roles[TAX] = row
         elif "grossed_up" in says and (TAX in roles or "base" not in says):
             roles[PRE_TAX] = row
@@ -87,7 +90,7 @@ def read_equity_prose(
         fitting = [triple for triple in triples if _grosses_up(*triple)]
         if not fitting and (len(numbers) > 3 or len(triples) != 1):
             continue
-        doubtful = wording.says("aside", text) or re.search("addition|incentive", text, re.I)
+        doubtful = wording.says("aside", text) or _MORE.search(text)
         for quantity, number in zip(_RANGES, (fitting or triples)[0], strict=True):
             document.add_span(
                 paragraph,

@@ -98,7 +98,7 @@ def _named_columns(
             r"[*×]\s*\w|\bx\b", own
         ):
             continue
-        if wording.says("weighted", own) or re.match(r"(?:s[lr]?\b|no\b|serial)", own, re.I):
+        if wording.says("weighted", own) or re.match(r"(?:s[lr]?\b(?!\.b)|no\b|serial)", own, re.I):
             continue
         tenor = wording.mentions("tenor", own)
         terms = benchmarks.terms(own)

@@ -10,6 +10,12 @@ from extractors.orders.rates.benchmark import Benchmarks, is_day, periods
 from extractors.orders.rates.grid import Grid
 from extractors.orders.rates.sentence import HIGHEST_RATE, LOWEST_RATE, Sentence, Statement
 
+_PLAIN_RATE = re.compile(
+    r"(?:(?:total|applicable|effective|normative|approved) )?rate"
+    r"(?: (?:allowed|approved|considered|applicable))?(?: ?\(%\))?",
+    re.I,
+)
+
 
 @dataclass(frozen=True, slots=True)
 class _Line:
@@ -22,7 +28,11 @@ class _Line:
 
 def read_rows(grid: Grid, benchmarks: Benchmarks, purpose: str, group: str, history: str) -> bool:
     """`history` is the group of a benchmark table that these lines go on from."""
-    lines = [line for row in range(len(grid.rows)) if (line := _line(grid, row, benchmarks))]
+    lines: list[_Line] = []
+    for row in range(len(grid.rows)):
+        after_spread = bool(lines) and (lines[-1].role, lines[-1].row) == ("spread", row - 1)
+        if line := _line(grid, row, benchmarks, after_spread):
+            lines.append(line)
     first = next((r for r in range(len(grid.rows)) if grid.has_values(r)), 0)
     found = False
     for column in grid.columns:
@@ -39,11 +49,12 @@ def read_rows(grid: Grid, benchmarks: Benchmarks, purpose: str, group: str, hist
     return found
 
 
-def _line(grid: Grid, row: int, benchmarks: Benchmarks) -> _Line | None:
+def _line(grid: Grid, row: int, benchmarks: Benchmarks, after_spread: bool) -> _Line | None:
     label, wording = grid.label(row), benchmarks.wording
     if not label or len(label) > 200 or wording.has("equity_return", "roe", label):
         return None
     interest, named = wording.says("interest", label), benchmarks.mentions(label)
+    interest |= after_spread and not named and bool(_PLAIN_RATE.fullmatch(label))
     adds = wording.says("spread", label) or re.search(r"basis\s+point|\bbps\b", label, re.I)
     if not (interest or named or adds):
         return None
@@ -131,6 +142,8 @@ def _read_sum(
         if line.role == "benchmark":
             terms = benchmarks.terms(line.label) | benchmarks.window(line.label)
             period = _period(line.label, heading, year)
+            if _may_be_no_quotation(grid, line, heading, benchmarks):
+                terms |= LOOSE
             grid.add(line.row, column, QUOTED, unit="%", period=period, terms=terms, **fields)
         elif line.role == "spread":
             number = grid.number(line.row, column)
@@ -147,11 +160,32 @@ def _read_sum(
                 > 1
             )
             fixed = line.statement and (line.statement.benchmark or line.statement.period)
-            loose = LOOSE if fixed and shared else {}
+            other = not line.statement and _may_be_no_sum(grid, column, lines[: at + 1], benchmarks)
+            loose = LOOSE if (fixed and shared) or other else {}
             grid.add(
                 line.row, column, rate_quantity(own), unit="%", period=year, terms=loose, **fields
             )
             waiting = False
+
+
+def _may_be_no_quotation(grid: Grid, line: _Line, heading: str, benchmarks: Benchmarks) -> bool:
+    """A forecast, or a rate from a table of the licensee's own loans."""
+    words = f"{line.label} {heading}"
+    if benchmarks.wording.says("forecast", words) or benchmarks.may_be_anothers(words):
+        return True
+    values = {number.value for c in grid.columns if (number := grid.printed(line.row, c))}
+    one_day = any(is_day(period.name) for period in periods(line.label))
+    return one_day and len(values) > 1 and not benchmarks.wording.has("bank", "sbi", words)
+
+
+def _may_be_no_sum(grid: Grid, column: int, lines: list[_Line], benchmarks: Benchmarks) -> bool:
+    """The last line may be the loans' own rate, or take in a rebate or a fee that stands above."""
+    rate, says = lines[-1], benchmarks.wording.says
+    if says("borrowed", rate.label) and not says("borrowed", lines[0].label):
+        return True
+    unread = set(range(lines[0].row, rate.row)) - {line.row for line in lines}
+    numbers = (grid.printed(row, column) for row in unread)
+    return any(number and 0 < abs(number.value) < LOWEST_RATE for number in numbers)
 
 
 def _read_label(

@@ -15,6 +15,7 @@ from extractors.orders.rates.spreads import Spread, find_spreads
 from extractors.orders.rates.wording import PER_CENT, Mention, Span, blanked, percents
 
 LOWEST_RATE, HIGHEST_RATE = 3.0, 20.0  # per cent; beyond these it is a share or a tax
+_FAR_BELOW = 0.7  # of its benchmark, a number is no slip in adding to it
 _FARTHEST = 170  # characters between the parts of one statement
 _CLOSED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _A_YEAR = re.compile(r"\bp\.\s?a\.?|\bper\s+(?:annum|year)|\ba\s+year", re.I)
@@ -28,12 +29,18 @@ _OPENS = re.compile(
 
 
 _INCLUDING = re.compile(r"[\s,(]*(?:after|including|inclusive\s+of)\s*(?:an?\s+|the\s+)?", re.I)
+_NAMED_AFTER = re.compile(r"\s*(?:\([^()%]*\)|,?\s*being[^;%]*|,\s*the\s[^;%]*$)")
 _THIS_IS = re.compile(
     r"(?:This|It|That|The\s+(?:resulting\s+)?rate)\s+(?:(?:thus|therefore|then)\s+)?"
     r"(?:is|gives|comes\s+to|works\s+out\s+(?:to|at))\s+(?:(?:thus|therefore|be)\s+)?"
 )
 _WORKS_OUT = re.compile(
     r"\b(?:work(?:s|ed|ing)?\s+out|com(?:es?|ing))\s+(?:to|at|as)(?:\s+be)?\s*$"
+)
+_CHANGES = {"revised", "raised", "increased", "reduced", "cut", "changed", "rose", "fell", "its"}
+_BOUND = re.compile(r"\b(?:above|over)\s*$")
+_PART_OF_A_YEAR = re.compile(
+    r"\s*(?:p\.m\b|(?:for|per|an?|each|every)\s+(?:\w+\s+){0,2}?(?:half|quarter|month))", re.I
 )
 
 
@@ -90,7 +97,7 @@ class Sentence:
         # A sum in brackets explains the number before it, so it has the first claim on it.
         for i in sorted(range(len(made)), key=lambda i: not self._bracketed(i)):
             self._add_result(made[i], i)
-        return made + self._quotations() + self._lone_rates()
+        return (made or self._listed()) + self._quotations() + self._lone_rates()
 
     def _limits(self, i: int) -> tuple[int, int]:
         left = self.spreads[i - 1].end if i else 0
@@ -111,13 +118,19 @@ class Sentence:
         elif before:
             # "The MCLR is 8.65%, so the rate is 12.15% after adding 350 points."
             last = before[-2 if before[1:] and self._includes(before[-1], spread) else -1]
-            if named := self._named(last, left):
+            if (named := self._named(last, left)) and not self._is_defined(last, spread):
                 made.benchmark, made.loose_benchmark = last, named == "loosely"
                 start, end = left, spread.start
         if made.benchmark:
             self.free.remove(made.benchmark)
         self._describe(made, start, end)
         return made
+
+    def _is_defined(self, number: Span, spread: Spread) -> bool:
+        """ "The Bank Rate is 11.25%, i.e. the MCLR plus 350 points" quotes no benchmark."""
+        own = [name.name for name in self.names if name.end <= number.start][-1]
+        later = {name.name for name in self.names if number.after <= name.start < spread.start}
+        return bool(later - {own}) and own not in ("mclr", "eblr")
 
     def _includes(self, number: Span, spread: Spread) -> bool:
         return bool(_INCLUDING.fullmatch(self._plain, number.after, spread.start))
@@ -139,7 +152,7 @@ class Sentence:
             return ""
         if any(start <= spread.start < number.start for spread in self.spreads):
             return ""
-        if self._only_filler(between):
+        if self._only_filler(between) and not _BOUND.search(between):
             return "plainly"
         return "" if self.wording.says("interest", between) else "loosely"
 
@@ -169,6 +182,19 @@ class Sentence:
             # A mean over the sentence's only span of dates can be no other.
             only = "window" in made.terms and "/" in made.period and len(self.periods) == 1
             made.loose_benchmark |= len({period.name for period in tied}) != 1 and not only
+        made.loose_benchmark |= self._may_be_no_quotation(made)
+
+    def _may_be_no_quotation(self, made: Statement) -> bool:
+        says, text = self.wording.says, self.text
+        if says("forecast", text) and "window" not in made.terms:
+            return True
+        if made.period.startswith("F") and says("aside", text):
+            return True
+        if made.terms.get("benchmark") == "base_rate" and not made.spread:
+            lent = says("interest", text) or self.wording.has("bank", "sbi", text)
+            if not lent and (says("breaks", text) or not is_day(made.period)):
+                return True
+        return self.benchmarks.may_be_anothers(text)
 
     def _is_tied(self, period: Mention, value: Span | None) -> bool:
         """Whether a date is the benchmark's, and not that of a petition or of the tariff."""
@@ -199,13 +225,27 @@ class Sentence:
             return
         made.result = number
         made.loose_result = fit is not _Fit.ADDS_UP and (
-            fit > _Fit.BEFORE or self._goes_on(i, last)
+            fit > _Fit.BEFORE or self._goes_on(i, last) or self._is_another(made, number, last)
         )
         self.free.remove(number)
         years = [p for p in self.periods if p.name[0] == "F" and p.name != made.period]
         following = [p for p in years if 0 <= p.start - last < 12]
         if following or len(years) == 1:
             made.year = self._years((following or years)[0])
+
+    def _is_another(self, made: Statement, number: Span, last: int) -> bool:
+        """Whether the words leave room for a rate other than the sum that ends at `last`."""
+        between, says = self._plain[last : number.start], self.wording.says
+        clause = re.split(r"\band\b", between)[1:]
+        new_subject = clause and not any(says(cue, clause[-1]) for cue in ("gives", "concludes"))
+        return bool(
+            new_subject
+            or (made.benchmark and number.value < _FAR_BELOW * made.benchmark.value)
+            or "%" in between
+            or (says("borrowed", between) and not _WORKS_OUT.search(between))
+            or says("limits", self.text)
+            or _PART_OF_A_YEAR.match(self.text, number.after)
+        )
 
     def _years(self, first: Mention) -> str:
         """ "for FY 2024-25 to FY 2028-29" is a span."""
@@ -258,15 +298,38 @@ class Sentence:
     def _unbroken(self, between: str) -> bool:
         return len(between) <= _FARTHEST and not self.wording.says("breaks", between)
 
+    def _listed(self) -> list[Statement]:
+        """ "The MCLR on two days was 7.00% and 8.50% respectively", or "rose from 7% to 8% on"."""
+        days, numbers = [day.date.isoformat() for day in find_dates(self.text)], self.free
+        if len(self.names) != 1 or len(numbers) < 2:
+            return []
+        rest = re.sub(PER_CENT, "", blanked(self._plain, [number[:2] for number in numbers]))
+        words = {word.lower() for word in self._other_words(rest)} - {"s"}
+        link = self.text[numbers[0].after : numbers[1].start].strip()
+        if len(numbers) == 2 and link == "to" and words <= _CHANGES and len(self.periods) == 1:
+            numbers = numbers[1:] if self.periods[0].start > numbers[1].after else []
+        elif words != {"and", "respectively"}:
+            return []
+        if len(days) != len(numbers):
+            return []
+        terms = self.benchmarks.terms(self.text) | self.benchmarks.window(self.text)
+        loose = "window" in terms or self.benchmarks.may_be_anothers(self.text)
+        self.free = []
+        return [
+            Statement(number, period=day, terms=dict(terms), loose_benchmark=loose)
+            for number, day in zip(numbers, days, strict=True)
+        ]
+
     def _quotations(self) -> list[Statement]:
         found, left = [], 0
         for number in list(self.free):
             named = self._named(number, left)
             right = number.after
             # "8.65% as on 1.4.2024" and "8.65% (SBI MCLR as on 1.4.2024)" name it afterwards.
-            if trailing := re.match(r"\s*(?:\([^()%]*\)|,?\s*being[^,;%]*)", self.text[right:]):
+            if trailing := _NAMED_AFTER.match(self.text[right:]):
                 if not named and self.benchmarks.mentions(trailing[0]):
-                    named = "loosely"
+                    plain = "being" in trailing[0] and not self.wording.says("interest", self.text)
+                    named = "plainly" if plain and not self.spreads else "loosely"
                 right += trailing.end()
             for period in self.periods:
                 if re.fullmatch(r"[a-z., ]{1,22}", self.text[number.after : period.start]):

@@ -7,6 +7,7 @@ from extractors.orders.stated_formulas.axes import Axis, Words, axes
 from extractors.orders.stated_formulas.binding import stated_relation
 from extractors.orders.stated_formulas.doubts import add_doubts
 from extractors.orders.stated_formulas.figures import FigureMaker
+from extractors.orders.stated_formulas.firmness import is_firm
 from extractors.orders.stated_formulas.grid import Grid, grids
 from extractors.orders.stated_formulas.relation import Relation
 from extractors.orders.stated_formulas.standard import with_standard
@@ -21,6 +22,7 @@ def read(document: Document) -> None:
         seen[place] += 1
         # A generic order's schedules are for the tariff model, or else a gap to be reported.
         infer = document.identity.kind != "generic" and not _mostly_taken(document, grid)
+        maker.mark_per_cents(grid)
         relations = [found for axis in axes(grid, words) for found in _relations(axis, infer)]
         maker.add(relations, f"{place}.{seen[place]}")
 
@@ -41,5 +43,6 @@ def _relations(axis: Axis, infer: bool) -> list[Relation]:
     }
     relations = list((with_standard(axis, stated) if infer else stated).values())
     for relation in relations:
+        relation.firm = is_firm(relation)
         add_doubts(relation)
     return relations

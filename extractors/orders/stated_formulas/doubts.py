@@ -1,11 +1,13 @@
 """Innocent reasons for a mismatch that only the page shows: other rows, headings and notes."""
 
+import math
 import re
+from itertools import combinations
 
 from calc.audit.stated_formulas.formula import Amount, covers, is_linear
 from calc.engine.ranges import Range
 from extractors.dates import find_dates, find_financial_years
-from extractors.orders.stated_formulas.axes import BLANK, Axis
+from extractors.orders.stated_formulas.axes import BLANK, Axis, Line
 from extractors.orders.stated_formulas.grid import GARBLED
 from extractors.orders.stated_formulas.merged import may_span, use_merged_cells
 from extractors.orders.stated_formulas.relation import Relation
@@ -18,6 +20,7 @@ _DAYS_ROW = re.compile(r"\b(?:no\.?|number) of days\b|^days\b", re.I)
 # This many broken numbers show that the table was retyped by a machine.
 _GARBLED_CELLS = 3
 _PROOF_OF_A_PRODUCT = 3
+_MOST_LANES_DIVIDED = 8
 _SUMMING_UP = ("all_together", "total", "average", "difference")
 
 
@@ -54,17 +57,8 @@ def _printed(relation: Relation, lane: int) -> Amount:
 
 
 def _is_another_kind(relation: Relation, lane: int) -> bool:
-    """A column of rates or shares beside columns of amounts, or a row of them among such rows."""
-    axis = relation.axis
-
-    def is_ratio(i: int) -> bool:
-        return axis.is_ratio(axis.lanes[i]) or "%" in axis.text(relation.line.index, i)
-
-    if not relation.fits:
-        return False
-    if not relation.inputs:  # a sum worked with figures is for one lane only
-        return True
-    return is_ratio(lane) and 2 * sum(map(is_ratio, relation.fits)) <= len(relation.fits)
+    # A sum worked with figures is for one lane only.
+    return bool(relation.fits) and (not relation.inputs or relation.is_of_rates(lane))
 
 
 def _doubt(relation: Relation, lane: int, result: Range) -> str:
@@ -83,12 +77,15 @@ def _doubt(relation: Relation, lane: int, result: Range) -> str:
         return "it may be for part of a year, and the table does not say how many days"
     if _is_lone_loss(relation, lane, result):
         return "the formula holds for gains, and a loss may be shared differently"
-    if _is_no_sum(relation, lane, result):
+    if _is_capped(relation, lane, result):
+        return "it may be held to a ceiling"
+    if _is_no_sum(relation, lane, result) or _is_per_unit(relation, lane):
         return "it seems to be an average or a peak, not a sum"
     if not relation.printed and (reason := _too_loose_to_infer(relation, lane, result)):
         return f"the table states no formula, and {reason}"
     # An author who states a formula, and follows it elsewhere, is held to it.
-    binding = relation.printed and relation.proof >= 2 and not _is_stale(relation)
+    followed = relation.proof >= (1 if relation.firm else 2)
+    binding = relation.printed and followed and not _is_stale(relation)
     if not binding and any(covers(rival, printed) for rival in rivals(relation, lane, result)):
         return f"other {axis.name}s give it, so the formula may not be meant for this {across}"
     return ""
@@ -106,10 +103,46 @@ def _is_no_sum(relation: Relation, lane: int, result: Range) -> bool:
     return 0 < min(values) <= _printed(relation, lane).value <= min(max(values), 0.75 * result.mid)
 
 
+def _is_capped(relation: Relation, lane: int, result: Range) -> bool:
+    """It is less than its formula gives, and equals another line or has a ceiling named nearby."""
+    axis, printed = relation.axis, _printed(relation, lane)
+    if not 0 < printed.value < result.mid:
+        return False
+    scales = bool(re.search("[*/]", relation.text))
+    if axis.words.says("capped", f"{relation.line.label} {axis.grid.context * scales}"):
+        return True
+    before = axis.lines[: relation.line.index]
+    return any(o.amounts[lane] == printed for o in before if scales or o not in relation.inputs)
+
+
+def _is_per_unit(relation: Relation, lane: int) -> bool:
+    """An unmarked column of unit rates: one quotient of others gives it, and an item's too."""
+    if relation.printed or not 2 <= len(relation.fits) <= _MOST_LANES_DIVIDED:
+        return False
+
+    def gives(line: Line, above: tuple[int, ...], below: int) -> bool:
+        rate, divisor = line.amounts[lane] or BLANK, (line.amounts[below] or BLANK).value
+        dividend = sum((line.amounts[i] or BLANK).value for i in above)
+        if not min(rate.value, divisor, dividend) > 0:
+            return False
+        quotient = dividend / divisor
+        quotient *= 10 ** round(math.log10(rate.value / quotient))
+        return abs(quotient - rate.value) <= 2 * rate.half_digit
+
+    return any(
+        gives(relation.line, above, below) and any(gives(o, above, below) for o in relation.inputs)
+        for size in (1, 2, 3)
+        for above in combinations(relation.fits, size)
+        for below in relation.fits
+        if below not in above
+    )
+
+
 def _too_loose_to_infer(relation: Relation, lane: int, result: Range) -> str:
     if _is_garbled(relation.axis):
         return "its cells may have been garbled or shifted"
-    if re.search("[*/]", relation.text) and relation.proof < _PROOF_OF_A_PRODUCT:
+    booked = relation.axis.words.says("actual", relation.axis.lanes[lane].label)
+    if re.search("[*/]", relation.text) and (booked or relation.proof < _PROOF_OF_A_PRODUCT):
         return "it may be worked on weighted or actual balances"
     left_out = any(
         (line.amounts[lane] or BLANK) is BLANK
@@ -139,14 +172,15 @@ def _may_be_pro_rated(relation: Relation, lane: int, result: Range) -> bool:
         r"\b(?:from|up ?to|till|months)\b", heading, re.I
     ):
         return True
-    if lane not in (relation.lanes[0], relation.lanes[-1]) or not find_financial_years(heading):
-        return False
-    if not relation.printed:
+    at_an_end = lane in (relation.lanes[0], relation.lanes[-1]) and find_financial_years(heading)
+    if at_an_end and not relation.printed:
         return True
-    if not axis.words.says("part_year", axis.grid.context) and printed.value > 0.75 * result.mid:
-        return False
     share = printed.value / result.mid
-    return any(covers(result * (round(share * year) / year), printed) for year in (365, 366))
+    if share > 0.76 and not axis.words.says("part_year", axis.grid.context):
+        return False
+    if not (at_an_end or any(map(axis.is_per_cent, relation.inputs))):
+        return False
+    return any(covers(result * (round(share * year) / year), printed) for year in (12, 365, 366))
 
 
 def _is_stale(relation: Relation) -> bool:

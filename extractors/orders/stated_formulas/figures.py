@@ -10,7 +10,7 @@ from extractors.dates import find_financial_years
 from extractors.orders.document import Document
 from extractors.orders.stated_formulas.axes import Axis, Line
 from extractors.orders.stated_formulas.doubts import days_covered
-from extractors.orders.stated_formulas.grid import GARBLED, NIL, Row
+from extractors.orders.stated_formulas.grid import GARBLED, NIL, Grid, Row
 from extractors.orders.stated_formulas.relation import Relation
 
 _LONGEST_LABEL = 90
@@ -24,6 +24,16 @@ class FigureMaker:
     def __init__(self, document: Document) -> None:
         self._document = document
         self._earlier = len(document.collector.figures)
+
+    def mark_per_cents(self, grid: Grid) -> None:
+        """A cell that an earlier reader took for a percentage is one in our formulas, too."""
+        figures = self._document.collector.figures
+        for row in (row for row in grid.rows if id(row.table) in self._document.understood):
+            for column, number in enumerate(row.numbers):
+                taken = self._document.taken(row.table, row.at, column)
+                if taken and number and number is not NIL and number is not GARBLED:
+                    marked = any(figures[at].unit == "%" for at in self._read_as(row, column))
+                    row.numbers[column] = number._replace(percent=number.percent or marked)
 
     def add(self, relations: list[Relation], group: str) -> None:
         terms: dict[Position, dict[str, str]] = defaultdict(dict)
@@ -80,12 +90,16 @@ class FigureMaker:
             found[figure.page, figure.line, figure.box, figure.raw].append(at)
         return found
 
-    def _borrow(self, source: Row, column: int, terms: dict[str, str]) -> None:
-        """Gives another reader's figure its place in the table. Its verdict stays with them."""
-        table, figures = source.table, self._document.collector.figures
+    def _read_as(self, source: Row, column: int) -> list[int]:
+        table = source.table
         cell = table.rows[source.at][column]
         line = table.row_lines[source.at] if table.row_lines else table.line
-        for at in self._earlier_cells.get((table.page, line, cell.box, cell.text), ()):
+        return self._earlier_cells.get((table.page, line, cell.box, cell.text), [])
+
+    def _borrow(self, source: Row, column: int, terms: dict[str, str]) -> None:
+        """Gives another reader's figure its place in the table. Its verdict stays with them."""
+        figures = self._document.collector.figures
+        for at in self._read_as(source, column):
             figure: Figure = figures[at]
             if "cell" not in figure.terms:
                 figures[at] = replace(figure, terms={**terms, **figure.terms})
@@ -99,6 +113,7 @@ def _terms(relation: Relation, lane: int) -> dict[str, str]:
         "formula": relation.merged.get(lane, relation.text),
         "basis": relation.printed or "inferred",
         "adjustment": relation.adjustment,
+        "firm": "yes" if relation.firm and relation.misfits else "",
         "doubt": relation.doubts.get(lane, ""),
     }
     terms = {f"{relation.axis.name}_{name}": text for name, text in own.items() if text}

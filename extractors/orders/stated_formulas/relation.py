@@ -20,6 +20,7 @@ class Relation:
     fits: list[int] = field(default_factory=list)
     misfits: dict[int, Range | None] = field(default_factory=dict)  # lane: what it gives there
     proof: int = 0  # different values that it gives too closely for chance
+    firm: bool = False  # its wording needs no second lane to bear it out
     doubts: dict[int, str] = field(default_factory=dict)
     damage: dict[tuple[int, int], str] = field(default_factory=dict)  # by row and column
     merged: dict[int, str] = field(default_factory=dict)  # lane: the formula with a merged cell
@@ -31,6 +32,16 @@ class Relation:
     @property
     def lanes(self) -> list[int]:
         return sorted((*self.fits, *self.misfits))
+
+    def is_of_rates(self, lane: int) -> bool:
+        """A column of rates or shares beside columns of amounts, or such a row among rows."""
+        axis = self.axis
+
+        def is_ratio(i: int) -> bool:
+            return axis.is_ratio(axis.lanes[i]) or "%" in axis.text(self.line.index, i)
+
+        amounts = 2 * sum(map(is_ratio, self.fits)) <= len(self.fits)
+        return bool(self.fits) and is_ratio(lane) and amounts
 
 
 def tried(axis: Axis, line: Line, text: str, printed: str = "", adjustment: str = "") -> Relation:

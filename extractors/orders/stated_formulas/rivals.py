@@ -36,6 +36,13 @@ def rivals(relation: Relation, lane: int, result: Range) -> Iterator[Range | Non
         for other in values(alike):  # a line more, a line less, or one with the other sign
             yield from (result + other.mid * times for times in (1, -1, 2, -2))
         own = [other.mid for other in values(relation.inputs)]
+        if len(own) == 2 and not relation.fits and 0 < own[1] < 50:  # an unmarked percentage
+            base, share = values(relation.inputs)
+            yield from (
+                base * (1 - share / 100),
+                base * (1 + share / 100),
+                base / (1 - share / 100),
+            )
         for start in range(len(own)):
             yield from (result - run for run in accumulate(own[start : start + _LONGEST_OMISSION]))
         for line in relation.inputs:  # a merged cell

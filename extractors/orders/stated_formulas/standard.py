@@ -2,13 +2,15 @@
 
 Totals, a difference of two lines, the mean of two, and a base times a rate. The label proposes
 the relation; it is taken only if it gives different values in several lanes and most of them.
+A sum in a table of two columns may rest on one.
 """
 
 from collections.abc import Callable, Iterator
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
 
 from calc.audit.stated_formulas.formula import Amount, is_linear
 from extractors.orders.stated_formulas.axes import BLANK, Axis, Line
+from extractors.orders.stated_formulas.firmness import is_firm
 from extractors.orders.stated_formulas.relation import Relation, signed_sum, tried
 
 _LEAST_PROOF = 2
@@ -16,6 +18,7 @@ _LOOK_BACK = 7  # lines, for the two inputs of a difference, a mean or a product
 _SAMPLE = 5  # lanes in which a candidate is tried first
 _LONGEST_TOTAL = 600
 _MOST_PARTS = 10
+_MOST_MOVEMENTS = 4  # between an opening and a closing balance
 
 
 def with_standard(axis: Axis, stated: dict[int, Relation]) -> dict[int, Relation]:
@@ -80,17 +83,24 @@ def _sample(line: Line) -> list[int]:
 
 
 def _is_proven(relation: Relation) -> bool:
-    return relation.proof >= _LEAST_PROOF and len(relation.fits) >= len(relation.misfits)
+    missed = sum(not relation.is_of_rates(lane) for lane in relation.misfits)
+    return relation.proof >= _LEAST_PROOF and len(relation.fits) >= missed
 
 
 def _proven(axis: Axis, line: Line, before: list[Line], unsummed: list[Line]) -> Relation | None:
     sample = _sample(line)
     if len(sample) < _LEAST_PROOF:
         return None
+    return _best(axis, line, _candidates(axis, line, before, unsummed, sample)) or _best(
+        axis, line, _last_resorts(axis, line, before, sample)
+    )
+
+
+def _best(axis: Axis, line: Line, candidates: Iterator[str]) -> Relation | None:
     best = None
-    for text in dict.fromkeys(_candidates(axis, line, before, unsummed, sample)):
+    for text in dict.fromkeys(candidates):
         relation = tried(axis, line, text)
-        if not _is_proven(relation):
+        if not (_is_proven(relation) or (axis.name == "row" and is_firm(relation))):
             continue
         if not relation.misfits:
             return relation
@@ -136,6 +146,22 @@ def _candidates(
         yield from pairs(iter(bases), lambda a, b: a * b / 100, "{} * {} / 100")
 
 
+def _last_resorts(axis: Axis, line: Line, before: list[Line], lanes: list[int]) -> Iterator[str]:
+    """A balance rolled forward with unmarked signs, and a column that is a share of the last."""
+    if axis.words.says("closing", line.label):
+        near = before[-_MOST_MOVEMENTS - 1 :]
+        starts = [at for at, other in enumerate(near) if axis.words.says("opening", other.label)]
+        opening, *moves = near[starts[-1] :] if starts else [line]
+        for signs in product((1, -1, 0), repeat=len(moves)):
+            terms = [(1, opening), *(term for term in zip(signs, moves, strict=True) if term[0])]
+            if len(terms) > 1 and _hits(line, terms, lanes)[-1]:
+                yield signed_sum(axis, terms)
+    if axis.name == "column" and before and not axis.is_ratio(line):
+        for share in (other for other in before[:-1] if other.per_cent):
+            if _roughly(line, before[-1], share, lambda a, b: a * b, lanes):
+                yield f"{axis.ref(before[-1].index)} * {axis.ref(share.index)}"
+
+
 def _memberships(
     axis: Axis, line: Line, before: list[Line], unsummed: list[Line]
 ) -> Iterator[list[Line]]:
@@ -146,6 +172,8 @@ def _memberships(
         for step in (2, 3):
             yield before[::-1][step - 1 :: step][::-1]
         return
+    if parts := [other for other in unsummed if axis.words.says("part", other.label)]:
+        yield [other for other in unsummed if other not in parts]
     # Items that have their own break-up below them.
     keyed = [other for other in unsummed if other.keys]
     for test in (str.isdigit, str.isupper):
@@ -161,6 +189,18 @@ def _totals(
 ) -> Iterator[str]:
     """Each run of the last terms that gives the line in some lanes, the best and longest first."""
     terms = terms[-_LONGEST_TOTAL:]
+    hits = _hits(line, terms, lanes)
+    most = max(hits[2:], default=0)
+    of_amounts = sum(not axis.is_ratio(axis.lanes[lane]) for lane in lanes)
+    if most >= (1 if of_amounts == 2 else max(_LEAST_PROOF, len(lanes) / 3)):
+        sizes = [size for size in range(2, len(hits)) if hits[size] == most]
+        # Lines of zeros at the top may be in or out; so may a rate that hides in the rounding.
+        for size in dict.fromkeys((sizes[0], sizes[-1])):
+            yield signed_sum(axis, terms[-size:])
+
+
+def _hits(line: Line, terms: list[tuple[int, Line]], lanes: list[int]) -> list[int]:
+    """For each count of the last terms, the number of lanes in which they give the line."""
     hits = [0] * (len(terms) + 1)
     for lane in lanes:
         left, slack = line.amounts[lane] or BLANK
@@ -168,12 +208,7 @@ def _totals(
             if amount := other.amounts[lane]:
                 left, slack = left - sign * amount.value, slack + amount.half_digit
             hits[size] += abs(left) <= slack * 1.000001
-    most = max(hits[2:], default=0)
-    if most >= max(_LEAST_PROOF, len(lanes) / 3):
-        sizes = [size for size in range(2, len(hits)) if hits[size] == most]
-        # Lines of zeros at the top may be in or out; so may a rate that hides in the rounding.
-        for size in dict.fromkeys((sizes[0], sizes[-1])):
-            yield signed_sum(axis, terms[-size:])
+    return hits
 
 
 def _roughly(

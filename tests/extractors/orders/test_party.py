@@ -69,3 +69,13 @@ def test_a_continued_table_keeps_its_party():
 
 def test_all_figures_of_a_filing_are_the_petitioners():
     assert party(table("Approved"), kind="petition") == THEIRS
+
+
+def test_a_named_company_that_works_a_figure_out():
+    assert party("Northern Power Ltd has computed interest at 9.5%.", at="9.5") == THEIRS
+
+
+def test_a_caption_does_not_head_what_follows_its_table():
+    theirs = "Table - 4", "Licensee's Proposal for Wages", table("Amount")
+    assert party(*theirs) == THEIRS
+    assert party(*theirs, "The rate is built up as follows;", table("Amount")) == OURS
