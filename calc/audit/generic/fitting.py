@@ -52,7 +52,12 @@ def fit(evidence: Evidence, order_wide: Mapping[str, float], norms: Mapping[str,
             setup = _Search(printed, _witnesses(stage, printed)).best(setup, options)
         if all(source.clause != UNLABELLED for source in setup.sources.values()):
             break
-    if not evidence.rows:
+    # Rows of another stage may bear out what its own could not: O&M shows the capacity.
+    search = _Search(printed, sorted(seen))
+    sized = setup.sources.get("capacity")
+    if sized and sized.doubtful and evidence.rows:
+        setup = search.confirmed(setup, setup, ["capacity"], search.score(setup))
+    if not evidence.has_row(*_TOTALS, "working_capital_interest"):
         usual = {n: s for n in _MINOR if (s := setup.sources.get(n)) and s.clause == USUAL}
         setup = setup.choosing({name: s._replace(doubtful=False) for name, s in usual.items()})
     return setup
@@ -107,9 +112,9 @@ class _Search:
                 result = self.score(candidate)
                 if result.misfit < best.misfit - max(0.3, 0.005 * best.misfit):
                     setup, best = candidate, result
-        return self._confirmed(setup, start, list(first), best)
+        return self.confirmed(setup, start, list(first), best)
 
-    def _confirmed(self, setup: Setup, start: Setup, names: list[str], best: trial.Trial) -> Setup:
+    def confirmed(self, setup: Setup, start: Setup, names: list[str], best: trial.Trial) -> Setup:
         """Clears the doubt from each input that printed figures bear out."""
         for name in names:
             source = setup.sources.get(name)

@@ -18,8 +18,9 @@ def is_near_miss(item: Judged, share: float = _NEAR) -> bool:
 
 def is_wild(item: Judged) -> bool:
     """People's errors are mostly small; those of a misread label are of any size."""
-    ratio = (item.check.figure.value or 0.0) / (item.check.recomputed or 1e-12)
-    return not is_near_miss(item) and not 0.7 < ratio < 1.45
+    figure, ours = item.check.figure, item.check.recomputed or 1e-12
+    by_a_digit = abs((figure.value or 0.0) - ours) <= 1.5 * 10.0**-figure.decimals
+    return not by_a_digit and not 0.7 < (figure.value or 0.0) / ours < 1.45
 
 
 def is_followed(root: Judged, items: Iterable[Judged]) -> bool:

@@ -119,7 +119,9 @@ def _distance(finds: list[Find], case: str, printed: Printed) -> float:
 def _one_each(finds: list[Find], case: str, printed: Printed) -> list[Find]:
     """Of two tariffs in a row, such as last year's and this year's, the annexure's is meant."""
     best: dict[str, Find] = {}
-    for find in sorted(finds, key=lambda f: (_distance([f], case, printed), -f.at[1])):
+    for find in sorted(
+        finds, key=lambda f: ("doubt" in f.terms, _distance([f], case, printed), -f.at[1])
+    ):
         best.setdefault(find.quantity, find)
     tariff = best.get("levelised_tariff")
     for find in finds:

@@ -132,3 +132,28 @@ def test_a_missing_input_is_named():
     reasons = {c.reason for c in result.checks if c.figure.quantity == "om" and c.figure.year > 1}
     assert len(reasons) == 1
     assert "escalation" in reasons.pop()
+
+
+def test_a_summary_that_is_evenly_above_every_annexure_may_include_a_levy():
+    solar = WIND.but(cuf=0.21, cost=410)
+    rows = [[name, f"{p.tariff + 0.05:.2f}"] for name, p in (("Wind", WIND), ("Solar PV", solar))]
+    summary = [["Technology", "Tariff (Rs/kWh)"], *rows]
+    result = audited(NORMS, summary, *annexure(WIND), *annexure(solar, "Solar PV", 2))
+    assert roots(result) == []
+    assert "unchecked" in verdicts(result, "levelised_tariff")
+
+
+def test_a_row_whose_label_suggests_another_quantity():
+    years = schedule(WIND)
+    fortnight = [f"{om / 24:.2f}" for om in WIND.rows()["om"]]
+    years.insert(3, ["O&M for a fortnight", "Rs lakh", *fortnight])
+    result = audited(NORMS, *annexure(WIND, years=years))
+    assert roots(result) == []
+    assert verdicts(result, "levelised_tariff") <= PASS
+
+
+def test_an_input_that_we_missed_does_not_put_every_row_in_the_wrong():
+    subsidised = WIND.but(cost=560)
+    result = audited(NORMS, *annexure(subsidised, inputs=assumptions(WIND)))
+    assert roots(result) == []
+    assert verdicts(result, "depreciation") == {"unchecked"}
