@@ -1,6 +1,5 @@
 """Reads a generic tariff order: its cases, their assumptions and schedules, and its norms."""
 
-import re
 from collections import defaultdict
 from dataclasses import replace
 
@@ -8,17 +7,18 @@ from calc.audit.generic.usual import UNLABELLED, fits
 from extractors.layout.model import Paragraph
 from extractors.orders.document import Document
 from extractors.orders.generic.annexures import Annexure, might_hold_cases, split
+from extractors.orders.generic.base_years import base_years_in_body
 from extractors.orders.generic.body import Body
 from extractors.orders.generic.finds import Find, record
+from extractors.orders.generic.methods import note_methods
 from extractors.orders.generic.naming import cases_among
-from extractors.orders.generic.reconcile import base_years_in_body, reconciled, settle_own
+from extractors.orders.generic.reconcile import reconciled
 from extractors.orders.generic.scope import Cases
 from extractors.orders.generic.sections import settings
+from extractors.orders.generic.settling import settle
 from extractors.orders.generic.summary import summary_finds
 from extractors.orders.generic.yearly import RESULTS
 
-_WACC = r"(?:wacc|weighted\s+(?:average\s+)?cost|cost\s+of\s+capital)"
-_NET = r"(?:post[- ]?tax|after[- ]tax|net of tax|tax[- ](?:shield|adjusted))"
 _OTHER_KINDS = ("true-up", "retail", "transmission")
 _TAX_PARTS = ("basic_tax_rate", "surcharge", "cess")
 
@@ -51,7 +51,7 @@ def read(document: Document) -> None:
         find.aside |= document.party_at(find.block, at) == "petitioner"
 
     finds = _settled(body)
-    _note_methods(document, finds)
+    note_methods(document, finds)
     position = {id(block): index for index, block in enumerate(document.layout.blocks)}
     for find in sorted(finds, key=lambda find: position[id(find.block)]):
         record(document, find, cases.names)
@@ -82,7 +82,7 @@ def _settled(body: Body) -> list[Find]:
     parts = [find for find in body.said if find.quantity in _TAX_PARTS]
     said = [find for find in body.said if find.quantity not in _TAX_PARTS]
     for case, own in body.own.items():
-        settle_own(own, [find for find in said if case in find.cases])
+        settle(own, [find for find in said if case in find.cases])
         for find in own:
             find.cases = (case,)
     base_years_in_body(said, body.own)
@@ -125,27 +125,3 @@ def _other_fuels(said: list[Find], body: Body) -> list[Find]:
                 find.cases, find.terms = (name,), {"base": base}
                 variants.append(find)
     return variants
-
-
-def _note_methods(document: Document, finds: list[Find]) -> None:
-    """A discount rate or a pre-tax return is held to a formula only if the order names it."""
-    text = " ".join(
-        block.text if isinstance(block, Paragraph) else "|".join(map(" ".join, block.texts()))
-        for block in document.layout.blocks
-    ).casefold()
-    basis = ""
-    if re.search(rf"pre[- ]?tax\W+(?:\w+\W+){{0,2}}{_WACC}", text):
-        basis = "pre-tax"
-    if re.search(rf"(?:post|after)[- ]?tax\W+(?:\w+\W+){{0,3}}(?:{_WACC}|weighted)", text) or (
-        not basis and re.search(_WACC, text)
-    ):
-        basis = "post-tax"
-    near = r"(?:[^.|]|\.\d){0,160}"  # in one sentence
-    if not basis and re.search(rf"discount{near}{_NET}|{_NET}{near}discount", text):
-        basis = "post-tax"
-    grossed = re.search(r"gross(?:ed|ing|es)?\W(?:\w+\W){0,3}up\b", text)
-    for find in finds:
-        if find.quantity == "discount_rate":
-            find.terms["basis"] = basis or "unstated"
-        elif find.quantity in ("early_roe", "later_roe") and not grossed:
-            find.terms["basis"] = "unstated"

@@ -1,5 +1,7 @@
 """Numbers that have been found, while their meaning and their case may still be revised."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from calc import units
@@ -45,6 +47,17 @@ class Find:
         """Whether it could be this value, worked out from other rounded figures."""
         slack = 2 * self.half_digit + share * abs(value)
         return self.value is not None and abs(self.base - value) <= slack
+
+
+def grouped(finds: Iterable[Find]) -> defaultdict[str, list[Find]]:
+    groups = defaultdict(list)
+    for find in finds:
+        groups[find.quantity].append(find)
+    return groups
+
+
+def first_value(finds: Iterable[Find], quantity: str, otherwise: float) -> float:
+    return next((f.base for f in finds if f.quantity == quantity and f.value), otherwise)
 
 
 def record(document: Document, find: Find, every_case: tuple[str, ...]) -> None:
