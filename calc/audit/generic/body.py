@@ -38,14 +38,16 @@ def bind_restated(sheet: Sheet, cases: Sequence[tuple[Evidence, Values]]) -> Non
         if "doubt" in figure.terms and figure.place != "summary" and not borne_out:
             continue
         levied = Key(evidence.name, "approved_tariff") in sheet
-        if quantity == "levelised_tariff" and levied and not _tells_apart(evidence):
+        if quantity == "levelised_tariff" and levied and _includes_levy(evidence, figure):
             quantity = "approved_tariff"
         sheet.bind(Key(evidence.name, quantity), figure, printing.scale)
 
 
-def _tells_apart(evidence: Evidence) -> bool:
-    """Whether the body of the order prints the tariff both with and without a levy."""
-    return bool(evidence.said.get("approved_tariff"))
+def _includes_levy(evidence: Evidence, tariff: Figure) -> bool:
+    """Not where the body prints the tariff with its levy apart, or this is the annexure's own."""
+    plain = [own for own in evidence.own.get("levelised_tariff", ()) if own.value is not None]
+    repeats = tariff.value is not None and any(evidence.same(tariff, own) for own in plain)
+    return not repeats and not evidence.said.get("approved_tariff")
 
 
 def _distance(home: tuple[Evidence, Values, Figure]) -> float:

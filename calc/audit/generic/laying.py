@@ -95,7 +95,8 @@ class _Layer:
         for name, formula in worked.items():
             if formula is not None:
                 self.derive(name, formula)
-        if om := self.norms.first_year_om(self.setup.sources.get("first_year_om")):
+        rise = self.setup.inputs.get("om_escalation", 0.0)
+        if om := self.norms.first_year_om(self.setup.sources.get("first_year_om"), rise):
             self.derive("first_year_om", om[0], alternatives=lambda: om[1])
         exact_rate = self.setup.conventions.depreciation == "debt_over_tenure"
         for name, source in self.setup.sources.items():
@@ -202,11 +203,10 @@ class _Layer:
         approved = self.sheet.nodes[self.key("approved_tariff")]
         approved.alternatives, approved.tariff_energy = lambda: variants, tariff.tariff_energy
         if net := self.node("net_tariff"):
-            before = Variant(
-                "the tariff before the levy", Ref("levelised_tariff") - Ref("depreciation_benefit")
-            )
-            net.formula = Ref("approved_tariff") - Ref("depreciation_benefit")
-            net.alternatives = lambda: [before]
+            benefit = Ref("depreciation_benefit")
+            others = [Variant("the tariff before the levy", Ref("levelised_tariff")), *variants]
+            net.formula = Ref("approved_tariff") - benefit
+            net.alternatives = lambda: [Variant(text, gross - benefit) for text, gross in others]
 
     def annexure(self) -> None:
         sources = self.setup.sources

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from calc.audit.generic.evidence import Evidence
+from calc.audit.generic.evidence import Evidence, is_sound
 from calc.audit.generic.setup import Source
 from calc.cost_plus.quantities import PER_MW, QUANTITIES, Quantity
 from calc.engine.expr import Expr, Key, Ref, ref, total
@@ -95,12 +95,17 @@ class Norms:
             self._derive("machinery_cost", machinery * (1 + index))
         return cost * (1 + index)
 
-    def first_year_om(self, source: Source | None) -> tuple[Expr, list[Variant]] | None:
+    def first_year_om(
+        self, source: Source | None, escalation: float
+    ) -> tuple[Expr, list[Variant]] | None:
         """From the base year's O&M or a share of the cost, with the other usual ways."""
         base, first = self._given("base_om"), self._given("first_year_om")
         if source is None or source.doubtful:
             return None
-        if base and not 1 <= source.value / (self.evidence.value(base) or 1) < _MOST_RISE:
+        risen = source.value / (self.evidence.value(base) or 1) if base else 1.0
+        # A loosely labelled base must be borne out by one year's escalation.
+        borne_out = abs(risen - 1 - escalation) < 0.002
+        if base and not (1 <= risen < _MOST_RISE and (is_sound(base) or borne_out)):
             base = None
         rise = 1 + Ref("om_escalation")
         if base:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import pairwise
 from math import log
 from statistics import median
 
@@ -9,7 +10,7 @@ from calc import units
 from calc.audit.generic import trial
 from calc.audit.generic.evidence import Evidence, RowName
 from calc.audit.generic.setup import Setup
-from calc.audit.generic.usual import UNLABELLED
+from calc.audit.generic.usual import MOST_LEVY, UNLABELLED
 from calc.cost_plus.formulas import COMPONENTS
 from calc.cost_plus.quantities import YEARLY
 from calc.engine.expr import Ref
@@ -91,13 +92,13 @@ def recognise(evidence: Evidence, setup: Setup) -> bool:
 def _with_levy(evidence: Evidence) -> None:
     """An annexure may end with the tariff both before and after a levy."""
     own = evidence.own["levelised_tariff"]
-    known = [evidence.printing(figure) for figure in own if figure.value is not None]
-    for levy in evidence.printed("adder")[:1]:
-        for printing in known:
-            before = printing.value - evidence.value(levy)
-            if any(abs(other.value - before) < 1e-6 + other.half_digit for other in known):
-                own.remove(printing.figure)
-                evidence.own["approved_tariff"].append(printing.figure)
+    known = [evidence.printing(figure) for figure in own if figure.value]
+    levies = [evidence.value(levy) for levy in evidence.printed("adder")]
+    for first, later in pairwise(known):
+        step, slack = later.value - first.value, 1.01 * max(first.half_digit, later.half_digit)
+        if step > slack and (step <= MOST_LEVY or any(abs(step - x) <= 2 * slack for x in levies)):
+            own.remove(later.figure)
+            evidence.own["approved_tariff"].append(later.figure)
 
 
 def _meaning(

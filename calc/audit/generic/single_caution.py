@@ -2,6 +2,7 @@
 
 from calc.audit.generic.evidence import Evidence
 from calc.audit.generic.sparing import FAR_OFF, LOOSE, doubt, is_followed, is_wild, spare
+from calc.audit.generic.usual import MOST_LEVY
 from calc.checks import PASSING
 from calc.engine.judge import Judged, Judgement
 from calc.engine.misreading import is_garbled
@@ -11,18 +12,18 @@ _UNSEEN = 0.025
 _SHOW_THE_COST = (
     "fixed_cost", "total_cost", "unit_fixed_cost", "unit_cost", "working_capital_interest",
 )  # fmt: skip
-_MOST_LEVY = 0.25  # Rs/kWh
 _RATES = ("loan_rate", "working_capital_rate")
 
 
 def look_at_singles(evidence: Evidence, ours: list[Judged], judgement: Judgement) -> bool:
     """Says whether it changed the sheet, which must then be judged again."""
     for item in ours:
-        if item.check.is_root and item.node.key.year is None and not item.check.hypothesis:
+        if item.check.is_root and item.node.key.year is None:
             rightly = [o for o in ours if o.node is item.node and o.check.verdict in PASSING]
-            if not is_followed(item, ours):
+            if not is_followed(item, ours) and (rightly or not item.check.hypothesis):
                 _spare_if_stray(item, rightly, ours, judgement)
-            if item.check.is_root and not rightly and _doubt_the_model(item, evidence, judgement):
+            unexplained = item.check.is_root and not rightly and not item.check.hypothesis
+            if unexplained and _doubt_the_model(item, evidence, judgement):
                 return True
     return False
 
@@ -83,7 +84,7 @@ def spare_even_margins(judgement: Judgement) -> None:
     ]
     margins = [i.printing.value - (i.check.from_printed or 0) * i.printing.scale for i in tariffs]
     several = len({item.node.key.scope for item in tariffs}) > 1
-    if not several or not 0 < min(margins) <= max(margins) <= min(min(margins) + 0.011, _MOST_LEVY):
+    if not several or not 0 < min(margins) <= max(margins) <= min(min(margins) + 0.011, MOST_LEVY):
         return
     for item in [item for item in tariffs if item.check.is_root]:
         if not is_followed(item, judgement.judged):

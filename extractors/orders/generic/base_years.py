@@ -61,11 +61,10 @@ def _base_om(here: list[Find], own: list[Find]) -> list[Find]:
 def _base_fuel_price(here: list[Find], own: list[Find]) -> list[Find]:
     """A rise that leads from one stated price to the next is no yearly escalation of the model."""
     both = own + here
+    rises = [find for find in both if find.quantity in ("fuel_escalation", "fuel_price_step")]
     bases = []
     for find in [find for find in both if find.quantity in ("fuel_price", "base_fuel_price")]:
-        for rise in [
-            rise for rise in both if rise.quantity in ("fuel_escalation", "fuel_price_step")
-        ]:
+        for rise in rises:
             if _rises_to(find, rise.base, "fuel_price", both):
                 rise.quantity = "fuel_price_step" if rise.place == "prose" else rise.quantity
                 bases += [find] if find in here and find not in bases else []

@@ -166,6 +166,8 @@ def sharpened(meaning: Meaning, text: str) -> tuple[str, tuple[str, int] | None]
         return name, ("mat_years", years) if years else None
     if name != "roe":
         return name, None
+    if re.search(r"(?:before|without|prior to) gross", text, re.IGNORECASE):
+        return "post_tax_roe", None
     if period is None and _POST_TAX.search(text) and not _PRE_TAX.search(text):
         return "post_tax_roe", None
     if period is None and not _PRE_TAX.search(text) and not re.search(r"\bMAT\b", text):

@@ -29,8 +29,8 @@ _ANYWHERE = [
         (rf"{_RS}{_PER}kg", "Rs/kg"),
         (rf"{_RS}{_PER}kwp?\b", "Rs/kW"),
         (rf"{_RS}{_PER}(?:wp?|watt)\b", "Rs/W"),
-        (rf"\b{_SIZES['lakh']} (?:of )?{_KWH}|\blus?\b", "lakh kWh"),
-        (rf"\b{_SIZES['million']}\.? (?:of )?{_KWH}|\bmus?\b|\bmkwh\b", "MU"),
+        (rf"\b{_SIZES['lakh']} (?:of )?{_KWH}|\blus?\b|{_KWH} in {_SIZES['lakh']}", "lakh kWh"),
+        (rf"\b{_SIZES['million']}\.? (?:of )?{_KWH}|\bmus?\b|\bmkwh\b|{_KWH} in mill", "MU"),
         *(
             (rf"(?<![a-z]){size}\b\.?(?: {_RS})?{_PER}mwp?\b", f"Rs {name}/MW")
             for name, size in _SIZES.items()
@@ -41,9 +41,11 @@ _ANYWHERE = [
         (r"\bgwh\b", "GWh"),
     ]
 ]
+_LEAD = r"(?:in |as an? |no\.? of )?"
+_A_YEAR = r"(?: ?(?:p\.? ?a\.?|/ ?(?:year|yr|annum)|per \w+))?"
 # These are also ordinary words ("first 20 years"), so they count only on their own.
 _ALONE = [
-    (re.compile(rf"(?:in |no\.? of )?(?:{pattern})\.?(?: ?(?:p\.? ?a\.?|/ ?year|per \w+))?"), unit)
+    (re.compile(rf"{_LEAD}(?:{pattern})\.?{_A_YEAR}"), unit)
     for pattern, unit in [
         (r"(?:% ?(?:age)?|per ?cent(?:age)?)(?: of .*)?", "%"),
         (r"(?:fraction|ratio|decimal|p\.u|factor)(?: of .*)?", "fraction"),
@@ -52,7 +54,7 @@ _ALONE = [
         (r"(?:months?|mths?)(?: of .*)?", "months"),
         (r"days?(?: of .*)?", "days"),
         (r"hours?|hrs?|h", "hours"),
-        (r"mwp?", "MW"),
+        (r"mwp?|mega ?watts?", "MW"),
         (r"kwp?", "kW"),
         (r"mwh", "MWh"),
         (r"kwh", "kWh"),
@@ -101,7 +103,7 @@ def unit_of(text: str) -> str:
         if pattern.search(text):
             return unit
     parts = [*re.findall(r"[(\[]([^()\[\]]*)", text)[::-1], text]
-    parts += re.split(r",| in |\)", text)[-1:]
+    parts += re.split(r",| in | as an? |\)", text)[-1:]
     parts += ["%"] if re.search(r"(?<![\d ]) ?%(?:age)?$", text) else []
     for part in parts:
         for pattern, unit in _ALONE:
@@ -127,7 +129,7 @@ def is_unit(text: str) -> bool:
 
 _UNIT_WORD = re.compile(
     rf"{'|'.join(_SIZES.values())}|rs|inr|rupees?|in|per|cent|percent(?:age)?|p|a|u|ps|pa|annum|no"
-    r"|age|of|[kmg]wh?[rp]?|mkwh|wp?|[ml]us?|units?|pais[ae]|k?cal|k|kg|mt|t|tonnes?|tons?|years?|yrs?"
+    r"|age|as|mega|watts?|megawatts?|of|[kmg]wh?[rp]?|mkwh|wp?|[ml]us?|units?|pais[ae]|k?cal|k|kg|mt|t|tonnes?|tons?|years?|yrs?"
     r"|months?|days?|hours?|hrs?|h|mths?|fraction|ratio|factor|decimal|bps"
 )
 

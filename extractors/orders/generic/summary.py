@@ -3,12 +3,12 @@
 import re
 from itertools import groupby
 
+from calc.audit.generic.usual import MOST_LEVY
 from extractors.orders.generic.finds import Find
 from extractors.orders.generic.prose import Said
 from extractors.orders.generic.scope import Cases, traits_of
 from extractors.orders.generic.sections import Setting
 
-_MOST_LEVY = 0.11  # Rs/kWh
 _PERIOD = re.compile(r"\bFY|\b20\d\d\b")
 Printed = dict[tuple[str, str], Find]  # what each case's annexure prints, by case and quantity
 
@@ -127,7 +127,7 @@ def _one_each(finds: list[Find], case: str, printed: Printed) -> list[Find]:
     for find in finds:
         # A second tariff a few paise above the first is that with a levy.
         second = tariff and find.quantity == tariff.quantity and find.at > tariff.at
-        if tariff and second and 0 < find.base - tariff.base <= _MOST_LEVY:
+        if tariff and second and 0 < find.base - tariff.base <= MOST_LEVY:
             find.quantity = "approved_tariff"
             best.setdefault(find.quantity, find)
     return [find for find in finds if best[find.quantity] is find]
