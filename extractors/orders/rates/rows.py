@@ -142,7 +142,9 @@ def _read_sum(
         if line.role == "benchmark":
             terms = benchmarks.terms(line.label) | benchmarks.window(line.label)
             period = _period(line.label, heading, year)
-            if _may_be_no_quotation(grid, line, heading, benchmarks):
+            # A mean is not the rate of one day, so that date belongs to something else.
+            misdated = "window" in terms and is_day(period)
+            if misdated or _may_be_no_quotation(grid, line, heading, benchmarks):
                 terms |= LOOSE
             grid.add(line.row, column, QUOTED, unit="%", period=period, terms=terms, **fields)
         elif line.role == "spread":
