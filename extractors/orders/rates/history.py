@@ -7,7 +7,7 @@ from calc.audit.rates.schema import DAYS, MEAN, QUOTED
 from extractors.dates import find_dates, find_financial_years, parse_date, parse_month
 from extractors.orders.rates.benchmark import Benchmarks, periods
 from extractors.orders.rates.grid import Grid
-from extractors.orders.rates.sentence import HIGHEST_RATE, LOWEST_RATE
+from extractors.orders.rates.parts import HIGHEST_RATE, LOWEST_RATE
 from extractors.orders.rates.spreads import find_spreads
 
 

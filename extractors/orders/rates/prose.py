@@ -7,7 +7,8 @@ from calc.audit.rates.schema import LOOSE, PURPOSES, QUOTED, rate_quantity, spre
 from extractors.layout.model import Block, Paragraph
 from extractors.orders.document import Document
 from extractors.orders.rates.benchmark import Benchmarks
-from extractors.orders.rates.sentence import Sentence, Statement
+from extractors.orders.rates.parts import Statement
+from extractors.orders.rates.sentence import Sentence
 from extractors.orders.rates.wording import Span, sentences
 
 _CONTEXT_BLOCKS = 3

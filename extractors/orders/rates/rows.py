@@ -8,7 +8,8 @@ from calc.audit.rates.schema import LOOSE, QUOTED, rate_quantity, spread_quantit
 from extractors.dates import find_dates, find_financial_years
 from extractors.orders.rates.benchmark import Benchmarks, is_day, periods
 from extractors.orders.rates.grid import Grid
-from extractors.orders.rates.sentence import HIGHEST_RATE, LOWEST_RATE, Sentence, Statement
+from extractors.orders.rates.parts import HIGHEST_RATE, LOWEST_RATE, Statement
+from extractors.orders.rates.sentence import Sentence
 
 _PLAIN_RATE = re.compile(
     r"(?:(?:total|applicable|effective|normative|approved) )?rate"
