@@ -80,7 +80,7 @@ def _tried(
     if row == "return_on_equity" and evidence.stated("mat_years"):
         life = setup.inputs["useful_life"]
         yield Slip("keeping the return under MAT for the whole life"), with_input("mat_years", life)
-        for years in [n for n in (0, 10, 15, 20) if n != setup.inputs.get("mat_years")]:
+        for years in [n for n in (10, 15, 20) if n != setup.inputs.get("mat_years")]:
             yield Slip(f"{years} years under MAT"), with_input("mat_years", years)
     if row == "fixed_cost":
         for part in COMPONENTS:
@@ -90,6 +90,8 @@ def _tried(
     for name in _INPUTS.get(row, ()):
         source, value = setup.sources.get(name), whole.get(Ref(name))
         is_stated = not source.doubtful if source else bool(evidence.stated(name))
+        # An auxiliary share that we missed looks just like a lower utilisation.
+        is_stated &= row != "net_generation" or "auxiliary_share" in setup.sources
         if value is None or not is_stated:
             continue
         for _ in range(4):  # Gauss-Newton

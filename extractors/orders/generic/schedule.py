@@ -105,11 +105,13 @@ def _years(line: list[str], frame: Frame) -> dict[int, int]:
     goes_on = bool(frame.years) and start - origin == frame.next_year
     if count < (1 if goes_on else 8 if calendar and not frame.years else 4):
         return {}
-    if count < 0.7 * max(numbers, len(found)):
+    years = list(found.values())
+    rising = all(a < b for a, b in pairwise(years)) and len(years) >= numbers
+    if rising and count < len(years) and not calendar and (years[:3] == [1, 2, 3] or goes_on):
         # Some orders print only every fifth year, or leave empty columns between years.
-        years = list(found.values())
-        rising = all(a < b for a, b in pairwise(years)) and len(years) == numbers
-        return found if rising and years[:3] == [1, 2, 3] else {}
+        return found
+    if count < 0.7 * max(numbers, len(found)):
+        return {}
     first, last = columns[0], columns[-1]
     # A garbled year at either end is still a year.
     while last + 1 < len(line) and re.fullmatch(r"[^a-zA-Z]{1,4}", line[last + 1]):

@@ -139,3 +139,11 @@ def test_numbered_columns_of_a_true_up_are_no_schedule():
     reading = read("The discount rate is not at issue.", [header, *rows])
     assert reading.identity.kind != "generic"
     assert not any(figure.year for figure in reading.figures)
+
+
+def test_a_schedule_that_prints_only_some_years():
+    shown = [0, 1, *(year + 1 for year in (1, 2, 3, 4, 5, 10, 15, 20, 25))]
+    years = [[row[column] for column in shown] for row in schedule(WIND)]
+    result = audited(NORMS, *annexure(WIND, years=years))
+    assert tariffs(result) == {"Wind Power": WIND.tariff}
+    assert max(check.figure.year or 0 for check in result.checks) == 25
