@@ -10,7 +10,7 @@ from extractors.orders.document import Document
 from extractors.orders.identity import any_of
 from extractors.orders.stated_formulas.grid import GARBLED, Grid, grids
 
-_SCANNED = 'the page is a scan and was not read; pip install "tariff-audit[ocr]" adds the reader'
+_SCANNED = "the page is a scan and was not read; pip install '.[ocr]' in the checkout adds OCR"
 _PICTURE = "a large picture on the page was not read, and may hold a table"
 _LEAST_NUMBERS = 3
 # A table this full of numbers is worth a mention, whatever its labels say.

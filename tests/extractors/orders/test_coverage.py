@@ -18,7 +18,7 @@ def test_unread_scans_and_pictures_are_named():
         (3, "scanned"),
         (5, "picture"),
     ]
-    assert "tariff-audit[ocr]" in found[0].detail
+    assert "pip install '.[ocr]'" in found[0].detail
 
 
 def test_a_calculation_that_gave_no_check_is_a_gap():
