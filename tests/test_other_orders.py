@@ -21,6 +21,63 @@ EITHER = re.compile(r"\{(.*?)~(.*?)\}")
 
 TABLES = [
     """
+    Station | Fixed | Energy | Total
+    Hirakud | 410 | 360 | 760
+    Rengali | 220 | 530 | 750
+    Balimela | 180 | 640 | 820
+    Indravati | 730 | 110 | {840~890}
+    Kolab | 350 | 270 | 620
+    Machkund | 590 | 320 | 910
+    Chiplima | 140 | 330 | 470
+    """,
+    """
+    Particulars | Tariff Order | Petition | Approved
+    Sales (A) | 8,612 | 8,377 | 8,254
+    Losses (B) | 866 | 912 | 871
+    Input (A+B) | {9,500~9,600} | 9,289 | 9,125
+    """,
+    """
+    Particulars | Tariff Order | Petition | Approved
+    Receivables (A) | 8,120.00 | 9,344.00 | 9,061.00
+    Rate (B) | 1.25% | 1.25% | 1.25%
+    Provision for bad debts (A x B) | 101.50 | 116.80 | {2.00~11.33}
+    """,
+    """
+    Particulars | 2019-20 | 2020-21 | 2021-22 | 2022-23
+    Opening equity | 2,400.00 | 3,210.40 | 3,388.60 | 3,501.20
+    Closing equity | 3,210.40 | 3,388.60 | 3,501.20 | 3,577.80
+    Average equity | 2,643.12 | 3,299.50 | 3,444.90 | 3,539.50
+    """,
+    """
+    Particulars | 2020-21 | 2021-22 | 2022-23 | 2023-24
+    Average loan (A) | 3,000.00 | 2,800.00 | 2,600.00 | 2,400.00
+    Rate (B) | 8.125% | 8.250% | 8.375% | 8.500%
+    Interest (A*B) | 243.75 | 231.00 | 217.75 | {204.56~206.00}
+    """,
+    """
+    Particulars | 2019-20 | 2020-21 | 2021-22 | 2022-23
+    Average loan (A) | 3,000.00 | 2,800.00 | 2,600.00 | 2,400.00
+    Rate (B) | 8.125% | 8.250% | 8.375% | 8.500%
+    Interest (A*B) | {219.77~253.75} | 231.00 | 217.75 | 204.00
+    """,
+    """
+    Particulars | Tariff Order | Petition | Review | Approved
+    Opening equity | 810.20 | 822.40 | 835.60 | 841.80
+    Closing equity | 890.60 | 916.20 | 921.00 | 933.40
+    Average equity | 850.40 | 869.30 | 878.30 | 887.60
+    Rate of return | 14.00% | 14.00% | 14.00% | 14.00%
+    Return on equity | 119.06 | 121.70 | 122.96 | {117.85~127.26}
+    """,
+    """
+    Particulars | Tariff Order | Petition | Approved
+    Energy charges | 911.42 | 934.18 | 928.77
+    Duty | 41.30 | 43.86 | 42.19
+    Fixed charges | 302.65 | 311.07 | 309.54
+    Subsidy | 97.11 | 88.45 | 91.63
+    Meter rent | 8.72 | 9.14 | 9.05
+    Total revenue | 1,361.20 | 1,386.70 | {1,247.36~1,318.18}
+    """,
+    """
     Particulars | Station A | Station B | Station C
     AFC (Rs. Cr) (A) | 527.18 | 508.65 | 502.23
     Target availability (B) | 85.00% | 85.00% | 85.00%
@@ -196,6 +253,12 @@ TABLES = [
 
 # These quote the real MCLR, WPI and CPI-IW.
 QUOTING = [
+    "The RoE of 15.50% is to be grossed up at the MAT rate of 17.472% and not at 34.944%.",
+    "RoE of 14% for wires and 16% for supply is grossed up with the MAT rate of 17.472%.",
+    "The RoE of 15.50% is grossed up with the MAT rate, which fell from 21.549% to 17.472%.",
+    "The RoE of 15.50% is grossed up with the tax rate of 17.472% on equity of 30%.",
+    "The RoE of 14% is grossed up at a tax rate of 25.17%, subject to a maximum of 16%.",
+    "The RoE of 15.50% is grossed up by MAT of 17.472% to {18.782~18.872}%.",
     "Some stakeholders requested that the MCLR be taken at 7.00% for FY 2023-24.",
     "The Bank Rate as on 1.4.2020 is 11.25%, i.e. SBI MCLR plus 350 basis points.",
     "The rate is the lower of the actual rate of 9.10% and SBI MCLR of 8.50% plus 200 basis "

@@ -138,6 +138,9 @@ def _only_printed_otherwise(table: PrintedTable, claim: Claim) -> str:
         return "only its sign differs from what its formula gives"
     if covers(claim.result, _unpadded(table, claim.cell)):
         return "it seems rounded to fewer decimals than are printed"
+    in_hundreds = abs(printed.value) > 1000 and _unpadded(table, claim.cell, kept=2)
+    if _is_in_tens(table, claim) or (in_hundreds and covers(claim.result, in_hundreds)):
+        return "it seems rounded to tens or hundreds"
     cut = printed.half_digit if printed.value > 0 else -printed.half_digit
     if covers(claim.result, Amount(printed.value + cut, printed.half_digit)):
         return "it seems cut off at its last digit, not rounded"
@@ -151,11 +154,25 @@ def _only_printed_otherwise(table: PrintedTable, claim: Claim) -> str:
     return ""
 
 
-def _unpadded(table: PrintedTable, cell: str, most: int = 9) -> Amount:
-    """The cell, if its last zeros are only padding."""
+def _unpadded(table: PrintedTable, cell: str, most: int = 9, kept: int = 3) -> Amount:
+    """The cell, if its last zeros are only padding. The first `kept` whole digits never are."""
     figure, (value, half_digit) = table.figures[cell], table.amounts[cell]
-    digits = f"{figure.value:.{figure.decimals}f}".partition(".")[2]
+    whole, _, digits = f"{figure.value:.{figure.decimals}f}".lstrip("-").partition(".")
+    digits = whole[kept:] + digits
     return Amount(value, half_digit * 10 ** min(most, len(digits) - len(digits.rstrip("0"))))
+
+
+def _is_in_tens(table: PrintedTable, claim: Claim) -> bool:
+    """Whether the result and all its inputs are whole tens or hundreds, and agree as such."""
+    cells = [c for c in (claim.cell, *claim.inputs) if table.amount(Ref(c)).value]
+    if any(table.figures[cell].decimals for cell in cells):
+        return False
+    half_digit = min(_unpadded(table, cell, kept=1).half_digit for cell in cells)
+    # Round sums such as 200 + 300 are more often exact than rounded.
+    if not 1 < half_digit < abs(table.amounts[claim.cell].value) / 20:
+        return False
+    loose = span(claim.formula, lambda r: Amount(table.amount(r).value, half_digit))
+    return covers(loose, Amount(table.amounts[claim.cell].value, half_digit))
 
 
 def _unproven(table: PrintedTable, claim: Claim, misfits: list[Claim]) -> str:

@@ -15,6 +15,10 @@ _MOST_NUMBERS = 8
 _MORE = re.compile(
     r"addition|incentive|(?:plus|with|and|excluding|before)\s+(?:\w+\s+)?(?:surcharge|cess)", re.I
 )
+_LEADS_TO = re.compile(
+    r"(?:\b(?:is|was|be|to|as|at|i\.?e\.?|gives?|giving|yields?|becomes?)|[=:])[\s,]*$", re.I
+)
+_CONTRAST = re.compile(r"\b(?:not|than|instead|against|maximum|ceiling|capped|limited)\b", re.I)
 _NEAR = 45  # characters from a name to its number
 
 
@@ -91,6 +95,8 @@ def read_equity_prose(
         if not fitting and (len(numbers) > 3 or len(triples) != 1):
             continue
         doubtful = wording.says("aside", text) or _MORE.search(text)
+        if not fitting and not _is_result(text, triples[0][2], wording):
+            continue
         for quantity, number in zip(_RANGES, (fitting or triples)[0], strict=True):
             document.add_span(
                 paragraph,
@@ -110,5 +116,16 @@ def _is_tax(text: str, number: Span, wording: Wording) -> bool:
     return bool(divides) or names[-1:] == ["tax"]
 
 
+def _is_result(text: str, number: Span, wording: Wording) -> bool:
+    """A third rate beside the two may be another tax rate, another asset's return or a ceiling."""
+    earlier, _, lead = text[: number.start].rpartition("%")
+    if _CONTRAST.search(lead) or re.search(r"\bfrom\s+[\d.]+\s*$", earlier):
+        return False
+    names = [m.name for m in wording.mentions("equity_return", lead)]
+    named = "grossed_up" in names and "tax" not in names
+    return named or bool(_LEADS_TO.search(lead)) or bool(earlier and names[-1:] == ["roe"])
+
+
 def _grosses_up(base: Span, tax: Span, gross: Span) -> bool:
-    return abs(base.value / (1 - tax.value / 100) - gross.value) <= 0.002 + 10.0**-gross.decimals
+    last_digit = min(10.0**-gross.decimals, 0.5)
+    return abs(base.value / (1 - tax.value / 100) - gross.value) <= 0.002 + last_digit

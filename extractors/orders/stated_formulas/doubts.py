@@ -75,10 +75,14 @@ def _doubt(relation: Relation, lane: int, result: Range) -> str:
         return f"its cell may cover the next {across} too"
     if _may_be_pro_rated(relation, lane, result):
         return "it may be for part of a year, and the table does not say how many days"
+    if _counts_days(relation, lane, result):
+        return "it may be worked by the day, on a year of another length"
     if _is_lone_loss(relation, lane, result):
         return "the formula holds for gains, and a loss may be shared differently"
     if _is_capped(relation, lane, result):
         return "it may be held to a ceiling"
+    if _is_far_below(relation, lane, result):
+        return "it is so far below the product that it may be an amount allowed in its place"
     if _is_no_sum(relation, lane, result) or _is_per_unit(relation, lane):
         return "it seems to be an average or a peak, not a sum"
     if not relation.printed and (reason := _too_loose_to_infer(relation, lane, result)):
@@ -91,9 +95,33 @@ def _doubt(relation: Relation, lane: int, result: Range) -> str:
     return ""
 
 
+def _counts_days(relation: Relation, lane: int, result: Range) -> bool:
+    """Interest for the 366 days of a leap year, at a rate for 365; or the other way round."""
+    if "*" not in relation.text or not any(map(relation.axis.is_per_cent, relation.inputs)):
+        return False
+    return any(covers(result * share, _printed(relation, lane)) for share in (366 / 365, 365 / 366))
+
+
+def _is_first_year(relation: Relation, lane: int) -> bool:
+    """An asset's first year is seldom a whole one."""
+    years = [find_financial_years(relation.axis.lanes[i].label) for i in relation.lanes[:2]]
+    periods = {found[0].period for found in years if found}
+    return lane == relation.lanes[0] and len(periods) == 2
+
+
 def _is_lone_loss(relation: Relation, lane: int, result: Range) -> bool:
     gains = all(_printed(relation, other).value >= 0 for other in relation.fits)
     return bool(relation.fits) and gains and result.mid < 0 and "*" in relation.text
+
+
+def _is_far_below(relation: Relation, lane: int, result: Range) -> bool:
+    """A norm gives way to a lower claim or actual. A misplaced decimal point is still a slip."""
+    printed = _printed(relation, lane)
+    if "*" not in relation.text or not 0 < printed.value < result.mid / 2:
+        return False
+    if days_covered(relation.axis, lane):
+        return False
+    return not any(covers(result / 10**places, printed) for places in (1, 2, 3))
 
 
 def _is_no_sum(relation: Relation, lane: int, result: Range) -> bool:
@@ -144,6 +172,12 @@ def _too_loose_to_infer(relation: Relation, lane: int, result: Range) -> str:
     booked = relation.axis.words.says("actual", relation.axis.lanes[lane].label)
     if re.search("[*/]", relation.text) and (booked or relation.proof < _PROOF_OF_A_PRODUCT):
         return "it may be worked on weighted or actual balances"
+    given = [a.value for line in relation.inputs if (a := line.amounts[lane])]
+    if len(given) < 2:
+        return "only one of its parts is given"
+    between = min(given) < _printed(relation, lane).value < max(given)
+    if relation.text.endswith("/ 2") and between and _is_first_year(relation, lane):
+        return "the mean of a first year may be weighted by days"
     left_out = any(
         (line.amounts[lane] or BLANK) is BLANK
         and all((line.amounts[other] or BLANK).value for other in relation.fits)
@@ -176,7 +210,8 @@ def _may_be_pro_rated(relation: Relation, lane: int, result: Range) -> bool:
     if at_an_end and not relation.printed:
         return True
     share = printed.value / result.mid
-    if share > 0.76 and not axis.words.says("part_year", axis.grid.context):
+    hinted = axis.words.says("part_year", axis.grid.context) or _is_first_year(relation, lane)
+    if share > 0.76 and not hinted:
         return False
     if not (at_an_end or any(map(axis.is_per_cent, relation.inputs))):
         return False

@@ -16,6 +16,7 @@ from extractors.orders.stated_formulas.relation import Relation
 _NEIGHBOURS = 12
 _LONGEST_OMISSION = 4
 _MOST_UNTESTED = 4
+_MOST_PAIRED = 10
 
 
 def rivals(relation: Relation, lane: int, result: Range) -> Iterator[Range | None]:
@@ -45,10 +46,15 @@ def rivals(relation: Relation, lane: int, result: Range) -> Iterator[Range | Non
             )
         for start in range(len(own)):
             yield from (result - run for run in accumulate(own[start : start + _LONGEST_OMISSION]))
+        if len(own) <= _MOST_PAIRED:  # two items kept out, such as a duty and a subsidy
+            yield from (result - a - b for a, b in combinations(own, 2))
         for line in relation.inputs:  # a merged cell
             if line.amounts[lane] is None:
                 yield from (result + amount.value for amount in line.amounts if amount)
         yield from _with_untested(relation, lane, result)
+    elif not relation.printed:  # the rate on another balance, such as the opening one
+        for line, index in product(relation.inputs, range(at - _NEIGHBOURS, at)):
+            yield _moved(relation, lane, {line.index: index})
     if relation.printed:
         yield from _if_stale(relation, lane, result, before)
 
