@@ -253,6 +253,7 @@ TABLES = [
 
 # These quote the real MCLR, WPI and CPI-IW.
 QUOTING = [
+    "The RoE of 15.50% is grossed up with MAT at 17.472%, while the RoE for hydro is 16.50%.",
     "The RoE of 15.50% is to be grossed up at the MAT rate of 17.472% and not at 34.944%.",
     "RoE of 14% for wires and 16% for supply is grossed up with the MAT rate of 17.472%.",
     "The RoE of 15.50% is grossed up with the MAT rate, which fell from 21.549% to 17.472%.",

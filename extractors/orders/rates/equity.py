@@ -18,7 +18,9 @@ _MORE = re.compile(
 _LEADS_TO = re.compile(
     r"(?:\b(?:is|was|be|to|as|at|i\.?e\.?|gives?|giving|yields?|becomes?)|[=:])[\s,]*$", re.I
 )
-_CONTRAST = re.compile(r"\b(?:not|than|instead|against|maximum|ceiling|capped|limited)\b", re.I)
+_CONTRAST = re.compile(
+    r"\b(?:not|than|instead|against|whereas|while|maximum|ceiling|capped|limited)\b", re.I
+)
 _NEAR = 45  # characters from a name to its number
 
 
@@ -119,7 +121,9 @@ def _is_tax(text: str, number: Span, wording: Wording) -> bool:
 def _is_result(text: str, number: Span, wording: Wording) -> bool:
     """A third rate beside the two may be another tax rate, another asset's return or a ceiling."""
     earlier, _, lead = text[: number.start].rpartition("%")
-    if _CONTRAST.search(lead) or re.search(r"\bfrom\s+[\d.]+\s*$", earlier):
+    if _CONTRAST.search(lead) or wording.says("interest", lead):
+        return False
+    if re.search(r"\bfrom\s+[\d.]+\s*$", earlier):
         return False
     names = [m.name for m in wording.mentions("equity_return", lead)]
     named = "grossed_up" in names and "tax" not in names
