@@ -47,8 +47,10 @@ def test_held_out_wordings_change_no_number():
 def test_both_wordings_fill_the_same_keys_and_share_few_variants():
     tuning, held_out = wordings(False), wordings(True)
     assert tuning.keys() == held_out.keys()
+    # A wording is shared only where the field has no other, as for "%" or "Discount Factor".
     shared = [key for key in tuning if set(tuning[key]) & set(held_out[key])]
-    assert len(shared) < len(tuning) / 20
+    assert all(len(held_out[key]) == 1 for key in shared)
+    assert len(shared) < sum(map(len, held_out.values())) / 20
     for key in tuning:
         variants = tuning[key] + held_out[key]
         assert len({variant.count("|") for variant in variants}) == 1, key

@@ -91,6 +91,9 @@ class Offers:
             yield from usual(first("base_om") * (1 + first("om_escalation")), "the base year's")
         elif name == "first_year_om":
             yield from usual(first("om_share") * first("capital_cost"), "a share of capital cost")
+        elif name == "post_tax_roe" and first("early_roe") and self.evidence.printed(name):
+            after_tax = round(first("early_roe") * (1 - first("mat_rate")) / 0.0025) * 0.0025
+            yield from usual(after_tax, "the pre-tax return")
         elif name == "fuel_price":
             price = first("base_fuel_price") * (1 + first("fuel_price_step"))
             yield from usual(price, "the base price")

@@ -4,7 +4,7 @@ Prose is easily misread, so a sentence may contradict an annexure only where not
 order speaks for the annexure's value. Otherwise it only confirms, or fills in what is missing.
 """
 
-from extractors.orders.generic.finds import Find, grouped
+from extractors.orders.generic.finds import Find, first_value, grouped
 
 # Norms that one regulation sets alike for all technologies.
 _COMMON = frozenset({
@@ -43,6 +43,7 @@ def reconciled(
             theirs = printed[case][find.quantity]
             rivals = [other for other in by_quantity[find.quantity] if case in other.cases]
             sure = _is_sure(find, rivals, technologies)
+            sure = sure and not _has_an_unread_rival(find, own[case], mentioned)
             if any(find.agrees(one) and _is_firm(one) for one in theirs):
                 agreeing.append(case)
             elif not any(map(_is_firm, theirs)):
@@ -85,6 +86,15 @@ def _contradicts(
         if any(rival.agrees(own) for rival in rivals) or not find.near(own.base, 0.4):
             return False
     return True
+
+
+def _has_an_unread_rival(find: Find, own: list[Find], mentioned: set[tuple[float, str]]) -> bool:
+    """Whether the annexure grosses up another return on equity, which the body also prints."""
+    if find.quantity != "post_tax_roe":
+        return False
+    implied = 100 * first_value(own, "early_roe", 0.0) * (1 - first_value(own, "mat_rate", 0.0))
+    printed = (value for value, unit in mentioned if unit == "%" and abs(value - implied) < 0.02)
+    return any(value != find.value for value in printed)
 
 
 def _is_sure(find: Find, rivals: list[Find], technologies: int) -> bool:
