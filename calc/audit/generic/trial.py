@@ -39,7 +39,9 @@ def fits(printing: Printing, value: float | None) -> bool:
 
 def printed_values(evidence: Evidence) -> dict[Ref, Printing]:
     found = {}
-    for quantity, figures in evidence.own.items():
+    # The parts of a two-part tariff may be printed in the summary alone.
+    parts = {name: evidence.printed(name) for name in ("fixed_charge", "levelised_variable_charge")}
+    for quantity, figures in (*parts.items(), *evidence.own.items()):
         readable = [f for f in figures if f.value is not None and not f.damage]
         if readable:
             finest = max(readable, key=lambda figure: figure.decimals)

@@ -4,6 +4,7 @@ Prose is easily misread, so a sentence may contradict an annexure only where not
 order speaks for the annexure's value. Otherwise it only confirms, or fills in what is missing.
 """
 
+from calc import units
 from extractors.orders.generic.finds import Find, first_value, grouped
 
 # Norms that one regulation sets alike for all technologies.
@@ -77,7 +78,8 @@ def _contradicts(
     mentioned: set[tuple[float, str]],
 ) -> bool:
     """Whether a statement is at odds with an annexure, and not just about something else."""
-    if any(find.agrees(other) and find.unit == other.unit for other in annexure if not other.year):
+    alike = (o for o in annexure if units.dimension(o.unit) == units.dimension(find.unit))
+    if any(find.agrees(other) for other in alike if not other.year):
         return False
     for own in theirs:
         # The body prints the annexure's number somewhere, whether we understood it or not.
