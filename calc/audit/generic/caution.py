@@ -34,6 +34,8 @@ _BELOW = frozenset({
     "om_working_capital", "spares", "fuel_stock", "receivables", "working_capital",
     "working_capital_interest", "fixed_cost", "total_cost", "discounted_unit_cost",
 })  # fmt: skip
+_RATES = ("loan_rate", "working_capital_rate")
+_BY_A_RATE = ("loan_interest", "working_capital_interest", "discount_rate", "discount_factor")
 _BOOK = ("book_depreciation", "book_depreciation_share")
 _TAX = ("tax_depreciation", "tax_depreciation_share", "tax_benefit", "unit_tax_benefit")
 # A row may turn where one of these periods ends.
@@ -59,6 +61,8 @@ class Caution:
         for item in ours:
             if item.check.figure.id in names and item.check.figure.value is not None:
                 rows[names[item.check.figure.id]].append(item)
+        if _loosen_rates(ours):
+            return True
         _receivables_follow_their_total(ours)
         # One row at a time, from the top: those below may only follow from it.
         for name, items in rows.items():
@@ -157,6 +161,20 @@ class Caution:
             node.exact = False
             return True
         return False
+
+
+def _loosen_rates(ours: list[Judged]) -> bool:
+    """Another way to average a benchmark may give the same printed rate, but other later digits."""
+    roots = [item for item in ours if item.check.is_root and item.node.key.quantity in _BY_A_RATE]
+    if not any(is_near_miss(item, _TINY) for item in roots):
+        return False
+    rates = [item for item in ours if item.node.key.quantity in _RATES]
+    if any(item.check.verdict == "discrepancy" for item in rates):
+        return False
+    fresh = [item for item in rates if not item.node.leeway]
+    for item in fresh:
+        item.node.leeway = item.printing.half_digit
+    return bool(fresh)
 
 
 def _is_wrong_from_the_start(items: list[Judged]) -> bool:
