@@ -16,6 +16,7 @@ CAPTION = re.compile(
 _PADDING = 12.0  # points: Word's two cell margins, and a little
 _VALUE = re.compile(
     r"""(?:rs\.?|₹)?\s?[(\-−–]{0,2}\d[\d,.:/–-]*\s?%?\)?[*#@]*(?:\s[A-Za-z%][\w./%]*){0,2}
+    (?<!\sof)(?<!\son)(?<!\sfor)  # "15% of" is a line of a heading
     |fy\s?\d[\d–-]+ | [-–—*]{1,3} | \.{2,4} | … | nil | n\.?a\.?""",
     re.VERBOSE | re.IGNORECASE,
 )

@@ -19,6 +19,10 @@ def base_years_in_annexure(own: list[Find]) -> None:
     start = _year_one(own)
     # Of two figures, one is the base year's even if the schedule grows at a wrong rate.
     slack = 0.02 if len(costs) > 1 else 0.001
+    rise = first_value(own, "om_escalation", 0.0) or _om_rise(own)
+    for find in costs:
+        if _rises_to(find, rise, "first_year_om", [f for f in costs if f is not find]):
+            find.quantity = "base_om"
     for find in costs if start else ():
         per_mw = units.dimension(find.unit) != "money"
         cost = find.base * (first_value(own, "capacity", 1.0) if per_mw else 1.0)

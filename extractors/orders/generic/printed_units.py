@@ -32,10 +32,10 @@ _ANYWHERE = [
         (rf"\b{_SIZES['lakh']} (?:of )?{_KWH}|\blus?\b|{_KWH} in {_SIZES['lakh']}", "lakh kWh"),
         (rf"\b{_SIZES['million']}\.? (?:of )?{_KWH}|\bmus?\b|\bmkwh\b|{_KWH} in mill", "MU"),
         *(
-            (rf"(?<![a-z]){size}\b\.?(?: {_RS})?{_PER}mwp?\b", f"Rs {name}/MW")
+            (rf"(?<![a-z]){size}\b\.?(?: {_RS})?{_PER}mw[pe]?\b", f"Rs {name}/MW")
             for name, size in _SIZES.items()
         ),
-        (rf"{_RS}{_PER}mwp?\b", "Rs/MW"),
+        (rf"{_RS}{_PER}mw[pe]?\b", "Rs/MW"),
         *((rf"(?<![a-z]){size}\b", f"Rs {name}") for name, size in _SIZES.items()),
         (r"\bpais[ae]\b", "paise/kWh"),
         (r"\bgwh\b", "GWh"),
@@ -54,7 +54,7 @@ _ALONE = [
         (r"(?:months?|mths?)(?: of .*)?", "months"),
         (r"days?(?: of .*)?", "days"),
         (r"hours?|hrs?|h", "hours"),
-        (r"mwp?|mega ?watts?", "MW"),
+        (r"mw[pe]?|mega ?watts?", "MW"),
         (r"kwp?", "kW"),
         (r"mwh", "MWh"),
         (r"kwh", "kWh"),
@@ -72,8 +72,8 @@ _WORDS = {word: n for n, word in enumerate(_ONES.split(), 1)} | {
 }  # fmt: skip
 NUMBER_WORD = rf"(?:(?:twenty|thirty|forty)[- ])?(?:{'|'.join(sorted(_WORDS, key=len)[::-1])})\b"
 _AFTER = rf"""%|per\s?cent\b|k\.?\s?cal{_PER}\w+
-    |(?:{"|".join(_SIZES.values())}|pais[ae])\b(?:{_PER}(?:mwp?|kwh|unit)\b)?
-    |(?:/-)?{_PER}(?:mwh|mwp?|kwh|kwp?|wp|units?|mt|tonnes?|tons?|t|kg|metric\ ton\w*)\b
+    |(?:{"|".join(_SIZES.values())}|pais[ae])\b(?:{_PER}(?:mw[pe]?|kwh|unit)\b)?
+    |(?:/-)?{_PER}(?:mwh|mw[pe]?|kwh|kwp?|wp|units?|mt|tonnes?|tons?|t|kg|metric\ ton\w*)\b
     |ps?\.?{_PER}(?:kwh|unit)\b
     |-?(?:years?|yrs?|month\(s\)|months?|mths?|days?|hours?|hrs
         |mw|kw|mus?|bps?|basis\ points)(?!\w)"""

@@ -51,7 +51,7 @@ class Frame:
 
 def schedule_rows(table: Table, frame: Frame) -> list[Row]:
     """The table's yearly rows; none if it is no schedule. Updates `frame`."""
-    texts = table.texts()
+    texts = _years_made_whole(table.texts())
     if not texts:
         return []
     for down in (False, True):
@@ -63,6 +63,18 @@ def schedule_rows(table: Table, frame: Frame) -> list[Row]:
     if frame.years and not frame.down and _goes_on(texts, frame):
         return list(_rows(table, texts, False, frame))
     return []
+
+
+def _years_made_whole(texts: Texts) -> Texts:
+    """In a narrow column "Year 10" wraps, and its number looks like a row of its own."""
+    texts = [list(line) for line in texts]
+    for upper, lower in pairwise(texts):
+        filled = [column for column, text in enumerate(lower) if text]
+        joined = {column: f"{upper[column]} {lower[column]}" for column in filled}
+        if all(upper[c] and _YEAR.fullmatch(text.casefold()) for c, text in joined.items()):
+            for column, text in joined.items():
+                upper[column], lower[column] = text, ""
+    return texts
 
 
 def _mostly_numbers(grid: Texts) -> bool:

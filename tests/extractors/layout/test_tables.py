@@ -292,3 +292,14 @@ def test_a_borderless_header_left_at_the_foot_of_a_page_is_a_table():
     story = [prose("The claim is examined.") for _ in range(5)]
     data = flowed(*story, grid(ROWS[:1], bold), PageBreak(), grid(ROWS[1:], []))
     assert cells(data) == [ROWS[:1], ROWS[1:]]
+
+
+def test_a_percentage_in_a_wrapped_heading_does_not_cut_the_table():
+    head = ["Project\nYear", "Gross\nGeneration\nat bus", "Maintenance\nSpares @\n15% of\nO&M"]
+    head += ["Bills\nReceivable", "Total WC\nRequirement"]
+    body = [[str(t), "100.74", f"1.{t}97", f"1{t}.158", f"1{t}.799"] for t in range(1, 7)]
+    style = [("VALIGN", *ALL, "MIDDLE"), ("ALIGN", (1, 0), (-1, 0), "CENTER")]
+    style += [("ALIGN", (1, 1), (-1, -1), "RIGHT"), *RULINGS["level rules"]]
+    assert cells(flowed(grid([head, *body], style))) == [
+        [[cell.replace("\n", " ") for cell in head], *body]
+    ]

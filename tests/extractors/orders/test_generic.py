@@ -24,6 +24,7 @@ def turned(rows):
         ("Rs. Lacs/MW", "Rs lakh/MW"),
         ("₹ Cr. per MW", "Rs crore/MW"),
         ("Capital cost (INR mn)", "Rs million"),
+        ("Rs lakh/MWe", "Rs lakh/MW"),
         ("Ps/Unit", "paise/kWh"),
         ("Lakh Units", "lakh kWh"),
         ("% p.a.", "%"),
@@ -147,3 +148,11 @@ def test_a_schedule_that_prints_only_some_years():
     result = audited(NORMS, *annexure(WIND, years=years))
     assert tariffs(result) == {"Wind Power": WIND.tariff}
     assert max(check.figure.year or 0 for check in result.checks) == 25
+
+
+def test_year_headings_that_wrap_onto_a_row_of_their_own():
+    head, *rows = schedule(WIND)
+    upper = ["Head", "Unit", *(f"Year - {t}" if t < 10 else "Year" for t in range(1, 26))]
+    lower = ["", "", *("" if int(t) < 10 else f"- {t}" for t in head[2:])]
+    figures = read(NORMS, *annexure(WIND, years=[upper, lower, *rows])).figures
+    assert [f.year for f in figures if f.quantity == "om"] == list(range(1, 26))
