@@ -31,6 +31,14 @@ class Belief:
         doubt = f"an input is in doubt ({damage})" if damage else ""
         return cls(printing.value, printing.value, value, value, value, doubt=doubt)
 
+    def reaching(self, printing: Printing) -> "Belief":
+        """Open to every value that would be printed so."""
+        low, high = printing.ends
+        clean, carried, bypassed = (
+            one.reaching(low).reaching(high) for one in (self.clean, self.carried, self.bypassed)
+        )
+        return replace(self, clean=clean, carried=carried, bypassed=bypassed)
+
     def widened(self, half_width: float) -> "Belief":
         extra = Range.around(0.0, half_width)
         clean = self.clean + extra

@@ -33,6 +33,9 @@ def rule(
     if agrees or belief.clean.meets(*ends):
         verdict: Verdict = "explained" if node.adjustment else "agrees" if agrees else "rounding"
         after = _confirmed(belief, printing) if trusted else belief
+        if trusted and node.guess and figure.year:
+            # In a row whose method we lack, a cell fits by chance, and that pins nothing down.
+            after = after.reaching(printing)
         return Ruling(verdict, after, note=node.adjustment)
 
     if not trusted:

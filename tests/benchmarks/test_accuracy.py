@@ -1,6 +1,7 @@
 import json
 from collections import Counter
 
+import pytest
 from click.testing import CliRunner
 
 from benchmarks import accuracy
@@ -82,3 +83,20 @@ def test_the_command_runs_the_pipeline_and_keeps_the_orders(tmp_path):
     assert truth["fault"] == accuracy.fault_for(4)
     assert (tmp_path / "kept" / truth["name"]).read_bytes().startswith(b"%PDF")
     assert (tmp_path / "kept" / "invented_rates.csv").exists()
+
+
+@pytest.mark.parametrize(
+    "seed",
+    [
+        pytest.param(2009, id="a slip in escalation from a coarsely printed first year"),
+        pytest.param(2152, id="a depreciation rate that is the debt share over its years"),
+        pytest.param(2189, id="a cost per kWh that follows a slip too small for one cell"),
+        pytest.param(3125, id="a slip in escalation from a rounded norm"),
+    ],
+)
+def test_rounding_hides_no_fault_and_makes_no_second_root(seed):
+    assert accuracy.try_order(seed).misses == ()
+
+
+def test_a_base_years_om_is_told_from_the_first_years_before_the_schedule_is_understood():
+    assert accuracy.try_order(34).misses == ()

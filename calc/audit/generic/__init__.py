@@ -91,7 +91,9 @@ class _Order:
             if is_near_miss(item) or item.node.key.year == 1
         ]
         # A summary is not part of the working, and a lone tariff is no evidence of a convention.
-        if case.rivals_tried or not any(item.node.key.year for item in near):
+        keys = [item.node.key for item in near]
+        worked = any(key.year or key.quantity == "later_depreciation_rate" for key in keys)
+        if case.rivals_tried or not worked:
             return False
         case.rivals_tried = True
 

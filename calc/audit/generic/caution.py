@@ -70,8 +70,8 @@ class Caution:
             roots = [item for item in items if item.check.is_root]
             if roots and self._row(name, items, roots, judgement):
                 return True
-            if roots and self._slips.get(name):
-                self._follow(roots[0], ours)
+            if roots and (slip := self._slips.get(name)):
+                self._follow(roots[0], slip, ours)
         runs = [items for items in rows.values() if _is_wrong_from_the_start(items)]
         if len(runs) >= _A_RUN:
             reason = "so many rows differ that we have likely missed one of the assumptions"
@@ -129,10 +129,11 @@ class Caution:
     def _starts_right(self, items: list[Judged], cells: int) -> bool:
         return all(item.check.verdict in PASSING and item.printing.value for item in items[:cells])
 
-    def _follow(self, root: Judged, ours: list[Judged]) -> None:
+    def _follow(self, root: Judged, slip: Slip, ours: list[Judged]) -> None:
         """A slip too small to show in one cell may still show in a finer figure below it."""
         printed = trial.printed_values(self.evidence)
-        local = trial.run(self.setup.inputs, self.setup.conventions, printed).computed
+        inputs = self.setup.inputs | ({slip.quantity: slip.value} if slip.quantity else {})
+        local = trial.run(inputs, self.setup.conventions, printed).computed
         for item in [item for item in ours if item.check.is_root]:
             _, quantity, year = item.node.key
             below = quantity in _BELOW or quantity.startswith("unit_")

@@ -4,6 +4,7 @@ from calc.audit.generic.evidence import Evidence
 from calc.audit.generic.sparing import FAR_OFF, LOOSE, doubt, is_followed, is_wild, spare
 from calc.audit.generic.usual import MOST_LEVY
 from calc.checks import PASSING
+from calc.engine.expr import Key
 from calc.engine.judge import Judged, Judgement
 from calc.engine.misreading import is_garbled
 
@@ -58,6 +59,9 @@ def _doubt_the_model(item: Judged, evidence: Evidence, judgement: Judgement) -> 
         gap = abs((check.figure.value or 0) / (check.recomputed or 1) - 1)
         if gap < _UNSEEN and not evidence.has_row(*_SHOW_THE_COST):
             return doubt([item], "with no schedule, a convention could cover the difference")
+        life = judgement.value(Key(evidence.name, "useful_life")) or 0
+        if gap < _UNSEEN and evidence.last_year < life:
+            return doubt([item], "the years that we have not seen could cover the difference")
     return False
 
 

@@ -42,19 +42,25 @@ class Slip(NamedTuple):
 def slip_in(row: str, cells: Cells, evidence: Evidence, setup: Setup) -> Slip | None:
     printed = {k: p for k, p in trial.printed_values(evidence).items() if k.quantity != row}
     whole = trial.run(setup.inputs, setup.conventions, printed).computed
-    first = setup.sources.get("first_year_om")
-    if row == "om" and first and 1 in cells and trial.fits(cells[1], whole.get(Ref(row, 1))):
-        # For a large plant the first cell gives the norm to more digits than the assumptions do.
-        finer = first._replace(value=cells[1].value / evidence.capacity)
-        setup = setup.choosing({"first_year_om": finer}) if evidence.capacity > 1 else setup
-    for slip, values in _tried(row, cells, printed, whole, evidence, setup):
-        near = (
-            abs(values[year] - cell.value) <= 1.2 * cell.half_digit + 4e-4 * abs(cell.value)
-            for year, cell in cells.items()
-        )
-        if len(values) == len(cells) and sum(near) >= 0.95 * len(cells):
-            return slip
+    starts_right = row == "om" and 1 in cells and trial.fits(cells[1], whole.get(Ref(row, 1)))
+    for start in _om_starts(cells[1], evidence, setup) if starts_right else [setup]:
+        for slip, values in _tried(row, cells, printed, whole, evidence, start):
+            near = (
+                abs(values[year] - cell.value) <= 1.2 * cell.half_digit + 4e-4 * abs(cell.value)
+                for year, cell in cells.items()
+            )
+            if len(values) == len(cells) and sum(near) >= 0.95 * len(cells):
+                return slip
     return None
+
+
+def _om_starts(cell: Printing, evidence: Evidence, setup: Setup) -> Iterator[Setup]:
+    """Escalation magnifies the digits of the first year's O&M that are not printed."""
+    yield setup
+    if first := setup.sources.get("first_year_om"):
+        for hidden in (0.0, -0.4, 0.4, -0.8, 0.8):
+            value = (cell.value + hidden * cell.half_digit) / evidence.capacity
+            yield setup.choosing({"first_year_om": first._replace(value=value)})
 
 
 def _tried(

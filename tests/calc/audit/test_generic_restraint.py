@@ -157,3 +157,10 @@ def test_an_input_that_we_missed_does_not_put_every_row_in_the_wrong():
     result = audited(NORMS, *annexure(subsidised, inputs=assumptions(WIND)))
     assert roots(result) == []
     assert verdicts(result, "depreciation") == {"unchecked"}
+
+
+def test_a_small_gap_in_a_tariff_may_lie_in_years_that_are_not_printed():
+    years = [row[:11] for row in schedule(WIND)]
+    result = audited(NORMS, *annexure(WIND, years=years, tariff=WIND.tariff + 0.02))
+    assert roots(result) == []
+    assert verdicts(result, "levelised_tariff") == {"unchecked"}
