@@ -95,7 +95,9 @@ class Sentence(Parts):
             # "8.65% as on 1.4.2024" and "8.65% (SBI MCLR as on 1.4.2024)" name it afterwards.
             if trailing := _NAMED_AFTER.match(self.text[right:]):
                 if not named and self.benchmarks.mentions(trailing[0]):
-                    plain = "being" in trailing[0] and not self.wording.says("interest", self.text)
+                    # The "lending rate" in the MCLR's full name is no rate that the order allows.
+                    rest = blanked(self.text, [name[1:] for name in self.names])
+                    plain = "being" in trailing[0] and not self.wording.says("interest", rest)
                     named = "plainly" if plain and not self.spreads else "loosely"
                 right += trailing.end()
             for period in self.periods:

@@ -185,6 +185,12 @@ def test_grossed_up_return_on_equity(wording):
     assert "adding the tax" in wrong.check(18.208).hypothesis
 
 
+def test_a_benchmark_that_is_named_in_full_after_its_value():
+    text = "We adopt {}%, being SBI's 1-year Marginal Cost of Lending Rate as on 1.4.2024."
+    assert Audited(text.format("8.65")).passed == {8.65}
+    assert Audited(text.format("8.35")).roots == [8.35]
+
+
 _PIECES = (
     "MCLR|base rate|plus|+|350 bps|two per cent above|8.65%|12.15%|(|)|as on 1.4.2024|i.e.|average"
     "|FY 2023-24|from 1.4.2023 to 31.3.2024|interest on loan|working capital|.|RoE grossed up|MAT"
