@@ -128,6 +128,8 @@ def _follows(texts: Sequence[_Text], body: list[int], index: int) -> bool:
     values = [value for at in body[-6:] for value in texts[at].values]
     if any(_interrupts(between, values) for between in texts[last + 1 : index]):
         return False
+    if _introduces_a_table(texts[last + 1 : index]):
+        return False
     if max(steps) > 1.4 * max(earlier, default=max(steps)):
         new_header = any(len(between.phrases) > 2 for between in texts[last + 1 : index])
         if new_header or _other_shape(texts[last], text):
@@ -135,6 +137,16 @@ def _follows(texts: Sequence[_Text], body: list[int], index: int) -> bool:
     under = sum(any(_overlap(value, other) for other in above) for value in text.values)
     headed = len(body) == 1 and len(text.phrases) >= len(texts[last].phrases) > 2
     return headed or under >= 0.5 * min(len(text.values), len(texts[last].values))
+
+
+def _introduces_a_table(between: Sequence[_Text]) -> bool:
+    """A sentence, however short of the values it stops, with a line of headings under it."""
+    return any(
+        above.whole.text.endswith((".", ":"))
+        and above.whole.text.count(" ") >= 5
+        and len(below.phrases) > 2
+        for above, below in pairwise(between)
+    )
 
 
 def _other_shape(above: _Text, below: _Text) -> bool:

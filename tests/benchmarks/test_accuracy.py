@@ -100,3 +100,9 @@ def test_rounding_hides_no_fault_and_makes_no_second_root(seed):
 
 def test_a_base_years_om_is_told_from_the_first_years_before_the_schedule_is_understood():
     assert accuracy.try_order(34).misses == ()
+
+
+def test_a_short_sentence_parts_a_rate_history_from_the_table_above_it():
+    result = accuracy.try_order(5062)
+    assert result.misses == ()
+    assert result.figures_checked >= result.figures - 1

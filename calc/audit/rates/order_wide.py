@@ -52,7 +52,17 @@ def build_order_wide(context: Context, groups: Groups) -> set[str]:
         add_sum(context, f"rate {name}", ref(BENCHMARK), "", figures)
     for purpose in PURPOSES[:2]:
         _define_rate(context, purpose, shared, groups)
+        rate = context.sheet.nodes.get(Key("", rate_quantity(purpose)))
+        if rate and lead and _is_one_of_many(lead, own):
+            rate.guess = "the order lists several values of the benchmark, and we lack their dates"
     return set(shared)
+
+
+def _is_one_of_many(lead: Figure, groups: Groups) -> bool:
+    """Bare values of a benchmark are the rows of a history that we could not make out."""
+    bare = [f for figures in groups.values() if len(figures) == 1 for f in of(figures, QUOTED)]
+    undated = [f for f in bare if not f.period and f.place != "prose"]
+    return lead in undated and len({figure.value for figure in undated}) > 1
 
 
 def _lead(figures: Sequence[Figure]) -> Figure | None:

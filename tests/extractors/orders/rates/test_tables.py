@@ -268,3 +268,11 @@ def test_grossed_up_return_on_equity(lay):
         ("FY 2022-23", "agrees"),
         ("FY 2023-24", "discrepancy"),
     ]
+
+
+def test_a_rate_is_not_held_to_one_row_of_a_history_whose_dates_were_not_read():
+    history = table("Period|SBI one-year MCLR (%)", "First|8.65", "Second|8.75", "Third|8.85")
+    text = "The interest rate on term loans is the above SBI one-year MCLR plus 2.00%, i.e. 10.75%."
+    audited = Audited(history + text, "generic")
+    assert audited.roots == []
+    assert audited.check(10.75).verdict == "unchecked"
