@@ -126,12 +126,11 @@ def _follows(texts: Sequence[_Text], body: list[int], index: int) -> bool:
         return False
     above = [merged(phrase) for at in body[-6:] for phrase in texts[at].phrases[1:]]
     values = [value for at in body[-6:] for value in texts[at].values]
-    if any(_interrupts(between, values) for between in texts[last + 1 : index]):
-        return False
-    if _introduces_a_table(texts[last + 1 : index]):
+    between = texts[last + 1 : index]
+    if any(_interrupts(line, values) for line in between) or _introduces_a_table(between):
         return False
     if max(steps) > 1.4 * max(earlier, default=max(steps)):
-        new_header = any(len(between.phrases) > 2 for between in texts[last + 1 : index])
+        new_header = any(len(line.phrases) > 2 for line in between)
         if new_header or _other_shape(texts[last], text):
             return False
     under = sum(any(_overlap(value, other) for other in above) for value in text.values)

@@ -86,13 +86,12 @@ class _Order:
     def _changes_convention(self, case: _Case, judgement: Judgement) -> bool:
         name = case.evidence.name
         near = [
-            item
+            item.node.key
             for item in roots_of(name, judgement)
             if is_near_miss(item) or item.node.key.year == 1
         ]
         # A summary is not part of the working, and a lone tariff is no evidence of a convention.
-        keys = [item.node.key for item in near]
-        worked = any(key.year or key.quantity == "later_depreciation_rate" for key in keys)
+        worked = any(key.year or key.quantity == "later_depreciation_rate" for key in near)
         if case.rivals_tried or not worked:
             return False
         case.rivals_tried = True

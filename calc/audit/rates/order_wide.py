@@ -50,10 +50,11 @@ def build_order_wide(context: Context, groups: Groups) -> set[str]:
             for figure in of(figures, QUOTED, MEAN):
                 context.sheet.bind(BENCHMARK, figure)
         add_sum(context, f"rate {name}", ref(BENCHMARK), "", figures)
+    undated = lead is not None and _is_one_of_many(lead, own)
     for purpose in PURPOSES[:2]:
         _define_rate(context, purpose, shared, groups)
         rate = context.sheet.nodes.get(Key("", rate_quantity(purpose)))
-        if rate and lead and _is_one_of_many(lead, own):
+        if rate and undated:
             rate.guess = "the order lists several values of the benchmark, and we lack their dates"
     return set(shared)
 

@@ -10,6 +10,7 @@ from extractors.numbers import DIGITS, parse_number
 _RS = r"(?:\brs\b\.?|₹|\binr\b|\brupees?\b)"
 _PER = r"\s*(?:/|\bper\b|\ba\b)\s*"
 _KWH = r"(?:kwhr?|units?)\b"
+_MW = "mw[pe]?"
 _SIZES = {
     "lakh": r"la(?:kh|c)s?",
     "crore": r"(?:crores?|crs?)",
@@ -32,10 +33,10 @@ _ANYWHERE = [
         (rf"\b{_SIZES['lakh']} (?:of )?{_KWH}|\blus?\b|{_KWH} in {_SIZES['lakh']}", "lakh kWh"),
         (rf"\b{_SIZES['million']}\.? (?:of )?{_KWH}|\bmus?\b|\bmkwh\b|{_KWH} in mill", "MU"),
         *(
-            (rf"(?<![a-z]){size}\b\.?(?: {_RS})?{_PER}mw[pe]?\b", f"Rs {name}/MW")
+            (rf"(?<![a-z]){size}\b\.?(?: {_RS})?{_PER}{_MW}\b", f"Rs {name}/MW")
             for name, size in _SIZES.items()
         ),
-        (rf"{_RS}{_PER}mw[pe]?\b", "Rs/MW"),
+        (rf"{_RS}{_PER}{_MW}\b", "Rs/MW"),
         *((rf"(?<![a-z]){size}\b", f"Rs {name}") for name, size in _SIZES.items()),
         (r"\bpais[ae]\b", "paise/kWh"),
         (r"\bgwh\b", "GWh"),
@@ -54,7 +55,7 @@ _ALONE = [
         (r"(?:months?|mths?)(?: of .*)?", "months"),
         (r"days?(?: of .*)?", "days"),
         (r"hours?|hrs?|h", "hours"),
-        (r"mw[pe]?|mega ?watts?", "MW"),
+        (rf"{_MW}|mega ?watts?", "MW"),
         (r"kwp?", "kW"),
         (r"mwh", "MWh"),
         (r"kwh", "kWh"),
@@ -72,8 +73,8 @@ _WORDS = {word: n for n, word in enumerate(_ONES.split(), 1)} | {
 }  # fmt: skip
 NUMBER_WORD = rf"(?:(?:twenty|thirty|forty)[- ])?(?:{'|'.join(sorted(_WORDS, key=len)[::-1])})\b"
 _AFTER = rf"""%|per\s?cent\b|k\.?\s?cal{_PER}\w+
-    |(?:{"|".join(_SIZES.values())}|pais[ae])\b(?:{_PER}(?:mw[pe]?|kwh|unit)\b)?
-    |(?:/-)?{_PER}(?:mwh|mw[pe]?|kwh|kwp?|wp|units?|mt|tonnes?|tons?|t|kg|metric\ ton\w*)\b
+    |(?:{"|".join(_SIZES.values())}|pais[ae])\b(?:{_PER}(?:{_MW}|kwh|unit)\b)?
+    |(?:/-)?{_PER}(?:mwh|{_MW}|kwh|kwp?|wp|units?|mt|tonnes?|tons?|t|kg|metric\ ton\w*)\b
     |ps?\.?{_PER}(?:kwh|unit)\b
     |-?(?:years?|yrs?|month\(s\)|months?|mths?|days?|hours?|hrs
         |mw|kw|mus?|bps?|basis\ points)(?!\w)"""

@@ -51,7 +51,7 @@ class Frame:
 
 def schedule_rows(table: Table, frame: Frame) -> list[Row]:
     """The table's yearly rows; none if it is no schedule. Updates `frame`."""
-    texts = _years_made_whole(table.texts())
+    texts = _with_whole_years(table)
     if not texts:
         return []
     for down in (False, True):
@@ -65,9 +65,9 @@ def schedule_rows(table: Table, frame: Frame) -> list[Row]:
     return []
 
 
-def _years_made_whole(texts: Texts) -> Texts:
+def _with_whole_years(table: Table) -> Texts:
     """In a narrow column "Year 10" wraps, and its number looks like a row of its own."""
-    texts = [list(line) for line in texts]
+    texts = table.texts()
     for upper, lower in pairwise(texts):
         filled = [column for column, text in enumerate(lower) if text]
         joined = {column: f"{upper[column]} {lower[column]}" for column in filled}
