@@ -17,6 +17,8 @@ class Cell(NamedTuple):
     doubtful: bool = False  # OCR was not sure of it
     across: int = 1  # columns and rows that a merged cell covers
     down: int = 1
+    mark: str = ""  # the footnote mark on it: "*", or "1" if raised, which is no digit of `text`
+    address: str = ""  # in a workbook, "Sheet name!C7"; in Word, "table 2, row 3, column 4"
 
 
 class Word(NamedTuple):
@@ -90,6 +92,7 @@ class Paragraph:
     words: Sequence[Word] = ()  # may be empty: a conversion has no boxes
     line: int | None = None
     overleaf: int | None = None  # where a sentence cut by a page break goes on to the next page
+    address: str = ""  # in Word, "paragraph 12"; in a workbook, its first cell
 
     def page_at(self, offset: int) -> int | None:
         turned = self.overleaf is not None and offset >= self.overleaf
