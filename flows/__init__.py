@@ -1,1 +1,10 @@
-"""The steps of the pipeline, and the Prefect flows over them."""
+"""The pipeline. `run` takes the steps in this order, under the writer lock:
+
+    step1_extract   reads a file into figures or index values
+    step2_load      archives it, guards it, and stores what was read
+    step3_audit     checks the documents whose inputs changed
+    step4_tariffs   solves their cases on the latest indices
+    step5_publish   records the run, and renames the new warehouse into place
+
+Files come to it from `add`, and from `sources` under the Prefect flows in `nightly`.
+"""

@@ -8,11 +8,11 @@ from urllib.parse import urlsplit
 
 from extractors.errors import Refused
 from extractors.layout.limits import current_limits
-from flows.extract import Item
-from flows.read_ahead import ReadAhead, is_small_pdf, read_ahead
+from flows.processes import Elsewhere, Team
 from flows.run import Run
+from flows.step1_extract.ahead import ReadAhead, is_small_pdf, read_ahead
+from flows.step1_extract.file import Item
 from flows.summary import Summary
-from flows.team import Elsewhere, Team
 
 _SYSTEM_FILES = ("thumbs.db", "desktop.ini", "__macosx")
 

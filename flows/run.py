@@ -20,15 +20,16 @@ from typing import Any
 from extractors.orders.words import load_vocabulary
 from extractors.reference import reference_files
 from extractors.rulebooks import load_rulebooks
-from flows.audits import due_audits, retire_superseded, run_audits
-from flows.causes import IndexNews
-from flows.documents import Documents
-from flows.extract import Extracted, Item, Options, extract
 from flows.home import Home
-from flows.load import Loader
-from flows.read_ahead import ReadAhead
+from flows.index_news import IndexNews
+from flows.step1_extract.ahead import ReadAhead
+from flows.step1_extract.file import Extracted, Item, Options, extract
+from flows.step2_load.documents import Documents
+from flows.step2_load.loader import Loader
+from flows.step3_audit.due import Due, due_audits, retire_superseded, run_audits
+from flows.step4_tariffs import solve_cases
+from flows.step5_publish import publish, record_run
 from flows.summary import Outcome, SourceResult, Summary, add_results
-from flows.tariffs import solve_cases
 from warehouse.archive import LOADED, REFERENCE, SET_ASIDE, Delivery
 from warehouse.draft import Draft, open_draft
 from warehouse.errors import WarehouseError
@@ -36,7 +37,7 @@ from warehouse.files import now
 from warehouse.history import keep_history
 from warehouse.ids import digest
 from warehouse.indices import stored_indices
-from warehouse.reviews import read_reviews, store_reviews
+from warehouse.reviews import Review, read_reviews, store_reviews
 from warehouse.schema import get_meta, set_meta
 
 Progress = Callable[[str], None]
@@ -155,71 +156,73 @@ class Run:
         the summary covers only this run's documents and those in `about`. `recompute` audits every
         document anyway.
         """
-        summary = self.summary
+        summary, draft = self.summary, self.draft
+        self._read_again(reread)
+        news = IndexNews(stored_indices(draft), self._loader.index_changes)
+        reviews = read_reviews(self.home.reviews)
+        due = self._audit(news, reviews, recompute)
+        others = {job.document: job.cause for job in due if not job.changes}
+        summary.tariffs_recomputed = solve_cases(draft, summary.run_id, news, others, self.progress)
+        reviews_changed = self._apply_reviews(reviews, audited=bool(due))
+        self._count_index_changes()
+
+        summary.published = bool(
+            len(self._ledger.deliveries) > self._held
+            or (due or reviews_changed or self._documents.causes or summary.sources)
+            or (self._states_changed or draft.upgraded or draft.is_new)
+        )
+        if summary.published:
+            record_run(draft, summary, self._started)
+            self._store_source_states()
+        named = [*about, *(outcome.document for outcome in summary.outcomes if outcome.document)]
+        add_results(summary, draft, None if reread else named or [job.document for job in due])
+        if summary.published:
+            self.progress("Publishing")
+        publish(draft, self._ledger.deliveries[self._journalled :], changed=summary.published)
+        return summary
+
+    def _read_again(self, reread: bool) -> None:
         stale = [name for name in self._ledger.current if self._is_stale(name)]
-        summary.stale_documents = len(stale)
+        self.summary.stale_documents = len(stale)
         for name in stale if reread else ():
             delivery = self._ledger.current[name]
             extracted = self._from_archive(delivery, name in self._ledger.all_pages)
             if extracted.content:
                 self._documents.store(delivery, extracted, "the document was read again")
-                summary.stale_documents -= 1
-        audited, reviews_changed = self._recalculate(recompute)
+                self.summary.stale_documents -= 1
 
-        summary.published = bool(
-            len(self._ledger.deliveries) > self._held
-            or (audited or reviews_changed or self._documents.causes or summary.sources)
-            or (self._states_changed or self.draft.upgraded or self.draft.is_new)
-        )
-        if summary.published:
-            self._record_run()
-        named = [*about, *(outcome.document for outcome in summary.outcomes if outcome.document)]
-        add_results(summary, self.draft, None if reread else named or audited)
-        if summary.published:
-            self.progress("Publishing")
-        # The journal goes first: what it has and the warehouse lacks, the next run loads.
-        self.home.archive.record(self._ledger.deliveries[self._journalled :])
-        if summary.published:
-            self.draft.publish()
-        return summary
-
-    def _recalculate(self, everything: bool) -> tuple[list[str], bool]:
-        summary, draft, changes = self.summary, self.draft, self._loader.index_changes
+    def _audit(self, news: IndexNews, reviews: Sequence[Review], everything: bool) -> list[Due]:
+        summary, draft = self.summary, self.draft
         causes = dict.fromkeys(self._ledger.current if everything else (), "all was recomputed")
         causes |= self._documents.causes
         if self._documents.causes:
             summary.superseded = self._documents.settle_reference_entries()
             retire_superseded(draft, summary.run_id)
-        reviews = read_reviews(self.home.reviews)
-        news = IndexNews(stored_indices(draft), changes)
         due = due_audits(draft, news, self._rulebooks, reviews, causes)
         run_audits(draft, summary.run_id, due, news, self._rulebooks, reviews, self.progress)
-        others = {job.document: job.cause for job in due if not job.changes}
-        summary.tariffs_recomputed = solve_cases(draft, summary.run_id, news, others, self.progress)
+        summary.documents_audited = len(due)
+        return due
 
-        reviews_changed = get_meta(draft.connection, "reviews") != digest(reviews)
-        if due or reviews_changed:
-            store_reviews(draft, reviews)
-            set_meta(draft.connection, "reviews", digest(reviews))
+    def _apply_reviews(self, reviews: Sequence[Review], *, audited: bool) -> bool:
+        """True if the auditors' entries have changed."""
+        changed = get_meta(self.draft.connection, "reviews") != digest(reviews)
+        if audited or changed:
+            store_reviews(self.draft, reviews)
+            set_meta(self.draft.connection, "reviews", digest(reviews))
+        return changed
+
+    def _count_index_changes(self) -> None:
+        summary, changes = self.summary, self._loader.index_changes
         changed = [change for series in changes.values() for change in series.values()]
         summary.index_values_added = sum(change.previous is None for change in changed)
         summary.index_values_revised = len(changed) - summary.index_values_added
         summary.changed_series = sorted(changes)
-        summary.documents_audited = len(due)
-        return [job.document for job in due], reviews_changed
 
-    def _record_run(self) -> None:
-        summary, draft = self.summary, self.draft
-        failed = {result.source for result in summary.failed_sources}
-        broken = "SELECT count(*) FROM audits WHERE failure <> '' AND run_id = ?"
-        failures = len(failed) + draft.execute(broken, summary.run_id).fetchall()[0][0]
-        failures += sum(outcome.source not in failed for outcome in summary.refused)
-        row = {name: getattr(summary, name) for name in _RECORDED}
-        times = {"started_at": self._started, "finished_at": now()}
-        draft.add("runs", [row | times | {"failures": failures}])
+    def _store_source_states(self) -> None:
         if self._states_changed:
-            draft.execute("DELETE FROM source_states")
-            draft.add("source_states", ({"key": k, "state": s} for k, s in self._states.items()))
+            self.draft.execute("DELETE FROM source_states")
+            rows = ({"key": key, "state": state} for key, state in self._states.items())
+            self.draft.add("source_states", rows)
 
     def _is_stale(self, document: str, all_pages: bool = False) -> bool:
         return self._documents.is_stale(document, all_pages or document in self._ledger.all_pages)
@@ -251,12 +254,6 @@ class Run:
     def _noted(self, outcome: Outcome) -> Outcome:
         self.summary.outcomes.append(outcome)
         return outcome
-
-
-_RECORDED = (
-    *("run_id", "command", "files_extracted", "index_values_added", "index_values_revised"),
-    *("documents_audited", "tariffs_recomputed"),
-)
 
 
 @contextmanager

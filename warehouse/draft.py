@@ -16,10 +16,10 @@ import duckdb
 from filelock import FileLock, Timeout
 
 from warehouse import schema
+from warehouse.database import NO_EXTENSIONS, records
 from warehouse.errors import WarehouseError, damaged
 from warehouse.files import replace_durably, writing
 from warehouse.folder import Folder
-from warehouse.read import NO_EXTENSIONS, records
 
 Row = Mapping[str, Any]
 _ENCODER = json.JSONEncoder(

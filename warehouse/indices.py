@@ -13,14 +13,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
 from functools import cache
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from calc.series import IndexValue, Indices, Observation
 from warehouse.archive import Delivery
+from warehouse.database import Database
 from warehouse.draft import Draft, Row
-
-if TYPE_CHECKING:
-    from warehouse.read import Warehouse
 
 # A value that went through a spreadsheet differs in its last bits; that is no revision.
 _DIFFERS = "abs(new.value - old.value) > 1e-9 * abs(old.value)"
@@ -40,7 +38,7 @@ class IndexChange(NamedTuple):
     previous: float | None  # None for a new date
 
 
-def stored_indices(database: "Draft | Warehouse") -> Indices:
+def stored_indices(database: Database) -> Indices:
     return Indices(lambda series: _latest(series, database.execute(_VINTAGES, series).fetchall()))
 
 

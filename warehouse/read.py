@@ -20,6 +20,7 @@ from typing import TYPE_CHECKING, Any
 import duckdb
 
 from warehouse import schema
+from warehouse.database import NO_EXTENSIONS, Record, records
 from warehouse.errors import WarehouseError, damaged
 from warehouse.folder import Folder
 
@@ -27,17 +28,6 @@ if TYPE_CHECKING:
     from calc.checks import AuditedCase, Step
     from calc.figures import Reading
     from calc.series import Indices
-
-Record = dict[str, Any]
-NO_EXTENSIONS: dict[str, Any] = {
-    "autoinstall_known_extensions": False,
-    "autoload_known_extensions": False,
-}
-
-
-def records(cursor: duckdb.DuckDBPyConnection) -> list[Record]:
-    names = [column[0] for column in cursor.description]
-    return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]
 
 
 class Warehouse:

@@ -4,15 +4,13 @@ import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from calc.figures import Figure, Gap, Identity, Reading
 from warehouse.archive import Delivery
+from warehouse.database import Database
 from warehouse.draft import Draft, Row, among
 from warehouse.ids import check_id
-
-if TYPE_CHECKING:
-    from warehouse.read import Warehouse
 
 READING_TABLES = ("readings", "tables", "cells", "figures", "gaps")
 
@@ -72,7 +70,7 @@ def gap_rows(document: str, gaps: Sequence[Gap], found_by: str) -> Iterator[Row]
         yield where | {"kind": gap.kind, "detail": gap.detail, "found_by": found_by}
 
 
-def load_readings(database: "Draft | Warehouse", documents: Sequence[str]) -> dict[str, Reading]:
+def load_readings(database: Database, documents: Sequence[str]) -> dict[str, Reading]:
     wanted = among(documents)
     figures, gaps = defaultdict(list), defaultdict(list)
     cursor = database.execute(

@@ -22,7 +22,6 @@ from prefect.task_runners import ThreadPoolTaskRunner
 
 from extractors.errors import Refused
 from extractors.fetch.client import Fetcher
-from flows.extract import our_fault
 from flows.home import Home
 from flows.nightly.notices import call_webhook, one_line, what_changed
 from flows.nightly.runners import extraction, label
@@ -31,6 +30,7 @@ from flows.sources.collect import Collector, Haul
 from flows.sources.config import read_plan
 from flows.sources.model import Plan, Source
 from flows.sources.receive import Receiver, memory_of
+from flows.step1_extract.file import our_fault
 from flows.summary import Summary
 
 INDEX_UPDATED = "tariff-audit.index.updated"

@@ -12,9 +12,9 @@ from prefect import task
 from prefect.cache_policies import NO_CACHE
 
 from extractors.errors import Refused
-from flows.extract import Extracted, Item, extract
 from flows.run import Run
 from flows.sources.receive import Start
+from flows.step1_extract.file import Extracted, Item, extract
 
 _CONNECT_SECONDS = 30
 _WORKER_WAIT_SECONDS = 300

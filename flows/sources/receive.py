@@ -14,10 +14,10 @@ from calc.series import IndexValue
 from extractors.errors import Refused
 from extractors.indices.guards import describe_delivery, objection
 from extractors.layout.limits import current_limits
-from flows.extract import Extracted, Item
 from flows.run import Run
 from flows.sources.collect import Arrival, Haul
 from flows.sources.model import Source
+from flows.step1_extract.file import Extracted, Item
 from warehouse.indices import held_values
 
 # Starts an extraction, here or on another machine, and gives a function that waits for it.

@@ -5,9 +5,9 @@ import pytest
 
 import calc.audit.run
 import extractors.intake
-import flows.documents
-from flows.extract import Item, extract
+import flows.step2_load.documents
 from flows.run import open_run
+from flows.step1_extract.file import Item, extract
 from flows.versions import code_version
 from tests.data_folder import MCLR, DataFolder, index_file, quoting, with_finding
 
@@ -194,12 +194,12 @@ def test_scans_are_read_again_once_ocr_is_installed(tmp_path, monkeypatch):
     scan = extractors.intake.Content("pdf", reading=Reading(Identity(), (), 3), unread_pages=(2, 3))
     monkeypatch.setattr(extractors.intake, "read_content", lambda *given, **options: scan)
     monkeypatch.setattr("extractors.layout.ocr_available", lambda: False)
-    monkeypatch.setattr(flows.documents, "ocr_available", lambda: False)
+    monkeypatch.setattr(flows.step2_load.documents, "ocr_available", lambda: False)
     folder = DataFolder(tmp_path)
     said = folder.add("scan.pdf", b"%PDF-1.4").stdout
     assert "2 scanned pages not read: pages 2-3" in said and "[ocr]" in said
     assert folder.one("SELECT status FROM documents") == "needs ocr"
     assert "Nothing changed" in folder.run("recalc").stdout
-    monkeypatch.setattr(flows.documents, "ocr_available", lambda: True)
+    monkeypatch.setattr(flows.step2_load.documents, "ocr_available", lambda: True)
     folder.run("recalc")
     assert folder.rows(LAST_RUN) == [(1, 1)]

@@ -2,8 +2,8 @@ import pytest
 
 from calc.figures import Figure, Gap, Identity, Reading
 from extractors.intake import Content
-from flows.extract import Extracted, Item
 from flows.run import open_run
+from flows.step1_extract.file import Extracted, Item
 from tests.data_folder import quoting, with_finding
 from warehouse.errors import WarehouseError
 from warehouse.ids import check_id

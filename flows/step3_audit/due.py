@@ -1,4 +1,4 @@
-"""The audit step: recomputes the checks of exactly the documents whose inputs changed."""
+"""Finds the audits that are due, runs them and stores their results."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -8,9 +8,9 @@ from typing import NamedTuple
 from calc.checks import Audit
 from calc.figures import Identity, Reading
 from calc.rulebook import Rulebook, norms_for
-from flows.auditor import Audited, Auditor, audit_here
-from flows.causes import NONE, Changes, IndexNews, cause_columns
-from flows.team import Elsewhere, Team
+from flows.index_news import NONE, Changes, IndexNews, cause_columns
+from flows.processes import Elsewhere, Team
+from flows.step3_audit.one_document import Audited, Auditor, audit_here
 from flows.versions import code_version
 from warehouse.audits import last_verdicts, remove_audits, store_audit, verdict_changes
 from warehouse.draft import Draft, Row

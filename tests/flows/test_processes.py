@@ -2,9 +2,9 @@ import os
 
 import pytest
 
-import flows.team
+import flows.processes
 from benchmarks.synthetic import FAULTS, generate, index_csv
-from flows.team import Team
+from flows.processes import Team
 from tests.data_folder import DataFolder, quoting
 
 pytestmark = pytest.mark.usefixtures("two_cores")
@@ -12,8 +12,8 @@ pytestmark = pytest.mark.usefixtures("two_cores")
 
 @pytest.fixture
 def two_cores(monkeypatch):
-    monkeypatch.setattr(flows.team, "cores", lambda: 2)
-    monkeypatch.setattr(flows.team, "_FEWEST_TASKS", 2)
+    monkeypatch.setattr(flows.processes, "cores", lambda: 2)
+    monkeypatch.setattr(flows.processes, "_FEWEST_TASKS", 2)
 
 
 def test_results_come_in_order_and_a_failed_task_is_left_to_the_caller():
@@ -55,6 +55,6 @@ def test_a_team_publishes_what_one_process_does(tmp_path, monkeypatch):
     with monkeypatch.context() as here:
         here.setattr("extractors.orders.read.read_order", None)  # only the team can read
         together = published("together")
-    monkeypatch.setattr(flows.team, "cores", lambda: 1)
+    monkeypatch.setattr(flows.processes, "cores", lambda: 1)
     assert together == published("alone")
     assert all(together[1])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from extractors.layout import ocr_available
 from extractors.orders.words import load_vocabulary
-from flows.extract import Extracted, Item, Options, extract
+from flows.step1_extract.file import Extracted, Item, Options, extract
 
 _LARGEST = 1_500_000  # bytes
 

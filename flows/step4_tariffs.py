@@ -1,11 +1,11 @@
-"""The step that keeps `current_tariffs` on the latest indices, with its history."""
+"""Step 4: keeps `current_tariffs` on the latest indices, with its history."""
 
 import json
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from flows.causes import NONE, IndexNews, cause_columns
-from flows.extract import our_fault
+from flows.index_news import NONE, IndexNews, cause_columns
+from flows.step1_extract.file import our_fault
 from warehouse.audits import same
 from warehouse.draft import Draft, Row, among
 

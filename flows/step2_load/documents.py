@@ -8,7 +8,7 @@ from extractors.layout import ocr_available
 from extractors.layout.model import Table
 from extractors.orders.words import Vocabulary
 from extractors.reference import FIGURES_SUFFIX
-from flows.extract import Extracted
+from flows.step1_extract.file import Extracted
 from flows.summary import Superseded
 from flows.versions import code_version
 from warehouse.archive import Delivery

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from pathlib import PurePosixPath
 
 from extractors.reference import FIGURES_SUFFIX
-from flows.extract import Item
+from flows.step1_extract.file import Item
 from warehouse.archive import LOADED, REFERENCE, SET_ASIDE, Delivery
 from warehouse.draft import Draft
 

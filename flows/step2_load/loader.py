@@ -1,4 +1,4 @@
-"""The loading step: archives what arrived, guards it, and puts it in the next warehouse."""
+"""Decides what becomes of a file that has been read: loaded, held already, or set aside."""
 
 import json
 from collections import defaultdict
@@ -6,9 +6,9 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from flows.documents import Documents
-from flows.extract import Extracted, Item
-from flows.ledger import Ledger
+from flows.step1_extract.file import Extracted, Item
+from flows.step2_load.arrivals import Ledger
+from flows.step2_load.documents import Documents
 from flows.summary import Outcome
 from warehouse.archive import COPY, SET_ASIDE, Delivery
 from warehouse.draft import Draft

@@ -8,8 +8,8 @@ from calc.checks import Audit
 from calc.figures import Reading
 from calc.rulebook import Rulebook
 from calc.series import Indices, Observation, Question
-from flows.extract import our_fault
-from flows.team import Elsewhere
+from flows.processes import Elsewhere
+from flows.step1_extract.file import our_fault
 
 Series = Sequence[Observation]
 _MANY_FIGURES = 20_000
