@@ -140,25 +140,36 @@ def require_warehouse(home: Path | str) -> Folder:
 
 @contextmanager
 def open_warehouse(home: Path | str) -> Iterator[Warehouse]:
+    """A file from an earlier release is read through an upgraded copy, until a run replaces it."""
     folder = require_warehouse(home)
     path = folder.warehouse
     with ExitStack() as stack:
+
+        def private_copy() -> Path:
+            scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="tariff-audit-"))
+            return shutil.copyfile(path, Path(scratch) / path.name)
+
         # Attached, not opened by name: DuckDB would hand back a cached, older file of that name.
-        connection = duckdb.connect(":memory:", config=NO_EXTENSIONS)
-        try:
+        with closing(duckdb.connect(":memory:", config=NO_EXTENSIONS)) as connection:
             try:
-                _attach(connection, path)
-            except duckdb.Error:
-                # DuckDB's own shell opens a file for writing, which locks every reader out.
-                scratch = stack.enter_context(tempfile.TemporaryDirectory())
-                _attach(connection, shutil.copyfile(path, Path(scratch) / path.name))
-        except duckdb.Error as error:
-            connection.close()
-            raise damaged(path) from error
-        stack.enter_context(closing(connection))
-        if schema.stored_version(connection, path) < schema.format_version():
-            raise WarehouseError(f"{path}: it is in an older format. Run `tariff-audit recalc`.")
-        yield Warehouse(folder, connection)
+                try:
+                    _attach(connection, path)
+                except duckdb.Error:
+                    # DuckDB's own shell opens a file for writing, which locks every reader out.
+                    _attach(connection, private_copy())
+            except duckdb.Error as error:
+                raise damaged(path) from error
+            if not schema.is_current(connection, schema.stored_version(connection, path)):
+                connection.execute("USE memory; DETACH warehouse")
+                _attach(connection, _upgraded(private_copy(), path))
+            yield Warehouse(folder, connection)
+
+
+def _upgraded(copy: Path, original: Path) -> Path:
+    with duckdb.connect(copy, config=NO_EXTENSIONS) as connection:
+        connection.execute("SET enable_progress_bar = false")
+        schema.upgrade(connection, schema.stored_version(connection, original))
+    return copy
 
 
 def _attach(connection: duckdb.DuckDBPyConnection, path: Path) -> None:

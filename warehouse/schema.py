@@ -60,19 +60,25 @@ class NewerFormat(WarehouseError):
     """Not even a rebuild may replace such a file."""
 
 
+def is_current(connection: DuckDBPyConnection, version: int) -> bool:
+    return version == format_version() and get_meta(connection, "views") == _views_digest()
+
+
+def _views_digest() -> str:
+    return hashlib.sha256(_read(_SQL / "views.sql").encode()).hexdigest()[:16]
+
+
 def upgrade(connection: DuckDBPyConnection, version: int) -> bool:
     """Brings a file in format `version` (0 if new) up to date. True if anything changed."""
-    views = _read(_SQL / "views.sql")
-    digest = hashlib.sha256(views.encode()).hexdigest()[:16]
-    if version == format_version() and get_meta(connection, "views") == digest:
+    if is_current(connection, version):
         return False
     connection.begin()
     for path in (_SQL / "meta.sql", *_migrations()[version:]):
         connection.execute(_read(path))
-    connection.execute(views)
+    connection.execute(_read(_SQL / "views.sql"))
     connection.execute(";".join(_comments(connection)))
     set_meta(connection, "format_version", format_version())
-    set_meta(connection, "views", digest)
+    set_meta(connection, "views", _views_digest())
     connection.commit()
     return True
 

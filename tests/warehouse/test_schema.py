@@ -68,7 +68,9 @@ def test_a_later_migration_keeps_the_data_and_describes_its_column(folder, tmp_p
         "ALTER TABLE runs\n    ADD COLUMN host VARCHAR;  -- Where it ran.\n"
     )
     monkeypatch.setattr(schema, "_SQL", sql)
-    assert "recalc" in older.run("query", "FROM checks", code=2).stderr
+    before = older.files()
+    assert older.run("query", "SELECT host FROM runs", "--format", "csv").stdout.startswith("host")
+    assert older.files() == before
     older.run("recalc")
     assert older.one("SELECT count(*) FROM discrepancies") == 1
     described = "SELECT comment FROM duckdb_columns() WHERE column_name = 'host'"
