@@ -14,6 +14,7 @@ from extractors.layout.model import Layout, Paragraph, Table
 from extractors.layout.read import is_pdf, read_layout
 from extractors.layout.workers import warm_up
 from extractors.orders.words import Vocabulary
+from extractors.sizes import check_size
 
 _CONVERSION_SUFFIXES = (".txt", ".text", ".md", ".markdown", "")
 _SHEET_SUFFIXES = (".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".ods")
@@ -46,6 +47,7 @@ def read_content(
     progress: Callable[[int, int], None] | None = None,
 ) -> Content:
     """Raises `Refused` for a file that is broken, or none of the three."""
+    check_size(name, data)
     if not data or data.isspace():
         raise Refused(name, "the file is empty")
     suffix, pdf = PurePath(name).suffix.casefold(), is_pdf(data)

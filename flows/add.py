@@ -7,7 +7,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from extractors.errors import Refused
-from extractors.layout.limits import current_limits
+from extractors.sizes import read_file
 from flows.processes import Elsewhere, Team
 from flows.run import Run
 from flows.step1_extract.ahead import ReadAhead, is_small_pdf, read_ahead
@@ -59,7 +59,7 @@ def _task(
 
 
 def _item(path: Path, series: str | None) -> Item:
-    return Item(path.name, _read(path), str(path.resolve()), series=series)
+    return Item(path.name, read_file(path), str(path.resolve()), series=series)
 
 
 def _take(
@@ -97,18 +97,3 @@ def _files(run: Run, folder: Path) -> Iterator[Path]:
             names = [name for name in names if not name.startswith(tuple(p.name for p in own))]
         folders[:] = sorted(filter(wanted, folders))
         yield from (Path(parent, name) for name in sorted(filter(wanted, names)))
-
-
-def _read(path: Path) -> bytes:
-    limits = current_limits()
-    try:
-        size = path.stat().st_size
-        if not path.is_file():
-            raise Refused(str(path), "it is not a regular file")
-        if size > limits.megabytes * 1e6:
-            raise Refused(str(path), limits.passed("megabytes", f"it is {size / 1e6:.1f} MB"))
-        return path.read_bytes()
-    except FileNotFoundError:
-        raise Refused(str(path), "there is no such file or folder") from None
-    except OSError as error:
-        raise Refused(str(path), f"it can't be read: {error.strerror}") from None

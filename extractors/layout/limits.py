@@ -7,8 +7,9 @@ from extractors.errors import Refused
 
 
 class Limits(NamedTuple):
-    megabytes: float = 200  # of a PDF
-    text_megabytes: float = 20  # of a conversion
+    megabytes: float = 200  # of any file
+    data_megabytes: float = 50  # of a workbook, a Word file or a plain index file
+    text_megabytes: float = 20  # of any other text, such as a conversion
     pages: float = 5000
     unpacked_megabytes: float = 250  # of one compressed stream in a PDF
     memory_megabytes: float = 3000  # of the process that reads a page

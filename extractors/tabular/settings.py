@@ -5,6 +5,7 @@ import tomllib
 from typing import Any
 
 from extractors.errors import Refused
+from extractors.sizes import check_size
 from extractors.tabular.text import decode_text, plain, without_fence
 
 _STRAIGHT = str.maketrans(dict.fromkeys("“”„″", '"') | dict.fromkeys("‘’", "'") | {"−": "-"})
@@ -27,6 +28,7 @@ _HINTS = (
 
 def read_toml(data: bytes, name: str) -> dict[str, Any]:
     """Mends only the lines that TOML rejects, so a valid file keeps its curly quotes."""
+    check_size(name, data)
     text = _WINDOWS_PATH.sub(r"'\1'", without_fence(decode_text(data, name)))
     lines = text.split("\n")
     for _ in range(_MOST_MENDS):

@@ -13,7 +13,7 @@ from typing import Any
 from calc.series import IndexValue
 from extractors.errors import Refused
 from extractors.indices.guards import describe_delivery, objection
-from extractors.layout.limits import current_limits
+from extractors.sizes import read_file
 from flows.run import Run
 from flows.sources.collect import Arrival, Haul
 from flows.sources.model import Source
@@ -68,7 +68,7 @@ class Receiver:
             yield from ((None, item) for item in self.run.reference_items())
         for arrival in self.haul.arrivals:
             try:
-                data = _read(arrival)
+                data = read_file(arrival.path, arrival.origin)
             except Refused as error:
                 self.haul.failures.append(error)
             else:
@@ -137,16 +137,6 @@ class Receiver:
         if haul.skipped:
             return "skipped", haul.skipped
         return "changed" if self._loaded else "unchanged", "; ".join(notes)
-
-
-def _read(arrival: Arrival) -> bytes:
-    limits = current_limits()
-    try:
-        if (megabytes := arrival.path.stat().st_size / 1e6) > limits.megabytes:
-            raise Refused(arrival.origin, limits.passed("megabytes", f"it is {megabytes:.1f} MB"))
-        return arrival.path.read_bytes()
-    except OSError as error:
-        raise Refused(arrival.origin, f"it cannot be read: {error.strerror}") from None
 
 
 def _has_figures(extracted: Extracted) -> bool:

@@ -53,10 +53,11 @@ def command(file: Path, pages: set[int] | None, output_format: str) -> None:
       tariff-audit tables order.pdf --pages 1-3 --format json
     """
     from extractors.layout.read import read_layout
+    from extractors.sizes import read_file
 
     with show_progress() as report:
         layout = read_layout(
-            file.read_bytes(),
+            read_file(file),
             file.name,
             all_pages=True,
             pages=pages,
