@@ -2,14 +2,23 @@
 
 import datetime
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
+from calc import units
 from calc.cost_plus.case import Case
 from calc.figures import Figure, Gap
 
 Verdict = Literal["agrees", "rounding", "explained", "discrepancy", "unreadable", "unchecked"]
 PASSING: tuple[Verdict, ...] = ("agrees", "rounding", "explained")
 Origin = Literal["formula", "stated", "official", "rulebook", "missing"]
+
+
+class Suspect(NamedTuple):
+    """A figure whose correction would mend a finding."""
+
+    figure: Figure
+    would_be: float  # in its own unit
+    chance: float  # that it is the slip
 
 
 @dataclass(slots=True)
@@ -31,6 +40,27 @@ class Check:
     hypothesis: str = ""  # a slip that would give the printed value
     reason: str = ""  # why it is unreadable or unchecked
     explanation: str = ""
+    pinned: bool = True  # of a root: whether the evidence singles this figure out
+    suspects: tuple[Suspect, ...] = ()  # of a root that is not pinned, the likeliest first
+    effect_rupees: float | None = None  # on the amounts finally approved; None if unknown
+
+    @property
+    def difference_rupees(self) -> float | None:
+        """Printed minus recomputed; None if it is not money."""
+        if self.figure.value is None or self.recomputed is None:
+            return None
+        return units.in_rupees(self.figure.value - self.recomputed, self.figure.unit)
+
+
+@dataclass(frozen=True, slots=True)
+class Tie:
+    """A relation that the audit admitted, as people are shown it."""
+
+    source: str  # "stated", "arithmetic", "carried", "repeated", "official", "model", ...
+    figure_ids: tuple[str, ...]  # its result first
+    holds: bool  # on the figures as printed
+    evidence: float  # the natural logarithm of the odds that the author meant it
+    worked: str  # with the numbers put in
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,3 +97,6 @@ class Audit:
     steps: tuple[Step, ...]
     cases: tuple[AuditedCase, ...] = ()
     gaps: tuple[Gap, ...] = ()  # beyond those of the reading
+    ties: tuple[Tie, ...] = ()
+    amounts: int = 0  # printed, other than zeros
+    amounts_tied: int = 0

@@ -4,13 +4,39 @@ import datetime
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 # x0, top, x1, bottom in points, from the top left of the page as a viewer shows it.
 Box = tuple[float, float, float, float]
 Method = Literal["text", "ocr", "conversion", "entered"]
 Party = Literal["commission", "petitioner"]
 Place = Literal["prose", "assumptions", "schedule", "summary", "table"]
+# Allowed by an earlier order, claimed, booked in the accounts, allowed now; "" if unknown.
+Stage = Literal["", "earlier", "claimed", "actual", "allowed"]
+
+
+class Line(NamedTuple):
+    """The row or the column of a table in which a figure stands."""
+
+    at: int  # counted from 0, through all the pages of the table
+    texts: tuple[str, ...] = ()  # its serial, label and formula, or its headings, as printed
+    label: str = ""  # those without serial and formula
+    words: tuple[str, ...] = ()  # of the label, in the vocabulary's spelling
+    roles: tuple[str, ...] = ()  # what the vocabulary makes of it: "total", "less", "opening"
+    section: str = ""  # the nearest row above that has words and no amounts
+
+
+class Mention(NamedTuple):
+    """The sentence in which a figure stands."""
+
+    at: int  # of the sentence, counted through the document
+    sentence: str
+    start: int  # of the number in it
+    end: int
+    before: tuple[
+        str, ...
+    ] = ()  # the words back to the amount before, in the vocabulary's spelling
+    after: tuple[str, ...] = ()  # the words that follow, to the end of the phrase
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +62,16 @@ class Figure:
     damage: str = ""  # why our reading is in doubt; such a figure never accuses anyone
     group: str = ""  # ties together the figures of one table or statement
     terms: Mapping[str, str] = field(default_factory=dict)  # what the words around it specify
+    entity: str = ""  # the asset, unit or licensee that it is of, such as "Asset-2"
+    stage: Stage = ""
+    paragraph: str = ""  # the order's own number for the place: "Table 5.3", "para 12"
+    caption: str = ""  # of its table, with the sentence that leads in; or its section's heading
+    topic: tuple[str, ...] = ()  # the caption's words, in the vocabulary's spelling
+    row: Line | None = None
+    column: Line | None = None
+    span: tuple[int, int] = (1, 1)  # the rows and columns that a merged cell covers
+    mention: Mention | None = None
+    footnote: str = ""  # the note that its mark points to; the mark alone if none is found
 
 
 @dataclass(frozen=True, slots=True)

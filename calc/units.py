@@ -70,6 +70,11 @@ def dimension(unit: str) -> str:
     return known.dimension if known else ""
 
 
+def in_rupees(value: float, unit: str) -> float | None:
+    """None if it is not a sum of money."""
+    return value * scale(unit) * 1e5 if dimension(unit) == "money" else None
+
+
 _BASES = {
     "money": "{} lakh",
     "money per capacity": "{} lakh/MW",

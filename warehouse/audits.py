@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from calc.checks import Audit, Check, Step
+from calc.checks import Audit, Check, Step, Tie
 from warehouse.draft import Draft, Row, among
 from warehouse.ids import check_id
 from warehouse.readings import gap_rows
 
-_AUDIT_TABLES = ("audits", "verdicts", "steps", "cases", "solved_cases")
+_AUDIT_TABLES = ("audits", "verdicts", "steps", "cases", "solved_cases", "relations", "suspicions")
 _SAME_WITHIN = 1e-9
 
 
@@ -31,14 +31,42 @@ def store_audit(draft: Draft, document: str, audit: Audit, **basis: Any) -> list
         "root_discrepancies": sum(map(_is_finding, audit.checks)),
         "unreadable": verdicts["unreadable"],
         "unchecked": verdicts["unchecked"],
+        "amounts": audit.amounts,
+        "amounts_tied": audit.amounts_tied,
     }
     checks = list(_check_rows(document, audit.checks))
     draft.add("audits", [{"document": document} | basis | counts])
     draft.add("verdicts", checks)
     draft.add("steps", (_step_row(document, step) for step in audit.steps))
+    draft.add("relations", (_tie_row(document, *pair) for pair in enumerate(audit.ties, 1)))
+    draft.add("suspicions", _suspect_rows(document, audit.checks))
     draft.add("cases", _case_rows(document, audit))
     draft.add("gaps", gap_rows(document, audit.gaps, "audit"))
     return checks
+
+
+def _tie_row(document: str, number: int, tie: Tie) -> Row:
+    return {
+        "document": document,
+        "relation_number": number,
+        "source": tie.source,
+        "figure_ids": tie.figure_ids,
+        "holds": tie.holds,
+        "evidence": tie.evidence,
+        "worked": tie.worked,
+    }
+
+
+def _suspect_rows(document: str, checks: Sequence[Check]) -> Iterator[Row]:
+    for check in checks:
+        for suspect in check.suspects:
+            yield {
+                "check_id": check_id(document, check.figure.id),
+                "document": document,
+                "figure_id": suspect.figure.id,
+                "would_be": suspect.would_be,
+                "chance": suspect.chance,
+            }
 
 
 def _is_finding(check: Check) -> bool:
@@ -83,6 +111,12 @@ def _check_rows(document: str, checks: Sequence[Check]) -> Iterator[Row]:
             "method": figure.method,
             "figure_id": figure.id,
             "step": check.step,
+            "pinned": check.pinned if _is_finding(check) else None,
+            "paragraph": figure.paragraph,
+            "entity": figure.entity,
+            "stage": figure.stage,
+            "difference_rupees": check.difference_rupees,
+            "effect_rupees": check.effect_rupees,
         }
 
 

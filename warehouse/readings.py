@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from typing import Any
 
-from calc.figures import Figure, Gap, Identity, Reading
+from calc.figures import Figure, Gap, Identity, Line, Mention, Reading
 from warehouse.archive import Delivery
 from warehouse.database import Database
 from warehouse.draft import Draft, Row, among
@@ -61,7 +61,30 @@ def _figure_row(document: str, position: int, figure: Figure) -> Row:
         "damage": figure.damage,
         "group_name": figure.group,
         "terms": json.dumps(dict(figure.terms), ensure_ascii=False) if figure.terms else "{}",
+        "entity": figure.entity,
+        "stage": figure.stage,
+        "paragraph": figure.paragraph,
+        "caption": figure.caption,
+        "topic": " ".join(figure.topic),
+        "row_heading": figure.row and _packed(figure.row),
+        "column_heading": figure.column and _packed(figure.column),
+        "rows_spanned": figure.span[0],
+        "columns_spanned": figure.span[1],
+        "mention": figure.mention and _packed(figure.mention),
+        "footnote": figure.footnote,
     }
+
+
+@lru_cache(maxsize=1024)
+def _packed(part: Line | Mention) -> str:
+    return json.dumps(part._asdict(), ensure_ascii=False)
+
+
+def _unpacked(kind: type[Line | Mention], text: str | None) -> Any:
+    if text is None:
+        return None
+    fields: dict[str, Any] = json.loads(text)
+    return kind(**{k: tuple(v) if isinstance(v, list) else v for k, v in fields.items()})  # type: ignore[arg-type]
 
 
 def gap_rows(document: str, gaps: Sequence[Gap], found_by: str) -> Iterator[Row]:
@@ -74,18 +97,22 @@ def load_readings(database: Database, documents: Sequence[str]) -> dict[str, Rea
     wanted = among(documents)
     figures, gaps = defaultdict(list), defaultdict(list)
     cursor = database.execute(
-        "SELECT document, box, terms, figure_id, quantity, value, decimals, unit, case_name, year,"
-        " period, page, line, raw, label, place, party, method, damage, group_name"
-        f" FROM figures WHERE {wanted} ORDER BY position"
+        "SELECT document, figure_id, quantity, value, decimals, unit, case_name, year, period,"
+        " page, line, box, raw, label, place, party, method, damage, group_name, terms, entity,"
+        " stage, paragraph, caption, topic, row_heading, column_heading, rows_spanned,"
+        f" columns_spanned, mention, footnote FROM figures WHERE {wanted} ORDER BY position"
     )
     # Figures have most of their words and edges in common; they keep one copy of each.
     parsed, shared = cache(json.loads), lru_cache(None, typed=True)(lambda value: value)
+    unpacked, words = cache(_unpacked), cache(lambda text: tuple(text.split()))
     while some := cursor.fetchmany(2000):
-        for document, box, terms, name, quantity, value, *rest in some:
-            rest = list(map(shared, rest))
-            where = box and tuple(map(shared, box))
-            fields: list[Any] = [name, shared(quantity), value, *rest[:7], where, *rest[7:]]
-            fields.append(parsed(terms))
+        for document, *fields, topic, row, column, down, across, mention, footnote in some:
+            box, terms = fields[10], fields[18]
+            fields[10] = box and tuple(map(shared, box))
+            fields[3:10], fields[11:] = map(shared, fields[3:10]), map(shared, fields[11:])
+            fields[18] = parsed(terms)
+            fields += [words(topic), unpacked(Line, row), unpacked(Line, column)]
+            fields += [shared((down, across)), unpacked(Mention, mention), footnote]
             figures[document].append(Figure(*fields))
     for document, *fields in database.execute(
         "SELECT document, page, kind, detail, line FROM gaps"

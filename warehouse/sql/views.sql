@@ -1,18 +1,17 @@
 -- The verdict on every figure that can be recomputed.
 CREATE OR REPLACE VIEW checks AS
 SELECT
-    v.*,
-    coalesce(decided.decision, corrected.decision) AS review,  -- confirmed, dismissed or corrected.
-    coalesce(decided.note, corrected.note) AS review_note,  -- The auditor's reason.
-    coalesce(decided.reviewer, corrected.reviewer) AS reviewer,
-    coalesce(decided.reviewed_at, corrected.reviewed_at) AS reviewed_at
+    v.* EXCLUDE (pinned, paragraph, entity, stage, difference_rupees, effect_rupees),
+    r.decision AS review,  -- confirmed, dismissed or corrected.
+    r.note AS review_note,  -- The auditor's reason.
+    r.reviewer, r.reviewed_at,
+    v.pinned, v.paragraph, v.entity, v.stage, v.difference_rupees, v.effect_rupees
 FROM verdicts v
 LEFT JOIN (
-    SELECT * FROM reviews WHERE state = 'applies' AND decision IN ('confirmed', 'dismissed')
-) decided ON decided.check_id = v.check_id
-LEFT JOIN (
-    SELECT * FROM reviews WHERE state = 'applies' AND decision = 'corrected'
-) corrected ON corrected.check_id = v.check_id;
+    SELECT * FROM reviews
+    WHERE state = 'applies' AND decision IN ('confirmed', 'dismissed', 'corrected')
+    QUALIFY row_number() OVER (PARTITION BY check_id ORDER BY decision = 'corrected') = 1
+) r ON r.check_id = v.check_id;
 
 -- The findings: root discrepancies, largest effect first. A dismissed one stays, with its review.
 CREATE OR REPLACE VIEW discrepancies AS
@@ -21,8 +20,55 @@ FROM checks
 WHERE verdict = 'discrepancy' AND is_root
 ORDER BY
     abs(tariff_impact) DESC NULLS LAST,
+    coalesce(abs(effect_rupees), 0) DESC,
+    effect_rupees IS NULL AND difference_rupees IS NOT NULL DESC,
+    abs(difference_rupees) DESC NULLS LAST,
     abs(published - recomputed) / greatest(abs(published), abs(recomputed), 1e-9) DESC,
     document, page, check_id;
+
+-- The findings in the few columns that a person reads, in the order of discrepancies.
+CREATE OR REPLACE VIEW findings AS
+SELECT
+    check_id, document, page, paragraph, published,
+    round(recomputed, decimals) AS recomputed,  -- What it should be, to the printed decimals.
+    unit, pinned,
+    CAST(round(effect_rupees) AS HUGEINT) AS effect_rupees
+FROM discrepancies;
+
+-- For each finding that is not pinned, the figures that could be the slip, the likeliest first.
+CREATE OR REPLACE VIEW suspects AS
+SELECT
+    s.check_id, s.document, f.page, f.paragraph, f.label,
+    f.value AS published,  -- The candidate as printed.
+    s.would_be, f.unit, s.chance, s.figure_id
+FROM suspicions s
+JOIN figures f ON f.document = s.document AND f.figure_id = s.figure_id
+ORDER BY s.document, s.check_id, s.chance DESC;
+
+-- Every printed amount other than a zero, and what the audit can say of it.
+CREATE OR REPLACE VIEW amounts AS
+SELECT
+    f.document, f.figure_id, f.check_id, f.page, f.line, f.box, f.paragraph, f.label, f.value,
+    f.decimals, f.unit, f.raw,
+    CASE max(m.rank)
+        WHEN 3 THEN 'wrong' WHEN 2 THEN 'in doubt' WHEN 1 THEN 'tied' ELSE 'unchecked'
+    END AS state  -- wrong (pinned, or follows from that), in doubt, tied or unchecked.
+FROM figures f
+LEFT JOIN (
+    SELECT v.document, v.figure_id, CASE
+        WHEN v.verdict = 'discrepancy' AND coalesce(v.pinned, root.pinned) THEN 3
+        WHEN v.verdict IN ('discrepancy', 'unreadable') THEN 2
+        WHEN v.verdict <> 'unchecked' THEN 1
+    END AS rank
+    FROM verdicts v
+    LEFT JOIN verdicts root ON root.document = v.document AND root.check_id = v.caused_by
+    UNION ALL SELECT document, figure_id, 2 FROM suspicions
+    UNION ALL SELECT document, unnest(figure_ids), 1 FROM relations
+) m ON m.document = f.document AND m.figure_id = f.figure_id
+WHERE f.value IS DISTINCT FROM 0
+GROUP BY
+    f.document, f.figure_id, f.check_id, f.page, f.line, f.box, f.paragraph, f.label, f.value,
+    f.decimals, f.unit, f.raw;
 
 -- Every vintage of every index value, with when and where it was first seen.
 CREATE OR REPLACE VIEW index_vintages AS
@@ -95,7 +141,8 @@ SELECT
     CAST(r.unread_pages AS INTEGER[]) AS unread_pages,  -- Scanned pages that no OCR has read.
     CAST(r.ocr_pages AS INTEGER[]) AS ocr_pages,  -- Pages that were read by OCR.
     coalesce(g.gaps, 0) AS gaps,  -- Places that were not audited, apart from scanned pages.
-    coalesce(g.gap_pages, []) AS gap_pages  -- The pages of those places.
+    coalesce(g.gap_pages, []) AS gap_pages,  -- The pages of those places.
+    a.amounts, a.amounts_tied
 FROM documents d
 JOIN audits a ON a.document = d.document
 JOIN readings r ON r.document = d.document

@@ -1,0 +1,1 @@
+"""What should hold: each module proposes relations of one kind, with their evidence."""

@@ -1,0 +1,49 @@
+"""What should hold among an order's figures, and how sure we are that its author meant it."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal
+
+from calc.engine.expr import Expr, Ref
+from calc.figures import Figure
+
+Source = Literal[
+    "stated", "arithmetic", "carried", "repeated", "official", "model", "earlier order"
+]
+
+
+@cache
+def slot(position: int) -> Ref:
+    """Stands in a formula for the input at this position."""
+    return Ref("input", position)
+
+
+def scale(figure: Figure) -> float:
+    """Formulas take numbers as printed, whatever their units, but a per cent as a fraction."""
+    return 0.01 if figure.unit == "%" else 1.0
+
+
+@dataclass(slots=True, eq=False)
+class Relation:
+    """That `result` equals `formula` of `inputs`, but for rounding.
+
+    `evidence` is the natural logarithm of the odds that the author meant it. It must leave out
+    whether the relation itself holds, so that an error never removes the check that would find it.
+    """
+
+    source: Source
+    result: Figure
+    formula: Expr  # over `slot`s; a constant is exact
+    inputs: Sequence[Figure]
+    evidence: float
+    basis: str = ""  # completes "By ...": "the table's own formula (A+B)"
+    family: Hashable = None  # shared along a row or a column, whose slips are one finding
+    leeway: float = 0.0  # either way, beyond the rounding of the inputs
+    adjustment: str = ""  # a named convention in the formula; a match is then `explained`
+    rebuilt: float | None = None  # the result from the official series and the norms alone
+    worth: float | None = None  # rupees that are paid for each printed unit of the result
+
+    @property
+    def figures(self) -> tuple[Figure, ...]:
+        return (self.result, *self.inputs)
