@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from email.message import Message
 from urllib.parse import unquote
 
@@ -49,6 +50,8 @@ def stays_on(url: str, source_url: str, hosts: Iterable[str] = ()) -> bool:
 def file_name(url: str, disposition: str = "") -> str:
     """The name that the server gives, or else the last part of the address."""
     header = Message()
+    with suppress(UnicodeError):  # headers come decoded as Latin-1, and most are UTF-8
+        disposition = disposition.encode("latin-1").decode()
     header["Content-Disposition"] = disposition
     parts = parse_address(url)
     last = unquote((parts.path or "").rstrip("/").rpartition("/")[2])

@@ -1,15 +1,17 @@
 import gzip
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from email.utils import format_datetime
 from itertools import pairwise
+from urllib.parse import quote
 
 import pytest
 
 from extractors.fetch.addresses import file_name, stays_on
 from extractors.fetch.client import Fetcher, fetch
-from extractors.fetch.exchange import retry_after
+from extractors.fetch.failures import retry_after
 from extractors.fetch.model import FetchFailed, Forbidden, Policy
 from tests.mock_site import Site, answer, closed_port
 
@@ -127,10 +129,71 @@ def test_a_packed_answer_is_unpacked(site):
     assert get(site).data == b"xy" * 200_000
 
 
-def test_an_empty_answer_is_a_failure(site):
-    site.pages["/a"] = ""
-    with pytest.raises(FetchFailed, match="empty"):
+ROWS = b"".join(b"sbi/mclr/1y,%d,8.%d\n" % (n, n * 7919) for n in range(3000))
+PACKED = {
+    "gzip": ("gzip", gzip.compress(ROWS)),
+    "two members": ("x-gzip", gzip.compress(ROWS[:999]) + gzip.compress(ROWS[999:])),
+    "twice": ("gzip, GZIP", gzip.compress(gzip.compress(ROWS))),
+    "zlib": ("deflate", zlib.compress(ROWS)),
+    "bare deflate": ("deflate", zlib.compress(ROWS)[2:-4]),
+}
+
+
+@pytest.mark.parametrize(("coding", "packed"), PACKED.values(), ids=PACKED)
+def test_a_packed_answer_that_is_cut_short_is_never_taken_for_whole(site, coding, packed):
+    def sending(body):
+        return answer(200, body, Content_Encoding=coding, Content_Length=None)
+
+    for lost in (1, 12, len(packed) // 2):
+        site.pages["/a"] = sending(packed[:-lost])
+        with pytest.raises(FetchFailed, match="before the answer was whole"):
+            get(site, retries=0)
+    site.pages["/a"] = [sending(packed[:-12]), sending(packed + b"\r\n")]
+    assert get(site).data == ROWS
+
+
+def test_a_damaged_packed_answer_fails(site):
+    site.pages["/a"] = answer(200, gzip.compress(ROWS)[:-8] + bytes(8), Content_Encoding="gzip")
+    with pytest.raises(FetchFailed, match="damaged"):
         get(site)
+
+
+@pytest.mark.parametrize("nothing", ["", "\r\n"])
+def test_an_empty_answer_is_a_throttle_and_is_tried_again(site, nothing):
+    site.pages["/a"] = [nothing, nothing, "ok", nothing]
+    assert get(site).data == b"ok"
+    with pytest.raises(FetchFailed, match=r"empty answer \(3 attempts\)"):
+        get(site)
+
+
+@pytest.mark.parametrize(
+    ("sent", "path"), [("/आदेश 7.pdf".encode(), quote("/आदेश 7.pdf")), (b"/\xe9.pdf", "/%E9.pdf")]
+)
+def test_a_location_keeps_its_letters(site, sent, path):
+    site.pages |= {"/a": answer(302, Location=sent.decode("latin-1")), path: "ok"}
+    assert get(site).data == b"ok"
+
+
+def test_so_does_the_name_that_a_server_gives(site):
+    header = 'attachment; filename="आदेश.pdf"'.encode().decode("latin-1")
+    site.pages["/a"] = answer(200, b"ok", Content_Disposition=header)
+    assert get(site).name == "आदेश.pdf"
+
+
+def test_a_cookie_is_kept_between_redirects(site):
+    site.pages["/a"] = answer(302, Location="/b", Set_Cookie="visit=7; Path=/")
+    site.pages |= {"/b": answer(302, Location="/c"), "/c": "ok"}
+    get(site)
+    assert site.asked("/c")[0].headers["Cookie"] == "visit=7"
+
+
+def test_the_body_of_a_redirect_is_not_read(site):
+    def endless(handler):
+        handler.wfile.write(b"HTTP/1.0 302 Found\r\nLocation: /b\r\n\r\n")
+        site.closing.wait()
+
+    site.pages |= {"/a": endless, "/b": "ok"}
+    assert get(site, timeout=5).data == b"ok"
 
 
 def test_threads_share_the_pace_of_a_host(site):
@@ -179,6 +242,9 @@ def test_redirects_stay_on_the_sources_hosts(site):
 
 def test_redirects_stay_on_http_and_come_to_an_end(site, tmp_path):
     site.pages["/a"] = answer(302, Location=(tmp_path / "order.pdf").as_uri())
+    with pytest.raises(FetchFailed, match="not an http"):
+        get(site)
+    site.pages["/a"] = answer(302, Location="http://[broken")
     with pytest.raises(FetchFailed, match="not an http"):
         get(site)
     site.pages["/a"] = answer(302, Location="/a")
