@@ -21,9 +21,13 @@ _PLAIN = str.maketrans(
 )
 # The first rupee fonts put the sign on the backtick's key.
 _RUPEES = r"(?:(?:rs\.?|₹|₨|`|inr)\ ?)"
-_MARK = r"(?:[*#@†‡^$⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]+|\[[*#@†‡$^a-z]{1,2}\]|\([*#@†‡]{1,3}\))"
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾"
+_MARK = rf"(?:[*#@†‡§^${_RAISED}]+(?:,[{_RAISED}]+)*|\[[*#@†‡$^a-z\d]{{1,2}}\]|\([*#@†‡]{{1,3}}\))"
+_MARK_BEFORE = rf"[*#†‡{_RAISED}]{{1,3}}"
+_MARKED = re.compile(rf"^{_MARK_BEFORE}(?=\ ?[^\s*#])|(?<=[^*#]){_MARK}$")
+_LOWERED = str.maketrans(_RAISED[:10], "0123456789", "⁽⁾()[]")
 _NUMBER = re.compile(
-    rf"""(?:[*#†‡]{{1,3}}\ ?)? {_RUPEES}?
+    rf"""(?:{_MARK_BEFORE}\ ?)? {_RUPEES}?
     (?:(?P<minus>-|\(\ ?-\ ?\))|\+|\(\+\))?\ ?
     (?P<open>\()?\ ?{_RUPEES}?(?P<inner>(?(minus)|-))?\ ?
     (?P<digits>{DIGITS}|\.\d+)
@@ -47,3 +51,14 @@ def parse_number(text: str) -> Number | None:
     sign = -1.0 if found["minus"] or found["open"] or found["inner"] else 1.0
     percent = bool(found["percent"] or found["percent_after"])
     return Number(sign * float(digits) + 0.0, len(digits.partition(".")[2]), percent)
+
+
+def footnote_mark(text: str) -> str:
+    """The mark on a number or a label, as its note begins: "*" for 2.35*, "1" for 2.35¹."""
+    if not text or (text[0].isascii() and text[0].isalnum() and text[-1] in "0123456789"):
+        return ""
+    found = _MARKED.search(text)
+    # In a label these are words, a power or a formula's letter.
+    if not found or (re.search(r"(?:[@$^]|m[²³]|\[\w+\])$", text) and not parse_number(text)):
+        return ""
+    return found[0].translate(_LOWERED)

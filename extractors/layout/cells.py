@@ -1,5 +1,6 @@
 """What a cell holds: its words as text, and whether that text is a value."""
 
+import math
 import re
 from collections.abc import Sequence
 from functools import lru_cache
@@ -7,12 +8,13 @@ from functools import lru_cache
 from calc.figures import Box
 from extractors.layout.geometry import Token, lines_of, merged
 from extractors.layout.model import Cell
-from extractors.numbers import parse_number
+from extractors.numbers import footnote_mark, parse_number
 
 CAPTION = re.compile(
     r"(?i:table|tab\.|annex\w*|appendix|form|schedule|statement|note|source)"
     r"\b\W*(?:\d|[A-Z]\b|[IVX]+\b|:)"
 )
+CURRENCY = ("Rs.", "Rs", "₹", "`")
 _PADDING = 12.0  # points: Word's two cell margins, and a little
 _VALUE = re.compile(
     r"""(?:rs\.?|₹)?\s?[(\-−–]{0,2}\d[\d,.:/–-]*\s?%?\)?[*#@]*(?:\s[A-Za-z%][\w./%]*){0,2}
@@ -21,7 +23,12 @@ _VALUE = re.compile(
     re.VERBOSE | re.IGNORECASE,
 )
 _OPEN_ENDED = re.compile(
-    r"(?:\b(?:of|on|and|or|for|to|the|in|at|by|from|with|per|as|after|during|upto)|[-–&,/(@+])$"
+    r"(?:\b(?:of|on|and|or|for|to|the|in|at|by|from|with|per|as|after|during|upto)|[-–&,/(@+]|[’']s)$"
+)
+# What is left of a word that was too long for its column.
+_WORD_END = re.compile(
+    r"(?:[b-z]|al|ce|e[dnrs]|le|n[gt]s?|r[esy]|t[esy]|[aeiu]?(?:t?ions?|nce|ble|ted|ture)"
+    r"|ons|m?ents?|ing|ity|ure|ers|ges?|ses?|ars?)\b(?![.)])"
 )
 _LIST_MARK = re.compile(r"\(?(?:[a-z]|[ivx]{1,4}|\d{1,2})[.)]\s")
 
@@ -45,7 +52,7 @@ def runs_on(before: str, after: str) -> bool:
 
 
 def cell_lines(words: Sequence[Token], width: float | None = None) -> list[Token]:
-    """A token for each line, with a number that wrapped in a cell of that width made whole."""
+    """A token for each line, with a number or word that wrapped at that width made whole."""
     if len(words) < 2:
         return list(words)
     lines: list[Token] = []
@@ -66,6 +73,10 @@ def _wrapped(start: str, above: Token, below: Token, width: float | None) -> boo
     end = below.text
     if below.base - above.base > 1.7 * above.size:
         return False
+    room = math.inf if width is None else (width - _PADDING - above.right + above.left) / above.size
+    if above.text.isalpha():
+        broken = _WORD_END.match(end) or (start.endswith(("ti", "si")) and re.match(r"on\b", end))
+        return room < 1 and len(start) > 3 and not start.isupper() and bool(broken)
     if re.search(r"\d[-–]$", start) and end[0].isdigit():  # 2019-20
         return True
     date = re.fullmatch(r"\d{1,2}[./-]\d{1,2}[./-]\d{4}", start + end)
@@ -74,15 +85,19 @@ def _wrapped(start: str, above: Token, below: Token, width: float | None) -> boo
     if date or end in ("%", ")", "%)") or start[-1] in ",(" or re.match(r"[.,]\d", end):
         return True
     if start in ("-", "−"):  # or a dash for "none", above the next row's number
-        return width is not None and below.right - below.left + below.size + _PADDING > width
+        # Spaces that pad a number can push its sign to the end of the line above.
+        juts = above.right > below.right + 0.5 * below.size
+        long = below.right - below.left + below.size + _PADDING
+        return width is not None and (juts or long > width)
     if start[-1] == "." or (start[0] == "(" and ")" not in start):
         return True
     # Both halves are numbers by themselves: only a full line shows that they are one.
-    full = width is not None and above.right - above.left + 0.6 * above.size + _PADDING > width
     ragged = "," in start and not is_number(start)
-    return ragged or (full and len(start) >= 3 and ("." in start + end or len(end) < len(start)))
+    return ragged or (
+        room < 0.6 and len(start) >= 3 and ("." in start + end or len(end) < len(start))
+    )
 
 
 def make_cell(lines: Sequence[Token], box: Box | None, across: int = 1, down: int = 1) -> Cell:
     text = " ".join([line.text for line in lines])
-    return Cell(text, box, any(line.doubtful for line in lines), across, down)
+    return Cell(text, box, any(line.doubtful for line in lines), across, down, footnote_mark(text))

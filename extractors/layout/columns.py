@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from extractors.layout.cells import is_number, is_value
+from extractors.layout.cells import CURRENCY, is_number, is_value
 from extractors.layout.geometry import Line, Token, merged
 from extractors.layout.rows import Strip
 
 Column = tuple[float, float]  # left and right
 Phrase = list[Token]
-_CURRENCY = ("Rs.", "Rs", "₹", "`")
 
 
 def phrases_of(line: Line, uprights: Sequence[tuple[float, ...]] = ()) -> list[Phrase]:
@@ -28,7 +27,7 @@ def phrases_of(line: Line, uprights: Sequence[tuple[float, ...]] = ()) -> list[P
     for (before, after), gap in zip(pairwise(line), gaps, strict=True):
         numbers = after.text[-1] in "0123456789%)" and before.text[-1] in "0123456789%)"
         if (
-            (gap > space and not (before.text in _CURRENCY and gap < 1.2 * size))
+            (gap > space and not (before.text in CURRENCY and gap < 1.2 * size))
             or (numbers and is_number(before.text) and is_number(after.text))
             or (walls and any(before.right - 1 < x < after.left + 1 for x in walls))
         ):

@@ -9,6 +9,7 @@ from extractors.layout.aligned import aligned_tables
 from extractors.layout.geometry import Token
 from extractors.layout.markup import plain
 from extractors.layout.model import Block, Cell, Layout, Paragraph, Table
+from extractors.numbers import footnote_mark
 
 _LIST_ITEM = re.compile(r"\s*(?:[-+*•➤]\s+)+(?=\S)")
 _HEADING = re.compile(r"\s*#{1,6}\s+")
@@ -141,7 +142,8 @@ def _pipe_cells(text: str) -> list[str]:
 
 def _table(rows: Sequence[Sequence[str]], numbers: Sequence[int], page: int | None) -> Table:
     width = max(map(len, rows))
-    cells = tuple(tuple(map(Cell, [*row, *[""] * (width - len(row))])) for row in rows)
+    padded = ([*row, *[""] * (width - len(row))] for row in rows)
+    cells = tuple(tuple(Cell(text, mark=footnote_mark(text)) for text in row) for row in padded)
     return Table(page, cells, "conversion", line=numbers[0], row_lines=tuple(numbers))
 
 

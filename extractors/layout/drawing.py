@@ -14,6 +14,7 @@ from extractors.layout import native
 from extractors.layout.geometry import is_level, touches
 
 _THICKEST = 3.2  # points
+_SHORTEST_DASH, _LONGEST_DASH = 1.5, 14.0
 _DEEPEST_FORM = 8
 _LONGEST_PATH = 20_000
 Colour = tuple[int, ...]
@@ -23,6 +24,7 @@ Point = tuple[float, float]
 @dataclass(slots=True)
 class Drawing:
     rules: list[Box] = field(default_factory=list)
+    dashes: list[Box] = field(default_factory=list)  # short enough to be a minus
     pictures: list[Box] = field(default_factory=list)
     curves: int = 0  # text turned into outlines has thousands
     fills: dict[Colour, list[Box]] = field(default_factory=dict)
@@ -30,16 +32,25 @@ class Drawing:
 
 def read_drawing(page: pdfium.PdfPage) -> Drawing:
     drawing = Drawing()
-    count = raw.FPDFPage_CountObjects(page)
-    objects = list(map(native.page_object, repeat(native.address(page.raw)), range(count)))
-    _collect(drawing, objects, native.to_viewer(page), 0)
+    _collect(drawing, native.page_objects(page), native.to_viewer(page), 0)
     for colour, boxes in drawing.fills.items():
         drawing.rules += map(_centre_line, _bars(boxes, colour))
-    drawing.rules = join_rules(drawing.rules)
+    drawing.rules, drawing.dashes = _rules_and_dashes(drawing.rules)
     return drawing
 
 
-def join_rules(rules: Iterable[Box], snap: float = 1.0, gap: float = 2.0) -> list[Box]:
+def _rules_and_dashes(strokes: list[Box]) -> tuple[list[Box], list[Box]]:
+    whole = join_rules(strokes, shortest=_SHORTEST_DASH)
+    lengths = [rule[2] - rule[0] + rule[3] - rule[1] for rule in whole]
+    return (
+        [rule for rule, length in zip(whole, lengths, strict=True) if length > _THICKEST],
+        [rule for rule, length in zip(whole, lengths, strict=True) if length < _LONGEST_DASH],
+    )
+
+
+def join_rules(
+    rules: Iterable[Box], snap: float = 1.0, gap: float = 2.0, shortest: float = _THICKEST
+) -> list[Box]:
     """Word draws a rule cell by cell; this makes each one whole."""
     level: list[tuple[float, float, float]] = []
     upright: list[tuple[float, float, float]] = []
@@ -48,13 +59,13 @@ def join_rules(rules: Iterable[Box], snap: float = 1.0, gap: float = 2.0) -> lis
             level.append((rule[1], rule[0], rule[2]))
         else:
             upright.append((rule[0], rule[1], rule[3]))
-    return [(start, at, end, at) for at, start, end in _joined(level, snap, gap)] + [
-        (at, start, at, end) for at, start, end in _joined(upright, snap, gap)
+    return [(start, at, end, at) for at, start, end in _joined(level, snap, gap, shortest)] + [
+        (at, start, at, end) for at, start, end in _joined(upright, snap, gap, shortest)
     ]
 
 
 def _joined(
-    parts: list[tuple[float, float, float]], snap: float, gap: float
+    parts: list[tuple[float, float, float]], snap: float, gap: float, shortest: float
 ) -> Iterator[tuple[float, float, float]]:
     tracks: list[tuple[float, list[Point]]] = []
     for at, start, end in sorted(parts):
@@ -66,7 +77,7 @@ def _joined(
         first, last = spans[0]
         for start, end in [*spans, (np.inf, np.inf)]:
             if start > last + gap:
-                if last - first > _THICKEST:
+                if last - first > shortest:
                     yield at, first, last
                 first = start
             last = max(last, end)

@@ -23,6 +23,7 @@ class Token(NamedTuple):
     turn: int = 0  # quarter turns clockwise from upright, as printed
     bold: bool = False
     doubtful: bool = False
+    overflow: float = 0.0  # how far it lies below the middle of a cell that clips it from sight
 
     @property
     def box(self) -> Box:
@@ -39,7 +40,7 @@ class Token(NamedTuple):
 
     def centre(self, turn: int = 0) -> tuple[float, float]:
         """In the frame of text with that turn."""
-        x, y = (self.left + self.right) / 2, self.base - 0.3 * self.size
+        x, y = (self.left + self.right) / 2, self.base - 0.3 * self.size - self.overflow
         return (x, y) if turn == self.turn else turn_point(x, y, turn - self.turn)
 
 

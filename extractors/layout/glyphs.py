@@ -3,7 +3,7 @@
 import ctypes
 import re
 from collections.abc import Sequence
-from itertools import pairwise, repeat
+from itertools import compress, pairwise, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,8 +13,11 @@ from pypdfium2 import raw
 
 from calc.figures import Box
 from extractors.layout import native
+from extractors.layout.amounts import with_drawn_minus, with_rupee_signs, without_inner_spaces
+from extractors.layout.drawing import Drawing
 from extractors.layout.geometry import Token, is_level, turn_box
 from extractors.layout.markup import raised
+from extractors.layout.unseen import overflows, watermarks
 
 _WORD_GAP = 0.17  # of the type size; the narrowest space is about 0.2
 _SPACES = [0, 9, 10, 13, 32, 0xA0, *range(0x2000, 0x200C), 0x202F, 0xFEFF]
@@ -46,13 +49,15 @@ class _Styles(NamedTuple):
     hidden: NDArray[Any]
 
 
-def read_words(page: pdfium.PdfPage, rules: Sequence[Box]) -> TextLayer:
+def read_words(page: pdfium.PdfPage, drawing: Drawing) -> TextLayer:
     text_page = page.get_textpage()
     try:
         pieces, spaced, hidden = _pieces(page, text_page)
     finally:
         text_page.close()
-    return TextLayer(_without_overprint(_glued(pieces, spaced, rules)), hidden)
+    words = _without_overprint(_glued(pieces, spaced, drawing.rules))
+    words = without_inner_spaces(words, drawing.rules)
+    return TextLayer(with_drawn_minus(words, drawing.dashes), hidden)
 
 
 def _codes(text_page: pdfium.PdfTextPage) -> NDArray[Any]:
@@ -81,11 +86,26 @@ def _pieces(
     objects = np.fromiter(map(native.char_object, repeat(handle), indices), np.uint64)
     new_object = np.r_[True, objects[1:] != objects[:-1]]
     run = np.cumsum(new_object) - 1
-    styles = _styles(handle, at[new_object].tolist(), objects[new_object].tolist(), viewer)
+    firsts, owners = np.flatnonzero(new_object), objects[new_object].tolist()
+    styles = _styles(handle, at[firsts].tolist(), owners, viewer)
     turn = styles.turn[run]
     along = corners[:, :, 0] * _COS[turn, None] + corners[:, :, 1] * _SIN[turn, None]
     left, right = along.min(axis=1), along.max(axis=1)
-    size = _plausible(styles.size, np.bincount(run, right - left) / np.bincount(run))[run]
+    letters = np.bincount(run)
+    sizes = _plausible(styles.size, np.bincount(run, right - left) / letters)
+    size = sizes[run]
+    extents = np.hstack(
+        [
+            np.minimum.reduceat(corners.min(axis=1), firsts),
+            np.maximum.reduceat(corners.max(axis=1), firsts),
+        ]
+    )
+    overflow = overflows(owners, extents, styles.turn, page)
+    seen = styles.square & ~np.isnan(overflow)
+    if not styles.hidden.any():
+        seen[seen] = ~watermarks(
+            list(compress(owners, seen)), extents[seen], sizes[seen], letters[seen]
+        )
 
     gap = np.r_[0, left[1:] - right[:-1]] / size
     after_space = np.r_[True, np.diff(at) > 1]
@@ -103,11 +123,15 @@ def _pieces(
         size[starts],
         turn[starts],
         styles.bold[run[starts]],
+        np.zeros(len(starts), bool),
+        overflow[run[starts]],
     )
     pieces = map(Token, texts, *(column.tolist() for column in columns))
     centre = corners[starts].mean(axis=1)
-    shown = styles.square[run[starts]] & ((centre >= 0) & (centre <= page.get_size())).all(axis=1)
+    shown = seen[run[starts]] & ((centre >= 0) & (centre <= page.get_size())).all(axis=1)
     kept = [piece for piece, show in zip(pieces, shown.tolist(), strict=True) if show]
+    if "¹" in text:
+        kept = with_rupee_signs(kept)
     return kept, spaced[starts][shown].tolist(), bool(styles.hidden[run].mean() > 0.5)
 
 
@@ -167,7 +191,8 @@ def _glued(pieces: list[Token], spaced: list[bool], rules: Sequence[Box]) -> lis
         if len(piece.text) == 1 and _comes_just_before(piece, last):
             words[-1] = last._replace(text=piece.text + last.text, left=piece.left)
             continue
-        if gap > 0.3 or piece.turn != last.turn or piece.left < last.left - 0.1 * last.size:
+        reach = 0.45 if piece.size < 0.86 * last.size and last.text[-1].isdigit() else 0.3
+        if gap > reach or piece.turn != last.turn or piece.left < last.left - 0.1 * last.size:
             words.append(piece)
             continue
         rise = (last.base - piece.base) / last.size
@@ -175,11 +200,18 @@ def _glued(pieces: list[Token], spaced: list[bool], rules: Sequence[Box]) -> lis
             # The letters of 1st may come one by one.
             text = re.sub(r"\[(\w)\]\[(\w)\]$", r"\1\2", last.text + raised(piece.text))
             words[-1] = last._replace(text=text, right=piece.right)
+        elif _marks_what_follows(last, piece, rise):
+            words[-1] = piece._replace(text=raised(last.text) + piece.text, left=last.left)
         elif not -0.35 < rise < 0.15 or _apart(last, piece, gap, space, rules):
             words.append(piece)
         elif not _struck_again(last, piece):
             words[-1] = Token(last.text + piece.text, last.left, piece.right, *last[3:])
     return words
+
+
+def _marks_what_follows(mark: Token, piece: Token, rise: float) -> bool:
+    small = mark.size < 0.86 * piece.size and len(mark.text) <= 2
+    return small and -1.0 < rise < -0.2 and piece.text[0].isdigit()
 
 
 def _comes_just_before(piece: Token, word: Token) -> bool:

@@ -41,7 +41,8 @@ def raised(text: str) -> str:
     """A superscript in a form that cannot be taken for more digits of the number before it."""
     if re.fullmatch(r"[0-9(),]+", text):
         return text.translate(_RAISED)
-    return f"[{text}]" if len(text) == 1 and text.isalpha() else text
+    letter = text.strip("()")
+    return f"[{letter}]" if len(letter) == 1 and letter.isalpha() else text
 
 
 def plain(text: str) -> str:

@@ -42,6 +42,10 @@ fill_colour = _plain(raw.FPDFPageObj_GetFillColor, c_int, *[c_void_p] * 5)
 path_mode = _plain(raw.FPDFPath_GetDrawMode, c_int, *[c_void_p] * 3)
 path_size = _plain(raw.FPDFPath_CountSegments, c_int, c_void_p)
 path_segment = _plain(raw.FPDFPath_GetPathSegment, c_void_p, c_void_p, c_int)
+object_clip = _plain(raw.FPDFPageObj_GetClipPath, c_void_p, c_void_p)
+clip_size = _plain(raw.FPDFClipPath_CountPaths, c_int, c_void_p)
+clip_path_size = _plain(raw.FPDFClipPath_CountPathSegments, c_int, c_void_p, c_int)
+clip_segment = _plain(raw.FPDFClipPath_GetPathSegment, c_void_p, c_void_p, c_int, c_int)
 segment_point = _plain(raw.FPDFPathSegment_GetPoint, c_int, *[c_void_p] * 3)
 segment_type = _plain(raw.FPDFPathSegment_GetType, c_int, c_void_p)
 segment_closes = _plain(raw.FPDFPathSegment_GetClose, c_int, c_void_p)
@@ -66,6 +70,10 @@ def filled(
     owners = [] if owner is None else [repeat(owner)]
     sum(map(call, *owners, items, *pointers))
     return out
+
+
+def page_objects(page: pdfium.PdfPage) -> list[int]:
+    return list(map(page_object, repeat(address(page.raw)), range(raw.FPDFPage_CountObjects(page))))
 
 
 def to_viewer(page: pdfium.PdfPage) -> pdfium.PdfMatrix:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from extractors.layout.cells import CAPTION, is_number, runs_on
+from extractors.layout.continued import with_same_columns
 from extractors.layout.model import Block, Cell, Paragraph, Table, Words
 from extractors.layout.prose import NUMBERED, ends_sentence
 
@@ -19,7 +20,9 @@ def mend_page_breaks(blocks: Iterable[Block]) -> list[Block]:
         elif isinstance(last, Paragraph) and isinstance(block, Paragraph) and _cut(last, block):
             result[-1] = _joined(last, block)
         elif isinstance(last, Table) and isinstance(block, Table):
-            result[-1:] = [table for table in _mended(last, block) if table.rows]
+            result[-1:] = [
+                table for table in _mended(*with_same_columns(last, block)) if table.rows
+            ]
         else:
             result.append(block)
     return result
@@ -52,6 +55,9 @@ def _mended(first: Table, second: Table) -> tuple[Table, Table]:
         at += 1
     upper, lower = first.rows[-1], second.rows[at]
     pairs = [(a.text, b.text) for a, b in zip(upper, lower, strict=True) if a.text and b.text]
+    if not at and _is_a_cut_header(first, lower):
+        rows = (*first.rows[:-1], _row(upper, lower, upper))
+        return replace(first, rows=rows), replace(second, rows=second.rows[1:])
     if _has_numbers(upper) == _has_numbers(lower) or not any(cell.text for cell in upper):
         return first, second
     words_only = lower if _has_numbers(upper) else upper
@@ -66,12 +72,26 @@ def _mended(first: Table, second: Table) -> tuple[Table, Table]:
     return replace(first, rows=first.rows[:-1]), replace(second, rows=rows)
 
 
+def _is_a_cut_header(first: Table, lower: Sequence[Cell]) -> bool:
+    """The last lines of the longest headings, where a page ends in the header's only row."""
+    upper = first.rows[0]
+    if len(first.rows) > 1 or _has_numbers(upper) or _has_numbers(lower):
+        return False
+    filled = [a.text for a, b in zip(upper, lower, strict=True) if b.text]
+    merged = any(cell.across > 1 for cell in (*upper, *lower))
+    return not merged and not lower[0].text and all(" " in text for text in filled)
+
+
 def _has_numbers(row: Sequence[Cell]) -> bool:
     return any(is_number(cell.text) for cell in row[1:])
 
 
 def _row(upper: Sequence[Cell], lower: Sequence[Cell], kept: Sequence[Cell]) -> tuple[Cell, ...]:
     return tuple(
-        cell._replace(text=f"{a.text} {b.text}".strip(), doubtful=a.doubtful or b.doubtful)
+        cell._replace(
+            text=f"{a.text} {b.text}".strip(),
+            doubtful=a.doubtful or b.doubtful,
+            mark=a.mark or b.mark,
+        )
         for a, b, cell in zip(upper, lower, kept, strict=True)
     )

@@ -4,24 +4,19 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 from calc.figures import Box
 from extractors.layout.cells import cell_lines, is_number, make_cell
-from extractors.layout.geometry import Line, Token, is_level, lines_of, union
+from extractors.layout.geometry import Token, is_level, lines_of, union
 from extractors.layout.model import Cell
 from extractors.layout.rows import Strip, group_rows
+from extractors.layout.spans import Held, Span, numbers_apart, parted_across, parted_down, slot_of
 
 _REACH = 2.0  # points by which a rule may stop short of the one it meets
 _MOST_CROSSINGS = 12_000  # beyond it, graph paper
+_SLIVER = 2.5  # type sizes
 Rows = list[list[Cell]]
-
-
-class _Span(NamedTuple):
-    row: int
-    column: int
-    down: int = 1
-    across: int = 1
 
 
 def find_grids(rules: Sequence[Box]) -> Iterator[list[Box]]:
@@ -50,24 +45,41 @@ def ruled_rows(rules: Sequence[Box], words: Sequence[Token], turn: int) -> Rows 
     if len(xs) < 3 or len(ys) < 2 or len(xs) * len(ys) > _MOST_CROSSINGS:
         return None
     owners = _owners(rules, xs, ys)
-    held: dict[_Span, list[Token]] = {}
+    held: Held = {}
     for word in words:
         x, y = word.centre(turn)
-        slot = _index(ys, y), _index(xs, x)
-        held.setdefault(owners.get(slot) or _Span(*slot), []).append(word)
+        slot = slot_of(ys, y), slot_of(xs, x)
+        held.setdefault(owners.get(slot) or Span(*slot), []).append(word)
     empty = set(owners.values()) - set(held)
-    held = _parted(held, xs, turn)
+    held = parted_down(parted_across(held, xs, turn), xs, ys, turn)
     if _lacks_column_rules(held):
         return None
-    by_row: list[dict[_Span, list[Token]]] = [{} for _ in ys[1:]]
+    by_row: list[Held] = [{} for _ in ys[1:]]
     for span in sorted({*empty, *held}):
         width = xs[span.column + span.across] - xs[span.column]
         by_row[span.row][span] = cell_lines(held.get(span, ()), width)
-    return [row for found in by_row for row in _rows(found, xs, ys, turn)]
+    rows = [row for found in by_row for row in _rows(found, xs, ys, turn)]
+    for column in reversed(range(len(xs) - 1)):
+        if xs[column + 1] - xs[column] < _SLIVER * size:
+            _drop_if_sliver(rows, column)
+    return rows
 
 
-def _index(edges: Sequence[float], at: float) -> int:
-    return min(max(bisect_right(edges, at) - 1, 0), len(edges) - 2)
+def _drop_if_sliver(rows: Rows, column: int) -> None:
+    """A rule that stands a little to one side in some rows makes no column."""
+    over = [
+        c.across
+        for row in rows
+        for at, c in enumerate(row)
+        if 0 <= column - at < c.across and c.box
+    ]
+    if min(over, default=1) == 1:
+        return
+    for row in rows:
+        for at, cell in enumerate(row[: column + 1]):
+            if cell.box and at + cell.across > column:
+                row[at] = cell._replace(across=cell.across - 1)
+        del row[column + 1 if row[column].box else column]
 
 
 def _closed(rules: Sequence[Box], snap: float) -> tuple[list[Box], list[float], list[float]]:
@@ -119,17 +131,17 @@ def _cells(rules: list[Box], xs: list[float], ys: list[float]) -> Iterator[Box]:
         yield from ((left, top, right, bottom) for left, right in pairwise(walls))
 
 
-def _owners(rules: list[Box], xs: list[float], ys: list[float]) -> dict[tuple[int, int], _Span]:
+def _owners(rules: list[Box], xs: list[float], ys: list[float]) -> dict[tuple[int, int], Span]:
     """The cell that covers each slot of the grid."""
     column_at = {x: index for index, x in enumerate(xs)}
     row_at = {y: index for index, y in enumerate(ys)}
     spans = [
-        _Span(
+        Span(
             row_at[top], column_at[x0], row_at[bottom] - row_at[top], column_at[x1] - column_at[x0]
         )
         for x0, top, x1, bottom in sorted(_cells(rules, xs, ys))
     ]
-    owners: dict[tuple[int, int], _Span] = {}
+    owners: dict[tuple[int, int], Span] = {}
     for span in sorted(spans, key=lambda span: span.down * span.across):
         slots = [
             (span.row + down, span.column + across)
@@ -141,59 +153,17 @@ def _owners(rules: list[Box], xs: list[float], ys: list[float]) -> dict[tuple[in
     return owners
 
 
-def _numbers_apart(words: Sequence[Token]) -> bool:
-    """Whether a line of one cell ends in a number that stands well clear of what is before it."""
-    return len(words) > 1 and any(
-        is_number(after.text)
-        and after.left - before.right > (0.45 if is_number(before.text) else 2.5) * after.size
-        and before.text not in ("₹", "Rs.", "Rs", "-", "`")
-        for line in lines_of(words)
-        for before, after in pairwise(line[-2:])
-    )
-
-
-def _parted(held: dict[_Span, list[Token]], xs: list[float], turn: int) -> dict[_Span, list[Token]]:
-    """Puts the text of a stretch with no upright rules into the columns of the rest."""
-    result: dict[_Span, list[Token]] = {}
-    for span, words in held.items():
-        inner = range(span.column + 1, span.column + span.across)
-        if not inner or any(word.turn != turn for word in words):
-            result[span] = words
-            continue
-        numbers, lines = _numbers_apart(words), lines_of(words)
-        cuts = [column for column in inner if numbers or _keeps_clear(lines, xs[column])]
-        edges = [span.column, *cuts, inner.stop]
-        for word in words:
-            at = bisect_right(cuts, _index(xs, word.middle))
-            part = span._replace(column=edges[at], across=edges[at + 1] - edges[at])
-            result.setdefault(part, []).append(word)
-    return result
-
-
-def _keeps_clear(lines: Sequence[Line], x: float) -> bool:
-    """Whether the text leaves room at `x` for a rule that is not there."""
-    gaps = [
-        (after.left - before.right) / after.size
-        for line in lines
-        for before, after in pairwise(line)
-        if before.middle < x < after.middle
-    ]
-    if not gaps or any(word.left < x < word.right for line in lines for word in line):
-        return False
-    return min(gaps) > (1.5 if len(gaps) == 1 else 0.4)
-
-
-def _lacks_column_rules(held: dict[_Span, list[Token]]) -> bool:
+def _lacks_column_rules(held: Held) -> bool:
     crowded: Counter[int] = Counter()
     lines: Counter[int] = Counter()
     for span, words in held.items():
         for line in lines_of(words) if len(words) > 1 else [words]:
             lines[span.column] += 1
-            crowded[span.column] += _numbers_apart(line)
+            crowded[span.column] += numbers_apart(line)
     return any(count >= max(2, 0.4 * lines[column]) for column, count in crowded.items())
 
 
-def _rows(found: dict[_Span, list[Token]], xs: list[float], ys: list[float], turn: int) -> Rows:
+def _rows(found: Held, xs: list[float], ys: list[float], turn: int) -> Rows:
     """One ruled row, or several where numbers are stacked in it."""
     if not found:
         return []
@@ -221,7 +191,7 @@ def _stacked(lines: Sequence[Token], turn: int) -> bool:
     return numbers >= max(2, 0.5 * len(lines))
 
 
-def _unstacked(found: dict[_Span, list[Token]], turn: int) -> list[dict[_Span, list[Token]]]:
+def _unstacked(found: Held, turn: int) -> list[Held]:
     free = {
         span.column: span
         for span, lines in found.items()
@@ -229,7 +199,7 @@ def _unstacked(found: dict[_Span, list[Token]], turn: int) -> list[dict[_Span, l
     }
     column_of = {line: column for column, span in free.items() for line in found[span]}
     strips = [Strip({column_of[token]: token for token in line}) for line in lines_of(column_of)]
-    parts: list[dict[_Span, list[Token]]] = []
+    parts: list[Held] = []
     for row in group_rows(strips):
         parts.append({})
         for strip in row:

@@ -13,6 +13,7 @@ _MARGIN = 0.16  # of the page's height
 _MOST_LINES = 3
 _MOST_KEYS = 3  # a page number is near one end of its line
 _PAGE_NUMBER = re.compile(r"\W*(?:p ?a ?g ?e\W*(?:no\W*)?)?\d{1,4}(?: ?(?:of|/) ?\d+)?\W*", re.I)
+_NAMES_THE_PAGE = re.compile(r"\bpage\W*\d+(?: ?(?:of|/) ?\d+)?\W*$|^\W*page\W*\d", re.I)
 _UNIT = re.compile(r"₹|\b(?:rs|inr|lakhs?|lacs?|crores?|million|paise|kwh)\b", re.IGNORECASE)
 Key = tuple[str, int | None]  # the text, and how far a number in it runs ahead of the page
 
@@ -52,7 +53,11 @@ def find_running(pages: Sequence[list[Edge]]) -> tuple[list[set[int]], tuple[str
             key = max(edge.keys, key=seen.__getitem__)
             # A title that is repeated as the header is still a title where it first stands.
             title = edge.at_top and key[1] is None and key not in recent
-            if seen[key] >= (2 if _PAGE_NUMBER.fullmatch(edge.text) else enough) and not title:
+            counts_pages = key[1] is not None and _NAMES_THE_PAGE.search(edge.text)
+            least = 2 if counts_pages or _PAGE_NUMBER.fullmatch(edge.text) else enough
+            # A stock sentence may end many pages by chance, but seldom neighbours.
+            stray = key[1] is None and key not in recent.union(*on_page[at + 1 : at + 3])
+            if seen[key] >= least and not title and not stray:
                 dropped[at].add(edge.item)
                 texts.setdefault(key, edge.text)
     return dropped, tuple(text for text in texts.values() if not _PAGE_NUMBER.fullmatch(text))

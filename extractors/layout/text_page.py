@@ -20,7 +20,7 @@ _GARBLED = re.compile("[\ufffd\ue000-\uf8ff]")
 def read_text_page(page: pdfium.PdfPage, number: int, all_pages: bool) -> Page:
     width, height = page.get_size()
     drawing = read_drawing(page)
-    words, hidden = read_words(page, drawing.rules)
+    words, hidden = read_words(page, drawing)
     text = "".join([word.text for word in words])
     pictured = sum(map(area, _bare_pictures(drawing, words))) / (width * height or 1)
     if hidden and drawing.pictures:
@@ -37,9 +37,9 @@ def read_text_page(page: pdfium.PdfPage, number: int, all_pages: bool) -> Page:
 
 
 def page_contents(page: pdfium.PdfPage) -> tuple[list[Token], list[Table]]:
-    rules = read_drawing(page).rules
-    words = read_words(page, rules).words
-    return words, [item for item in arrange(0, words, rules) if isinstance(item, Table)]
+    drawing = read_drawing(page)
+    words = read_words(page, drawing).words
+    return words, [item for item in arrange(0, words, drawing.rules) if isinstance(item, Table)]
 
 
 def _bare_pictures(drawing: Drawing, words: Sequence[Token]) -> list[Box]:

@@ -278,8 +278,8 @@ def test_a_shaded_table_from_a_word_processor(corpus):
 @pytest.mark.parametrize("name", ["published/cerc_358-TT-2025", "published/kerala_2023-24_mixed"])
 def test_no_character_is_lost_or_doubled_in_arranging_a_page(corpus, name):
     for page in pdfium.PdfDocument(corpus / "orders" / f"{name}.pdf"):
-        rules = read_drawing(page).rules
-        words = read_words(page, rules).words
+        drawing = read_drawing(page)
+        words, rules = read_words(page, drawing).words, drawing.rules
         texts = [
             "".join(map("".join, item.texts())) if isinstance(item, Table) else item.whole.text
             for item in arrange(1, words, rules)
