@@ -24,6 +24,7 @@ class Line(NamedTuple):
     words: tuple[str, ...] = ()  # of the label, in the vocabulary's spelling
     roles: tuple[str, ...] = ()  # what the vocabulary makes of it: "total", "less", "opening"
     section: str = ""  # the nearest row above that has words and no amounts
+    table: int = 0  # counted through the document
 
 
 class Mention(NamedTuple):

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 from calc.figures import Gap
 from extractors.layout.model import Block, Paragraph, Table
+from extractors.orders.amounts.grid import GARBLED, Grid, grids
 from extractors.orders.document import Document
 from extractors.orders.identity import any_of
-from extractors.orders.stated_formulas.grid import GARBLED, Grid, grids
 
 _SCANNED = "the page is a scan and was not read; pip install '.[ocr]' in the checkout adds OCR"
 _PICTURE = "a large picture on the page was not read, and may hold a table"

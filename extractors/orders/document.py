@@ -1,7 +1,7 @@
 """What each reader of an order works on."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from calc.figures import Collector, Figure, Gap, Identity, Party
@@ -22,33 +22,58 @@ class Document:
     collector: Collector = field(default_factory=Collector)
     gaps: list[Gap] = field(default_factory=list)
     understood: set[int] = field(default_factory=set)  # id() of the blocks that gave figures
-    _cells: set[tuple[int, int, int]] = field(default_factory=set)
+    # Where in the collector the figures of each cell, and of each paragraph, stand.
+    _cells: dict[tuple[int, int, int], int] = field(default_factory=dict)
+    _spans: dict[int, list[tuple[int, int, int]]] = field(default_factory=dict)
 
     def taken(self, table: Table, row: int, column: int) -> bool:
         """Whether an earlier reader has made a figure of this cell."""
         return (id(table), row, column) in self._cells
 
-    def add_cell(self, table: Table, row: int, column: int, quantity: str, **fields: Any) -> Figure:
+    def add_cell(
+        self, table: Table, row: int, column: int, /, quantity: str, **fields: Any
+    ) -> Figure:
         """A figure for a cell; one that is no number comes out unreadable."""
         cell = table.rows[row][column]
-        self._cells.add((id(table), row, column))
+        self._cells.setdefault((id(table), row, column), len(self.collector.figures))
         line = table.row_lines[row] if table.row_lines else table.line
-        found = {"box": cell.box, "line": line, "party": self.party_at(table, column)}
+        party = fields.get("party") or self.party_at(table, column)
+        found = {"box": cell.box, "line": line, "party": party}
         return self._add(table, cell.text, cell.doubtful, quantity, found | fields)
 
     def add_span(
-        self, paragraph: Paragraph, start: int, end: int, quantity: str, **fields: Any
+        self, paragraph: Paragraph, start: int, end: int, /, quantity: str, **fields: Any
     ) -> Figure:
         """A figure for the number at `paragraph.text[start:end]`."""
+        self._spans.setdefault(id(paragraph), []).append((start, end, len(self.collector.figures)))
         found = {
             "page": paragraph.page_at(start),
             "box": paragraph.box_of(start, end),
             "line": paragraph.line,
             "place": "prose",
-            "party": self.party_at(paragraph, start),
+            "party": fields.get("party") or self.party_at(paragraph, start),
         }
         text, doubtful = paragraph.text[start:end], paragraph.doubtful(start, end)
         return self._add(paragraph, text, doubtful, quantity, found | fields)
+
+    def place_cell(self, table: Table, row: int, column: int, coordinates: dict[str, Any]) -> None:
+        """Gives a cell that is taken the coordinates which its figure lacks."""
+        self._place(self._cells[id(table), row, column], coordinates)
+
+    def place_span(
+        self, paragraph: Paragraph, start: int, end: int, coordinates: dict[str, Any]
+    ) -> bool:
+        """The same for a number in a sentence. False if no reader has made a figure of it."""
+        spans = self._spans.get(id(paragraph), ())
+        at = next((at for first, last, at in spans if first < end and start < last), None)
+        if at is not None:
+            self._place(at, coordinates)
+        return at is not None
+
+    def _place(self, at: int, coordinates: dict[str, Any]) -> None:
+        # A unit or a period is for the figure's own reader to give: its check depends on them.
+        fresh = {k: v for k, v in coordinates.items() if k not in ("unit", "period")}
+        self.collector.figures[at] = replace(self.collector.figures[at], **fresh)
 
     def _add(
         self, block: Block, raw: str, doubtful: bool, quantity: str, fields: dict[str, Any]

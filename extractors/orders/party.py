@@ -18,7 +18,7 @@ _HEADING_CHARACTERS = 90
 _CAPTION_CHARACTERS = 170
 _HEADER_ROWS = 5
 _LEADS_IN = (".", ":", ";", ":-", ":–")
-_SENTENCE_END = re.compile(r"(?<!\bRs)(?<!\bNo)(?<!\bLtd)(?<!\b[A-Za-z])[.?][”\"]?\s+(?=[A-Z“])")
+SENTENCE_END = re.compile(r"(?<!\bRs)(?<!\bNo)(?<!\bLtd)(?<!\b[A-Za-z])[.?][”\"]?\s+(?=[A-Z“])")
 _FIGURE = re.compile(r"[-(]?\d[\d,.]*\)? ?%?")
 _TABLE_NUMBER = re.compile(r"table\W*(?:no\W*)?\d[\d.-]*:?", re.I)
 _CONTRAST = re.compile(r"\b(?:whereas|however|but|against|instead of|while)\b", re.I)
@@ -109,7 +109,7 @@ class _Wording:
         return sorted(found)
 
     def of_prose(self, text: str, at: int) -> Party | None:
-        starts = [0, *(m.end() for m in _SENTENCE_END.finditer(text)), len(text) + 1]
+        starts = [0, *(m.end() for m in SENTENCE_END.finditer(text)), len(text) + 1]
         index = max(i for i, start in enumerate(starts[:-1]) if start <= max(at, 0))
         for i in range(index, max(index - 8, -1), -1):
             sentence = text[starts[i] : starts[i + 1]]

@@ -2,14 +2,22 @@
 
 from calc.figures import Reading
 from extractors.layout.model import Layout
-from extractors.orders import appraisal, coverage, generic, index_tables, rates, stated_formulas
+from extractors.orders import (
+    amounts,
+    appraisal,
+    coverage,
+    generic,
+    index_tables,
+    rates,
+    stated_formulas,
+)
 from extractors.orders.document import Document
 from extractors.orders.identity import identify
 from extractors.orders.party import attribute
 from extractors.orders.words import Vocabulary
 
 # A reader leaves alone the cells that those before it have taken. Coverage looks at what is left.
-_READERS = (appraisal, generic, rates, index_tables, stated_formulas, coverage)
+_READERS = (appraisal, generic, rates, index_tables, stated_formulas, coverage, amounts)
 
 
 def read_order(layout: Layout, vocabulary: Vocabulary) -> Reading:

@@ -28,7 +28,7 @@ _BUILT_IN = Path(__file__).parent / "vocabulary"
 _TOKEN = re.compile(r"[a-z]+|\d+(?:\.\d+)?|[%₹]")
 _DOTTED = re.compile(r"\b(?:[a-z]\.){2,}(?:[a-z]\b)?")  # R.O.E.
 # Sections in which a user makes up the names.
-_OPEN = ("same", "regulator", "joint_regulator", "technology", "aside", "filler")
+_OPEN = ("same", "same_item", "regulator", "joint_regulator", "technology", "aside", "filler")
 _Files = tuple[tuple[str, bytes], ...]
 Sections = Mapping[str, Mapping[str, tuple[str, ...]]]
 
@@ -39,7 +39,7 @@ class Match(NamedTuple):
     extra: frozenset[str]  # words of the label that the phrase does not account for
 
 
-def _tokens(text: str) -> list[str]:
+def tokens(text: str) -> list[str]:
     plain = _DOTTED.sub(lambda found: found[0].replace(".", "") + " ", text.casefold())
     words = _TOKEN.findall(plain.replace("&", " and "))
     return [_singular(word).replace("iz", "is") for word in words]
@@ -51,18 +51,33 @@ def _singular(word: str) -> str:
     return word[:-1] if len(word) > 3 and word[-1] == "s" and word[-2] not in "sui" else word
 
 
+class Rewrites(NamedTuple):
+    by_words: Mapping[tuple[str, ...], tuple[str, ...]]
+    longest: Mapping[str, int]  # of the wordings that begin with each word
+
+
+def rewritten(words: list[str], rewrites: Rewrites) -> list[str]:
+    """With the longest wording at each place replaced."""
+    result, at = list[str](), 0
+    while at < len(words):
+        for size in range(rewrites.longest.get(words[at], 0), 0, -1):
+            if (wording := tuple(words[at : at + size])) in rewrites.by_words:
+                result += rewrites.by_words[wording]
+                at += len(wording)
+                break
+        else:
+            result.append(words[at])
+            at += 1
+    return result
+
+
 class Vocabulary:
     def __init__(self, sections: Sections) -> None:
         self.sections = sections
         self.digest = hashlib.sha256(repr(sections).encode()).hexdigest()
-        self._same = {
-            tuple(_tokens(wording)): tuple(name.split())
-            for name, wordings in self.phrases("same").items()
-            for wording in wordings
-        }
-        self._longest = max(map(len, self._same), default=1)
-        known = (w for s in sections.values() for p in s.values() for t in p for w in _tokens(t))
-        self._known = {*known, *(word for words in self._same.values() for word in words)}
+        self._same = self.rewrites("same")
+        known = (w for s in sections.values() for p in s.values() for t in p for w in tokens(t))
+        self._known = {*known, *(word for words in self._same.by_words.values() for word in words)}
         self._spellings = sorted(word for word in self._known if len(word) >= 5)
         self._cache: dict[str, tuple[str, ...]] = {}
         self._corrected: dict[str, str] = {}
@@ -72,15 +87,19 @@ class Vocabulary:
         """A section as written."""
         return self.sections.get(section, {})
 
+    def rewrites(self, section: str) -> Rewrites:
+        table = {
+            tuple(tokens(wording)): tuple(name.split())
+            for name, wordings in self.phrases(section).items()
+            for wording in wordings
+        }
+        longest = {words[0]: len(words) for words in sorted(filter(None, table), key=len)}
+        return Rewrites(table, longest)
+
     def words(self, text: str) -> tuple[str, ...]:
         """A label's words: singular, respelt where a letter slipped, and rewritten by `[same]`."""
         if text not in self._cache:
-            tokens, words, i = [self._respelt(t) for t in _tokens(text)], list[str](), 0
-            while i < len(tokens):
-                sizes = range(min(self._longest, len(tokens) - i), 0, -1)
-                size = next((n for n in sizes if tuple(tokens[i : i + n]) in self._same), 0)
-                words += self._same[tuple(tokens[i : i + size])] if size else [tokens[i]]
-                i += size or 1
+            words = rewritten([self._respelt(token) for token in tokens(text)], self._same)
             if len(self._cache) > 50_000:
                 self._cache.clear()
             self._cache[text] = tuple(words)

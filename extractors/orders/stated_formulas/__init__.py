@@ -2,13 +2,13 @@
 
 from collections import Counter
 
+from extractors.orders.amounts.grid import Grid, grids
 from extractors.orders.document import Document
 from extractors.orders.stated_formulas.axes import Axis, Words, axes
 from extractors.orders.stated_formulas.binding import stated_relation
 from extractors.orders.stated_formulas.doubts import add_doubts
 from extractors.orders.stated_formulas.figures import FigureMaker
 from extractors.orders.stated_formulas.firmness import is_firm
-from extractors.orders.stated_formulas.grid import Grid, grids
 from extractors.orders.stated_formulas.relation import Relation
 from extractors.orders.stated_formulas.standard import with_standard
 

@@ -10,10 +10,10 @@ from functools import lru_cache
 
 from calc.audit.stated_formulas.formula import Amount
 from calc.engine.expr import Ref
+from calc.relations.notation import Stated, read_wording
 from extractors.numbers import Number
+from extractors.orders.amounts.grid import NIL, Grid
 from extractors.orders.identity import any_of
-from extractors.orders.stated_formulas.grid import NIL, Grid
-from extractors.orders.stated_formulas.notation import Stated, read_wording
 from extractors.orders.words import Vocabulary
 
 BLANK = Amount(0.0)

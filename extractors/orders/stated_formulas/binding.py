@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from itertools import accumulate, islice, product
 
 from calc.audit.stated_formulas.formula import FormulaError, is_linear
+from calc.relations.notation import Stated, Token
 from extractors.orders.stated_formulas.axes import BLANK, Axis, Line
-from extractors.orders.stated_formulas.notation import Stated, Token
 from extractors.orders.stated_formulas.relation import Relation, signed_sum, tried
 
 _MOST_BINDINGS = 16

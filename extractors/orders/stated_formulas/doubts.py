@@ -7,8 +7,8 @@ from itertools import combinations
 from calc.audit.stated_formulas.formula import Amount, covers, is_linear
 from calc.engine.ranges import Range
 from extractors.dates import find_dates, find_financial_years
+from extractors.orders.amounts.grid import GARBLED
 from extractors.orders.stated_formulas.axes import BLANK, Axis, Line
-from extractors.orders.stated_formulas.grid import GARBLED
 from extractors.orders.stated_formulas.merged import may_span, use_merged_cells
 from extractors.orders.stated_formulas.relation import Relation
 from extractors.orders.stated_formulas.retyped import mark_misread

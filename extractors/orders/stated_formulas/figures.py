@@ -7,10 +7,10 @@ from functools import cached_property, lru_cache
 
 from calc.figures import Figure
 from extractors.dates import find_financial_years
+from extractors.orders.amounts.grid import GARBLED, NIL, Grid, Row
 from extractors.orders.document import Document
 from extractors.orders.stated_formulas.axes import Axis, Line
 from extractors.orders.stated_formulas.doubts import days_covered
-from extractors.orders.stated_formulas.grid import GARBLED, NIL, Grid, Row
 from extractors.orders.stated_formulas.relation import Relation
 
 _LONGEST_LABEL = 90

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from extractors.orders.stated_formulas.notation import read_wording
+from calc.relations.notation import read_wording
 
 
 @pytest.mark.parametrize(

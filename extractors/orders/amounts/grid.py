@@ -8,9 +8,10 @@ from functools import lru_cache
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
+from calc.relations.notation import read_wording
 from extractors.layout.model import Block, Paragraph, Table
 from extractors.numbers import Number, parse_number
-from extractors.orders.stated_formulas.notation import read_wording
+from extractors.orders.party import SENTENCE_END
 
 NIL = Number(0.0, 99)
 GARBLED = Number(math.nan, 0)
@@ -40,7 +41,49 @@ class Grid:
     caption: str
     title: str  # "Table 5.3"
     context: str  # the words before it, and the notes after it
+    lead_in: str = ""  # the sentence that introduces it
+    notes: list[str] = field(default_factory=list)  # the paragraphs that follow it
     value_columns: list[int] = field(default_factory=list)
+
+    @property
+    def title_row(self) -> str:
+        """A first row that has one text, from the left edge on."""
+        first = self.header[0] if len(self.header) > 1 else []
+        return first[0] if first and not any(first[1:]) else ""
+
+    def heading(self, column: int) -> list[str]:
+        texts = []
+        for depth, row in enumerate(self.header):
+            text = row[column]
+            under = self.header[depth:]
+            if not text and column in self.value_columns and any(r[column] for r in under):
+                # A merged heading stands in the first of its columns.
+                owner = next((c for c in range(column, -1, -1) if row[c]), -1)
+                text = row[owner] if owner >= self.value_columns[0] else ""
+            if text and text not in texts:
+                texts.append(text)
+        return texts
+
+    def labels(self, at: int) -> list[str]:
+        """A row's texts, with those of merged cells that reach down to it."""
+        row = self.rows[at]
+        texts = list(row.texts)
+        for column in range(self.value_columns[0]):
+            above = row.at
+            while above > 0 and not row.table.rows[above][column].text:
+                above -= 1
+            if above < row.at < above + (cell := row.table.rows[above][column]).down:
+                texts[column] = cell.text
+        return texts
+
+    def note(self, mark: str) -> str:
+        """The words that a footnote mark points to; the mark itself if there are none."""
+        lines = [
+            *self.notes,
+            *(" ".join(row.texts) for row in self.rows[-4:] if not any(row.numbers)),
+        ]
+        pattern = re.compile(rf"(?:^|[\s:(])\(?{re.escape(mark)}(?![*#\d])[\s.):–-]*([A-Za-z].*)")
+        return next((m[1][:200] for line in lines if (m := pattern.search(line))), mark)
 
 
 @lru_cache(maxsize=16384)
@@ -50,7 +93,7 @@ def read_cell(text: str) -> Number | None:
         return None
     if plain := _PLAIN.fullmatch(text):  # most cells, and much quicker
         return Number(float(text), len(plain[1]))
-    if number := parse_number(text):
+    if number := parse_number(text.removesuffix(".")):
         return number
     if _NIL.fullmatch(text):
         return NIL
@@ -70,7 +113,9 @@ def grids(blocks: Sequence[Block]) -> Iterator[Grid]:
         else:
             if grid and _finished(grid, blocks[last + 1 : last + 3]):
                 yield grid
+            shared = grid.lead_in if grid and at - last <= 4 else ""  # a table for each asset
             grid = _begun(header, rows, blocks[max(last + 1, at - 4) : at])
+            grid.lead_in = grid.lead_in or shared
         last = at
     if grid and _finished(grid, blocks[last + 1 : last + 3]):
         yield grid
@@ -81,7 +126,18 @@ def _begun(header: list[list[str]], rows: list[Row], blocks: Sequence[Block]) ->
     short = list(takewhile(lambda text: len(text) < 200, reversed(before)))
     titles = (found for text in short if (found := _CAPTION.match(text)))
     title = next((re.sub(r"\s*[–-]\s*(?=\d)", " ", found[0], count=1) for found in titles), "")
-    return Grid(header, rows, " ".join(reversed(short)), title, " ".join(before)[-600:])
+    captions = list(takewhile(_is_caption, reversed(before)))
+    lead = before[-len(captions) - 1] if len(before) > len(captions) else ""
+    lead_in = SENTENCE_END.split(lead)[-1]
+    if len(lead_in) < 45:  # "The details are given below."
+        lead_in = " ".join(SENTENCE_END.split(lead)[-2:])
+    caption = " ".join(reversed(captions))
+    return Grid(header, rows, caption, title, " ".join(before)[-600:], lead_in)
+
+
+def _is_caption(text: str) -> bool:
+    is_sentence = text.endswith((":", ";", ":-")) or (text.endswith(".") and len(text) > 60)
+    return len(text) < 200 and (not is_sentence or bool(_CAPTION.match(text)))
 
 
 def _split(table: Table) -> tuple[list[list[str]], list[Row]]:
@@ -163,6 +219,7 @@ def _is_rest_of_label(row: Row) -> bool:
 def _finished(grid: Grid, after: Sequence[Block]) -> bool:
     """Finds the columns of values. False if there are none."""
     grid.context += " ".join(b.text[:200] for b in after if isinstance(b, Paragraph))
+    grid.notes = [block.text for block in after if isinstance(block, Paragraph)]
     if not grid.rows:
         return False
     width = len(grid.rows[0].texts)

@@ -1,0 +1,163 @@
+"""Makes a figure of every number in a table, with its row, its column and what they name."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from calc.figures import Line
+from calc.relations.notation import read_wording
+from extractors.layout.model import Cell
+from extractors.orders.amounts.coordinates import Named, Namer, party_of
+from extractors.orders.amounts.grid import GARBLED, NIL, Grid, Row
+from extractors.orders.amounts.numbering import Section
+from extractors.orders.amounts.wording import Wording
+from extractors.orders.document import Document
+
+_LONGEST_LABEL = 90
+_LONGEST_CAPTION = 300
+_WORDS_IN_QUANTITY = 8
+_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_WORKED_IN_CELL = re.compile(r"\d ?(\(.*[a-z]{2}.*\))$", re.I)
+_MARK = re.compile(r"[*#@†‡^$]+$|^[*#†‡]+")
+
+
+class _Heading(NamedTuple):
+    line: Line
+    named: Named
+    unit: str
+
+
+class CellReader:
+    def __init__(self, document: Document, wording: Wording, namer: Namer) -> None:
+        self._document, self._wording, self._namer = document, wording, namer
+
+    def read(self, grid: Grid, number: int, section: Section) -> None:
+        """`number` counts the document's tables."""
+        rows = list(self._rows(grid, number))
+        columns = {c: self._heading(c, grid.heading(c), number) for c in grid.value_columns}
+        corner = " ".join(text for c in range(grid.value_columns[0]) for text in grid.heading(c))
+        caption = " ".join(filter(None, (grid.caption, grid.title_row)))
+        around = [self._namer.of(text) for text in (corner, caption, grid.lead_in)]
+        units = (self._wording.units(text) for text in (corner, caption, grid.lead_in[-40:]))
+        unit = next((found[0] if len(found) == 1 else "" for found in units if found), "")
+        told = caption if len(self._wording.words(caption)) > 1 else f"{grid.lead_in} {caption}"
+        shared = {
+            "caption": told.strip()[-_LONGEST_CAPTION:],
+            "topic": self._wording.words(f"{section.heading} {told} {corner}"),
+            "paragraph": grid.title or section.paragraph,
+        }
+        for source, row in zip(grid.rows, rows, strict=True):
+            for at, column in columns.items():
+                if source.numbers[at] is not None and source.numbers[at] is not NIL:
+                    fields = shared | self._coordinates(row, column, around, unit)
+                    self._add(grid, source, at, fields)
+
+    def _rows(self, grid: Grid, number: int) -> Iterator[_Heading]:
+        section, values = "", set(grid.value_columns)
+        for at, row in enumerate(grid.rows):
+            texts = [
+                text
+                for column, text in enumerate(grid.labels(at))
+                if text and (column not in values or _is_words(row, column))
+            ]
+            if not any(row.numbers[column] for column in values):
+                section = " ".join(texts) or section
+            heading = self._heading(at, texts, number, section)
+            if "total" in heading.line.roles and any(row.numbers[column] for column in values):
+                section = ""
+            yield heading
+
+    def _heading(self, at: int, texts: list[str], number: int, section: str = "") -> _Heading:
+        wording = self._wording
+        labels = [label for text in texts if (label := read_wording(text).label)]
+        label = _joined(labels)
+        roles = wording.roles(label)
+        if "less" in wording.roles(section) and not {"less", "total"} & set(roles):
+            roles += ("less",)
+        line = Line(at, tuple(texts), label, wording.words(label), roles, section, number)
+        named = self._namer.of(label)
+        if section:
+            named = Named(*(a or b for a, b in zip(named, self._namer.of(section), strict=True)))  # type: ignore[arg-type]
+        unit = next((found for text in reversed(labels) if (found := wording.unit(text))), "")
+        return _Heading(line, named, unit)
+
+    def _coordinates(
+        self, row: _Heading, column: _Heading, around: list[Named], unit: str
+    ) -> dict[str, Any]:
+        nearest = [column.named, row.named, *around]
+        # A row's words may be about the item ("allowed depreciation"); a column's never are.
+        by_row = not row.line.words or not any(named.stage for named in around[:2])
+        stages = [column.named, *([row.named] if by_row else []), *around]
+        is_rate = "rate" in row.line.roles or "rate" in column.line.roles
+        own = "%" if "%" in (row.unit, column.unit) else row.unit or column.unit
+        return {
+            "row": row.line,
+            "column": column.line,
+            "period": next((named.period for named in nearest if named.period), ""),
+            "entity": next((named.entity for named in nearest if named.entity), ""),
+            "stage": next((named.stage for named in stages if named.stage), ""),
+            "unit": own or ("" if is_rate else unit),
+        }
+
+    def _add(self, grid: Grid, source: Row, at: int, fields: dict[str, Any]) -> None:
+        document, cell = self._document, source.table.rows[source.at][at]
+        fields |= {"span": (cell.down, cell.across), "footnote": _footnote(cell, grid)}
+        fields["paragraph"] = cell.address or fields["paragraph"]
+        if document.taken(source.table, source.at, at):
+            document.place_cell(source.table, source.at, at, fields)
+            return
+        row, column, number = fields["row"], fields["column"], source.numbers[at]
+        if number and number is not GARBLED:
+            fields |= {"value": number.value, "decimals": number.decimals}
+        if document.identity.kind != "petition":
+            fields["party"] = party_of(fields["stage"], document.party_at(source.table, at))
+        document.add_cell(
+            source.table,
+            source.at,
+            at,
+            _quantity(row.label or column.label),
+            label=_label(row.label, column.label),
+            **fields,
+        )
+
+
+def _is_words(row: Row, column: int) -> bool:
+    text = row.texts[column]
+    return row.numbers[column] is None and len(text) < 20 and not text[0].isdigit()
+
+
+def _footnote(cell: Cell, grid: Grid) -> str:
+    if cell.text[-1].isdigit() and cell.text[0].isdigit() and not cell.mark:
+        return ""
+    if worked := _WORKED_IN_CELL.search(cell.text):
+        return worked[1]
+    mark = cell.mark or (found[0] if (found := _MARK.search(cell.text)) else "")
+    return grid.note(mark) if mark else ""
+
+
+def _joined(labels: list[str]) -> str:
+    """Without a unit that the label has already, and without long remarks."""
+    text = labels[0] if labels else ""
+    for label in labels[1:]:
+        if label not in text and len(label) < 80:
+            text += f" {label}"
+    return text
+
+
+@lru_cache(maxsize=1024)
+def _quantity(label: str) -> str:
+    """The prefix keeps a row's own words from passing for a quantity of the tariff model."""
+    words = re.findall(r"[a-z]+|\d+", _BRACKETS.sub(" ", label).casefold().replace("&", ""))
+    return "_".join(["table", *(words[:_WORDS_IN_QUANTITY] or ["cell"])])
+
+
+@lru_cache(maxsize=1024)
+def _short(label: str) -> str:
+    if len(label) > _LONGEST_LABEL:
+        label = " ".join(_BRACKETS.sub(" ", label).split())
+    return label if len(label) <= _LONGEST_LABEL else label[:_LONGEST_LABEL].rsplit(" ", 1)[0] + "…"
+
+
+def _label(row: str, column: str) -> str:
+    return f"{_short(row)} [{_short(column)}]" if row and column else _short(row or column)

@@ -1,0 +1,72 @@
+"""The period, stage and entity that a heading or a phrase names."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple, cast
+
+from calc.figures import Party, Stage
+from extractors.dates import find_financial_years
+from extractors.orders.amounts.wording import Wording
+
+_DESIGNATION = r"[\s:–-]*((?:\d{1,2}|[IVX]{1,5}|[A-Z])(?: ?\([a-zA-Z]\)|[a-z])?)(?![\w.]\w|\w)"
+_YEAR = re.compile(r"\d\d ?[-–‐/] ?\d\d|FY", re.I)
+
+
+class Named(NamedTuple):
+    """Empty where the text names none, or several."""
+
+    period: str = ""
+    stage: Stage = ""
+    entity: str = ""
+
+
+class Namer:
+    def __init__(self, wording: Wording) -> None:
+        self._stages, self._named = wording.stages, wording.entities["named"]
+        self._numbered = re.compile(f"((?i:{wording.entities['numbered'].pattern})){_DESIGNATION}")
+        self.of = lru_cache(maxsize=None)(self._of)
+
+    def _of(self, text: str) -> Named:
+        periods, entities = set(self.periods(text)), set(self.entities(text))
+        return Named(
+            periods.pop() if len(periods) == 1 else "",
+            self.stage(text),
+            entities.pop() if len(entities) == 1 else "",
+        )
+
+    def periods(self, text: str) -> list[str]:
+        return [year.period for year in find_financial_years(text)] if _YEAR.search(text) else []
+
+    def entities(self, text: str) -> list[str]:
+        numbered = [
+            f"{m[1] if m[1].isupper() and len(m[1]) < 4 else m[1].title()}-{m[2].replace(' ', '')}"
+            for m in self._numbered.finditer(text)
+        ]
+        return numbered or [m[0].title().removesuffix("s") for m in self._named.finditer(text)]
+
+    def stage(self, text: str) -> Stage:
+        """A text that names the claim and the approval says nothing."""
+        found = [name for name, pattern in self._stages.items() if pattern.search(text)]
+        if "earlier" not in found and {"claimed", "allowed"} <= set(found):
+            return "" if re.search(r"\b(?:and|vs|against)\b|&", text, re.I) else "claimed"
+        return cast(Stage, found[0]) if found else ""
+
+    def last_stage(self, text: str) -> Stage:
+        """In a sentence, the verb nearest before an amount governs it."""
+        ends = {
+            name: found[-1].end()
+            for name, pattern in self._stages.items()
+            if (found := list(pattern.finditer(text)))
+        }
+        if not ends:
+            return ""
+        last = max(ends, key=lambda name: ends[name])
+        # "vide order dated ... allowed" is the earlier order's allowance.
+        return "earlier" if last == "allowed" and "earlier" in ends else cast(Stage, last)
+
+
+def party_of(stage: Stage, otherwise: Party) -> Party:
+    """A licensee's accounts and claims are its own, wherever the order prints them."""
+    if stage in ("claimed", "actual"):
+        return "petitioner"
+    return "commission" if stage in ("earlier", "allowed") else otherwise

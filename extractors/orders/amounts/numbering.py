@@ -1,0 +1,69 @@
+"""The order's own paragraph numbers and headings."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from extractors.layout.model import Block, Paragraph
+
+_NUMBER = re.compile(r"(\d{1,3}(?:\.\d{1,3}){0,3})(?:\.? +|\.)(?=[A-Z“\"(])")
+_NO_HEADING = re.compile(r"^\W*(?:table\b|rs\b|in\b|note|sd/)|[.:;,]-?$|\d\.\d\d", re.I)
+_RUN_IN_HEADING = re.compile(r"([A-Z][^.:]{3,70}):")
+_LONGEST_HEADING = 100
+_LOOK_BACK = 60  # numbered lines: a quoted regulation or a list may stand between two paragraphs
+
+
+class Section(NamedTuple):
+    paragraph: str  # "para 5.3"
+    heading: str
+
+
+def sections(blocks: Sequence[Block]) -> list[Section]:
+    """For each block, the numbered paragraph and the heading under which it stands."""
+    numbers = _own_numbers(blocks)
+    found, paragraph, heading = [], "", ""
+    for at, block in enumerate(blocks):
+        if isinstance(block, Paragraph):
+            text = block.text
+            if at in numbers:
+                paragraph, text = f"para {numbers[at][1]}", text[numbers[at].end() :]
+            before = blocks[at - 1] if at else None
+            is_caption = isinstance(before, Paragraph) and before.text.lower().startswith("table")
+            if _is_heading(text) and not is_caption:
+                heading = text
+            elif at in numbers and (run_in := _RUN_IN_HEADING.match(text)):
+                heading = run_in[1]
+        found.append(Section(paragraph, heading))
+    return found
+
+
+def _is_heading(text: str) -> bool:
+    return 6 < len(text) <= _LONGEST_HEADING and text[0].isupper() and not _NO_HEADING.search(text)
+
+
+def _own_numbers(blocks: Sequence[Block]) -> dict[int, re.Match[str]]:
+    """The longest run of numbers that follow one another. Lists and quotations fall outside it."""
+    matches = [
+        (at, found)
+        for at, block in enumerate(blocks)
+        if isinstance(block, Paragraph) and (found := _NUMBER.match(block.text))
+    ]
+    keys = [tuple(map(int, found[1].split("."))) for _, found in matches]
+    best: list[tuple[float, int]] = []  # the worth of the best run to each, and its last but one
+    for i, key in enumerate(keys):
+        earlier = range(max(0, i - _LOOK_BACK), i)
+        best.append(max([(0.0, -1), *((best[j][0] + _step(keys[j], key), j) for j in earlier)]))
+    chosen = {}
+    i = max(range(len(best)), key=lambda i: best[i][0], default=-1)
+    while i >= 0:
+        chosen[matches[i][0]] = matches[i][1]
+        i = best[i][1]
+    return chosen
+
+
+def _step(before: tuple[int, ...], after: tuple[int, ...]) -> float:
+    if after <= before:
+        return -6.0
+    at = next((i for i, (a, b) in enumerate(zip(before, after, strict=False)) if a != b), -1)
+    jump = after[at] - before[at] if at >= 0 else after[-1]
+    return 1.0 if jump == 1 else 0.5 if jump <= 3 else -2.0

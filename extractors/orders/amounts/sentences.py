@@ -1,0 +1,152 @@
+"""Makes a figure of every amount in a sentence, with the words that say what it is."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from calc.figures import Mention
+from extractors.layout.model import Paragraph
+from extractors.numbers import DIGITS, parse_number
+from extractors.orders.amounts.coordinates import Namer, party_of
+from extractors.orders.amounts.numbering import Section
+from extractors.orders.amounts.wording import Wording
+from extractors.orders.document import Document
+from extractors.orders.party import SENTENCE_END
+
+_AMOUNT = re.compile(
+    rf"""(?P<minus>\(\ ?[-–]\ ?\)\ ?)?
+    (?P<rupees>(?:\b(?:Rs|INR)\ ?\.?|[₹`])\ ?)?
+    (?P<inner>\(\ ?[-–]\ ?\)\ ?|(?<=[a-z.₹]\ )[-–](?=\d)|(?<=[.₹])[-–](?=\d))?
+    (?(rupees)|(?<![\w.,/]))(?P<digits>{DIGITS})(?![.,]?\d)
+    \.?\ ?(?:(?P<size>lakhs?|lacs?|crores?|crs?|million)\b\.?\ ?)?
+    (?P<what>%|per\ ?cent\b|MUs?\b|MW\b|(?:units?|kWh)\b|paise\b|(?:/|per\ )\ ?(?:unit|kWh|kVAh)\b
+        |(?:/|per\ )\ ?(?:MW|kVA|kW|km|bay|MVA|MT|month)\b)?""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_REFERENCE = re.compile(
+    r"(?:\b(?:tables?|regulations?|para\w*|clauses?|sections?|forms?|annex\w*|chapter|nos?|d)\b"
+    r"[\s.:–-]*(?:[\d.()]+(?:,| and| to| &) )*|^\W*)$",
+    re.I,
+)
+_MAY_HAVE_AMOUNT = re.compile(r"\d(?:\.\d| ?(?:%|[lL]a[kc]|[cC]r|MU|MW|[pP]aise))|Rs|₹")
+_PHRASE_END = re.compile(
+    r"[,;:(]|\b(?:and|as against|against|whereas|while|which|compared|instead|out of)\b", re.I
+)
+_LIST_MARK = re.compile(r"^\(?[a-z]{1,4}[.)] ")
+_SIZES = {"la": "lakh", "cr": "crore", "mi": "million"}
+_LONGEST_SENTENCE = 1200
+_WORDS_IN_LABEL = 9
+
+
+class _Found(NamedTuple):
+    match: re.Match[str]
+    unit: str
+
+
+class SentenceReader:
+    def __init__(self, document: Document, wording: Wording, namer: Namer) -> None:
+        self._document, self._wording, self._namer = document, wording, namer
+        self._sentences = 0
+
+    def read(self, paragraph: Paragraph, section: Section) -> None:
+        text = paragraph.text
+        if not _MAY_HAVE_AMOUNT.search(text):
+            return
+        starts = [0, *(found.end() for found in SENTENCE_END.finditer(text)), len(text)]
+        for start, end in pairwise(starts):
+            self._sentences += 1
+            sentence = text[start:end].rstrip()
+            found = list(_amounts(sentence))
+            for at in range(len(found)):
+                self._add(paragraph, start, sentence, found, at, section)
+
+    def _add(
+        self,
+        paragraph: Paragraph,
+        offset: int,
+        sentence: str,
+        found: list[_Found],
+        at: int,
+        section: Section,
+    ) -> None:
+        document, namer, (match, unit) = self._document, self._namer, found[at]
+        before = sentence[found[at - 1].match.end() if at else 0 : match.start()]
+        rest = sentence[match.end() : found[at + 1].match.start() if found[at + 1 :] else None]
+        after = _PHRASE_END.split(rest, maxsplit=1)[0]
+        if not at:
+            before = _LIST_MARK.sub("", before)
+        elif turn := _PHRASE_END.search(before):
+            before = before[turn.start() :]  # what precedes it belongs to the amount before
+        so_far = sentence[: match.start()]
+        periods = (
+            namer.periods(after)[:1] or namer.periods(so_far)[-1:] or namer.periods(sentence)[:1]
+        )
+        entities = (
+            namer.entities(after)[:1] or namer.entities(so_far)[-1:] or namer.entities(sentence)[:1]
+        )
+        stage = namer.stage(after[:45]) if len(before) < 40 else ""
+        start, end = match.span("digits")
+        # A run-on list is cut to the amount's surroundings.
+        cut = max(0, start - _LONGEST_SENTENCE // 2) if len(sentence) > _LONGEST_SENTENCE else 0
+        fields: dict[str, Any] = {
+            "unit": unit,
+            "period": "".join(periods),
+            "entity": "".join(entities),
+            "stage": stage or namer.last_stage(so_far) or namer.stage(after),
+            "paragraph": paragraph.address or section.paragraph,
+            "caption": section.heading,
+            "topic": self._wording.words(section.heading),
+            "mention": Mention(
+                self._sentences,
+                sentence[cut : cut + _LONGEST_SENTENCE],
+                start - cut,
+                end - cut,
+                self._wording.words(before),
+                self._wording.words(after),
+            ),
+        }
+        start, end = offset + start, offset + end
+        if document.place_span(paragraph, start, end, fields):
+            return
+        number = parse_number(match["digits"])
+        if number and (match["minus"] or match["inner"]):
+            fields["value"] = -number.value
+        if document.identity.kind != "petition" and fields["stage"] != "actual":
+            fields["party"] = party_of(fields["stage"], document.party_at(paragraph, start))
+        document.add_span(paragraph, start, end, "amount", label=_label(match), **fields)
+
+
+def _amounts(sentence: str) -> Iterator[_Found]:
+    for match in _AMOUNT.finditer(sentence):
+        if unit := _unit(match):
+            yield _Found(match, unit)
+        elif len(match["digits"].partition(".")[2]) >= 2:
+            lead = sentence[max(0, match.start() - 40) : match.start()]
+            if not _REFERENCE.search(lead) and not sentence.startswith("/", match.end()):
+                yield _Found(match, "")
+
+
+def _unit(match: re.Match[str]) -> str:
+    size, what = _SIZES.get((match["size"] or "").lower()[:2], ""), (match["what"] or "").lower()
+    if what == "%" or what.endswith("cent"):
+        return "%"
+    if what == "paise":
+        return "paise/kWh"
+    if what.startswith(("/", "per")):
+        per = re.sub(r"^(?:/|per) ?", "", match["what"], flags=re.I)
+        return f"Rs {size}".strip() + ("/kWh" if per.lower() in ("unit", "kwh") else f"/{per}")
+    if what == "mw":
+        return "MW"
+    if what and not match["rupees"]:
+        energy = {"": "kWh", "lakh": "lakh kWh", "million": "MU"}
+        return "MU" if what.startswith("mu") else energy.get(size, "")
+    # A bare "lakh" counts units or consumers as often as rupees.
+    return f"Rs {size}".strip() if match["rupees"] or size == "crore" else ""
+
+
+def _label(match: re.Match[str]) -> str:
+    """The sentence's own words round the amount, which stands as a gap."""
+    before = match.string[: match.start()].split()[-_WORDS_IN_LABEL:]
+    after = match.string[match.end() :].split()[: _WORDS_IN_LABEL - len(before) + 4]
+    return " ".join([*before, "…", *after])

@@ -1,0 +1,47 @@
+"""What the vocabulary makes of a label or a phrase: its item, its roles and its unit."""
+
+import re
+from functools import lru_cache
+
+from extractors.orders.identity import any_of
+from extractors.orders.words import Vocabulary, rewritten, tokens
+
+_PER_CENT = re.compile(
+    r"\( ?(?:in )?% ?(?:age)? ?\)|(?<![\d ]) ?% ?$|^%(?! of avg)|\bin ?%|^percentage\b", re.I
+)
+
+
+class Wording:
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        def patterns(section: str) -> dict[str, re.Pattern[str]]:
+            return {name: any_of(phrases) for name, phrases in vocabulary.phrases(section).items()}
+
+        self.stages, self.entities = patterns("stage"), patterns("entity")
+        self._roles, self._units = patterns("table_line"), patterns("table_unit")
+        self._rewrites = [vocabulary.rewrites("same"), vocabulary.rewrites("same_item")]
+        self._fillers = {w for p in vocabulary.phrases("item_filler")["any"] for w in tokens(p)}
+        self.words = lru_cache(maxsize=None)(self._words)
+        self.roles = lru_cache(maxsize=None)(self._roles_of)
+        self.unit = lru_cache(maxsize=None)(self._unit)
+
+    def _words(self, text: str) -> tuple[str, ...]:
+        words = tokens(text)
+        for table in self._rewrites:
+            words = rewritten(words, table)
+        return tuple(w for w in words if w not in self._fillers and not w[0].isdigit())
+
+    def _roles_of(self, label: str) -> tuple[str, ...]:
+        def has(role: str, pattern: re.Pattern[str]) -> bool:
+            if role == "less":  # only as the label's first word
+                return bool(pattern.match(label) or pattern.match(label.lstrip("( ")))
+            return bool(pattern.search(label))
+
+        return tuple(role for role, pattern in self._roles.items() if has(role, pattern))
+
+    def _unit(self, text: str) -> str:
+        if _PER_CENT.search(text):
+            return "%"
+        return next((name for name, pattern in self._units.items() if pattern.search(text)), "")
+
+    def units(self, text: str) -> list[str]:
+        return [name for name, pattern in self._units.items() if pattern.search(text)]
