@@ -61,6 +61,7 @@ class Tie:
     holds: bool  # on the figures as printed
     evidence: float  # the natural logarithm of the odds that the author meant it
     worked: str  # with the numbers put in
+    would_be: tuple[float | None, ...] = ()  # if broken, the value of each figure that mends it
 
 
 @dataclass(frozen=True, slots=True)

@@ -84,6 +84,9 @@ class Identity:
     date: datetime.date | None = None
     stage: str = ""  # "draft" or "final"
     kind: str = "other"  # "generic", "true-up", "retail", "transmission", "paper", ...
+    # For citing it. A figures file does not carry these, and is the same order without them.
+    title: str = field(default="", compare=False)
+    commission: str = field(default="", compare=False)  # the regulator's name in full
 
 
 @dataclass(frozen=True, slots=True)

@@ -54,6 +54,7 @@ def _tie_row(document: str, number: int, tie: Tie) -> Row:
         "holds": tie.holds,
         "evidence": tie.evidence,
         "worked": tie.worked,
+        "would_be": json.dumps(tie.would_be) if tie.would_be else None,
     }
 
 

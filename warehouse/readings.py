@@ -29,6 +29,8 @@ def store_reading(draft: Draft, delivery: Delivery, reading: Reading, **how: Any
         "case_number": identity.case_number,
         "date": identity.date,
         "stage": identity.stage,
+        "title": identity.title,
+        "commission": identity.commission,
         "pages": reading.pages,
         "figures_found": len(reading.figures),
     }

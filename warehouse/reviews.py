@@ -18,6 +18,8 @@ from warehouse.errors import WarehouseError
 from warehouse.files import append_lines, read_lines
 
 CONFIRMED, DISMISSED, CORRECTED, WITHDRAWN = "confirmed", "dismissed", "corrected", "withdrawn"
+BLAMED = "blamed"  # the finding stands, but the slip is in another figure
+_KINDS = {CONFIRMED: "decision", DISMISSED: "decision", CORRECTED: "correction", BLAMED: "blame"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +38,9 @@ class Review:
     recomputed: float | None = None
     corrected_value: float | None = None
     corrected_decimals: int = 0
+    blamed_check_id: str | None = None
+    blamed_value: float | None = None  # as the auditor was shown it
+    should_be: float | None = None
 
 
 def read_reviews(path: Path) -> list[Review]:
@@ -53,14 +58,14 @@ def record_reviews(path: Path, reviews: Iterable[Review]) -> None:
 
 
 def standing(reviews: Iterable[Review]) -> list[Review]:
-    """A check's last decision and its last correction, unless they were withdrawn since."""
-    last: dict[tuple[str, bool], Review] = {}
+    """A check's last decision, correction and blame, unless they were withdrawn since."""
+    last: dict[tuple[str, str | None], Review] = {}
     for review in reviews:
         if review.decision == WITHDRAWN:
-            last.pop((review.check_id, False), None)
-            last.pop((review.check_id, True), None)
+            for kind in _KINDS.values():
+                last.pop((review.check_id, kind), None)
         else:
-            last[review.check_id, review.decision == CORRECTED] = review
+            last[review.check_id, _KINDS.get(review.decision)] = review
     return list(last.values())
 
 
@@ -95,7 +100,7 @@ def store_reviews(draft: Draft, reviews: Sequence[Review]) -> None:
     for table in ("verdicts", "figures"):
         rows = draft.records(
             f"FROM {table} WHERE {ours} AND check_id IN (SELECT unnest(?::VARCHAR[]))",
-            [review.check_id for review in reviews],
+            [each for r in reviews for each in (r.check_id, r.blamed_check_id) if each],
         )
         found[table] = {row["check_id"]: row for row in rows}
     held = dict(
@@ -115,6 +120,7 @@ def store_reviews(draft: Draft, reviews: Sequence[Review]) -> None:
                 lapse = _correction_lapse(review, found["figures"].get(review.check_id))
             else:
                 lapse = _decision_lapse(review, found["verdicts"].get(review.check_id))
+                lapse = lapse or _blame_lapse(review, found, reviews)
             state |= {"state": "lapsed" if lapse else "applies", "lapsed_because": lapse}
         draft.add("reviews", [asdict(review) | state])
 
@@ -140,3 +146,26 @@ def _decision_lapse(review: Review, check: Row | None) -> str:
     if now is not None and then is not None and abs(now - then) > 0.5 * 10 ** -check["decimals"]:
         return f"it now recomputes to {now:.6g}, not {then:.6g}"
     return ""
+
+
+def _blame_lapse(
+    review: Review, found: dict[str, dict[str, Row]], reviews: Sequence[Review]
+) -> str:
+    if review.blamed_check_id is None:
+        return ""
+    figure = found["figures"].get(review.blamed_check_id)
+    if figure is None:
+        return "the figure that was blamed is no longer found in the document"
+    if not same(value := checked_value(figure, reviews), review.blamed_value):
+        return f"the figure that was blamed is now {value}, not {review.blamed_value}"
+    return "" if found["verdicts"][review.check_id]["is_root"] else "it is no longer a finding"
+
+
+def checked_value(figure: Row, reviews: Iterable[Review]) -> float | None:
+    """Of a row of `figures`: as it was read, or as an auditor has corrected that."""
+    for entry in corrections(reviews):
+        if entry.check_id == figure["check_id"] and _reads_as(
+            entry, figure["value"], figure["raw"]
+        ):
+            return entry.corrected_value
+    return figure["value"]

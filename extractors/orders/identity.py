@@ -8,17 +8,21 @@ import datetime
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import lru_cache
+from itertools import islice
 
 from calc.figures import Identity
 from extractors.dates import find_dates, parse_date
 from extractors.layout.model import Block, Layout, Paragraph
+from extractors.orders.title import commission_names, title
 from extractors.orders.words import Vocabulary
 
 _COVER_PAGES = 3
 _COVER_CHARACTERS = 4000
 _SUBJECT_CHARACTERS = 700
 _HEADING_CHARACTERS = 160
+_NAMING_LINES = 300
 
 _COMMISSION = re.compile(r"(?:state\s*)?electricity\s*regulatory\s*commission", re.I)
 # The title of a regulation or of an earlier order, not a letterhead.
@@ -52,6 +56,25 @@ _SUBJECT = re.compile(r"in\s+the\s+matters?\s+of|\bsub(?:ject)?\s*:", re.I)
 
 def identify(layout: Layout, vocabulary: Vocabulary) -> Identity:
     cover = _cover(layout)
+    identity = _identity(layout, cover, vocabulary)
+    if identity.regulator:
+        in_full = _in_full(identity.regulator, layout, vocabulary)
+    else:  # one that we do not know may still head the cover
+        in_full = next(iter(commission_names(cover[0][:_HEADING_CHARACTERS] if cover else "")), "")
+    return replace(identity, title=title(cover), commission=in_full)
+
+
+def _in_full(regulator: str, layout: Layout, vocabulary: Vocabulary) -> str:
+    """The name that the opening pages most often give this regulator."""
+    lines = islice(_lines(layout.blocks), _NAMING_LINES)
+    names = Counter(name for line in lines for name in commission_names(line[:_COVER_CHARACTERS]))
+    for name, _ in names.most_common():
+        if (found := _COMMISSION.search(name)) and _named(name, found, vocabulary) == regulator:
+            return name
+    return ""
+
+
+def _identity(layout: Layout, cover: list[str], vocabulary: Vocabulary) -> Identity:
     text = " ".join(cover)
 
     def marked(mark: str, where: str = text) -> bool:

@@ -21,6 +21,13 @@ if TYPE_CHECKING:
 @click.option("--confirm", is_flag=True, help="The finding is right.")
 @click.option("--dismiss", is_flag=True, help="The finding is no error, or does not matter.")
 @click.option("--correct", metavar="NUMBER", help="The figure was misread; the page prints this.")
+@click.option("--blame", metavar="OTHER_ID", help="The slip is in this figure.")
+@click.option(
+    "--should-be",
+    default="",
+    metavar="NUMBER",
+    help="The blamed figure's right value.  [default: the one that mends the finding]",
+)
 @click.option("--withdraw", is_flag=True, help="Take back the reviews of this check.")
 @click.option("--note", default="", help="Why.")
 @click.option(
@@ -36,12 +43,14 @@ def command(
     confirm: bool,
     dismiss: bool,
     correct: str | None,
+    blame: str | None,
+    should_be: str,
     withdraw: bool,
     note: str,
     reviewer: str | None,
     output_format: str,
 ) -> None:
-    """Confirm or dismiss a finding, or correct a misread figure.
+    """Confirm or dismiss a finding, move its blame, or correct a misreading.
 
     An entry keeps who made it and when, and survives refreshes and rebuilds. A correction has the
     document audited again; the original reading stays in the figures table. With no decision,
@@ -52,12 +61,18 @@ def command(
       tariff-audit review CHECK_ID --confirm --note "Raised with the commission"
       tariff-audit review CHECK_ID --dismiss --note "Set right by the corrigendum"
       tariff-audit review CHECK_ID --correct 12.56 --note "The scan shows a 5"
+      tariff-audit review CHECK_ID --blame OTHER_ID
       tariff-audit review
     """
     given = {"confirmed": confirm, "dismissed": dismiss, "withdrawn": withdraw}
-    decisions = [name for name, on in (given | {"corrected": correct is not None}).items() if on]
+    given |= {"corrected": correct is not None, "blamed": blame is not None}
+    decisions = [name for name, on in given.items() if on]
     if len(decisions) > 1 or (note and not decisions):
-        raise click.UsageError("give one of --confirm, --dismiss, --correct and --withdraw")
+        raise click.UsageError(
+            "give one of --confirm, --dismiss, --correct, --blame and --withdraw"
+        )
+    if should_be and blame is None:
+        raise click.UsageError("--should-be goes with --blame OTHER_ID")
     if decisions and not check_id:
         raise click.UsageError("give the id of a check, as in the discrepancies view")
     if not check_id or not decisions:
@@ -72,7 +87,14 @@ def command(
     who = reviewer or _login()
     with show_progress() as progress, open_run(settings.home(), "review", progress) as run:
         entry, summary = review(
-            run, check_id, decisions[0], note=note, reviewer=who, printed=correct or ""
+            run,
+            check_id,
+            decisions[0],
+            note=note,
+            reviewer=who,
+            printed=correct or "",
+            other=blame or "",
+            should_be=should_be,
         )
     for line in _result(entry, summary):
         click.echo(plain(line))
@@ -103,12 +125,17 @@ def _list(check_id: str, output_format: str) -> None:
 def _result(entry: "Review", summary: "Summary") -> Iterator[str]:
     from tariffaudit.terminal.summary import lapse_line
 
-    line = f"{entry.decision.capitalize()} by {entry.reviewer}: {entry.check_id}"
+    what = f"Blame moved to {entry.blamed_check_id}" if entry.blamed_check_id else entry.decision
+    line = f"{what[0].upper()}{what[1:]} by {entry.reviewer}: {entry.check_id}"
     line += f", {entry.quantity} in {entry.document}"
     if entry.corrected_value is not None:
         right = f"{entry.corrected_value:.{entry.corrected_decimals}f}"
         line += f", read as '{entry.original_text or entry.original_value}', is {right}"
     yield f"{line}."
+    if entry.should_be is not None:
+        yield f"That figure should be {entry.should_be:.10g}."
+    elif entry.blamed_check_id:
+        yield "What that figure should be is not known: --should-be NUMBER says it."
     for change in summary.changes:
         if change["check_id"] == entry.check_id and change["verdict"]:
             yield f"Its verdict was {change['previous_verdict']}, and is now {change['verdict']}."

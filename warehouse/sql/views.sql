@@ -5,13 +5,16 @@ SELECT
     r.decision AS review,  -- confirmed, dismissed or corrected.
     r.note AS review_note,  -- The auditor's reason.
     r.reviewer, r.reviewed_at,
-    v.pinned, v.paragraph, v.entity, v.stage, v.difference_rupees, v.effect_rupees
+    v.pinned, v.paragraph, v.entity, v.stage, v.difference_rupees, v.effect_rupees,
+    b.blamed_check_id, b.should_be
 FROM verdicts v
 LEFT JOIN (
     SELECT * FROM reviews
     WHERE state = 'applies' AND decision IN ('confirmed', 'dismissed', 'corrected')
     QUALIFY row_number() OVER (PARTITION BY check_id ORDER BY decision = 'corrected') = 1
-) r ON r.check_id = v.check_id;
+) r ON r.check_id = v.check_id
+LEFT JOIN (SELECT * FROM reviews WHERE state = 'applies' AND decision = 'blamed') b
+    ON b.check_id = v.check_id;
 
 -- The findings: root discrepancies, largest effect first. A dismissed one stays, with its review.
 CREATE OR REPLACE VIEW discrepancies AS
@@ -27,41 +30,62 @@ ORDER BY
     document, page, check_id;
 
 -- The findings in the few columns that a person reads, in the order of discrepancies.
+-- Where an auditor has moved the blame, the place and the values are those of the figure blamed.
 CREATE OR REPLACE VIEW findings AS
 SELECT
-    check_id, document, page, paragraph, published,
-    round(recomputed, decimals) AS recomputed,  -- What it should be, to the printed decimals.
-    unit, pinned,
-    CAST(round(effect_rupees) AS HUGEINT) AS effect_rupees
-FROM discrepancies;
+    d.check_id, d.document,
+    if(f.check_id IS NULL, d.page, f.page) AS page,
+    if(f.check_id IS NULL, d.paragraph, f.paragraph) AS paragraph,
+    if(f.check_id IS NULL, d.published, b.blamed_value) AS published,
+    if(d.blamed_check_id IS NULL, round(d.recomputed, d.decimals),
+        round(d.should_be, coalesce(f.decimals, d.decimals)))
+        AS recomputed,  -- What it should be, to the printed decimals.
+    if(f.check_id IS NULL, d.unit, f.unit) AS unit,
+    d.pinned OR d.blamed_check_id IS NOT NULL AS pinned,
+    if(f.check_id IS NULL, CAST(round(d.effect_rupees) AS HUGEINT), NULL) AS effect_rupees
+FROM (SELECT *, row_number() OVER () AS position FROM discrepancies) d
+LEFT JOIN reviews b ON b.check_id = d.check_id AND b.decision = 'blamed' AND b.state = 'applies'
+LEFT JOIN figures f ON f.check_id = d.blamed_check_id AND f.figure_id <> d.figure_id
+ORDER BY d.position;
 
 -- For each finding that is not pinned, the figures that could be the slip, the likeliest first.
 CREATE OR REPLACE VIEW suspects AS
 SELECT
     s.check_id, s.document, f.page, f.paragraph, f.label,
     f.value AS published,  -- The candidate as printed.
-    s.would_be, f.unit, s.chance, s.figure_id
+    s.would_be, f.unit, s.chance, s.figure_id,
+    f.check_id AS suspect_id,  -- The id that `review --blame` takes.
+    r.check_id IS NOT NULL AS blamed  -- Whether an auditor has put the blame on it.
 FROM suspicions s
 JOIN figures f ON f.document = s.document AND f.figure_id = s.figure_id
+LEFT JOIN reviews r
+    ON r.check_id = s.check_id AND r.blamed_check_id = f.check_id AND r.state = 'applies'
 ORDER BY s.document, s.check_id, s.chance DESC;
 
--- Every printed amount other than a zero, and what the audit can say of it.
+-- Every printed amount other than a zero, and what the audit can say of it. No review makes an
+-- amount tied: if its finding is dismissed, or the blame is moved away from it, it is in doubt.
 CREATE OR REPLACE VIEW amounts AS
 SELECT
     f.document, f.figure_id, f.check_id, f.page, f.line, f.box, f.paragraph, f.label, f.value,
     f.decimals, f.unit, f.raw,
     CASE max(m.rank)
         WHEN 3 THEN 'wrong' WHEN 2 THEN 'in doubt' WHEN 1 THEN 'tied' ELSE 'unchecked'
-    END AS state  -- wrong (pinned, or follows from that), in doubt, tied or unchecked.
+    END AS state  -- wrong (pinned or blamed, or follows from that), in doubt, tied or unchecked.
 FROM figures f
 LEFT JOIN (
     SELECT v.document, v.figure_id, CASE
-        WHEN v.verdict = 'discrepancy' AND coalesce(v.pinned, root.pinned) THEN 3
+        WHEN v.verdict = 'discrepancy' AND root.review IS DISTINCT FROM 'dismissed'
+            AND coalesce(root.blamed_check_id = root.check_id, root.pinned) THEN 3
         WHEN v.verdict IN ('discrepancy', 'unreadable') THEN 2
         WHEN v.verdict <> 'unchecked' THEN 1
     END AS rank
     FROM verdicts v
-    LEFT JOIN verdicts root ON root.document = v.document AND root.check_id = v.caused_by
+    LEFT JOIN checks root
+        ON root.document = v.document AND root.check_id = coalesce(v.caused_by, v.check_id)
+    UNION ALL
+    SELECT c.document, b.figure_id, if(c.review = 'dismissed', 2, 3)
+    FROM checks c
+    JOIN figures b ON b.document = c.document AND b.check_id = c.blamed_check_id
     UNION ALL SELECT document, figure_id, 2 FROM suspicions
     UNION ALL SELECT document, unnest(figure_ids), 1 FROM relations
 ) m ON m.document = f.document AND m.figure_id = f.figure_id
@@ -126,7 +150,7 @@ SELECT
     a.agrees + a.rounding + a.explained + a.discrepancies
         AS figures_checked,  -- Figures that were recomputed and compared.
     a.root_discrepancies, v.version, v.file_name, v.origin, v.source, v.received_at,
-    r.content, r.is_reference, a.failure
+    r.content, r.is_reference, a.failure, r.title, r.commission
 FROM readings r
 JOIN audits a ON a.document = r.document
 JOIN document_versions v ON v.document = r.document AND v.is_current
