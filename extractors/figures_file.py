@@ -32,7 +32,8 @@ _KNOWN_COLUMNS = (*COLUMNS, "label", "note")
 _ALIASES = {"case_name": "case", "years": "year", "values": "value", "units": "unit"}
 _ALIASES |= {"notes": "note", "comment": "note", "comments": "note", "remarks": "note"}
 _TARIFFS = ("levelised_", "fixed_charge", "approved_tariff")
-_IDENTITY = ("regulator", "case_number", "date", "stage", "kind", "pages", "gap")
+_ABOUT = ("regulator", "case_number", "date", "stage", "kind", "licensee", "period")
+_IDENTITY = (*_ABOUT, "pages", "gap")
 
 
 def read_figures_file(data: bytes, name: str) -> Reading | None:
@@ -54,7 +55,7 @@ def write_figures_file(reading: Reading) -> str:
     """All that the audit needs of a reading, in its order, without labels, boxes or prose."""
     out = io.StringIO()
     writer = csv.writer(out, lineterminator="\n")
-    about = {key: getattr(reading.identity, key) for key in _IDENTITY[:5]}
+    about = {key: getattr(reading.identity, key) for key in _ABOUT}
     about["pages"] = reading.pages
     writer.writerows((key, fields.quoted(value)) for key, value in about.items() if value)
     for gap in reading.gaps:
@@ -154,7 +155,7 @@ def _preamble(grid: Grid, rows: list[Row], figures: tuple[Figure, ...]) -> Readi
                 raise ValueError(f"the {key} is given twice")
             elif key in _IDENTITY:
                 about[key] = fields.read_identity(key, ", ".join(filter(None, cells)))
-            elif get_close_matches(key, _IDENTITY, cutoff=0.75):
+            elif get_close_matches(key, set(_IDENTITY) - {"period"}, cutoff=0.75):
                 raise ValueError(f"unknown entry {label[:40]!r}; {suggestion(key, _IDENTITY)}")
         except ValueError as error:
             raise grid.refuse(row, str(error)) from None

@@ -1,5 +1,6 @@
 """A document's figures and gaps, into rows and back."""
 
+import dataclasses
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -13,6 +14,12 @@ from warehouse.draft import Draft, Row, among
 from warehouse.ids import check_id
 
 READING_TABLES = ("readings", "tables", "cells", "figures", "gaps")
+_IDENTITY = tuple(field.name for field in dataclasses.fields(Identity))
+
+
+def identity_of(row: Row) -> Identity:
+    """Of a row of `readings`."""
+    return Identity(*(row[name] for name in _IDENTITY))
 
 
 def store_reading(draft: Draft, delivery: Delivery, reading: Reading, **how: Any) -> None:
@@ -24,13 +31,7 @@ def store_reading(draft: Draft, delivery: Delivery, reading: Reading, **how: Any
         "delivery_id": delivery.delivery_id,
         "content": delivery.content,
         "is_reference": delivery.is_reference,
-        "kind": identity.kind,
-        "regulator": identity.regulator,
-        "case_number": identity.case_number,
-        "date": identity.date,
-        "stage": identity.stage,
-        "title": identity.title,
-        "commission": identity.commission,
+        **{name: getattr(identity, name) for name in _IDENTITY},
         "pages": reading.pages,
         "figures_found": len(reading.figures),
     }
@@ -122,8 +123,7 @@ def load_readings(database: Database, documents: Sequence[str]) -> dict[str, Rea
     ).fetchall():
         gaps[document].append(Gap(*fields))
     rows = database.execute(
-        "SELECT document, pages, regulator, case_number, date, stage, kind FROM readings"
-        f" WHERE {wanted}"
+        f"SELECT document, pages, {', '.join(_IDENTITY)} FROM readings WHERE {wanted}"
     ).fetchall()
     return {
         name: Reading(Identity(*identity), tuple(figures[name]), pages, tuple(gaps[name]))

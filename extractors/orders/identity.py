@@ -13,9 +13,10 @@ from functools import lru_cache
 from itertools import islice
 
 from calc.figures import Identity
-from extractors.dates import find_dates, parse_date
+from extractors.dates import find_dates, find_financial_years, parse_date
 from extractors.layout.model import Block, Layout, Paragraph
-from extractors.orders.title import commission_names, title
+from extractors.orders.licensee import licensee_of
+from extractors.orders.title import commission_names, subject, title
 from extractors.orders.words import Vocabulary
 
 _COVER_PAGES = 3
@@ -61,7 +62,16 @@ def identify(layout: Layout, vocabulary: Vocabulary) -> Identity:
         in_full = _in_full(identity.regulator, layout, vocabulary)
     else:  # one that we do not know may still head the cover
         in_full = next(iter(commission_names(cover[0][:_HEADING_CHARACTERS] if cover else "")), "")
+    if identity != Identity():  # not a paper
+        about = subject(cover)
+        identity = replace(identity, licensee=licensee_of(cover, about), period=_period(about))
     return replace(identity, title=title(cover), commission=in_full)
+
+
+def _period(about: str) -> str:
+    """The financial year that it is for, or the first and the last of several."""
+    years = sorted({year.period for year in find_financial_years(about)})
+    return "/".join(dict.fromkeys(years[:1] + years[-1:]))
 
 
 def _in_full(regulator: str, layout: Layout, vocabulary: Vocabulary) -> str:

@@ -4,6 +4,8 @@ import re
 import textwrap
 from collections.abc import Sequence
 
+from extractors.orders.licensee import petitioner_of
+
 _LONGEST = 220
 _MATTER = re.compile(r"(?:\bin\s+the\s+matters?\s+of\b|^\W*sub(?:ject)?\s*:)[\s:.–-]*", re.I)
 # What follows the subject on a cover: the parties, the bench, the dates, or the order's text.
@@ -12,8 +14,6 @@ _NEXT = re.compile(
     r"|(?i:petitioner|applicant|respondent|present|coram|represented by|date of \w+)s?[\s|]*:)"
     r"|(?<=[\w”’\")]{3}\.)\s\||\|\s\d{1,2}\.\s"
 )
-_PARTY = re.compile(r"\b(?:petitioner|applicant)s?[\s|]*:[\s|]*(?:M/s\.?\s*)?([^|:]{4,90})", re.I)
-_PARTY_END = re.compile(r"(?<=\bLtd)\b|(?<=\bLimited)\b|\s+(?:represented|respondent)\b", re.I)
 _LAW = r"\bunder\s+(?:the|Sections?|Regulations?|Rules?)\b.{0,330}?(?:Act|Regulations),?\s?\d{4},?"
 _LEGAL_BASIS = re.compile(rf"^(?:\w+\s){{1,3}}{_LAW}(?:.{{0,200}}?\d{{4}},?)??\s(?:for|seeking)\s")
 _HEADING = re.compile(r"\b(?:tariff|tru(?:e|ing)[\s-]*up|revenue requirement)\b", re.I)
@@ -22,7 +22,7 @@ _NAME = re.compile(
 )
 
 
-def title(cover: Sequence[str]) -> str:
+def subject(cover: Sequence[str]) -> str:
     """The matter without the law that it is brought under; else the cover's heading; else ""."""
     text = " | ".join(cover)
     found = next(filter(None, map(_MATTER.search, (text, *cover))), None)
@@ -31,12 +31,15 @@ def title(cover: Sequence[str]) -> str:
         return next(filter(_HEADING.search, headings), "")
     matter = _NEXT.split(found.string[found.end() :].lstrip(" |:"), maxsplit=1)[0]
     matter = _LEGAL_BASIS.sub("", " ".join(matter.replace("|", " ").split()))
-    matter = re.sub(rf"\s{_LAW}", "", matter).removeprefix("the ").rstrip(" .,")
+    return re.sub(rf"\s{_LAW}", "", matter).removeprefix("the ").rstrip(" .,")
+
+
+def title(cover: Sequence[str]) -> str:
+    """The subject, cut short, and with the petitioner where it names none."""
+    matter, name = subject(cover), petitioner_of(cover)
     matter = textwrap.shorten(matter[:1].upper() + matter[1:], _LONGEST, placeholder=" …")
-    if matter and (party := _PARTY.search(text)):
-        name = _PARTY_END.split(party[1], maxsplit=1)[0].strip(" ,.")
-        if name and "M/s" not in matter and name.split()[0] not in matter:
-            return f"{matter} ({name})"
+    if matter and name and "M/s" not in matter and name.split()[0] not in matter:
+        return f"{matter} ({name})"
     return matter
 
 

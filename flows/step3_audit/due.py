@@ -6,7 +6,7 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from calc.checks import Audit
-from calc.figures import Identity, Reading
+from calc.figures import Reading
 from calc.rulebook import Rulebook, norms_for
 from flows.index_news import NONE, Changes, IndexNews, cause_columns
 from flows.processes import Elsewhere, Team
@@ -16,7 +16,7 @@ from warehouse.audits import last_verdicts, remove_audits, store_audit, verdict_
 from warehouse.draft import Draft, Row
 from warehouse.ids import digest
 from warehouse.indices import stored_series
-from warehouse.readings import load_readings
+from warehouse.readings import identity_of, load_readings
 from warehouse.reviews import Review, apply_corrections, corrections
 
 # Documents go to and from the warehouse in batches: few queries, and flat memory.
@@ -56,10 +56,9 @@ def due_audits(
         " ORDER BY delivery_id"
     ):
         document = row["document"]
-        fields = ("regulator", "case_number", "date", "stage", "kind")
         basis = {
             "audit_version": code_version("calc.audit.run", "calc.current"),
-            "norms_version": digest(norms_for(Identity(*(row[f] for f in fields)), rulebooks)),
+            "norms_version": digest(norms_for(identity_of(row), rulebooks)),
             "corrections": digest(corrected[document]),
         }
         cause, changes = causes.get(document) or _changed_input(row, basis), NONE

@@ -150,7 +150,7 @@ SELECT
     a.agrees + a.rounding + a.explained + a.discrepancies
         AS figures_checked,  -- Figures that were recomputed and compared.
     a.root_discrepancies, v.version, v.file_name, v.origin, v.source, v.received_at,
-    r.content, r.is_reference, a.failure, r.title, r.commission
+    r.content, r.is_reference, a.failure, r.title, r.commission, r.licensee, r.period
 FROM readings r
 JOIN audits a ON a.document = r.document
 JOIN document_versions v ON v.document = r.document AND v.is_current

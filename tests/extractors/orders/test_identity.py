@@ -1,3 +1,4 @@
+from dataclasses import astuple
 from datetime import date
 
 import pytest
@@ -143,4 +144,4 @@ def test_a_licensees_filing_is_no_order():
 def test_published_orders(corpus, name, expected):
     data = (corpus / "orders" / "published" / f"{name}.pdf").read_bytes()
     layout = read_layout(data, name, pages=range(1, 41), workers=1)
-    assert identify(layout, load_vocabulary()) == Identity(*expected)
+    assert astuple(identify(layout, load_vocabulary()))[:5] == expected
