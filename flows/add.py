@@ -3,29 +3,45 @@
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from urllib.parse import urlsplit
 
 from extractors.errors import Refused
+from extractors.reference import FIGURES_SUFFIX
 from extractors.sizes import read_file
 from flows.processes import Elsewhere, Team
 from flows.run import Run
 from flows.step1_extract.ahead import ReadAhead, is_small_pdf, read_ahead
 from flows.step1_extract.file import Item
 from flows.summary import Summary
+from warehouse.archive import REFERENCE
 
 _SYSTEM_FILES = ("thumbs.db", "desktop.ini", "__macosx")
 
 
 def add(
-    run: Run, places: Iterable[str], *, series: str | None = None, offline: bool = False
+    run: Run,
+    places: Iterable[str],
+    *,
+    series: str | None = None,
+    offline: bool = False,
+    sources: Path | None = None,
+    with_reference: bool = False,
 ) -> Summary:
     """A file that is refused is named in the summary, and the others still load."""
     found = list(_found(run, places))
     with Team(sum(map(is_small_pdf, found))) as team:
         for place, ahead in team.ahead(found, lambda place: _task(run, place, series)):
-            _take(run, place, series, offline, ahead)
-    return run.finish(reread=False)
+            try:
+                item = _item_at(run, place, series, sources, offline)
+            except Refused as error:
+                run.refuse(error.name, error.cause)
+            else:
+                run.take(item, ahead)
+    # An entry that is named is asked for.
+    entries = any(isinstance(place, str) and place.startswith(REFERENCE) for place in found)
+    return run.finish(reread=False, with_reference=with_reference or entries)
 
 
 def _found(run: Run, places: Iterable[str]) -> Iterator[Path | str]:
@@ -38,7 +54,7 @@ def _found(run: Run, places: Iterable[str]) -> Iterator[Path | str]:
             from urllib.request import url2pathname
 
             place = url2pathname(urlsplit(place).path)
-        if "://" in place and not os.path.lexists(place):
+        if ("://" in place or place.startswith(REFERENCE)) and not os.path.lexists(place):
             yield place
             continue
         path = Path(place).expanduser()
@@ -62,22 +78,20 @@ def _item(path: Path, series: str | None) -> Item:
     return Item(path.name, read_file(path), str(path.resolve()), series=series)
 
 
-def _take(
-    run: Run, place: Path | str, series: str | None, offline: bool, ahead: ReadAhead | None
-) -> None:
-    try:
-        if isinstance(place, Path):
-            item = _item(place, series)
-        else:
-            from extractors.fetch.client import fetch
+def _item_at(
+    run: Run, place: Path | str, series: str | None, sources: Path | None, offline: bool
+) -> Item:
+    if isinstance(place, Path):
+        return _item(place, series)
+    if place.startswith(REFERENCE):
+        for item in run.reference_items():
+            if place in (item.origin, item.origin.removesuffix(FIGURES_SUFFIX)):
+                return replace(item, source="")
+        raise Refused(place, "the reference set has no such file")
+    from flows.sources.by_hand import fetch_item
 
-            run.progress(f"Fetching {place}")
-            download = fetch(place, offline=offline)
-            item = Item(download.name, download.data, place, series=series)
-    except Refused as error:
-        run.refuse(error.name, error.cause)
-    else:
-        run.take(item, ahead)
+    run.progress(f"Fetching {place}")
+    return fetch_item(run, place, series, sources, offline)
 
 
 def _files(run: Run, folder: Path) -> Iterator[Path]:

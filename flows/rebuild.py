@@ -6,7 +6,13 @@ from flows.summary import Summary
 from warehouse.errors import WarehouseError
 
 
-def rebuild(home: Home, progress: Progress | None = None, *, force: bool = False) -> Summary:
+def rebuild(
+    home: Home,
+    progress: Progress | None = None,
+    *,
+    force: bool = False,
+    with_reference: bool = False,
+) -> Summary:
     """Publishes nothing if a file can't be read again, unless `force` accepts the loss."""
     if not home.warehouse.exists() and not home.archive.journal():
         raise WarehouseError(f"there is no archive in {home.path} to rebuild from")
@@ -17,4 +23,4 @@ def rebuild(home: Home, progress: Progress | None = None, *, force: bool = False
                 f"nothing was rebuilt, since these files would be lost:{lost}\n"
                 "Add them again, or rebuild without them with --force."
             )
-        return run.finish()
+        return run.finish(with_reference=with_reference)

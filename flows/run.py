@@ -12,11 +12,12 @@ thread at a time.
 
 import json
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from calc.series import IndexValue
 from extractors.orders.words import load_vocabulary
 from extractors.reference import reference_files
 from extractors.rulebooks import load_rulebooks
@@ -26,11 +27,12 @@ from flows.step1_extract.ahead import ReadAhead
 from flows.step1_extract.file import Extracted, Item, Options, extract
 from flows.step2_load.documents import Documents
 from flows.step2_load.loader import Loader
+from flows.step2_load.removal import remove_checks
 from flows.step3_audit.due import Due, due_audits, retire_superseded, run_audits
 from flows.step4_tariffs import solve_cases
 from flows.step5_publish import publish, record_run
 from flows.summary import Outcome, SourceResult, Summary, add_results
-from warehouse.archive import LOADED, REFERENCE, SET_ASIDE, Delivery
+from warehouse.archive import LOADED, REFERENCE, REMOVED, SET_ASIDE, Delivery
 from warehouse.draft import Draft, open_draft
 from warehouse.errors import WarehouseError
 from warehouse.files import now
@@ -73,6 +75,9 @@ class Run:
     def needs_extraction(self, item: Item) -> bool:
         """False for a file that we hold as today's code would read it; it is noted as unchanged."""
         holder = self._ledger.holder(item)
+        if holder is None and self._ledger.stays_out(item):
+            self._left_out(item)
+            return False
         if holder is None:
             return True
         current = self._ledger.current.get(holder.document or "")
@@ -85,7 +90,28 @@ class Run:
     def load(self, item: Item, extracted: Extracted) -> Outcome:
         """A file that could not be read, or that a guard objects to, comes back as refused."""
         self.summary.files_extracted += 1
+        if self._repeats_a_removed_file(item, extracted):
+            return self._left_out(item)
         return self._noted(self._loader.load(item, extracted))
+
+    def remove(self, delivery: Delivery) -> None:
+        """Takes out its document, or else its file wherever that came from."""
+        removal = replace(
+            delivery.removed(),
+            delivery_id=len(self._ledger.deliveries) + 1,
+            received_at=now(),
+            source="",
+            reason="",
+        )
+        if any(removal.cancels(d) for d in self._ledger.deliveries if d.outcome != REMOVED):
+            self._loader.remove(removal, self._archived_values)
+            name = delivery.document or delivery.file_name
+            if Outcome(name, "removed") not in self.summary.outcomes:
+                self._noted(Outcome(name, "removed"))
+
+    def accounts_for(self, origin: str, sha256: str | None) -> bool:
+        """False if the file that came from there has been lost, and must be fetched again."""
+        return self._ledger.accounts_for(origin, sha256)
 
     def is_new(self, item: Item) -> bool:
         return self._ledger.holder(item) is None
@@ -121,6 +147,9 @@ class Run:
     def source_state(self, key: str) -> dict[str, Any]:
         return dict(json.loads(self._states.get(key, "{}")))
 
+    def source_states(self) -> list[dict[str, Any]]:
+        return list(map(self.source_state, self._states))
+
     def set_source_state(self, key: str, state: dict[str, Any]) -> None:
         """It is published with the data, so a run that is killed remembers nothing."""
         text = json.dumps(state, sort_keys=True, default=str)
@@ -135,12 +164,18 @@ class Run:
         held = self._ledger.deliveries
         journal = self.home.archive.journal(held)
         self._journalled = len(journal)
-        pending = journal[len(held) :]
+        removals = [each for each in journal[len(held) :] if each.outcome == REMOVED]
+        pending = [
+            each.removed() if any(later.cancels(each) for later in removals) else each
+            for each in journal[len(held) :]
+        ]
         newest = {each.document: each for each in pending if each.outcome == LOADED}
         whole = self._ledger.all_pages | {each.document for each in pending if each.all_pages}
         for delivery in pending:
             replaced = delivery.document and newest.get(delivery.document) is not delivery
-            if delivery.outcome != LOADED or replaced:
+            if delivery.outcome == REMOVED:
+                self._loader.remove(delivery, self._archived_values)
+            elif delivery.outcome != LOADED or replaced:
                 self._ledger.add(delivery)
             elif (extracted := self._from_archive(delivery, delivery.document in whole)).content:
                 self._noted(self._loader.apply(delivery, extracted))
@@ -148,22 +183,30 @@ class Run:
                 self._ledger.add(replace(delivery, outcome=SET_ASIDE, reason=extracted.refusal))
 
     def finish(
-        self, *, reread: bool = True, recompute: bool = False, about: Sequence[str] = ()
+        self,
+        *,
+        reread: bool = True,
+        recompute: bool = False,
+        about: Sequence[str] = (),
+        with_reference: bool = False,
     ) -> Summary:
         """Recomputes what is out of date, and publishes if anything changed.
 
         `reread` reads again the documents whose readers or vocabulary have changed; without it
         the summary covers only this run's documents and those in `about`. `recompute` audits every
-        document anyway.
+        document anyway. `with_reference` keeps the reference set in the summary even though the
+        user has a document.
         """
         summary, draft = self.summary, self.draft
         self._read_again(reread)
+        for removed in self._documents.causes.keys() - self._ledger.current.keys():
+            remove_checks(draft, removed, summary.run_id)
         news = IndexNews(stored_indices(draft), self._loader.index_changes)
         reviews = read_reviews(self.home.reviews)
         due = self._audit(news, reviews, recompute)
         others = {job.document: job.cause for job in due if not job.changes}
         summary.tariffs_recomputed = solve_cases(draft, summary.run_id, news, others, self.progress)
-        reviews_changed = self._apply_reviews(reviews, audited=bool(due))
+        reviews_changed = self._apply_reviews(reviews, audited=bool(due or self._documents.causes))
         self._count_index_changes()
 
         summary.published = bool(
@@ -175,7 +218,8 @@ class Run:
             record_run(draft, summary, self._started)
             self._store_source_states()
         named = [*about, *(outcome.document for outcome in summary.outcomes if outcome.document)]
-        add_results(summary, draft, None if reread else named or [job.document for job in due])
+        covered = None if reread else named or [job.document for job in due]
+        add_results(summary, draft, covered, with_reference=with_reference or bool(about))
         if summary.published:
             self.progress("Publishing")
         publish(draft, self._ledger.deliveries[self._journalled :], changed=summary.published)
@@ -250,6 +294,30 @@ class Run:
         if not extracted.content:
             self.refuse(name, extracted.refusal)
         return extracted
+
+    def _archived_values(self, delivery: Delivery) -> Sequence[IndexValue]:
+        extracted = self._from_archive(delivery, all_pages=False)
+        if not extracted.content:
+            raise WarehouseError(
+                f"nothing was removed, since {delivery.file_name} has values of the same series "
+                f"and would be lost: {extracted.refusal}. Add it again first."
+            )
+        return extracted.content.values
+
+    def _repeats_a_removed_file(self, item: Item, extracted: Extracted) -> bool:
+        """A publisher's page differs from day to day while its values stay."""
+        removed = self._ledger.removed_from(item.origin) if item.source else None
+        if not (removed and extracted.content and extracted.content.values):
+            return False
+        with suppress(WarehouseError):
+            before = extract(
+                replace(item, data=self.home.archive.read(removed.sha256)), self.options
+            )
+            return bool(before.content and before.content.values == extracted.content.values)
+        return False
+
+    def _left_out(self, item: Item) -> Outcome:
+        return self._noted(Outcome(item.name, "left out", "it was removed", source=item.source))
 
     def _noted(self, outcome: Outcome) -> Outcome:
         self.summary.outcomes.append(outcome)

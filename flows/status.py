@@ -4,27 +4,31 @@ from datetime import date
 
 from extractors.indices.calendar import freshness
 from extractors.indices.names import is_headline, is_rate
+from flows.summary import LAPSED_REVIEWS, left_out_entries, not_among
 from warehouse.read import Record, Warehouse
 
 _LAST_RUNS = 5
 
 
-def status(warehouse: Warehouse, today: date) -> dict[str, list[Record]]:
+def status(
+    warehouse: Warehouse, today: date, *, with_reference: bool = False
+) -> dict[str, list[Record]]:
+    hidden = left_out_entries(warehouse, with_reference)
     return {
         "indices": _indices(warehouse, today),
         "sources": warehouse.records("SELECT * EXCLUDE (run_id) FROM sources"),
         "runs": warehouse.records(f"FROM runs ORDER BY run_id DESC LIMIT {_LAST_RUNS}"),
         "documents": warehouse.records(
             "SELECT status, count(*) AS documents, sum(figures_checked) AS figures_checked,"
-            " sum(root_discrepancies) AS findings FROM documents GROUP BY ALL ORDER BY status"
+            " sum(root_discrepancies) AS findings FROM documents"
+            f" WHERE {not_among(hidden)} GROUP BY ALL ORDER BY status"
         ),
+        "reference_left_out": [{"document": document} for document in sorted(hidden)],
         "failed_audits": warehouse.records(
             "SELECT document, failure FROM documents WHERE status = 'failed'"
         ),
         "set_aside": warehouse.records("FROM set_aside"),
-        "lapsed_reviews": warehouse.records(
-            "FROM reviews WHERE state = 'lapsed' ORDER BY review_id"
-        ),
+        "lapsed_reviews": warehouse.records(LAPSED_REVIEWS),
     }
 
 

@@ -6,15 +6,22 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Any, Literal, NamedTuple
 
+from warehouse.database import Database
 from warehouse.draft import Draft, among
 
 Record = dict[str, Any]
+Fate = Literal["loaded", "unchanged", "refused", "removed", "left out"]
 MOST_LISTED = 100  # findings and changes; the counts are of all
 
 _FINDING = (
     "check_id, document, case_name, quantity, year, page, line, published, decimals, recomputed,"
     " unit, party, tariff_impact, rupees_per_mw_year, explanation, review"
 )
+# A removed document's reviews wait for it, and need nobody's attention.
+LAPSED_REVIEWS = """FROM reviews WHERE state = 'lapsed' AND document NOT IN (
+    SELECT document FROM deliveries WHERE outcome = 'removed' AND document IS NOT NULL
+    EXCEPT SELECT document FROM readings
+) ORDER BY review_id"""
 _NOT_DISMISSED = "review IS DISTINCT FROM 'dismissed'"
 
 
@@ -22,7 +29,7 @@ class Outcome(NamedTuple):
     """What became of one file."""
 
     name: str
-    status: Literal["loaded", "unchanged", "refused"]
+    status: Fate
     detail: str = ""  # for a refused file, the cause
     document: str | None = None
     source: str = ""
@@ -69,6 +76,7 @@ class Summary:
     changes: list[Record] = field(default_factory=list)  # this run's rows of that view
     change_counts: dict[str, int] = field(default_factory=dict)  # by kind of change
     lapsed_reviews: list[Record] = field(default_factory=list)
+    reference_left_out: int = 0  # entries that the lists and counts above do not cover
 
     @property
     def refused(self) -> list[Outcome]:
@@ -82,10 +90,36 @@ class Summary:
     def failed_audits(self) -> list[Record]:
         return [row for row in self.coverage if row["failure"]]
 
+    @property
+    def unfinished(self) -> list[Record]:
+        """The documents that could not be audited, or read again from the archive."""
+        failed = [(row["document"], row["failure"]) for row in self.failed_audits]
+        if self.command != "add":  # whose refusals are of the user's input
+            failed += [(each.name, each.detail) for each in self.refused if not each.source]
+        return [{"document": document, "cause": cause} for document, cause in failed]
 
-def add_results(summary: Summary, draft: Draft, documents: Sequence[str] | None) -> None:
+
+def left_out_entries(database: Database, with_reference: bool) -> list[str]:
+    """The reference set is a sample, and gives way once the user has a document."""
+    rows = database.execute(
+        "SELECT document FROM readings JOIN audits USING (document)"
+        " WHERE is_reference AND failure = '' AND EXISTS (FROM readings WHERE NOT is_reference)"
+    )
+    return [] if with_reference else [document for (document,) in rows.fetchall()]
+
+
+def not_among(documents: Sequence[str]) -> str:
+    return f"NOT {among(documents)}" if documents else "true"
+
+
+def add_results(
+    summary: Summary, draft: Draft, documents: Sequence[str] | None, *, with_reference: bool = False
+) -> None:
     """Fills in coverage and findings for these documents, or for all, and the run's changes."""
-    ours = "true" if documents is None else among(documents)
+    hidden = left_out_entries(draft, with_reference)
+    shown = not_among(hidden)
+    ours = shown if documents is None else f"{among(documents)} AND {shown}"
+    summary.reference_left_out = sum(documents is None or name in documents for name in hidden)
     summary.coverage = draft.records(
         f"SELECT coverage.*, failure FROM coverage JOIN audits USING (document) WHERE {ours}"
         " ORDER BY coverage.root_discrepancies DESC, document"
@@ -96,10 +130,10 @@ def add_results(summary: Summary, draft: Draft, documents: Sequence[str] | None)
     found = draft.records(f"SELECT {_FINDING} FROM discrepancies WHERE {ours} AND {_NOT_DISMISSED}")
     summary.findings = _in_turns(found, papers)[:MOST_LISTED]
     summary.finding_count = len(found)
-    summary.lapsed_reviews = draft.records("FROM reviews WHERE state = 'lapsed' ORDER BY review_id")
+    summary.lapsed_reviews = draft.records(LAPSED_REVIEWS)
     if not summary.published:
         return
-    changes = f"FROM changes WHERE run_id = {summary.run_id}"
+    changes = f"FROM changes WHERE run_id = {summary.run_id} AND {shown}"
     counts = draft.execute(f"SELECT change, count(*) {changes} GROUP BY ALL ORDER BY ALL")
     summary.change_counts = dict(counts.fetchall())
     if summary.change_counts:

@@ -10,8 +10,13 @@ plant.sweep(discount_rate="10%:16%:2%")
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from tariffaudit._clash import refuse_clashes
+
+refuse_clashes()
+
 if TYPE_CHECKING:
     from extractors.errors import Refused
+    from tariffaudit.removal import remove
     from tariffaudit.whatif.case_file import load_case
     from tariffaudit.whatif.chart import sensitivity_svg
     from tariffaudit.whatif.project import Project
@@ -22,6 +27,7 @@ __all__ = [
     "Refused",
     "as_of",
     "load_case",
+    "remove",
     "sensitivity_svg",
     "stored_case",
     "stored_cases",
@@ -33,6 +39,7 @@ _HOMES = {
     "Refused": "extractors.errors",
     "as_of": "tariffaudit.whatif.stored",
     "load_case": "tariffaudit.whatif.case_file",
+    "remove": "tariffaudit.removal",
     "sensitivity_svg": "tariffaudit.whatif.chart",
     "stored_case": "tariffaudit.whatif.stored",
     "stored_cases": "tariffaudit.whatif.stored",

@@ -1,11 +1,12 @@
 """The raw bytes of every file that arrived, by hash, and a journal of where each came from.
 
-The journal has one JSON line a delivery. Replaying it gives the warehouse back.
+The journal has one JSON line a delivery. Replaying it gives the warehouse back. It is only ever
+added to: a line whose outcome is "removed" cancels the earlier lines of its document or file.
 """
 
 import hashlib
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,7 @@ from typing import Any
 from warehouse.errors import WarehouseError
 from warehouse.files import append_lines, read_lines, whole_file
 
-LOADED, COPY, SET_ASIDE = "loaded", "copy", "set aside"
+LOADED, COPY, SET_ASIDE, REMOVED = "loaded", "copy", "set aside", "removed"
 REFERENCE = "reference:"  # starts the origin of a file that ships in the package
 
 
@@ -39,6 +40,13 @@ class Delivery:
     @property
     def is_reference(self) -> bool:
         return self.origin.startswith(REFERENCE)
+
+    def cancels(self, other: "Delivery") -> bool:
+        same = other.document == self.document if other.document else other.sha256 == self.sha256
+        return self.outcome == REMOVED and other.delivery_id < self.delivery_id and same
+
+    def removed(self) -> "Delivery":
+        return replace(self, outcome=REMOVED, values_held=None)
 
 
 class Archive:

@@ -19,7 +19,7 @@ from warehouse.errors import WarehouseError
 
 _SQL = Path(__file__).parent / "sql"
 _RELATION = re.compile(r"(?:CREATE|ALTER) (?:OR REPLACE )?(TABLE|VIEW) (?:IF NOT EXISTS )?(\w+)")
-_TABLE_COLUMN = re.compile(r"^\s+(?:ADD COLUMN )?(\w+) [A-Z].*?  -- (.+)$", re.MULTILINE)
+_TABLE_COLUMN = re.compile(r"^\s+(?:(?:ADD|ALTER) COLUMN )?(\w+) [A-Z].*?  -- (.+)$", re.MULTILINE)
 _VIEW_COLUMN = re.compile(r"(\w+),?  -- (.+)$", re.MULTILINE)
 _SELECTED_FROM = re.compile(r"\b(?:FROM|JOIN) (\w+)")
 

@@ -13,6 +13,7 @@ from prefect.runner import Runner
 from prefect.schedules import Cron
 
 from flows.nightly import TIMEZONE
+from flows.nightly.backlog import close_dead_runs
 from flows.nightly.pipeline import INDEX_UPDATED, WAREHOUSE, recalculate, refresh
 
 # Events that come within this time start one recalculation between them.
@@ -47,7 +48,8 @@ async def serve(
     )
     runner = Runner(name="tariff-audit", limit=1, query_seconds=5)
     nightly_id = await runner.aadd_deployment(nightly)
-    await runner.aadd_deployment(on_event)
+    for deployment in (nightly_id, await runner.aadd_deployment(on_event)):
+        await asyncio.to_thread(close_dead_runs, deployment, settings["home"])
     if now:
         await arun_deployment(nightly_id, timeout=0)
     # Set outright: a shell starts a background job with SIGINT ignored.

@@ -27,7 +27,7 @@ def _counts(summary: Summary) -> list[str]:
         "Tariffs recomputed": summary.tariffs_recomputed,
         "New findings": summary.change_counts.get("new finding", 0),
         "Failed sources": len(summary.failed_sources),
-        "Failed audits": len(summary.failed_audits),
+        "Failed audits": len(summary.unfinished),
     }
     return [f"{name}: {count:,}" for name, count in counts.items() if count]
 
@@ -50,6 +50,7 @@ def what_changed(summary: Summary) -> str:
         _table(
             "Changes", _CHANGE_FIELDS, ([r[f] for f in _CHANGE_FIELDS] for r in summary.changes)
         ),
+        _table("Failed audits", ("document", "cause"), ([*r.values()] for r in summary.unfinished)),
         _table("Sources", ("source", "status", "detail"), summary.sources),
         _table("Files", ("file", "detail"), ((each.name, each.detail) for each in loaded[:100])),
     ]
@@ -72,24 +73,43 @@ def _cell(value: object) -> str:
 
 def webhook_message(summary: Summary) -> dict[str, Any] | None:
     """None on a night with nothing to report. Chat services show `text`."""
-    findings, failed = summary.new_findings, summary.failed_sources
-    if not findings and not failed:
+    findings, failed, unfinished = summary.new_findings, summary.failed_sources, summary.unfinished
+    if not (findings or failed or unfinished):
         return None
     count = max(summary.change_counts.get("new finding", 0), len(findings))
     lines = [f"tariff-audit: new findings: {count}, failed sources: {len(failed)}"]
+    lines[0] += f", failed audits: {len(unfinished)}" * bool(unfinished)
     lines += [f"{row['document']}: {row['explanation']}" for row in findings[:_MOST_IN_TEXT]]
     lines += [f"{each.source} failed: {each.detail}" for each in failed[:_MOST_IN_TEXT]]
-    return {
-        "text": html.escape("\n".join(lines), quote=False),
+    lines += [f"{r['document']} was not audited: {r['cause']}" for r in unfinished[:_MOST_IN_TEXT]]
+    return _message(lines) | {
         "run_id": summary.run_id,
         "new_findings": [{name: row[name] for name in _FINDING_FIELDS} for row in findings],
         "failed_sources": [{"source": each.source, "cause": each.detail} for each in failed],
+        "failed_audits": unfinished,
     }
+
+
+def _message(lines: Sequence[str]) -> dict[str, Any]:
+    lists: dict[str, Any] = {"new_findings": [], "failed_sources": [], "failed_audits": []}
+    text = html.escape("\n".join(lines), quote=False)
+    return {"text": text, "run_id": None, "error": None} | lists
 
 
 def call_webhook(url: str | None, summary: Summary, offline: bool) -> str | None:
     """Gives a warning if it failed. The address is often a secret, and is left out."""
-    fetcher, message = Fetcher(offline=offline), webhook_message(summary)
+    return _post(url, webhook_message(summary), offline)
+
+
+def tell_of_error(url: str | None, error: Exception, offline: bool) -> str | None:
+    """For a run that broke off and published nothing."""
+    cause = str(error) or type(error).__name__
+    message = _message([f"tariff-audit: the run could not finish: {cause}"]) | {"error": cause}
+    return _post(url, message, offline)
+
+
+def _post(url: str | None, message: dict[str, Any] | None, offline: bool) -> str | None:
+    fetcher = Fetcher(offline=offline)
     if url and message and not fetcher.offline:
         try:
             fetcher.post_json(url, message, Policy(timeout=30, delay=0))

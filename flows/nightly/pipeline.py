@@ -4,8 +4,8 @@ import errno
 import os
 import tempfile
 import time
-from collections.abc import Callable, Sequence
-from contextlib import closing, suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,6 +13,7 @@ from pathlib import Path
 from prefect import flow, get_run_logger, task
 from prefect.artifacts import create_markdown_artifact
 from prefect.cache_policies import NO_CACHE
+from prefect.context import FlowRunContext
 from prefect.events import emit_event
 from prefect.events.worker import EventsWorker
 from prefect.logging.handlers import APILogWorker
@@ -23,7 +24,8 @@ from prefect.task_runners import ThreadPoolTaskRunner
 from extractors.errors import Refused
 from extractors.fetch.client import Fetcher
 from flows.home import Home
-from flows.nightly.notices import call_webhook, one_line, what_changed
+from flows.nightly.backlog import drop_late_runs
+from flows.nightly.notices import call_webhook, one_line, tell_of_error, what_changed
 from flows.nightly.runners import extraction, label
 from flows.run import Progress, Run, open_run
 from flows.sources.collect import Collector, Haul
@@ -47,7 +49,7 @@ class Result:
     warnings: list[str] = field(default_factory=list)
 
 
-class SourcesFailed(Exception):
+class PartlyFailed(Exception):
     """Marks the flow run as failed, after all that could be loaded was published."""
 
     def __init__(self, result: Result) -> None:
@@ -55,8 +57,17 @@ class SourcesFailed(Exception):
         self.result = result
 
     def __str__(self) -> str:
-        names = ", ".join(each.source for each in self.result.summary.failed_sources)
-        return f"published, but these sources failed: {names}"
+        summary = self.result.summary
+        failed = {
+            "these sources failed": [each.source for each in summary.failed_sources],
+            "these documents could not be audited": [row["document"] for row in summary.unfinished],
+        }
+        said = (f"{what}: {', '.join(names)}" for what, names in failed.items() if names)
+        return f"published, but {'; '.join(said)}"
+
+
+class SourcesFailed(PartlyFailed):
+    """A source failed, and `keep_going` was not set."""
 
 
 def _log_failure(flow: object, flow_run: object, state: State) -> None:
@@ -70,12 +81,12 @@ def refresh(
     dask: str | None = None,
     offline: bool = False,
     keep_going: bool = False,
+    with_reference: bool = False,
 ) -> Result:
     """Fetches every source, reads what is new, recomputes what depends on it, and publishes."""
-    folder, plan = _settings(home, sources)
-    with open_run(folder, "refresh", _listener()) as run:
+    with _unattended("refresh", home, sources, offline) as (run, plan):
         _take_in(run, plan.sources, dask or os.environ.get("TARIFF_AUDIT_DASK"), offline)
-        summary = run.finish()
+        summary = run.finish(with_reference=with_reference)
     result = Result(summary, _announce(summary, plan, offline))
     if summary.changed_series:
         emit_event(
@@ -85,28 +96,38 @@ def refresh(
         )
     if summary.failed_sources and not keep_going:
         raise SourcesFailed(result)
+    if summary.unfinished:
+        raise PartlyFailed(result)
     return result
 
 
 @flow(name="tariff-audit-recalculate", persist_result=False, on_failure=[_log_failure])
 def recalculate(home: str | None = None, sources: str | None = None) -> Result:
     """Recomputes whatever has changed inputs. It goes by stored hashes, not by the event."""
-    folder, plan = _settings(home, sources)
-    with open_run(folder, "recalc", _listener()) as run:
+    with _unattended("recalc", home, sources, offline=False) as (run, plan):
         summary = run.finish()
-    return Result(summary, _announce(summary, plan, offline=False))
+    result = Result(summary, _announce(summary, plan, offline=False))
+    if summary.unfinished:
+        raise PartlyFailed(result)
+    return result
 
 
 def refresh_here(
-    home: str, sources: str | None, dask: str | None, offline: bool, keep_going: bool, say: Progress
+    home: str,
+    sources: str | None,
+    dask: str | None,
+    offline: bool,
+    keep_going: bool,
+    say: Progress,
+    with_reference: bool = False,
 ) -> Result:
     """For a command, whose server may stop as soon as this returns."""
     token = _progress.set(say)
     try:
         # Prefect may have been imported before the command chose its server.
         with temporary_settings({PREFECT_API_URL: os.environ["PREFECT_API_URL"]}):
-            return refresh(home, sources, dask, offline, keep_going)
-    except SourcesFailed as failure:
+            return refresh(home, sources, dask, offline, keep_going, with_reference)
+    except PartlyFailed as failure:
         return failure.result
     finally:
         _progress.reset(token)
@@ -125,6 +146,37 @@ def collect_source(name: str, collect: Callable[[], Haul]) -> Haul:
         return Haul(failures=[Refused(str(error.filename or name), error.strerror or str(error))])
     except Exception as error:
         return Haul(failures=[Refused(name, our_fault(error))])
+
+
+@contextmanager
+def _unattended(
+    command: str, home: str | None, sources: str | None, offline: bool
+) -> Iterator[tuple[Run, Plan]]:
+    """A run that nobody watches: if it breaks off, the webhook hears of it."""
+    plan = Plan(())
+    try:
+        _drop_backlog()
+        folder, plan = _settings(home, sources)
+        with open_run(folder, command, _listener()) as run:
+            yield run, plan
+    except Exception as error:
+        if warning := tell_of_error(_webhook(plan), error, offline):
+            get_run_logger().warning("%s", warning)
+        raise
+
+
+def _drop_backlog() -> None:
+    """After downtime, Prefect would run every missed night, back to back."""
+    context = FlowRunContext.get()
+    if context and (this := context.flow_run) and this.deployment_id:
+        try:
+            drop_late_runs(this.deployment_id, this.parameters)
+        except Exception as error:  # they only cost time
+            get_run_logger().warning("late runs were not cancelled: %s", error)
+
+
+def _webhook(plan: Plan) -> str | None:
+    return os.environ.get("TARIFF_AUDIT_WEBHOOK") or plan.webhook
 
 
 def _take_in(run: Run, sources: Sequence[Source], dask: str | None, offline: bool) -> None:
@@ -162,8 +214,7 @@ def _settings(home: str | None, sources: str | None) -> tuple[Home, Plan]:
 
 def _announce(summary: Summary, plan: Plan, offline: bool) -> list[str]:
     """The warehouse is published by now, and a failure to tell of it must not say otherwise."""
-    webhook = os.environ.get("TARIFF_AUDIT_WEBHOOK") or plan.webhook
-    warnings = list(filter(None, [call_webhook(webhook, summary, offline)]))
+    warnings = list(filter(None, [call_webhook(_webhook(plan), summary, offline)]))
     try:
         create_markdown_artifact(what_changed(summary), key=f"tariff-audit-{summary.command}")
     except Exception as error:

@@ -3,7 +3,7 @@
 import json
 import re
 import uuid
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
@@ -21,11 +21,13 @@ from extractors.listings.entry import Entry
 from extractors.listings.links import read_links
 from extractors.listings.merc import read_merc_listing
 from flows.sources.model import Source
+from flows.step2_load.arrivals import release_slot
 
 # What is remembered of each slot of a source between runs. Fit to store as JSON.
 Memory = Mapping[str, Mapping[str, Any]]
 
 OFFLINE, ABSENT = "offline", "there is no"  # why a source is skipped
+UNLISTED_TRIES = 5  # for a link that left its listing before it loaded
 _MOST_PAGES = 200
 _MOST_TROUBLES = 3
 _CHANGED_SHAPE = "it is an error page, or the page has changed shape"
@@ -49,6 +51,9 @@ class Arrival:
 class Haul:
     arrivals: list[Arrival] = field(default_factory=list)
     asked: list[str] = field(default_factory=list)  # the slots that were tried, in order
+    current: list[str] = field(default_factory=list)  # of those, the ones not modified
+    owed: list[str] = field(default_factory=list)  # listed links that had not loaded before
+    unlisted: list[str] = field(default_factory=list)  # the same, but no longer listed
     failures: list[Refused] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     skipped: str = ""  # why the source was not tried
@@ -109,54 +114,56 @@ class Collector:
             raise Refused(self.source.url, f"links to no monthly WPI workbook: {_CHANGED_SHAPE}")
         for link in links:
             # Each release has a new name, and must hold no less than the one before.
-            self._download(link, slot=re.sub(r"\d{6}(?=\.\w+$)", "YYYYMM", link))
+            self._download(link, slot=release_slot(link))
 
     def _pages(self) -> None:
-        """MoSPI's pages are joined, so that the guards see a whole history or nothing."""
-        url = self.source.url
-        first = self.fetcher.get(_page_address(url, 1), self.source.policy)
-        records, count = _records(first), total_pages(first.data)
-        if count > _MOST_PAGES:
-            raise Refused(url, f"has {count} pages, and the limit is {_MOST_PAGES}; add filters")
-        last = list(records)
-        for number in range(2, count + 1):
-            page = _records(self.fetcher.get(_page_address(url, number), self.source.policy))
-            if page == last:
-                raise Refused(url, f"page {number} repeats the page before it")
-            records += page
-            last = page
-        joined = json.dumps({"data": records, "meta_data": {"pagesJoined": count}}).encode()
-        data = joined if count > 1 else first.data
-        self._keep(url, url, Download(url, f"{self.source.name}.json", data))
+        self._keep(self.source.url, self.source.url, joined_pages(self.source, self.fetcher))
 
     def _listing(self) -> None:
-        links, limit = self._listed_links(), self.source.limit
-        new = [link for link in links if link not in self.memory]
-        # Known addresses take turns, failed ones too, so a dead link holds up no other.
-        known = sorted(
-            (link for link in links if link in self.memory),
-            key=lambda link: self.memory[link].get("turn", 0),
-        )
-        if len(new) > limit:
-            self.haul.notes.append(f"{len(new) - limit} more listed, left for later runs")
+        """New links first, then those that failed last time, then the others: `limit` of each."""
+        source, haul, memory = self.source, self.haul, self.memory
+        page = self.fetcher.get(source.url, source.policy)
+        entries = _LISTINGS[source.kind](page.data, page.url)
+        links = list(dict.fromkeys(self._wanted_links(entries)))
+        new = [link for link in links if link not in memory]
+        if len(new) > source.limit:
+            haul.notes.append(f"{len(new) - source.limit} more listed, left for later runs")
+        haul.owed = [link for link in links if link in memory and _is_owed(memory[link])]
+        known = [link for link in links if link in memory and not _is_owed(memory[link])]
+        # A list of recent orders moves on, whether or not we have caught up with it.
+        listed = {entry.url for entry in entries}
+        haul.unlisted = [
+            link
+            for link, slot in memory.items()
+            if link not in listed and _is_owed(slot) and slot.get("unlisted", 0) < UNLISTED_TRIES
+            if stays_on(link, source.url, source.policy.hosts)
+        ]
+        for queue in (new, haul.owed + haul.unlisted, known):
+            # They take turns, so a dead link holds up no other.
+            in_turn = sorted(queue, key=lambda link: memory.get(link, {}).get("turn", 0))
+            if not self._download_each(in_turn[: source.limit]):
+                break
+
+    def _download_each(self, links: Sequence[str]) -> bool:
+        """False if the server has asked us to stay away."""
         troubles = 0
-        for link in new[:limit] + known[:limit]:
+        for link in links:
             try:
                 self._download(link)
-            except Temporary as failure:
-                self.haul.failures.append(failure)
-                troubles += 1
-                if failure.retry_after or troubles == _MOST_TROUBLES:
-                    break  # the rest can wait for a night when the server is well
             except Refused as failure:
                 if self.source.optional and isinstance(failure, Forbidden):
                     raise
-                self.haul.failures.append(failure)
+                if link not in self.haul.unlisted:
+                    self.haul.failures.append(failure)
+                if isinstance(failure, Temporary):
+                    troubles += 1
+                    if failure.retry_after or troubles == _MOST_TROUBLES:
+                        return not failure.retry_after  # the rest can wait for a better night
+        return True
 
-    def _listed_links(self) -> list[str]:
+    def _wanted_links(self, listed: Sequence[Entry]) -> list[str]:
         source = self.source
-        page = self.fetcher.get(source.url, source.policy)
-        entries = [e for e in _LISTINGS[source.kind](page.data, page.url) if _wanted(source, e)]
+        entries = [entry for entry in listed if _wanted(source, entry)]
         ours = [e for e in entries if stays_on(e.url, source.url, source.policy.hosts)]
         if strays := len(entries) - len(ours):
             stray = next(entry.url for entry in entries if entry not in ours)
@@ -177,9 +184,11 @@ class Collector:
         slot = slot or url
         self.haul.asked.append(slot)
         last = self.memory.get(slot, {})
-        held = Validators(*last["validators"]) if last.get("origin") == url else Validators()
+        held = Validators(*last.get("validators", ()) if last.get("origin") == url else ())
         if download := self.fetcher.get_if_changed(url, self._policy(), held):
             self._keep(slot, url, download)
+        else:
+            self.haul.current.append(slot)
 
     def _policy(self) -> Policy:
         """A document on a second host may redirect back to the source's own."""
@@ -190,6 +199,29 @@ class Collector:
         path = self.spool / uuid.uuid4().hex
         path.write_bytes(download.data)
         self.haul.arrivals.append(Arrival(slot, download.name, url, path, download.validators))
+
+
+def joined_pages(source: Source, fetcher: Fetcher) -> Download:
+    """MoSPI's pages are joined, so that the guards see a whole history or nothing."""
+    url = source.url
+    first = fetcher.get(_page_address(url, 1), source.policy)
+    records, count = _records(first), total_pages(first.data)
+    if count > _MOST_PAGES:
+        raise Refused(url, f"has {count} pages, and the limit is {_MOST_PAGES}; add filters")
+    last = list(records)
+    for number in range(2, count + 1):
+        page = _records(fetcher.get(_page_address(url, number), source.policy))
+        if page == last:
+            raise Refused(url, f"page {number} repeats the page before it")
+        records += page
+        last = page
+    joined = json.dumps({"data": records, "meta_data": {"pagesJoined": count}}).encode()
+    return Download(url, f"{source.name}.json", joined if count > 1 else first.data)
+
+
+def _is_owed(slot: Mapping[str, Any]) -> bool:
+    """Its last try failed, or nothing of it is held."""
+    return "failed" in slot or "validators" not in slot
 
 
 def _wanted(source: Source, entry: Entry) -> bool:

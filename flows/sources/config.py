@@ -7,6 +7,7 @@ changes only the keys that it gives. Paths are relative to the file.
 import difflib
 import re
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -75,7 +76,8 @@ def read_plan(file: Path | None, home: Path) -> Plan:
         tables[name] = inherited | table
     if not tables:
         raise Refused(str(file), "lists no source; begin each with a line [[source]]")
-    return _plan(tables, webhook, str(file))
+    plan = _plan(tables, webhook, str(file))
+    return Plan(tuple(replace(s, listed_in=file.absolute()) for s in plan.sources), webhook)
 
 
 def _builtin(home: Path) -> dict[str, dict[str, Any]]:

@@ -20,6 +20,7 @@ class Source:
     since: date | None = None
     optional: bool = False  # absent, or forbidden by robots.txt, is not a failure
     policy: Policy = field(default_factory=Policy)
+    listed_in: Path | None = field(default=None, compare=False)  # None if it is built in
 
 
 @dataclass(frozen=True, slots=True)

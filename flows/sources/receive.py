@@ -12,13 +12,11 @@ from typing import Any
 
 from calc.series import IndexValue
 from extractors.errors import Refused
-from extractors.indices.guards import describe_delivery, objection
 from extractors.sizes import read_file
 from flows.run import Run
-from flows.sources.collect import Arrival, Haul
+from flows.sources.collect import UNLISTED_TRIES, Arrival, Haul
 from flows.sources.model import Source
 from flows.step1_extract.file import Extracted, Item
-from warehouse.indices import held_values
 
 # Starts an extraction, here or on another machine, and gives a function that waits for it.
 Start = Callable[[Item], Callable[[], Extracted]]
@@ -28,9 +26,17 @@ _MOST_CAUSES = 3
 
 
 def memory_of(run: Run, source: Source) -> dict[str, Any]:
-    """Forgotten when the source's series is changed: the same bytes then mean something else."""
+    """Forgotten when the source's series is changed: the same bytes then mean something else.
+
+    So is what would stop a file from being fetched, once the warehouse has lost that file.
+    """
     state = run.source_state(source.name)
-    return dict(state.get("slots", {})) if state.get("series") == source.series else {}
+    slots = state.get("slots", {}) if state.get("series") == source.series else {}
+    for slot in slots.values():
+        if not run.accounts_for(slot.get("origin", ""), slot.get("sha256")):
+            slot.pop("validators", None)
+            slot.pop("values", None)
+    return dict(slots)
 
 
 @dataclass(slots=True)
@@ -41,24 +47,27 @@ class Receiver:
     start: Start
     at_once: int = 1  # extractions under way; they are loaded in order all the same
     _memory: dict[str, Any] = field(init=False)
+    _settled: set[str] = field(default_factory=set)  # slots that are up to date after this run
     _loaded: int = 0
 
     def receive(self) -> None:
         run, source, haul = self.run, self.source, self.haul
         self._memory = memory_of(run, source)
+        self._settled.update(haul.current)
         waiting: deque[tuple[Arrival | None, Item, Callable[[], Extracted]]] = deque()
         for arrival, item in self._items():
             if run.needs_extraction(item):
                 waiting.append((arrival, item, self.start(item)))
             else:
-                self._remember(arrival)
+                self._remember(arrival, item.sha256)
             if len(waiting) >= self.at_once:
                 self._load(*waiting.popleft())
         while waiting:
             self._load(*waiting.popleft())
         if source.url:
             self._note_turns()
-            run.set_source_state(source.name, {"series": source.series, "slots": self._memory})
+            state = {"series": source.series, "slots": self._memory, "file": source.listed_in}
+            run.set_source_state(source.name, state)
         run.record_source(source.name, *self._verdict())
         haul.arrivals.clear()
 
@@ -72,17 +81,22 @@ class Receiver:
             except Refused as error:
                 self.haul.failures.append(error)
             else:
-                yield arrival, Item(arrival.name, data, arrival.origin, source.name, source.series)
+                slot = arrival.slot if arrival.slot != arrival.origin else ""
+                where = arrival.origin, source.name, source.series, slot
+                yield arrival, Item(arrival.name, data, *where)
 
     def _load(self, arrival: Arrival | None, item: Item, result: Callable[[], Extracted]) -> None:
         extracted = result()
         values = extracted.content.values if extracted.content else ()
         fetched = arrival if self.source.url else None
         last = self._memory.get(fetched.slot, {}) if fetched else {}
-        if values and last.get("values") == _fingerprint(values):
-            self._remember(arrival, values)  # only the page around them has changed
+        if values and (last.get("origin"), last.get("values")) == (
+            item.origin,
+            _fingerprint(values),
+        ):
+            self._remember(arrival, last.get("sha256"), values)  # only the page around them differs
             return
-        if fetched and (cause := self._objection(item, extracted, last)):
+        if fetched and (cause := self._objection(item, extracted)):
             outcome = self.run.set_aside(item, cause)
         else:
             outcome = self.run.load(item, extracted)
@@ -90,16 +104,12 @@ class Receiver:
             self.haul.failures.append(Refused(item.origin, f"set aside: {outcome.detail}"))
         else:
             self._loaded += outcome.status == "loaded"
-            self._remember(arrival, values)
+            self._remember(arrival, item.sha256, values)
 
-    def _objection(self, item: Item, extracted: Extracted, last: dict[str, Any]) -> str | None:
+    def _objection(self, item: Item, extracted: Extracted) -> str | None:
         content = extracted.content
         if content and content.values:
-            if last.get("origin", item.origin) == item.origin or "delivery" not in last:
-                return None
-            # The loader compares a file with the last one at its address, and this has a new one.
-            held = held_values(self.run.draft, {value.series for value in content.values})
-            return objection(content.values, held, last["delivery"])
+            return None
         if _WEB_PAGE.match(item.data[:200]) and not (content and _has_figures(extracted)):
             why = f" ({extracted.refusal})" if extracted.refusal else ""
             return f"a web page came that is an error page, or has changed shape{why}"
@@ -107,35 +117,42 @@ class Receiver:
             return "it holds no index values"
         return None
 
-    def _remember(self, arrival: Arrival | None, values: Sequence[IndexValue] = ()) -> None:
+    def _remember(
+        self, arrival: Arrival | None, sha256: str | None, values: Sequence[IndexValue] = ()
+    ) -> None:
         """Only for what was accepted: a file that was set aside is fetched and judged again."""
         if arrival is None or not self.source.url:
             return
         validators = [arrival.validators.etag, arrival.validators.last_modified]
-        known: dict[str, Any] = {"origin": arrival.origin, "validators": validators}
-        last = self._memory.get(arrival.slot, {})
-        if values:
-            known["values"] = _fingerprint(values)
-            if arrival.slot != arrival.origin:
-                known["delivery"] = describe_delivery(values)
-        elif last.get("origin") == arrival.origin and "delivery" in last:
-            known["delivery"] = last["delivery"]
-        self._memory[arrival.slot] = known
+        known = {"origin": arrival.origin, "sha256": sha256, "validators": validators}
+        self._memory[arrival.slot] = known | ({"values": _fingerprint(values)} if values else {})
+        self._settled.add(arrival.slot)
 
     def _note_turns(self) -> None:
-        for slot in self.haul.asked:
-            self._memory[slot] = self._memory.get(slot, {}) | {"turn": self.run.summary.run_id}
+        for name in self.haul.asked:
+            slot = self._memory.setdefault(name, {})
+            slot["turn"], tries = self.run.summary.run_id, slot.pop("unlisted", 0)
+            slot.pop("failed", None)
+            if name not in self._settled:
+                slot["failed"] = True
+                if name in self.haul.unlisted:
+                    slot["unlisted"] = tries + 1
 
     def _verdict(self) -> tuple[str, str]:
         haul = self.haul
         notes = [f"{self._loaded} loaded"] * bool(self._loaded) + haul.notes
-        if haul.failures:
-            causes = [str(failure) for failure in haul.failures[:_MOST_CAUSES]]
-            if more := len(haul.failures) - len(causes):
-                causes.append(f"and {more} more")
-            return "failed", "; ".join(causes + notes)
-        if haul.skipped:
+        for link in (link for link in haul.unlisted if link not in self._settled):
+            left = UNLISTED_TRIES - self._memory[link].get("unlisted", 0)
+            notes.append(f"{link} has not loaded, and is no longer listed (tries left: {left})")
+        causes = [str(failure) for failure in haul.failures[:_MOST_CAUSES]]
+        if more := len(haul.failures) - len(causes):
+            causes.append(f"and {more} more")
+        if haul.skipped and not causes:
             return "skipped", haul.skipped
+        if waiting := [link for link in haul.owed if link not in haul.asked]:
+            causes.append(f"{len(waiting)} that failed before await their turn: {waiting[0]}")
+        if causes:
+            return "failed", "; ".join(causes + notes)
         return "changed" if self._loaded else "unchanged", "; ".join(notes)
 
 

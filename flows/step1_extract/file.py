@@ -22,6 +22,7 @@ class Item:
     origin: str  # its address or absolute path; changed bytes there are a new version
     source: str = ""  # empty if it is added by hand
     series: str | None = None  # for an index file that does not name its own
+    slot: str = ""  # what its releases share, where each has an address of its own
     sha256: str = field(init=False)
 
     def __post_init__(self) -> None:

@@ -26,7 +26,7 @@ class Documents:
         self._ocr = ocr_available()
         rows = draft.execute("SELECT document, content, reader_version, all_pages FROM readings")
         self._read = {document: tuple(how) for document, *how in rows.fetchall()}
-        self.causes: dict[str, str] = {}  # why each document was read in this run
+        self.causes: dict[str, str] = {}  # why each document was read or removed in this run
 
     def is_stale(self, document: str, all_pages: bool) -> bool:
         if document not in self._read:
@@ -65,6 +65,12 @@ class Documents:
         self._draft.add("cells", _cell_rows(document, content.tables))
         self._read[document] = delivery.content, version, extracted.all_pages
         self.causes[document] = cause
+
+    def remove(self, document: str) -> None:
+        """Its checks go when the run finishes, unless it has come back by then."""
+        self._draft.remove(READING_TABLES, [document])
+        self._read.pop(document, None)
+        self.causes[document] = "the document was removed"
 
     def settle_reference_entries(self) -> list[Superseded]:
         """A real document stands in for its reference entry, whichever came first.

@@ -2,6 +2,7 @@
 
 import json
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 from flows.step1_extract.file import Extracted, Item
 from flows.step2_load.arrivals import Ledger
 from flows.step2_load.documents import Documents
+from flows.step2_load.removal import ValuesOf, reload_series, series_in
 from flows.summary import Outcome
 from warehouse.archive import COPY, SET_ASIDE, Delivery
 from warehouse.draft import Draft
@@ -93,8 +95,7 @@ class Loader:
             values = extracted.content.values
             delivery = replace(delivery, values_held=json.dumps(describe_delivery(values)))
             changes = store_values(self._draft, delivery, values, self.ledger.deliveries)
-            for series, changed in changes.items():
-                self.index_changes[series].update((change.date, change) for change in changed)
+            self._note(changes)
             revised = sum(c.previous is not None for each in changes.values() for c in each)
             new = sum(map(len, changes.values())) - revised
             count = len({value.series for value in values})
@@ -104,21 +105,39 @@ class Loader:
         self.ledger.add(delivery)
         return Outcome(delivery.file_name, "loaded", detail, delivery.document, delivery.source)
 
+    def remove(self, removal: Delivery, values_of: ValuesOf) -> None:
+        """Carries out a removal, now or from the journal."""
+        gone = self.ledger.cancel(removal)
+        if removal.document and gone:
+            self._documents.remove(removal.document)
+        if series := set().union(*map(series_in, gone)):
+            self._note(reload_series(self._draft, series, self.ledger.deliveries, values_of))
+
+    def _note(self, changes: Mapping[str, Sequence[IndexChange]]) -> None:
+        for series, changed in changes.items():
+            self.index_changes[series].update((change.date, change) for change in changed)
+
     def _objection(self, item: Item, extracted: Extracted) -> str | None:
-        from extractors.indices.guards import objection
+        from extractors.indices.guards import describe_delivery, objection
 
         content = extracted.content
         assert content
+        shape = None if content.reading else json.dumps(describe_delivery(content.values))
         # A user may write anything over a file; a publisher's address keeps its kind and history.
-        last = self.ledger.last_good.get(item.origin) if item.source else None
-        if last and last.content != content.kind:
-            return f"it used to be {_CONTENTS[last.content]}, and is now {_CONTENTS[content.kind]}"
+        earlier = self.ledger.forerunners(item, shape) if item.source else []
+        if any((each.sha256, each.values_held) == (item.sha256, shape) for each in earlier):
+            return None
+        alike = [each for each in earlier if each.content == content.kind]
+        if earlier and not alike:
+            was, kind = earlier[0].content, content.kind
+            return f"it used to be {_CONTENTS[was]}, and is now {_CONTENTS[kind]}"
         if content.reading:
             return None
         held = held_values(self._draft, {value.series for value in content.values})
-        published = last and "://" in item.origin and last.series == item.series
-        before = json.loads(last.values_held or "{}") if last and published else None
-        return objection(content.values, held, before)
+        comparable = "://" in item.origin and alike and alike[0].series == item.series
+        shapes = [json.loads(each.values_held or "{}") for each in alike] if comparable else [{}]
+        causes = [objection(content.values, held, before) for before in shapes]
+        return causes[-1] if all(causes) else None
 
     def _delivery(self, item: Item, **how: Any) -> Delivery:
         number = len(self.ledger.deliveries) + 1

@@ -5,10 +5,12 @@ called or listed. It reads `tariffaudit.settings` for `--home` and `--offline`, 
 `Refused` and `WarehouseError` rise: they become one line and an exit code.
 """
 
+import difflib
 import gc
 import importlib
 import os
 import pkgutil
+import shlex
 import sys
 from enum import IntEnum
 from typing import Any, NoReturn
@@ -19,6 +21,9 @@ from extractors.errors import Refused
 from tariffaudit import settings
 from tariffaudit.terminal.text import plain
 from warehouse.errors import StorageError, WarehouseError
+
+_OTHER_WORDS = {"audit": "add", "check": "add", "delete": "remove", "rm": "remove"}
+_OTHER_WORDS |= {"fetch": "refresh", "update": "refresh", "sql": "query", "help": "--help"}
 
 
 class Exit(IntEnum):
@@ -68,6 +73,16 @@ def _stop(message: str, code: Exit) -> NoReturn:
     raise click.exceptions.Exit(code)
 
 
+def _suggestion(given: str, names: list[str]) -> str:
+    word = given.casefold()
+    if "." in word or "/" in word:
+        return f" To audit a file: tariff-audit add {shlex.quote(given)}"
+    known = {name: name for name in names} | _OTHER_WORDS
+    near = [name for name in names if name.startswith(word)]
+    near = near or [known[each] for each in difflib.get_close_matches(word, known, 1)]
+    return f" Did you mean {' or '.join(map(repr, near))}?" if near else ""
+
+
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         names = (module.name for module in pkgutil.iter_modules(__path__))
@@ -81,6 +96,15 @@ class _Commands(click.Group):
         taken = {option.name for option in command.params}
         command.params += [option for option in _shared_options() if option.name not in taken]
         return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        """click's own suggestion knows only commands that have been imported."""
+        given, names = args[0], self.list_commands(ctx)
+        if given not in names and not given.startswith("-") and not ctx.resilient_parsing:
+            ctx.fail(plain(f"No such command '{given}'.{_suggestion(given, names)}"))
+        return super().resolve_command(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

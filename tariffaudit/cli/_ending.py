@@ -20,7 +20,7 @@ def announce(summary: "Summary") -> None:
     from tariffaudit.terminal.summary import print_summary
 
     print_summary(summary)
-    if (url := settings.webhook()) and summary.new_findings:
+    if (url := settings.webhook()) and (summary.new_findings or summary.unfinished):
         from flows.nightly.notices import call_webhook
 
         if warning := call_webhook(url, summary, settings.offline()):

@@ -1,10 +1,13 @@
 """`tariff-audit add`: audit orders, and take index files and figures files."""
 
+from pathlib import Path
+
 import click
 
 from tariffaudit import settings
 from tariffaudit.cli import Exit
 from tariffaudit.cli._ending import announce
+from tariffaudit.cli._options import reference_option
 from tariffaudit.terminal.progress import show_progress
 
 
@@ -18,12 +21,21 @@ from tariffaudit.terminal.progress import show_progress
 @click.option(
     "--fail-on-discrepancy", is_flag=True, help="Exit 1 if these documents have open findings."
 )
+@click.option(
+    "--sources",
+    type=click.Path(dir_okay=False, path_type=Path),
+    envvar="TARIFF_AUDIT_SOURCES",
+    help="A sources file whose settings apply to an address, besides those of past refreshes.",
+)
+@reference_option
 def command(
     places: tuple[str, ...],
     series: str | None,
     all_pages: bool,
     force: bool,
     fail_on_discrepancy: bool,
+    sources: Path | None,
+    with_reference: bool,
 ) -> None:
     """Audit orders, and take index files and figures files.
 
@@ -44,7 +56,14 @@ def command(
         show_progress() as progress,
         open_run(settings.home(), "add", progress, all_pages=all_pages, force=force) as run,
     ):
-        summary = add(run, places, series=series, offline=settings.offline())
+        summary = add(
+            run,
+            places,
+            series=series,
+            offline=settings.offline(),
+            sources=sources,
+            with_reference=with_reference,
+        )
     announce(summary)
     if summary.refused:
         raise click.exceptions.Exit(Exit.REFUSED)

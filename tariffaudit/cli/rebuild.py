@@ -3,12 +3,15 @@
 import click
 
 from tariffaudit import settings
+from tariffaudit.cli import Exit
+from tariffaudit.cli._options import reference_option
 from tariffaudit.terminal.progress import show_progress
 
 
 @click.command()
 @click.option("--force", is_flag=True, help="Go on without files that the archive has lost.")
-def command(force: bool) -> None:
+@reference_option
+def command(force: bool, with_reference: bool) -> None:
     """Make the warehouse anew from the archive.
 
     Every archived file is read and audited again; nothing is fetched. Reviews are kept, and so is
@@ -23,5 +26,9 @@ def command(force: bool) -> None:
     from tariffaudit.terminal.summary import print_summary
 
     with show_progress() as progress:
-        summary = rebuild(Home(settings.home()), progress, force=force)
+        summary = rebuild(
+            Home(settings.home()), progress, force=force, with_reference=with_reference
+        )
     print_summary(summary)
+    if summary.failed_audits:
+        raise click.exceptions.Exit(Exit.COULD_NOT_FINISH)

@@ -10,24 +10,12 @@ import click
 from tariffaudit import settings
 from tariffaudit.cli import Exit
 from tariffaudit.cli._ending import warn
+from tariffaudit.cli._options import dask_option, reference_option, sources_option
 from tariffaudit.terminal.progress import show_progress
 from tariffaudit.terminal.text import counted, plain
 
 if TYPE_CHECKING:
     from flows.summary import Summary
-
-sources_option = click.option(
-    "--sources",
-    type=click.Path(dir_okay=False, path_type=Path),
-    envvar="TARIFF_AUDIT_SOURCES",
-    help="A TOML file of sources, in place of the built-in ones.",
-)
-dask_option = click.option(
-    "--dask",
-    metavar="N|ADDRESS",
-    envvar="TARIFF_AUDIT_DASK",
-    help="Extract on N local Dask workers, or on the cluster at ADDRESS.",
-)
 
 
 @click.command()
@@ -35,8 +23,13 @@ dask_option = click.option(
 @click.option("--keep-going", is_flag=True, help="Make a failed source a warning, not exit 3.")
 @click.option("--fail-on-discrepancy", is_flag=True, help="Exit 1 if there are open findings.")
 @dask_option
+@reference_option
 def command(
-    sources: Path | None, keep_going: bool, fail_on_discrepancy: bool, dask: str | None
+    sources: Path | None,
+    keep_going: bool,
+    fail_on_discrepancy: bool,
+    dask: str | None,
+    with_reference: bool,
 ) -> None:
     """Fetch new indices and orders, audit what changed, and publish.
 
@@ -62,7 +55,9 @@ def command(
 
         wait_for_server()
         file = str(sources.absolute()) if sources else None
-        result = pipeline.refresh_here(str(home), file, dask, offline, keep_going, progress)
+        result = pipeline.refresh_here(
+            str(home), file, dask, offline, keep_going, progress, with_reference
+        )
 
     summary = result.summary
     _print_sources(summary)
@@ -72,7 +67,7 @@ def command(
         warn(warning)
     if summary.failed_sources and not keep_going:
         raise click.exceptions.Exit(Exit.SOURCE_FAILED)
-    if summary.failed_audits:
+    if summary.unfinished:
         raise click.exceptions.Exit(Exit.COULD_NOT_FINISH)
     if fail_on_discrepancy and summary.findings:
         raise click.exceptions.Exit(Exit.FINDINGS)

@@ -11,7 +11,7 @@ import click
 from extractors.errors import Refused
 from flows.nightly import NIGHTLY_CRON, TIMEZONE
 from tariffaudit import settings
-from tariffaudit.cli.refresh import dask_option, sources_option
+from tariffaudit.cli._options import dask_option, sources_option
 from tariffaudit.terminal.text import plain
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from tariffaudit import settings
+from tariffaudit.cli._options import reference_option
 from tariffaudit.terminal.output import formats, print_json, table_lines
 from tariffaudit.terminal.text import plain
 
@@ -15,7 +16,8 @@ Records = Sequence[dict[str, Any]]
 
 @click.command()
 @formats("table", "json")
-def command(output_format: str) -> None:
+@reference_option
+def command(output_format: str, with_reference: bool) -> None:
     """Show how fresh each source is, the last runs, and failures.
 
     A series is stale once its publisher's next value is overdue.
@@ -34,7 +36,7 @@ def command(output_format: str) -> None:
         click.echo(plain(f"There is no warehouse in {home.path} yet. Run `tariff-audit {step}`."))
         return
     with open_warehouse(home.path) as warehouse:
-        state = status(warehouse, date.today())
+        state = status(warehouse, date.today(), with_reference=with_reference)
     if output_format == "json":
         print_json({"home": str(home.path)} | state)
     else:
@@ -47,6 +49,10 @@ def _lines(state: dict[str, list[dict[str, Any]]]) -> Iterator[str]:
     yield from _section(
         "Documents", state["documents"], "status documents figures_checked findings"
     )
+    if entries := state["reference_left_out"]:
+        from tariffaudit.terminal.summary import reference_line
+
+        yield reference_line(len(entries))
     yield from _section("Index series", indices, "series first latest values next_due state")
     yield from _section(
         "Sources (times in UTC)", state["sources"], "source status checked_at last_good_at detail"

@@ -5,13 +5,14 @@ import shlex
 import shutil
 import sys
 import textwrap
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import click
 
-from flows.summary import Outcome, Record, Summary
+from flows.summary import Fate, Outcome, Record, Summary
 from tariffaudit import settings
 from tariffaudit.explain.words import spans
 from tariffaudit.terminal.text import counted, plain
@@ -19,6 +20,13 @@ from tariffaudit.terminal.text import counted, plain
 _MOST_FINDINGS = 5
 _MOST_LINES = 12  # of files, documents or reviews
 _MUCH_LESS = 0.9
+_FATES: dict[Fate, str] = {
+    "loaded": "loaded",
+    "unchanged": "unchanged",
+    "removed": "removed",
+    "left out": "left out as removed",
+    "refused": "refused",
+}
 
 
 def print_summary(summary: Summary) -> None:
@@ -50,16 +58,12 @@ def _fitted(line: str) -> str:
 
 def _files(summary: Summary) -> Iterator[str]:
     taken = [outcome for outcome in summary.outcomes if not outcome.refused]
-    if summary.command == "add" and len(taken) <= _MOST_LINES:
+    if summary.command in ("add", "remove") and len(taken) <= _MOST_LINES:
         yield from map(_file, taken)
     elif taken:
-        loaded = sum(outcome.status == "loaded" for outcome in taken)
-        counts = {
-            "loaded": loaded,
-            "unchanged": len(taken) - loaded,
-            "refused": len(summary.refused),
-        }
-        yield f"Files: {', '.join(f'{n:,} {what}' for what, n in counts.items() if n)}."
+        counts = Counter(outcome.status for outcome in summary.outcomes)
+        said = (f"{counts[status]:,} {words}" for status, words in _FATES.items() if counts[status])
+        yield f"Files: {', '.join(said)}."
 
 
 def _file(outcome: Outcome) -> str:
@@ -83,7 +87,7 @@ def _work(summary: Summary) -> Iterator[str]:
         line += "; behind the largest change" * (len(set(causes)) > 1)
         yield f"{line}: {causes[0]}." if causes else f"{line}."
     worked = summary.documents_audited or summary.tariffs_recomputed or summary.changed_series
-    if not worked and not any(outcome.status == "loaded" for outcome in summary.outcomes):
+    if not worked and not any(each.status in ("loaded", "removed") for each in summary.outcomes):
         yield "Nothing changed."
 
 
@@ -142,6 +146,8 @@ def _notices(summary: Summary) -> Iterator[str]:
     from extractors.layout import ocr_available
 
     yield from _losses(summary)
+    if summary.reference_left_out:
+        yield reference_line(summary.reference_left_out)
     if any(row["unread_pages"] for row in summary.coverage) and not ocr_available():
         yield "To read scanned pages, install the ocr extra and run `tariff-audit recalc`:"
         yield f"  {ocr_install_command()}"
@@ -177,6 +183,12 @@ def _losses(summary: Summary) -> Iterator[str]:
     if poorer:
         yield "A new data folder has the entries again:"
         yield f"  {_program()} refresh --offline --home NEW_FOLDER"
+
+
+def reference_line(count: int) -> str:
+    return (
+        f"Not shown: {counted(count, 'reference entry', 'reference entries')} (--with-reference)."
+    )
 
 
 def lapse_line(review: Record) -> str:
@@ -222,7 +234,7 @@ def _next_steps(summary: Summary) -> Iterator[str]:
         steps.append('query "SELECT document, page, kind, detail FROM gaps"')
     if not summary.findings and summary.change_counts:
         steps.append(f'query "FROM changes WHERE run_id = {summary.run_id}"')
-    if summary.command != "add" or not (steps or summary.refused):
+    if summary.command not in ("add", "remove") or not (steps or summary.refused):
         steps.append("add ORDER.pdf")
     if steps:
         yield "Next:"

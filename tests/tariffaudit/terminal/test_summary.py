@@ -29,7 +29,7 @@ def test_each_document_s_worst_comes_before_any_second_and_orders_before_papers(
     folder.write("in/large.csv", misquoting("9.15", "9.25"))
     folder.write("in/small.csv", misquoting("8.95"))
     folder.run("add", tmp_path / "in")
-    said = folder.run("recalc").stdout
+    said = folder.run("recalc", "--with-reference").stdout
     documents = re.findall(r"^  \w{11}  ([^,]+)", said, re.MULTILINE)
     assert documents == [
         "large.csv",
