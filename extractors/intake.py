@@ -1,20 +1,23 @@
-"""Tells index files, figures files and orders apart by their content, and reads each."""
+"""Tells index files, figures files, orders and filings apart by their content, and reads each."""
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import PurePath
 
-from calc.figures import Reading
+from calc.figures import Gap, Reading
 from calc.series import IndexValue
 from extractors.errors import Refused
 from extractors.figures_file import read_figures_file
+from extractors.forms import LIKELY, SURE, signs_of_forms
 from extractors.indices.read import read_index_file
+from extractors.indices.source import Unnamed
 from extractors.layout.model import Layout, Paragraph, Table
-from extractors.layout.read import is_pdf, read_layout
+from extractors.layout.read import FILINGS, is_pdf, read_layout
 from extractors.layout.workers import warm_up
 from extractors.orders.words import Vocabulary
 from extractors.sizes import check_size
+from extractors.tabular.workbook import office_kind
 
 _CONVERSION_SUFFIXES = (".txt", ".text", ".md", ".markdown", "")
 _SHEET_SUFFIXES = (".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".ods")
@@ -23,12 +26,13 @@ _NO_KNOWN_TABLE = (
     "it is neither an index file nor a figures file. An index file has the columns series, date "
     "and value, or a publisher's own layout"
 )
+_NO_FILING = ". Nor has it the words of a tariff filing, such as Particulars or Rs lakh"
 _NO_ORDER = "it is not a tariff order, an index file or a figures file"
 
 
 @dataclass(frozen=True, slots=True)
 class Content:
-    kind: str  # "indices", "figures", "pdf" or "text"
+    kind: str  # "indices", "figures", "pdf", "text", "workbook" or "word"
     values: tuple[IndexValue, ...] = ()
     reading: Reading | None = None
     tables: tuple[Table, ...] = ()
@@ -46,29 +50,46 @@ def read_content(
     workers: int | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Content:
-    """Raises `Refused` for a file that is broken, or none of the three."""
+    """Raises `Refused` for a file that is broken, or none of these."""
     check_size(name, data)
     if not data or data.isspace():
         raise Refused(name, "the file is empty")
     suffix, pdf = PurePath(name).suffix.casefold(), is_pdf(data)
-    if not pdf:
+    kind = FILINGS.get(office_kind(data), "pdf" if pdf else "text")
+    if kind in ("text", "workbook"):
         if (reading := read_figures_file(data, name)) is not None:
             return Content("figures", reading=reading)
-        if values := read_index_file(data, name, series):
+        signs = signs_of_forms(data, name) if kind == "workbook" and not series else 0
+        if values := _index_values(data, name, series, signs):
             return Content("indices", tuple(values))
-        if suffix in _SHEET_SUFFIXES:
-            raise Refused(name, _NO_KNOWN_TABLE)
+        if not signs and (kind == "workbook" or suffix in _SHEET_SUFFIXES):
+            raise Refused(name, _NO_KNOWN_TABLE + _NO_FILING * (kind == "workbook"))
 
     warm_up(workers or 1 + len(data) // 1_000_000)
     from extractors.orders.read import read_order  # half a second that an index file can save
 
     layout = read_layout(data, name, all_pages=all_pages, workers=workers, progress=progress)
+    if kind in FILINGS.values() and not layout.blocks:
+        raise Refused(name, "; ".join(layout.left_out) or "it has no text")
     reading = read_order(layout, vocabulary)
-    if not pdf and not _is_an_order(layout, reading, suffix):
+    if kind in ("text", "word") and not _is_an_order(layout, reading, suffix * (kind == "text")):
         raise Refused(name, _NO_ORDER)
+    gaps = (Gap(None, "not read", detail) for detail in layout.left_out)
+    reading = replace(reading, gaps=(*reading.gaps, *gaps))
     tables = tuple(block for block in layout.blocks if isinstance(block, Table))
-    kind = "pdf" if pdf else "text"
     return Content(kind, (), reading, tables, layout.unread_pages, layout.ocr_pages)
+
+
+def _index_values(data: bytes, name: str, series: str | None, signs: int) -> list[IndexValue]:
+    """None from a filing: the indices that it quotes are to be audited, not taken as official."""
+    if signs >= SURE:
+        return []
+    try:
+        return read_index_file(data, name, series) or []
+    except Unnamed:  # any table by month looks like an index that lacks its name
+        if signs < LIKELY:
+            raise
+        return []
 
 
 def _is_an_order(layout: Layout, reading: Reading, suffix: str) -> bool:

@@ -57,6 +57,15 @@ def read_index_file(data: bytes, name: str, series: str | None = None) -> list[I
     return [found[key] for key in sorted(found)] or None
 
 
+def is_index_table(grid: Grid) -> bool:
+    """Whether it gives values of a series that it names."""
+    source = Source(grid, "")
+    try:
+        return any(read(source) for read in _READERS) and bool(source.result())
+    except Refused:
+        return False
+
+
 def _grids(data: bytes, name: str) -> list[Grid]:
     if not is_text(data):
         return read_grids(data, name)

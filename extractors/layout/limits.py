@@ -15,6 +15,7 @@ class Limits(NamedTuple):
     memory_megabytes: float = 3000  # of the process that reads a page
     page_seconds: float = 60  # five times as much for OCR
     seconds: float = 1800
+    cells: float = 500_000  # of a workbook or a Word file
 
     def passed(self, field: str, what: str) -> str:
         """The cause to give when `what` is more than that limit."""

@@ -11,11 +11,13 @@ from extractors.layout.model import Layout
 from extractors.layout.pdf import read_pdf
 from extractors.layout.workers import borrowed
 from extractors.tabular.text import decode_text, is_text, without_fence
+from extractors.tabular.workbook import encrypted, office_kind
 
+FILINGS = {"xlsx": "workbook", "xls": "workbook", "docx": "word"}
 _SAVE_AS_PDF = "save it as a PDF"
 _OTHER_TYPES = {
-    b"PK\x03\x04": f"it is a ZIP archive or an Office file; unpack it, or {_SAVE_AS_PDF}",
-    b"\xd0\xcf\x11\xe0": f"it is an old Office file; {_SAVE_AS_PDF}",
+    b"PK\x03\x04": f"it is a ZIP archive or another office format; unpack it, or {_SAVE_AS_PDF}",
+    b"\xd0\xcf\x11\xe0": f"it is an old Office file; {_SAVE_AS_PDF} or a .docx",
     b"{\\rtf": f"it is an RTF file; {_SAVE_AS_PDF}",
     b"\x1f\x8b": "it is a gzip archive; unpack it",
     b"Rar!\x1a": "it is a RAR archive; unpack it",
@@ -35,7 +37,7 @@ def read_layout(
     workers: int | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Layout:
-    """Reads a PDF or a text conversion, or raises `Refused`.
+    """Reads a PDF, a text conversion, a workbook or a Word file, or raises `Refused`.
 
     `pages` count from 1. `all_pages` looks for tables on pages that have no figures too.
     `workers` caps the processes used. `progress` is called, in the caller's thread, with the
@@ -44,6 +46,8 @@ def read_layout(
     limits = current_limits()
     if not data or data.isspace():
         raise Refused(name, "the file is empty")
+    if kind := office_kind(data):
+        return _filing(Job(data, name, limits), kind)
     for magic, cause in _OTHER_TYPES.items():
         if data.startswith(magic):
             raise Refused(name, cause)
@@ -58,6 +62,17 @@ def read_layout(
     if pages is None or layout.pages is None:
         return layout
     return replace(layout, blocks=tuple(block for block in layout.blocks if block.page in pages))
+
+
+def _filing(job: Job, kind: str) -> Layout:
+    if kind == "locked":
+        raise encrypted(job.name, "file")
+    if kind not in FILINGS:
+        raise Refused(job.name, f"an .{kind} workbook is not read as a document; save it as .xlsx")
+    _check_size(job.data, job.name, job.limits, "data_megabytes")
+    with borrowed() as worker:
+        layout: Layout = job.call(worker, "reading it", "filing", job.data, job.limits)
+    return layout
 
 
 def is_pdf(data: bytes) -> bool:

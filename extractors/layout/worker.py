@@ -16,6 +16,7 @@ import zlib
 import pypdfium2 as pdfium
 
 from calc.figures import Box
+from extractors.errors import Refused
 from extractors.layout.assemble import Packed
 from extractors.layout.conversion import read_conversion
 from extractors.layout.limits import Limits
@@ -63,6 +64,15 @@ class Reader:
     def conversion(self, text: str, limits: Limits) -> Layout:
         _limit_memory(limits.memory_megabytes)
         return read_conversion(text)
+
+    def filing(self, data: bytes, limits: Limits) -> Layout:
+        from extractors.layout.filings.read import read_filing
+
+        _limit_memory(limits.memory_megabytes)
+        try:
+            return read_filing(data, "", limits)
+        except Refused as error:
+            raise Unreadable(error.cause) from error
 
     def text(self, number: int, all_pages: bool) -> Packed:
         with contextlib.closing(self._page(number)) as page:

@@ -22,6 +22,8 @@ _CONTENTS = {
     "figures": "a figures file",
     "pdf": "a PDF",
     "text": "plain text",
+    "workbook": "a filing's workbook",
+    "word": "a Word file",
 }
 
 

@@ -41,11 +41,12 @@ def _pages(context: click.Context, option: click.Parameter, text: str | None) ->
 @click.option("--pages", callback=_pages, metavar="1-3,7", help="Only these pages, from 1.")
 @format_option
 def command(file: Path, pages: set[int] | None, output_format: str) -> None:
-    """Print the tables of a PDF or a text conversion. Nothing is stored.
+    """Print the tables of a PDF, a text conversion, a workbook or a Word file. Nothing is stored.
 
     JSON is a list of {"page": n, "rows": [[text, ...], ...]}. Each CSV row starts with its page
     and the number of its table. A cell that OCR was not sure of has (?) after it in the table
-    format, and its [row, column] from 0 under "doubtful" in JSON.
+    format, and its [row, column] from 0 under "doubtful" in JSON. There a workbook or a Word
+    file also has "addresses", which gives the place of each cell.
 
     \b
     Examples:
@@ -79,10 +80,19 @@ def _doubtful(table: Table) -> list[tuple[int, int]]:
     ]
 
 
+def _addresses(table: Table) -> list[list[str]]:
+    return [[cell.address for cell in row] for row in table.rows]
+
+
+def _address(table: Table) -> str:
+    return next((cell.address for row in table.rows for cell in row if cell.address), "")
+
+
 def _print_json(tables: Sequence[Table]) -> None:
     records = [
         {"page": table.page, "rows": table.texts()}
         | ({"method": "ocr", "doubtful": _doubtful(table)} if table.method == "ocr" else {})
+        | ({"addresses": _addresses(table)} if _address(table) else {})
         for table in tables
     ]
     click.echo("[" + ",\n ".join(map(json.dumps, records)) + "]")
@@ -97,6 +107,7 @@ def _print_csv(tables: Sequence[Table]) -> None:
 def _print_text(tables: Sequence[Table]) -> None:
     for number, table in enumerate(tables, 1):
         where = f"page {table.page}" if table.page else f"line {table.line}"
+        where = f"from {plain(_address(table))}" if _address(table) else where
         click.echo(f"Table {number}, {where}{' (OCR)' * (table.method == 'ocr')}")
         head, *body = [[cell.text + " (?)" * cell.doubtful for cell in row] for row in table.rows]
         click.echo("\n".join(table_lines(head, body)) + "\n")
@@ -114,6 +125,7 @@ def _notes(layout: Layout, tables: Sequence[Table]) -> list[str]:
         notes.append(
             f"Pictures are not read, on pages: {', '.join(map(str, layout.picture_pages))}."
         )
+    notes += [f"{note[0].upper()}{note[1:]}." for note in layout.left_out]
     if doubts := sum(len(_doubtful(table)) for table in tables):
         notes.append(f"OCR was not sure of {counted(doubts, 'cell')}.")
     return notes
