@@ -33,6 +33,7 @@ class Removal:
     series: tuple[str, ...] = ()
     index_values: int = 0  # that it was the first to give
     users: tuple[str, ...] = ()  # documents whose audits asked for those series
+    later_orders: tuple[str, ...] = ()  # that are held against it
 
 
 def plan_removal(database: Database, wanted: str) -> Removal:
@@ -49,7 +50,9 @@ def plan_removal(database: Database, wanted: str) -> Removal:
         )
         entries = column("SELECT document FROM readings WHERE superseded_by = ?", document)
         checks, findings, tariffs, reviews = counts
-        return Removal(document, found, document, checks, findings, tariffs, reviews, entries)
+        later = column("SELECT document FROM earlier_orders WHERE earlier_document = ?", document)
+        going = checks, findings, tariffs, reviews, entries
+        return Removal(document, found, document, *going, later_orders=tuple(sorted(later)))
     series = sorted(set().union(*map(series_in, found)))
     (values,) = column(
         "SELECT count(*) FROM observations WHERE delivery_id IN (SELECT unnest(?::INTEGER[]))",

@@ -13,16 +13,17 @@ Record = dict[str, Any]
 Fate = Literal["loaded", "unchanged", "refused", "removed", "left out"]
 MOST_LISTED = 100  # findings and changes; the counts are of all
 
-_FINDING = (
-    "check_id, document, case_name, quantity, year, page, line, published, decimals, recomputed,"
-    " unit, party, tariff_impact, rupees_per_mw_year, explanation, review"
+_DETAILS = (
+    "check_id, case_name, quantity, year, line, decimals, recomputed, party, tariff_impact,"
+    " rupees_per_mw_year, difference_rupees, explanation, review,"
+    " coalesce(blamed_check_id <> check_id, false) AS blame_moved"
 )
 # A removed document's reviews wait for it, and need nobody's attention.
 LAPSED_REVIEWS = """FROM reviews WHERE state = 'lapsed' AND document NOT IN (
     SELECT document FROM deliveries WHERE outcome = 'removed' AND document IS NOT NULL
     EXCEPT SELECT document FROM readings
 ) ORDER BY review_id"""
-_NOT_DISMISSED = "review IS DISTINCT FROM 'dismissed'"
+_OPEN = "review IS DISTINCT FROM 'dismissed'"
 
 
 class Outcome(NamedTuple):
@@ -72,6 +73,7 @@ class Summary:
     coverage: list[Record] = field(default_factory=list)  # rows of that view, with `failure`
     findings: list[Record] = field(default_factory=list)  # the leading ones; none dismissed
     finding_count: int = 0
+    pinned_count: int = 0
     new_findings: list[Record] = field(default_factory=list)
     changes: list[Record] = field(default_factory=list)  # this run's rows of that view
     change_counts: dict[str, int] = field(default_factory=dict)  # by kind of change
@@ -127,8 +129,9 @@ def add_results(
     rows = draft.execute("SELECT document FROM readings WHERE kind = 'paper'").fetchall()
     papers = {document for (document,) in rows}
     summary.coverage.sort(key=lambda row: row["document"] in papers)
-    found = draft.records(f"SELECT {_FINDING} FROM discrepancies WHERE {ours} AND {_NOT_DISMISSED}")
-    summary.findings = _in_turns(found, papers)[:MOST_LISTED]
+    found = _open_findings(draft, ours)
+    summary.findings = _by_worth(found, papers)[:MOST_LISTED]
+    summary.pinned_count = sum(bool(row["pinned"]) for row in found)
     summary.finding_count = len(found)
     summary.lapsed_reviews = draft.records(LAPSED_REVIEWS)
     if not summary.published:
@@ -144,13 +147,33 @@ def add_results(
     if "new finding" in summary.change_counts:
         new = draft.execute(f"SELECT check_id {changes} AND change = 'new finding'").fetchall()
         ids = {check_id for (check_id,) in new}
-        everywhere = draft.records(f"SELECT {_FINDING} FROM discrepancies WHERE {_NOT_DISMISSED}")
+        everywhere = found if documents is None else _open_findings(draft, shown)
         summary.new_findings = [row for row in everywhere if row["check_id"] in ids][:MOST_LISTED]
 
 
-def _in_turns(findings: Sequence[Record], papers: Collection[str]) -> list[Record]:
-    """Each document's worst before any document's second, and orders before papers."""
-    turns: dict[str, Iterator[int]] = defaultdict(count)
-    return sorted(
-        findings, key=lambda row: (next(turns[row["document"]]), row["document"] in papers)
-    )
+def has_worth(finding: Record) -> bool:
+    return bool(round(finding["tariff_impact"] or 0, 4) or finding["effect_rupees"])
+
+
+def _open_findings(draft: Draft, where: str) -> list[Record]:
+    """In the order of the `findings` view, which also knows where a blame was moved to."""
+    details = draft.records(f"SELECT {_DETAILS} FROM discrepancies WHERE {where} AND {_OPEN}")
+    by_id = {row["check_id"]: row for row in details}
+    rows = draft.records(f"FROM findings WHERE {where}") if details else []
+    return [_merged(by_id[row["check_id"]], row) for row in rows if row["check_id"] in by_id]
+
+
+def _merged(details: Record, finding: Record) -> Record:
+    if details["blame_moved"]:
+        return details | finding | {"line": None}
+    return finding | details  # whose recomputed value is not rounded
+
+
+def _by_worth(findings: Sequence[Record], papers: Collection[str]) -> list[Record]:
+    """Orders before papers. Where no worth ranks them, the documents take turns."""
+    turns: dict[str, Iterator[int]] = defaultdict(lambda: count(1))
+
+    def rank(row: Record) -> tuple[bool, int]:
+        return row["document"] in papers, 0 if has_worth(row) else next(turns[row["document"]])
+
+    return sorted(findings, key=rank)

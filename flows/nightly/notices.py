@@ -11,7 +11,8 @@ from flows.summary import Summary
 
 _FINDING_FIELDS = (
     *("check_id", "document", "case_name", "quantity", "page"),
-    *("published", "recomputed", "unit", "tariff_impact", "explanation"),
+    *("published", "recomputed", "unit", "tariff_impact", "effect_rupees", "pinned"),
+    "explanation",
 )
 _CHANGE_FIELDS = ("change", "document", "case_name", "previous_recomputed", "recomputed", "cause")
 _MOST_SERIES = 10

@@ -150,7 +150,7 @@ def main() -> None:
     Example:
       tariff-audit refresh
       tariff-audit add order.pdf
-      tariff-audit query "FROM discrepancies"
+      tariff-audit desk
 
     \b
     Exit codes:

@@ -21,7 +21,7 @@ def command(sql: str, output_format: str) -> None:
 
     \b
     Examples:
-      tariff-audit query "SELECT check_id, document, explanation FROM discrepancies"
+      tariff-audit query "FROM findings"
       tariff-audit query "FROM current_tariffs" --format csv
     """
     if sql == "-":

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -60,8 +61,7 @@ def command(
         )
 
     summary = result.summary
-    _print_sources(summary)
-    print_summary(summary)
+    print_summary(summary, _source_lines(summary))
     _print_failures(summary, "Warning" if keep_going else "Error")
     for warning in result.warnings:
         warn(warning)
@@ -73,18 +73,18 @@ def command(
         raise click.exceptions.Exit(Exit.FINDINGS)
 
 
-def _print_sources(summary: "Summary") -> None:
+def _source_lines(summary: "Summary") -> Iterator[str]:
     from flows.sources.collect import ABSENT, OFFLINE
 
     if skipped := sum(result.detail == OFFLINE for result in summary.sources):
-        click.echo(f"Offline: skipped {counted(skipped, 'source')} on the network.")
-    # What a lone source loaded, the summary's first line says.
+        yield f"Offline: skipped {counted(skipped, 'source')} on the network."
+    # What a lone source loaded, the count of files says.
     lone = sum(result.status == "changed" for result in summary.sources) == 1
     for source, status, detail in summary.sources:
         if lone and re.fullmatch(r"[\d,]+ loaded", detail):
             continue
         if detail and status != "failed" and not detail.startswith((OFFLINE, ABSENT)):
-            click.echo(plain(f"{source}: {'skipped: ' * (status == 'skipped')}{detail}"))
+            yield f"{source}: {'skipped: ' * (status == 'skipped')}{detail}"
 
 
 def _print_failures(summary: "Summary", level: str) -> None:

@@ -11,13 +11,13 @@ from tariffaudit.terminal.progress import show_progress
 
 
 @click.command()
-@click.argument("names", nargs=-1, required=True, metavar="NAME...")
+@click.argument("names", nargs=-1, required=True, metavar="DOCUMENT_OR_FILE...")
 @click.option("--yes", "-y", is_flag=True, help="Do not ask. Only a terminal is asked.")
 @click.option("--dry-run", is_flag=True, help="Only say what would go.")
 def command(names: tuple[str, ...], yes: bool, dry_run: bool) -> None:
     """Take out a document or an index file.
 
-    NAME is its name, the path or address that it came from, or the start of its hash. It stays out
+    Give its name, the path or address that it came from, or the start of its hash. It stays out
     of later refreshes and rebuilds. Reviews are kept, and adding the file again brings all back.
 
     \b

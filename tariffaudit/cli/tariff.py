@@ -47,10 +47,12 @@ def command(source: str | None, output_format: str, **options: Any) -> None:
     \b
     Examples:
       tariff-audit tariff examples/mangdechhu.toml --set cost_overrun=55%
-      tariff-audit tariff examples/mangdechhu.toml --cost-benefit --schedule --format csv
+      tariff-audit tariff examples/mangdechhu.toml --cost-benefit
+      tariff-audit tariff examples/mangdechhu.toml --schedule --format csv
       tariff-audit tariff examples/wind_farm.toml --sweep debt_share=0,50,70%
       tariff-audit tariff examples/csp_tower.toml --incentives
-      tariff-audit tariff merc --case "wind zone 1" --as-of latest --chart wind.svg
+      tariff-audit tariff merc --case "wind zone 1" --as-of latest
+      tariff-audit tariff merc --case "wind zone 1" --chart wind.svg
     """
     if options["keys"]:
         print_rows(["key", "meaning", "units or choices"], _keys(), output_format)

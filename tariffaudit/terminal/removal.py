@@ -29,6 +29,8 @@ def _lines(removal: Removal) -> Iterator[str]:
         yield f"Rebuilt from the other files: {_some(removal.series)}."
     if removal.users:
         yield f"Audited again where their values change: {_some(removal.users)}."
+    if removal.later_orders:
+        yield f"Audited again without it: {_some(removal.later_orders)}."
     if removal.reference_entries:
         yield f"Comes back: the reference entry {_some(removal.reference_entries)}."
     if removal.reviews:

@@ -1,4 +1,4 @@
-"""The few lines that end a run: what came in, what was checked, what is wrong, what to do next."""
+"""The few lines that end a run: what is wrong, what was checked, what came in, what to do next."""
 
 import json
 import shlex
@@ -6,7 +6,7 @@ import shutil
 import sys
 import textwrap
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
@@ -14,11 +14,10 @@ import click
 
 from flows.summary import Fate, Outcome, Record, Summary
 from tariffaudit import settings
-from tariffaudit.explain.words import spans
+from tariffaudit.terminal.results import coverage_lines, finding_lines
 from tariffaudit.terminal.text import counted, plain
 
-_MOST_FINDINGS = 5
-_MOST_LINES = 12  # of files, documents or reviews
+_MOST_LINES = 12  # of files or reviews
 _MUCH_LESS = 0.9
 _FATES: dict[Fate, str] = {
     "loaded": "loaded",
@@ -29,12 +28,12 @@ _FATES: dict[Fate, str] = {
 }
 
 
-def print_summary(summary: Summary) -> None:
+def print_summary(summary: Summary, source_lines: Iterable[str] = ()) -> None:
     """Refused files go to standard error, last. Failed sources are the caller's to report."""
     sections = [
-        [*_files(summary), *_work(summary)],
-        list(_coverage(summary.coverage)),
-        list(_findings(summary)),
+        list(finding_lines(summary)),
+        list(coverage_lines(summary.coverage)),
+        [*source_lines, *_files(summary), *_work(summary)],
         list(_notices(summary)),
         list(_next_steps(summary)),
     ]
@@ -89,57 +88,6 @@ def _work(summary: Summary) -> Iterator[str]:
     worked = summary.documents_audited or summary.tariffs_recomputed or summary.changed_series
     if not worked and not any(each.status in ("loaded", "removed") for each in summary.outcomes):
         yield "Nothing changed."
-
-
-def _coverage(rows: Sequence[Record]) -> Iterator[str]:
-    for row in rows[:_MOST_LINES]:
-        yield f"{row['document']}: {_checked(row)}"
-    if rest := rows[_MOST_LINES:]:
-        silent = sum(not row["figures_checked"] for row in rest)
-        checked = counted(sum(row["figures_checked"] for row in rest), "figure")
-        line = f"{counted(len(rest), 'more document')}: {checked} checked"
-        yield f"{line}; in {silent:,} of them nothing could be checked" if silent else line
-
-
-def _checked(row: Record) -> str:
-    if row["failure"]:
-        return f"NOT AUDITED: {row['failure']}"
-    if row["figures_checked"]:
-        parts = [f"{counted(row['figures_checked'], 'figure')} checked"]
-        parts.append(counted(row["root_discrepancies"], "finding"))
-    else:
-        parts = ["NOTHING CHECKED (which does not mean that it is right)"]
-    parts += [
-        f"{row[verdict]:,} {verdict}" for verdict in ("unreadable", "unchecked") if row[verdict]
-    ]
-    text = ", ".join(parts)
-    if row["gap_pages"]:
-        text += f"; not understood: {spans(row['gap_pages'], 'page')}"
-    elif row["gaps"]:
-        text += f"; {counted(row['gaps'], 'place')} not understood"
-    if unread := row["unread_pages"]:
-        text += f"; {counted(len(unread), 'scanned page')} not read: {spans(unread, 'page')}"
-    return text
-
-
-def _findings(summary: Summary) -> Iterator[str]:
-    if not summary.findings:
-        if any(row["figures_checked"] for row in summary.coverage):
-            dismissed = any(row["root_discrepancies"] for row in summary.coverage)
-            yield f"No {'open ' * dismissed}findings among the figures that were checked."
-        return
-    several = len({row["document"] for row in summary.findings}) > 1
-    order = "the worst of each document first" if several else "largest effect first"
-    yield (
-        counted(summary.finding_count, "finding") + f", {order}" * (summary.finding_count > 1) + ":"
-    )
-    for row in summary.findings[:_MOST_FINDINGS]:
-        place = f"page {row['page']}" if row["page"] else row["line"] and f"line {row['line']}"
-        where = ", ".join(filter(None, (row["document"], place, row["case_name"], row["review"])))
-        yield f"  {row['check_id']}  {where}"
-        yield f"      {row['explanation']}"
-    if summary.finding_count > _MOST_FINDINGS:
-        yield f"  and {summary.finding_count - _MOST_FINDINGS:,} more, in the report"
 
 
 def _notices(summary: Summary) -> Iterator[str]:
@@ -221,14 +169,14 @@ def ocr_install_command() -> str:
 
 
 def _next_steps(summary: Summary) -> Iterator[str]:
-    steps = []
+    steps = ["desk"] * bool(summary.coverage)
     if summary.findings:
         steps.append(f"explain {summary.findings[0]['check_id']}")
     if any(row["figures_checked"] for row in summary.coverage):
         # A part of a name will do, and a leading dash would make it an option.
         name = shlex.quote(summary.coverage[0]["document"].lstrip("-"))
         steps.append(f"report {f'{name} ' * (len(summary.coverage) == 1)}--out report.html")
-    if any(row["unchecked"] for row in summary.coverage) and len(steps) < 2:
+    if any(row["unchecked"] for row in summary.coverage) and not summary.findings:
         steps.append("query \"SELECT DISTINCT reason FROM checks WHERE verdict = 'unchecked'\"")
     elif any(row["gaps"] for row in summary.coverage) and not summary.findings:
         steps.append('query "SELECT document, page, kind, detail FROM gaps"')

@@ -1,5 +1,6 @@
 """What the tests of the nightly run share."""
 
+import io
 import json
 import os
 import signal
@@ -13,6 +14,7 @@ from pathlib import Path
 
 import duckdb
 import requests
+import xlsxwriter
 from click.testing import CliRunner
 
 from benchmarks.synthetic import generate, index_csv, index_values
@@ -62,6 +64,32 @@ def rates_with_a_new_month():
     last = max((v for v in index_values() if v.series == "sbi/mclr/1y"), key=lambda v: v.date)
     day = date(last.date.year + last.date.month // 12, last.date.month % 12 + 1, last.date.day)
     return index_csv() + f"{last.series},{day},{last.value + 0.75:.2f}\n"
+
+
+def conversion(words):
+    return f"CENTRAL ELECTRICITY REGULATORY COMMISSION\n\nORDER\n\n{words}\n" + "So ordered. " * 50
+
+
+def mclr_page(token, *values):
+    rows = "".join(
+        f"<tr><td>15.{month:02}.2024</td><td>8.0</td><td>8.1</td><td>8.2</td><td>8.3</td>"
+        f"<td>{value}</td><td>9.0</td><td>9.1</td></tr>"
+        for month, value in enumerate(values, 1)
+    )
+    columns = ("Effective Date", "ON", "1M", "3M", "6M", "1Y", "2Y", "3Y")
+    head = "".join(f"<td>{column}</td>" for column in columns)
+    return f"<html><p data-token={token}>MCLR</p><table><tr>{head}</tr>{rows}</table></html>"
+
+
+def workbook(months):
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data) as book:
+        sheet = book.add_worksheet()
+        heads = [f"{month}-25" for month in ("Apr", "May", "Jun", "Jul")[:months]]
+        sheet.write_row(0, 0, ["Level", "Commodity Name", "Commodity Code", "Commodity Weight"])
+        sheet.write_row(0, 4, heads)
+        sheet.write_row(1, 0, ["", "All Commodities", 1000000000, 100, *range(101, 101 + months)])
+    return data.getvalue()
 
 
 @cache

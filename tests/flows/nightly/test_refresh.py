@@ -1,6 +1,5 @@
 """`refresh` against a mock site and a real Prefect server."""
 
-import io
 import json
 import os
 import signal
@@ -8,18 +7,20 @@ import subprocess
 import sys
 
 import pytest
-import xlsxwriter
 
 from benchmarks.synthetic import FAULTS, index_csv
 from tests.flows.nightly.support import (
     BIN,
     PATIENCE,
     api,
+    conversion,
     eventually,
+    mclr_page,
     order,
     rates,
     rates_with_a_new_month,
     stopping,
+    workbook,
 )
 from tests.mock_site import Site, answer, closed_port
 
@@ -27,21 +28,6 @@ GOOD = (8.5, 8.55, 8.6, 8.65)
 ERROR_PAGE = "<!DOCTYPE html><html><body><h1>We will be back soon</h1></body></html>"
 OTHER = "series,date,value\nsbi/base_rate,2024-03-15,10.25\n"
 FAULT = next(iter(FAULTS))
-
-
-def conversion(words):
-    return f"CENTRAL ELECTRICITY REGULATORY COMMISSION\n\nORDER\n\n{words}\n" + "So ordered. " * 50
-
-
-def mclr_page(token, *values):
-    rows = "".join(
-        f"<tr><td>15.{month:02}.2024</td><td>8.0</td><td>8.1</td><td>8.2</td><td>8.3</td>"
-        f"<td>{value}</td><td>9.0</td><td>9.1</td></tr>"
-        for month, value in enumerate(values, 1)
-    )
-    columns = ("Effective Date", "ON", "1M", "3M", "6M", "1Y", "2Y", "3Y")
-    head = "".join(f"<td>{column}</td>" for column in columns)
-    return f"<html><p data-token={token}>MCLR</p><table><tr>{head}</tr>{rows}</table></html>"
 
 
 FAILURES = {
@@ -135,17 +121,6 @@ def test_a_page_whose_tokens_change_is_judged_by_its_values(served, site):
     assert served.rows("SELECT count(*) FROM deliveries") == [(1,)]
     served.refresh()
     assert served.values() == [*GOOD, 8.7]
-
-
-def workbook(months):
-    data = io.BytesIO()
-    with xlsxwriter.Workbook(data) as book:
-        sheet = book.add_worksheet()
-        heads = [f"{month}-25" for month in ("Apr", "May", "Jun", "Jul")[:months]]
-        sheet.write_row(0, 0, ["Level", "Commodity Name", "Commodity Code", "Commodity Weight"])
-        sheet.write_row(0, 4, heads)
-        sheet.write_row(1, 0, ["", "All Commodities", 1000000000, 100, *range(101, 101 + months)])
-    return data.getvalue()
 
 
 def test_the_wpi_workbook_is_followed_from_release_to_release(served, site):
@@ -314,7 +289,7 @@ def test_offline_with_a_broken_profile_loads_the_reference_set_and_the_inbox(des
         command = [BIN / "tariff-audit", "refresh", "--offline"]
         done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE)
     assert done.returncode == 0, done.stderr
-    assert done.stdout.startswith("Offline: skipped") and "does not answer" in done.stderr
+    assert "Offline: skipped" in done.stdout and "does not answer" in done.stderr
     assert not any(noise in done.stdout + done.stderr for noise in ("| prefect", "Traceback"))
     assert "order.txt" in desk.documents() and desk.rows("FROM discrepancies")
 

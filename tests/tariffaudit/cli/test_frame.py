@@ -22,6 +22,29 @@ def test_version_and_unknown_command():
     assert CliRunner().invoke(main, ["audit"]).exit_code == 2
 
 
+@pytest.mark.parametrize("call", [[], *([n] for n in main.list_commands(click.Context(main)))])
+def test_help_fits_a_terminal_of_80_columns(call):
+    text = CliRunner().invoke(main, [*call, "--help"], terminal_width=80).stdout
+    assert "Example" in text
+    assert [line for line in text.splitlines() if len(line) > 80] == []
+
+
+@pytest.mark.parametrize(
+    ("typed", "advice"),
+    [
+        ("refrsh", "Did you mean 'refresh'?"),
+        ("STATUS", "Did you mean 'status'?"),
+        ("exp", "Did you mean 'explain' or 'export'?"),
+        ("delete", "Did you mean 'remove'?"),
+        ("my order.pdf", "tariff-audit add 'my order.pdf'"),
+        ("zzz", "No such command 'zzz'.\n"),
+    ],
+)
+def test_a_mistyped_command_gets_a_suggestion(typed, advice):
+    result = CliRunner().invoke(main, [typed])
+    assert result.exit_code == 2 and advice in result.stderr
+
+
 def test_home_comes_from_the_option_then_the_environment_then_the_default(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("TARIFF_AUDIT_HOME", raising=False)

@@ -1,6 +1,8 @@
 import json
 import re
 
+import duckdb
+
 from flows.run import open_run
 from tests.data_folder import DataFolder, index_file, quoting, with_finding
 from tests.mock_site import Site, answer
@@ -23,7 +25,7 @@ def with_paper(root):
     return folder, coverage
 
 
-def test_each_document_s_worst_comes_before_any_second_and_orders_before_papers(tmp_path):
+def test_findings_of_no_known_worth_take_turns_and_orders_come_before_papers(tmp_path):
     folder, paper = with_paper(tmp_path)
     folder.write("in/mclr.csv", index_file())
     folder.write("in/large.csv", misquoting("9.15", "9.25"))
@@ -34,11 +36,60 @@ def test_each_document_s_worst_comes_before_any_second_and_orders_before_papers(
     assert documents == [
         "large.csv",
         "small.csv",
-        paper["document"],
         "large.csv",
+        paper["document"],
         paper["document"],
     ]
     assert said.index("9.25%") < said.index("9.15%")
+
+
+def test_the_reference_set_gives_way_while_the_user_has_a_document(tmp_path):
+    folder, paper = with_paper(tmp_path)
+    entry = paper["document"]
+    folder.add("mclr.csv", index_file())
+    assert entry in folder.run("recalc", "--fail-on-discrepancy", code=1).stdout
+
+    folder.add("mine.csv", quoting())
+    said = folder.run("recalc", "--fail-on-discrepancy").stdout
+    assert entry not in said and "Not shown: 1 reference entry (--with-reference)" in said
+    assert [row["documents"] for row in folder.status()["documents"]] == [1]
+    assert entry in folder.run("recalc", "--with-reference").stdout
+    assert entry in folder.column("SELECT document FROM discrepancies")
+
+    folder.run("remove", "mine.csv", "--yes")
+    assert entry in folder.run("recalc").stdout
+
+
+def test_the_summary_leads_with_worth_blame_and_the_share_tied(tmp_path):
+    folder = DataFolder(tmp_path)
+    folder.add("mclr.csv", index_file())
+    folder.add("order.csv", misquoting("9.15", "9.25", "9.35"))
+    with duckdb.connect(folder.warehouse) as stored:
+        stored.execute("UPDATE audits SET amounts = 1000, amounts_tied = 999")
+        stored.executemany(
+            "UPDATE verdicts SET effect_rupees = ?, difference_rupees = ?, pinned = ?,"
+            " tariff_impact = NULL WHERE page = ?",
+            [(0, 9e9, True, 1), (-2.5e7, -2.5e7, True, 2), (4e5, 4e5, False, 3)],
+        )
+    lines = folder.run("recalc").stdout.splitlines()
+    assert lines[0] == "3 findings, 2 pinned, largest first:"
+    assert [line.partition("order.csv, ")[2] for line in lines[1:7:2]] == [
+        "page 2: worth Rs 2.50 crore, pinned",
+        "page 3: worth Rs 4.00 lakh, not pinned",
+        "page 1: off by Rs 900.00 crore, no effect, pinned",
+    ]
+    assert lines[8].startswith("order.csv: 99% of 1,000 amounts tied, 3 figures checked")
+    assert lines[lines.index("Next:") + 1].startswith("  tariff-audit desk --home ")
+
+
+def test_a_moved_blame_shows_the_figure_that_is_blamed(tmp_path):
+    folder = DataFolder(tmp_path)
+    folder.add("mclr.csv", index_file())
+    folder.add("order.csv", misquoting("9.15", "8.65"))
+    finding, other = folder.column("SELECT check_id FROM checks ORDER BY page")
+    folder.run("review", finding, "--blame", other)
+    said = folder.run("recalc").stdout
+    assert f"{finding}  order.csv, page 2: " in said and "An auditor blames this figure" in said
 
 
 def test_the_summary_says_what_a_superseded_reference_entry_had(tmp_path):
