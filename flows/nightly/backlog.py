@@ -11,17 +11,25 @@ from prefect.client.schemas.objects import FlowRun, StateType
 from prefect.client.schemas.sorting import FlowRunSort
 from prefect.states import Cancelled, Crashed, State
 
-_UNDER_WAY = [StateType.PENDING, StateType.RUNNING, StateType.CANCELLING]
+_CANCELLING = StateType.CANCELLING
+_UNDER_WAY = [StateType.PENDING, StateType.RUNNING, _CANCELLING]
+_SECOND_TRY = "second try"
 _PAGE = 200  # the most that a server gives
 
 
 def close_dead_runs(deployment: UUID, home: str) -> None:
-    """For a `serve` that is starting: a run that it finds under way has lost its process."""
+    """For a `serve` that is starting: a run that it finds under way has lost its process.
+
+    Its work is tried once more, and only once: it may be what brought the machine down.
+    """
     with get_client(sync_client=True) as client:
-        for run in list(_runs(client, deployment, _UNDER_WAY)):
-            if run.parameters.get("home") == home:
-                ended: State = Crashed(message="tariff-audit serve ended during this run.")
-                client.set_flow_run_state(run.id, ended, force=True)
+        found = _runs(client, deployment, _UNDER_WAY)
+        dead = [run for run in found if run.parameters.get("home") == home]
+        for run in dead:
+            ended: State = Crashed(message="tariff-audit serve ended during this run.")
+            client.set_flow_run_state(run.id, ended, force=True)
+        if any(_SECOND_TRY not in run.tags and run.state_type != _CANCELLING for run in dead):
+            client.create_flow_run_from_deployment(deployment, tags=[_SECOND_TRY])
 
 
 def drop_late_runs(deployment: UUID, parameters: dict[str, object]) -> None:

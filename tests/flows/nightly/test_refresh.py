@@ -27,6 +27,7 @@ from tests.mock_site import Site, answer, closed_port
 GOOD = (8.5, 8.55, 8.6, 8.65)
 ERROR_PAGE = "<!DOCTYPE html><html><body><h1>We will be back soon</h1></body></html>"
 OTHER = "series,date,value\nsbi/base_rate,2024-03-15,10.25\n"
+STARTED = {"flow_runs": {"start_time": {"is_null_": False}}}
 FAULT = next(iter(FAULTS))
 
 
@@ -249,6 +250,33 @@ def test_the_webhook_hears_of_new_findings_and_failures_once(served, site):
     message = json.loads(site.asked("/hook/secret")[-1].body)
     assert [each["source"] for each in message["failed_sources"]] == ["mclr"]
     assert message["new_findings"] == []
+
+
+def last_state():
+    (run,) = api("flow_runs/filter", {"sort": "START_TIME_DESC", "limit": 1} | STARTED)
+    return run["state"]
+
+
+def test_a_failed_audit_fails_the_flow_run_and_reaches_the_webhook(served, site, monkeypatch):
+    site.pages |= {"/a.txt": conversion("a"), "/hook": "ok"}
+    served.list_sources(served.source("a", at="/a.txt"), webhook=site.url + "/hook")
+    monkeypatch.setattr("calc.audit.run.audit", lambda *given, **named: 1 / 0)
+    served.refresh("--keep-going", expect=4)
+    state = last_state()
+    assert state["type"] == "FAILED" and "could not be audited: a.txt" in state["message"]
+    (failure,) = json.loads(site.asked("/hook")[0].body)["failed_audits"]
+    assert failure["document"] == "a.txt" and "ZeroDivisionError" in failure["cause"]
+
+
+def test_a_run_that_breaks_off_reaches_the_webhook(served, site):
+    site.pages |= {"/mclr.csv": rates(*GOOD), "/hook": "ok"}
+    served.list_sources(served.source("mclr"), webhook=site.url + "/hook")
+    (served.home / "rulebooks").mkdir(parents=True)
+    (served.home / "rulebooks/mine.toml").write_text("not = [toml")
+    served.refresh(expect=2)
+    assert last_state()["type"] == "FAILED"
+    (call,) = site.asked("/hook")
+    assert "mine.toml" in json.loads(call.body)["error"]
 
 
 def test_two_dask_workers_give_the_same_checks_as_one_process(served, site, monkeypatch):

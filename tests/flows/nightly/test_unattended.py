@@ -4,6 +4,7 @@ import re
 import shutil
 import signal
 import subprocess
+from datetime import UTC, datetime, timedelta
 
 import pytest
 import requests
@@ -11,6 +12,7 @@ import yaml
 
 from benchmarks.synthetic import index_csv
 from flows.nightly import NIGHTLY_CRON, TIMEZONE
+from flows.nightly.server import answers
 from tests.flows.nightly.support import (
     BIN,
     PATIENCE,
@@ -102,7 +104,13 @@ def serving(process, log):
     return eventually(address)[1] + "/api"
 
 
-def test_serve_starts_its_own_server_and_stops_cleanly(desk, site):
+def due_night(deployment, url, days_ago):
+    when = (datetime.now(UTC) - timedelta(days=days_ago)).isoformat()
+    state = {"type": "SCHEDULED", "state_details": {"scheduled_time": when}}
+    return api(f"deployments/{deployment['id']}/create_flow_run", {"state": state}, url)["id"]
+
+
+def test_serve_stops_cleanly_and_after_a_kill_makes_up_for_missed_nights_once(desk, site):
     site.pages["/mclr.csv"] = rates(8.5, 8.55)
     log, serve = desk.folder / "serve.log", [BIN / "tariff-audit", "serve", "--port", "0"]
     with stopping([*serve, "--now"], log) as process:
@@ -119,8 +127,30 @@ def test_serve_starts_its_own_server_and_stops_cleanly(desk, site):
     with pytest.raises(requests.ConnectionError):
         requests.get(f"{url}/health")
 
-    with stopping(serve, log) as process:  # the schedule that was paused comes back
-        assert_as_written(serving(process, log))
+    # It is killed in the middle of a night, and two more nights come due.
+    site.pages["/mclr.csv"] = [lambda handler: site.closing.wait(), rates(8.5, 8.55, 8.6)]
+    with stopping(serve, log) as process:
+        url = serving(process, log)
+        nightly = assert_as_written(url)["nightly"]  # the schedule that was paused is back
+        nights = [due_night(nightly, url, days_ago=3)]
+        eventually(lambda: len(site.asked("/mclr.csv")) == 2)
+        nights += [due_night(nightly, url, days_ago) for days_ago in (2, 1)]
+    eventually(lambda: not answers(url, {}))
+    assert desk.values() == [8.5, 8.55]
+
+    with stopping(serve, log) as process:
+        url = serving(process, log)
+
+        def states():
+            runs = api("flow_runs/filter", {"deployments": {"id": {"any_": [nightly["id"]]}}}, url)
+            now = datetime.now(UTC)
+            due = (run for run in runs if datetime.fromisoformat(run["expected_start_time"]) < now)
+            return {run["id"]: run["state_type"] for run in due}
+
+        eventually(lambda: not {*states().values()} & {"SCHEDULED", "PENDING", "RUNNING"})
+        assert states()[nights[0]] == "CRASHED"
+        assert list(states().values()).count("COMPLETED") == 2  # the first, and one since
+        assert len(site.asked("/mclr.csv")) == 3 and desk.values() == [8.5, 8.55, 8.6]
         process.send_signal(signal.SIGINT)
         assert process.wait(PATIENCE) == 0, log.read_text()
     assert log.read_text().endswith("Stopped.\n") and "Traceback" not in log.read_text()
