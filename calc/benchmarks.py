@@ -1,10 +1,11 @@
-"""SBI's lending benchmarks over a span of time."""
+"""SBI's lending benchmarks and RBI's policy rates over a span of time."""
 
 from datetime import date, timedelta
 
 from calc.series import Indices, Observation
 
 BASE_RATE, MCLR, EBLR = "sbi/base_rate", "sbi/mclr/1y", "sbi/eblr"
+BANK_RATE, REPO = "rbi/bank_rate", "rbi/repo_rate"
 TENORS = {
     "on": "overnight",
     "1m": "one-month",
@@ -17,6 +18,8 @@ TENORS = {
 NAMES = {
     BASE_RATE: "SBI base rate",
     EBLR: "SBI EBLR",
+    BANK_RATE: "RBI bank rate",
+    REPO: "RBI repo rate",
     **{f"sbi/mclr/{tenor}": f"SBI {name} MCLR" for tenor, name in TENORS.items()},
 }
 

@@ -34,9 +34,10 @@ class Observation:
 
 Question = tuple[str, str, str, str]  # method, series, and up to two ISO dates
 
-# SBI reviews the MCLR monthly but left other rates alone for years. A longer hole in what we
+# SBI reviews the MCLR monthly, but other rates have stood for years. A longer hole in what we
 # hold means missing rows, not an unchanged rate.
 _LONGEST_HOLD_DAYS = {"sbi/mclr": 70, "sbi/base_rate": 550, "sbi/eblr": 800}
+_LONGEST_HOLD_DAYS |= {"rbi/bank_rate": 800, "rbi/repo_rate": 800}
 
 
 class Indices:

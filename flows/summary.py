@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Any, Literal, NamedTuple
 
+from flows.missing_series import Missing, missing_series
 from warehouse.database import Database
 from warehouse.draft import Draft, among
 
@@ -78,6 +79,7 @@ class Summary:
     changes: list[Record] = field(default_factory=list)  # this run's rows of that view
     change_counts: dict[str, int] = field(default_factory=dict)  # by kind of change
     lapsed_reviews: list[Record] = field(default_factory=list)
+    missing_series: list[Missing] = field(default_factory=list)
     reference_left_out: int = 0  # entries that the lists and counts above do not cover
 
     @property
@@ -133,6 +135,7 @@ def add_results(
     summary.findings = _by_worth(found, papers)[:MOST_LISTED]
     summary.pinned_count = sum(bool(row["pinned"]) for row in found)
     summary.finding_count = len(found)
+    summary.missing_series = missing_series(draft, ours)
     summary.lapsed_reviews = draft.records(LAPSED_REVIEWS)
     if not summary.published:
         return

@@ -111,7 +111,7 @@ def _provisional(draft: Draft, delivery: Delivery, earlier: Sequence[Delivery]) 
     found: list[Row] = []
     for row in draft.records(
         "SELECT series, date, value, held_from FROM fresh"
-        " WHERE vintage > 1 AND NOT starts_with(series, 'sbi/')"
+        " WHERE vintage > 1 AND series[:4] NOT IN ('sbi/', 'rbi/')"
     ):
         _, end, count = spans(delivery)[row["series"]]
         _, held_end, _ = spans(earlier[row["held_from"] - 1])[row["series"]]

@@ -8,7 +8,7 @@ from extractors.indices.source import Source, column, is_aside
 from extractors.tabular.grid import Row
 from extractors.tabular.text import keyword
 
-_DATE = (
+DATE_HEADINGS = (
     *("date", "effective_date", "effective_from", "with_effect_from", "w_e_f", "wef"),
     *("date_of_effect", "month", "month_year", "year_month", "period", "as_on", "observation_date"),
 )
@@ -26,7 +26,7 @@ def read_plain(source: Source) -> bool:
     for index, header in source.headers():
         found = {
             "series": column(header, "series", "series_name", "series_id"),
-            "date": column(header, *_DATE),
+            "date": column(header, *DATE_HEADINGS),
             "value": column(header, "value", "index_value", "rate", "index"),
         }
         missing = [name for name, at in found.items() if at is None]
@@ -65,7 +65,7 @@ def read_dated(source: Source) -> bool:
     """A date column beside one index or rate, or beside the MCLR's tenors."""
     rows = source.grid.rows
     for index, header in source.headers():
-        date_at = column(header, *_DATE)
+        date_at = column(header, *DATE_HEADINGS)
         if date_at is None:
             continue
         below = rows[index + 1].cells if index + 1 < len(rows) else []

@@ -14,10 +14,12 @@ FOREIGN = "foreign"  # an index that shares a page or a layout with ours, and is
 _EXAMPLES = (
     *("sbi/base_rate", "sbi/eblr", *(f"{MCLR}/{tenor}" for tenor in TENORS)),
     *(f"wpi/{base}/{ALL_COMMODITIES}" for base in ("2004-05", "2011-12", "2022-23")),
+    *("rbi/bank_rate", "rbi/repo_rate"),
     *("cpi_iw/2001", "cpi_iw/2016", "cpi/2012", "cpi/2024"),
 )
 _OFFICIAL = re.compile(
     rf"sbi/(base_rate|eblr|bplr|mclr/({'|'.join(TENORS)}))"
+    r"|rbi/(bank|repo)_rate"
     r"|wpi/(1981-82|1993-94|2004-05|2011-12|2022-23|20[3-9]\d-\d\d)/\d{10}"
     r"|cpi_iw/(1960|1982|2001|2016|202[2-9]|20[3-9]\d)|cpi/(2010|2012|2024|202[7-9]|20[3-9]\d)"
 )
@@ -29,6 +31,8 @@ _FAMILIES = {  # the first that matches a line wins
     "sbi/eblr": r"eblr|ebr|external_benchmark",
     "sbi/bplr": r"bplr|prime_lending",
     "sbi/base_rate": r"base_?rates?",
+    "rbi/bank_rate": r"(?<!state_)bank_rate",
+    "rbi/repo_rate": r"(?<!reverse_)repo_rate(?!_linked)",
     "cpi_iw": r"cpi_?iw|industrial_workers?",
     "wpi": r"wpi|wholesale_price",
     "cpi": r"(cpi|consumer_price_index)_(\w+_)?combined",
@@ -37,7 +41,7 @@ _COUNTS = {"one": "1", "three": "3", "six": "6", "two": "2", "twelve": "12"}
 
 
 def is_rate(series: str) -> bool:
-    return series.startswith("sbi/")
+    return series.startswith(("sbi/", "rbi/"))
 
 
 def is_monthly(series: str) -> bool:
@@ -52,6 +56,7 @@ def series_name(text: str) -> str:
     """The name as it is stored. Raises ValueError, with a suggestion, for a mistyped one."""
     name = re.sub(" ?/ ?", "/", plain(text).casefold()).rstrip(".").replace("–", "-")
     name = name.replace(" ", "_").replace("cpi-iw", "cpi_iw").replace("base-rate", "base_rate")
+    name = name.replace("-rate", "_rate") if name.startswith("rbi/") else name
     if re.fullmatch(r"wpi/\d{4}-\d\d", name):
         name = f"{name}/{ALL_COMMODITIES}"
     if _OFFICIAL.fullmatch(name):
@@ -76,6 +81,8 @@ def family(text: str) -> str:
     """The publisher's series that a heading speaks of, without its base or tenor."""
     words = keyword(text)
     found = [name for name, said in _FAMILIES.items() if re.search(f"(^|_)({said})(_|$)", words)]
+    if len(found) > 1:  # SBI's pages say how its rates follow RBI's
+        found = [name for name in found if not name.startswith("rbi/")]
     return found[0] if found and (found[0] == FOREIGN or len(found) == 1) else ""
 
 

@@ -5,7 +5,7 @@ from datetime import date
 
 from calc.series import IndexValue
 from extractors.errors import Refused
-from extractors.indices import dated, monthly, mospi, names, sbi, wpi
+from extractors.indices import dated, monthly, mospi, names, rbi, sbi, wpi
 from extractors.indices.source import Source, Unnamed
 from extractors.tabular.grid import Grid
 from extractors.tabular.read import read_grids
@@ -16,6 +16,7 @@ _READERS = (
     wpi.read_workbook,
     mospi.read_records,
     dated.read_plain,
+    rbi.read_policy_rates,
     sbi.read_current_mclr,
     monthly.read_month_rows,
     dated.read_dated,

@@ -30,6 +30,10 @@ class Document:
         """Whether an earlier reader has made a figure of this cell."""
         return (id(table), row, column) in self._cells
 
+    def taken_span(self, paragraph: Paragraph, start: int, end: int) -> bool:
+        spans = self._spans.get(id(paragraph), ())
+        return any(first < end and start < last for first, last, _ in spans)
+
     def add_cell(
         self, table: Table, row: int, column: int, /, quantity: str, **fields: Any
     ) -> Figure:

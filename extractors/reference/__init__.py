@@ -1,7 +1,8 @@
 """The reference set: printed figures of a few documents, and the index values that they need.
 
 It lets a first run show real findings with no network. It holds inputs and printed figures, never
-verdicts, and goes through the same steps as any user's files.
+verdicts, and goes through the same steps as any user's files. The bank rate and the repo rate,
+from 2012 to December 2025, are from RBI's table of major monetary policy rates.
 """
 
 from pathlib import Path

@@ -94,6 +94,11 @@ def _notices(summary: Summary) -> Iterator[str]:
     from extractors.layout import ocr_available
 
     yield from _losses(summary)
+    for each in summary.missing_series:
+        yield (
+            f"Missing: values of the {each.name} ({each.series}), which leaves "
+            f"{counted(each.figures, 'figure')} unchecked. To get them: {each.how}."
+        )
     if summary.reference_left_out:
         yield reference_line(summary.reference_left_out)
     if any(row["unread_pages"] for row in summary.coverage) and not ocr_available():

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from calc.audit.context import Context
 from calc.audit.escalation import schema
+from calc.audit.escalation.actual import Actual
 from calc.audit.escalation.chains import add_chains
 from calc.audit.escalation.growth import Growth
 from calc.audit.escalation.levels import Levels
@@ -24,6 +25,8 @@ _CHAINED = (schema.BASE_AMOUNT, schema.STEP_RATE, schema.ESCALATED)
 def build(context: Context) -> None:
     derived: list[Escalation] = []
     for name, figures in grouped(context.reading.figures, _INDEXED).items():
+        if name == schema.ACTUAL_GROUP:
+            continue
         scope = f"indices {name}"
         indices = {index: Growth(context, scope, index, figures) for index in schema.INDICES}
         _doubt_where_both_differ(indices["wpi"].levels, indices["cpi"].levels)
@@ -32,8 +35,9 @@ def build(context: Context) -> None:
         if context.reading.identity.kind == "generic" and figures[0].party == "commission":
             _define_om_escalation(context, weighted, figures)
             _define_commodity_growth(context, indices)
+    actual = Actual(context)
     for name, figures in grouped(context.reading.figures, _CHAINED).items():
-        add_chains(context, f"chain {name}", figures, derived)
+        add_chains(context, f"chain {name}", figures, derived, actual)
 
 
 def _doubt_where_both_differ(wpi: Levels, cpi: Levels) -> None:

@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from calc.audit.context import Context
+from calc.audit.escalation.actual import Actual
 from calc.audit.escalation.growth import years_of
 from calc.audit.escalation.schema import BASE_AMOUNT, ESCALATED, STEP_RATE
 from calc.audit.escalation.weighted import Escalation
 from calc.audit.rates.schema import is_loose, of
-from calc.engine.expr import Expr, Key, Ref, ref
+from calc.engine.expr import Expr, Key, Ref
 from calc.engine.sheet import Variant
 from calc.figures import Figure
 
@@ -15,11 +16,16 @@ _UNSURE = "too few of the table's lines follow this rate to be sure that this on
 
 
 def add_chains(
-    context: Context, scope: str, figures: Sequence[Figure], derived: Sequence[Escalation]
+    context: Context,
+    scope: str,
+    figures: Sequence[Figure],
+    derived: Sequence[Escalation],
+    actual: Actual,
 ) -> None:
     """`derived` holds the rates that the order works out from indices."""
     sheet, last = context.sheet, dict[str, Ref]()
     rates = of(figures, STEP_RATE)
+    nodes = {rate.id: _rate(context, scope, rate, derived, actual) for rate in rates}
     for figure in of(figures, BASE_AMOUNT, ESCALATED):
         line, key = figure.terms.get("line", ""), Key(scope, figure.id)
         label = " for ".join(filter(None, (figure.label or "amount", figure.period)))
@@ -36,7 +42,7 @@ def add_chains(
             own = max(fitting, key=lambda rate: "line" in rate.terms)
             before, rate, years = (
                 last[line],
-                _rate(context, scope, own, derived),
+                nodes[own.id],
                 years_of(figure) or 1,
             )
             last[line] = sheet.derive(
@@ -52,11 +58,11 @@ def add_chains(
         sheet.bind(key, figure)
 
 
-def _rate(context: Context, scope: str, figure: Figure, derived: Sequence[Escalation]) -> Ref:
+def _rate(
+    context: Context, scope: str, figure: Figure, derived: Sequence[Escalation], actual: Actual
+) -> Ref:
     """A rate that repeats one worked out from the indices is traced to them."""
     sheet, key = context.sheet, Key(scope, figure.id)
-    if key in sheet:
-        return ref(key)
     label = " for ".join(filter(None, ("escalation rate", figure.period)))
     same = [
         each
@@ -64,6 +70,8 @@ def _rate(context: Context, scope: str, figure: Figure, derived: Sequence[Escala
         if (each.figure.value, each.figure.decimals) == (figure.value, figure.decimals)
         and each.figure.period in (figure.period, "")
     ]
+    if not same and actual.covers(figure) and (year := actual.bind(figure)):
+        return year
     if not same or figure.value is None:
         # A whole number, such as 7%, is a norm.
         return sheet.state(key, figure, label=label, exact=figure.decimals == 0)

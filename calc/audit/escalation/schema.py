@@ -9,6 +9,7 @@ With INDEX one of wpi, cpi, steel and electrical:
     weighted_inflation  of the period; of the mean growths if the term `of` is "means"
     mean_inflation      of the weighted inflation
     efficiency_factor, net_escalation      the last is the weighted inflation less the first
+    actual_inflation    of the year, with no working; the group "actual inflation" has its weights
 
 Terms: `base` ("2011-12"), `series` ("cpi_iw" or "cpi"), `years` (how many are averaged), `over`
 (the year that a growth is said to start from), `leaves_out` ("negative" years), `line` (ties
@@ -17,11 +18,13 @@ weights to the figures that they weight), `for` ("om"), `wording` ("loose" if in
 
 A chain of amounts has `base_amount`, `escalation_rate` and `escalated_amount`, with the terms
 `line`, `step` (from 1) and `years` (compounded in that step). A rate with no line is for all.
+The term `actual_inflation` marks a rate that its heading calls so.
 """
 
 INDICES = ("wpi", "cpi", "steel", "electrical")
 WEIGHTED, MEAN_INFLATION = "weighted_inflation", "mean_inflation"
 EFFICIENCY, NET = "efficiency_factor", "net_escalation"
+ACTUAL, ACTUAL_GROUP = "actual_inflation", "actual inflation"
 HEADLINE = {"named": "headline"}
 BASE_AMOUNT, STEP_RATE, ESCALATED = "base_amount", "escalation_rate", "escalated_amount"
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from calc.audit.context import Context
+from calc.audit.rates.official import as_notified
 from calc.audit.rates.quotations import choose, name_of, quotation
 from calc.audit.rates.schema import DAYS, MEAN, QUOTED, of
 from calc.cost_plus.case import IndexRule
@@ -28,7 +29,7 @@ def history(context: Context, figures: Sequence[Figure], key: Key) -> Ref:
     choice = choose(context, quoted)
     rates = [quotation(context, figure, choice, in_table=True) for figure in quoted]
     for rate, figure in zip(rates, quoted, strict=True):
-        sheet.bind(rate.key(""), figure)
+        sheet.bind(rate.key(""), as_notified(figure))
     rows = [Row(figure, parse_period(figure.period)) for figure in quoted]
     days = _days(context, rows, of(figures, DAYS))
     said = (means or quoted)[0].terms.get("window") == "day_weighted"

@@ -1,15 +1,16 @@
-"""What SBI's history gives for a quoted benchmark, under each way of reading the quotation."""
+"""What the official history gives for a quoted benchmark, under each reading of the quotation."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from itertools import groupby
 from typing import NamedTuple
 
 from calc import benchmarks, units
 from calc.audit.context import Context
-from calc.benchmarks import BASE_RATE, EBLR, MCLR
-from calc.engine.expr import Expr, mean, weighted_mean
+from calc.audit.rates.schema import MEAN
+from calc.benchmarks import BANK_RATE, BASE_RATE, EBLR, MCLR, REPO
+from calc.engine.expr import Expr, Key, mean, ref, weighted_mean
 from calc.engine.sheet import Sheet
 from calc.figures import Figure
 from calc.periods import Period
@@ -19,6 +20,9 @@ from calc.series import Indices, Observation
 _BEGAN = {BASE_RATE: date(2010, 7, 1), EBLR: date(2019, 10, 1)}
 _MCLR_BEGAN = date(2016, 4, 1)
 _DAY = timedelta(days=1)
+_EBLR_SPREAD = 0.0265  # over the repo rate, since the EBLR began
+# SBI followed the repo rate once a quarter at first, and within a month from 2022.
+_EBLR_QUARTERLY_UNTIL = date(2021, 12, 31)
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,14 +31,22 @@ class Official:
 
     rates: tuple[Observation, ...]
     days: tuple[int, ...] = ()
+    spread: float = 0.0  # where the EBLR is rebuilt from the repo rate
+    doubt: str = ""
 
     @property
     def value(self) -> float:
         days = self.days or (1,) * len(self.rates)
-        return sum(r.value * d for r, d in zip(self.rates, days, strict=True)) / sum(days) / 100
+        total = sum(rate.value * count for rate, count in zip(self.rates, days, strict=True))
+        return total / sum(days) / 100 + self.spread
 
     def formula(self, sheet: Sheet) -> Expr:
         refs = [sheet.official(rate, "%") for rate in self.rates]
+        if self.spread:
+            key, source = Key(EBLR, "spread"), "SBI's spread since October 2019"
+            if key not in sheet:
+                sheet.constant(key, self.spread, "%", source, label="EBLR's spread over repo")
+            return refs[0] + ref(key)
         if len(refs) == 1:
             return refs[0]
         return weighted_mean(refs, self.days) if self.days else mean(refs)
@@ -46,8 +58,21 @@ class Method(NamedTuple):
 
 
 def on_day(indices: Indices, series: str, day: date) -> Official | None:
-    rate = indices.in_force(series, day)
-    return Official((rate,)) if rate else None
+    if rate := indices.in_force(series, day):
+        return Official((rate,))
+    return _eblr_from_repo(indices, day) if series == EBLR and day >= _BEGAN[EBLR] else None
+
+
+def _eblr_from_repo(indices: Indices, day: date) -> Official | None:
+    repo = indices.in_force(REPO, day)
+    if repo is None:
+        return None
+    lag = timedelta(days=100 if day <= _EBLR_QUARTERLY_UNTIL else 35)
+    before = indices.in_force(REPO, day - lag)
+    doubt = ""
+    if before is None or before.value != repo.value:
+        doubt = f"we lack the SBI EBLR on {day}, and the repo rate that it follows had just changed"
+    return Official((repo,), spread=_EBLR_SPREAD, doubt=doubt)
 
 
 def _by_days(indices: Indices, series: str, period: Period) -> Official | None:
@@ -141,8 +166,21 @@ def other_tenors(series: str) -> Iterator[str]:
         yield from (other for t in benchmarks.TENORS if (other := f"sbi/mclr/{t}") != series)
 
 
+def mistaken_for(series: str) -> list[str]:
+    """The rates that an author may have quoted under this one's name."""
+    kin = (BANK_RATE, REPO) if series.startswith("rbi/") else (MCLR, EBLR)
+    return [other for other in dict.fromkeys((*other_tenors(series), *kin)) if other != series]
+
+
 def fits(figure: Figure, value: float | None) -> bool:
     """Whether a value in base units rounds to the printed figure."""
     if figure.value is None or value is None:
         return False
-    return abs(value / units.scale(figure.unit) - figure.value) <= 0.5001 * 10.0**-figure.decimals
+    half_digit = 0.5001 * 10.0 ** -as_notified(figure).decimals
+    return abs(value / units.scale(figure.unit) - figure.value) <= half_digit
+
+
+def as_notified(figure: Figure) -> Figure:
+    """Rates are notified to two decimals, so "9%" is 9.00%. Only a mean may be rounded further."""
+    exact = figure.unit == "%" and figure.quantity != MEAN and "window" not in figure.terms
+    return replace(figure, decimals=2) if exact and figure.decimals < 2 else figure

@@ -1,4 +1,4 @@
-"""Compares quoted benchmarks with SBI's history."""
+"""Compares quoted benchmarks with SBI's and RBI's history."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -14,8 +14,8 @@ from calc.audit.rates.official import (
     fits,
     meaning,
     methods,
+    mistaken_for,
     on_day,
-    other_tenors,
 )
 from calc.audit.rates.schema import LOOSE_REASON, QUOTED, is_loose
 from calc.engine.expr import Key, Ref, ref
@@ -99,7 +99,11 @@ def quotation(context: Context, figure: Figure, choice: Choice | None, in_table:
     if choice is None or period is None:
         return _undated(context, figure)
     found = _find(context, figure, period, choice.series, choice.method, in_table)
-    doubt = choice.doubt or _doubt(context, figure, period, choice, found, in_table)
+    doubt = (
+        choice.doubt
+        or (found and found.doubt)
+        or _doubt(context, figure, period, choice, found, in_table)
+    )
     guess = "" if found and figure.quantity == QUOTED and fits(figure, found.value) else doubt
     averaged = "window" in figure.terms and not in_table and period.days > 1
     label = f"{'mean ' * averaged}{name_of(choice.series)} {_when(figure.period, period)}"
@@ -207,7 +211,7 @@ def _hypotheses(context: Context, period: Period, series: str) -> Iterator[Varia
         key=lambda rate: abs(rate.date - day),
     ):
         tries.append((f"the rate that took effect on {near.date}", series, near.date))
-    tries += [(f"the {name_of(other)}", other, day) for other in other_tenors(series)]
+    tries += [(f"the {name_of(other)}", other, day) for other in mistaken_for(series)]
     for text, name, when in tries:
         if found := on_day(indices, name, when):
             yield Variant(text, found.formula(context.sheet))
@@ -235,11 +239,38 @@ def _undated(context: Context, figure: Figure) -> Ref:
                 convention = f"the {months} months to {last:%B %Y}"
                 formula = found.formula(context.sheet)
                 return context.sheet.derive(key, formula, "%", label=label, convention=convention)
+    if series.startswith("rbi/") and issued and figure.quantity == QUOTED:
+        return _lately_in_force(context, figure, key, series, issued)
     if figure.quantity != QUOTED:
         missing = f"the value of the {label} that the order used"
     else:
         missing = f"the dates of this {label}" if series else "a series for this benchmark"
     return context.sheet.unknown(key, missing, "%", label=label)
+
+
+def _lately_in_force(context: Context, figure: Figure, key: Key, series: str, issued: date) -> Ref:
+    """With no date, a policy rate is wrong only if RBI has not had it for years."""
+    sheet, indices, label = context.sheet, context.indices, name_of(series)
+    year = parse_period(context.reading.identity.period)
+    day = year.first if year and year.last < issued else issued
+    usual = on_day(indices, series, day)
+    if usual is None:
+        return sheet.unknown(key, f"the {label} on {day}", "%", label=label)
+    held = benchmarks.spells(indices, series, issued - timedelta(days=_CONTROL_PERIOD_DAYS), issued)
+    others = [
+        Variant(f"the rate that took effect on {rate.date}", sheet.official(rate, "%"))
+        for rate, _ in reversed(held or ())
+    ]
+    far_above = (figure.value or 0) / 100 - usual.value >= _WITH_A_SPREAD
+    unsure = is_loose(figure) or "window" in figure.terms or far_above or not held
+    return sheet.derive(
+        key,
+        usual.formula(sheet),
+        "%",
+        label=f"{label} on {day}",
+        guess="the order does not say of which day it is" if unsure else "",
+        alternatives=lambda: others,
+    )
 
 
 def series_of(context: Context, terms: Mapping[str, str]) -> str:

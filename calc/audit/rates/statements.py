@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from calc.audit.context import Context
 from calc.audit.rates.history import history
+from calc.audit.rates.official import as_notified
 from calc.audit.rates.quotations import choose, quotation
 from calc.audit.rates.schema import (
     LOOSE_REASON,
@@ -39,7 +40,7 @@ def benchmark_of(context: Context, figures: Sequence[Figure], key: Key) -> Ref |
         return None
     made = quotation(context, described[0], choose(context, described[:1]), in_table=False)
     for figure in printed:
-        context.sheet.bind(made.key(""), figure)
+        context.sheet.bind(made.key(""), as_notified(figure))
     return made
 
 
@@ -49,6 +50,7 @@ def add_sum(
     """Each printed rate is the benchmark plus the spread printed last before it."""
     sheet, spread = context.sheet, None
     spreads = of(figures, spread_quantity(purpose))
+    averaged = len(of(figures, QUOTED, MEAN)) > 1 or any("window" in f.terms for f in figures)
     for at, figure in enumerate(of(figures, spread_quantity(purpose), rate_quantity(purpose))):
         if figure in spreads:
             spread = figure
@@ -65,7 +67,7 @@ def add_sum(
                 guess=LOOSE_REASON if is_loose(figure) else "",
                 hypotheses=lambda: other_spreads(benchmark),
             )
-            sheet.bind(rate, figure)
+            sheet.bind(rate, figure if averaged else as_notified(figure))
 
 
 def other_spreads(benchmark: Expr) -> Iterator[Variant]:

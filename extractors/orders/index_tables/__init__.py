@@ -6,6 +6,7 @@ from calc.audit.escalation.schema import EFFICIENCY, MEAN_INFLATION, NET, WEIGHT
 from calc.audit.rates.schema import LOOSE
 from extractors.layout.model import Block, Paragraph
 from extractors.orders.document import Document
+from extractors.orders.index_tables.actual import read_actual
 from extractors.orders.index_tables.by_month import (
     Calendar,
     goes_on_under,
@@ -58,6 +59,7 @@ def read(document: Document) -> None:
             any(read_chains(grid, labels, f"chain {at}") for grid in grids)
     for section in sections:
         _read_norms_in_prose(document, labels, section)
+    read_actual(document, labels)
 
 
 def _may_escalate(text: str) -> bool:

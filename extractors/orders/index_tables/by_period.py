@@ -58,7 +58,9 @@ class PeriodTable:
         for column in self.columns:
             self._read_column(column)
         for row in range(min(self.periods) + 1, len(self.grid.rows)):
-            if row not in self.periods:
+            if self._is_growth_row(row):
+                self._read_growth_row(row)
+            elif row not in self.periods:
                 self._read_summary(row, self.grid.label(row))
 
     def _period(self, row: int) -> str:
@@ -67,7 +69,26 @@ class PeriodTable:
         label = self.grid.label(row)
         if len(found) != 1 or self.labels.says_mean(label) or self.labels.indices(label):
             return ""
-        return found[0]
+        return "" if self._is_growth_row(row) else found[0]
+
+    def _is_growth_row(self, row: int) -> bool:
+        """ "Rise over 2021-22" under the years' index values is no year of its own."""
+        grid = self.grid
+        pairs = [(grid.printed(row - 1, c), grid.printed(row, c)) for c in grid.columns if row]
+        under = [(level, rise) for level, rise in pairs if level and rise]
+        named = self.labels.says("growth", grid.label(row)) or all(r.percent for _, r in under)
+        fitting = all(is_level(level) and is_growth(rise) for level, rise in under)
+        return bool(under) and named and fitting
+
+    def _read_growth_row(self, row: int) -> None:
+        """It is the last year's growth, unless its label starts from some other year."""
+        period, label = self.periods.get(row - 1, ""), self.grid.label(row)
+        years = [year.period for year in find_financial_years(label) if year.period != period]
+        terms = {"over": years[0]} if years else {} if len(self.periods) == 2 else LOOSE
+        for column in self.columns if period else ():
+            if column.quantity == level_of(column.index) and self.grid.number(row, column.at):
+                quantity = growth_of(column.index)
+                self._add(row, column.at, quantity, period, label, column.terms | terms)
 
     def _numbers(self, at: int) -> list[Number]:
         return [number for row in self.periods if (number := self.grid.number(row, at))]

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from calc.audit.escalation.schema import BASE_AMOUNT, ESCALATED, STEP_RATE
+from calc.audit.escalation.schema import ACTUAL, BASE_AMOUNT, ESCALATED, STEP_RATE
 from calc.audit.rates.schema import LOOSE
 from extractors.dates import find_financial_years
 from extractors.numbers import Number
@@ -40,7 +40,7 @@ def read_chains(grid: Grid, labels: Labels, group: str) -> bool:
     for find in (_alternating, _rate_in_heading, _row_of_rates):
         steps = list(find(grid, labels, headings, body))
         if 2 * sum(_holds(grid, step) for step in steps) > len(steps):
-            _add(grid, steps, group)
+            _add(grid, steps, group, labels, headings)
             return True
     return False
 
@@ -146,7 +146,9 @@ def _holds(grid: Grid, step: Step) -> bool:
     return miss <= allowed * 1.001
 
 
-def _add(grid: Grid, steps: Sequence[Step], group: str) -> None:
+def _add(
+    grid: Grid, steps: Sequence[Step], group: str, labels: Labels, headings: list[str]
+) -> None:
     rates: set[Place] = set()
     ends: dict[int, int] = {}
     for step in steps:
@@ -164,6 +166,9 @@ def _add(grid: Grid, steps: Sequence[Step], group: str) -> None:
             shared = sum(other.rate_at == step.rate_at for other in steps) > 1
             described: dict[str, Any] = {"period": step.periods[1], "group": group}
             own = {"step": terms["step"]} if shared else terms
+            heading = headings[step.rate_at[1]] if step.own_rate else grid.label(step.rate_at[0])
+            if step.years == 1 and labels.says("actual_inflation", heading):
+                own = own | {ACTUAL: "yes"}
             if isinstance(step.rate, Span):
                 grid.add_part(*step.rate_at, step.rate, STEP_RATE, terms=own, **described)
             else:

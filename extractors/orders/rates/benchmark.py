@@ -9,7 +9,8 @@ from itertools import pairwise
 from extractors.dates import MONTH_NAME, find_dates, find_financial_years, parse_month
 from extractors.orders.rates.wording import Mention, Wording
 
-_MOST_SPECIFIC = ("mclr", "eblr", "base_rate", "other", "unnamed")
+_MOST_SPECIFIC = ("mclr", "eblr", "base_rate", "other", "repo_rate", "bank_rate", "unnamed")
+_POLICY_RATES = ("bank_rate", "repo_rate")
 _AS_ON = re.compile(
     r"\b(?:on|as\s+(?:of|at)|w\.?e\.?f\.?|effective(?:\s+from)?|effect\s+from|since)"
     r"(?:\s+(?:the|dated?))?(?:\s+date\s+of\s+\w+,(?:\s+i\.e\.,?)?)?[\s:]*$",
@@ -40,6 +41,7 @@ class Benchmarks:
     def __init__(self, wording: Wording, texts: Iterable[str]) -> None:
         self.wording = wording
         tenors, meanings = Counter[str](), set[str]()
+        self._bank_rate_is_sbis = False
         for text in texts:
             found = wording.mentions("benchmark", text)
             tenors.update(t for m in found if m.name == "mclr" and (t := self._tenor(text, m)))
@@ -47,6 +49,8 @@ class Benchmarks:
                 defines = _DEFINES.fullmatch(text, first.end, second.start)
                 if defines and first.name == "base_rate" and second.name in ("mclr", "eblr"):
                     meanings.add(second.name)
+                if defines and first.name == "bank_rate" and second.name not in _POLICY_RATES:
+                    self._bank_rate_is_sbis = True
         self._usual_tenor = tenors.most_common(1)[0][0] if tenors else ""
         self._base_rate_means = meanings.pop() if len(meanings) == 1 else ""
 
@@ -62,11 +66,15 @@ class Benchmarks:
 
     def may_be_anothers(self, text: str) -> bool:
         """Whether words that do not name SBI speak of some bank's own benchmark."""
-        if self.wording.has("bank", "sbi", text):
+        if self.wording.has("bank", "sbi", text) or self.is_rbis(self.terms(text)):
             return False
         if any(_OWNER.search(text, 0, name.start) for name in self.mentions(text)):
             return True
         return self.wording.has("bank", "unnamed", self.wording.pattern("benchmark").sub("", text))
+
+    @staticmethod
+    def is_rbis(terms: dict[str, str]) -> bool:
+        return terms.get("benchmark", "").startswith("rbi/")
 
     def terms(self, text: str) -> dict[str, str]:
         """`benchmark` is a series, or "base_rate", "mclr" or "other" where that is not certain."""
@@ -78,6 +86,12 @@ class Benchmarks:
             return {}
         if best.name == "other" or self.wording.has("bank", "other", text):
             return {"benchmark": "other"}
+        if best.name in _POLICY_RATES:
+            # CERC's regulations, and those that follow them, call the MCLR plus a spread so.
+            sbis = self._bank_rate_is_sbis or self.wording.has("bank", "sbi", text)
+            if best.name == "bank_rate" and sbis and not self.wording.has("bank", "rbi", text):
+                return {"benchmark": "other"}
+            return {"benchmark": f"rbi/{best.name}"}
         if best.name != "base_rate":
             tenors = (self._tenor(text, mention) for mention in found if mention.name == "mclr")
             return {"benchmark": self._series(best.name, next(filter(None, tenors), ""))}

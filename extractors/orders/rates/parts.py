@@ -94,7 +94,8 @@ class Parts:
         else:
             fitting = [p for p in near if is_day(p.name)] or near
         tied = [period for period in fitting if self._is_tied(period, made.benchmark)]
-        if fitting:
+        # A policy rate is often quoted with no date, in a sentence about some tariff's year.
+        if tied or (fitting and not self.benchmarks.is_rbis(made.terms)):
             made.period = (tied or fitting)[-1].name
             # A mean over the sentence's only span of dates can be no other.
             only = "window" in made.terms and "/" in made.period and len(self.periods) == 1

@@ -136,7 +136,16 @@ def _join_quotation(item: _Placed, placed: list[_Placed], generic: bool) -> bool
     if len(waiting) == 1:
         item.group = waiting[0].group
         waiting[0].statement.loose_result = True
-    return bool(generic or new.period or "window" in new.terms or waiting)
+    elif not waiting and placed and _gives_value_for(new, placed[-1].statement):
+        item.group = placed[-1].group
+    dated = new.period or "window" in new.terms
+    return bool(generic or dated or waiting or Benchmarks.is_rbis(new.terms))
+
+
+def _gives_value_for(new: Statement, old: Statement) -> bool:
+    """As in: It is 10.50%, the MCLR plus two per cent. The MCLR on 1 April was 8.50%."""
+    lacks = old.spread and old.result and not old.benchmark and old.period in ("", new.period)
+    return bool(lacks and new.period and not new.loose_benchmark and old.terms == new.terms)
 
 
 def _emit(document: Document, paragraph: Paragraph, item: _Placed) -> None:

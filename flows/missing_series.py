@@ -1,0 +1,55 @@
+"""Which official series a run's unchecked figures lack, and where a user gets each."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from calc import benchmarks, prices
+from warehouse.database import Database
+
+_REFRESH = "run `tariff-audit refresh`, or save {} and add the file"
+_RBI = (
+    'add the workbook "Major Monetary Policy Rates and Reserve Requirements" from RBI\'s '
+    "Database on Indian Economy (data.rbi.org.in)"
+)
+_HOW = {
+    "sbi/mclr": _REFRESH.format("SBI's page of historical MCLRs (sbi.bank.in)"),
+    "sbi/base_rate": _REFRESH.format("SBI's page of historical base rates (sbi.bank.in)"),
+    "sbi/eblr": f"add a CSV of series,date,value; or, for the repo rate that it follows, {_RBI}",
+    "rbi/": _RBI,
+    "wpi": _REFRESH.format("the monthly WPI workbook (eaindustry.nic.in)"),
+    "cpi_iw": _REFRESH.format("the Labour Bureau's all-India index (labourbureau.gov.in)"),
+    "cpi": _REFRESH.format("MoSPI's general index (esankhyiki.mospi.gov.in)"),
+}
+_SERIES = {name: series for series, name in (benchmarks.NAMES | prices.NAMES).items()}
+# As the checks word it: "we lack the SBI EBLR on 2023-04-01", "the WPI (base 2011-12) for ...".
+_LACKED = re.compile(
+    rf"(?:lack|;) the (?:mean )?({'|'.join(map(re.escape, _SERIES))})"
+    r" (?:\(base ([\d-]+)\)|on\b|for\b)"
+)
+
+
+class Missing(NamedTuple):
+    name: str
+    series: str
+    figures: int  # that it leaves unchecked
+    how: str  # to get it
+
+
+def missing_series(database: Database, documents: str) -> list[Missing]:
+    """`documents` is a condition in SQL. The series that most figures lack comes first."""
+    lacking = Counter[tuple[str, str]]()
+    for reason, count in database.execute(
+        f"SELECT reason, count(*) FROM verdicts WHERE verdict = 'unchecked' AND {documents}"
+        " GROUP BY ALL ORDER BY ALL"
+    ).fetchall():
+        for lacked in dict.fromkeys(_LACKED.findall(reason or "")):
+            lacking[lacked] += count
+    found = []
+    for (name, base), count in lacking.most_common():
+        series = _SERIES[name]
+        if base:
+            series = next(b for b in prices.BASES[series] if b.name == base).series[0]
+        how = next(how for start, how in _HOW.items() if series.startswith(start))
+        found.append(Missing(name, series, count, how))
+    return found
