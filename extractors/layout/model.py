@@ -124,3 +124,31 @@ class Layout:
     picture_pages: tuple[int, ...] = ()  # text pages with a large picture, which is not read
     running: tuple[str, ...] = ()  # the headers and footers left out of the blocks, once each
     left_out: tuple[str, ...] = ()  # what of a workbook or a Word file was not read, and why
+
+
+class Framing(NamedTuple):
+    """What a crop takes in beside its figure."""
+
+    others: tuple[Box, ...] = ()  # figures on the same page, which are marked more lightly
+    heading: tuple[int, Box] | None = None  # the page and the rows of the column headings
+    accused: bool = True  # whether the figure itself is marked as the one at fault
+    narrow: bool = False  # for a side panel: fewer columns, so that the type is larger
+
+
+class PageView(NamedTuple):
+    width: float
+    height: float
+    turn: int  # of most of its text, in quarter turns clockwise
+    boxes: list[Box]  # those asked about, each drawn in to its number
+
+
+class Note(NamedTuple):
+    """A highlight on a PDF, and what it says."""
+
+    page: int
+    box: Box | None
+    colour: str  # six hexadecimal digits
+    subject: str
+    text: str
+    author: str
+    bookmark: str = ""

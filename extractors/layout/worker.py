@@ -12,6 +12,7 @@ import re
 import signal
 import sys
 import zlib
+from collections.abc import Sequence
 
 import pypdfium2 as pdfium
 
@@ -20,7 +21,7 @@ from extractors.errors import Refused
 from extractors.layout.assemble import Packed
 from extractors.layout.conversion import read_conversion
 from extractors.layout.limits import Limits
-from extractors.layout.model import Layout
+from extractors.layout.model import Framing, Layout, Note, PageView
 from extractors.layout.text_page import read_text_page
 
 _PAGES_PER_OPENING = 100  # PDFium keeps what it has parsed until the document is closed
@@ -84,11 +85,32 @@ class Reader:
         with contextlib.closing(self._page(number)) as page:
             return Packed.of(read_scan(page, number, threads))
 
-    def crop(self, number: int, box: Box | None) -> bytes:
+    def crop(self, number: int, box: Box | None, framing: Framing) -> bytes:
         from extractors.layout.excerpt import excerpt_png
 
         with contextlib.closing(self._page(number)) as page:
-            return excerpt_png(page, box)
+            if not framing.heading or framing.heading[0] == number:
+                return excerpt_png(page, box, framing, None)
+            assert self._document  # `_page` might open it anew, which would close `page`
+            with contextlib.closing(self._document[framing.heading[0] - 1]) as earlier:
+                return excerpt_png(page, box, framing, earlier)
+
+    def view(self, number: int, boxes: Sequence[Box]) -> PageView:
+        from extractors.layout.page_view import page_view
+
+        with contextlib.closing(self._page(number)) as page:
+            return page_view(page, boxes)
+
+    def picture(self, number: int, turn: int) -> bytes:
+        from extractors.layout.page_view import page_picture
+
+        with contextlib.closing(self._page(number)) as page:
+            return page_picture(page, turn)
+
+    def highlight(self, notes: Sequence[Note]) -> bytes:
+        from extractors.layout.highlights import with_highlights
+
+        return with_highlights(self._data, self._opened(), notes)
 
     def _opened(self) -> pdfium.PdfDocument:
         if self._document and self._loaded < _PAGES_PER_OPENING:

@@ -1,18 +1,19 @@
-"""`tariff-audit report`: a web page or a workbook to hand on."""
+"""`tariff-audit report`: a letter, the marked order, a web page or a workbook to hand on."""
 
-from collections.abc import Callable
 from pathlib import Path
 
 import click
 
 from extractors.errors import Refused
 from tariffaudit import settings
+from tariffaudit.cli._options import reference_option
 from tariffaudit.cli._out import out_file
+from tariffaudit.report import OF_ONE_DOCUMENT, kind_of, report
 from tariffaudit.terminal.progress import show_progress
 from tariffaudit.terminal.text import plain
 from warehouse.read import Warehouse, open_warehouse
 
-_Maker = Callable[[Warehouse, str | None, Callable[[str], None]], bytes]
+_MOST_NAMED = 5
 
 
 @click.command()
@@ -23,41 +24,50 @@ _Maker = Callable[[Warehouse, str | None, Callable[[str], None]], bytes]
     default="report.html",
     show_default=True,
     metavar="FILE",
-    help="An .html or .xlsx file, which is replaced if it exists.",
+    help="A .docx, .pdf, .html or .xlsx file, which is replaced if it exists.",
 )
-def command(document: str | None, out: Path) -> None:
-    """Write a report on one document, or on all of them.
+@reference_option
+def command(document: str | None, out: Path, with_reference: bool) -> None:
+    """Write a letter, a marked copy of an order, or a report.
 
-    The .html is one file that needs no network: the findings with their pages and derivations, and
-    what was not checked. The .xlsx has the findings, and each tariff model as live formulas. A part
-    of a document's name will do.
+    \b
+    .docx  a draft objection, or request for a corrigendum
+    .pdf   the order itself, with highlights and notes
+    .html  findings, their pages, and what was not checked
+    .xlsx  findings, their tables, and live tariff models
+
+    A part of a document's name will do. With no document, the .html and the .xlsx cover all.
 
     \b
     Examples:
+      tariff-audit report merc --out letter.docx
+      tariff-audit report merc --out marked.pdf
       tariff-audit report --out report.html
-      tariff-audit report merc --out merc.html
-      tariff-audit report merc --out merc.xlsx
     """
-    make = _maker(out)
+    kind = kind_of(str(out))
     with open_warehouse(settings.home()) as warehouse:
         name = None if document is None else warehouse.find_document(document)["document"]
+        if kind in OF_ONE_DOCUMENT:
+            name = name or _the_only_document(warehouse, out)
+            _keep_the_original(warehouse, out)
         with out_file(warehouse, out) as partial, show_progress() as progress:
-            partial.write_bytes(make(warehouse, name, progress))
+            partial.write_bytes(
+                report(warehouse, kind, name, progress, with_reference=with_reference)
+            )
     click.echo(plain(f"Wrote the report on {name or 'all documents'} to {out}."))
 
 
-def _maker(out: Path) -> _Maker:
-    suffix = out.suffix.casefold()
-    if suffix in (".html", ".htm"):
-        from tariffaudit.report.page import page
+def _the_only_document(warehouse: Warehouse, out: Path) -> str:
+    sql = "SELECT document FROM documents QUALIFY is_reference = min(is_reference) OVER ()"
+    names = sorted(row["document"] for row in warehouse.records(sql))
+    if len(names) == 1:
+        return str(names[0])
+    some = ", ".join(names[:_MOST_NAMED]) + " and more" * (len(names) > _MOST_NAMED)
+    advice = f"name one of {some}" if names else "add one first"
+    raise Refused(str(out), f"a {out.suffix} is about one document; {advice}")
 
-        return page
-    if suffix == ".xlsx":
-        from tariffaudit.report.workbook import workbook
 
-        return workbook
-    advice = {
-        ".pdf": " For a PDF, print the .html from a browser.",
-        ".csv": " `tariff-audit export` writes CSV.",
-    }
-    raise Refused(str(out), f"a report's name must end in .html or .xlsx.{advice.get(suffix, '')}")
+def _keep_the_original(warehouse: Warehouse, out: Path) -> None:
+    """Orders are .pdf and .docx files too, and the shell completes their names."""
+    if out.exists() and warehouse.records("FROM deliveries WHERE origin = ?", str(out.resolve())):
+        raise Refused(str(out), "it is a document that was audited; give the report another name")

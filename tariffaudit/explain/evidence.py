@@ -1,6 +1,8 @@
 """What the warehouse holds of one document, arranged for following a derivation."""
 
+import json
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import cached_property
 from math import isclose
 
@@ -37,6 +39,7 @@ class Evidence:
     def __init__(self, warehouse: Warehouse, name: str) -> None:
         self.warehouse, self.name = warehouse, name
         self._vintages: dict[str, dict[tuple[object, int], Record]] = {}
+        self._printed: dict[str, Record] = {}
 
     def select(self, columns: str, relation: str, rest: str = "") -> list[Record]:
         """This document's rows. The arguments are SQL, and never a user's text."""
@@ -72,6 +75,28 @@ class Evidence:
     def checks(self, column: str, value: str) -> list[Record]:
         sql = f"FROM checks WHERE document = ? AND {column} = ? ORDER BY page, line, year, check_id"
         return self.warehouse.records(sql, self.name, value)
+
+    def printed(self, figure_ids: Iterable[str]) -> list[Record]:
+        """Whole rows of `figures`, with the auditors' corrections. Unknown ids are left out."""
+        wanted = list(dict.fromkeys(figure_ids))
+        if missing := [each for each in wanted if each not in self._printed]:
+            self.where("figure_id IN (SELECT unnest(?::VARCHAR[]))", missing)
+        return [self._printed[each] for each in wanted if each in self._printed]
+
+    def where(self, condition: str, *parameters: object) -> list[Record]:
+        """The same for the figures that meet a condition, which is SQL and never a user's text."""
+        sql = f"FROM figures WHERE document = ? AND {condition} ORDER BY position"
+        rows = self.warehouse.records(sql, self.name, *parameters)
+        for row in rows:
+            if review := self.corrections.get(row["check_id"]):
+                row["value"] = review["corrected_value"]
+                own = len(f"{row['value']:.6f}".rstrip("0").partition(".")[2])
+                row["decimals"] = max(row["decimals"], own)
+            for column in ("row_heading", "column_heading", "mention"):
+                row[column] = row[column] and json.loads(row[column])
+            row["box"] = row["box"] and tuple(row["box"])
+            self._printed[row["figure_id"]] = row
+        return rows
 
     def figure(self, step: Step) -> Record | None:
         return self.figures.get(step.figure_id) if step.figure_id else None

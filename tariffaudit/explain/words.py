@@ -1,5 +1,6 @@
 """Numbers, places and verdicts, worded the same way wherever they are shown."""
 
+import datetime
 import re
 from collections import Counter
 from collections.abc import Iterable
@@ -19,6 +20,7 @@ MEANINGS = {
 }
 UNDECIDED = ("unreadable", "unchecked")
 NO_EFFECT = 5e-5  # Rs/kWh: less than this rounds to nothing
+_MONEY = re.compile(r"(?<![\w.,])(-?\d[\d,]*(?:\.\d+)?) Rs\b(?!\.? ?\d)")
 
 
 def digits(value: float | None, decimals: int | None = None) -> str:
@@ -91,3 +93,47 @@ def citation(document: Record) -> str:
 
 def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def money(value: float) -> str:
+    """Without its sign, in the unit in which it would be spoken: Rs 3.45 lakh."""
+    for size, name in ((1e7, "crore"), (1e5, "lakh")):
+        if round(abs(value) / size, 2) >= 1:
+            whole, fraction = f"{abs(value) / size:.2f}".split(".")
+            return f"{rupees(float(whole))}.{fraction} {name}"
+    return rupees(value) if abs(value) >= 10 else f"Rs {abs(value):.2f}"
+
+
+def formal(text: str) -> str:
+    """With sums of money as a letter has them: Rs 12.50 lakh, for 12.50 Rs lakh."""
+    return _MONEY.sub(r"Rs \1", text)
+
+
+def shown(figure: Record, value: float | None = None) -> str:
+    """A row of `figures` as printed, or another value in its unit and to its decimals."""
+    as_check = figure | {"published": figure["value"], "recomputed": value}
+    return printed(as_check) if value is None else right(as_check)
+
+
+def cited(figure: Record) -> str:
+    """Where a figure stands, by the order's own numbering first: "Table 5.3, page 18"."""
+    own = figure["paragraph"] or ""
+    # A cell's address, or a paragraph's in Word, leaves nothing to add.
+    exact = not figure["page"] and ("!" in own or own.startswith(("paragraph ", "table ", "foot")))
+    return own if exact else ", ".join(filter(None, (own, place(figure))))
+
+
+def title(document: Record) -> str:
+    """The order's own title; failing that its case, or the name of its file."""
+    case = document["case_number"] and f"{document['regulator']} {document['case_number']}".strip()
+    return str(document["title"] or case or document["document"])
+
+
+def long_date(day: datetime.date) -> str:
+    return f"{day.day} {day:%B %Y}"
+
+
+def without_commands(text: str) -> str:
+    """For what is handed on: without the sentences that tell a user what to type."""
+    parts = re.split(r"(?<=[.;:]) ", text)
+    return " ".join(p for p in parts if not re.search(r"`|--\w|TARIFF_AUDIT", p)).rstrip(";:")

@@ -1,22 +1,17 @@
 """What was checked in a document and what was not, so that silence is not read as approval."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from flows.summary import not_among
 from tariffaudit.explain import words
 from tariffaudit.explain.evidence import Evidence
+from tariffaudit.report.pages import page_counts, page_state
 from tariffaudit.terminal.text import counted
 from warehouse.read import Record, Warehouse
 
-# What a page's square shows; of several, the first.
-PAGE_STATES = {
-    "finding": "has a finding",
-    "scanned": "scanned, and not read",
-    "gap": "not all understood or checked",
-    "checked": "figures checked",
-    "blank": "nothing checked",
-}
 _MOST_PLACES = 40  # runs of pages or lines, for one reason
 
 
@@ -47,11 +42,12 @@ def coverage(evidence: Evidence) -> Coverage:
     gaps = evidence.select("*", "gaps", "AND kind <> 'scanned' ORDER BY page, line, position")
     checks = evidence.select("verdict, is_root, reason, page, line, review", "checks")
     dismissed = sum(check["is_root"] and check["review"] == "dismissed" for check in checks)
+    on_page = page_counts(evidence)
     return Coverage(
         counts,
         headline(counts, evidence.document["failure"], dismissed),
         _omissions(counts, gaps, checks) + _without_a_model(evidence),
-        _pages(counts, gaps, checks),
+        {page: page_state(on_page[page]) for page in range(1, (counts["pages"] or 0) + 1)},
     )
 
 
@@ -71,16 +67,18 @@ def headline(counts: Record, failure: str, dismissed: int) -> Headline:
     if found := counts["root_discrepancies"] - dismissed:
         return Headline("findings", f"{counted(found, 'finding')} in {checked}", caveat, left)
     text = f"No {'open ' if dismissed else ''}finding in {checked}"
-    return Headline("warning" if left else "clear", text, caveat, left)
+    return Headline("warning" if left or dismissed else "clear", text, caveat, left)
 
 
-def overall(warehouse: Warehouse) -> tuple[Headline, list[Record]]:
+def overall(warehouse: Warehouse, left_out: Sequence[str] = ()) -> tuple[Headline, list[Record]]:
     """The headline of all documents, and a row for each with its own."""
     documents = warehouse.records(
         "SELECT c.*, d.regulator, d.case_number, d.date, d.stage, d.failure, d.is_reference,"
-        " coalesce(dismissed, 0) AS dismissed FROM coverage c JOIN documents d USING (document)"
-        " LEFT JOIN (SELECT document, count(*) AS dismissed FROM discrepancies"
-        " WHERE review = 'dismissed' GROUP BY document) USING (document)"
+        " d.title, d.received_at, coalesce(dismissed, 0) AS dismissed,"
+        " coalesce(confirmed, 0) AS confirmed FROM coverage c JOIN documents d USING (document)"
+        " LEFT JOIN (SELECT document, count(*) FILTER (review = 'dismissed') AS dismissed,"
+        " count(*) FILTER (review = 'confirmed') AS confirmed FROM discrepancies GROUP BY document)"
+        f" USING (document) WHERE {not_among(left_out)}"
         " ORDER BY c.root_discrepancies DESC, document"
     )
     for row in documents:
@@ -90,9 +88,12 @@ def overall(warehouse: Warehouse) -> tuple[Headline, list[Record]]:
 
 def _overall(documents: list[Record]) -> Headline:
     if not documents:
-        return Headline("warning", "No orders yet", "`tariff-audit add ORDER.pdf` audits one.")
+        return Headline("warning", "No orders yet", "Nothing has been audited.")
     summed = ("figures_checked", "root_discrepancies", "gaps", "unreadable", "unchecked")
     totals: Record = {name: sum(row[name] for row in documents) for name in summed}
+    totals |= {
+        name: sum(row[name] or 0 for row in documents) for name in ("amounts", "amounts_tied")
+    }
     totals["unread_pages"] = [page for row in documents for page in row["unread_pages"]]
     tone, text, caveat, _ = headline(totals, "", sum(row["dismissed"] for row in documents))
     if silent := sum(not row["figures_checked"] for row in documents):
@@ -108,6 +109,11 @@ def _left_out(counts: Record) -> str:
             (counts["gaps"], "place", "not understood"),
             (counts["unreadable"], "figure", "unreadable"),
             (counts["unchecked"], "figure", "unchecked"),
+            (
+                (counts["amounts"] or 0) - (counts["amounts_tied"] or 0),
+                "amount",
+                "tied to no other",
+            ),
         )
         if number
     ]
@@ -154,17 +160,3 @@ def _without_a_model(evidence: Evidence) -> list[Omission]:
         for row in rows
         if row["case_name"] and row["case_name"] not in modelled
     ]
-
-
-def _pages(counts: Record, gaps: list[Record], checks: list[Record]) -> dict[int, str]:
-    doubtful = [check for check in checks if check["verdict"] in words.UNDECIDED]
-    held = {
-        "finding": {c["page"] for c in checks if c["is_root"] and c["review"] != "dismissed"},
-        "scanned": set(counts["unread_pages"]),
-        "gap": {row["page"] for row in (*gaps, *doubtful)},
-        "checked": {check["page"] for check in checks},
-    }
-    return {
-        page: next((state for state, pages in held.items() if page in pages), "blank")
-        for page in range(1, (counts["pages"] or 0) + 1)
-    }

@@ -1,19 +1,22 @@
 """Gathers what the two kinds of page show."""
 
 import datetime
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from typing import Any, NamedTuple
 
 from flows.status import status
+from flows.summary import not_among
 from tariffaudit.explain import words
 from tariffaudit.explain.evidence import Evidence
 from tariffaudit.explain.explanation import Explanation, explain
+from tariffaudit.explain.finding import Finding, findings
 from tariffaudit.report.coverage import coverage, overall
+from tariffaudit.report.excerpts import Excerpt, Excerpts
 from tariffaudit.report.models import models
 from tariffaudit.report.page import charts
-from tariffaudit.report.page.excerpts import Excerpt, Excerpts
 from tariffaudit.report.page.schedules import schedules
+from tariffaudit.report.tables import finding_tables
 from tariffaudit.terminal.text import plain
 from warehouse.read import Record, Warehouse
 
@@ -22,7 +25,7 @@ MOST_EVIDENCE = 200
 MOST_EVIDENCE_OVERALL = 20
 MOST_CHECKS = 50_000
 MOST_CHANGES = 200
-_MOST_CHARTS = 12
+_MOST_CHARTS, _MOST_OTHER_PLACES = 12, 2
 _WORST_FIRST = (
     "ORDER BY is_root DESC, list_position(['discrepancy', 'unreadable', 'unchecked', 'explained',"
     " 'rounding', 'agrees'], verdict), abs(tariff_impact) DESC NULLS LAST,"
@@ -31,19 +34,22 @@ _WORST_FIRST = (
 Progress = Callable[[str], None]
 
 
-class Finding(NamedTuple):
+class Card(NamedTuple):
+    finding: Finding
     explanation: Explanation
-    excerpt: Excerpt
+    excerpts: list[Excerpt]  # its own place, and then the others
 
 
 def document_contents(warehouse: Warehouse, name: str, progress: Progress) -> dict[str, Any]:
     evidence = Evidence(warehouse, name)
-    roots = evidence.select("*", "discrepancies")
+    roots = findings(evidence)
+    cards = _cards(roots, MOST_EVIDENCE, progress)
     checks = evidence.select("*", "checks", _WORST_FIRST)
     return {
         "document": evidence.document,
         "coverage": coverage(evidence),
-        "findings": _findings(roots, MOST_EVIDENCE, lambda _: evidence, progress),
+        "findings": cards,
+        "tables": finding_tables(card.finding for card in cards),
         "finding_count": len(roots),
         "tariffs": evidence.select("*", "current_tariffs"),
         "cost_charts": [charts.cost_chart(model) for model in models(evidence)],
@@ -56,25 +62,33 @@ def document_contents(warehouse: Warehouse, name: str, progress: Progress) -> di
     }
 
 
-def overview_contents(warehouse: Warehouse, progress: Progress) -> dict[str, Any]:
-    headline, documents = overall(warehouse)
-    roots = warehouse.records("FROM discrepancies")
-    doubted = "FROM checks WHERE verdict IN ('discrepancy', 'unreadable', 'unchecked')"
+def overview_contents(
+    warehouse: Warehouse, progress: Progress, left_out: Sequence[str]
+) -> dict[str, Any]:
+    ours, evidence = not_among(left_out), cache(partial(Evidence, warehouse))
+    headline, documents = overall(warehouse, left_out)
+    roots = warehouse.records(f"FROM discrepancies WHERE {ours}")
+    largest = sorted(roots, key=lambda check: check["review"] == "dismissed")[
+        :MOST_EVIDENCE_OVERALL
+    ]
+    found = [Finding(evidence(check["document"]), check, n) for n, check in enumerate(largest, 1)]
+    doubted = f"FROM checks WHERE {ours} AND verdict IN ('discrepancy', 'unreadable', 'unchecked')"
     checks = warehouse.records(f"{doubted} {_WORST_FIRST} LIMIT {MOST_CHECKS}")
     state = status(warehouse, datetime.date.today())
     run = state["runs"][0] if state["runs"] else None
     changes = warehouse.records(
-        "FROM changes WHERE run_id = ? ORDER BY list_position(['new finding', 'finding gone',"
-        " 'current tariff', 'verdict'], change) NULLS LAST, document, case_name, check_id",
+        f"FROM changes WHERE run_id = ? AND {ours} ORDER BY list_position(['new finding',"
+        " 'finding gone', 'current tariff', 'verdict'], change) NULLS LAST, document, case_name,"
+        " check_id",
         run and run["run_id"],
     )
-    evidence = cache(partial(Evidence, warehouse))
     return {
         "headline": headline,
         "documents": documents,
-        "findings": _findings(roots, MOST_EVIDENCE_OVERALL, evidence, progress),
+        "findings": _cards(found, MOST_EVIDENCE_OVERALL, progress),
+        "tables": finding_tables(found),
         "finding_count": len(roots),
-        "tariffs": warehouse.records("FROM current_tariffs"),
+        "tariffs": warehouse.records(f"FROM current_tariffs WHERE {ours}"),
         "state": state,
         "index_charts": charts.latest_index_charts(warehouse, state["indices"], _MOST_CHARTS),
         "run": run,
@@ -85,18 +99,18 @@ def overview_contents(warehouse: Warehouse, progress: Progress) -> dict[str, Any
     }
 
 
-def _findings(
-    roots: list[Record], most: int, evidence_of: Callable[[str], Evidence], progress: Progress
-) -> list[Finding]:
+def _cards(roots: list[Finding], most: int, progress: Progress) -> list[Card]:
     """Largest effect first, as they come, but those that were dismissed last."""
-    shown = sorted(roots, key=lambda check: check["review"] == "dismissed")[:most]
-    excerpts = cache(lambda name: Excerpts(evidence_of(name)))
-    found = []
-    for number, check in enumerate(shown, 1):
-        progress(f"Drawing the page of finding {number} of {len(shown)}")
-        name = check["document"]
-        found.append(Finding(explain(evidence_of(name), check), excerpts(name).of(check)))
-    return found
+    shown = sorted(roots, key=lambda finding: finding.dismissed)[:most]
+    excerpts, cards = cache(Excerpts), []
+    for count, finding in enumerate(shown, 1):
+        progress(f"Drawing the page of finding {count} of {len(shown)}")
+        of = excerpts(finding.evidence).of
+        others = [of(place, accused=False) for place in finding.other_places[:_MOST_OTHER_PLACES]]
+        places = [of(finding.places[0], accused=finding.pinned)]
+        places += [other for other in others if other.png or other.passages]
+        cards.append(Card(finding, explain(finding.evidence, finding.check), places))
+    return cards
 
 
 def _run(warehouse: Warehouse, run_id: int) -> Record | None:
@@ -105,7 +119,7 @@ def _run(warehouse: Warehouse, run_id: int) -> Record | None:
 
 def _name_with_case(check: Record) -> str:
     name = check["quantity"].replace("_", " ")
-    if name.startswith("table ") and check["label"]:
+    if (name.startswith("table ") or name == "amount") and check["label"]:
         name = check["label"]
     return ", ".join(filter(None, (name, check["case_name"])))
 
@@ -122,7 +136,7 @@ def _check_rows(
             "finding" if check["is_root"] else check["verdict"],
             check[group],
             name_of(check) + year,
-            words.place(check),
+            words.cited(check),
             words.printed(check),
             "" if check["recomputed"] is None else words.recomputed(check),
             " ".join(_notes(check)),
@@ -145,5 +159,7 @@ def _notes(check: Record) -> Iterator[str]:
         yield f"It would follow from {check['hypothesis']}."
     if abs(check["tariff_impact"] or 0) >= words.NO_EFFECT:
         yield f"Effect: {check['tariff_impact']:+.4f} Rs/kWh."
+    if check["effect_rupees"]:
+        yield f"Effect: {words.money(check['effect_rupees'])}."
     if check["review"]:
         yield f"{words.capital(check['review'])} by {check['reviewer']}."

@@ -1,16 +1,21 @@
 """The report as a workbook: the findings, and the tariff models as live formulas."""
 
 import io
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 
 import xlsxwriter
 
+from flows.summary import not_among
 from tariffaudit.explain import words
 from tariffaudit.explain.evidence import Evidence
+from tariffaudit.explain.finding import Finding
 from tariffaudit.report.coverage import Coverage, Headline, coverage, overall
 from tariffaudit.report.models import Model, models
+from tariffaudit.report.tables import finding_tables
 from tariffaudit.report.workbook import audit_sheets, model_sheets
 from tariffaudit.report.workbook.cells import Book
+from tariffaudit.report.workbook.table_sheet import write_tables
 from tariffaudit.terminal.text import counted
 from warehouse.files import now
 from warehouse.read import Record, Warehouse
@@ -19,26 +24,31 @@ MOST_MODELS = 100  # each is some 1,500 formulas
 Progress = Callable[[str], None]
 
 
-def workbook(warehouse: Warehouse, document: str | None, progress: Progress) -> bytes:
-    """Of one document, or of all."""
+def workbook(
+    warehouse: Warehouse, document: str | None, progress: Progress, left_out: Sequence[str] = ()
+) -> bytes:
+    """Of one document, or of all but those left out."""
 
     def select(columns: str, view: str, order: str = "") -> list[Record]:
-        sql = f"SELECT {columns} FROM {view} WHERE document = coalesce(?, document) {order}"
-        return warehouse.records(sql, document)
+        ours = f"document = coalesce(?, document) AND {not_among(left_out)}"
+        return warehouse.records(f"SELECT {columns} FROM {view} WHERE {ours} {order}", document)
 
     documents, case_count = select("*", "documents"), len(select("document", "cases"))
     coverages, solved = _gather(warehouse, documents, progress)
-    headline = coverages[document].headline if document else overall(warehouse)[0]
+    headline = coverages[document].headline if document else overall(warehouse, left_out)[0]
+    evidence, roots = cache(partial(Evidence, warehouse)), select("*", "discrepancies")
+    findings = [Finding(evidence(root["document"]), root, n) for n, root in enumerate(roots, 1)]
     about = _about(documents[0] if document else None, headline, len(solved), case_count)
 
     out = io.BytesIO()
     with xlsxwriter.Workbook(out, {"in_memory": True}) as file:
         book = Book(file)
-        title = f"Audit of {document or counted(len(documents), 'document')}"
+        title = words.title(documents[0]) if document else counted(len(documents), "document")
         audit_sheets.write_summary(book.sheet("Summary"), title, list(about))
-        findings = select(audit_sheets.CHECK_FIELDS, "discrepancies")
         if_none = f"{headline.text}. {headline.caveat}"
         audit_sheets.write_findings(book.sheet("Findings"), findings, if_none)
+        if tables := finding_tables(findings):
+            write_tables(book.sheet("Tables"), tables, named=not document)
         audit_sheets.write_coverage(book.sheet("Coverage"), coverages)
         _write_models(book, solved, progress)
         if document:
@@ -76,16 +86,24 @@ def _about(
 ) -> Iterator[tuple[str, str]]:
     yield "Result", f"{headline.text}. {headline.caveat}"
     if document:
-        yield "Document", words.citation(document) or document["document"]
+        yield (
+            "Document",
+            "; ".join(
+                filter(
+                    None, (document["commission"], words.citation(document), document["document"])
+                )
+            ),
+        )
         yield "SHA-256", document["sha256"]
     yield "Made", f"{now():%Y-%m-%d %H:%M} UTC, by tariff-audit"
     yield "", ""
     yield (
         "Findings",
-        "The discrepancies that no other one accounts for, largest effect first. An effect is the "
-        "tariff as printed, less the tariff without the error. `tariff-audit explain` with a "
-        "check's id gives the evidence.",
+        "The discrepancies that no other one accounts for, largest first. A difference is the "
+        "printed figure less the right one. An effect is what that does to the amounts or the "
+        "tariff finally approved: 0 if nothing, and empty if it is not known.",
     )
+    yield "Tables", "The tables in which findings lie, as printed, with the findings marked."
     yield "Coverage", "What was not checked, and why."
     if not cases:
         yield "Models", "None: no tariff model was set out fully enough to be rebuilt."

@@ -4,7 +4,7 @@ import datetime
 import re
 import textwrap
 from collections.abc import Iterable, Sequence
-from math import isfinite
+from math import ceil, isfinite
 from typing import Any, NamedTuple
 
 import xlsxwriter
@@ -14,6 +14,10 @@ from tariffaudit.terminal.text import plain
 STYLES: dict[str, dict[str, Any]] = {
     "": {},
     "title": {"bold": True, "font_size": 14},
+    "long title": {"bold": True, "font_size": 12, "text_wrap": True},
+    "wrong": {"bold": True, "font_color": "#8F1D16", "bg_color": "#FAD9D6", "border": 2},
+    "doubt": {"bold": True, "bg_color": "#FFEFC2", "border": 8},
+    "carried": {"italic": True, "bg_color": "#FDEEE2"},
     "bold": {"bold": True},
     "head": {"bold": True, "bottom": 1, "bg_color": "#E4E7EC", "text_wrap": True},
     "note": {"font_color": "#566173"},
@@ -25,6 +29,7 @@ STYLES: dict[str, dict[str, Any]] = {
 }
 _LONGEST_SHEET_NAME = 31
 _LINE_POINTS, _MOST_LINES = 15, 25
+_LEGIBLE_WIDTH = 200  # characters across a landscape page, in type of about 7.5 points
 
 
 class Column(NamedTuple):
@@ -44,6 +49,8 @@ class Book:
         worksheet.set_landscape()
         worksheet.set_paper(9)  # A4
         worksheet.fit_to_pages(1, 0)
+        worksheet.set_margins(0.4, 0.4, 0.5, 0.6)
+        worksheet.set_footer("&L&A&RPage &P of &N")
         return Sheet(self, worksheet)
 
     def format(self, style: str, number_format: str = "General", **more: object) -> Any:
@@ -83,11 +90,12 @@ class Sheet:
             )
             self.worksheet.write_string(row, column, text, cell_format)
             if STYLES[style].get("text_wrap"):
-                self._make_room(row, column, text)
+                self._make_room(row, column, text, "bold" in STYLES[style])
 
-    def _make_room(self, row: int, column: int, text: str) -> None:
+    def _make_room(self, row: int, column: int, text: str, bold: bool) -> None:
         """Not every viewer makes a row as tall as its wrapped text."""
-        lines = min(len(textwrap.wrap(text, int(self._widths[column] - 2))), _MOST_LINES)
+        room = (self._widths[column] - 2) * (0.85 if bold else 1)
+        lines = min(len(textwrap.wrap(text, int(room))), _MOST_LINES)
         if lines > self._lines.get(row, 1):
             self._lines[row] = lines
             self.worksheet.set_row(row, lines * _LINE_POINTS)
@@ -96,6 +104,11 @@ class Sheet:
         self._widths = dict(enumerate(widths))
         for column, width in self._widths.items():
             self.worksheet.set_column(column, column, width)
+
+    def print_across(self, width: float) -> None:
+        """A wide sheet goes on over further pages, and does not shrink out of sight."""
+        self.worksheet.fit_to_pages(ceil(width / _LEGIBLE_WIDTH), 0)
+        self.worksheet.repeat_columns(0)
 
     def formula(
         self, row: int, column: int, formula: str, value: object, style: str, number_format: str

@@ -17,9 +17,9 @@ def test_a_report_replaces_an_older_one_and_makes_its_folder(audited, tmp_path):
     [
         ("hidro.csv", "a.html", "there is no document 'hidro.csv'. Did you mean: hydro.csv"),
         (".csv", "a.xlsx", "fits several documents"),
-        ("hydro", "a.docx", "a.docx: a report's name must end in .html or .xlsx"),
-        ("hydro", "a.pdf", "print the .html"),
-        ("hydro", "a", "must end in .html or .xlsx"),
+        ("hydro", "a.doc", "a.doc: a report's name must end in .docx, .pdf, .html or .xlsx"),
+        ("hydro", "a.pdf", "hydro.csv: it is not held as a PDF, so it has no page to mark"),
+        ("hydro", "a", "must end in .docx"),
         ("hydro", "file/a.html", "a.html: it could not be written (a part of its path is a file"),
         ("hydro", "folder.xlsx", "folder.xlsx: it is not a regular file"),
     ],

@@ -82,7 +82,7 @@ def test_schedules_and_charts_hold_the_numbers(audited, tmp_path):
     bands = page.select("#tariffs svg .band")
     assert [band["d"].count("M") for band in bands] == [35, 35, 14, 35, 35]
     assert [page["class"][0] for page in page.select(".pages li")][3:7] == [
-        *("page-checked", "page-checked", "page-finding", "page-checked")
+        *("page-gap", "page-checked", "page-finding", "page-finding")
     ]
 
 
@@ -105,7 +105,7 @@ def test_scanned_pages_are_named(tmp_path, monkeypatch):
     folder.add("scan.pdf", pdf.getvalue())
     page = page_of(folder, tmp_path, "scan")
     assert "1 scanned page not read" in texts(page, ".banner.warning")[0]
-    assert texts(page, ".pages .page-scanned") == ["1"]
+    assert texts(page, ".pages .page-scanned") == ["1■"]
 
 
 def test_what_was_not_checked_is_listed_with_its_reason(tmp_path):
@@ -133,6 +133,7 @@ def test_a_case_that_could_not_be_modelled_is_named(tmp_path):
         ({"root_discrepancies": 1}, "", "findings"),
         ({"figures_checked": 0}, "", "warning"),
         ({"unread_pages": [3]}, "", "warning"),
+        ({"amounts_tied": 8}, "", "warning"),
         ({"gaps": 1}, "", "warning"),
         ({"unchecked": 1}, "", "warning"),
         ({"unreadable": 1}, "", "warning"),
@@ -141,6 +142,7 @@ def test_a_case_that_could_not_be_modelled_is_named(tmp_path):
 )
 def test_only_a_document_with_nothing_left_out_is_shown_as_clear(changes, failure, tone):
     counts = dict.fromkeys(("root_discrepancies", "gaps", "unreadable", "unchecked"), 0)
+    counts |= {"amounts": 9, "amounts_tied": 9}
     counts |= {"figures_checked": 9, "unread_pages": []}
     assert headline(counts | changes, failure, 0).tone == tone
 
@@ -152,6 +154,7 @@ def test_a_dismissed_finding_stays_but_is_not_counted(tmp_path):
     for document in ((), ("wrong",)):
         page = page_of(folder, tmp_path, *document)
         assert texts(page, ".banner strong")[0].startswith("No open finding")
+        assert not page.select(".clear, .pages .page-checked")
         assert "1 finding dismissed on review" in texts(page, ".banner p")[0]
         assert "“A corrigendum <b>”" in texts(page, ".finding.dismissed")[0]
 

@@ -1,0 +1,134 @@
+"""What a letter says: whom it addresses, what it cites, and what it asks."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from tariffaudit.explain import words
+from tariffaudit.explain.finding import Finding
+from tariffaudit.terminal.text import counted
+from warehouse.read import Record
+
+_MOST_LINKS, _MOST_SUSPECTS = 3, 5
+_PLAIN_NUMBER = r"[\d ,&and]+ of \d{4}"
+
+
+class Blank(str):
+    """Something that the signer must fill in. It is highlighted."""
+
+    def __new__(cls, what: str) -> "Blank":
+        return super().__new__(cls, f"[{what}]")
+
+
+Text = Sequence[str]
+
+
+class Occasion(NamedTuple):
+    noun: str  # what the document is called
+    subject: str
+    remedy: str
+
+
+def occasion(document: Record) -> Occasion:
+    if document["kind"] == "petition" or document["content"] == "workbook":
+        return Occasion("filing", "Objections to the filing", "direct the petitioner to correct")
+    if document["stage"] == "draft":
+        return Occasion(
+            "draft order", "Objections to the draft order", "correct in the final order"
+        )
+    if document["kind"] == "paper":
+        return Occasion("document", "Comments on the document", "have corrected")
+    return Occasion("order", "Request for a corrigendum to the order", "correct by a corrigendum")
+
+
+def commission(document: Record) -> str:
+    return document["commission"] or document["regulator"] or Blank("name of the Commission")
+
+
+def citing(document: Record) -> Text:
+    """Such as " dated 29 April 2016 in Case No. 45 of 2016"."""
+    day = words.long_date(document["date"]) if document["date"] else Blank("date")
+    case = document["case_number"]
+    if series := re.fullmatch(r"([A-Z]{2}) (.+)", case):
+        case = f"{series[1]} No. {series[2]}"
+    else:
+        case = f"{'Case' if re.fullmatch(_PLAIN_NUMBER, case) else 'Petition'} No. {case}"
+    return " dated ", day, " in ", case if document["case_number"] else Blank("case number")
+
+
+def opening(document: Record, points: Sequence[Finding], misprints: int) -> Iterator[Text]:
+    noun = occasion(document).noun
+    against = " against one another, and against the methods that it states."
+    yield "We have checked the figures in the ", noun, *citing(document), against
+    questions = sum(not point.pinned for point in points)
+    said = []
+    if points:
+        said.append(f"We draw attention to {counted(len(points), 'point')}, the largest first.")
+    if questions:
+        said.append("Where we cannot tell which of several figures is in error, we put a question.")
+    if misprints:
+        said.append(
+            f"The Annexe lists {counted(misprints, 'apparent misprint')} that "
+            f"{'does' if misprints == 1 else 'do'} not seem to affect what is finally approved."
+        )
+    if said and document["content"] == "pdf":
+        said.append("Pages are counted from the first page of the PDF file.")
+    yield [" ".join(said) or "We have no error to bring to the Commission's notice."]
+
+
+def prayer(document: Record, points: Sequence[Finding], misprints: int) -> Iterator[str]:
+    """Points are numbered from 1, as they come."""
+    remedy = occasion(document).remedy
+    for pinned, ask in (
+        (True, f"{remedy} the figures at {{}}, with all that is derived from them"),
+        (False, "clarify the figures at {}, and have those corrected that prove to be in error"),
+    ):
+        if numbers := [n for n, point in enumerate(points, 1) if point.pinned == pinned]:
+            yield ask.format(words.spans(numbers, "point", most=len(numbers)))
+    if misprints:
+        yield f"{remedy} the misprints in the Annexe"
+
+
+def limits(counts: Record) -> str:
+    text = "This letter concerns arithmetic and consistency only."
+    if counts["amounts"]:
+        text += (
+            f" Of the {counts['amounts']:,} amounts that we read, we could test"
+            f" {counts['amounts_tied']:,} against other figures."
+        )
+    if counts["unread_pages"]:
+        text += f" We could not read {words.spans(counts['unread_pages'], 'page')}."
+    return f"{text} Silence on a figure is not acceptance of it."
+
+
+def working(finding: Finding) -> Iterator[str]:
+    shown = finding.broken or finding.links
+    for link in shown[:_MOST_LINKS]:
+        yield words.capital(link.worked).rstrip(".") + "."
+        yield from (f"{words.capital(text)}." for text in link.outside)
+    if len(shown) > _MOST_LINKS:
+        yield f"It disagrees likewise in {counted(len(shown) - _MOST_LINKS, 'more place')}."
+
+
+def sought(finding: Finding) -> Iterator[str]:
+    """A correction; or, where no one figure is singled out, a question that asserts none."""
+    at = f" at {finding.where}" if finding.where else ""
+    if finding.pinned:
+        if finding.right and finding.right != finding.printed:
+            yield f"For {finding.printed}{at}, read {finding.right}."
+        else:
+            yield f"That {finding.printed}{at} be checked and corrected."
+        if finding.carried:
+            count, where = counted(len(finding.carried), "figure"), words.place(*finding.carried)
+            on = f" on {where}" if where else ""
+            yield f"The same slip reaches {count}{on}, which should be corrected with it."
+        return
+    suspects = finding.suspects[:_MOST_SUSPECTS]
+    if len(suspects) < 2:
+        yield f"How is {finding.printed}{at} arrived at, and is it or one of its inputs in error?"
+        return
+    more = len(finding.suspects) - len(suspects)
+    yield "Which of these figures is in error, and what should it be?"
+    yield from (f"({letter}) {each}" for letter, each in zip("abcdefgh", suspects, strict=False))
+    if more:
+        yield f"or one of {counted(more, 'other figure')} in the same working."

@@ -1,0 +1,70 @@
+"""The order itself, with a highlight and a note on each finding that is not dismissed."""
+
+from collections.abc import Callable, Iterator
+
+from extractors.errors import Refused
+from extractors.layout.crop import highlighted
+from extractors.layout.model import Note
+from tariffaudit.explain import words
+from tariffaudit.explain.evidence import Evidence
+from tariffaudit.explain.finding import Finding, findings
+from tariffaudit.report.letter import wording
+from tariffaudit.terminal.text import plain
+from warehouse.read import Record, Warehouse
+
+_WRONG, _IN_DOUBT, _CARRIED = "ff8f85", "ffd633", "ffd9c2"
+_MOST_CARRIED = 30  # for one finding: a slip in a rate reaches a whole schedule
+
+
+def marked(warehouse: Warehouse, name: str, progress: Callable[[str], None]) -> bytes:
+    evidence = Evidence(warehouse, name)
+    if evidence.document["content"] != "pdf":
+        raise Refused(
+            name, "it is not held as a PDF, so it has no page to mark; try .docx or .html"
+        )
+    notes = [
+        note
+        for finding in findings(evidence)
+        if not finding.dismissed
+        for note in _notes(finding)
+        if note.page
+    ]
+    progress(f"Marking {name}")
+    return highlighted(warehouse.archived(evidence.document["sha256"]), notes, name)
+
+
+def _notes(finding: Finding) -> Iterator[Note]:
+    title = f"Finding {finding.number}"
+    author = plain(finding.check["reviewer"] or "tariff-audit")
+
+    def note(figure: Record, colour: str, subject: str, *lines: str) -> Note:
+        text = "\n".join(words.formal(plain(line)) for line in (f"{subject}.", *lines))
+        return Note(figure["page"], figure["box"], colour, subject, text, author)
+
+    lines = [
+        finding.statement,
+        *(f"Working: {line}" for line in wording.working(finding) if line),
+        finding.worth,
+        *wording.sought(finding),
+        *(f"{review['reviewer']}: {review['note']}" for review in finding.notes),
+    ]
+    standing = (
+        f"{title}{', a question' * (not finding.pinned)}, {finding.review or 'not yet reviewed'}"
+    )
+    own = note(finding.figure, _WRONG if finding.pinned else _IN_DOUBT, standing, *lines)
+    yield own._replace(bookmark=plain(f"{title}: {finding.name}"))
+
+    see = f"See the note at {finding.where}."
+    done = {finding.figure["figure_id"]}
+    for figure, would_be in finding.suspects:
+        if figure["figure_id"] not in done:
+            done.add(figure["figure_id"])
+            text = f"If the slip is here, this would be {words.shown(figure, would_be)}."
+            yield note(figure, _IN_DOUBT, f"{title}, a candidate", text, see)
+    for check in finding.carried[:_MOST_CARRIED]:
+        if check["figure_id"] not in done:
+            done.add(check["figure_id"])
+            (figure,) = finding.evidence.printed([check["figure_id"]])
+            known = finding.pinned and check["recomputed"] is not None
+            right = [f"Without the slip, this would be {words.right(check)}."] * known
+            yield note(figure, _CARRIED, f"{title}, carried here", *right, see)
