@@ -7,7 +7,15 @@ from typing import NamedTuple
 
 from calc.figures import Box
 from extractors.layout.cells import CAPTION, cell_lines, is_number, is_value, make_cell, runs_on
-from extractors.layout.columns import Column, Phrase, find_columns, phrases_of, spanned, strip_of
+from extractors.layout.columns import (
+    Column,
+    Phrase,
+    find_columns,
+    phrases_of,
+    spanned,
+    strip_of,
+    with_columns_between,
+)
 from extractors.layout.geometry import Line, Token, is_level, merged, union
 from extractors.layout.headers import (
     Lines,
@@ -178,6 +186,8 @@ def _table(
     columns = find_columns([texts[index].phrases for index in founders])
     if len(columns) < 2:
         return None
+    between = [lines[at] for at in range(founders[0], founders[-1]) if not texts[at].values]
+    columns = with_columns_between(columns, between)
     left, right = columns[0][0], columns[-1][1]
     rules = [r[1] for r in levels if min(r[2], right) - max(r[0], left) > 0.7 * (right - left)]
     start = header_start(lines, range(floor, body[0]), columns, rules)

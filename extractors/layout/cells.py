@@ -76,7 +76,8 @@ def _wrapped(start: str, above: Token, below: Token, width: float | None) -> boo
     room = math.inf if width is None else (width - _PADDING - above.right + above.left) / above.size
     if above.text.isalpha():
         broken = _WORD_END.match(end) or (start.endswith(("ti", "si")) and re.match(r"on\b", end))
-        return room < 1 and len(start) > 3 and not start.isupper() and bool(broken)
+        full = room < (2 if len(end) == 1 else 1)
+        return full and len(start) > 3 and not start.isupper() and bool(broken)
     if re.search(r"\d[-–]$", start) and end[0].isdigit():  # 2019-20
         return True
     date = re.fullmatch(r"\d{1,2}[./-]\d{1,2}[./-]\d{4}", start + end)

@@ -65,6 +65,19 @@ def find_columns(lines: Sequence[list[Phrase]]) -> list[Column]:
     return columns
 
 
+def with_columns_between(columns: list[Column], lines: Sequence[list[Phrase]]) -> list[Column]:
+    """Adds those whose text is never level with the values, as when cells are centred in height."""
+    loose = [[p for p in line if not _covered(columns, p[0].left, p[-1].right)] for line in lines]
+    added = []
+    for left, right in find_columns(loose):
+        under = [p for line in loose for p in line if p[0].left < right and left < p[-1].right]
+        # Sub-headings stand out to the left of indented labels, and are no column.
+        labelled = left < columns[0][0] and any(len(merged(p).text) > 4 for p in under)
+        if len(under) > 2 and not labelled and not _covered(columns, left, right):
+            added.append((left, right))
+    return sorted(columns + added)
+
+
 def _covered(columns: Sequence[Column], left: float, right: float) -> list[int]:
     return [index for index, column in enumerate(columns) if left < column[1] and column[0] < right]
 

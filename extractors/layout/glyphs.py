@@ -108,6 +108,8 @@ def _pieces(
         )
 
     gap = np.r_[0, left[1:] - right[:-1]] / size
+    # The letters of a ligature, such as ff, all have its box.
+    gap[1:][(left[1:] == left[:-1]) & (right[1:] == right[:-1]) & (codes[at[1:]] > 96)] = 0
     after_space = np.r_[True, np.diff(at) > 1]
     starts = np.flatnonzero(new_object | after_space | (gap > _WORD_GAP) | (gap < -0.6))
     spaced = after_space & ~np.isin(codes[at - 1], (10, 13))

@@ -130,11 +130,19 @@ def _parts_rows(row: list[Strip], strip: Strip, levels: Sequence[Box]) -> bool:
         over = next((s.cells[column] for s in reversed(row) if column in s.cells), None)
         if over and token.base - over.base > 1.45 * token.size:
             return True
+        # The lines of one heading share an edge or their middle.
+        if over and column and len(strip.cells) > len(row[-1].cells) and _askew(over, token):
+            return True
     return any(
         sum(t.left < over.right and over.left < t.right for t in strip.cells.values()) > 1
         for above in row
         for over in above.cells.values()
     )
+
+
+def _askew(one: Token, other: Token) -> bool:
+    misses = one.left - other.left, one.right - other.right, one.middle - other.middle
+    return min(map(abs, misses)) > 1.2 * one.size
 
 
 def group_headings(row: Sequence[Strip], columns: list[Column]) -> dict[int, range]:

@@ -127,4 +127,14 @@ def _in_reading_order(placed: list[_Placed]) -> list[Table | ProseLine]:
         for turn in {item.turn for item in placed} - {0}
     }
     placed.sort(key=lambda item: (tops.get(item.turn, item.box[1]), item.turn, item.box[1]))
+    for at in range(1, len(placed)):
+        if _is_left_of(placed[at], placed[at - 1]):
+            placed[at - 1], placed[at] = placed[at], placed[at - 1]
     return [item.content for item in placed]
+
+
+def _is_left_of(one: _Placed, other: _Placed) -> bool:
+    """Of two tables side by side, the right one may begin a little higher."""
+    tables = isinstance(one.content, Table) and isinstance(other.content, Table)
+    level = one.turn == other.turn and one.box[1] < (other.box[1] + other.box[3]) / 2
+    return tables and level and one.box[2] < other.box[0]

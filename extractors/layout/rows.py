@@ -47,7 +47,42 @@ def group_rows(strips: Sequence[Strip], rules: Sequence[float] = ()) -> list[lis
             rows[-1].append(strip)
         else:
             rows.append([strip])
-    return [part for row in rows for part in _one_value_line(row)]
+    rows = [part for row in rows for part in _one_value_line(row)]
+    return _with_wrapped_labels(rows, strips, rules)
+
+
+def _with_wrapped_labels(
+    rows: list[list[Strip]], strips: Sequence[Strip], rules: Sequence[float]
+) -> list[list[Strip]]:
+    """In Title Case, only a full line shows that a label goes on. It must fit one row alone."""
+    margins: dict[int, float] = {}
+    for column, token in (item for strip in strips for item in strip.cells.items()):
+        margins[column] = max(margins.get(column, token.right), token.right)
+    chains = [[rows[0]]]
+    for above, below in pairwise(rows):
+        both = all(any(strip.valued for strip in row) for row in (above, below))
+        ruled = any(above[-1].base < y < below[0].base for y in rules)
+        if both or ruled or not _is_full(above[-1], below[0], margins):
+            chains.append([])
+        chains[-1].append(below)
+    result = []
+    for chain in chains:
+        whole = [strip for row in chain for strip in row]
+        result += [whole] if sum(strip.valued for strip in whole) == 1 else chain
+    return result
+
+
+def _is_full(above: Strip, below: Strip, margins: dict[int, float]) -> bool:
+    """Whether the first word of `below` had no room on the line above."""
+    shared = above.cells.keys() & below.cells.keys()
+    if len(shared) != 1 or below.base - above.base > 1.35 * above.size:
+        return False
+    column = shared.pop()
+    one, other = above.cells[column], below.cells[column]
+    if one.bold != other.bold or abs(one.left - other.left) > 1 or one.text.endswith((":", ")")):
+        return False
+    word = (other.right - other.left) * (len(other.text.partition(" ")[0]) + 1) / len(other.text)
+    return one.text.count(" ") > 1 and one.right + word > margins[column]
 
 
 def _row_pitch(strips: Sequence[Strip]) -> float:

@@ -92,7 +92,7 @@ def _belong_to_rows(rows: dict[int, list[Line]], span: Span, held: Held, width: 
         if not any(abs(w.base - ln[0].base) < 0.35 * w.size for w in beside[row] for ln in lines):
             return False
     later = [merged(line).text for lines in list(rows.values())[1:] for line in lines]
-    amounts = any(map(_is_amount, later)) and all(map(is_value, later))
+    amounts = (len(rows) > 2 or any(map(_is_amount, later))) and all(map(is_value, later))
     for (_, above), (row, below) in pairwise(rows.items()):
         last, first = merged(above[-1]), below[0][0]
         if not is_value(last.text) and runs_on(last.text, merged(below[0]).text):

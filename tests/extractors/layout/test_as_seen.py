@@ -2,6 +2,8 @@
 
 import pytest
 from reportlab.lib import colors
+from reportlab.pdfbase.pdfmetrics import registerFont
+from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import PageBreak
 
 from extractors.numbers import footnote_mark, parse_number
@@ -241,3 +243,40 @@ def test_the_footer_of_a_two_page_order_is_left_out():
         canvas.drawString(60, 30, f"Order in Case 9 Page {document.page} of 2")
 
     assert paragraphs(flowed(grid(), PageBreak(), grid(), on_page=footer)) == []
+
+
+def test_the_letters_of_a_ligature_stay_in_their_word():
+    registerFont(TTFont("Vera", "Vera.ttf"))
+
+    def page(canvas):
+        canvas.setFont("Vera", 10)
+        canvas.drawString(60, 700, "Terminal beneﬁts follow inﬂation.")
+
+    assert paragraphs(drawn(page)) == ["Terminal benefits follow inflation."]
+
+
+def test_tables_side_by_side_are_read_from_the_left():
+    def page(canvas):
+        put(canvas, grid(COSTS), 40, 500)
+        put(canvas, grid(ROWS[:4]), 300, 502)
+
+    assert cells(drawn(page)) == [COSTS, ROWS[:4]]
+
+
+def test_an_open_table_keeps_its_serials_wrapped_labels_and_spanning_years():
+    rows = [
+        ["", "", "FY 2023-24", "", "FY 2024-25", ""],
+        ["No.", "Item", "Claimed", "Allowed", "Claimed", "Allowed"],
+        ["1", "Fuel", "15.20", "14.45", "16.10", "15.05"],
+        *([str(n), "Loans Taken For Works\nIn Progress", *[f"{n}.50"] * 4] for n in (2, 3, 4)),
+        ["5", "Water", "6.10", "4.75", "6.90", "5.25"],
+    ]
+    style = [
+        ("SPAN", (2, 0), (3, 0)),
+        ("SPAN", (4, 0), (5, 0)),
+        ("ALIGN", (2, 0), (-1, -1), "CENTER"),
+        ("VALIGN", (0, 0), (0, -1), "MIDDLE"),
+        ("TOPPADDING", *ALL, 0),
+        ("BOTTOMPADDING", *ALL, 0),
+    ]
+    assert cells(flowed(grid(rows, style))) == [[[c.replace("\n", " ") for c in r] for r in rows]]
