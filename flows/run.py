@@ -12,12 +12,11 @@ thread at a time.
 
 import json
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from calc.series import IndexValue
 from extractors.orders.words import load_vocabulary
 from extractors.reference import reference_files
 from extractors.rulebooks import load_rulebooks
@@ -28,13 +27,13 @@ from flows.step1_extract.file import Extracted, Item, Options, extract
 from flows.step2_load.documents import Documents
 from flows.step2_load.loader import Loader
 from flows.step2_load.removal import remove_checks
+from flows.step2_load.replay import Replay
 from flows.step3_audit.due import Due, due_audits, retire_superseded, run_audits
 from flows.step4_tariffs import solve_cases
 from flows.step5_publish import publish, record_run
 from flows.summary import Outcome, SourceResult, Summary, add_results
-from warehouse.archive import LOADED, REFERENCE, REMOVED, SET_ASIDE, Delivery
+from warehouse.archive import REFERENCE, REMOVED, Delivery
 from warehouse.draft import Draft, open_draft
-from warehouse.errors import WarehouseError
 from warehouse.files import now
 from warehouse.history import keep_history
 from warehouse.ids import digest
@@ -71,6 +70,7 @@ class Run:
         self._states_changed = False
         run_id = draft.execute("SELECT coalesce(max(run_id), 0) + 1 FROM runs").fetchall()[0][0]
         self.summary = Summary(command, run_id)
+        self._replay = Replay(home.archive, self._loader, self._extract, self.summary)
 
     def needs_extraction(self, item: Item) -> bool:
         """False for a file that we hold as today's code would read it; it is noted as unchanged."""
@@ -90,7 +90,7 @@ class Run:
     def load(self, item: Item, extracted: Extracted) -> Outcome:
         """A file that could not be read, or that a guard objects to, comes back as refused."""
         self.summary.files_extracted += 1
-        if self._repeats_a_removed_file(item, extracted):
+        if self._replay.repeats_a_removed_file(item, extracted):
             return self._left_out(item)
         return self._noted(self._loader.load(item, extracted))
 
@@ -104,7 +104,7 @@ class Run:
             reason="",
         )
         if any(removal.cancels(d) for d in self._ledger.deliveries if d.outcome != REMOVED):
-            self._loader.remove(removal, self._archived_values)
+            self._loader.remove(removal, self._replay.values)
             name = delivery.document or delivery.file_name
             if Outcome(name, "removed") not in self.summary.outcomes:
                 self._noted(Outcome(name, "removed"))
@@ -164,23 +164,7 @@ class Run:
         held = self._ledger.deliveries
         journal = self.home.archive.journal(held)
         self._journalled = len(journal)
-        removals = [each for each in journal[len(held) :] if each.outcome == REMOVED]
-        pending = [
-            each.removed() if any(later.cancels(each) for later in removals) else each
-            for each in journal[len(held) :]
-        ]
-        newest = {each.document: each for each in pending if each.outcome == LOADED}
-        whole = self._ledger.all_pages | {each.document for each in pending if each.all_pages}
-        for delivery in pending:
-            replaced = delivery.document and newest.get(delivery.document) is not delivery
-            if delivery.outcome == REMOVED:
-                self._loader.remove(delivery, self._archived_values)
-            elif delivery.outcome != LOADED or replaced:
-                self._ledger.add(delivery)
-            elif (extracted := self._from_archive(delivery, delivery.document in whole)).content:
-                self._noted(self._loader.apply(delivery, extracted))
-            else:
-                self._ledger.add(replace(delivery, outcome=SET_ASIDE, reason=extracted.refusal))
+        self._replay.load(journal[len(held) :])
 
     def finish(
         self,
@@ -230,7 +214,7 @@ class Run:
         self.summary.stale_documents = len(stale)
         for name in stale if reread else ():
             delivery = self._ledger.current[name]
-            extracted = self._from_archive(delivery, name in self._ledger.all_pages)
+            extracted = self._replay.read(delivery, name in self._ledger.all_pages)
             if extracted.content:
                 self._documents.store(delivery, extracted, "the document was read again")
                 self.summary.stale_documents -= 1
@@ -278,43 +262,6 @@ class Run:
             replace(self.options, all_pages=all_pages),
             lambda done, pages: self.progress(f"Reading {item.name}: page {done} of {pages}"),
         )
-
-    def _from_archive(self, delivery: Delivery, all_pages: bool) -> Extracted:
-        name = delivery.file_name
-        try:
-            data = self.home.archive.read(delivery.sha256)
-        except WarehouseError as error:
-            extracted = Extracted(None, str(error))
-        else:
-            self.summary.files_extracted += 1
-            item = Item(name, data, delivery.origin, delivery.source, delivery.series)
-            extracted = self._extract(item, all_pages)
-        if extracted.content and bool(extracted.content.reading) != bool(delivery.document):
-            extracted = Extracted(None, "it now reads as another kind of file; add it again")
-        if not extracted.content:
-            self.refuse(name, extracted.refusal)
-        return extracted
-
-    def _archived_values(self, delivery: Delivery) -> Sequence[IndexValue]:
-        extracted = self._from_archive(delivery, all_pages=False)
-        if not extracted.content:
-            raise WarehouseError(
-                f"nothing was removed, since {delivery.file_name} has values of the same series "
-                f"and would be lost: {extracted.refusal}. Add it again first."
-            )
-        return extracted.content.values
-
-    def _repeats_a_removed_file(self, item: Item, extracted: Extracted) -> bool:
-        """A publisher's page differs from day to day while its values stay."""
-        removed = self._ledger.removed_from(item.origin) if item.source else None
-        if not (removed and extracted.content and extracted.content.values):
-            return False
-        with suppress(WarehouseError):
-            before = extract(
-                replace(item, data=self.home.archive.read(removed.sha256)), self.options
-            )
-            return bool(before.content and before.content.values == extracted.content.values)
-        return False
 
     def _left_out(self, item: Item) -> Outcome:
         return self._noted(Outcome(item.name, "left out", "it was removed", source=item.source))

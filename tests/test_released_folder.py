@@ -142,3 +142,12 @@ def test_its_reviews_still_apply_after_today_s_code_has_audited_it(released, fol
         assert folder.rows(sql) == as_stored(released, sql), sql
     assert folder.one("SELECT count(*) FROM reviews WHERE state = 'applies'") == 9
     assert folder.column("SELECT command FROM runs ORDER BY run_id")[:2] == ["add", "add"]
+
+
+def test_a_reviewed_document_can_be_removed_from_it_and_added_again(released, folder):
+    reviewed = "SELECT document, check_id, review FROM checks WHERE review IS NOT NULL ORDER BY ALL"
+    folder.run("remove", "rate-confirmed.csv", "revised.csv", "--yes")
+    assert folder.rows("FROM checks WHERE document = 'rate-confirmed.csv'") == []
+    assert folder.one("SELECT max(value) FROM index_vintages") == 8.75
+    folder.run("add", released.root / "rate-confirmed.csv")
+    assert folder.rows(reviewed) == as_stored(released, reviewed)
