@@ -10,7 +10,16 @@ from warehouse.draft import Draft, Row, among
 from warehouse.ids import check_id
 from warehouse.readings import gap_rows
 
-_AUDIT_TABLES = ("audits", "verdicts", "steps", "cases", "solved_cases", "relations", "suspicions")
+_AUDIT_TABLES = (
+    "audits",
+    "verdicts",
+    "steps",
+    "cases",
+    "solved_cases",
+    "relations",
+    "suspicions",
+    "earlier_orders",
+)
 _SAME_WITHIN = 1e-9
 
 
@@ -43,6 +52,10 @@ def store_audit(draft: Draft, document: str, audit: Audit, **basis: Any) -> list
     draft.add("cases", _case_rows(document, audit))
     draft.add("gaps", gap_rows(document, audit.gaps, "audit"))
     return checks
+
+
+def store_earlier_orders(draft: Draft, document: str, earlier: Sequence[str]) -> None:
+    draft.add("earlier_orders", ({"document": document, "earlier_document": e} for e in earlier))
 
 
 def _tie_row(document: str, number: int, tie: Tie) -> Row:

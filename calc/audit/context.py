@@ -1,9 +1,10 @@
 """What each part of the audit works on."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from calc.checks import AuditedCase
+from calc.earlier_orders import Earlier
 from calc.engine.judge import Judgement
 from calc.engine.sheet import Sheet
 from calc.figures import Gap, Reading
@@ -16,6 +17,7 @@ class Context:
     reading: Reading
     indices: Indices
     norms: Mapping[str, Norm]
+    earlier: Sequence[Earlier] = ()
     sheet: Sheet = field(default_factory=Sheet)
     gaps: list[Gap] = field(default_factory=list)
     # Each may change the sheet in the light of its roots, and says whether it has.

@@ -1,10 +1,11 @@
 """Builds one sheet from all that a document prints, and judges it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from calc.audit import appraisal, escalation, generic, rates, stated_formulas
 from calc.audit.context import Context
 from calc.checks import Audit
+from calc.earlier_orders import Earlier
 from calc.engine.findings import find_roots
 from calc.engine.judge import judge
 from calc.engine.trace import explained_checks, steps
@@ -16,8 +17,13 @@ from calc.series import Indices
 _PARTS = (rates, escalation, stated_formulas, generic, appraisal)
 
 
-def audit(reading: Reading, indices: Indices, rulebooks: Iterable[Rulebook] = ()) -> Audit:
-    context = Context(reading, indices, norms_for(reading.identity, rulebooks))
+def audit(
+    reading: Reading,
+    indices: Indices,
+    rulebooks: Iterable[Rulebook] = (),
+    earlier: Sequence[Earlier] = (),
+) -> Audit:
+    context = Context(reading, indices, norms_for(reading.identity, rulebooks), earlier)
     for part in _PARTS:
         part.build(context)
     judgement = judge(context.sheet)

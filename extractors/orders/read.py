@@ -5,6 +5,7 @@ from extractors.layout.model import Layout
 from extractors.orders import (
     amounts,
     appraisal,
+    balances,
     coverage,
     generic,
     index_tables,
@@ -17,7 +18,7 @@ from extractors.orders.party import attribute
 from extractors.orders.words import Vocabulary
 
 # A reader leaves alone the cells that those before it have taken. Coverage looks at what is left.
-_READERS = (appraisal, generic, rates, index_tables, stated_formulas, coverage, amounts)
+_READERS = (appraisal, generic, rates, index_tables, stated_formulas, coverage, amounts, balances)
 
 
 def read_order(layout: Layout, vocabulary: Vocabulary) -> Reading:

@@ -6,13 +6,20 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from calc.checks import Audit
+from calc.earlier_orders import Earlier, earlier_orders
 from calc.figures import Reading
 from calc.rulebook import Rulebook, norms_for
 from flows.index_news import NONE, Changes, IndexNews, cause_columns
 from flows.processes import Elsewhere, Team
 from flows.step3_audit.one_document import Audited, Auditor, audit_here
 from flows.versions import code_version
-from warehouse.audits import last_verdicts, remove_audits, store_audit, verdict_changes
+from warehouse.audits import (
+    last_verdicts,
+    remove_audits,
+    store_audit,
+    store_earlier_orders,
+    verdict_changes,
+)
 from warehouse.draft import Draft, Row
 from warehouse.ids import digest
 from warehouse.indices import stored_series
@@ -31,11 +38,13 @@ class Due(NamedTuple):
     cause: str
     changes: Changes  # the index values behind it, if that is the cause
     basis: dict[str, str]
+    earlier: Sequence[str]  # the orders that it is held against
 
 
 class _Ready(NamedTuple):
     job: Due
     reading: Reading
+    earlier: Sequence[Earlier]
     before: dict[str, Row]  # the last verdicts
 
 
@@ -50,22 +59,28 @@ def due_audits(
     corrected = defaultdict(list)
     for entry in corrections(reviews):
         corrected[entry.document].append(entry)
-    due = []
-    for row in draft.records(
+    rows = draft.records(
         "FROM readings LEFT JOIN audits USING (document) WHERE superseded_by IS NULL"
         " ORDER BY delivery_id"
-    ):
+    )
+    identities = {row["document"]: identity_of(row) for row in rows}
+    versions = {row["document"]: (row["sha256"], row["reader_version"]) for row in rows}
+    ties, due = earlier_orders(identities), []
+    for row in rows:
         document = row["document"]
+        earlier = ties.get(document, [])
+        read_as = [(name, versions[name], corrected[name]) for name in earlier]
         basis = {
             "audit_version": code_version("calc.audit.run", "calc.current"),
-            "norms_version": digest(norms_for(identity_of(row), rulebooks)),
+            "norms_version": digest(norms_for(identities[document], rulebooks)),
             "corrections": digest(corrected[document]),
+            "earlier_version": digest(read_as) if earlier else "",
         }
         cause, changes = causes.get(document) or _changed_input(row, basis), NONE
         if not cause and news.outdates(row["questions"], row["answers"]):
             cause, changes = "index values changed", news.concerning(row["questions"])
         if cause:
-            due.append(Due(document, row["figures_found"], cause, changes, basis))
+            due.append(Due(document, row["figures_found"], cause, changes, basis, earlier))
     return due
 
 
@@ -74,6 +89,7 @@ def _changed_input(row: Row, basis: Mapping[str, str]) -> str:
         return "the reference entry is in use again"
     causes = {
         "corrections": "an auditor's correction changed",
+        "earlier_version": "an earlier order of the licensee came, changed or went",
         "norms_version": "a rulebook changed",
         "audit_version": "tariff-audit's checks changed",
     }
@@ -92,18 +108,21 @@ def run_audits(
     auditor = Auditor(partial(stored_series, draft), rulebooks)
 
     def task_for(ready: _Ready) -> Callable[[Elsewhere], Audited] | None:
-        return partial(auditor.audit, ready.reading) if _is_long(ready.job) else None
+        return partial(auditor.audit, ready.reading, ready.earlier) if _is_long(ready.job) else None
 
     with Team(sum(map(_is_long, due))) as team:
         results = team.ahead(_made_ready(draft, due, reviews), task_for)
-        for done, ((job, reading, before), audited) in enumerate(results, 1):
+        for done, ((job, reading, earlier, before), audited) in enumerate(results, 1):
             progress(f"Checking {job.document} ({done} of {len(due)})")
-            result, failure, questions = audited or audit_here(reading, news.indices, rulebooks)
+            result, failure, questions = audited or audit_here(
+                reading, news.indices, rulebooks, earlier
+            )
             news.indices.questions.update(questions)
             basis = job.basis | news.basis()
             checks = store_audit(
                 draft, job.document, result, run_id=run_id, failure=failure, **basis
             )
+            store_earlier_orders(draft, job.document, job.earlier)
             changed = verdict_changes(before, checks)
             draft.add("verdict_history", _with_causes(changed, run_id, job, result, news))
 
@@ -117,10 +136,22 @@ def _made_ready(draft: Draft, due: Sequence[Due], reviews: Sequence[Review]) -> 
     for batch in _batches(due):
         names = [job.document for job in batch]
         readings, before = load_readings(draft, names), last_verdicts(draft, names)
+        earlier = _earlier(draft, batch, reviews)
         remove_audits(draft, names)
         for job in batch:
             reading = apply_corrections(job.document, readings.pop(job.document), reviews)
-            yield _Ready(job, reading, before.pop(job.document))
+            own = [earlier[name] for name in job.earlier]
+            yield _Ready(job, reading, own, before.pop(job.document))
+
+
+def _earlier(draft: Draft, batch: Sequence[Due], reviews: Sequence[Review]) -> dict[str, Earlier]:
+    """As their auditors have corrected them."""
+    names = sorted({name for job in batch for name in job.earlier})
+    readings = load_readings(draft, names) if names else {}
+    return {
+        name: Earlier(name, reading.identity, apply_corrections(name, reading, reviews).figures)
+        for name, reading in readings.items()
+    }
 
 
 def _with_causes(
@@ -148,7 +179,7 @@ def _batches(due: Sequence[Due]) -> Iterator[list[Due]]:
     batch, figures = list[Due](), 0
     for job in due:
         batch.append(job)
-        figures += job.figures
+        figures += job.figures * (1 + len(job.earlier))
         if figures >= _BATCH_FIGURES or len(batch) >= _BATCH_DOCUMENTS:
             yield batch
             batch, figures = [], 0

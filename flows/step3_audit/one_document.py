@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from calc.checks import Audit
+from calc.earlier_orders import Earlier
 from calc.figures import Reading
 from calc.rulebook import Rulebook
 from calc.series import Indices, Observation, Question
@@ -21,11 +22,13 @@ class Audited(NamedTuple):
     questions: list[Question]  # that it asked of the index series
 
 
-def audit_here(reading: Reading, indices: Indices, rulebooks: Sequence[Rulebook]) -> Audited:
+def audit_here(
+    reading: Reading, indices: Indices, rulebooks: Sequence[Rulebook], earlier: Sequence[Earlier]
+) -> Audited:
     from calc.audit.run import audit  # a run with nothing due never needs the engine
 
     try:
-        result, failure = audit(reading, indices, rulebooks), ""
+        result, failure = audit(reading, indices, rulebooks, earlier), ""
     except Exception as error:
         result, failure = Audit((), ()), our_fault(error)
     if len(reading.figures) > _MANY_FIGURES:
@@ -41,9 +44,9 @@ class Auditor:
         self._rulebooks = rulebooks
         self._asked: dict[str, Series] = {}
 
-    def audit(self, reading: Reading, elsewhere: Elsewhere) -> Audited:
+    def audit(self, reading: Reading, earlier: Sequence[Earlier], elsewhere: Elsewhere) -> Audited:
         while True:
-            answer = elsewhere(_audit_on, reading, self._asked.copy(), self._rulebooks)
+            answer = elsewhere(_audit_on, reading, self._asked.copy(), self._rulebooks, earlier)
             if isinstance(answer, Audited):
                 return answer
             self._asked[answer] = self._load(answer)
@@ -54,7 +57,10 @@ class _NotSent(BaseException):
 
 
 def _audit_on(
-    reading: Reading, sent: Mapping[str, Series], rulebooks: Sequence[Rulebook]
+    reading: Reading,
+    sent: Mapping[str, Series],
+    rulebooks: Sequence[Rulebook],
+    earlier: Sequence[Earlier],
 ) -> Audited | str:
     """The audit, or the name of a series that it needs."""
 
@@ -64,6 +70,6 @@ def _audit_on(
         return sent[series]
 
     try:
-        return audit_here(reading, Indices(load), rulebooks)
+        return audit_here(reading, Indices(load), rulebooks, earlier)
     except _NotSent as lack:
         return str(lack)

@@ -1,0 +1,70 @@
+"""Which orders an order is held against: the same licensee's, for its year or the one before."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from datetime import timedelta
+from typing import NamedTuple
+
+from calc.figures import Figure, Identity
+from calc.periods import parse_period
+
+_KINDS = ("true-up", "retail", "transmission", "petition", "other")
+_MOST = 4
+# A licensee keeps its name through changes of legal form and of spelling.
+_NO_NAME = re.compile(
+    r"\b(?:m/s|the|and|of|limited|ltd|private|pvt|company|co|corporation|corp|authority|trust)\b"
+    r"|\(.*?\)|[^a-z0-9]"
+)
+_BUSINESS = re.compile(r"\b(?:generation|transmission|distribution|sldc|load d[ei]spatch)\b")
+
+
+class Earlier(NamedTuple):
+    document: str
+    identity: Identity
+    figures: tuple[Figure, ...]
+
+    def cite(self, figure: Figure) -> str:
+        place = f"page {figure.page}" if figure.page else ""
+        where = ", ".join(filter(None, (self.document, place, figure.paragraph)))
+        return f"the order for {self.identity.period} ({where})"
+
+
+def keeps_accounts(identity: Identity) -> bool:
+    """Whether it may be on a licensee's yearly accounts. CERC's orders are on single assets."""
+    return identity.kind in _KINDS and identity.regulator != "CERC"
+
+
+def earlier_orders(identities: Mapping[str, Identity]) -> dict[str, list[str]]:
+    """For each document that has any, its earlier orders, the latest first."""
+    by_licensee = defaultdict(list)
+    for document, identity in identities.items():
+        name = _NO_NAME.sub("", identity.licensee.casefold())
+        if name and identity.period and keeps_accounts(identity):
+            regulator = identity.regulator or identity.commission
+            by_licensee[regulator.casefold(), name].append(document)
+    found = {}
+    for documents in by_licensee.values():
+        documents.sort(
+            key=lambda d: (identities[d].period, str(identities[d].date), d), reverse=True
+        )
+        for later in documents:
+            before = [d for d in documents if _precedes(identities[d], identities[later])]
+            if before:
+                found[later] = before[:_MOST]
+    return found
+
+
+def _precedes(earlier: Identity, later: Identity) -> bool:
+    if earlier.kind == "petition" or earlier.stage == "draft":
+        return False
+    old, new = parse_period(earlier.period), parse_period(later.period)
+    if not old or not new or old.first > new.first or old.last + timedelta(days=1) < new.first:
+        return False
+    # One company may hold a licence for each of several businesses.
+    ours, theirs = (set(_BUSINESS.findall(each.title.casefold())) for each in (earlier, later))
+    if ours and theirs and not ours & theirs:
+        return False
+    if old.first == new.first and not (later.kind == "true-up" != earlier.kind):
+        return False  # a copy, a review, or the order on this very petition
+    return not (earlier.date and later.date) or earlier.date < later.date
