@@ -95,7 +95,7 @@ def _crowded(days: dict[str, date]) -> bool:
 
 def _day_first(text: str) -> date | None:
     text = plain(text)
-    if re.fullmatch(r"[2-6]\d{4}(\.0+)?", text, re.ASCII):  # a spreadsheet's count of days
+    if re.fullmatch(r"[1-6]\d{4}(\.0+)?", text, re.ASCII):  # a spreadsheet's count of days
         return _SERIAL_ZERO + timedelta(days=int(text[:5]))
     return parse_date(text.rstrip("*#"))
 

@@ -41,7 +41,7 @@ _COUNTS = {"one": "1", "three": "3", "six": "6", "two": "2", "twelve": "12"}
 
 
 def is_rate(series: str) -> bool:
-    return series.startswith(("sbi/", "rbi/"))
+    return series.startswith(("sbi/", "rbi/bank_rate", "rbi/repo_rate"))
 
 
 def is_monthly(series: str) -> bool:

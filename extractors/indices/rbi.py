@@ -5,6 +5,7 @@ import re
 from extractors.indices import cells
 from extractors.indices.dated import DATE_HEADINGS
 from extractors.indices.source import Source, column, is_aside
+from extractors.tabular.grid import Row
 from extractors.tabular.text import keyword
 
 _UNIT = r"(_in|_p_a|_percent|_per_cent)*"
@@ -46,11 +47,15 @@ def _read_rows(source: Source, header: int, date_at: int, columns: dict[int, str
     rows = [
         row
         for row in grid.rows[header + 1 :]
-        if row.at(date_at).strip("()") != "1"  # the row that numbers the columns
-        and not is_aside(row, row.at(date_at), map(row.at, columns))
+        if not _numbers_the_columns(row) and not is_aside(row, row.at(date_at), map(row.at, columns))
     ]
     days = source.days((row.at(date_at) for row in rows), monthly=False)
     for row in rows:
         for at, series in columns.items():
             if not cells.is_missing(row.at(at)):
                 source.add(row, series, source.day(row, row.at(date_at), days, series), row.at(at))
+
+
+def _numbers_the_columns(row: Row) -> bool:
+    texts = [cell.strip("()") for cell in row.cells if cell]
+    return all(text.isdecimal() and len(text) < 3 for text in texts)
