@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from calc import units
 from calc.cost_plus.case import Case
 from calc.figures import Figure, Gap
+from calc.fixed_charges.asset import Asset
 
 Verdict = Literal["agrees", "rounding", "explained", "discrepancy", "unreadable", "unchecked"]
 PASSING: tuple[Verdict, ...] = ("agrees", "rounding", "explained")
@@ -101,3 +102,4 @@ class Audit:
     ties: tuple[Tie, ...] = ()
     amounts: int = 0  # printed, other than zeros
     amounts_tied: int = 0
+    assets: tuple[Asset, ...] = ()  # whose fixed charges the order works out

@@ -29,6 +29,7 @@ from flows.step2_load.loader import Loader
 from flows.step2_load.removal import remove_checks
 from flows.step2_load.replay import Replay
 from flows.step3_audit.due import Due, due_audits, retire_superseded, run_audits
+from flows.step4_charges import solve_assets
 from flows.step4_tariffs import solve_cases
 from flows.step5_publish import publish, record_run
 from flows.summary import Outcome, SourceResult, Summary, add_results
@@ -190,6 +191,7 @@ class Run:
         due = self._audit(news, reviews, recompute)
         others = {job.document: job.cause for job in due if not job.changes}
         summary.tariffs_recomputed = solve_cases(draft, summary.run_id, news, others, self.progress)
+        summary.tariffs_recomputed += solve_assets(draft, summary.run_id, news, others)
         reviews_changed = self._apply_reviews(reviews, audited=bool(due or self._documents.causes))
         self._count_index_changes()
 

@@ -57,7 +57,7 @@ def _stored(draft: Draft, documents: list[str]) -> list[dict[str, Any]]:
     return draft.records(
         f"""WITH last AS (
             SELECT document, case_name, run_id, recomputed AS last_tariff, as_of AS last_as_of
-            FROM tariff_history WHERE {among(documents)}
+            FROM tariff_history WHERE {among(documents)} AND period IS NULL
             QUALIFY row_number() OVER (PARTITION BY document, case_name ORDER BY run_id DESC) = 1
         )
         FROM cases LEFT JOIN solved_cases USING (document, case_name)

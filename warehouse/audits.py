@@ -19,6 +19,8 @@ _AUDIT_TABLES = (
     "relations",
     "suspicions",
     "earlier_orders",
+    "assets",
+    "solved_charges",
 )
 _SAME_WITHIN = 1e-9
 
@@ -50,6 +52,7 @@ def store_audit(draft: Draft, document: str, audit: Audit, **basis: Any) -> list
     draft.add("relations", (_tie_row(document, *pair) for pair in enumerate(audit.ties, 1)))
     draft.add("suspicions", _suspect_rows(document, audit.checks))
     draft.add("cases", _case_rows(document, audit))
+    draft.add("assets", _asset_rows(document, audit))
     draft.add("gaps", gap_rows(document, audit.gaps, "audit"))
     return checks
 
@@ -166,6 +169,12 @@ def _case_rows(document: str, audit: Audit) -> Iterator[Row]:
             "recomputed": audited.recomputed,
             "model": json.dumps(audited.case.to_dict(), default=str),
         }
+
+
+def _asset_rows(document: str, audit: Audit) -> Iterator[Row]:
+    for position, asset in enumerate(audit.assets):
+        model = json.dumps(asset.to_dict())
+        yield {"document": document, "case_name": asset.name, "position": position, "model": model}
 
 
 _REMEMBERED = ("case_name", "quantity", "published", "verdict", "recomputed", "is_root")

@@ -27,6 +27,7 @@ from warehouse.folder import Folder
 if TYPE_CHECKING:
     from calc.checks import AuditedCase, Step
     from calc.figures import Reading
+    from calc.fixed_charges.asset import Asset
     from calc.series import Indices
 
 
@@ -112,6 +113,13 @@ class Warehouse:
             document,
         ).fetchall()
         return [AuditedCase(Case.from_dict(json.loads(model)), *rest) for model, *rest in rows]
+
+    def assets(self, document: str) -> "list[Asset]":
+        from calc.fixed_charges.asset import Asset
+
+        sql = "SELECT model FROM assets WHERE document = ? ORDER BY position"
+        rows = self.execute(sql, document).fetchall()
+        return [Asset.from_dict(json.loads(model)) for (model,) in rows]
 
     def indices(self) -> "Indices":
         """Each series is read when it is first asked for, so use it while this is open."""

@@ -10,6 +10,8 @@ from calc.engine.findings import find_roots
 from calc.engine.judge import judge
 from calc.engine.trace import explained_checks, steps
 from calc.figures import Reading
+from calc.fixed_charges.assets import assets
+from calc.relations.order import Order
 from calc.rulebook import Rulebook, norms_for
 from calc.series import Indices
 
@@ -32,4 +34,6 @@ def audit(
         judgement = judge(context.sheet)
     find_roots(judgement)
     cases = tuple(case for make in context.cases if (case := make(judgement)))
-    return Audit(explained_checks(judgement), steps(judgement), cases, tuple(context.gaps))
+    checks = explained_checks(judgement)
+    charged = assets(Order(reading.identity, reading.figures, indices, context.norms), checks)
+    return Audit(checks, steps(judgement), cases, tuple(context.gaps), assets=charged)

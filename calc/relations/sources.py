@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable
 
+from calc.relations import fixed_charges
 from calc.relations.order import Order
 from calc.relations.relation import Relation
 
-SOURCES: tuple[Callable[[Order], Iterable[Relation]], ...] = ()
+SOURCES: tuple[Callable[[Order], Iterable[Relation]], ...] = (fixed_charges.relate,)

@@ -6,6 +6,7 @@ from extractors.orders import (
     amounts,
     appraisal,
     balances,
+    charges,
     coverage,
     generic,
     index_tables,
@@ -18,7 +19,17 @@ from extractors.orders.party import attribute
 from extractors.orders.words import Vocabulary
 
 # A reader leaves alone the cells that those before it have taken. Coverage looks at what is left.
-_READERS = (appraisal, generic, rates, index_tables, stated_formulas, coverage, amounts, balances)
+_READERS = (
+    appraisal,
+    generic,
+    rates,
+    index_tables,
+    stated_formulas,
+    coverage,
+    amounts,
+    balances,
+    charges,
+)
 
 
 def read_order(layout: Layout, vocabulary: Vocabulary) -> Reading:

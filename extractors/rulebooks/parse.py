@@ -4,17 +4,19 @@ import datetime
 import difflib
 import math
 import unicodedata
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from calc import benchmarks, units
 from calc.cost_plus.quantities import SINGLE
-from calc.rulebook import Norm, Rulebook
+from calc.fixed_charges import norms as charges
+from calc.prices import financial_year_of
+from calc.rulebook import Norm, Rulebook, yearly_key
 from extractors.dates import parse_date
 from extractors.errors import Refused
 from extractors.tabular.settings import read_toml
 
-_KEYS = ("title", "regulator", "kinds", "first_day", "last_day", "norms")
+_KEYS = ("title", "regulator", "kinds", "first_day", "last_day", "norms", "yearly_norms")
 _NORM_KEYS = ("value", "unit", "clause")
 _CHOICES: dict[str, Collection[str]] = {
     "benchmark": benchmarks.NAMES,
@@ -48,11 +50,30 @@ def _rulebook(given: Mapping[str, Any]) -> Rulebook:
     first, last = _day(content, "first_day"), _day(content, "last_day")
     if first and last and last < first:
         raise ValueError("last_day is before first_day")
-    if not isinstance(content.get("norms"), dict):
+    sections = [content[key] for key in ("norms", "yearly_norms") if key in content]
+    if not sections or not all(isinstance(section, dict) for section in sections):
         raise ValueError("it has no [norms] section")
-    entries = _known(content["norms"], [*_CHOICES, *_NUMBERS], "norm")
-    norms = {key: _norm(key, entry, title) for key, entry in entries.items()}
-    return Rulebook(title, regulator, norms, tuple(k.strip().lower() for k in kinds), first, last)
+    entries = _known(content.get("norms", {}), [*_CHOICES, *_NUMBERS], "norm")
+    norms = {key: _norm(key, entry, title, _NUMBERS) for key, entry in entries.items()}
+    yearly = dict(_yearly(content.get("yearly_norms", {}), title, first, last))
+    kinds = tuple(kind.strip().lower() for kind in kinds)
+    return Rulebook(title, regulator, norms, kinds, first, last, yearly)
+
+
+def _yearly(
+    section: Mapping[str, Any], title: str, first: datetime.date | None, last: datetime.date | None
+) -> Iterator[tuple[str, Norm]]:
+    """A value is one number for all the years, or a list with one for each."""
+    for key, given in _known(section, charges.UNITS, "yearly norm").items():
+        if not first or not last:
+            raise ValueError("[yearly_norms] needs first_day and last_day")
+        years = range(financial_year_of(first), financial_year_of(last) + 1)
+        values = given.get("value") if isinstance(given, dict) else None
+        if isinstance(values, list) and len(values) != len(years):
+            raise ValueError(f"{key} has {len(values)} values for {len(years)} years")
+        for at, year in enumerate(years):
+            entry = given | {"value": values[at]} if isinstance(values, list) else given
+            yield yearly_key(key, year), _norm(key, entry, title, charges.UNITS)
 
 
 def _known(given: Mapping[str, Any], allowed: Collection[str], what: str) -> dict[str, Any]:
@@ -88,7 +109,7 @@ def _day(content: Mapping[str, Any], key: str) -> datetime.date | None:
     raise ValueError(f"{key} must be a date such as 2024-04-01")
 
 
-def _norm(key: str, given: Any, title: str) -> Norm:
+def _norm(key: str, given: Any, title: str, usual_units: Mapping[str, str]) -> Norm:
     if not isinstance(given, dict):
         raise ValueError(f'write {key} = {{ value = ..., clause = "..." }}')
     entry = _known(given, _NORM_KEYS, f"key in {key}:")
@@ -102,7 +123,7 @@ def _norm(key: str, given: Any, title: str) -> Norm:
     if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
         raise ValueError(f"{key} needs a value that is a number")
     # 2 could be per cent or basis points, so the unit is never assumed.
-    written, wanted = _text(entry, "unit", key), units.dimension(_NUMBERS[key])
+    written, wanted = _text(entry, "unit", key), units.dimension(usual_units[key])
     fitting = {u.casefold(): u for u, unit in units.UNITS.items() if unit.dimension == wanted}
     if (unit := fitting.get(written.casefold())) is None:
         raise ValueError(f"{key} cannot be in '{written}'; use {', '.join(fitting.values())}")

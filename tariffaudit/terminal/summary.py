@@ -80,11 +80,12 @@ def _work(summary: Summary) -> Iterator[str]:
         yield f"{each.document} takes the place of the reference entry {each.entry}."
     if summary.documents_audited:
         yield f"Audited {counted(summary.documents_audited, 'document')}."
-    if moved := summary.change_counts.get("current tariff"):
-        line = f"{counted(moved, 'current tariff')} changed"
-        causes = [row["cause"] for row in summary.changes if row["change"] == "current tariff"]
-        line += "; behind the largest change" * (len(set(causes)) > 1)
-        yield f"{line}: {causes[0]}." if causes else f"{line}."
+    for change, noun in (("current tariff",) * 2, ("current charges", "current yearly charge")):
+        if moved := summary.change_counts.get(change):
+            line = f"{counted(moved, noun)} changed"
+            causes = [row["cause"] for row in summary.changes if row["change"] == change]
+            line += "; behind the largest change" * (len(set(causes)) > 1)
+            yield f"{line}: {causes[0]}." if causes else f"{line}."
     worked = summary.documents_audited or summary.tariffs_recomputed or summary.changed_series
     if not worked and not any(each.status in ("loaded", "removed") for each in summary.outcomes):
         yield "Nothing changed."

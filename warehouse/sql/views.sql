@@ -121,6 +121,13 @@ FROM cases c
 JOIN solved_cases s ON s.document = c.document AND s.case_name = c.case_name
 ORDER BY c.document, c.position;
 
+-- Each asset's annual fixed charges at the MCLR of each year's own 1 April, as a true-up allows them.
+CREATE OR REPLACE VIEW current_charges AS
+SELECT s.* EXCLUDE (questions, answers)
+FROM solved_charges s
+JOIN assets a ON a.document = s.document AND a.case_name = s.case_name
+ORDER BY s.document, a.position, s.period;
+
 -- Every version of every document. Earlier ones stay in the archive.
 CREATE OR REPLACE VIEW document_versions AS
 SELECT
@@ -187,19 +194,21 @@ SELECT
         WHEN h.was_root AND NOT coalesce(h.is_root, false) THEN 'finding gone'
         WHEN h.verdict IS DISTINCT FROM h.previous_verdict THEN 'verdict'
         ELSE 'recomputed value'
-    END AS change,  -- new finding, finding gone, verdict, recomputed value or current tariff.
+    END AS change,  -- new finding, finding gone, verdict, recomputed value, current tariff or current charges.
     h.document, h.case_name, h.quantity,
-    h.check_id,  -- The check; NULL for a current tariff.
+    h.check_id,  -- The check; NULL for a current tariff or current charges.
     h.previous_verdict, h.verdict, h.previous_recomputed, h.recomputed,
-    h.cause, h.cause_series, h.cause_date, h.cause_value
+    h.cause, h.cause_series, h.cause_date, h.cause_value,
+    NULL AS period  -- Of current charges, the financial year.
 FROM verdict_history h
 JOIN runs ON runs.run_id = h.run_id
 WHERE h.is_root OR h.was_root OR (h.previous_verdict IS NOT NULL AND h.verdict IS NOT NULL)
 UNION ALL
 SELECT
-    t.run_id, runs.finished_at, 'current tariff', t.document, t.case_name, 'levelised_tariff',
+    t.run_id, runs.finished_at, if(t.period IS NULL, 'current tariff', 'current charges'),
+    t.document, t.case_name, if(t.period IS NULL, 'levelised_tariff', 'annual_fixed_charges'),
     NULL, NULL, NULL, t.previous_recomputed, t.recomputed,
-    t.cause, t.cause_series, t.cause_date, t.cause_value
+    t.cause, t.cause_series, t.cause_date, t.cause_value, t.period
 FROM tariff_history t
 JOIN runs ON runs.run_id = t.run_id
 WHERE abs(t.recomputed - t.previous_recomputed) > 1e-9;

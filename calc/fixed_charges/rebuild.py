@@ -1,0 +1,179 @@
+"""An asset rebuilt from the order's inputs, the norms and the official MCLR alone."""
+
+from calc.engine.expr import Expr, Ref
+from calc.figures import Figure
+from calc.fixed_charges import om
+from calc.fixed_charges.admitted import is_admitted, is_spread
+from calc.fixed_charges.asset import Asset
+from calc.fixed_charges.formulas import formula
+from calc.fixed_charges.interest_rate import official_rate
+from calc.fixed_charges.ledger import RATES, Ledger, days_in
+from calc.fixed_charges.norms import Constant
+from calc.fixed_charges.printed import LEEWAY, Lacking, half_digit
+from calc.fixed_charges.quantities import CHARGES, DEDUCTIONS, item
+from calc.fixed_charges.workings import Working, size
+from calc.relations.order import Order
+
+
+class Rebuild:
+    """Derives each line where it can, and takes it as printed where it can't."""
+
+    def __init__(self, ledger: Ledger, order: Order, second_equity: Working | None = None) -> None:
+        self.ledger, self.second_equity = ledger, second_equity
+        self.values: dict[Ref, float] = {}
+        self._given: dict[Ref, Constant] = {}
+        self._hidden: set[Ref] = set()
+        self._inputs: dict[Ref, str] = {}
+        self._failed: set[Ref] = set()
+        self.breakdowns = {w: om.breakdown(w, ledger) for w in ledger.workings if w.kind == "om"}
+        for year in ledger.years:
+            self._give_rate(year, order)
+            self._give_om(year)
+            self._give_implied(year)
+            if second_equity and (extra := second_equity.cells.get(Ref("return_on_equity", year))):
+                self._given[Ref("extra_return", year)] = _as_printed(extra, "")
+        for year in ledger.years:
+            self.value(Ref(CHARGES, year))
+
+    def value(self, line: Ref) -> float | None:
+        if line not in self.values and line not in self._failed:
+            try:
+                self.values[line] = self._work_out(line)
+            except Lacking:
+                self._failed.add(line)
+        return self.values.get(line)
+
+    def is_derived(self, line: Ref) -> bool:
+        return self.value(line) is not None and line not in self._inputs
+
+    def rebuilt(self, line: Ref) -> float | None:
+        """None where it is only taken as printed, or its working belongs to no summary."""
+        return self.value(line) if self.ledger.summary and self.is_derived(line) else None
+
+    def asset(self) -> Asset | None:
+        """None unless every year's charges follow from a summary's components."""
+        summary, years = self.ledger.summary, self.ledger.years
+        results = [Ref("working_capital_interest", year) for year in years]
+        if not summary or not all(map(self.is_derived, results)):
+            return None
+        for year in years:  # a later MCLR needs it, even where the rate is taken as printed
+            self.value(Ref("working_capital_spread", year))
+        totals = {year: summary.cells.get(Ref(CHARGES, year)) for year in years}
+        return Asset(
+            self.ledger.name,
+            frozenset(line for line in self.values if line.quantity == CHARGES or self._has(line)),
+            {line: self.values[line] for line in self._inputs},
+            {year: size(found[0]) for year, found in totals.items() if found and found[0].value},
+            dict(self._inputs),
+        )
+
+    def _has(self, line: Ref) -> bool:
+        if line.quantity in ("om_working_capital", "spares", "working_capital_interest"):
+            return True
+        return line not in self._hidden and (line in self._given or self.ledger.has(line))
+
+    def _work_out(self, line: Ref) -> float:
+        given = self._given.get(line) or self.ledger.constant(line)
+        if not given and line.year in self.ledger.years and self._follows_formula(line):
+            found = formula(line, self._has)
+            refs = found.refs() if found else ()
+            if found and refs and all(self.value(other) is not None for other in refs):
+                try:
+                    self._sharpen(line, found)
+                    return float(found.evaluate(self.values.__getitem__))
+                except ZeroDivisionError:
+                    pass
+        if not given:
+            figures = self.ledger.printed(line)
+            if not figures or any(figure.value is None for figure in figures):
+                raise Lacking
+            given = _as_printed(figures, line.quantity)
+        self._inputs[line] = given.source
+        return given.value
+
+    def _follows_formula(self, line: Ref) -> bool:
+        for working in self.ledger.workings:
+            if check := self.ledger.check(working, line):
+                return is_admitted(self.ledger, working, line, check)
+        if line.quantity == "depreciation":  # a first year that is spread has no check
+            table = self.ledger.working("depreciation", line.year or 0)
+            return bool(table and any(is_spread(self.ledger, table, y) for y in table.years))
+        return line.quantity not in ("loan_addition", "equity_addition", "depreciable_value")
+
+    def _sharpen(self, line: Ref, found: Expr) -> None:
+        """A weighted rate is printed to fewer digits than were used. Where the amount lies within
+        its rounding, the amount tells the other digits."""
+        if line.quantity not in ("depreciation", "loan_interest"):
+            return
+        rate = Ref(RATES[line.quantity][0], line.year)
+        rate = rate if self._has(rate) else Ref("balance_life", line.year)
+        working = next((w for w in self.ledger.workings if line in w.cells), None)
+        if not working or rate not in found.refs() or rate not in self._inputs:
+            return
+        amount, half = working.cells[line][0], half_digit(self.ledger.printed(rate)[0])
+        ends = [
+            found.evaluate((self.values | {rate: self.values[rate] + d}).__getitem__)
+            for d in (-half, half)
+        ]
+        play, check = half_digit(amount) + LEEWAY, self.ledger.check(working, line)
+        if min(ends) - play <= size(amount) <= max(ends) + play:
+            at_printed_rate = found.evaluate(self.values.__getitem__)
+        elif check and check.fits and (usual := self.ledger.by(working, line)):
+            at_printed_rate = usual.value
+        else:
+            return
+        if at_printed_rate and size(amount) and ends[0] != ends[1]:
+            ratio = size(amount) / at_printed_rate
+            self.values[rate] *= 1 / ratio if rate.quantity == "balance_life" else ratio
+            self._inputs[rate] += ", with the further digits that the amount implies"
+
+    def _give_rate(self, year: int, order: Order) -> None:
+        rate = official_rate(self.ledger, year, order)
+        if rate and rate.mclr is not None:
+            source = f"SBI's one-year MCLR on {rate.april}"
+            self._given[Ref("benchmark_rate", year)] = Constant(rate.mclr, source)
+
+    def _give_om(self, year: int) -> None:
+        working = self.ledger.working("om", year)
+        if not working or not self.breakdowns[working].is_whole:
+            return
+        for number, each in enumerate(self.breakdowns[working].items, 1):
+            where = _place(working.figures[0])
+            rule = each.rule.values.get(year) if each.rule else None
+            source = f"{rule.source}: {each.rule.what}" if rule and each.rule else where
+            self._given[Ref(item("om_norm", number), year)] = Constant(each.norm(year), source)
+            self._given[Ref(item("om_quantity", number), year)] = Constant(each.count(year), where)
+
+    def _give_implied(self, year: int) -> None:
+        """What an order does not print, but its other lines leave no choice about."""
+        ledger = self.ledger
+        if working := ledger.working("depreciation", year):
+            before = Ref("depreciation_before", year)
+            if is_spread(ledger, working, year):
+                self._hidden.add(Ref("depreciation_rate", year))
+            closing = working.cells.get(Ref("cumulative_depreciation", year))
+            if year == working.years[0] and closing and not ledger.has(before):
+                moved = working.value("depreciation", year)
+                moved -= abs(working.value("depreciation_adjustment", year))
+                source = f"the closing figure less the year's, {_place(closing[0])}"
+                self._given[before] = Constant(size(closing[0]) - moved, source)
+        energy, days = (
+            Ref("energy_receivables", year),
+            ledger.constant(Ref("receivable_days", year)),
+        )
+        receivables = ledger.printed(Ref("receivables", year))
+        is_thermal = ledger.has(Ref("fuel_stock", year)) and not ledger.has(energy)
+        if is_thermal and receivables and days and ledger.summary:
+            fixed = ledger.summary.value(CHARGES, year) * days.value
+            rest = sum(map(size, receivables)) - fixed / ledger.days.get(year, days_in(year))
+            source = f"the receivables less those for fixed charges, {_place(receivables[0])}"
+            self._given[energy] = Constant(rest, source)
+
+
+def _as_printed(figures: list[Figure], name: str) -> Constant:
+    value = sum(abs(size(f)) if name in DEDUCTIONS else size(f) for f in figures)
+    return Constant(value, _place(figures[0]))
+
+
+def _place(figure: Figure) -> str:
+    return f"page {figure.page}" if figure.page else f"line {figure.line}"

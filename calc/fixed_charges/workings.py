@@ -1,0 +1,129 @@
+"""An order's workings, and which summary of charges each of them supports."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from calc import units
+from calc.engine.expr import Ref
+from calc.figures import Figure, Stage
+from calc.fixed_charges.quantities import COMPONENTS, MANY_ROWS, QUANTITIES, RESULTS
+
+_SAME_WITHIN = 0.05  # Rs lakh
+_TARIFF_PERIOD = 5
+
+
+def size(figure: Figure) -> float:
+    """In Rs lakh, or as a fraction."""
+    return (figure.value or 0.0) * units.scale(figure.unit)
+
+
+@dataclass(eq=False)
+class Working:
+    """One table, or one asset's part of it."""
+
+    kind: str
+    number: int  # in the order of printing
+    figures: list[Figure]
+    shift: int = 0  # added to its years, where they are headed as another tariff period's
+    cells: dict[Ref, list[Figure]] = field(init=False)
+
+    def __post_init__(self) -> None:
+        found: dict[Ref, list[Figure]] = defaultdict(list)
+        for figure in self.figures:
+            found[Ref(figure.terms["line"], self.year_of(figure))].append(figure)
+        self.cells = {}
+        for line, figures in found.items():
+            name, first = line.quantity, figures[0]
+            if name in MANY_ROWS or name not in QUANTITIES:
+                self.cells[line] = figures
+            elif all(figure.value == first.value for figure in figures):
+                self.cells[line] = [first]
+            else:  # two rows of one name: neither can be trusted to be the line
+                self.cells.setdefault(Ref("", line.year), []).extend(figures)
+
+    def year_of(self, figure: Figure) -> int:
+        return int(figure.terms["year"]) + self.shift
+
+    @property
+    def asset(self) -> str:
+        return next((figure.case for figure in self.figures if figure.case), "")
+
+    @property
+    def stage(self) -> Stage:
+        return self.figures[0].stage
+
+    @property
+    def years(self) -> list[int]:
+        return sorted({line.year for line in self.cells if line.year})
+
+    def value(self, name: str, year: int) -> float:
+        return sum(map(size, self.cells.get(Ref(name, year), ())))
+
+    def has_unknown_rows(self, year: int) -> bool:
+        return any(figure.value for figure in self.cells.get(Ref("", year), ()))
+
+
+class Linked(NamedTuple):
+    summary: Working | None
+    workings: list[Working]
+
+
+def workings_of(figures: Iterable[Figure]) -> list[Working]:
+    groups: dict[str, list[Figure]] = defaultdict(list)
+    for figure in figures:
+        if {"working", "line", "year"} <= figure.terms.keys():
+            groups[figure.terms["working"]].append(figure)
+    found = [Working(key.split()[0], int(key.split()[1]), group) for key, group in groups.items()]
+    return sorted(found, key=lambda working: working.number)
+
+
+def linked(workings: Sequence[Working]) -> list[Linked]:
+    """By their amounts first, and then by their names: captions are often wrong or missing."""
+    summaries = [working for working in workings if working.kind == "summary"]
+    offers = [
+        (score, summary, working, shift)
+        for working in workings
+        if working.kind != "summary"
+        for summary in summaries
+        for shift, score in _scores(working, summary)
+    ]
+    groups = {summary: Linked(summary, []) for summary in summaries}
+    left = [working for working in workings if working.kind != "summary"]
+    for _, summary, working, shift in sorted(offers, key=lambda offer: offer[0], reverse=True):
+        held, moved = groups[summary].workings, replace(working, shift=shift) if shift else working
+        rivals = (w for w in held if w.kind == working.kind and set(w.years) & set(moved.years))
+        if working in left and not any(rivals):
+            left.remove(working)
+            held.append(moved)
+    return [*groups.values(), *(Linked(None, [working]) for working in left)]
+
+
+def _scores(working: Working, summary: Working) -> Iterator[tuple[int, tuple[float, ...]]]:
+    # The O&M that was claimed is mostly allowed, and the sentence before its table says both.
+    if summary.stage != ("allowed" if working.kind == "om" else working.stage):
+        return
+    same_name, distance = working.asset == summary.asset, abs(working.number - summary.number)
+    if working.kind == "receivables":
+        if same_name and set(working.years) & set(summary.years):
+            yield 0, (0, 1, 0, -distance)
+        return
+    for shift in (0, _TARIFF_PERIOD, -_TARIFF_PERIOD):
+        results = {
+            year + shift: working.value(RESULTS[working.kind], year)
+            for year in working.years
+            if year + shift in summary.years and Ref(RESULTS[working.kind], year) in working.cells
+        }
+        # With any component, as two rows of the summary may be swapped.
+        equal = [
+            any(abs(summary.value(name, year) - value) <= _SAME_WITHIN for name in COMPONENTS)
+            for year, value in results.items()
+            if value
+        ]
+        share = sum(equal) / max(len(equal), 1)
+        # An O&M table may well give only a part of the allowance.
+        by_name = same_name and bool(results) and not shift and working.kind != "om"
+        if by_name or (share >= 0.5 and (not shift or sum(equal) >= 3)):
+            in_place = working.stage == summary.stage, working.number < summary.number  # no annex
+            yield shift, (share >= 0.5, not shift, same_name, share, *in_place, -distance)

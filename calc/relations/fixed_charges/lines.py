@@ -1,0 +1,122 @@
+"""Depreciation, loan, equity, working capital, and the summary that gathers them."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from calc import units
+from calc.engine.expr import Const, Ref
+from calc.figures import Gap
+from calc.fixed_charges.admitted import is_admitted
+from calc.fixed_charges.interest_rate import official_rate
+from calc.fixed_charges.ledger import CAPITAL_LINES, Ledger, days_in
+from calc.fixed_charges.printed import Lacking, Printed
+from calc.fixed_charges.quantities import CHARGES, DEDUCTIONS, QUANTITIES, RATE, RESULTS
+from calc.fixed_charges.rebuild import Rebuild
+from calc.fixed_charges.workings import Working, size
+from calc.prices import year_name
+from calc.relations.fixed_charges.made import relation
+from calc.relations.order import Order
+from calc.relations.relation import Relation
+
+_BASES = {
+    "closing_block": "the opening block and the year's additions",
+    "depreciable_value": "Regulation 33 (all but the salvage value)",
+    "depreciation": "Regulation 33",
+    "loan_addition": "Regulation 18 (the loan's share of the additions)",
+    "equity_addition": "Regulation 18 (the equity's share of the additions)",
+    "repayment": "Regulation 32 (depreciation repays the loan)",
+    "loan_interest": "Regulation 32 (the average loan at the weighted rate)",
+    "pre_tax_roe": "Regulation 31 (the base rate grossed up for tax)",
+    "return_on_equity": "Regulations 30 and 31 (the average equity at the grossed-up rate)",
+    "om_working_capital": "Regulation 34 (a month's O&M expenses)",
+    "spares": "Regulation 34 (spares as a share of O&M expenses)",
+    "receivables": "Regulation 34 (receivables as days of the charges, in a year of {days} days)",
+    "working_capital": "Regulation 34 (the sum of its parts)",
+    "working_capital_interest": "Regulation 34 (the working capital at its rate)",
+    CHARGES: "the sum of the components of the charges",
+}
+
+
+def relate(rebuild: Rebuild, order: Order) -> Iterator[Relation]:
+    ledger = rebuild.ledger
+    for working in ledger.workings:
+        for line, figures in working.cells.items():
+            # The rates reader's figures have no case, and have their own checks.
+            if line.quantity in QUANTITIES and working.kind != "om" and figures[0].case:
+                yield from _line(rebuild, working, line, order)
+        if working.shift:
+            detail = "a table's years are headed as another tariff period's; read by its amounts"
+            order.gaps.append(Gap(working.figures[0].page, "not understood", detail))
+    for year in ledger.years if ledger.summary else ():
+        assert ledger.summary
+        yield from _summary(rebuild, ledger.summary, year)
+        _note_days(ledger, year, order)
+
+
+def _line(rebuild: Rebuild, working: Working, line: Ref, order: Order) -> Iterator[Relation]:
+    ledger, name, year = rebuild.ledger, line.quantity, line.year or 0
+    if name == RATE:
+        yield from _rate(ledger, working, year, order)
+    elif (check := ledger.check(working, line)) and is_admitted(ledger, working, line, check):
+        rebuilt = rebuild.rebuilt(line)
+        if rebuilt and name in CAPITAL_LINES and ledger.is_pro_rata(working, year):
+            rebuilt *= ledger.days[year] / days_in(year)
+        if rebuilt and name in DEDUCTIONS and size(check.result) < 0:
+            rebuilt = -rebuilt
+        usual = f"the regulations' formula for the {QUANTITIES[name].label}"
+        basis = _BASES.get(name, usual).format(days=days_in(year))
+        yield relation(check, basis, (working.number, name), rebuilt)
+
+
+def _rate(ledger: Ledger, working: Working, year: int, order: Order) -> Iterator[Relation]:
+    figure, rate = working.cells[Ref(RATE, year)][0], official_rate(ledger, year, order)
+    if not rate or rate.mclr is None or figure.value is None or not ledger.summary:
+        return
+    check = Printed(figure).equals(Const(rate.mclr) + rate.spread)
+    basis = f"Regulation 34(3) (SBI's one-year MCLR on {rate.april}, and the spread)"
+    made = relation(check, basis, (working.number, RATE), check.value, "official")
+    made.adjustment = "" if rate.is_usual else f"the MCLR of {rate.april}"
+    yield made
+
+
+def _summary(rebuild: Rebuild, summary: Working, year: int) -> Iterator[Relation]:
+    ledger = rebuild.ledger
+    for working in ledger.workings:
+        line = Ref(RESULTS.get(working.kind, ""), year)
+        if line.quantity and line in working.cells and len(summary.cells.get(line, ())) == 1:
+            with suppress(Lacking):
+                yield _copied(rebuild, working, summary, line)
+    total = Ref(CHARGES, year)
+    check = ledger.by(summary, total)
+    # A row that we do not know may be a deduction or a memorandum.
+    if check and (check.fits or not summary.value("other_charges", year)):
+        rebuilt = rebuild.rebuilt(total)
+        made = relation(check, _BASES[CHARGES], (summary.number, CHARGES), rebuilt)
+        made.worth = units.in_rupees(1, check.result.unit) if ledger.stage == "allowed" else None
+        yield made
+
+
+def _copied(rebuild: Rebuild, working: Working, summary: Working, line: Ref) -> Relation:
+    """A component in the summary is its working's result."""
+    ledger, year = rebuild.ledger, line.year or 0
+    made, figures = Printed(summary.cells[line][0]), working.cells[line]
+    rebuilt = rebuild.rebuilt(line)
+    second, extra = rebuild.second_equity, Ref("extra_return", year)
+    if second and working.kind == "equity" and extra not in summary.cells:
+        figures = figures + second.cells.get(line, [])
+        rebuilt = rebuilt and rebuilt + (rebuild.value(extra) or 0.0)
+    check = made.equals(made.put(figures))
+    if not check.fits and working.kind == "om" and year in ledger.days:
+        part = made.equals(made.put(figures) * ledger.days[year] / days_in(year))
+        check = part if part.fits else check
+    basis = f"the order's working of the {QUANTITIES[line.quantity].label}"
+    return relation(check, basis, (summary.number, line.quantity), rebuilt)
+
+
+def _note_days(ledger: Ledger, year: int, order: Order) -> None:
+    headed, worked = ledger.headed_days(year), ledger.days.get(year)
+    if headed and worked and headed != worked:
+        detail = (
+            f"{year_name(year)} of {ledger.name} is headed {headed} days, but worked for {worked}"
+        )
+        order.gaps.append(Gap(ledger.tables[0].figures[0].page, "not understood", detail))

@@ -1,0 +1,35 @@
+"""A relation for a printed formula."""
+
+from collections.abc import Hashable
+
+from calc import units
+from calc.fixed_charges.printed import Printed
+from calc.relations.relation import Relation, Source
+
+# The odds, as a natural logarithm, that CERC meant its regulation's formula for a row of that name.
+REGULATION = 8.0
+# A row that we know by its other years, or a balance that an order may adjust unseen.
+INFERRED = 6.0
+
+
+def relation(
+    printed: Printed,
+    basis: str,
+    family: Hashable,
+    rebuilt: float | None = None,
+    source: Source = "model",
+    evidence: float = REGULATION,
+) -> Relation:
+    """`rebuilt` is in Rs lakh, or a fraction."""
+    result = printed.result
+    return Relation(
+        source,
+        result,
+        printed.formula,
+        printed.inputs,
+        evidence,
+        basis,
+        family,
+        leeway=printed.leeway if len(printed.inputs) else 0.0,
+        rebuilt=None if rebuilt is None else rebuilt / units.scale(result.unit),
+    )

@@ -1,0 +1,239 @@
+"""Cuts an order's tables into workings: one kind of table, for one asset, over its years."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVar
+
+from calc import units
+from calc.figures import Figure, Line, Stage
+from calc.fixed_charges.quantities import LAKH, QUANTITIES, RESULTS
+from extractors.orders.amounts.coordinates import Namer
+from extractors.orders.amounts.grid import Grid, grids
+from extractors.orders.amounts.wording import Wording
+from extractors.orders.charges.lines import Lines
+from extractors.orders.document import Document
+
+_YEAR = re.compile(r"(?<![\d./-])(20\d\d) ?[-–‐/] ?(?:(?:20)?(\d\d)(?![\d./-])|(?!\d))")
+_DAYS = re.compile(r"(?<![\d.-])(\d{1,3}) ?days?\b", re.I)
+_COUNT = re.compile(r"(?<![\d.])(?:(\d+) ?[x×] ?)?(\d+(?:\.\d+)?)(?![\d/]| ?kV)", re.I)
+_RATES = {
+    "depreciation": "depreciation_rate",
+    "loan": "loan_rate",
+    "equity": "pre_tax_roe",
+    "working_capital": "working_capital_rate",
+}
+_T = TypeVar("_T")
+
+
+class Entry(NamedTuple):
+    figure: Figure
+    line: str
+    year: int
+    terms: dict[str, str]
+
+
+@dataclass(frozen=True, slots=True)
+class Working:
+    kind: str
+    asset: str
+    stage: Stage
+    unit: str
+    entries: tuple[Entry, ...]
+
+    @property
+    def years(self) -> set[int]:
+        return {entry.year for entry in self.entries}
+
+
+class _Row(NamedTuple):
+    label: str
+    words_above: str  # of the rows without amounts since the last that had some
+    cells: dict[int, Figure]  # by column, counted among those that have amounts
+
+
+class _Column(NamedTuple):
+    year: int | None
+    days: str
+    whose: tuple[str, str]  # the asset and the stage that its heading names
+
+
+@dataclass(slots=True)
+class _Table:
+    rows: list[_Row]
+    columns: list[_Column]
+    pages: list[int] = field(default_factory=list)
+
+    @property
+    def labels(self) -> list[str]:
+        return [row.label for row in self.rows]
+
+
+def workings(document: Document) -> Iterator[Working]:
+    lines, namer = Lines(document.vocabulary), Namer(Wording(document.vocabulary))
+    by_table: dict[int, list[Figure]] = defaultdict(list)
+    for figure in document.collector.figures:
+        if figure.row and figure.column:
+            by_table[figure.row.table].append(figure)
+    tables: list[_Table] = []
+    for number, grid in enumerate(grids(document.layout.blocks), 1):
+        if figures := by_table.get(number):
+            table = _table(figures, grid, lines, namer)
+            if tables and _continues(tables[-1], table, lines):
+                tables[-1].rows += table.rows
+                tables[-1].pages += table.pages
+            else:
+                tables.append(table)
+    for table in tables:
+        if kind := _kind(table, lines):
+            for rows in _stacked(table.rows, kind, lines):
+                for columns in _side_by_side(table.columns):
+                    yield from _working(kind, rows, columns, lines)
+
+
+def _table(figures: list[Figure], grid: Grid, lines: Lines, namer: Namer) -> _Table:
+    """Turned, if its lines are its columns."""
+    placed = [(f.row, f.column, f) for f in figures if f.row and f.column]
+    down, along = ({each[axis].label for each in placed} for axis in (0, 1))
+    dated = all(map(_YEAR.search, down)) and not any(map(_YEAR.search, along))
+    if turned := not lines.kind([*down]) and (dated or bool(lines.kind([*along]))):
+        placed = [(column, row, figure) for row, column, figure in placed]
+    across: dict[Line, list[Figure]] = defaultdict(list)
+    for _, column, figure in sorted(placed, key=lambda each: each[1].at):
+        across[column].append(figure)
+    places = {column: at for at, column in enumerate(across)}
+    rows: dict[int, _Row] = {}
+    for row, column, figure in sorted(placed, key=lambda each: each[0].at):
+        if row.at not in rows:
+            skipped = [] if turned else grid.rows[max(rows, default=-1) + 1 : row.at]
+            above = " ".join(text for each in skipped for text in each.texts if text)
+            rows[row.at] = _Row(row.label, f"{above} {' '.join(row.texts)}", {})
+        rows[row.at].cells[places[column]] = figure
+    columns = [_column(column, below, namer) for column, below in across.items()]
+    return _Table(list(rows.values()), columns, [f.page for f in figures if f.page])
+
+
+def _column(column: Line, figures: list[Figure], namer: Namer) -> _Column:
+    heading = " ".join(column.texts)
+    named = list(_YEAR.finditer(heading))
+    years = [int(m[1]) for m in named if not m[2] or int(m[2]) == (int(m[1]) + 1) % 100]
+    if not named and "total" not in column.roles:
+        years = [int(f.period[3:7]) for f in figures if f.period.startswith("FY ")]
+    days = _DAYS.search(heading)
+    whose = namer.of(heading)
+    return _Column(
+        years[-1] if years else None, days[1] if days else "", (whose.entity, whose.stage)
+    )
+
+
+def _commonest(values: Iterable[_T]) -> _T | None:
+    return next((value for value, _ in Counter(filter(None, values)).most_common(1)), None)
+
+
+def _kind(table: _Table, lines: Lines) -> str:
+    if kind := lines.kind(table.labels):
+        return kind
+    if any("energy_receivables" in lines.marks(label) for label in table.labels):
+        return "receivables"
+    caption = next(iter(table.rows[0].cells.values())).caption
+    words = " ".join([caption, *(row.words_above for row in table.rows)])
+    has_norms = any(lines.name("om", row.words_above) == "om_norm" for row in table.rows)
+    has_total = len(table.rows) > 1 and lines.name("om", table.rows[-1].label) == "om"
+    return "om" if "om_table" in lines.marks(words) and (has_norms or has_total) else ""
+
+
+def _continues(first: _Table, rest: _Table, lines: Lines) -> bool:
+    """The page broke within a working, and the two parts were not seen to be one table."""
+    if not first.pages or not rest.pages or min(rest.pages) != max(first.pages) + 1:
+        return False
+    years, later = ([column.year for column in t.columns] for t in (first, rest))
+    if len(years) != len(later) or (any(later) and years != later):
+        return False
+    kind = _kind(_Table(first.rows + rest.rows, first.columns), lines)
+    if kind not in RESULTS or _kind(first, lines) not in ("", kind):
+        return False
+    before, after = ({lines.name(kind, label) for label in t.labels} for t in (first, rest))
+    if kind == "om":
+        return "om" not in before and bool(_kind(first, lines)) and not any(later)
+    known = before & QUANTITIES.keys()
+    return bool(known) and RESULTS[kind] in after - before and not known & after
+
+
+def _stacked(rows: Sequence[_Row], kind: str, lines: Lines) -> Iterator[Sequence[_Row]]:
+    """One asset's rows after another's."""
+    start, is_whole = 0, False
+    for at, row in enumerate(rows):
+        # An O&M table repeats its other labels for each item.
+        if is_whole and row.label in (
+            r.label for r in rows[start : start + 1 if kind == "om" else at]
+        ):
+            yield rows[start:at]
+            start, is_whole = at, False
+        is_whole |= kind in RESULTS and lines.name(kind, row.label) == RESULTS[kind]
+    yield rows[start:]
+
+
+def _side_by_side(columns: Sequence[_Column]) -> Iterable[dict[int, _Column]]:
+    """Columns are of one working if they are headed alike, until a year comes again."""
+    seen: Counter[tuple[object, ...]] = Counter()
+    parts: dict[tuple[object, ...], dict[int, _Column]] = defaultdict(dict)
+    for at, column in enumerate(columns):
+        if column.year:
+            seen[column.whose, column.year] += 1
+            parts[column.whose, seen[column.whose, column.year]][at] = column
+    return parts.values()
+
+
+def _working(
+    kind: str, rows: Sequence[_Row], columns: dict[int, _Column], lines: Lines
+) -> Iterator[Working]:
+    entries = []
+    for number, (row, name) in enumerate(zip(rows, _names(kind, rows, lines), strict=True)):
+        terms = {}
+        if kind == "om":
+            terms["row"] = str(number)
+            terms["counts"] = " ".join(dict.fromkeys(_counts(row.words_above)))
+        elif name == "fuel_stock" and "gas" in lines.marks(row.label):
+            terms["fuel"] = "gas"
+        for at, figure in row.cells.items():
+            if at in columns and (year := columns[at].year):
+                own = {k: v for k, v in (terms | {"days": columns[at].days}).items() if v}
+                entries.append(Entry(figure, name, year, own))
+    figures = [entry.figure for entry in entries]
+    money = (f.unit for f in figures if units.dimension(f.unit) == "money")
+    if entries:
+        asset, stage = _commonest(f.entity for f in figures), _commonest(f.stage for f in figures)
+        yield Working(kind, asset or "", stage or "", _commonest(money) or LAKH, tuple(entries))
+
+
+def _names(kind: str, rows: Sequence[_Row], lines: Lines) -> list[str]:
+    if kind == "receivables":
+        marks = (lines.marks(row.label) for row in rows)
+        return ["energy_receivables" if "energy_receivables" in found else "" for found in marks]
+    names = [lines.name(kind, row.label) for row in rows]
+    result = RESULTS[kind]
+    for at, row in enumerate(rows):  # "Return on equity (%)" is the rate
+        if names[at] == result and all(
+            f.raw.endswith("%") or "%)" in row.label for f in row.cells.values()
+        ):
+            names[at] = _RATES.get(kind, "aside")
+    if kind in ("om", "summary") and result not in names and not rows[-1].label:
+        names[-1] = result
+    # Of several rows that could be the result, such as annualised and pro rata, the last is.
+    last = max((at for at, name in enumerate(names) if name == result), default=len(names))
+    for at, name in enumerate(names):
+        if (name == result and at < last) or (kind == "summary" and at > last):
+            names[at] = "aside"
+        elif kind == "summary" and not name:
+            is_amount = any(figure.decimals for figure in rows[at].cells.values())
+            names[at] = "other_charges" if is_amount else "aside"
+    return names
+
+
+def _counts(text: str) -> Iterator[str]:
+    """Bays, MVA and km as the words give them; "2x315 MVA" gives 2, 315 and 630."""
+    for times, size in _COUNT.findall(text):
+        yield size
+        if times:
+            yield from (times, f"{int(times) * float(size):g}")
