@@ -34,10 +34,9 @@ class Mention(NamedTuple):
     sentence: str
     start: int  # of the number in it
     end: int
-    before: tuple[
-        str, ...
-    ] = ()  # the words back to the amount before, in the vocabulary's spelling
-    after: tuple[str, ...] = ()  # the words that follow, to the end of the phrase
+    # Words in the vocabulary's spelling.
+    before: tuple[str, ...] = ()  # back to the amount before
+    after: tuple[str, ...] = ()  # to the end of the phrase
 
 
 @dataclass(frozen=True, slots=True)

@@ -47,7 +47,8 @@ def _read_rows(source: Source, header: int, date_at: int, columns: dict[int, str
     rows = [
         row
         for row in grid.rows[header + 1 :]
-        if not _numbers_the_columns(row) and not is_aside(row, row.at(date_at), map(row.at, columns))
+        if not _numbers_the_columns(row)
+        and not is_aside(row, row.at(date_at), map(row.at, columns))
     ]
     days = source.days((row.at(date_at) for row in rows), monthly=False)
     for row in rows:

@@ -7,29 +7,18 @@ from extractors.orders import (
     appraisal,
     balances,
     charges,
-    coverage,
     generic,
     index_tables,
     rates,
-    stated_formulas,
+    unread,
 )
 from extractors.orders.document import Document
 from extractors.orders.identity import identify
 from extractors.orders.party import attribute
 from extractors.orders.words import Vocabulary
 
-# A reader leaves alone the cells that those before it have taken. Coverage looks at what is left.
-_READERS = (
-    appraisal,
-    generic,
-    rates,
-    index_tables,
-    stated_formulas,
-    coverage,
-    amounts,
-    balances,
-    charges,
-)
+# A reader leaves alone the cells that those before it have taken.
+_READERS = (appraisal, generic, rates, index_tables, amounts, balances, charges, unread)
 
 
 def read_order(layout: Layout, vocabulary: Vocabulary) -> Reading:

@@ -47,11 +47,12 @@ class CellReader:
             "topic": self._wording.words(f"{section.heading} {told} {corner}"),
             "paragraph": grid.title or section.paragraph,
         }
+        padding = {at: _padding(grid, at) for at in columns}
         for source, row in zip(grid.rows, rows, strict=True):
             for at, column in columns.items():
                 if source.numbers[at] is not None and source.numbers[at] is not NIL:
                     fields = shared | self._coordinates(row, column, around, unit)
-                    self._add(grid, source, at, fields)
+                    self._add(grid, source, at, fields, padding[at])
 
     def _rows(self, grid: Grid, number: int) -> Iterator[_Heading]:
         section, values = "", set(grid.value_columns)
@@ -100,7 +101,7 @@ class CellReader:
             "unit": own or ("" if is_rate else unit),
         }
 
-    def _add(self, grid: Grid, source: Row, at: int, fields: dict[str, Any]) -> None:
+    def _add(self, grid: Grid, source: Row, at: int, fields: dict[str, Any], padding: int) -> None:
         document, cell = self._document, source.table.rows[source.at][at]
         fields |= {"span": (cell.down, cell.across), "footnote": _footnote(cell, grid)}
         fields["paragraph"] = cell.address or fields["paragraph"]
@@ -109,7 +110,7 @@ class CellReader:
             return
         row, column, number = fields["row"], fields["column"], source.numbers[at]
         if number and number is not GARBLED:
-            fields |= {"value": number.value, "decimals": number.decimals}
+            fields |= {"value": number.value, "decimals": number.decimals - padding}
         if document.identity.kind != "petition":
             fields["party"] = party_of(fields["stage"], document.party_at(source.table, at))
         document.add_cell(
@@ -120,6 +121,14 @@ class CellReader:
             label=_label(row.label, column.label),
             **fields,
         )
+
+
+def _padding(grid: Grid, column: int) -> int:
+    """1 if a column of amounts to two decimals is printed with a third, which is always 0."""
+    numbers = [n for row in grid.rows if (n := row.numbers[column]) and abs(n.value) > 0]
+    return len(numbers) > 3 and all(
+        n.decimals == 3 and round(n.value, 2) == n.value for n in numbers
+    )
 
 
 def _is_words(row: Row, column: int) -> bool:

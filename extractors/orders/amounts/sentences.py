@@ -33,6 +33,7 @@ _MAY_HAVE_AMOUNT = re.compile(r"\d(?:\.\d| ?(?:%|[lL]a[kc]|[cC]r|MU|MW|[pP]aise)
 _PHRASE_END = re.compile(
     r"[,;:(]|\b(?:and|as against|against|whereas|while|which|compared|instead|out of)\b", re.I
 )
+_GOES_ON = re.compile(r"^ ?,(?= (?:to|being|for|towards|from)\b)")
 _LIST_MARK = re.compile(r"^\(?[a-z]{1,4}[.)] ")
 _SIZES = {"la": "lakh", "cr": "crore", "mi": "million"}
 _LONGEST_SENTENCE = 1200
@@ -73,7 +74,7 @@ class SentenceReader:
         document, namer, (match, unit) = self._document, self._namer, found[at]
         before = sentence[found[at - 1].match.end() if at else 0 : match.start()]
         rest = sentence[match.end() : found[at + 1].match.start() if found[at + 1 :] else None]
-        after = _PHRASE_END.split(rest, maxsplit=1)[0]
+        after = _PHRASE_END.split(_GOES_ON.sub(" ", rest), maxsplit=1)[0]
         if not at:
             before = _LIST_MARK.sub("", before)
         elif turn := _PHRASE_END.search(before):

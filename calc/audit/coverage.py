@@ -1,0 +1,49 @@
+"""Names the tables and workings that are tied to nothing, so that silence is no approval."""
+
+import re
+from collections import defaultdict
+from collections.abc import Container, Iterator
+
+from calc.figures import Figure, Gap, Reading
+
+_LEAST_AMOUNTS = 3
+_MANY_AMOUNTS = 30  # a table this full is worth a mention, whatever its labels say
+_RESULTS = {"total", "difference", "average", "closing"}
+_LONGEST_NAME = 80
+_WORKS_OUT = re.compile(r"\d%? ?=|\b(?:work(?:s|ed)? out|computed as|arrived at|comes to)\b")
+
+
+def untied(reading: Reading, tied: Container[str]) -> Iterator[Gap]:
+    tables, sentences = defaultdict(list), defaultdict(list)
+    for figure in reading.figures:
+        if figure.value != 0 and figure.row:
+            tables[figure.row.table].append(figure)
+        elif figure.value and figure.mention and _WORKS_OUT.search(figure.mention.sentence):
+            sentences[figure.mention.at].append(figure)
+    found: dict[tuple[int | None, int | None], dict[str, None]] = defaultdict(dict)
+    for figures in tables.values():
+        loose = [figure for figure in figures if figure.id not in tied]
+        if 2 * len(loose) > len(figures) >= _LEAST_AMOUNTS and _is_worked(figures):
+            what = ("" if len(loose) == len(figures) else "most of ") + _named(figures[0])
+            for figure in loose:
+                found[figure.page, None if figure.page else figures[0].line][what] = None
+    for first, *others in sentences.values():
+        if len(others) + 1 >= _LEAST_AMOUNTS and not all(f.id in tied for f in (first, *others)):
+            found[first.page, None if first.page else first.line]["a calculation in the text"] = (
+                None
+            )
+    reported = {(gap.page, gap.line) for gap in reading.gaps if gap.kind == "not understood"}
+    for page, line in sorted(found.keys() - reported, key=lambda at: at[0] or at[1] or 0):
+        yield Gap(page, "not understood", f"not checked: {'; '.join(found[page, line])}", line)
+
+
+def _is_worked(figures: list[Figure]) -> bool:
+    roles = {role for f in figures for line in (f.row, f.column) if line for role in line.roles}
+    return len(figures) >= _MANY_AMOUNTS or bool(roles & _RESULTS)
+
+
+def _named(first: Figure) -> str:
+    if first.paragraph and not first.paragraph.startswith("para"):
+        return first.paragraph
+    label = first.row.label[:_LONGEST_NAME] if first.row else ""
+    return f"a table that begins “{label}”" if label else "a table"

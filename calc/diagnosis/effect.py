@@ -1,0 +1,80 @@
+"""What a slip does to the amounts that an order finally approves."""
+
+from calc import units
+from calc.diagnosis.corrections import Correction
+from calc.diagnosis.diagnose import Finding
+from calc.diagnosis.web import Web
+from calc.figures import Figure
+from calc.relations.relation import scale
+
+# In the vocabulary's spelling: the revenue gap, the revenue requirement, the fixed charges.
+_FINAL = ("gap", "arr", "afc")
+
+
+def effect_rupees(web: Web, finding: Finding) -> float | None:
+    """As printed, less what is right. None where it is unknown, or depends on the suspect."""
+    parts = [_of_finding(web, each) for each in (finding, *finding.same_slip)]
+    if None in parts:
+        return next((part for part in parts if part), None)
+    return sum({round(part or 0.0) for part in parts}) + 0.0
+
+
+def _of_finding(web: Web, finding: Finding) -> float | None:
+    candidates = finding.candidates[:1] if finding.pinned else finding.candidates
+    effects = [_of_correction(web, correction) for correction, _ in candidates]
+    return effects[0] if finding.pinned or len(set(effects)) == 1 else None
+
+
+def _of_correction(web: Web, correction: Correction) -> float | None:
+    def moved(at: int) -> float:
+        figure = web.figures[at]
+        return (figure.value or 0.0) - correction.changes[at].mid / scale(figure)
+
+    paid = {
+        at: worth
+        for at in correction.changes
+        for link in web.uses[at]
+        if link.at[0] == at and (worth := link.relation.worth) is not None
+    }
+    if paid:
+        return sum(moved(at) * paid[at] for at in _last(correction, list(paid)))
+    figures = {at: web.figures[at] for at in correction.changes}
+    if all(figure.party == "petitioner" for figure in figures.values()):
+        return 0.0
+    if _goes_no_further(web, correction):
+        return 0.0
+    final = [at for at, figure in figures.items() if _is_final(figure)]
+    if not final:
+        return None
+    at = max(final, key=lambda at: figures[at].page or 0)
+    return units.in_rupees(moved(at), figures[at].unit)
+
+
+def _last(correction: Correction, places: list[int]) -> list[int]:
+    """Without those from which the slip reached another, so that no rupee counts twice."""
+    upstream = set()
+    for at in places:
+        while at in correction.carried_from and correction.carried_from[at] not in upstream:
+            at = correction.carried_from[at]
+            upstream.add(at)
+    return [at for at in places if at not in upstream]
+
+
+def _goes_no_further(web: Web, correction: Correction) -> bool:
+    """Whether the order goes on with the right value, and works nothing from the wrong one."""
+    is_worked_with = any(
+        link.at[0] == at and not link.is_copy and link.held
+        for at in correction.carried_from
+        for link in web.uses[at]
+    )
+    return not is_worked_with and any(
+        link.is_copy or link.at[0] not in correction.changes for link in correction.mends
+    )
+
+
+def _is_final(figure: Figure) -> bool:
+    words = figure.row.words if figure.row else figure.mention.before if figure.mention else ()
+    is_approved = figure.party == "commission" and figure.stage in ("allowed", "")
+    return (
+        is_approved and units.dimension(figure.unit) == "money" and any(w in words for w in _FINAL)
+    )

@@ -1,0 +1,52 @@
+"""A slip that shows in several places is one finding."""
+
+from calc.diagnosis.diagnose import Finding
+from calc.diagnosis.web import Web
+from calc.relations.relation import scale
+
+
+def grouped(web: Web, findings: list[Finding]) -> list[Finding]:
+    heads: list[Finding] = []
+    for finding in sorted(findings, key=lambda each: (not each.pinned, _position(web, each))):
+        head = next(
+            (h for h in heads if any(_is_same(web, finding, e) for e in (h, *h.same_slip))), None
+        )
+        (head.same_slip if head else heads).append(finding)
+    return heads
+
+
+def _position(web: Web, finding: Finding) -> tuple[int, ...]:
+    figure = web.figures[finding.root]
+    return figure.page or 0, figure.line or 0, figure.row.at if figure.row else 0
+
+
+def difference(web: Web, finding: Finding) -> float:
+    """The root as printed, less what it should be, in its own unit."""
+    figure = web.figures[finding.root]
+    right = finding.best.roots[finding.root] if finding.pinned else finding.link.printed
+    return (figure.value or 0.0) - right.mid / scale(figure)
+
+
+def _is_same(web: Web, first: Finding, second: Finding) -> bool:
+    ours, theirs = web.figures[first.root], web.figures[second.root]
+    if first.root == second.root:
+        return True
+    slack = 3 * 10.0 ** -min(ours.decimals, theirs.decimals)
+    size = abs(difference(web, first))
+    if abs(size - abs(difference(web, second))) <= min(slack, 0.1 * size):
+        shared = _values(web, first) & _values(web, second)
+        if shared or (ours.row and theirs.row and ours.row.table == theirs.row.table):
+            return True
+    # A run of wrong cells in one row or column. Slips of the hand are each their own.
+    family = first.link.relation.family
+    if family is None or family != second.link.relation.family:
+        return False
+    if first.pinned and second.pinned and (first.best.slip or second.best.slip):
+        return (ours.value, first.best.slip) == (theirs.value, second.best.slip)
+    is_result = first.root == first.link.at[0] and second.root == second.link.at[0]
+    return is_result or ours.row == theirs.row or ours.column == theirs.column
+
+
+def _values(web: Web, finding: Finding) -> set[float]:
+    places = {at for link in finding.best.mends for at in link.at}
+    return {abs(value) for at in places if (value := web.figures[at].value)}

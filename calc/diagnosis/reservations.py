@@ -1,0 +1,40 @@
+"""What stops a mismatch from being an accusation: our own reading, or the order's footnote."""
+
+import re
+
+from calc.checks import Check, Verdict
+from calc.diagnosis.diagnose import Finding
+from calc.diagnosis.web import Web
+from calc.engine.misreading import misreading
+from calc.relations.relation import scale
+
+# A note that only gives a source or a date cannot change a sum.
+_ADJUSTS = re.compile(
+    r"includ|inclusive|exclu|adjust|net of|pro.?rat|deduct|restrict|limit|capped|round|"
+    r"not (?:been )?(?:consider|add|count|taken)|\bless\b|after\b|\bonly\b|\bdays\b",
+    re.I,
+)
+
+
+def reservation(web: Web, finding: Finding, garbled: bool) -> tuple[Verdict, str] | None:
+    """The verdict in place of `discrepancy`, and why. `garbled` says that the text is damaged."""
+    best, root = finding.best, web.figures[finding.root]
+    involved = [web.figures[at] for at in finding.link.at]
+    if damage := web.figures[best.root].damage:
+        return "unreadable", damage if best.root == finding.root else f"of one input, {damage}"
+    # A misreading is never worked with, so a slip that is carried on is the author's.
+    if len(best.changes) == 1:
+        if root.method == "ocr" or (garbled and root.method != "entered"):
+            return "unreadable", "a machine has retyped the page, and a digit may be misread"
+        right = (best.roots.get(finding.root) or finding.link.printed).mid / scale(root)
+        check = Check(root, "", "discrepancy", right)
+        if reason := misreading(check, root.method == "conversion"):
+            return "unreadable", reason
+    if len(best.mends) == 1 or not finding.pinned:
+        for figure in involved:
+            if _ADJUSTS.search(figure.footnote):
+                return (
+                    "unchecked",
+                    f"the note on {figure.raw} may account for it: “{figure.footnote}”",
+                )
+    return None

@@ -1,0 +1,192 @@
+"""A verdict for each figure that the web says something of, and the steps and ties behind it."""
+
+from collections.abc import Iterator, Sequence
+
+from calc.checks import Check, Step, Suspect, Tie, Verdict
+from calc.diagnosis import wording
+from calc.diagnosis.diagnose import Finding
+from calc.diagnosis.effect import effect_rupees
+from calc.diagnosis.reservations import reservation
+from calc.diagnosis.web import Link, Value, Web
+from calc.engine.misreading import is_garbled
+from calc.engine.notation import in_words
+from calc.figures import Figure
+from calc.relations.evidence import ADMITTED
+from calc.relations.relation import scale
+from calc.relations.working import BLUR, half_digit, value_of
+
+_PRECEDENCE = ("repeated", "carried", "arithmetic", "stated", "earlier order", "official", "model")
+_WORTH_A_WORD = 4.0  # the evidence from which a mismatch that is no finding is still shown
+
+
+class Verdicts:
+    def __init__(self, web: Web, findings: Sequence[Finding], figures: Sequence[Figure]) -> None:
+        self._web, self._figures, self._garbled = web, figures, is_garbled(figures)
+        self.checks: dict[int, Check] = {}
+        self._steps: dict[str, Step] = {}
+        self.admitted = [link for link in web.links if _is_admitted(link)]
+        for finding in findings:
+            self._accuse(finding)
+        best: dict[int, Link] = {}
+        for link in self.admitted:
+            if link.at[0] not in self.checks:
+                best[link.at[0]] = max(best.get(link.at[0], link), link, key=_rank)
+        for at, link in best.items():
+            self.checks[at] = self._judged(link)
+
+    def _check(self, at: int, link: Link, verdict: Verdict, right: Value) -> Check:
+        figure = self._web.figures[at]
+        size, rebuilt = scale(figure), link.relation.rebuilt if at == link.at[0] else None
+        mid, half = right.mid / size, right.half / size
+        step = self._step(link)
+        return Check(
+            figure, step, verdict, mid if rebuilt is None else rebuilt, mid, mid - half, mid + half
+        )
+
+    def _judged(self, link: Link) -> Check:
+        relation, figure = link.relation, link.relation.result
+        check = self._check(link.at[0], link, "rounding", link.printed)
+        text = f"{wording.opening(figure)}, {'and' if link.held else 'but'} {wording.shows(link)}."
+        if link.held and relation.adjustment:
+            check.verdict, check.convention = "explained", relation.adjustment
+            text += f" That is with {relation.adjustment}."
+        elif link.held:
+            if abs(link.printed.mid - value_of(figure)) <= half_digit(figure) * BLUR:
+                check.verdict = "agrees"
+            else:
+                text += " Rounding covers the difference."
+        elif link.holds:
+            check = self._check(link.at[0], link, "explained", self._web.result(link, {}))
+            check.convention = "the right value of a figure that is misprinted"
+            text += f" It follows from {check.convention}."
+        else:
+            check.verdict = "unchecked"
+            check.reason = (
+                "it is part of another finding"
+                if link.spent
+                else "the evidence is too weak to call that a slip"
+            )
+            text += f" No verdict: {check.reason}."
+        check.explanation = text
+        return check
+
+    def _accuse(self, finding: Finding) -> None:
+        web, at, best = self._web, finding.root, finding.best
+        if at in self.checks:
+            return
+        root, right = web.figures[at], best.roots[at] if finding.pinned else finding.link.printed
+        check = self.checks[at] = self._check(at, finding.link, "discrepancy", right)
+        check.recomputed = check.from_printed
+        if reserved := reservation(web, finding, self._garbled):
+            check.verdict, check.reason = reserved
+            shown = f"we expected {wording.amount(root, check.recomputed)}"
+            check.explanation = f"{wording.opening(root)}; {shown}. No verdict: {check.reason}."
+            return
+        check.is_root, check.pinned = True, finding.pinned
+        check.effect_rupees = effect_rupees(web, finding)
+        followers = [
+            self._follow(other, value, each, root)
+            for each in (finding, *finding.same_slip)
+            for other, value in _wrong(each).items()
+            if other not in self.checks
+        ]
+        if finding.pinned:
+            check.hypothesis = best.slip
+            sentences = wording.pinned(web, finding, right.mid / scale(root))
+        else:
+            check.suspects = tuple(self._suspects(finding))
+            sentences = wording.unpinned(web, finding, check.suspects)
+        sentences += wording.consequences(root, followers, check.effect_rupees)
+        sentences += wording.admission(root, right.mid / scale(root), self._figures)
+        check.explanation = " ".join(sentences)
+
+    def _follow(self, at: int, right: Value, finding: Finding, root: Figure) -> Figure:
+        own = [link for link in self._web.uses[at] if link.at[0] == at and _is_admitted(link)]
+        link = max(own, key=_rank, default=finding.link)
+        check = self.checks[at] = self._check(at, link, "discrepancy", right)
+        figure, check.caused_by, check.recomputed = check.figure, root.id, check.from_printed
+        check.explanation = wording.follows(figure, check.recomputed, root)
+        return figure
+
+    def _suspects(self, finding: Finding) -> Iterator[Suspect]:
+        named = set()
+        for each in (finding, *finding.same_slip):
+            for correction, chance in each.candidates:
+                for at, value in correction.roots.items():
+                    if at not in named:
+                        named.add(at)
+                        figure = self._web.figures[at]
+                        yield Suspect(figure, value.mid / scale(figure), chance)
+
+    def _step(self, link: Link) -> str:
+        relation, result = link.relation, link.relation.result
+        key = f"{relation.source}|{result.id}|{link.at[-1]}"
+        if key in self._steps:
+            return key
+        inputs = {f"printed|{each.id}": each for each in relation.inputs}
+        for name, each in inputs.items():
+            if name not in self._steps:
+                label = each.label or each.quantity
+                self._steps[name] = Step(
+                    name, label, each.value, each.unit, "stated", figure_id=each.id
+                )
+        words = in_words(relation.formula, lambda ref: _label(relation.inputs[ref.year or 0]))
+        self._steps[key] = Step(
+            key,
+            result.label or result.quantity,
+            link.printed.mid / scale(result),
+            result.unit,
+            "formula",
+            words,
+            wording.worked(link),
+            tuple(inputs),
+            result.id,
+            relation.basis,
+        )
+        return key
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        return tuple(self._steps.values())
+
+    def ties(self) -> Iterator[Tie]:
+        figures = self._web.figures
+        for link in self.admitted:
+            relation, result = link.relation, link.relation.result
+            given = wording.number(result, link.printed.mid / scale(result))
+            working = wording.worked(link) if relation.inputs else given
+            yield Tie(
+                relation.source,
+                tuple([figures[at].id for at in link.at]),
+                link.held,
+                link.support,
+                given if working == given else f"{working} = {given}",
+                () if link.held else tuple(self._would_be(link, at) for at in link.at),
+            )
+
+    def _would_be(self, link: Link, at: int) -> float | None:
+        figures = self._web.figures
+        printed = {each: Value(value_of(figures[each]), 0.0) for each in link.at}
+        value = self._web.solve(link, at, printed)
+        return value.mid / scale(figures[at]) if value else None
+
+
+def _is_admitted(link: Link) -> bool:
+    if link.held:
+        return link.support >= ADMITTED
+    if link.spent:
+        return link.holds or link.support >= 0
+    return link.support >= _WORTH_A_WORD and not link.is_copy
+
+
+def _rank(link: Link) -> tuple[object, ...]:
+    """Of the relations that give one figure, its check shows the most telling."""
+    return not link.is_copy, link.holds, _PRECEDENCE.index(link.relation.source), link.support
+
+
+def _wrong(finding: Finding) -> dict[int, Value]:
+    return finding.best.changes if finding.pinned else {finding.root: finding.link.printed}
+
+
+def _label(figure: Figure) -> str:
+    return figure.label or figure.quantity

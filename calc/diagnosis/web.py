@@ -1,0 +1,133 @@
+"""An order's relations as one web, with the values that its figures are taken to have."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from calc.engine.expr import Expr
+from calc.figures import Figure
+from calc.relations.evidence import any_of, surprise
+from calc.relations.relation import Relation
+from calc.relations.working import BLUR, Working, half_digit, value_of
+
+# No relation that holds is worth more than the second slip that could hide a first.
+_MOST_STRENGTH = 9.0
+_NEWTON_STEPS = 12
+
+
+class Value(NamedTuple):
+    """In the scale of formulas: as printed, but a per cent as a fraction."""
+
+    mid: float
+    half: float
+
+
+Changes = Mapping[int, Value]  # by the figure's place in the web
+
+
+@dataclass(slots=True, eq=False)
+class Link:
+    relation: Relation
+    at: tuple[int, ...]  # its figures, the result first
+    working: Working
+    printed: Value = field(init=False)  # what the formula gives on the figures as printed
+    held: bool = False  # on the figures as printed
+    holds: bool = False  # after the corrections so far
+    support: float = 0.0  # its evidence, with the surprise of its own fit
+    spent: bool = False  # a finding accounts for it
+
+    @property
+    def strength(self) -> float:
+        """What it costs a correction to break it."""
+        return min(any_of(0.0, self.support), _MOST_STRENGTH)
+
+    @property
+    def is_copy(self) -> bool:
+        return self.relation.source == "repeated"
+
+
+class Web:
+    def __init__(self, relations: Iterable[Relation]) -> None:
+        self.figures: list[Figure] = []
+        self.values: list[Value] = []
+        self.uses: list[list[Link]] = []
+        self.place: dict[str, int] = {}
+        self._workings: dict[tuple[int, int], tuple[Expr, Working]] = {}
+        # Two sources may find one relation, even turned round. It is one witness.
+        distinct: dict[object, Link] = {}
+        for relation in relations:
+            link = self._link(relation)
+            if math.isnan(link.printed.mid + self.values[link.at[0]].mid):
+                continue
+            figures = frozenset([at for at in link.at if self.values[at].mid] or link.at)
+            key = (figures, link.held) if len(link.at) > 1 else link
+            if key not in distinct or _merit(link) > _merit(distinct[key]):
+                distinct[key] = link
+        self.links = list(distinct.values())
+        for link in self.links:
+            for at in set(link.at):
+                self.uses[at].append(link)
+
+    def _place(self, figure: Figure) -> int:
+        at = self.place.get(figure.id)
+        if at is None:
+            at = self.place[figure.id] = len(self.figures)
+            self.figures.append(figure)
+            self.values.append(Value(value_of(figure), half_digit(figure)))
+            self.uses.append([])
+        return at
+
+    def _link(self, relation: Relation) -> Link:
+        key = id(relation.formula), len(relation.inputs)
+        if key not in self._workings:
+            self._workings[key] = relation.formula, Working(relation.formula, len(relation.inputs))
+        link = Link(relation, tuple(map(self._place, relation.figures)), self._workings[key][1])
+        link.printed = given = self.result(link, {})
+        value, half = self.values[link.at[0]]
+        link.held = link.holds = abs(given.mid - value) <= (given.half + half) * BLUR
+        link.support = relation.evidence
+        if link.held:
+            link.support += surprise(value, max(given.half, half) * 2)
+        return link
+
+    def result(self, link: Link, changes: Changes) -> Value:
+        values = self.values
+        inputs = [changes.get(at) or values[at] for at in link.at[1:]]
+        mid, radius = link.working(*zip(*inputs, strict=True)) if inputs else link.working((), ())
+        return Value(mid, radius + link.relation.leeway)
+
+    def holds(self, link: Link, changes: Changes) -> bool:
+        given, own = self.result(link, changes), changes.get(link.at[0]) or self.values[link.at[0]]
+        return abs(given.mid - own.mid) <= (given.half + own.half) * BLUR
+
+    def solve(self, link: Link, at: int, changes: Changes) -> Value | None:
+        """The value of one figure that makes the link hold. None if there is none."""
+        if at == link.at[0]:
+            given = self.result(link, changes)
+            return None if math.isnan(given.mid) else given
+        wanted = changes.get(link.at[0]) or self.values[link.at[0]]
+        guess = self.values[at].mid
+        for _ in range(_NEWTON_STEPS):
+            step = abs(guess) * 1e-4 + 1e-6
+            here = self.result(link, {**changes, at: Value(guess, 0.0)})
+            there = self.result(link, {**changes, at: Value(guess + step, 0.0)})
+            slope = (there.mid - here.mid) / step
+            if not abs(slope) > 1e-12:
+                return None
+            move = (wanted.mid - here.mid) / slope
+            guess += move
+            if link.working.weights or abs(move) < step * 1e-3:
+                return Value(guess, (here.half + wanted.half) / abs(slope))
+        return None
+
+    def correct(self, changes: Changes) -> None:
+        for at, value in changes.items():
+            self.values[at] = value
+        for link in {link for at in changes for link in self.uses[at]}:
+            link.holds = self.holds(link, {})
+
+
+def _merit(link: Link) -> tuple[bool, float]:
+    """A method's own relation says more than the same one found in the numbers."""
+    return link.relation.source in ("model", "official", "earlier order"), link.relation.evidence

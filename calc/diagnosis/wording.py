@@ -1,0 +1,159 @@
+"""Findings and checks in the words of an auditor's note."""
+
+import re
+from collections.abc import Sequence
+
+from calc import units
+from calc.checks import Suspect
+from calc.diagnosis.diagnose import Finding
+from calc.diagnosis.web import Link, Web
+from calc.engine.notation import in_words
+from calc.figures import Figure
+from calc.relations.relation import scale
+
+_MOST_WITNESSES, _MOST_SUSPECTS = 3, 5
+_WHOSE = {
+    "claimed": "The figure is the petitioner's claim.",
+    "actual": "The figure is from the licensee's accounts.",
+    "earlier": "The figure is quoted from an earlier order.",
+}
+_ADMITS = re.compile(r"inadvertent|typographic|erroneous|\berror|mistake|wrongly|instead of", re.I)
+
+
+def number(figure: Figure, value: float | None = None) -> str:
+    """To the figure's own decimals. Without `value`, as it is printed."""
+    shown = figure.value if value is None else value
+    text = f"{round(shown or 0.0, figure.decimals) + 0.0:.{figure.decimals}f}"
+    return f"{text}%" if figure.unit == "%" else text
+
+
+def amount(figure: Figure, value: float | None = None) -> str:
+    text, unit = number(figure, value), figure.unit
+    if unit.startswith("Rs"):
+        return f"Rs {text}{unit[2:]}"
+    return text if unit == "%" else units.with_unit(text, unit)
+
+
+def rupees(size: float) -> str:
+    for name, unit in (("crore", 1e7), ("lakh", 1e5)):
+        if abs(size) >= unit:
+            return f"Rs {abs(size) / unit:,.2f} {name}"
+    return f"Rs {abs(size):,.0f}"
+
+
+def place(figure: Figure) -> str:
+    page = f"page {figure.page}" if figure.page else f"line {figure.line}" if figure.line else ""
+    return f"{figure.paragraph} ({page})" if figure.paragraph and page else figure.paragraph or page
+
+
+def within(figure: Figure) -> str:
+    return f"{'in' if figure.paragraph else 'on'} {place(figure)}" if place(figure) else "elsewhere"
+
+
+def name(figure: Figure) -> str:
+    label = figure.label or figure.quantity.removeprefix("table_").replace("_", " ")
+    period = figure.period if figure.period.removeprefix("FY ") not in label else ""
+    entity = figure.entity if figure.entity not in label else ""
+    return f"“{label}”" + (f" of {entity}" if entity else "") + (f" for {period}" if period else "")
+
+
+def worked(link: Link, corrected: dict[int, float] | None = None) -> str:
+    """The formula with the numbers put in."""
+    inputs = link.relation.inputs
+    values = corrected or {}
+    return in_words(
+        link.relation.formula,
+        lambda found: number(inputs[found.year or 0], values.get(link.at[1 + (found.year or 0)])),
+    )
+
+
+def shows(link: Link) -> str:
+    """What a relation makes of its result."""
+    relation = link.relation
+    given = number(relation.result, link.printed.mid / scale(relation.result))
+    if link.is_copy:
+        other = relation.inputs[0]
+        return f"{place(other) or 'another place'} gives {amount(other)} for {name(other)}"
+    working = worked(link)
+    sum_ = given if working == given or not relation.inputs else f"{working} = {given}"
+    return f"by {relation.basis} it is {sum_}" if relation.basis else f"its figures give {sum_}"
+
+
+def opening(figure: Figure) -> str:
+    start = f"{_capital(within(figure))}, " if place(figure) else ""
+    return f"{start}{name(figure)} is printed as {amount(figure)}"
+
+
+def pinned(web: Web, finding: Finding, right: float) -> list[str]:
+    root, best = web.figures[finding.root], finding.best
+    corrected = {at: value.mid / scale(web.figures[at]) for at, value in best.changes.items()}
+    sentences = [f"{opening(root)}, but should be {amount(root, right)}."]
+    direct = [link for link in best.mends if finding.root in link.at]
+    direct.sort(key=lambda link: (link.is_copy, link.at[0] != finding.root))
+    for link in direct[:_MOST_WITNESSES]:
+        result = link.relation.result
+        if link.at[0] == finding.root:
+            text = shows(link)
+        elif link.is_copy or (len(link.at) == 2 and link.working.weights == [1.0]):
+            text = f"{place(result) or 'another place'} gives {amount(result)} for {name(result)}"
+        else:
+            sum_ = f"{worked(link, corrected)} = {number(result)}"
+            text = f"only then does {name(result)} {within(result)} follow: {sum_}"
+        sentences.append(f"{_capital(text)}.")
+    if best.slip:
+        sentences.append(f"The printed value would follow from {best.slip}.")
+    return sentences
+
+
+def unpinned(web: Web, finding: Finding, suspects: Sequence[Suspect]) -> list[str]:
+    link = finding.link
+    result = link.relation.result
+    gap = abs((result.value or 0.0) - link.printed.mid / scale(result))
+    named = [
+        f"{number(each.figure)} ({name(each.figure)}) if it should be "
+        f"{number(each.figure, each.would_be)}"
+        for each in suspects[:_MOST_SUSPECTS]
+    ]
+    more = f"; or one of {len(suspects) - len(named)} more" if len(suspects) > len(named) else ""
+    return [
+        f"{opening(result)}, but {shows(link)}: a difference of {amount(result, gap)}.",
+        f"The order does not show which figure is wrong. It could be {'; or '.join(named)}{more}.",
+    ]
+
+
+def follows(figure: Figure, right: float | None, root: Figure) -> str:
+    cause = f"{name(root)}, {number(root)} {within(root)}"
+    return f"{opening(figure)}, but works out to {amount(figure, right)}. It goes back to {cause}."
+
+
+def consequences(root: Figure, followers: Sequence[Figure], effect: float | None) -> list[str]:
+    sentences = []
+    if followers:
+        places = list(dict.fromkeys(place(each) for each in followers))
+        count = "one more figure" if len(followers) == 1 else f"{len(followers)} more figures"
+        where = f", in {' and '.join(places[:3])}" if any(places) else ""
+        sentences.append(f"It also shows in {count}{where}.")
+    if whose := _WHOSE.get(root.stage or "claimed" * (root.party == "petitioner")):
+        sentences.append(whose)
+    if effect is not None:
+        way = "higher" if effect > 0 else "lower"
+        sentences.append(
+            f"The amount finally approved is {rupees(effect)} {way} for it."
+            if effect
+            else "It does not change what is approved."
+        )
+    return sentences
+
+
+def admission(root: Figure, right: float, figures: Sequence[Figure]) -> list[str]:
+    """Where the order itself speaks of the slip."""
+    correct = number(root, right).rstrip("%")
+    for figure in figures:
+        sentence = figure.mention.sentence if figure.mention and figure.value == root.value else ""
+        if correct in sentence.replace(",", "") and _ADMITS.search(sentence):
+            return [f"The order itself notes this {within(figure)}."]
+    return []
+
+
+def _capital(text: str) -> str:
+    return text[:1].upper() + text[1:]

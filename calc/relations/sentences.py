@@ -1,0 +1,215 @@
+"""Arithmetic inside a sentence: a working in brackets, a total and its parts, a rate on a base."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import combinations, permutations
+
+from calc import units
+from calc.engine.expr import Expr, Ref, total
+from calc.figures import Figure, Mention
+from calc.relations.formula_text import FormulaError, parse, substitute
+from calc.relations.order import Order
+from calc.relations.relation import Relation, slot
+from calc.relations.sameness import conversion
+from calc.relations.trial import rescaled
+from calc.relations.working import BLUR, Working, half_digit, value_of
+
+_WRITTEN_SUM, _WRITTEN_PRODUCT = 7.0, 4.0
+_PARTS, _SOME_PARTS, _DIFFERENCE, _BY_SOURCE = 3.0, -0.5, 0.0, -1.0
+_MOST_AMOUNTS = 8  # of a sentence in which any three are tried
+_UNIT_WORDS = re.compile(
+    r"\b(?:Rs|INR)\b\.?|[₹`]|\b(?:lakhs?|lacs?|crores?|crs?|MUs?|units?|kWh)\b\.?|(?<=\d§) ?%", re.I
+)
+_OPERATORS = [
+    (re.compile(pattern, re.I), sign)
+    for pattern, sign in (
+        (r"\bplus\b", "+"),
+        (r"\b(?:minus|less)\b|[–−]", "-"),
+        (r"(?<![a-z])x(?![a-z])|×", "*"),
+    )
+]
+_OPERAND = r"(?:§\d+§|\d+(?:\.\d+)?%?)"
+_WORKING = rf"[(\s]*{_OPERAND}(?:[)\s]*[-+*/][(\s]*{_OPERAND})+[)\s]*?"
+_WRITTEN = (
+    re.compile(
+        rf"§(?P<result>\d+)§\s*(?:[(\[]|=|i\.e\.?,?)\s*(?P<working>{_WORKING})\s*(?:[\],.]|\)(?!\s*[-+*/)])|$)"
+    ),
+    re.compile(
+        rf"(?<![-+*/\d§.])(?<![-+*/] )(?P<working>{_WORKING})\s*=\s*§(?P<result>\d+)§(?!\s*[-+*/])"
+    ),
+)
+_LABELLED_TERM = re.compile(r"(?<=[(+])[A-Za-z &:]+(?=\s*§)|(?<=§)[A-Za-z &]+(?=\s*[+)])")
+_ALL_PARTS = re.compile(r"^[^.]{0,40}?\(|\b(?:compris|consist|made up|break.?up)", re.I)
+_SOME = re.compile(r"\b(?:includ|inclusive|of which|out of)", re.I)
+_CHANGE = {"increase", "decrease", "reduction", "difference", "gap", "balance", "excess", "net"}
+
+
+def relate(order: Order) -> Iterator[Relation]:
+    sentences = defaultdict(list)
+    for figure in order.figures:
+        if figure.mention and figure.value is not None:
+            sentences[figure.mention.at, figure.mention.sentence].append(figure)
+    section: list[list[Figure]] = []
+    for key in sorted(sentences):
+        figures = sorted(sentences[key], key=lambda figure: _mention(figure).start)
+        if section and section[0][0].caption != figures[0].caption:
+            section = []
+        if len(figures) > 1:
+            yield from _written(figures)
+        if len(figures) > 2:
+            for relation in _parts(figures):
+                yield relation
+                yield from _by_source(relation, figures, section[-12:])
+            if len(figures) <= _MOST_AMOUNTS:
+                yield from _any_three(figures)
+        section.append(figures)
+
+
+def _mention(figure: Figure) -> Mention:
+    assert figure.mention
+    return figure.mention
+
+
+def _after(figures: Sequence[Figure], at: int) -> str:
+    """The words between an amount and the next."""
+    mention = _mention(figures[at])
+    end = _mention(figures[at + 1]).start if at + 1 < len(figures) else None
+    return mention.sentence[mention.end : end]
+
+
+def _holds(result: Figure, formula: Expr, inputs: Sequence[Figure]) -> bool:
+    values, halves = [value_of(f) for f in inputs], [half_digit(f) for f in inputs]
+    value, radius = Working(formula, len(inputs))(values, halves)
+    return abs(value - value_of(result)) <= (radius + half_digit(result)) * BLUR
+
+
+def _in_unit_of(result: Figure, inputs: Sequence[Figure], at: int) -> Expr:
+    factor = conversion(inputs[at].unit, result.unit) or 1.0
+    return slot(at) if factor == 1 else slot(at) * factor
+
+
+def _sum(result: Figure, parts: Sequence[Figure]) -> Expr:
+    return total(_in_unit_of(result, parts, at) for at in range(len(parts)))
+
+
+def _to_size(result: Figure, formula: Expr, inputs: Sequence[Figure]) -> Expr:
+    """A product of quantities in their own units is out by some power of ten."""
+    value = Working(formula, len(inputs)).value([value_of(f) for f in inputs])
+    ratio = value_of(result) / value if value else 0.0
+    power = round(math.log10(ratio)) if 0 < ratio < math.inf else 0
+    return rescaled(formula, power) if abs(power) <= 7 else formula
+
+
+def _written(figures: list[Figure]) -> Iterator[Relation]:
+    text = _mention(figures[0]).sentence[: _mention(figures[0]).start]
+    text += "".join(f"§{at}§{_after(figures, at)}" for at in range(len(figures)))
+    text = _UNIT_WORDS.sub("", text)
+    for pattern, sign in _OPERATORS:
+        text = pattern.sub(sign, text)
+    text = " ".join((_LABELLED_TERM.sub("", text) if "+" in text else text).split())
+    for found in (each for pattern in _WRITTEN for each in pattern.finditer(text)):
+        result, working = figures[int(found["result"])], found["working"].strip()
+        excess = working.count("(") - working.count(")")
+        working = "(" * -excess + working + ")" * excess
+        places = list(dict.fromkeys(int(n) for n in re.findall(r"§(\d+)§", working)))
+        inputs = [figures[at] for at in places]
+        is_sum = not re.search("[*/]", working)
+        if not inputs:
+            continue
+
+        def linked(name: Ref) -> Expr:
+            at = places.index(int(name.quantity[1:]))  # noqa: B023
+            if not is_sum:  # noqa: B023
+                return slot(at)
+            term = _in_unit_of(result, inputs, at)  # noqa: B023
+            return term / 100 if result.unit == "%" != inputs[at].unit else term  # noqa: B023
+
+        if is_sum and result.unit == "%":
+            working = re.sub(r"(?<![§\d.])(\d+(?:\.\d+)?)(?![\d.§%])", r"\1%", working)
+        try:
+            formula = substitute(parse(re.sub(r"§(\d+)§", r"r\1", working)), linked)
+        except (FormulaError, ValueError, IndexError):
+            continue
+        formula = formula if is_sum else _to_size(result, formula, inputs)
+        if not _holds(result, formula, inputs) and _holds(result, -formula, inputs):
+            formula = -formula
+        evidence = _WRITTEN_SUM if is_sum else _WRITTEN_PRODUCT
+        yield Relation("stated", result, formula, inputs, evidence, "the sentence's own working")
+
+
+def _is_alike(first: Figure, second: Figure) -> bool:
+    kinds = {units.dimension(first.unit) or first.unit, units.dimension(second.unit) or second.unit}
+    return len(kinds - {""}) < 2 and (first.unit == "%") == (second.unit == "%")
+
+
+def _parts(figures: list[Figure]) -> Iterator[Relation]:
+    """A total with its parts after it, or before it."""
+    for at, whole in enumerate(figures[:20]):
+        later = [each for each in figures[at + 1 :] if _is_alike(whole, each)]
+        earlier = [each for each in figures[:at] if _is_alike(whole, each)]
+        runs = [later[:size] for size in range(2, len(later) + 1)]
+        runs += [earlier[start:] for start in range(len(earlier) - 1)]
+        parts = next((run for run in runs if _holds(whole, _sum(whole, run), run)), None)
+        words = _after(figures, at)
+        if parts:
+            evidence = -math.log(len(runs)) - 1
+        elif len(later) > 1 and (_ALL_PARTS.search(words) or _SOME.search(words)):
+            parts = later
+            if "(" in words:
+                closed = (n for n in range(at + 1, len(figures)) if ")" in _after(figures, n))
+                inside = figures[at + 1 : next(closed, len(figures)) + 1]
+                parts = [each for each in later if each in inside]
+            evidence = _SOME_PARTS if _SOME.search(words) else _PARTS
+        elif len(earlier) > 1 and "total" in _mention(whole).before:
+            parts, evidence = earlier, _SOME_PARTS
+        if parts and len(parts) > 1:
+            yield Relation("arithmetic", whole, _sum(whole, parts), parts, evidence)
+
+
+def _any_three(figures: list[Figure]) -> Iterator[Relation]:
+    search = -math.log(math.comb(len(figures), 3)) - 2.5
+    for three in combinations(figures, 3):
+        if not all(each.value for each in three):
+            continue
+        first, second, third = three
+        if _is_alike(first, second) and _is_alike(first, third):
+            named = [each for each in three if _CHANGE & set(_mention(each).before[-4:])]
+            result = named[0] if len(named) == 1 else min(three, key=lambda f: abs(value_of(f)))
+            inputs = sorted((f for f in three if f is not result), key=value_of, reverse=True)
+            inputs = inputs[:: 1 if value_of(result) > 0 else -1]
+            formula = _in_unit_of(result, inputs, 0) - _in_unit_of(result, inputs, 1)
+            if len(named) == 1 and len(figures) < 5:
+                yield Relation(
+                    "arithmetic", result, formula, inputs, _DIFFERENCE - len(figures) + 3
+                )
+            elif _holds(result, formula, inputs):
+                yield Relation("arithmetic", result, formula, inputs, search)
+            continue
+        for result, base, rate in permutations(three):
+            if rate.unit == "%" or "/" in rate.unit:
+                formula = _to_size(result, slot(0) * slot(1), [base, rate])
+                if _holds(result, formula, [base, rate]):
+                    yield Relation("arithmetic", result, formula, [base, rate], search)
+                    break
+
+
+def _by_source(
+    split: Relation, figures: list[Figure], earlier: list[list[Figure]]
+) -> Iterator[Relation]:
+    """A grand total's parts each sum up the section's amounts from the same source."""
+    sources = [(_mention(part).after or ("",))[-1] for part in split.inputs]
+    if "" in sources or len(set(sources)) < len(sources):
+        return
+    for part, source in zip(split.inputs, sources, strict=True):
+        members = [
+            each
+            for sentence in earlier
+            for each in sentence
+            if _is_alike(part, each)
+            and [s for s in sources if s in _mention(each).after] == [source]
+        ]
+        if len(members) > 1:
+            basis = "the amounts from that source in the paragraphs before"
+            yield Relation("arithmetic", part, _sum(part, members), members, _BY_SOURCE, basis)

@@ -1,0 +1,165 @@
+"""Formulas that a table prints, such as "(A+B-C)". One reading serves the whole row or column."""
+
+import math
+import re
+from collections.abc import Iterator
+from itertools import islice, product
+
+from calc.engine.expr import Expr, Ref
+from calc.relations.evidence import Prior
+from calc.relations.formula_text import FormulaError, parse, substitute
+from calc.relations.keys import Keys
+from calc.relations.notation import Stated, Token, read_wording
+from calc.relations.order import Order
+from calc.relations.relation import Relation, slot
+from calc.relations.tables import Axis, Strip
+from calc.relations.trial import Trial, rescaled
+
+_SURE, _DOUBTFUL = Prior(5.0, 7.5), Prior(-2.0, 6.0)
+_EACH_LIBERTY = 2.0  # that a reading takes with the printed formula
+_MOST_BINDINGS = 16
+_USUAL_CONSTANTS = ("2", "10", "12", "100")
+_LARGEST_POWER = 7  # a crore
+_DAYS = re.compile(r"\b(\d{1,3}) ?days", re.I)
+
+
+def relate(order: Order) -> Iterator[Relation]:
+    for axis in order.axes:
+        keys = None
+        for strip in axis.strips:
+            formulas = [each for text in strip.line.texts for each in read_wording(text).formulas]
+            if not formulas:
+                continue
+            keys = keys or Keys(axis)
+            trials = (trial for stated in formulas for trial in _readings(keys, strip, stated))
+            best = max(trials, key=lambda trial: trial.score, default=None)
+            if best and best.is_proven:
+                axis.worked[strip] = best.inputs
+            if best and (best.is_proven or best.prior.meant > 0):
+                yield from _pro_rated(best)
+
+
+def _readings(keys: Keys, strip: Strip, stated: Stated) -> Iterator[Trial]:
+    prior, basis = _SURE if stated.sure else _DOUBTFUL, f"the table's own formula {stated.printed}"
+    plain = []
+    for rank, text in enumerate(islice(_bindings(keys, strip, stated.tokens), _MOST_BINDINGS)):
+        try:
+            formula, inputs = _over_slots(keys.axis, parse(text))
+        except FormulaError:
+            continue
+        likelihood = Prior(prior.meant - math.log(rank + 1), prior.strict)
+        plain.append(Trial(keys.axis, strip, formula, inputs, likelihood, basis))
+        yield plain[-1]
+        if plain[-1].is_proven and not plain[-1].misfits:
+            return
+    for trial in plain[:4]:
+        yield from _variants(trial)
+
+
+def _over_slots(axis: Axis, formula: Expr) -> tuple[Expr, list[Strip]]:
+    names = list(dict.fromkeys(found.quantity for found in formula.refs()))
+    inputs = [axis.strips[int(name[1:])] for name in names]
+    return substitute(formula, lambda found: slot(names.index(found.quantity))), inputs
+
+
+def _bindings(keys: Keys, strip: Strip, tokens: tuple[Token, ...]) -> Iterator[str]:
+    """The formula over strips, the likeliest reading first."""
+    has_keys = any(token.kind == "key" for token in tokens)
+    numbers = [token.text for token in tokens if token.kind == "number"]
+    literal = not has_keys and (
+        all("%" in number for number in numbers)
+        or any(len(n) > 4 and "%" not in n and n.strip("10") for n in numbers)
+    )
+    choices: list[list[str]] = []
+    at = 0
+    while at < len(tokens):
+        token = tokens[at]
+        around = [tokens[i].text if 0 <= i < len(tokens) else "" for i in (at - 1, at + 1)]
+        if around[1] == "to" and at + 2 < len(tokens):
+            choices.append(keys.runs(strip, token.text, tokens[at + 2].text))
+            at += 2
+        elif token.kind == "key":
+            # A row of dashes has no figures, so its key is not found.
+            is_added = len(tokens) > 3 and not {"*", "/"} & set(around)
+            choices.append(keys.refs(strip, token.text) or (["0"] if is_added else []))
+        elif token.kind == "number" and not literal:
+            choices.append(_key_or_constant(keys, strip, token.text, around, has_keys))
+        else:
+            choices.append([token.text])
+        at += 1
+    for parts in islice(product(*choices), 4 * _MOST_BINDINGS):
+        text = " ".join(parts)
+        if (literal and len(strip.probes) == 1) or re.search(r"r\d", text):
+            yield text
+
+
+def _key_or_constant(
+    keys: Keys, strip: Strip, number: str, around: list[str], has_keys: bool
+) -> list[str]:
+    refs = keys.refs(strip, number)
+    if not has_keys and "*" not in around and "/" not in around:
+        if number in ("1", "100") and around[1] == "-" and refs:
+            return [*refs, number]
+        return refs or (["0"] if "+" in around and keys.is_skipped(number) else [])
+    if has_keys or not refs or (number in _USUAL_CONSTANTS and around[0] in ("/", "*")):
+        return [number, *refs]
+    return [*refs, number]
+
+
+def _variants(trial: Trial) -> Iterator[Trial]:
+    """Per cent, units and signs, which a printed formula leaves to the reader."""
+    formula, inputs = trial.formula, trial.inputs
+
+    def variant(other: Expr, adjustment: str = "") -> Trial:
+        prior = Prior(trial.prior.meant - _EACH_LIBERTY, trial.prior.strict)
+        return Trial(trial.axis, trial.result, other, inputs, prior, trial.basis, adjustment)
+
+    def where(changed: list[bool], change: float) -> Expr:
+        def replaced(found: Ref) -> Expr:
+            return found * change if changed[found.year or 0] else found
+
+        return substitute(formula, replaced)
+
+    if power := _power_of_ten(trial):
+        is_per_cent = abs(power) == 2 and any(s.is_ratio for s in (trial.result, *inputs))
+        change = "" if is_per_cent else f"its formula and a change of unit by {10 ** abs(power)}"
+        yield variant(rescaled(formula, power), change)
+    if any(per_cent := [strip.is_per_cent for strip in inputs]):  # "100 - A", "A + 2"
+        yield variant(
+            where(per_cent, 100) / 100 if trial.result.is_per_cent else where(per_cent, 100)
+        )
+    if weights := trial.working.weights:
+        twice = [
+            strip.says("less") if weight > 0 else max(strip.values) <= 0
+            for weight, strip in zip(weights, inputs, strict=True)
+        ]
+        if any(twice):
+            yield variant(where(twice, -1), "its formula, with each deduction taken off once")
+    if any(value * trial.result.values[lane] < 0 for lane, value in trial.misfits.items()):
+        yield variant(-formula, "its formula, with the opposite sign")
+
+
+def _power_of_ten(trial: Trial) -> int:
+    """By which most of the misfits are out."""
+    ratios = [trial.result.values[lane] / value for lane, value in trial.misfits.items() if value]
+    powers = [round(math.log10(ratio)) for ratio in ratios if 0 < ratio < math.inf]
+    power = max(powers, key=powers.count, default=0)
+    # In a plain sum nothing changes the unit, and a lost decimal point is the slip.
+    units = {cell.unit for s in (trial.result, *trial.inputs) for cell in s.cells if cell}
+    is_plain = trial.working.weights and len(units) == 1 and len(trial.misfits) < 2
+    return power if abs(power) <= _LARGEST_POWER and not is_plain else 0
+
+
+def _pro_rated(trial: Trial) -> Iterator[Relation]:
+    """A year's amount is cut to the days that the column covers, which the formula leaves out."""
+    broken = {id(trial.result.cells[lane]): lane for lane in trial.misfits}
+    for relation in trial.relations("stated"):
+        lane = broken.get(id(relation.result))
+        heading = "" if lane is None else " ".join(trial.axis.lanes[lane].line.texts)
+        if lane is not None and not trial.working.weights and (days := _DAYS.search(heading)):
+            share = trial.result.values[lane] / (trial.misfits[lane] or 1)
+            year = min((365, 366), key=lambda length: abs(int(days[1]) / length - share))
+            if abs(share - 1) > abs(share - int(days[1]) / year):
+                relation.formula = relation.formula * int(days[1]) / year
+                relation.adjustment = f"pro-rating for {days[1]} days of {year}"
+        yield relation

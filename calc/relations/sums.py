@@ -1,0 +1,155 @@
+"""Totals, sub-totals and balances, by any name, below their rows or above them."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+from calc.relations.evidence import Prior
+from calc.relations.order import Order
+from calc.relations.relation import Relation
+from calc.relations.tables import Axis, Strip
+from calc.relations.trial import Terms, Trial
+from calc.relations.working import BLUR
+
+# Found by their values, under a label that announces a result or under any other.
+_TOTAL, _RESULT, _UNNAMED = Prior(1.5, 6.5), Prior(-1.0, 5.5), Prior(-4.0, 4.5)
+# Taken from the words alone, where no values fit.
+_PLAIN_TOTAL, _BALANCE, _DIFFERENCE = Prior(3.5, 6.5), Prior(4.0, 7.0), Prior(0.5, 5.5)
+_LONGEST_UNNAMED = 40
+_MOST_FREE_SIGNS = 4
+
+
+def relate(order: Order) -> Iterator[Relation]:
+    for axis in order.axes:
+        above = list(_sums(axis, axis.strips[::-1], set()))
+        parts = {strip for trial in above for strip in trial.inputs}
+        below = list(_sums(axis, axis.strips, parts))
+        # "Gross = deduction + net" is "net = gross - deduction" read upside down.
+        seen = {frozenset((result, *inputs)) for result, inputs in axis.worked.items()}
+        for trial in (*below, *above):
+            if trial in below or frozenset((trial.result, *trial.inputs)) not in seen:
+                seen.add(frozenset((trial.result, *trial.inputs)))
+                if trial.is_proven:
+                    axis.worked.setdefault(trial.result, trial.inputs)
+                yield from trial.relations("arithmetic")
+
+
+def _sums(axis: Axis, strips: Sequence[Strip], parts: set[Strip]) -> Iterator[Trial]:
+    """Walks along, keeping the strips that no total has taken in yet."""
+    forward = strips is axis.strips
+    waiting: list[Strip] = []
+    for strip in strips:
+        taken = axis.worked.get(strip, ()) if forward else ()
+        if not taken and waiting:
+            found = [
+                Trial.of_sum(axis, strip, terms, _prior(strip, terms, forward))
+                for terms in _by_values(axis, strip, waiting, parts, forward)
+            ]
+            worded = list(_by_words(axis, strip, waiting, parts)) if forward else []
+            best = max((*worded, *found), key=lambda trial: trial.score, default=None)
+            if best and best.is_proven:
+                yield best
+                taken = best.inputs
+            elif worded:
+                yield from worded
+                taken = worded[0].inputs if strip.is_total else ()
+        if taken and (len(taken) > 1 or strip.is_total):
+            gone = set(taken)
+            waiting = [each for each in waiting if each not in gone]
+        waiting.append(strip)
+
+
+def _prior(strip: Strip, terms: Terms, forward: bool) -> Prior:
+    named = strip.says("total") or strip.says("difference") or strip.says("all_together")
+    prior = _TOTAL if strip.is_total or not strip.line.label else _RESULT if named else _UNNAMED
+    unannounced = any(sign != _sign(each) for sign, each in terms if sign < 0)
+    return Prior(prior.meant - 1.5 * unannounced - (not forward), prior.strict)
+
+
+def _sign(strip: Strip) -> int:
+    """A deduction that is printed with its minus is added."""
+    takes_off = strip.says("less") or strip.says("reduction")
+    return -1 if takes_off and max(strip.values) > 0 else 1
+
+
+def _alike(axis: Axis, strip: Strip, waiting: list[Strip], parts: set[Strip]) -> list[list[Strip]]:
+    """The ways to choose, among the strips before, those that could be added up."""
+    if not strip.says("total"):
+        waiting = waiting[-_LONGEST_UNNAMED:]
+    kin = [each for each in waiting if each.is_per_cent == strip.is_per_cent]
+    choices = [
+        [each for each in kin if each.is_ratio == strip.is_ratio and not each.says("part")],
+        kin,
+        [each for each in kin if each not in parts],
+    ]
+    if strip.says("total"):
+        choices.append([each for each in kin if each.says("total")])
+    if axis.name == "column" and len(strip.line.texts) > 1:  # headings in tiers
+        choices.append([each for each in kin if each.line.texts[-1:] == strip.line.texts[-1:]])
+    return [list(each) for each in dict.fromkeys(map(tuple, choices)) if each]
+
+
+def _by_values(
+    axis: Axis, strip: Strip, waiting: list[Strip], parts: set[Strip], forward: bool
+) -> list[Terms]:
+    found: dict[Terms, None] = {}
+    least = 1 if strip.is_total else 2
+    for number, run in enumerate(_alike(axis, strip, waiting, parts)):
+        signs = [_sign(each) for each in run]
+        schemes = [[1] * len(run), signs] if forward and -1 in signs else [[1] * len(run)]
+        for lane in strip.probes:
+            printed = strip.values[lane]
+            for scheme in schemes:
+                value, reach = 0.0, strip.halves[lane]
+                for at in range(len(run) - 1, -1, -1):
+                    value += scheme[at] * run[at].values[lane]
+                    reach += run[at].halves[lane]
+                    if abs(value - printed) <= reach * BLUR and len(run) - at >= least:
+                        found[tuple(zip(scheme[at:], run[at:], strict=True))] = None
+            if forward and number < 2:
+                found |= dict.fromkeys(_with_any_signs(strip, run, lane))
+    return list(found)
+
+
+def _with_any_signs(strip: Strip, run: list[Strip], lane: int) -> Iterator[Terms]:
+    printed, reach = strip.values[lane], strip.halves[lane]
+    sums = [0.0]
+    for size, each in enumerate(run[: -_MOST_FREE_SIGNS - 1 : -1], 1):
+        value, reach = each.values[lane], reach + each.halves[lane]
+        sums = [so_far + value for so_far in sums] + [so_far - value for so_far in sums]
+        if size > 1 and min([abs(got - printed) for got in sums]) <= reach * BLUR:
+            for got, signs in zip(sums, product((1, -1), repeat=size), strict=True):
+                if abs(got - printed) <= reach * BLUR and 1 in signs:
+                    yield tuple(zip(signs, run[-size:], strict=True))
+
+
+def _by_words(axis: Axis, strip: Strip, waiting: list[Strip], parts: set[Strip]) -> Iterator[Trial]:
+    """What the label promises. It stands even in a single column whose sum is wrong."""
+    if not (strip.is_total or strip.says("closing") or strip.says("difference")):
+        return
+    if strip.says("average") or not (choices := _alike(axis, strip, waiting, parts)):
+        return
+    tiered = axis.name == "column" and len(strip.line.texts) > 1 and len(choices[-1]) > 1
+    run = choices[-1] if tiered and not strip.says("closing") else choices[0]
+    readings: list[tuple[Sequence[Strip], Prior]] = []
+    opening = next((at for at in range(len(run) - 1, -1, -1) if run[at].says("opening")), None)
+    if strip.says("closing") and opening is not None:
+        readings.append((run[opening:], _BALANCE))
+    elif strip.is_total:
+        last = max((at for at, each in enumerate(run) if each.is_total), default=-1)
+        runs = [run[last + 1 :], *([run[last:], run] if last >= 0 else [])]
+        runs = [list(each) for each in dict.fromkeys(map(tuple, runs)) if len(each) > 1]
+        doubt = 1.5 * math.log(len(runs) or 1) + 2 * strip.says("adjusted")
+        readings += [(each, Prior(_PLAIN_TOTAL.meant - doubt, _TOTAL.strict)) for each in runs]
+    elif len(run) > 1 and (lanes := strip.probes):
+        first, second = run[-2:]
+        way = (
+            1
+            if (first.values[lanes[0]] - second.values[lanes[0]]) * strip.values[lanes[0]] > 0
+            else -1
+        )
+        yield Trial.of_sum(axis, strip, [(way, first), (-way, second)], _DIFFERENCE)
+    for members, prior in readings:
+        if len(members) > 1:
+            terms = [(1, members[0]), *((_sign(each), each) for each in members[1:])]
+            yield Trial.of_sum(axis, strip, terms, prior)

@@ -1,0 +1,126 @@
+"""Tables, put together again from their figures' coordinates, to be read along either axis."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from calc.figures import Figure, Line
+from calc.relations.evidence import surprise
+from calc.relations.working import half_digit, value_of
+
+
+@dataclass(slots=True, eq=False)
+class Strip:
+    """A row or a column. It has an entry for each lane, that is, each strip that crosses it."""
+
+    line: Line
+    position: int  # among the strips of its axis
+    cells: list[Figure | None]
+    values: list[float]  # 0 for a blank; NaN for a broken number
+    halves: list[float]
+    is_ratio: bool = False  # its values do not add up with amounts
+    is_per_cent: bool = False
+    is_borrowed: bool = False  # from other lanes, so that a blank is no zero
+    _probes: list[int] | None = None
+
+    def says(self, role: str) -> bool:
+        return role in self.line.roles
+
+    @property
+    def is_total(self) -> bool:
+        return "total" in self.line.words
+
+    @property
+    def probes(self) -> list[int]:
+        """The lanes in which a fit would say most. There are two, so that no slip hides it."""
+        if self._probes is None:
+            lanes = {value: lane for lane, value in enumerate(self.values) if abs(value) > 0}
+            rank = {lane: surprise(value, 2 * self.halves[lane]) for value, lane in lanes.items()}
+            self._probes = sorted(rank, key=rank.__getitem__, reverse=True)[:2]
+        return self._probes
+
+    def taken_from(self, lanes: Sequence[int | None]) -> "Strip":
+        """With each lane's entry from another lane, such as the year before."""
+        return Strip(
+            self.line,
+            self.position,
+            [None if lane is None else self.cells[lane] for lane in lanes],
+            [0.0 if lane is None else self.values[lane] for lane in lanes],
+            [0.0 if lane is None else self.halves[lane] for lane in lanes],
+            self.is_ratio,
+            self.is_per_cent,
+            is_borrowed=True,
+        )
+
+
+@dataclass(slots=True, eq=False)
+class Axis:
+    name: Literal["row", "column"]
+    strips: list[Strip]
+    lanes: list[Strip]
+    # The strips that follow from others, and from which. A later source leaves them alone.
+    worked: dict[Strip, Sequence[Strip]] = field(default_factory=dict)
+
+    def earlier_lanes(self) -> list[int | None]:
+        """For each lane, the same one a year before; failing periods, the lane before it."""
+        periods = [_period(lane) for lane in self.lanes]
+        if len(set(periods) - {""}) < 2:
+            return [None, *range(len(self.lanes) - 1)]
+        keys = [
+            (int(period[3:7]), lane.line.words, _stage(lane)) if period else None
+            for period, lane in zip(periods, self.lanes, strict=True)
+        ]
+        places = {key: at for at, key in enumerate(keys) if key}
+        last_of_year = {key[:2]: at for at, key in enumerate(keys) if key}
+        return [
+            key and places.get((key[0] - 1, *key[1:]), last_of_year.get((key[0] - 1, key[1])))
+            for key in keys
+        ]
+
+
+@dataclass(slots=True, eq=False)
+class Table:
+    rows: Axis
+    columns: Axis
+
+
+def _period(strip: Strip) -> str:
+    periods = {cell.period for cell in strip.cells if cell}
+    return period if len(periods) == 1 and (period := periods.pop()).startswith("FY ") else ""
+
+
+def _stage(strip: Strip) -> str:
+    return next((cell.stage for cell in strip.cells if cell), "")
+
+
+def tables_of(figures: Iterable[Figure]) -> list[Table]:
+    cells: dict[int, list[tuple[Line, Line, Figure]]] = defaultdict(list)
+    for figure in figures:
+        if figure.row and figure.column:
+            cells[figure.row.table].append((figure.row, figure.column, figure))
+    return [_table(cells[number]) for number in sorted(cells)]
+
+
+def _table(cells: list[tuple[Line, Line, Figure]]) -> Table:
+    across = {row.at: row for row, _, _ in cells}
+    down = {column.at: column for _, column, _ in cells}
+    rows, columns = _strips(across, len(down)), _strips(down, len(across))
+    for row_line, column_line, figure in cells:
+        row, column = rows[row_line.at], columns[column_line.at]
+        row.cells[column.position] = column.cells[row.position] = figure
+        row.values[column.position] = column.values[row.position] = value_of(figure)
+        row.halves[column.position] = column.halves[row.position] = half_digit(figure)
+    for strip in (*rows.values(), *columns.values()):
+        units = [cell.unit for cell in strip.cells if cell]
+        strip.is_per_cent = 2 * units.count("%") > len(units)
+        strip.is_ratio = strip.is_per_cent or strip.says("ratio") or all("/" in u for u in units)
+    by_row, by_column = list(rows.values()), list(columns.values())
+    return Table(Axis("row", by_row, by_column), Axis("column", by_column, by_row))
+
+
+def _strips(lines: dict[int, Line], lanes: int) -> dict[int, Strip]:
+    return {
+        at: Strip(lines[at], position, [None] * lanes, [0.0] * lanes, [0.0] * lanes)
+        for position, at in enumerate(sorted(lines))
+    }

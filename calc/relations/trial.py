@@ -1,0 +1,203 @@
+"""Tries one formula for a whole row or column, and weighs each cell by the others."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import product
+
+from calc.engine.expr import Expr, maximum, total
+from calc.relations.evidence import ADMITTED, Prior, surprise, weigh
+from calc.relations.relation import Relation, Source, slot
+from calc.relations.tables import Axis, Strip
+from calc.relations.working import BLUR, Working
+
+_MISFIT_COST = 1.5
+# A lane of another kind, such as a rate among amounts, must earn its trust from its own kind.
+_OTHER_KIND, _EACH_OF_KIND = -2.0, 2.5
+# A strip that is empty wherever the formula fits may belong in it, or not.
+_UNPROVEN = 3.0
+_MOST_FREE_SIGNS = 5
+_NEARBY = 3
+
+Terms = Sequence[tuple[int, Strip]]  # each with its sign
+
+
+@lru_cache(maxsize=4096)
+def signed_sum(signs: tuple[int, ...]) -> tuple[Expr, Working]:
+    added = [slot(at) for at, sign in enumerate(signs) if sign > 0]
+    taken = [slot(at) for at, sign in enumerate(signs) if sign < 0]
+    formula = added[0] if len(added) == 1 else total(added)
+    if len(taken) > 6:
+        formula = formula - total(taken)
+    else:
+        for each in taken:
+            formula = formula - each
+    return formula, Working(formula, len(signs))
+
+
+def rescaled(formula: Expr, power: int) -> Expr:
+    return formula if not power else formula * 10**power if power > 0 else formula / 10**-power
+
+
+class Trial:
+    def __init__(
+        self,
+        axis: Axis,
+        result: Strip,
+        formula: Expr,
+        inputs: Sequence[Strip],
+        prior: Prior,
+        basis: str = "",
+        adjustment: str = "",
+        working: Working | None = None,
+    ) -> None:
+        self.axis, self.result, self.formula, self.inputs = axis, result, formula, inputs
+        self.prior, self.basis, self.adjustment = prior, basis, adjustment
+        self.working = working or Working(formula, len(inputs))
+        weights = self.working.weights
+        is_sum = weights and all(abs(w) == 1 for w in weights)
+        self._is_sum = bool(is_sum) and not self.working.value([0.0] * len(inputs))
+        self._takes_blanks = bool(weights) and not any(strip.is_borrowed for strip in inputs)
+        self.fits: dict[int, float] = {}  # lane: surprise
+        self.misfits: dict[int, float] = {}  # lane: what the formula gives
+        for lane, cell in enumerate(result.cells):
+            if cell:
+                self._try(lane)
+        # Lanes that print the same number are one witness.
+        self._witnesses = {result.values[lane]: fit for lane, fit in self.fits.items()}
+        against = sum(not self._kind(lane) for lane in self.misfits)
+        self.score = prior.meant + sum(self._witnesses.values()) - _MISFIT_COST * against
+
+    @classmethod
+    def of_sum(
+        cls, axis: Axis, result: Strip, terms: Terms, prior: Prior, basis: str = ""
+    ) -> "Trial":
+        formula, working = signed_sum(tuple(sign for sign, _ in terms))
+        return cls(axis, result, formula, [s for _, s in terms], prior, basis, working=working)
+
+    @property
+    def is_proven(self) -> bool:
+        return self.score >= ADMITTED and any(self.fits.values())
+
+    def _try(self, lane: int) -> None:
+        cells = [strip.cells[lane] for strip in self.inputs]
+        if cells and not (any(cells) if self._takes_blanks else all(cells)):
+            return
+        values = [strip.values[lane] for strip in self.inputs]
+        value, radius = self.working(values, [strip.halves[lane] for strip in self.inputs])
+        printed, reach = self.result.values[lane], radius + self.result.halves[lane]
+        if abs(value - printed) <= reach * BLUR:
+            # A result that is close to one of its inputs would fit many a formula.
+            apart = min([abs(printed - each) for each in values]) if len(values) > 1 else math.inf
+            closeness = math.log(max(1.0, 5 * apart / reach)) if reach else math.inf
+            self.fits[lane] = min(surprise(printed, 2 * reach), closeness)
+        elif not math.isnan(value - printed) and not self._is_merged(lane):
+            self.misfits[lane] = value
+
+    def _is_merged(self, lane: int) -> bool:
+        """A cell that covers several lanes is not this lane's alone."""
+        way, at = self.axis.name == "row", self.axis.lanes[lane].line.at
+        for strip in (self.result, *self.inputs):
+            last = next((k for k in range(lane, -1, -1) if strip.cells[k]), None)
+            cell = None if last is None else strip.cells[last]
+            if cell and cell.span[way] > max(1, at - self.axis.lanes[last or 0].line.at):
+                return True
+        return False
+
+    def _kind(self, lane: int) -> str:
+        crossing = self.axis.lanes[lane]
+        if crossing.is_ratio:
+            return "ratio"
+        sums_up = crossing.says("total") and not self.working.weights and not self.result.is_ratio
+        return "total" if sums_up else ""
+
+    def relations(self, source: Source) -> Iterator[Relation]:
+        family = self.axis.name, self.result.line.table, self.result.line.at
+        others = {lane: self._other_reading(lane) for lane in self.misfits}
+        fitting = [self._kind(lane) for lane, fit in self.fits.items() if fit > 1]
+        failing = [self._kind(lane) for lane in self.misfits if not others[lane]]
+        witnessed = sum(self._witnesses.values())
+        for lane in sorted({*self.fits, *self.misfits}):
+            kind, cell, value = self._kind(lane), self.result.cells[lane], self.result.values[lane]
+            assert cell
+            holds = lane in self.fits
+            fits = fitting.count(kind) - (self.fits.get(lane, 0) > 1)
+            misfits = failing.count(kind) - (not holds and not others[lane])
+            strict = self.prior.strict
+            if kind:
+                strict = min(strict, _OTHER_KIND + _EACH_OF_KIND * fits)
+            if not holds and self.fits and self._unproven(lane):
+                strict -= _UNPROVEN
+            own = self._witnesses[value] if holds else 0.0
+            evidence = weigh(Prior(self.prior.meant, strict), witnessed - own, fits, misfits)
+            formula, inputs, adjustment = others.get(lane) or self._in_lane(lane)
+            figures = [each for strip in inputs if (each := strip.cells[lane])]
+            yield Relation(
+                source, cell, formula, figures, evidence, self.basis, family, adjustment=adjustment
+            )
+
+    def _in_lane(self, lane: int) -> tuple[Expr, Sequence[Strip], str]:
+        """Without the blanks, which are no figures."""
+        if all(strip.cells[lane] for strip in self.inputs):
+            return self.formula, self.inputs, self.adjustment
+        weights = self.working.weights or ()
+        terms = [(w, s) for w, s in zip(weights, self.inputs, strict=True) if s.cells[lane]]
+        if self._is_sum:
+            formula = signed_sum(tuple(int(weight) for weight, _ in terms))[0]
+        else:
+            constant = self.working.value([0.0] * len(self.inputs))
+            scaled = [slot(at) * weight for at, (weight, _) in enumerate(terms)]
+            formula = total([*scaled, constant] if constant else scaled)
+        return formula, [strip for _, strip in terms], self.adjustment
+
+    def _unproven(self, lane: int) -> list[Strip]:
+        """The strips in and round the formula that have a value here, and none where it fits."""
+        places = [strip.position for strip in (self.result, *self.inputs)]
+        around = self.axis.strips[max(0, min(places) - _NEARBY) : max(places) + 1]
+        if self.basis:  # a printed formula says which strips are in it
+            return []
+        return [
+            strip
+            for strip in around
+            if strip.values[lane]
+            and strip is not self.result
+            and (strip.is_ratio == self.result.is_ratio or strip in self.inputs)
+            and not any(strip.values[other] for other, fit in self.fits.items() if fit)
+        ]
+
+    def _other_reading(self, lane: int) -> tuple[Expr, Sequence[Strip], str] | None:
+        """A reading that the other lanes leave open, and that fits this one."""
+        printed = self.result.values[lane]
+        if not printed and self.misfits[lane] < 0:
+            formula, inputs, _ = self._in_lane(lane)
+            return maximum(formula, 0), inputs, "a floor at zero"
+        given, crossing = self.misfits[lane], self.axis.lanes[lane]
+        if given * printed < 0 and (self.result.says("difference") or crossing.says("difference")):
+            # A gap is a negative surplus, and either may be printed with the minus.
+            formula, inputs, _ = self._in_lane(lane)
+            if math.isclose(given, -printed, abs_tol=len(inputs) * 2 * self.result.halves[lane]):
+                return -formula, inputs, "the opposite sign"
+        if not self.working.weights and given * printed > 0 and self.axis.name == "column":
+            power = round(math.log10(printed / given))  # each row may have a unit of its own
+            if power and math.isclose(given * 10.0**power, printed, rel_tol=0.005):
+                return rescaled(self.formula, power), self.inputs, "a change of unit"
+        if not self._is_sum:
+            return None
+        signs = dict(zip(self.inputs, map(int, self.working.weights or ()), strict=True))
+        # A deduction is printed with or without its minus, even in one row.
+        deducted = [s for s in signs if s.values[lane] < 0 and (signs[s] < 0 or s.says("less"))]
+        free = list(dict.fromkeys([*deducted, *self._unproven(lane)]))
+        choices: list[dict[Strip, int]] = [{s: sign} for s in free for sign in (1, -1, 0)]
+        if len(free) <= _MOST_FREE_SIGNS:
+            patterns = product((1, -1, 0), repeat=len(free))
+            choices += [dict(zip(free, each, strict=True)) for each in patterns]
+        reach = self.result.halves[lane] + sum(s.halves[lane] for s in {*signs, *free})
+        if surprise(printed, 2 * reach) < math.log(len(choices) + 1):
+            return None
+        for choice in choices:
+            shift = sum((sign - signs.get(s, 0)) * s.values[lane] for s, sign in choice.items())
+            if abs(self.misfits[lane] + shift - printed) <= reach * BLUR:
+                terms = {s: sign for s, sign in (signs | choice).items() if sign and s.cells[lane]}
+                if terms:
+                    return signed_sum(tuple(terms.values()))[0], list(terms), self.adjustment
+        return None

@@ -1,0 +1,212 @@
+"""Short formulas that a table does not state: base x rate, shares, growth, averages, ratios."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import combinations, permutations
+from typing import NamedTuple
+
+import numpy
+from numpy.typing import NDArray
+
+from calc.engine.expr import Expr, mean
+from calc.relations.evidence import Prior, surprise
+from calc.relations.order import Order
+from calc.relations.relation import Relation, slot
+from calc.relations.tables import Axis, Strip
+from calc.relations.trial import Trial, rescaled
+from calc.relations.working import BLUR, Rounded
+
+_Array = NDArray[numpy.float64]
+A, B, C = slot(0), slot(1), slot(2)
+
+
+class _Shape(NamedTuple):
+    formula: Expr
+    cost: float  # of searching for it: the logarithm of how many are tried
+    rescaled: bool = False  # units and per cent may move it by a power of ten
+    ordered: bool = True
+    size: int = 2
+
+
+_SHAPES = (
+    _Shape(A + B, 4.5, ordered=False),
+    _Shape(A - B, 4.0),
+    _Shape(mean([A, B]), 4.0, ordered=False),
+    _Shape(A * B, 4.5, rescaled=True, ordered=False),
+    _Shape(A / B, 4.5, rescaled=True),
+    _Shape((A - B) / B, 5.5, rescaled=True),
+    _Shape((A - B) / A, 5.5, rescaled=True),
+    _Shape(A * (1 + B), 6.0),
+    _Shape(A * (1 - B), 6.0),
+    _Shape(A / (1 - B), 6.0),
+    _Shape(A + B + C, 6.5, ordered=False, size=3),
+    _Shape(A + B - C, 7.0, ordered=False, size=3),
+    _Shape(A - B + C, 7.0, ordered=False, size=3),
+    _Shape(A - B - C, 7.0, ordered=False, size=3),
+    _Shape(A * B * C, 7.5, rescaled=True, ordered=False, size=3),
+)
+_WINDOW = 10  # strips before the result
+_WIDTH = _WINDOW + 3  # with entries of other lanes
+_WINDOW_OF_THREE = 6
+_STRICT, _ACROSS_LANES, _PROPORTION = 5.0, 4.0, 2.5
+_AVERAGE, _RATE_ON_BASE, _SHARE_NAMED = Prior(4.0, 6.5), Prior(1.5, 5.5), Prior(1.0, 5.5)
+_LEAST_SURPRISE = 3.0
+_LONG_LIST = 5  # an item in a sum of this many has no working beside it
+_MOST_TRIALS = 12
+_LARGEST_POWER = 7  # a crore
+_BATCH = 500
+_NAMED_SHARE = re.compile(r"(\d{1,3}(?:\.\d+)?) ?%")
+
+
+class _Search(NamedTuple):
+    axis: Axis
+    result: Strip
+    operands: list[Strip]  # the nearest first
+    own_lane: int  # how many of them are
+
+
+def relate(order: Order) -> Iterator[Relation]:
+    searches = [search for axis in order.axes for search in _searches(axis)]
+    found = _fitting(searches)
+    for number, search in enumerate(searches):
+        axis, result = search.axis, search.result
+        worded = list(_by_words(search))
+        trials = [*worded, *_by_values(search, found[number]), *_proportions(search)]
+        best = max(trials, key=lambda trial: trial.score, default=None)
+        if best and best.is_proven:
+            axis.worked[result] = best.inputs
+            worded = [best]
+        for trial in worded:
+            yield from trial.relations("arithmetic")
+
+
+def _searches(axis: Axis) -> Iterator[_Search]:
+    listed = {s for inputs in axis.worked.values() if len(inputs) >= _LONG_LIST for s in inputs}
+    earlier = axis.earlier_lanes()
+    totals = [at for at, lane in enumerate(axis.lanes) if lane.is_total]
+    whole: list[int | None] = [t for t in totals[-1:] for _ in axis.lanes]
+    for at, strip in enumerate(axis.strips):
+        if strip in axis.worked or not strip.probes or (axis.name == "row" and strip in listed):
+            continue
+        operands = axis.strips[max(0, at - _WINDOW) : at][::-1]
+        own_lane = len(operands)
+        if len(axis.lanes) > 2:
+            operands.append(strip.taken_from(earlier))
+            if at and strip.is_ratio:
+                operands.append(operands[0].taken_from(earlier))
+        if at and whole and strip.is_ratio:
+            operands.append(operands[0].taken_from(whole))
+        if operands:
+            yield _Search(axis, strip, operands, own_lane)
+
+
+_Hit = tuple[int, tuple[int, ...], int]  # a shape, its operands and a power of ten
+
+
+def _fitting(searches: list[_Search]) -> dict[int, dict[_Hit, None]]:
+    """Every shape over every choice of operands, in the telling lanes of all tables at once."""
+    probes = [
+        (number, lane)
+        for number, (_, result, operands, _) in enumerate(searches)
+        for lane in result.probes
+        if len(operands) > 1
+        and surprise(result.values[lane], 2 * result.halves[lane]) >= _LEAST_SURPRISE
+    ]
+    found: dict[int, dict[_Hit, None]] = defaultdict(dict)
+    for width in range(2, _WIDTH + 1):
+        group = [probe for probe in probes if len(searches[probe[0]].operands) == width]
+        for start in range(0, len(group), _BATCH):
+            batch = group[start : start + _BATCH]
+            rows = [([searches[n].result, *searches[n].operands], lane) for n, lane in batch]
+            values = numpy.array([[s.values[lane] or math.nan for s in row] for row, lane in rows])
+            halves = numpy.array([[s.halves[lane] for s in row] for row, lane in rows])
+            with numpy.errstate(all="ignore"):
+                for row, hit in _hits(values, halves):
+                    found[batch[row][0]][hit] = None
+    return found
+
+
+def _hits(values: _Array, halves: _Array) -> Iterator[tuple[int, _Hit]]:
+    """The first column is the result's."""
+    printed, width = values[:, :1], values.shape[1] - 1
+    for number, shape in enumerate(_SHAPES):
+        places = range(min(width, _WINDOW_OF_THREE) if shape.size == 3 else width)[::-1]
+        choices = list((permutations if shape.ordered else combinations)(places, shape.size))
+        if not choices:
+            continue
+        columns = numpy.array(choices).T + 1
+        inputs = [values[:, each] for each in columns]
+        value = _evaluate(shape.formula, inputs)
+        radius = numpy.zeros_like(value)
+        for at, each in enumerate(columns):
+            moved = [*inputs[:at], inputs[at] + halves[:, each], *inputs[at + 1 :]]
+            radius += abs(_evaluate(shape.formula, moved) - value)
+        power = numpy.rint(numpy.log10(printed / value)) if shape.rescaled else 0 * value
+        factor = 10.0**power if shape.rescaled else 1.0
+        reach = radius * factor + halves[:, :1]
+        fits = (abs(value * factor - printed) <= reach * BLUR) & (abs(printed) > 40 * reach)
+        for row, column in numpy.argwhere(fits & (abs(power) <= _LARGEST_POWER)).tolist():
+            yield row, (number, choices[column], int(power[row, column]))
+
+
+def _evaluate(formula: Expr, inputs: list[_Array]) -> _Array:
+    result: _Array = formula.evaluate(lambda found: inputs[found.year or 0])
+    return result
+
+
+def _by_values(search: _Search, hits: dict[_Hit, None]) -> Iterator[Trial]:
+    def cost(hit: _Hit) -> float:
+        far = sum(math.log(min(at, search.own_lane) + 1) for at in hit[1]) / 2
+        return _SHAPES[hit[0]].cost - 1 + far + bool(hit[2]) - search.result.is_ratio
+
+    for hit in sorted(hits, key=cost)[:_MOST_TRIALS]:
+        number, places, power = hit
+        strict = _STRICT if max(places) < search.own_lane else _ACROSS_LANES
+        formula = rescaled(_SHAPES[number].formula, power)
+        inputs = [search.operands[at] for at in places]
+        yield Trial(search.axis, search.result, formula, inputs, Prior(-cost(hit), strict))
+
+
+def _proportions(search: _Search) -> Iterator[Trial]:
+    """A fixed multiple of another strip, or of the year before. One lane gives the multiple."""
+    axis, result, operands, _ = search
+    lanes = [lane for lane, value in enumerate(result.values) if abs(value) > 0]
+    if len({result.values[lane] for lane in lanes}) < 3:
+        return
+    for operand in operands:
+        for lane in result.probes:
+            if not abs(base := operand.values[lane]) > 0:
+                continue
+            printed = result.values[lane]
+            factor = printed / base
+            half = (result.halves[lane] + abs(factor) * operand.halves[lane]) / abs(base)
+            close = sum(
+                abs(result.values[k] - factor * operand.values[k]) < 0.002 * abs(result.values[k])
+                for k in lanes[:6]
+            )
+            if abs(factor - 1) > half and close >= max(2, min(len(lanes), 6) - 2):
+                prior = Prior(-surprise(printed, 2 * result.halves[lane]) - 3, _PROPORTION)
+                yield Trial(axis, result, A * Rounded(factor, half), [operand], prior)
+
+
+def _by_words(search: _Search) -> Iterator[Trial]:
+    """What the labels promise. It stands even in a single column whose working is wrong."""
+    axis, result, operands, own_lane = search
+    before = operands[:own_lane]
+    if result.says("average"):
+        ends = [next((s for s in before if s.says(role)), None) for role in ("opening", "closing")]
+        if ends[0] and ends[1] and ends[0] is not ends[1]:
+            yield Trial(axis, result, mean([A, B]), [ends[0], ends[1]], _AVERAGE)
+    if result.is_per_cent or not before:
+        return
+    base = next((strip for strip in before if not strip.is_per_cent), None)
+    if base and before[0].is_per_cent and before[0].says("rate"):
+        yield Trial(axis, result, A * B, [base, before[0]], _RATE_ON_BASE)
+    elif base and (named := _NAMED_SHARE.search(result.line.label)):
+        share = round(float(named[1]) / 100, 9)
+        for strip in before[:3]:
+            trial = Trial(axis, result, A * share, [strip], _SHARE_NAMED)
+            if strip is base or trial.is_proven:
+                yield trial
