@@ -4,11 +4,13 @@ import pickle
 import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from itertools import starmap
+from typing import Any, NamedTuple
 
 from calc.figures import Box
-from extractors.layout.model import Block, Cell, Layout, Table
-from extractors.layout.page import Page
+from extractors.layout.geometry import token_of
+from extractors.layout.model import Block, Cell, Layout, Table, Words
+from extractors.layout.page import Page, ProseLine
 from extractors.layout.page_breaks import mend_page_breaks
 from extractors.layout.prose import blocks_of
 from extractors.layout.running import Edge, edges_of, find_running
@@ -21,27 +23,31 @@ class Packed(NamedTuple):
 
     @classmethod
     def of(cls, page: Page) -> "Packed":
-        items = zlib.compress(pickle.dumps(page.items, pickle.HIGHEST_PROTOCOL), 1)
-        return cls(page._replace(items=[]), edges_of(page), items)
+        items = pickle.dumps(list(map(_plain, page.items)), pickle.HIGHEST_PROTOCOL)
+        return cls(page._replace(items=[]), edges_of(page), zlib.compress(items, 1))
 
     def blocks(self, dropped: set[int]) -> Iterator[Block]:
         items = enumerate(pickle.loads(zlib.decompress(self.items)))
-        page = self.page._replace(items=[item for index, item in items if index not in dropped])
-        return (_shared(block) if isinstance(block, Table) else block for block in blocks_of(page))
+        kept = [_restored(item) for index, item in items if index not in dropped]
+        return blocks_of(self.page._replace(items=kept))
 
 
-def _shared(table: Table) -> Table:
-    """The same table in less memory: its cells have most of their edges in common."""
-    edges: dict[float, float] = {}
+def _plain(item: Table | ProseLine) -> tuple[Any, ...]:
+    """Plain tuples pickle ten times as fast as named ones."""
+    if isinstance(item, Table):
+        return replace(item, rows=()), [list(map(tuple, row)) for row in item.rows]
+    return tuple(item.whole), item.first_word, item.words.packed
 
-    def box(old: Box) -> Box:
-        left, top, right, bottom = map(edges.setdefault, old, old)
-        return left, top, right, bottom
 
-    rows = (
-        tuple(Cell(c.text, box(c.box), *c[2:]) if c.box else c for c in row) for row in table.rows
-    )
-    return replace(table, rows=tuple(rows))
+def _restored(item: tuple[Any, ...]) -> Table | ProseLine:
+    if not isinstance(item[0], Table):
+        return ProseLine(token_of(item[0]), item[1], Words(item[2]))
+    edges: dict[float, float] = {}  # cells have most of theirs in common, which saves memory
+
+    def cell(text: str, box: Box | None, *rest: Any) -> Cell:
+        return Cell._make((text, box and tuple(map(edges.setdefault, box, box)), *rest))
+
+    return replace(item[0], rows=tuple(tuple(starmap(cell, row)) for row in item[1]))
 
 
 def assemble(packed: Sequence[Packed], count: int) -> Layout:

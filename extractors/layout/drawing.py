@@ -3,7 +3,7 @@
 import ctypes
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise, repeat
+from itertools import pairwise
 
 import numpy as np
 import pypdfium2 as pdfium
@@ -11,7 +11,7 @@ from pypdfium2 import raw
 
 from calc.figures import Box
 from extractors.layout import native
-from extractors.layout.geometry import is_level, touches
+from extractors.layout.geometry import touches
 
 _THICKEST = 3.2  # points
 _SHORTEST_DASH, _LONGEST_DASH = 1.5, 14.0
@@ -54,11 +54,11 @@ def join_rules(
     """Word draws a rule cell by cell; this makes each one whole."""
     level: list[tuple[float, float, float]] = []
     upright: list[tuple[float, float, float]] = []
-    for rule in rules:
-        if is_level(rule):
-            level.append((rule[1], rule[0], rule[2]))
+    for left, top, right, bottom in rules:
+        if right - left > bottom - top:
+            level.append((top, left, right))
         else:
-            upright.append((rule[0], rule[1], rule[3]))
+            upright.append((left, top, bottom))
     return [(start, at, end, at) for at, start, end in _joined(level, snap, gap, shortest)] + [
         (at, start, at, end) for at, start, end in _joined(upright, snap, gap, shortest)
     ]
@@ -80,12 +80,12 @@ def _joined(
                 if last - first > shortest:
                     yield at, first, last
                 first = start
-            last = max(last, end)
+            last = end if end > last else last
 
 
 def _collect(drawing: Drawing, objects: list[int], matrix: pdfium.PdfMatrix, depth: int) -> None:
     by_type: dict[int, list[int]] = {}
-    for item, kind in zip(objects, map(native.object_type, objects), strict=True):
+    for item, kind in zip(objects, native.each(native.object_type, objects), strict=True):
         by_type.setdefault(kind, []).append(item)
     for box in _bounds(by_type.get(raw.FPDF_PAGEOBJ_IMAGE, []), matrix):
         if _thin(box):
@@ -101,10 +101,10 @@ def _collect(drawing: Drawing, objects: list[int], matrix: pdfium.PdfMatrix, dep
 def _add_paths(drawing: Drawing, paths: list[int], matrix: pdfium.PdfMatrix) -> None:
     modes = native.filled(native.path_mode, paths, 2, np.int32).tolist()
     colours = native.filled(native.fill_colour, paths, 4, np.uint32).tolist()
-    for path, box, (_, stroked), colour in zip(
-        paths, _bounds(paths, matrix), modes, colours, strict=True
+    sizes = native.each(native.path_size, paths)
+    for path, box, (_, stroked), colour, size in zip(
+        paths, _bounds(paths, matrix), modes, colours, sizes, strict=True
     ):
-        size = native.path_size(path)
         if stroked and _thin(box):
             drawing.rules.append(_centre_line(box))
         elif stroked:
@@ -118,9 +118,10 @@ def _add_paths(drawing: Drawing, paths: list[int], matrix: pdfium.PdfMatrix) -> 
 
 
 def _bounds(objects: list[int], matrix: pdfium.PdfMatrix) -> list[Box]:
+    if not objects:
+        return []
     found = native.filled(native.object_bounds, objects, 4, np.float32)
-    corners = native.moved(np.nan_to_num(found).reshape(-1, 2, 2), matrix)
-    return list(map(tuple, np.hstack([corners.min(axis=1), corners.max(axis=1)]).tolist()))
+    return list(zip(*native.moved_boxes(found, matrix).tolist(), strict=True))
 
 
 def _matrix(item: int) -> pdfium.PdfMatrix:
@@ -136,14 +137,14 @@ def _outlines(
     if size > _LONGEST_PATH:
         drawing.curves += size
         return []
-    segments = list(map(native.path_segment, repeat(path), range(size)))
-    kinds = list(map(native.segment_type, segments))
+    segments = list(native.each(native.path_segment, range(size), owner=path))
+    kinds = list(native.each(native.segment_type, segments))
     curves = kinds.count(raw.FPDF_SEGMENT_BEZIERTO)
     drawing.curves += curves
     if curves > 12:  # more than a box's rounded corners
         return []
     found = native.filled(native.segment_point, segments, 2, np.float32)
-    points = native.moved(np.nan_to_num(found), _matrix(path).multiply(matrix)).tolist()
+    points = native.moved(found, _matrix(path).multiply(matrix)).tolist()
     outlines: list[list[Point]] = [[]]
     for segment, kind, (x, y) in zip(segments, kinds, points, strict=True):
         if kind != raw.FPDF_SEGMENT_LINETO:
@@ -173,5 +174,6 @@ def _thin(box: Box, most: float = _THICKEST) -> bool:
 
 
 def _centre_line(box: Box) -> Box:
-    x, y = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
-    return (box[0], y, box[2], y) if is_level(box) else (x, box[1], x, box[3])
+    left, top, right, bottom = box
+    x, y = (left + right) / 2, (top + bottom) / 2
+    return (left, y, right, y) if right - left > bottom - top else (x, top, x, bottom)

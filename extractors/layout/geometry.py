@@ -3,9 +3,10 @@
 Sideways text is handled in its own frame: the page turned until that text is upright.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from calc.figures import Box
 
@@ -45,6 +46,8 @@ class Token(NamedTuple):
 
 
 Line = list[Token]  # left to right
+# From all of its fields, in a third of the time: a long order has 200,000.
+token_of: Callable[[tuple[Any, ...]], Token] = partial(tuple.__new__, Token)
 
 
 def turn_point(x: float, y: float, turn: int) -> tuple[float, float]:
@@ -105,14 +108,7 @@ def merged(tokens: Sequence[Token], separator: str = " ") -> Token:
     """Neighbours on a line as one token."""
     if len(tokens) == 1:
         return tokens[0]
-    longest = max(tokens, key=lambda token: len(token.text))
-    return Token(
-        separator.join([token.text for token in tokens]),
-        tokens[0].left,
-        max([token.right for token in tokens]),
-        longest.base,
-        longest.size,
-        longest.turn,
-        all(token.bold for token in tokens),
-        any(token.doubtful for token in tokens),
-    )
+    texts, lefts, rights, bases, sizes, turns, bold, doubtful, _ = zip(*tokens, strict=True)
+    at = texts.index(max(texts, key=len))
+    place = lefts[0], max(rights), bases[at], sizes[at], turns[at]
+    return token_of((separator.join(texts), *place, all(bold), any(doubtful), 0.0))

@@ -3,7 +3,7 @@
 import ctypes
 import re
 from collections.abc import Sequence
-from itertools import compress, pairwise, repeat
+from itertools import compress, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,12 +15,13 @@ from calc.figures import Box
 from extractors.layout import native
 from extractors.layout.amounts import with_drawn_minus, with_rupee_signs, without_inner_spaces
 from extractors.layout.drawing import Drawing
-from extractors.layout.geometry import Token, is_level, turn_box
+from extractors.layout.geometry import Token, is_level, token_of, turn_box
 from extractors.layout.markup import raised
 from extractors.layout.unseen import overflows, watermarks
 
 _WORD_GAP = 0.17  # of the type size; the narrowest space is about 0.2
 _SPACES = [0, 9, 10, 13, 32, 0xA0, *range(0x2000, 0x200C), 0x202F, 0xFEFF]
+_IS_SPACE = np.isin(np.arange(0x10001), _SPACES)
 _BOLD = re.compile(rb"bold|black|heavy|demi", re.IGNORECASE)
 # PDFium's marks for a hyphen that ends a line, ligatures, and the Symbol font's private codes.
 _SPELLING = str.maketrans(
@@ -67,7 +68,7 @@ def _codes(text_page: pdfium.PdfTextPage) -> NDArray[Any]:
     if count and raw.FPDFText_GetText(text_page, 0, count, buffer) == count + 1:
         return codes[:count].astype(np.uint32)
     # The text leaves out characters that it cannot name, so its offsets would be wrong.
-    each = map(native.char_code, repeat(native.address(text_page.raw)), range(count))
+    each = native.each(native.char_code, range(count), owner=native.address(text_page.raw))
     return np.array([code if 0 < code <= 0x10FFFF else 0xFFFD for code in each], np.uint32)
 
 
@@ -77,29 +78,25 @@ def _pieces(
     """Unbroken runs of characters in the order drawn, and whether a space came before each."""
     handle, viewer = native.address(text_page.raw), native.to_viewer(page)
     codes = _codes(text_page)
-    at = np.flatnonzero(~np.isin(codes, _SPACES))
+    at = np.flatnonzero(~_IS_SPACE.take(codes, mode="clip"))
     if not len(at):
         return [], [], False
     indices = at.tolist()
     boxes = native.filled(native.char_box, indices, 4, np.float32, owner=handle, struct=True)
-    corners = native.moved(np.nan_to_num(boxes).reshape(-1, 2, 2), viewer)
-    objects = np.fromiter(map(native.char_object, repeat(handle), indices), np.uint64)
-    new_object = np.r_[True, objects[1:] != objects[:-1]]
+    edges = native.moved_boxes(boxes, viewer)
+    objects = np.fromiter(native.each(native.char_object, indices, owner=handle), np.uint64)
+    new_object = np.append(True, objects[1:] != objects[:-1])
     run = np.cumsum(new_object) - 1
     firsts, owners = np.flatnonzero(new_object), objects[new_object].tolist()
     styles = _styles(handle, at[firsts].tolist(), owners, viewer)
     turn = styles.turn[run]
-    along = corners[:, :, 0] * _COS[turn, None] + corners[:, :, 1] * _SIN[turn, None]
-    left, right = along.min(axis=1), along.max(axis=1)
+    along = edges[::2] * _COS[turn] + edges[1::2] * _SIN[turn]
+    left, right = np.minimum(*along), np.maximum(*along)
     letters = np.bincount(run)
     sizes = _plausible(styles.size, np.bincount(run, right - left) / letters)
     size = sizes[run]
-    extents = np.hstack(
-        [
-            np.minimum.reduceat(corners.min(axis=1), firsts),
-            np.maximum.reduceat(corners.max(axis=1), firsts),
-        ]
-    )
+    lows, highs = np.minimum.reduceat(edges[:2].T, firsts), np.maximum.reduceat(edges[2:].T, firsts)
+    extents = np.hstack([lows, highs])
     overflow = overflows(owners, extents, styles.turn, page)
     seen = styles.square & ~np.isnan(overflow)
     if not styles.hidden.any():
@@ -107,12 +104,12 @@ def _pieces(
             list(compress(owners, seen)), extents[seen], sizes[seen], letters[seen]
         )
 
-    gap = np.r_[0, left[1:] - right[:-1]] / size
+    gap = np.append(0, left[1:] - right[:-1]) / size
     # The letters of a ligature, such as ff, all have its box.
     gap[1:][(left[1:] == left[:-1]) & (right[1:] == right[:-1]) & (codes[at[1:]] > 96)] = 0
-    after_space = np.r_[True, np.diff(at) > 1]
+    after_space = np.append(True, np.diff(at) > 1)
     starts = np.flatnonzero(new_object | after_space | (gap > _WORD_GAP) | (gap < -0.6))
-    spaced = after_space & ~np.isin(codes[at - 1], (10, 13))
+    spaced = after_space & (codes[at - 1] != 10) & (codes[at - 1] != 13)
     text = codes[at].astype("<u4").tobytes().decode("utf-32-le", "replace")
     bounds = [*starts.tolist(), len(at)]
     texts = [text[start:end] for start, end in pairwise(bounds)]
@@ -128,10 +125,10 @@ def _pieces(
         np.zeros(len(starts), bool),
         overflow[run[starts]],
     )
-    pieces = map(Token, texts, *(column.tolist() for column in columns))
-    centre = corners[starts].mean(axis=1)
+    pieces = map(token_of, zip(texts, *(column.tolist() for column in columns), strict=True))
+    centre = (edges[:2, starts] + edges[2:, starts]).T / 2
     shown = seen[run[starts]] & ((centre >= 0) & (centre <= page.get_size())).all(axis=1)
-    kept = [piece for piece, show in zip(pieces, shown.tolist(), strict=True) if show]
+    kept = list(compress(pieces, shown.tolist()))
     if "¹" in text:
         kept = with_rupee_signs(kept)
     return kept, spaced[starts][shown].tolist(), bool(styles.hidden[run].mean() > 0.5)
@@ -147,16 +144,16 @@ def _styles(
     handle: int, firsts: list[int], objects: list[int], viewer: pdfium.PdfMatrix
 ) -> _Styles:
     matrices = native.filled(native.char_matrix, firsts, 6, np.float32, owner=handle, struct=True)
-    matrices = np.nan_to_num(matrices).astype(float)
-    nominal = np.fromiter(map(native.char_size, repeat(handle), firsts), float)
+    matrices = matrices.astype(float)
+    nominal = np.fromiter(native.each(native.char_size, firsts, owner=handle), float)
     heading = native.moved(matrices[:, :2] * np.sign(nominal)[:, None], viewer) - viewer.get()[4:]
     quarters = np.arctan2(heading[:, 1], heading[:, 0]) / (np.pi / 2)
     turn = np.rint(quarters).astype(int) % 4
     origins = native.filled(native.char_origin, firsts, 2, np.float64, owner=handle)
-    x, y = native.moved(np.nan_to_num(origins), viewer).T
-    fonts = list(map(native.text_font, objects))
+    x, y = native.moved(origins, viewer).T
+    fonts = list(native.each(native.text_font, objects))
     bold = {font: _is_bold(font) for font in set(fonts)}
-    modes = np.fromiter(map(native.text_mode, objects), int)
+    modes = np.fromiter(native.each(native.text_mode, objects), int)
     return _Styles(
         turn,
         y * _COS[turn] - x * _SIN[turn],
@@ -207,7 +204,7 @@ def _glued(pieces: list[Token], spaced: list[bool], rules: Sequence[Box]) -> lis
         elif not -0.35 < rise < 0.15 or _apart(last, piece, gap, space, rules):
             words.append(piece)
         elif not _struck_again(last, piece):
-            words[-1] = Token(last.text + piece.text, last.left, piece.right, *last[3:])
+            words[-1] = token_of((last.text + piece.text, last.left, piece.right, *last[3:]))
     return words
 
 
@@ -250,15 +247,15 @@ def _struck_again(last: Token, piece: Token) -> bool:
 
 
 def _without_overprint(words: list[Token]) -> list[Token]:
-    seen: dict[str, list[Token]] = {}
+    seen: dict[str, list[tuple[float, float]]] = {}
     kept = []
     for word in words:
-        twins = seen.setdefault(word.text, [])
-        near = 0.15 * word.size
-        for twin in twins[-200:]:
-            if abs(twin.base - word.base) < near and abs(twin.left - word.left) < near:
+        text, left, _, base, size = word[:5]
+        twins, near = seen.setdefault(text, []), 0.15 * size
+        for other_left, other_base in twins[-200:]:
+            if -near < other_left - left < near and -near < other_base - base < near:
                 break
         else:
-            twins.append(word)
+            twins.append((left, base))
             kept.append(word)
     return kept

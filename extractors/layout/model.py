@@ -4,6 +4,7 @@ A box is (left, top, right, bottom) in points from the top left of the page as a
 """
 
 from array import array
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, overload
@@ -36,7 +37,14 @@ class Words(Sequence[Word]):
 
     @classmethod
     def of(cls, words: Iterable[Word]) -> "Words":
-        flat = [value for w in words for value in (w.start, w.end, *w.box, w.doubtful)]
+        if isinstance(words, Words):
+            return words
+        return cls.of_fields(
+            [value for w in words for value in (w.start, w.end, *w.box, w.doubtful)]
+        )
+
+    @classmethod
+    def of_fields(cls, flat: list[float]) -> "Words":
         return cls(array("f", flat).tobytes())
 
     @classmethod
@@ -65,6 +73,12 @@ class Words(Sequence[Word]):
     def __getitem__(self, index: slice) -> Sequence[Word]: ...
     def __getitem__(self, index: int | slice) -> Word | Sequence[Word]:
         return tuple(self)[index]
+
+    def between(self, start: int, end: int) -> "Words":
+        """Those that share a character with that part of the text."""
+        flat = memoryview(self.packed).cast("f")
+        first, stop = bisect_right(flat[1::7], start), bisect_left(flat[::7], end)
+        return Words(self.packed[28 * first : 28 * stop])
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,14 +116,14 @@ class Paragraph:
         """On the page of `start`."""
         if self.overleaf is not None and start < self.overleaf:
             end = min(end, self.overleaf)
-        boxes = [word.box for word in self.words if word.start < end and start < word.end]
+        boxes = [word.box for word in Words.of(self.words).between(start, end)]
         if not boxes:
             return None
         left, top, right, bottom = zip(*boxes, strict=True)
         return min(left), min(top), max(right), max(bottom)
 
     def doubtful(self, start: int, end: int) -> bool:
-        return any(w.doubtful for w in self.words if w.start < end and start < w.end)
+        return any(word.doubtful for word in Words.of(self.words).between(start, end))
 
 
 Block = Table | Paragraph

@@ -1,10 +1,10 @@
 """PDFium calls that take plain addresses, for those made once a character or once an object.
 
-They cost a third of what the typed bindings do, and can fill a numpy array directly.
+Through `each` and `filled` they cost a fifth of what the typed bindings do.
 """
 
 import ctypes
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from ctypes import c_double, c_int, c_void_p
 from itertools import repeat
 from typing import Any
@@ -14,9 +14,15 @@ import pypdfium2 as pdfium
 from numpy.typing import NDArray
 from pypdfium2 import raw
 
+_pointer = c_void_p.from_param
+
 
 def _plain(function: Any, result: Any, *arguments: Any) -> Callable[..., Any]:
-    return ctypes.PYFUNCTYPE(result, *arguments)(address(function))
+    call: Any = ctypes.PYFUNCTYPE(result, *arguments)(address(function))
+    # Checking the arguments takes as long as the call. Unchecked, an address must be a `_pointer`.
+    call.unchecked = ctypes.PYFUNCTYPE(result)(address(function))
+    call.unchecked.argtypes = None
+    return call  # type: ignore[no-any-return]
 
 
 def address(handle: Any) -> int:
@@ -51,6 +57,13 @@ segment_type = _plain(raw.FPDFPathSegment_GetType, c_int, c_void_p)
 segment_closes = _plain(raw.FPDFPathSegment_GetClose, c_int, c_void_p)
 
 
+def each(call: Any, items: Iterable[int], *more: Any, owner: int | None = None) -> Iterator[Any]:
+    """Calls for each item: an object's address, or with `owner` a place in that."""
+    if owner is None:
+        return map(call.unchecked, map(_pointer, items), *more)
+    return map(call.unchecked, repeat(_pointer(owner)), items, *more)
+
+
 def filled(
     call: Callable[..., Any],
     items: list[int],
@@ -64,16 +77,15 @@ def filled(
     out: NDArray[Any] = np.zeros((len(items), width), dtype)
     start, step = out.ctypes.data, out.itemsize * width
     pointers = [
-        range(start + column * out.itemsize, start + out.nbytes, step)
+        map(_pointer, range(start + column * out.itemsize, start + out.nbytes, step))
         for column in range(1 if struct else width)
     ]
-    owners = [] if owner is None else [repeat(owner)]
-    sum(map(call, *owners, items, *pointers))
-    return out
+    sum(each(call, items, *pointers, owner=owner))
+    return out if np.isfinite(out).all() else np.nan_to_num(out)
 
 
 def page_objects(page: pdfium.PdfPage) -> list[int]:
-    return list(map(page_object, repeat(address(page.raw)), range(raw.FPDFPage_CountObjects(page))))
+    return list(each(page_object, range(raw.FPDFPage_CountObjects(page)), owner=address(page.raw)))
 
 
 def to_viewer(page: pdfium.PdfPage) -> pdfium.PdfMatrix:
@@ -92,4 +104,12 @@ def moved(points: NDArray[Any], matrix: pdfium.PdfMatrix) -> NDArray[Any]:
     """`points` has x and y in its last axis."""
     a, b, c, d, e, f = matrix.get()
     x, y = points[..., 0].astype(float), points[..., 1].astype(float)
-    return np.stack([a * x + c * y + e, b * x + d * y + f], axis=-1)
+    out = np.empty(points.shape)
+    out[..., 0], out[..., 1] = a * x + c * y + e, b * x + d * y + f
+    return out
+
+
+def moved_boxes(boxes: NDArray[Any], matrix: pdfium.PdfMatrix) -> NDArray[Any]:
+    """From a row for each box to four rows: the lefts, tops, rights and bottoms."""
+    one, other = moved(boxes[:, :2], matrix).T, moved(boxes[:, 2:], matrix).T
+    return np.concatenate([np.minimum(one, other), np.maximum(one, other)])

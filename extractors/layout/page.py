@@ -2,14 +2,24 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from calc.figures import Box, Method
 from extractors.layout.aligned import aligned_tables
 from extractors.layout.cells import is_number
 from extractors.layout.columns import phrases_of
-from extractors.layout.geometry import Line, Token, holds, lines_of, merged, turn_box, union
-from extractors.layout.model import Cell, Table, Word, Words
+from extractors.layout.geometry import (
+    ASCENT,
+    DESCENT,
+    Line,
+    Token,
+    lines_of,
+    merged,
+    turn_box,
+    union,
+)
+from extractors.layout.model import Cell, Table, Words
 from extractors.layout.ruled import find_grids, ruled_rows
 
 Place = Callable[[Box], Box]  # from the straightened picture of a scan back to its page
@@ -43,7 +53,7 @@ def arrange(
     method: Method = "text",
     *,
     find_tables: bool = True,
-    place: Place = lambda box: box,
+    place: Place | None = None,
 ) -> list[Table | ProseLine]:
     tables: list[tuple[int, list[list[Cell]]]] = []
     if find_tables:
@@ -59,8 +69,10 @@ def arrange(
             placed.append(_Placed(turn, prose.whole.box, prose))
     for turn, rows in tables:
         box = union(cell.box for row in rows for cell in row if cell.box)
-        cells = tuple(tuple(_on_page(cell, turn, place) for cell in row) for row in rows)
-        table = Table(number, cells, method, place(turn_box(box, -turn)))
+        if turn or place:
+            rows = [[_on_page(cell, turn, place) for cell in row] for row in rows]
+        cells = tuple(map(tuple, rows))
+        table = Table(number, cells, method, _placed(box, turn, place))
         placed.append(_Placed(turn, box, table))
     return _in_reading_order(placed)
 
@@ -71,10 +83,12 @@ def _ruled(
     """The ruled tables with their turns, and the words and rules that are left."""
     tables = []
     used: set[Box] = set()
+    centres: list[tuple[float, float]] = []
     for grid in find_grids(rules):
-        box = union(grid)
-        within = [holds(box, word.centre()) for word in words]
-        inside = [word for word, held in zip(words, within, strict=True) if held]
+        box = left, top, right, bottom = union(grid)
+        centres = centres or [word.centre() for word in words]
+        within = [top <= y <= bottom and left <= x <= right for x, y in centres]
+        inside = list(compress(words, within))
         if len(inside) < 2:
             continue
         turn = _main_turn(inside)
@@ -83,7 +97,8 @@ def _ruled(
             continue
         if not _heads_open_rows(rows, turn_box(box, turn), [w for w in words if w.turn == turn]):
             tables.append((turn, rows))
-            words = [word for word, held in zip(words, within, strict=True) if not held]
+            outside = [not held for held in within]
+            words, centres = list(compress(words, outside)), list(compress(centres, outside))
             used.update(grid)
     return tables, words, [rule for rule in rules if rule not in used]
 
@@ -101,23 +116,29 @@ def _heads_open_rows(rows: list[list[Cell]], box: Box, words: Sequence[Token]) -
 
 def _main_turn(words: Sequence[Token]) -> int:
     """Headings may be set sideways in an upright table, so numbers count for more."""
+    if not any(word.turn for word in words):
+        return 0
     turns: Counter[int] = Counter()
     for word in words:
         turns[word.turn] += 5 if word.text[-1].isdigit() else 1
     return turns.most_common(1)[0][0]
 
 
-def _on_page(cell: Cell, turn: int, place: Place) -> Cell:
-    return Cell(cell.text, place(turn_box(cell.box, -turn)), *cell[2:]) if cell.box else cell
+def _placed(box: Box, turn: int, place: Place | None) -> Box:
+    return place(turn_box(box, -turn)) if place else turn_box(box, -turn)
 
 
-def _prose(line: Line, place: Place) -> ProseLine:
-    words, start = [], 0
-    for token in line:
-        end = start + len(token.text)
-        words.append(Word(start, end, place(turn_box(token.box, -token.turn)), token.doubtful))
+def _on_page(cell: Cell, turn: int, place: Place | None) -> Cell:
+    return cell._replace(box=_placed(cell.box, turn, place)) if cell.box else cell
+
+
+def _prose(line: Line, place: Place | None) -> ProseLine:
+    flat, start = list[float](), 0
+    for text, left, right, base, size, turn, _, doubtful, _ in line:
+        end, box = start + len(text), (left, base - ASCENT * size, right, base + DESCENT * size)
+        flat += (start, end, *(_placed(box, turn, place) if turn or place else box), doubtful)
         start = end + 1
-    return ProseLine(merged(line), line[0].right - line[0].left, Words.of(words))
+    return ProseLine(merged(line), line[0].right - line[0].left, Words.of_fields(flat))
 
 
 def _in_reading_order(placed: list[_Placed]) -> list[Table | ProseLine]:

@@ -8,6 +8,7 @@ from typing import Any
 
 from calc.figures import Box
 from extractors.layout.cells import cell_lines, is_number, make_cell
+from extractors.layout.drawing import join_rules
 from extractors.layout.geometry import Token, is_level, lines_of, union
 from extractors.layout.model import Cell
 from extractors.layout.rows import Strip, group_rows
@@ -106,29 +107,32 @@ def _snapped(values: list[float], snap: float) -> dict[float, float]:
 
 def _cells(rules: list[Box], xs: list[float], ys: list[float]) -> Iterator[Box]:
     """No cell crosses a rule of full width, so the slow search goes band by band."""
-    from pdfplumber.table import edges_to_intersections, intersections_to_cells, merge_edges
+    level, upright = [r for r in rules if r[1] == r[3]], [r for r in rules if r[1] != r[3]]
+    whole = join_rules(level, snap=0, gap=0, shortest=0)
+    full = {rule[1] for rule in whole if rule[0] <= xs[0] and rule[2] >= xs[-1]}
+    upright = join_rules(upright, snap=0, gap=0, shortest=0)
+    for first, last in pairwise(row for row, y in enumerate(ys) if y in full):
+        top, bottom = ys[first], ys[last]
+        if last > first + 1:
+            inner = [rule for rule in whole + upright if rule[1] < bottom + 1 and rule[3] > top - 1]
+            yield from _merged_cells(inner, ys[first : last + 1])
+        else:
+            walls = [
+                rule[0] for rule in upright if rule[1] <= top + 0.5 and rule[3] >= bottom - 0.5
+            ]
+            yield from ((left, top, right, bottom) for left, right in pairwise(walls))
+
+
+def _merged_cells(rules: list[Box], ys: list[float]) -> list[Box]:
+    from pdfplumber.table import edges_to_intersections, intersections_to_cells
 
     edges: list[dict[str, Any]] = [
         {"x0": x0, "top": top, "x1": x1, "bottom": bottom, "width": x1 - x0, "height": bottom - top}
         | {"doctop": top, "orientation": "h" if top == bottom else "v"}
         for x0, top, x1, bottom in rules
     ]
-    edges = merge_edges(edges, 0, 0, 0, 0)
     crossings = edges_to_intersections(edges, 0.5, 0.5)
-    full = {edge["top"] for edge in edges if edge["x0"] <= xs[0] and edge["x1"] >= xs[-1]}
-    for first, last in pairwise(row for row, y in enumerate(ys) if y in full):
-        band = ys[first : last + 1]
-        found = {(x, y): crossings[x, y] for x in xs for y in band if (x, y) in crossings}
-        if len(band) > 2:
-            yield from intersections_to_cells(found)
-            continue
-        top, bottom = band
-        walls = [
-            x
-            for (x, y), met in found.items()
-            if y == top and any(edge["bottom"] >= bottom - 0.5 for edge in met["v"])
-        ]
-        yield from ((left, top, right, bottom) for left, right in pairwise(walls))
+    return intersections_to_cells({at: met for at, met in crossings.items() if at[1] in ys})
 
 
 def _owners(rules: list[Box], xs: list[float], ys: list[float]) -> dict[tuple[int, int], Span]:
@@ -143,6 +147,9 @@ def _owners(rules: list[Box], xs: list[float], ys: list[float]) -> dict[tuple[in
     ]
     owners: dict[tuple[int, int], Span] = {}
     for span in sorted(spans, key=lambda span: span.down * span.across):
+        if span.down == span.across == 1:
+            owners[span.row, span.column] = span
+            continue
         slots = [
             (span.row + down, span.column + across)
             for down in range(span.down)

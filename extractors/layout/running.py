@@ -68,7 +68,7 @@ def _text(item: Table | ProseLine) -> str:
 
 
 def _level(item: Table | ProseLine) -> float:
-    box = (item.box if isinstance(item, Table) else item.words[0].box) or (0, 0, 0, 0)
+    box = (item.box if isinstance(item, Table) else next(iter(item.words)).box) or (0, 0, 0, 0)
     return (box[1] + box[3]) / 2
 
 

@@ -4,6 +4,7 @@ A word processor writes what overflows a row of fixed height, and clips it. A wa
 over or under the text. Either would land in the cell of some other figure.
 """
 
+import ctypes
 from collections.abc import Iterator
 from itertools import repeat
 from typing import Any
@@ -29,9 +30,9 @@ def overflows(
     `boxes` are the objects', as the page is shown.
     """
     below = np.zeros(len(objects))
-    clips = list(map(native.object_clip, objects))
+    clips = list(native.each(native.object_clip, objects))
     # PDFium forgets a clip that cuts nothing, so few objects have one.
-    counts = np.fromiter(map(native.clip_size, clips), int, len(clips))
+    counts = np.fromiter(native.each(native.clip_size, clips), int, len(clips))
     windows: dict[int | None, Box] = {}
     for at in np.flatnonzero(counts > 0).tolist():
         paths, turn = int(counts[at]), int(turns[at])
@@ -74,7 +75,7 @@ def watermarks(
     gone = np.zeros(len(objects), bool)
     if not objects:
         return gone
-    usual = np.median(np.repeat(size, letters))
+    usual = np.sort(np.repeat(size, letters))[letters.sum() // 2]
     for members in _by_size(size):
         large = size[members[0]] > _LARGE * usual
         pale = _ink(objects[members[0]]) < _PALE and _ink(objects[members[-1]]) < _PALE
@@ -93,7 +94,9 @@ def _by_size(size: NDArray[Any]) -> Iterator[NDArray[Any]]:
 
 
 def _ink(item: int) -> float:
-    *colour, alpha = native.filled(native.fill_colour, [item], 4, np.uint32)[0].tolist()
+    found = (ctypes.c_uint * 4)()
+    native.fill_colour(item, *range(ctypes.addressof(found), ctypes.addressof(found) + 16, 4))
+    *colour, alpha = found
     return float((1 - sum(colour) / 765) * alpha / 255)
 
 
