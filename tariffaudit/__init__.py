@@ -18,11 +18,13 @@ if TYPE_CHECKING:
     from extractors.errors import Refused
     from tariffaudit.removal import remove
     from tariffaudit.whatif.case_file import load_case
+    from tariffaudit.whatif.charges import Charges
     from tariffaudit.whatif.chart import sensitivity_svg
     from tariffaudit.whatif.project import Project
     from tariffaudit.whatif.stored import as_of, stored_case, stored_cases
 
 __all__ = [
+    "Charges",
     "Project",
     "Refused",
     "as_of",
@@ -35,6 +37,7 @@ __all__ = [
 
 # Every command imports this package, so pandas must wait until the API is used.
 _HOMES = {
+    "Charges": "tariffaudit.whatif.charges",
     "Project": "tariffaudit.whatif.project",
     "Refused": "extractors.errors",
     "as_of": "tariffaudit.whatif.stored",

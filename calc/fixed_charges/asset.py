@@ -38,7 +38,7 @@ class Asset:
         order = inputs_first(wanted, lambda line: derived[line].refs() if line in derived else ())
         return {line: derived[line] for line in order if line in derived}
 
-    @property
+    @cached_property
     def used(self) -> set[Ref]:
         """The inputs on which the charges rest."""
         return {line for f in self.formulas.values() for line in f.refs() if line in self.inputs}
@@ -53,11 +53,20 @@ class Asset:
         values = self.solve()
         return {year: values[Ref(CHARGES, year)] for year in self.years}
 
-    def given(self, changes: Mapping[Ref, float]) -> "Asset":
-        """A new MCLR takes the place of a rate that was taken as printed."""
+    def given(self, changes: Mapping[Ref, float], source: str = "") -> "Asset":
+        """A new MCLR takes the place of a rate that was taken as printed, and an addition is
+        funded even in a year for which the order shows none."""
         freed = {Ref(RATE, line.year) for line in changes if line.quantity == "benchmark_rate"}
+        funded = {
+            Ref(f"{what}_addition", line.year)
+            for line in changes
+            for what in ("loan", "equity")
+            if line.quantity == "additions" and Ref("debt_share", line.year) in self.inputs
+        }
         inputs = {line: value for line, value in self.inputs.items() if line not in freed}
-        return replace(self, lines=self.lines | set(changes), inputs=inputs | dict(changes))
+        sources = {**self.sources, **dict.fromkeys(changes, source)} if source else self.sources
+        lines = self.lines | funded | set(changes)
+        return replace(self, lines=lines, inputs=inputs | dict(changes), sources=sources)
 
     def to_dict(self) -> dict[str, Any]:
         ordered = sorted(self.lines | set(self.inputs), key=lambda r: (r.year, r.quantity))

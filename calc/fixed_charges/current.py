@@ -20,7 +20,8 @@ class YearsRate(NamedTuple):
 
 def at_rates(asset: Asset, rates: Mapping[int, YearsRate]) -> Asset:
     known = {year: rate.mclr for year, rate in rates.items() if rate.mclr is not None}
-    return asset.given({Ref("benchmark_rate", year): mclr for year, mclr in known.items()})
+    changes = {Ref("benchmark_rate", year): mclr for year, mclr in known.items()}
+    return asset.given(changes, "SBI's one-year MCLR on the year's 1 April, or the latest")
 
 
 def years_rate(indices: Indices, year: int, as_of: date | None = None) -> YearsRate:

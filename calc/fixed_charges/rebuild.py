@@ -56,7 +56,8 @@ class Rebuild:
         results = [Ref("working_capital_interest", year) for year in years]
         if not summary or not all(map(self.is_derived, results)):
             return None
-        for year in years:  # a later MCLR needs it, even where the rate is taken as printed
+        for year in years:  # a later MCLR or another addition needs these, though the order may not
+            self.value(Ref("debt_share", year))
             self.value(Ref("working_capital_spread", year))
         totals = {year: summary.cells.get(Ref(CHARGES, year)) for year in years}
         return Asset(

@@ -14,6 +14,8 @@ from tariffaudit.terminal.text import plain
 if TYPE_CHECKING:
     import pandas as pd
 
+    _Case = tariffaudit.Project | tariffaudit.Charges
+
 _ANALYSES = ("cost_benefit", "returns", "loan", "lcoe")
 _VIEWS = ("schedule", "inputs", "incentives", "sweep", "sensitivity")
 _CASE_FILES = (".toml", ".xlsx", ".xls", ".csv", ".tsv")
@@ -53,6 +55,7 @@ def command(source: str | None, output_format: str, **options: Any) -> None:
       tariff-audit tariff examples/csp_tower.toml --incentives
       tariff-audit tariff merc --case "wind zone 1" --as-of latest
       tariff-audit tariff merc --case "wind zone 1" --chart wind.svg
+      tariff-audit tariff 439-TT --case combined --set "mclr[2026-27]=9%"
     """
     if options["keys"]:
         print_rows(["key", "meaning", "units or choices"], _keys(), output_format)
@@ -75,6 +78,8 @@ def command(source: str | None, output_format: str, **options: Any) -> None:
     if output_format == "table":
         click.echo(f"{plain(project.name)}\n")
         frame = _for_reading(frame, view)
+        if frame.index.name == "period":  # an asset's years go across, as in its order
+            frame = frame.T.rename_axis(index="line", columns=None)
     _print(frame, output_format)
     for remark in [*project.remarks(), *_without_effect(project, view, options)]:
         click.echo(plain(remark), err=True)
@@ -111,7 +116,7 @@ def _is_file(source: str) -> bool:
         return len(stream.read(10_001)) <= 10_000
 
 
-def _project(source: str, options: dict[str, Any]) -> "tariffaudit.Project":
+def _project(source: str, options: dict[str, Any]) -> "_Case":
     if not _is_file(source):
         project = tariffaudit.stored_case(source, options["case"])
     elif options["case"]:
@@ -121,10 +126,14 @@ def _project(source: str, options: dict[str, Any]) -> "tariffaudit.Project":
     analysis: Any = _one_of(_ANALYSES, options | {"lcoe": options["lcoe"] or options["incentives"]})
     if options["as_of"]:
         project = tariffaudit.as_of(project, options["as_of"])
-    return project.using(analysis or project.analysis).set(_pairs("--set", options["changes"]))
+    if isinstance(project, tariffaudit.Project):
+        project = project.using(analysis or project.analysis)
+    elif analysis:
+        raise project.refusal(analysis, "this order gives yearly charges, not a plant's output")
+    return project.set(_pairs("--set", options["changes"]))
 
 
-def _answer(project: "tariffaudit.Project", view: str, options: dict[str, Any]) -> "pd.DataFrame":
+def _answer(project: "_Case", view: str, options: dict[str, Any]) -> "pd.DataFrame":
     if view == "sweep":
         return project.sweep(_pairs("--sweep", options["sweep"]), options["result"])
     if view != "sensitivity":
@@ -142,12 +151,10 @@ def _answer(project: "tariffaudit.Project", view: str, options: dict[str, Any]) 
     return frame
 
 
-def _without_effect(
-    project: "tariffaudit.Project", view: str, options: dict[str, Any]
-) -> list[str]:
+def _without_effect(project: "_Case", view: str, options: dict[str, Any]) -> list[str]:
     from tariffaudit.whatif.values import read_key
 
-    if view in ("inputs", "incentives", "sweep"):
+    if view in ("inputs", "incentives", "sweep") or isinstance(project, tariffaudit.Charges):
         return []
     names = {read_key(key) for key in _pairs("--set", options["changes"])}
     idle = project.given.keys() - project.plan(project.results(options["result"])).used
@@ -168,7 +175,9 @@ def _for_reading(frame: "pd.DataFrame", view: str) -> "pd.DataFrame":
     if view == "inputs":
         return frame
     for name in frame.select_dtypes("float"):
-        if view == "schedule":
+        if frame.index.name == "period":
+            frame[name] = frame[name].round(2 if "lakh" in str(name) else 4)
+        elif view == "schedule":
             frame[name] = frame[name].round(2 if frame[name].abs().max() >= 10 else 4)
         else:
             frame[name] = [round(value, 2 if abs(value) >= 100 else 4) for value in frame[name]]

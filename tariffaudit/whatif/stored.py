@@ -1,28 +1,32 @@
 """Cases that an audited order sets up, and cases on the official indices of another date."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import TypeVar, cast
 
 import pandas as pd
 
-from calc.checks import AuditedCase
 from calc.cost_plus.case import Case
 from calc.cost_plus.solve import MissingInputs
 from calc.current import current_tariff
 from calc.engine.expr import Ref
+from calc.fixed_charges.current import at_rates, years_rate
+from calc.prices import year_name
 from extractors.dates import parse_date
 from extractors.errors import Refused
 from extractors.tabular.text import keyword
 from tariffaudit import settings
+from tariffaudit.whatif.charges import Charges
 from tariffaudit.whatif.project import Project
 from warehouse.errors import WarehouseError
 from warehouse.read import Warehouse, open_warehouse
 
 Home = str | PathLike[str] | None
+_Case = TypeVar("_Case", bound=Project | Charges)
 
 
 @contextmanager
@@ -35,11 +39,12 @@ def _warehouse(home: Home, name: str) -> Iterator[Warehouse]:
 
 
 def stored_cases(document: str | None = None, *, home: Home = None) -> pd.DataFrame:
-    """The tariff models in the warehouse, of one document or of all."""
+    """The tariff models and assets of one document or of all. An asset has no tariff a kWh."""
     with _warehouse(home, document or "stored cases") as warehouse:
         name = warehouse.find_document(document)["document"] if document else None
         rows = warehouse.execute(
-            "SELECT document, case_name, published, recomputed FROM cases "
+            "SELECT document, case_name, published, recomputed FROM ("
+            "FROM cases UNION ALL BY NAME FROM assets) "
             "WHERE document = coalesce(?, document) ORDER BY document, position",
             name,
         ).fetchall()
@@ -47,11 +52,16 @@ def stored_cases(document: str | None = None, *, home: Home = None) -> pd.DataFr
     return pd.DataFrame(rows, columns=columns)
 
 
-def stored_case(document: str, case: str | None = None, *, home: Home = None) -> Project:
+def stored_case(document: str, case: str | None = None, *, home: Home = None) -> Project | Charges:
     """A part of either name will do, and an order with one case needs none named."""
     with _warehouse(home, document) as warehouse:
         name = warehouse.find_document(document)["document"]
-        chosen = _choose(name, warehouse.cases(name), case or "")
+        cases, assets = warehouse.cases(name), warehouse.assets(name)
+    names = [each.case.name for each in cases] + [asset.name for asset in assets]
+    at = _choose(name, names, case or "")
+    if at >= len(cases):
+        return Charges(assets[at - len(cases)], name)
+    chosen = cases[at]
     given = {Ref(key): float(value) for key, value in chosen.case.inputs.items()}
     printed = () if chosen.published is None else (chosen.published,)
     return Project(
@@ -65,20 +75,20 @@ def stored_case(document: str, case: str | None = None, *, home: Home = None) ->
     )
 
 
-def _choose(document: str, cases: list[AuditedCase], wanted: str) -> AuditedCase:
+def _choose(document: str, cases: Sequence[str], wanted: str) -> int:
     if not cases:
         raise Refused(document, "it sets up no tariff model that could be rebuilt")
     words = keyword(wanted).split("_") if wanted else []
-    named = [(keyword(each.case.name), each) for each in cases]
+    named = [(keyword(each), each) for each in cases]
     for found in (
-        [each for _, each in named if each.case.name == wanted],
+        [each for each in cases if each == wanted],
         [each for name, each in named if name == keyword(wanted)],
         [each for name, each in named if f"_{keyword(wanted)}_" in f"_{name}_"],
         [each for name, each in named if set(words) <= set(name.split("_"))],
         [each for name, each in named if keyword(wanted) in name],
     ):
         if len(found) == 1:
-            return found[0]
+            return cases.index(found[0])
         if found:
             break
     problem = (
@@ -86,10 +96,10 @@ def _choose(document: str, cases: list[AuditedCase], wanted: str) -> AuditedCase
         if not wanted
         else f"{'several cases fit' if found else 'no case fits'} {wanted!r}"
     )
-    raise Refused(document, f"{problem}: {'; '.join(each.case.name for each in found or cases)}")
+    raise Refused(document, f"{problem}: {'; '.join(found or cases)}")
 
 
-def as_of(project: Project, day: datetime.date | str = "latest", *, home: Home = None) -> Project:
+def as_of(project: _Case, day: datetime.date | str = "latest", *, home: Home = None) -> _Case:
     """With the inputs that follow an official series redone, by the case's own rules, on a day."""
     if isinstance(day, str):
         date = parse_date(day)
@@ -97,6 +107,20 @@ def as_of(project: Project, day: datetime.date | str = "latest", *, home: Home =
             raise project.refusal("as of", f"{day[:40]!r} is no date; write 2025-04-01, or latest")
     else:
         date = datetime.date(day.year, day.month, day.day)
+    if isinstance(project, Charges):
+        return cast(_Case, _charges_as_of(project, date, home))
+    return cast(_Case, _project_as_of(project, date, home))
+
+
+def _charges_as_of(charges: Charges, date: datetime.date | None, home: Home) -> Charges:
+    with _warehouse(home, charges.source) as warehouse:
+        indices = warehouse.indices()
+        rates = {year: years_rate(indices, year, date) for year in charges.asset.years}
+    notes = (*charges.notes, *(f"{year_name(y)}: {rate.note}" for y, rate in rates.items()))
+    return replace(charges, asset=at_rates(charges.asset, rates), notes=notes)
+
+
+def _project_as_of(project: Project, date: datetime.date | None, home: Home) -> Project:
     if not project.rules:
         return replace(project, notes=(*project.notes, "No input follows an official series."))
     inputs = {key.quantity: value for key, value in project.with_defaults.items() if not key.year}

@@ -118,9 +118,7 @@ def evaluate(plant: Plant, columns: Columns, results: Sequence[Ref]) -> pd.DataF
 
 def sensitivity(plant: Plant, result: Ref, change: str) -> pd.DataFrame:
     try:
-        step = values.read_amount("cost_overrun", change).value
-        if not 0 < step < 1:
-            raise BadValue("it must lie between 0% and 100%")
+        step = values.read_step(change)
     except BadValue as error:
         raise plant.refusal("change", str(error)) from None
     base = plant.solve([result])

@@ -144,6 +144,14 @@ def read_amount(name: str, typed: object, unit: str = "") -> Amount:
     return Amount(number * units.scale(unit), unit)
 
 
+def read_step(typed: str) -> float:
+    """How far a sensitivity moves each input."""
+    step = read_amount("cost_overrun", typed).value
+    if not 0 < step < 1:
+        raise BadValue("it must lie between 0% and 100%")
+    return step
+
+
 def _example(name: str) -> str:
     return f'"{units.with_unit("10", QUANTITIES[name].unit)}"'
 

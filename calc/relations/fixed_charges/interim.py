@@ -6,7 +6,7 @@ from contextlib import suppress
 from calc import units
 from calc.fixed_charges.printed import Lacking, Printed
 from calc.fixed_charges.quantities import CHARGES
-from calc.relations.fixed_charges.made import relation
+from calc.relations.fixed_charges.made import STATED, relation
 from calc.relations.order import Order
 from calc.relations.relation import Relation
 
@@ -25,6 +25,6 @@ def relate(order: Order) -> Iterator[Relation]:
             share, made = float(figure.terms["interim"]), Printed(figure)
             check = made.equals(made.put(found) * (share / 100))
             basis = f"the order's interim tariff of {share:g}% of the claim"
-            granted = relation(check, basis, None, check.value)
+            granted = relation(check, basis, None, check.value, evidence=STATED)
             granted.worth = units.in_rupees(1, figure.unit)
             yield granted

@@ -1,5 +1,6 @@
 """A relation for a printed formula."""
 
+from collections import Counter
 from collections.abc import Hashable
 
 from calc import units
@@ -10,6 +11,9 @@ from calc.relations.relation import Relation, Source
 REGULATION = 8.0
 # A row that we know by its other years, or a balance that an order may adjust unseen.
 INFERRED = 6.0
+# The order's own words give the formula.
+STATED = 10.0
+_EACH_OTHER_YEAR, _MOST_OTHER_YEARS = 1.0, 4
 
 
 def relation(
@@ -33,3 +37,14 @@ def relation(
         leeway=printed.leeway if len(printed.inputs) else 0.0,
         rebuilt=None if rebuilt is None else rebuilt / units.scale(result.unit),
     )
+
+
+def borne_out(relations: list[Relation]) -> list[Relation]:
+    """Each gains by the other years of its row that follow the same formula."""
+    holds = [Printed(r.result, r.formula, list(r.inputs)).fits for r in relations]
+    holding = Counter(r.family for r, fits in zip(relations, holds, strict=True) if fits)
+    for each, fits in zip(relations, holds, strict=True):
+        if each.family is not None:
+            others = min(holding[each.family] - fits, _MOST_OTHER_YEARS)
+            each.evidence = min(each.evidence + _EACH_OTHER_YEAR * others, STATED)
+    return relations

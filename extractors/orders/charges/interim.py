@@ -38,6 +38,7 @@ def name_interim(figures: Sequence[Figure], vocabulary: Vocabulary) -> dict[str,
             stage="claimed" if is_claim else "allowed",
             party="petitioner" if is_claim else "commission",
             unit=figure.unit or LAKH,
+            footnote="" if is_claim else figure.footnote,  # the share is of the claim as it stands
             terms={"interim": f"{shares[0].value:g}"},
         )
     return named

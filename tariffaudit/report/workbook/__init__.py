@@ -3,6 +3,7 @@
 import io
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
+from itertools import islice
 
 import xlsxwriter
 
@@ -15,6 +16,7 @@ from tariffaudit.report.models import Model, models
 from tariffaudit.report.tables import finding_tables
 from tariffaudit.report.workbook import audit_sheets, model_sheets
 from tariffaudit.report.workbook.cells import Book
+from tariffaudit.report.workbook.charge_sheets import AssetSheet, write_charges
 from tariffaudit.report.workbook.table_sheet import write_tables
 from tariffaudit.terminal.text import counted
 from warehouse.files import now
@@ -38,7 +40,9 @@ def workbook(
     headline = coverages[document].headline if document else overall(warehouse, left_out)[0]
     evidence, roots = cache(partial(Evidence, warehouse)), select("*", "discrepancies")
     findings = [Finding(evidence(root["document"]), root, n) for n, root in enumerate(roots, 1)]
-    about = _about(documents[0] if document else None, headline, len(solved), case_count)
+    case_count += len(select("document", "assets"))
+    assets = list(islice(_assets(warehouse, documents, len(solved) + 1), MOST_MODELS - len(solved)))
+    about = _about(documents[0] if document else None, headline, solved, assets, case_count)
 
     out = io.BytesIO()
     with xlsxwriter.Workbook(out, {"in_memory": True}) as file:
@@ -51,6 +55,10 @@ def workbook(
             write_tables(book.sheet("Tables"), tables, named=not document)
         audit_sheets.write_coverage(book.sheet("Coverage"), coverages)
         _write_models(book, solved, progress)
+        if assets:
+            write_charges(book.sheet("Charges"), assets)
+        for asset in assets:
+            asset.write(book.sheet(asset.name))
         if document:
             order = "ORDER BY page, line, case_name, quantity, year, check_id"
             checks = select(audit_sheets.CHECK_FIELDS, "checks", order)
@@ -72,6 +80,11 @@ def _gather(
     return coverages, solved[:MOST_MODELS]
 
 
+def _assets(warehouse: Warehouse, documents: list[Record], first: int) -> Iterator[AssetSheet]:
+    found = ((row["document"], a) for row in documents for a in warehouse.assets(row["document"]))
+    return (AssetSheet(number, *each) for number, each in enumerate(found, first))
+
+
 def _write_models(book: Book, solved: list[Model], progress: Progress) -> None:
     if cases := model_sheets.place(solved):
         model_sheets.write_tariffs(book.sheet("Tariffs"), cases)
@@ -82,7 +95,11 @@ def _write_models(book: Book, solved: list[Model], progress: Progress) -> None:
 
 
 def _about(
-    document: Record | None, headline: Headline, shown: int, cases: int
+    document: Record | None,
+    headline: Headline,
+    solved: list[Model],
+    assets: list[AssetSheet],
+    cases: int,
 ) -> Iterator[tuple[str, str]]:
     yield "Result", f"{headline.text}. {headline.caveat}"
     if document:
@@ -108,12 +125,24 @@ def _about(
     if not cases:
         yield "Models", "None: no tariff model was set out fully enough to be rebuilt."
         return
-    text = (
-        "Each numbered sheet rebuilds one case's levelised tariff with live formulas. Change a "
-        "blue cell on Assumptions, and Tariffs shows the result. The inputs are those that the "
-        "audit holds to be right, so an error in the order is not carried over. Useful life and "
-        "the conventions are structural, and can't be changed. Verdicts do not recalculate."
-    )
-    if shown < cases:
-        text += f" Only the first {shown} of {cases:,} cases are here: name a document for its own."
-    yield "Models", text
+    if solved:
+        yield (
+            "Models",
+            "A numbered sheet rebuilds each case's levelised tariff with live formulas. Change a "
+            "blue cell on Assumptions, and Tariffs shows the result. The inputs are those that the "
+            "audit holds to be right, so an error in the order is not carried over. Useful life "
+            "and the conventions are structural, and can't be changed. Verdicts do not "
+            "recalculate.",
+        )
+    if assets:
+        yield (
+            "Charges",
+            "A numbered sheet rebuilds each asset's annual fixed charges with live formulas. "
+            "Change a blue cell on it, and Charges shows the result. An error that the audit has "
+            "pinned is not carried over. Verdicts do not recalculate.",
+        )
+    if (shown := len(solved) + len(assets)) < cases:
+        yield (
+            "",
+            f"Only the first {shown} of {cases:,} cases are here: name a document for its own.",
+        )
