@@ -173,10 +173,12 @@ def _merged(details: Record, finding: Record) -> Record:
 
 
 def _by_worth(findings: Sequence[Record], papers: Collection[str]) -> list[Record]:
-    """Orders before papers. Where no worth ranks them, the documents take turns."""
+    """Orders before papers. Where no worth ranks them, the pinned lead and documents take turns."""
     turns: dict[str, Iterator[int]] = defaultdict(lambda: count(1))
 
-    def rank(row: Record) -> tuple[bool, int]:
-        return row["document"] in papers, 0 if has_worth(row) else next(turns[row["document"]])
+    def rank(row: Record) -> tuple[bool, bool, int]:
+        if has_worth(row):
+            return row["document"] in papers, False, 0
+        return row["document"] in papers, not row["pinned"], next(turns[row["document"]])
 
     return sorted(findings, key=rank)

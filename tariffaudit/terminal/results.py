@@ -1,13 +1,15 @@
 """The head of a run's summary: what is wrong and what it is worth, and how much was checked."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from flows.summary import Record, Summary, has_worth
-from tariffaudit.explain.words import NO_EFFECT, amount, rupees, spans
+from tariffaudit.explain.words import NO_EFFECT, amount, money, spans
 from tariffaudit.terminal.text import counted
 
 _MOST_FINDINGS = 5
 _MOST_DOCUMENTS = 12
+_MOST_CHARACTERS = 300
 
 
 def finding_lines(summary: Summary) -> Iterator[str]:
@@ -31,20 +33,13 @@ def _worth(row: Record) -> str:
     if abs(row["tariff_impact"] or 0) >= NO_EFFECT:
         return f"worth {abs(row['tariff_impact']):.4f} Rs/kWh"
     if has_worth(row):
-        return f"worth {_rounded(row['effect_rupees'])}"
+        return f"worth {money(row['effect_rupees'])}"
     effect = (
         "effect unknown" if row["effect_rupees"] is row["tariff_impact"] is None else "no effect"
     )
     if row["difference_rupees"] and not row["blame_moved"]:
-        return f"off by {_rounded(row['difference_rupees'])}, {effect}"
+        return f"off by {money(row['difference_rupees'])}, {effect}"
     return effect
-
-
-def _rounded(value: float) -> str:
-    for size, name in ((1e7, "crore"), (1e5, "lakh")):
-        if abs(value) >= size:
-            return f"Rs {abs(value) / size:,.2f} {name}"
-    return rupees(value)
 
 
 def _place(row: Record) -> str:
@@ -56,9 +51,15 @@ def _place(row: Record) -> str:
 
 def _what(row: Record) -> str:
     if not row["blame_moved"]:
-        return str(row["explanation"])
+        return _opening(row["explanation"])
     printed, right = (amount(row[name], row["unit"]) for name in ("published", "recomputed"))
     return f"An auditor blames this figure. Printed: {printed}. Should be: {right}."
+
+
+def _opening(text: str) -> str:
+    """The sentences that fit in a few lines, and at least one; `explain` has the rest."""
+    ends = [*(stop.start() + 1 for stop in re.finditer(r"\. [A-Z]", text)), len(text)]
+    return text[: max((end for end in ends if end <= _MOST_CHARACTERS), default=ends[0])]
 
 
 def coverage_lines(rows: Sequence[Record]) -> Iterator[str]:

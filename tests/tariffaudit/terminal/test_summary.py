@@ -66,6 +66,7 @@ def test_the_summary_leads_with_worth_blame_and_the_share_tied(tmp_path):
     folder.add("order.csv", misquoting("9.15", "9.25", "9.35"))
     with duckdb.connect(folder.warehouse) as stored:
         stored.execute("UPDATE audits SET amounts = 1000, amounts_tied = 999")
+        stored.execute("UPDATE verdicts SET explanation = ?", ["It is 1.5. " + "Why so. " * 50])
         stored.executemany(
             "UPDATE verdicts SET effect_rupees = ?, difference_rupees = ?, pinned = ?,"
             " tariff_impact = NULL WHERE page = ?",
@@ -78,6 +79,7 @@ def test_the_summary_leads_with_worth_blame_and_the_share_tied(tmp_path):
         "page 3: worth Rs 4.00 lakh, not pinned",
         "page 1: off by Rs 900.00 crore, no effect, pinned",
     ]
+    assert lines[2].strip() == "It is 1.5." + " Why so." * 36
     assert lines[8].startswith("order.csv: 99% of 1,000 amounts tied, 3 figures checked")
     assert lines[lines.index("Next:") + 1].startswith("  tariff-audit desk --home ")
 
