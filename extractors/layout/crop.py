@@ -26,8 +26,8 @@ def crop_png(
     return _call(data, name, f"drawing page {page}", "crop", page, box, framing or Framing())
 
 
-def page_jpeg(data: bytes, page: int, turn: int, name: str) -> bytes:
-    return _call(data, name, f"drawing page {page}", "picture", page, turn)
+def page_jpeg(data: bytes, page: int, name: str) -> bytes:
+    return _call(data, name, f"drawing page {page}", "picture", page)
 
 
 def view_of(data: bytes, page: int, boxes: Sequence[Box], name: str) -> PageView:

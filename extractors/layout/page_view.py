@@ -29,8 +29,9 @@ def _fitted(box: Box, numbers: Sequence[tuple[tuple[float, float], Token]]) -> B
     return union(inside) if inside else box
 
 
-def page_picture(page: pdfium.PdfPage, turn: int) -> bytes:
-    """A JPEG, which is ten times as quick to make of a scan as a PNG is."""
+def page_picture(page: pdfium.PdfPage) -> bytes:
+    """Turned so that most of its text is upright. A JPEG is far quicker to make than a PNG."""
+    turn = page_view(page, ()).turn
     scale = min(_PIXELS_A_POINT, _LONGEST_PIXELS / max(*page.get_size(), 1))
     image = page.render(scale=scale, rotation=-90 * turn % 360).to_pil().convert("RGB")
     out = io.BytesIO()

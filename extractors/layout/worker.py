@@ -101,11 +101,11 @@ class Reader:
         with contextlib.closing(self._page(number)) as page:
             return page_view(page, boxes)
 
-    def picture(self, number: int, turn: int) -> bytes:
+    def picture(self, number: int) -> bytes:
         from extractors.layout.page_view import page_picture
 
         with contextlib.closing(self._page(number)) as page:
-            return page_picture(page, turn)
+            return page_picture(page)
 
     def highlight(self, notes: Sequence[Note]) -> bytes:
         from extractors.layout.highlights import with_highlights

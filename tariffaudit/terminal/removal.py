@@ -12,11 +12,11 @@ _MOST_NAMED = 5
 
 def print_removal(removal: Removal) -> None:
     click.echo(plain(f"{removal.name}, from {removal.deliveries[-1].origin}:"))
-    for line in _lines(removal):
+    for line in removal_lines(removal):
         click.echo(plain(f"  {line}"))
 
 
-def _lines(removal: Removal) -> Iterator[str]:
+def removal_lines(removal: Removal) -> Iterator[str]:
     going = {
         "version": len({each.sha256 for each in removal.deliveries}),
         "check": removal.checks,

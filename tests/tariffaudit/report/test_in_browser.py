@@ -3,8 +3,8 @@ import re
 import pypdfium2
 import pytest
 
+from tests.browser import find_chromium, open_browser
 from tests.tariffaudit.orders import HOSTILE_NAME, PICTURE, SCRIPT
-from tests.tariffaudit.report.browser import find_chromium, open_browser
 
 pytestmark = pytest.mark.skipif(not find_chromium(), reason="Chromium is not on PATH")
 DOCUMENTS = {"overview": (), "invented": ("invented",), "hostile": (HOSTILE_NAME,)}

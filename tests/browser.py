@@ -7,15 +7,24 @@ import select
 import shutil
 import signal
 import subprocess
+import time
 from contextlib import contextmanager, suppress
 from itertools import count
 
 _FLAGS = (
     *("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
     *("--disable-background-networking", "--disable-component-update", "--hide-scrollbars"),
-    *("--host-resolver-rules=MAP * ~NOTFOUND", "--remote-debugging-pipe"),
+    *("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--remote-debugging-pipe"),
 )
 _PATIENCE = 120  # seconds
+_KEY_CODES = {
+    "Enter": 13,
+    "Escape": 27,
+    "ArrowLeft": 37,
+    "ArrowUp": 38,
+    "ArrowRight": 39,
+    "ArrowDown": 40,
+}
 
 
 def find_chromium():
@@ -66,11 +75,13 @@ class Browser:
             self.events.append(message)
         return message
 
-    def open(self, path, width=1280, height=900):
+    def open(self, place, width=1280, height=900):
         size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
         self.send("Emulation.setDeviceMetricsOverride", **size)
+        self.send("Page.navigate", url="about:blank")  # or a new fragment alone would load nothing
+        self.until("location.href == 'about:blank' && document.readyState == 'complete'")
         self.events.clear()
-        self.send("Page.navigate", url=path.as_uri())
+        self.send("Page.navigate", url=place if isinstance(place, str) else place.as_uri())
         while not self._seen("Page.loadEventFired"):
             self._receive()
 
@@ -81,6 +92,57 @@ class Browser:
         answer = self.send("Runtime.evaluate", expression=expression, returnByValue=True)
         assert "exceptionDetails" not in answer, answer
         return answer["result"].get("value")
+
+    def until(self, condition):
+        """Waits for it to be true, also across a change of page."""
+        deadline = time.monotonic() + _PATIENCE
+        while time.monotonic() < deadline:
+            with suppress(AssertionError):
+                if self.run(f"Boolean({condition})"):
+                    return
+            time.sleep(0.02)
+        raise AssertionError(f"never: {condition}\n{self.texts('body')}\n{self.complaints()}")
+
+    def wait_for(self, selector, text=""):
+        found = f"[...document.querySelectorAll({json.dumps(selector)})]"
+        self.until(f"{found}.some(e => e.textContent.includes({json.dumps(text)}))")
+
+    def press(self, *keys):
+        for key in keys:
+            typed = {"Enter": "\r"}.get(key, key if len(key) == 1 else "")
+            code = {"windowsVirtualKeyCode": _KEY_CODES[key]} if key in _KEY_CODES else {}
+            self.send("Input.dispatchKeyEvent", type="keyDown", key=key, text=typed, **code)
+            self.send("Input.dispatchKeyEvent", type="keyUp", key=key, **code)
+
+    def type(self, text):
+        self.send("Input.insertText", text=text)
+
+    def point(self, selector):
+        """Clicks with the mouse, so that whatever lies on top gets the click."""
+        box = self.run(
+            f"{{ const node = document.querySelector({json.dumps(selector)});"
+            "node.scrollIntoView({block: 'center', inline: 'nearest'});"
+            "node.getBoundingClientRect().toJSON(); }"
+        )
+        at = {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}
+        for kind in ("mousePressed", "mouseReleased"):
+            self.send("Input.dispatchMouseEvent", type=kind, button="left", clickCount=1, **at)
+
+    def choose_files(self, selector, *paths):
+        field = self.send("Runtime.evaluate", expression=f"document.querySelector({selector!r})")
+        files = list(map(str, paths))
+        self.send("DOM.setFileInputFiles", files=files, objectId=field["result"]["objectId"])
+
+    def downloaded(self, selector, folder):
+        """Clicks, and gives the file that arrives."""
+        self.send("Page.setDownloadBehavior", behavior="allow", downloadPath=str(folder))
+        self.events = [event for event in self.events if "download" not in event["method"]]
+        self.point(selector)
+        while not any(
+            event["state"] == "completed" for event in self._seen("Page.downloadProgress")
+        ):
+            self._receive()
+        return folder / self._seen("Page.downloadWillBegin")[0]["suggestedFilename"]
 
     def texts(self, selector):
         """Of the elements that can be seen."""

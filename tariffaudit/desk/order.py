@@ -1,0 +1,133 @@
+"""An order as the desk shows it: its findings, its pages, and the state of each amount."""
+
+import re
+from collections import Counter
+from functools import cached_property
+from typing import NamedTuple
+
+from calc.figures import Box
+from extractors.layout.geometry import turn_box
+from extractors.layout.model import PageView
+from extractors.numbers import parse_number
+from tariffaudit.explain.evidence import Evidence
+from tariffaudit.explain.finding import Finding, findings
+from tariffaudit.report.excerpts import Excerpts
+from tariffaudit.report.pages import page_counts, page_state
+from warehouse.read import Record, Warehouse
+
+MOST_FOUND = 100
+
+
+class NotFound(Exception):
+    pass
+
+
+class Page(NamedTuple):
+    """A page of a PDF, or a part of a transcript."""
+
+    number: int
+    name: str
+    counts: Counter[str]
+
+    @property
+    def state(self) -> str:
+        return page_state(self.counts)
+
+
+class Order:
+    def __init__(self, warehouse: Warehouse, name: str) -> None:
+        self.evidence = Evidence(warehouse, name)
+        if not self.evidence.select("document", "documents"):
+            raise NotFound(f"There is no document '{name}'. It may have been removed.")
+        self.document, self.excerpts = self.evidence.document, Excerpts(self.evidence)
+        self.has_pages = self.excerpts.has_pages
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return findings(self.evidence)
+
+    @cached_property
+    def states(self) -> dict[str, str]:
+        """By figure id. A zero has none, unless it is a finding."""
+        rows = self.evidence.select("figure_id, state", "amounts")
+        states = {row["figure_id"]: row["state"] for row in rows}
+        for finding in self.findings:
+            wrong = finding.pinned and not finding.dismissed
+            states.setdefault(finding.figure["figure_id"], "wrong" if wrong else "in doubt")
+        return states
+
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        """Of the findings, by the id of the figure at issue."""
+        return {finding.figure["figure_id"]: finding.number for finding in reversed(self.findings)}
+
+    @cached_property
+    def pages(self) -> list[Page]:
+        counts = page_counts(self.evidence)
+        if self.has_pages:
+            numbers = range(1, (self.document["pages"] or 1) + 1)
+            return [Page(number, f"page {number}", counts[number]) for number in numbers]
+        pages = []
+        for number, part in enumerate(self.excerpts.parts, 1):
+            own = Counter(filter(None, (self.states.get(f["figure_id"]) for f in part.figures())))
+            own["gap"] = len(self.gaps(number))
+            pages.append(Page(number, part.name, own))
+        return pages
+
+    @property
+    def totals(self) -> Counter[str]:
+        return Counter(self.states.values())
+
+    def page(self, number: int) -> Page:
+        if not 1 <= number <= len(self.pages):
+            raise NotFound(f"There is no page {number}.")
+        return self.pages[number - 1]
+
+    def page_of(self, figure: Record) -> int:
+        if self.has_pages:
+            return int(figure["page"] or 1)
+        return self.excerpts.positions[figure["figure_id"]][0] + 1
+
+    @cached_property
+    def all_gaps(self) -> list[Record]:
+        return self.evidence.select("*", "gaps", "ORDER BY position")
+
+    def gaps(self, number: int) -> list[Record]:
+        if self.has_pages:
+            return [gap for gap in self.all_gaps if gap["page"] == number]
+        part = self.excerpts.parts[number - 1]
+        lines = {row.line for passage in part.passages for row in passage.rows} - {None}
+        return [
+            gap
+            for gap in self.all_gaps
+            if (f"page {gap['page']}" == part.name if gap["page"] else gap["line"] in lines)
+        ]
+
+    def amounts(self, page: int) -> list[Record]:
+        """Of a PDF."""
+        return [f for f in self.evidence.where("page = ?", page) if f["figure_id"] in self.states]
+
+    def figures(self, check_ids: list[str]) -> list[Record]:
+        found = self.evidence.where("check_id IN (SELECT unnest(?::VARCHAR[]))", check_ids)
+        if not found:
+            raise NotFound("That figure is no longer in the document.")
+        return sorted(found, key=lambda figure: check_ids.index(figure["check_id"]))
+
+    def search(self, text: str) -> list[Record]:
+        """A number finds what prints it or rounds to it; words find labels and captions."""
+        if re.fullmatch(r"[\d.,\s()%+-]+", text) and (number := parse_number(text)):
+            half = 0.5 * 10.0**-number.decimals
+            return self.evidence.where("abs(abs(value) - ?) < ?", abs(number.value), half)
+        wanted = text.lower().split()
+        if not wanted:
+            return []
+        held = "contains(lower(concat_ws(' ', label, paragraph, case_name, period, check_id)), ?)"
+        return self.evidence.where(" AND ".join([held] * len(wanted)), *wanted)
+
+
+def upright(view: PageView) -> tuple[float, float, list[Box]]:
+    """The page's width and height as it is shown, and each box as left, top, width and height."""
+    left, top, right, bottom = turn_box((0, 0, view.width, view.height), view.turn)
+    turned = (turn_box(box, view.turn) for box in view.boxes)
+    boxes = [(x0 - left, y0 - top, x1 - x0, y1 - y0) for x0, y0, x1, y1 in turned]
+    return right - left, bottom - top, boxes
