@@ -20,7 +20,7 @@ _WIDEST = 2400  # pixels
 # In type sizes: around the figures, and the most that a picture takes in to reach a table's top.
 _ABOVE, _BELOW, _TO_THE_TOP = 3.5, 2.5, 14
 # In type sizes too. A picture is shown no wider than its card, so a wider one has smaller type.
-_ACROSS, _NARROW, _BESIDE = 64, 40, 9
+_ACROSS, _NARROW, _BESIDE = 64, 36, 9
 _GAP, _GAP_COLOUR = 10, (205, 205, 205)  # pixels, where rows or columns are left out
 Span = tuple[float, float]
 
@@ -146,7 +146,7 @@ def _columns(table: Table, own: Box, turn: int, size: float, across: float) -> l
     end = min(right, max(own[2] + beside, left + across))
     start = min(own[0] - beside, end - across + labels_end - left)
     # Cut between columns where one begins near enough, so that no number is cut in two.
-    edges = [box[0] for _, box in row]
+    edges = [*(box[0] for _, box in row), right + 2]
     start = max((x for x in edges if start - _BESIDE * size < x <= start), default=start)
     end = min((x for x in edges if end <= x < end + _BESIDE * size), default=end + size / 2)
     if start < labels_end + beside:

@@ -89,17 +89,28 @@ class Order:
         return self.excerpts.positions[figure["figure_id"]][0] + 1
 
     @cached_property
-    def all_gaps(self) -> list[Record]:
-        return self.evidence.select("*", "gaps", "ORDER BY position")
+    def _gaps(self) -> list[Record]:
+        gaps = self.evidence.select("*", "gaps", "ORDER BY position")
+        # A row's number does not say on which sheet it is.
+        return (
+            [gap | {"line": None} for gap in gaps]
+            if self.document["content"] == "workbook"
+            else gaps
+        )
+
+    @property
+    def unplaced_gaps(self) -> list[Record]:
+        listed = self.document["content"] == "figures"  # which has only pages with figures
+        return [gap for gap in self._gaps if listed or not (gap["page"] or gap["line"])]
 
     def gaps(self, number: int) -> list[Record]:
         if self.has_pages:
-            return [gap for gap in self.all_gaps if gap["page"] == number]
+            return [gap for gap in self._gaps if gap["page"] == number]
         part = self.excerpts.parts[number - 1]
         lines = {row.line for passage in part.passages for row in passage.rows} - {None}
         return [
             gap
-            for gap in self.all_gaps
+            for gap in self._gaps
             if (f"page {gap['page']}" == part.name if gap["page"] else gap["line"] in lines)
         ]
 

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 
 from tariffaudit.explain.evidence import Evidence
 
-AMOUNT_STATES = {"wrong": "✕", "in doubt": "?", "tied": "✓", "unchecked": "○"}
+AMOUNT_STATES = {"wrong": "✕", "in doubt": "?", "tied": "✓", "unchecked": "◌"}
 # Of several, a page shows the first.
 PAGE_STATES = {
     "finding": "has a wrong figure",
@@ -21,7 +21,7 @@ PAGE_SIGNS = {
     "scanned": "■",
     "gap": "◐",
     "checked": "✓",
-    "untied": "○",
+    "untied": "◌",
 }
 
 

@@ -3,7 +3,7 @@ import re
 import pypdfium2
 import pytest
 
-from tests.browser import find_chromium, open_browser
+from benchmarks.desk.browser import find_chromium, open_browser
 from tests.tariffaudit.orders import HOSTILE_NAME, PICTURE, SCRIPT
 
 pytestmark = pytest.mark.skipif(not find_chromium(), reason="Chromium is not on PATH")

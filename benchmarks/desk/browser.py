@@ -8,8 +8,11 @@ import shutil
 import signal
 import subprocess
 import time
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
+from pathlib import Path
+from typing import Any
 
 _FLAGS = (
     *("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
@@ -27,18 +30,20 @@ _KEY_CODES = {
 }
 
 
-def find_chromium():
+def find_chromium() -> str | None:
     names = ("chromium", "chromium-browser", "google-chrome")
     return next(filter(None, map(shutil.which, names)), None)
 
 
 @contextmanager
-def open_browser(profile):
+def open_browser(profile: Path) -> Iterator["Browser"]:
     flags = [*_FLAGS, f"--user-data-dir={profile}"] + ["--no-sandbox"] * (os.geteuid() == 0)
     # Chromium reads commands on descriptor 3, and answers on 4.
-    command = ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh", find_chromium()]
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "bufsize": 0}
-    with subprocess.Popen([*command, *flags], start_new_session=True, **pipes) as process:
+    command = ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh"]
+    pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "bufsize": 0}
+    with subprocess.Popen(
+        [*command, find_chromium() or "chromium", *flags], start_new_session=True, **pipes
+    ) as process:
         try:
             yield Browser(process)
         finally:
@@ -47,26 +52,29 @@ def open_browser(profile):
 
 
 class Browser:
-    def __init__(self, process):
-        self._process, self._ids, self._buffer = process, count(1), b""
-        self._session, self.events = {}, []
+    def __init__(self, process: subprocess.Popen[bytes]) -> None:
+        assert process.stdin and process.stdout
+        self._commands, self._answers = process.stdin, process.stdout
+        self._ids, self._buffer = count(1), b""
+        self._session: dict[str, str] = {}
+        self.events: list[Any] = []
         target = self.send("Target.createTarget", url="about:blank")
         self._session = self.send("Target.attachToTarget", flatten=True, **target)
         for domain in ("Page", "Runtime", "Network", "Log"):
             self.send(f"{domain}.enable")
 
-    def send(self, method, **params):
+    def send(self, method: str, **params: object) -> Any:
         message = {"id": next(self._ids), "method": method, "params": params} | self._session
-        self._process.stdin.write(json.dumps(message).encode() + b"\0")
+        self._commands.write(json.dumps(message).encode() + b"\0")
         while (answer := self._receive()).get("id") != message["id"]:
             pass
         assert "error" not in answer, answer
         return answer["result"]
 
-    def _receive(self):
+    def _receive(self) -> Any:
         while b"\0" not in self._buffer:
-            assert select.select([self._process.stdout], [], [], _PATIENCE)[0], "Chromium hangs"
-            chunk = self._process.stdout.read(1 << 20)
+            assert select.select([self._answers], [], [], _PATIENCE)[0], "Chromium hangs"
+            chunk = self._answers.read(1 << 20)
             assert chunk, "Chromium has ended"
             self._buffer += chunk
         text, self._buffer = self._buffer.split(b"\0", 1)
@@ -75,7 +83,7 @@ class Browser:
             self.events.append(message)
         return message
 
-    def open(self, place, width=1280, height=900):
+    def open(self, place: Path | str, width: int = 1280, height: int = 900) -> None:
         size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
         self.send("Emulation.setDeviceMetricsOverride", **size)
         self.send("Page.navigate", url="about:blank")  # or a new fragment alone would load nothing
@@ -85,15 +93,15 @@ class Browser:
         while not self._seen("Page.loadEventFired"):
             self._receive()
 
-    def _seen(self, method):
+    def _seen(self, method: str) -> list[Any]:
         return [event["params"] for event in self.events if event["method"] == method]
 
-    def run(self, expression):
+    def run(self, expression: str) -> Any:
         answer = self.send("Runtime.evaluate", expression=expression, returnByValue=True)
         assert "exceptionDetails" not in answer, answer
         return answer["result"].get("value")
 
-    def until(self, condition):
+    def until(self, condition: str) -> None:
         """Waits for it to be true, also across a change of page."""
         deadline = time.monotonic() + _PATIENCE
         while time.monotonic() < deadline:
@@ -103,21 +111,21 @@ class Browser:
             time.sleep(0.02)
         raise AssertionError(f"never: {condition}\n{self.texts('body')}\n{self.complaints()}")
 
-    def wait_for(self, selector, text=""):
+    def wait_for(self, selector: str, text: str = "") -> None:
         found = f"[...document.querySelectorAll({json.dumps(selector)})]"
         self.until(f"{found}.some(e => e.textContent.includes({json.dumps(text)}))")
 
-    def press(self, *keys):
+    def press(self, *keys: str) -> None:
         for key in keys:
             typed = {"Enter": "\r"}.get(key, key if len(key) == 1 else "")
             code = {"windowsVirtualKeyCode": _KEY_CODES[key]} if key in _KEY_CODES else {}
             self.send("Input.dispatchKeyEvent", type="keyDown", key=key, text=typed, **code)
             self.send("Input.dispatchKeyEvent", type="keyUp", key=key, **code)
 
-    def type(self, text):
+    def type(self, text: str) -> None:
         self.send("Input.insertText", text=text)
 
-    def point(self, selector):
+    def point(self, selector: str) -> None:
         """Clicks with the mouse, so that whatever lies on top gets the click."""
         box = self.run(
             f"{{ const node = document.querySelector({json.dumps(selector)});"
@@ -128,12 +136,12 @@ class Browser:
         for kind in ("mousePressed", "mouseReleased"):
             self.send("Input.dispatchMouseEvent", type=kind, button="left", clickCount=1, **at)
 
-    def choose_files(self, selector, *paths):
+    def choose_files(self, selector: str, *paths: Path) -> None:
         field = self.send("Runtime.evaluate", expression=f"document.querySelector({selector!r})")
         files = list(map(str, paths))
         self.send("DOM.setFileInputFiles", files=files, objectId=field["result"]["objectId"])
 
-    def downloaded(self, selector, folder):
+    def downloaded(self, selector: str, folder: Path) -> Path:
         """Clicks, and gives the file that arrives."""
         self.send("Page.setDownloadBehavior", behavior="allow", downloadPath=str(folder))
         self.events = [event for event in self.events if "download" not in event["method"]]
@@ -144,31 +152,31 @@ class Browser:
             self._receive()
         return folder / self._seen("Page.downloadWillBegin")[0]["suggestedFilename"]
 
-    def texts(self, selector):
+    def texts(self, selector: str) -> list[str]:
         """Of the elements that can be seen."""
         found = f"[...document.querySelectorAll({json.dumps(selector)})]"
         return self.run(f"{found}.filter(e => e.checkVisibility()).map(e => e.innerText)")
 
-    def enter(self, selector, value):
+    def enter(self, selector: str, value: str) -> None:
         self.run(
             f"{{ const field = document.querySelector({json.dumps(selector)});"
             f"field.value = {json.dumps(value)};"
             "field.dispatchEvent(new Event('input', {bubbles: true})); }"
         )
 
-    def click(self, selector):
+    def click(self, selector: str) -> None:
         self.run(f"document.querySelector({json.dumps(selector)}).click()")
 
-    def requests(self):
+    def requests(self) -> list[str]:
         urls = (event["request"]["url"] for event in self._seen("Network.requestWillBeSent"))
         return [url for url in urls if not url.startswith("data:")]
 
-    def complaints(self):
+    def complaints(self) -> list[Any]:
         """Errors in the script, and whatever the page's security policy blocked."""
         return self._seen("Runtime.exceptionThrown") + self._seen("Log.entryAdded")
 
-    def screenshot(self):
+    def screenshot(self) -> bytes:
         return base64.b64decode(self.send("Page.captureScreenshot")["data"])
 
-    def pdf(self):
+    def pdf(self) -> bytes:
         return base64.b64decode(self.send("Page.printToPDF", preferCSSPageSize=True)["data"])
