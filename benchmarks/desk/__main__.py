@@ -20,7 +20,8 @@ from benchmarks.desk.process import Desk, running_desk
 from tariffaudit.terminal.output import print_rows
 
 _SAMPLES = 20
-_SHOWN = "(i => i?.complete && i.naturalWidth && i.alt.startsWith('Page {} '))(document.querySelector('.sheet img'))"
+_SHOWN = """[...document.querySelectorAll(".sheet img[alt^='Page {} ']")]
+    .some(picture => picture.complete && picture.naturalWidth)"""
 
 
 def _timed(browser: Browser, act: Callable[[], object], condition: str) -> float:

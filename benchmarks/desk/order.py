@@ -98,7 +98,7 @@ def _expenses(repairs: str) -> Iterator[Any]:
     )
     yield _say("5. The Commission approves O&M expenses of Rs 1129.35 lakh for 2023-24.")
     yield _say(
-        "6. The licensee reports 18,420 consumers and arrears of Rs 73.15 lakh. Its equity has moved as follows."
+        "6. The licensee has arrears of Rs 73.15 lakh to collect. Its equity has moved as follows."
     )
     yield from _table(
         "Table 3: Return on equity",
