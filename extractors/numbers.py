@@ -35,12 +35,15 @@ _NUMBER = re.compile(
     (?:/-)?\ ?{_MARK}?""",
     re.VERBOSE | re.IGNORECASE | re.ASCII,
 )
+_USUAL = re.compile(r"(?:[1-9]\d{0,2}(?:,\d{2,3})*,\d{3}|\d+)(?:\.(\d+))?", re.ASCII)
 
 
 def parse_number(text: str) -> Number | None:
     """The number that fills `text`, less footnote marks. Brackets mean negative."""
     if len(text) >= _LONGEST:
         return None
+    if plain := _USUAL.fullmatch(text):  # nine in ten, and much quicker
+        return Number(float(text.replace(",", "")), len(plain[1] or ""))
     found = _NUMBER.fullmatch(
         " ".join((text if text.isascii() else text.translate(_PLAIN)).split())
     )

@@ -1,7 +1,7 @@
 """The rules and pictures drawn on a page. Shading is not a rule."""
 
 import ctypes
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -12,8 +12,8 @@ from pypdfium2 import raw
 from calc.figures import Box
 from extractors.layout import native
 from extractors.layout.geometry import touches
+from extractors.layout.rules import THICKEST, join_rules
 
-_THICKEST = 3.2  # points
 _SHORTEST_DASH, _LONGEST_DASH = 1.5, 14.0
 _DEEPEST_FORM = 8
 _LONGEST_PATH = 20_000
@@ -43,44 +43,9 @@ def _rules_and_dashes(strokes: list[Box]) -> tuple[list[Box], list[Box]]:
     whole = join_rules(strokes, shortest=_SHORTEST_DASH)
     lengths = [rule[2] - rule[0] + rule[3] - rule[1] for rule in whole]
     return (
-        [rule for rule, length in zip(whole, lengths, strict=True) if length > _THICKEST],
+        [rule for rule, length in zip(whole, lengths, strict=True) if length > THICKEST],
         [rule for rule, length in zip(whole, lengths, strict=True) if length < _LONGEST_DASH],
     )
-
-
-def join_rules(
-    rules: Iterable[Box], snap: float = 1.0, gap: float = 2.0, shortest: float = _THICKEST
-) -> list[Box]:
-    """Word draws a rule cell by cell; this makes each one whole."""
-    level: list[tuple[float, float, float]] = []
-    upright: list[tuple[float, float, float]] = []
-    for left, top, right, bottom in rules:
-        if right - left > bottom - top:
-            level.append((top, left, right))
-        else:
-            upright.append((left, top, bottom))
-    return [(start, at, end, at) for at, start, end in _joined(level, snap, gap, shortest)] + [
-        (at, start, at, end) for at, start, end in _joined(upright, snap, gap, shortest)
-    ]
-
-
-def _joined(
-    parts: list[tuple[float, float, float]], snap: float, gap: float, shortest: float
-) -> Iterator[tuple[float, float, float]]:
-    tracks: list[tuple[float, list[Point]]] = []
-    for at, start, end in sorted(parts):
-        if not tracks or at - tracks[-1][0] > snap:
-            tracks.append((at, []))
-        tracks[-1][1].append((start, end))
-    for at, spans in tracks:
-        spans.sort()
-        first, last = spans[0]
-        for start, end in [*spans, (np.inf, np.inf)]:
-            if start > last + gap:
-                if last - first > shortest:
-                    yield at, first, last
-                first = start
-            last = end if end > last else last
 
 
 def _collect(drawing: Drawing, objects: list[int], matrix: pdfium.PdfMatrix, depth: int) -> None:
@@ -160,7 +125,7 @@ def _bars(boxes: list[Box], colour: Colour) -> list[Box]:
     thin = [box for box in boxes if _thin(box)]
     if max(colour[:3]) < 40:
         return thin
-    shaded = [box for box in boxes if min(box[2] - box[0], box[3] - box[1]) > _THICKEST]
+    shaded = [box for box in boxes if min(box[2] - box[0], box[3] - box[1]) > THICKEST]
     return [bar for bar in thin if not any(touches(bar, box, 0.1) for box in shaded)]
 
 
@@ -169,7 +134,7 @@ def _around(points: Iterable[Point]) -> Box:
     return min(xs), min(ys), max(xs), max(ys)
 
 
-def _thin(box: Box, most: float = _THICKEST) -> bool:
+def _thin(box: Box, most: float = THICKEST) -> bool:
     return box[2] - box[0] <= most or box[3] - box[1] <= most
 
 

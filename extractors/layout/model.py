@@ -139,6 +139,11 @@ class Layout:
     running: tuple[str, ...] = ()  # the headers and footers left out of the blocks, once each
     left_out: tuple[str, ...] = ()  # what of a workbook or a Word file was not read, and why
 
+    @property
+    def is_workbook(self) -> bool:
+        """One begins with the name of a sheet."""
+        return any(isinstance(b, Paragraph) and "!" in b.address for b in self.blocks[:1])
+
 
 class Framing(NamedTuple):
     """What a crop takes in beside its figure."""

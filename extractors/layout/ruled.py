@@ -8,10 +8,10 @@ from typing import Any
 
 from calc.figures import Box
 from extractors.layout.cells import cell_lines, is_number, make_cell
-from extractors.layout.drawing import join_rules
 from extractors.layout.geometry import Token, is_level, lines_of, union
 from extractors.layout.model import Cell
 from extractors.layout.rows import Strip, group_rows
+from extractors.layout.rules import join_rules
 from extractors.layout.spans import Held, Span, numbers_apart, parted_across, parted_down, slot_of
 
 _REACH = 2.0  # points by which a rule may stop short of the one it meets

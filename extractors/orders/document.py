@@ -42,7 +42,12 @@ class Document:
         self._cells.setdefault((id(table), row, column), len(self.collector.figures))
         line = table.row_lines[row] if table.row_lines else table.line
         party = fields.get("party") or self.party_at(table, column)
-        found = {"box": cell.box, "line": line, "party": party, "paragraph": cell.address}
+        found = {
+            "box": cell.box,
+            "line": None if cell.address else line,
+            "party": party,
+            "paragraph": cell.address,
+        }
         return self._add(table, cell.text, cell.doubtful, quantity, found | fields)
 
     def add_span(
@@ -53,7 +58,7 @@ class Document:
         found = {
             "page": paragraph.page_at(start),
             "box": paragraph.box_of(start, end),
-            "line": paragraph.line,
+            "line": None if paragraph.address else paragraph.line,
             "paragraph": paragraph.address,
             "place": "prose",
             "party": fields.get("party") or self.party_at(paragraph, start),

@@ -17,7 +17,7 @@ from extractors.dates import find_dates, find_financial_years, parse_date
 from extractors.layout.model import Block, Layout, Paragraph
 from extractors.orders.licensee import licensee_of
 from extractors.orders.title import commission_names, subject, title
-from extractors.orders.words import Vocabulary
+from extractors.orders.words import Vocabulary, either
 
 _COVER_PAGES = 3
 _COVER_CHARACTERS = 4000
@@ -58,6 +58,8 @@ _SUBJECT = re.compile(r"in\s+the\s+matters?\s+of|\bsub(?:ject)?\s*:", re.I)
 def identify(layout: Layout, vocabulary: Vocabulary) -> Identity:
     cover = _cover(layout)
     identity = _identity(layout, cover, vocabulary)
+    if identity == Identity() and layout.is_workbook:  # commissions issue no workbooks
+        identity = Identity(kind="petition")
     if identity.regulator:
         in_full = _in_full(identity.regulator, layout, vocabulary)
     else:  # one that we do not know may still head the cover
@@ -125,8 +127,8 @@ def any_of(phrases: tuple[str, ...]) -> re.Pattern[str]:
     signs = [re.escape(p).replace("/", "/ ?") for p in phrases if p and not p[0].isalpha()]
 
     patterns = sorted(filter(None, map(pattern, phrases)), key=len, reverse=True)
-    either = "|".join([f"(?<![a-z])(?:{'|'.join(patterns) or '(?!)'})", *signs])
-    return re.compile(rf"(?:{either})s?(?![a-z])", re.I)
+    found = "|".join([f"(?<![a-z]){either(patterns)}", *signs])
+    return re.compile(rf"(?:{found})s?(?![a-z])", re.I)
 
 
 def _lines(blocks: Iterable[Block]) -> Iterator[str]:

@@ -11,7 +11,7 @@ import cv2
 import numpy as np
 
 from calc.figures import Box
-from extractors.layout.drawing import join_rules
+from extractors.layout.rules import join_rules
 from extractors.layout.scans.picture import Pixels, ink_of
 
 Rect = tuple[int, int, int, int]  # left, top, right, bottom in pixels

@@ -64,6 +64,9 @@ def _own_numbers(blocks: Sequence[Block]) -> dict[int, re.Match[str]]:
 def _step(before: tuple[int, ...], after: tuple[int, ...]) -> float:
     if after <= before:
         return -6.0
-    at = next((i for i, (a, b) in enumerate(zip(before, after, strict=False)) if a != b), -1)
-    jump = after[at] - before[at] if at >= 0 else after[-1]
+    jump = after[-1]
+    for a, b in zip(before, after, strict=False):
+        if a != b:
+            jump = b - a
+            break
     return 1.0 if jump == 1 else 0.5 if jump <= 3 else -2.0

@@ -15,7 +15,8 @@ from extractors.orders.document import Document
 from extractors.orders.party import SENTENCE_END
 
 _AMOUNT = re.compile(
-    rf"""(?P<minus>\(\ ?[-–]\ ?\)\ ?)?
+    rf"""(?=(?-i:[\d(₹`–-]|[Rr][Ss]|[Ii][Nn][Rr]))  # for speed alone
+    (?P<minus>\(\ ?[-–]\ ?\)\ ?)?
     (?P<rupees>(?:\b(?:Rs|INR)\ ?\.?|[₹`])\ ?)?
     (?P<inner>\(\ ?[-–]\ ?\)\ ?|(?<=[a-z.₹]\ )[-–](?=\d)|(?<=[.₹])[-–](?=\d))?
     (?(rupees)|(?<![\w.,/]))(?P<digits>{DIGITS})(?![.,]?\d)

@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from extractors.layout.model import Block, Paragraph
-from extractors.orders.words import Vocabulary
+from extractors.orders.words import Vocabulary, either
 
-_GAP = r"[\s\-‐‑–\xad\ufffe]*"
+_GAP = r"(?-i:[\s\-‐-–]*(?:[\xad\ufffe]\s*)?)"  # one set would be slow to compile
+_SIGNS = bytes(code for code in range(128) if not chr(code).isalnum())
 PER_CENT = r"(?:%|per\s?cent(?:age)?(?:\s+points?)?\b)"
 _PERCENT = re.compile(rf"(?<![\d,])(?<!\d\.)(\d{{1,3}}(?:\.\d+)?)\s*{PER_CENT}", re.I)
 _SENTENCE_END = re.compile(
-    r"(?<!\bRs)(?<!\bNo)(?<!\bLtd)(?<!\bAvg)(?<!\bviz)(?<!\b[A-Za-z])\.[”\"*]*\s+"
+    r"\.(?<!\bRs.)(?<!\bNo.)(?<!\bLtd.)(?<!\bAvg.)(?<!\bviz.)(?<!\b[A-Za-z].)[”\"*]*\s+"
     r"(?=[A-Z“\"*(]|\d+\.[\d.]*\s+[A-Z])"
 )
 
@@ -41,8 +42,16 @@ class Mention(NamedTuple):
 class Wording:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary = vocabulary
+        self.pattern = cache(self._pattern)
+        self._squashed = cache(self._squashed_phrases)
 
-    def pattern(self, section: str, *names: str) -> re.Pattern[str]:
+    def _squashed_phrases(self, section: str, *names: str) -> list[str]:
+        """Without those that hold another."""
+        entries = self.phrases(section)
+        phrases = {squashed(p) for name in names or entries for p in entries.get(name, ())}
+        return [p for p in phrases if not any(other in p for other in phrases - {p})]
+
+    def _pattern(self, section: str, *names: str) -> re.Pattern[str]:
         """Any phrase of these entries, or of the whole section."""
         entries = self._vocabulary.phrases(section)
         return _any_of(tuple(p for name in names or entries for p in entries.get(name, ())))
@@ -50,25 +59,27 @@ class Wording:
     def phrases(self, section: str) -> Mapping[str, tuple[str, ...]]:
         return self._vocabulary.phrases(section)
 
-    def has(self, section: str, name: str, text: str) -> bool:
-        return bool(self.pattern(section, name).search(text))
+    def _possible(self, letters: str, section: str, *names: str) -> bool:
+        """A quick test that spares most of a long order the patterns, and their compiling."""
+        return any(map(letters.__contains__, self._squashed(section, *names)))
 
-    def may_have(self, section: str, text: str) -> bool:
-        """A quick test that spares most of a long order the patterns."""
-        letters = squashed(text)
-        phrases = (p for entry in self._vocabulary.phrases(section).values() for p in entry)
-        if not any(_squashed_phrase(phrase) in letters for phrase in phrases):
-            return False
-        return bool(self.pattern(section).search(text))
+    def has(self, section: str, name: str, text: str) -> bool:
+        return self.may_have(section, text, name)
+
+    def may_have(self, section: str, text: str, *names: str) -> bool:
+        possible = self._possible(squashed(text), section, *names)
+        return possible and bool(self.pattern(section, *names).search(text))
 
     def says(self, name: str, text: str) -> bool:
         return self.has("rate_word", name, text)
 
     def mentions(self, section: str, text: str) -> list[Mention]:
         """In order. Of two that overlap, the longer counts."""
+        letters = squashed(text)
         found = [
             Mention(name, *match.span())
             for name in self._vocabulary.phrases(section)
+            if self._possible(letters, section, name)
             for match in self.pattern(section, name).finditer(text)
         ]
         kept: list[Mention] = []
@@ -86,27 +97,26 @@ def text_of(block: Block) -> str:
 
 def squashed(text: str) -> str:
     """Only the letters and digits, for words that were broken across cells or lines."""
-    return re.sub("[^a-z0-9]+", "", text.lower())
-
-
-_squashed_phrase = lru_cache(maxsize=1024)(squashed)
+    return text.lower().encode("ascii", "ignore").translate(None, _SIGNS).decode()
 
 
 @lru_cache(maxsize=256)
 def _any_of(phrases: tuple[str, ...]) -> re.Pattern[str]:
     def written(phrase: str) -> str:
-        body = _GAP.join(re.escape(word) for word in re.split(r"[\s-]+", phrase.strip()))
-        if phrase[0].isdigit():
-            body = rf"(?<![\d.]){body}"
-        elif phrase[0].isalpha():  # text layers lose spaces: "1-yearEBLR"
-            body = rf"(?:(?<![a-z])|(?-i:(?<=[a-z])(?=[A-Z]{{3}}))){body}"
-        plural = "s?" if len(phrase) > 2 else ""
-        return body + (
-            rf"{plural}(?:(?![a-z])|(?-i:(?=[A-Z]{{3}})(?<=[a-z])))" * phrase[-1].isalpha()
-        )
+        body = _GAP.join(re.escape(word) for word in re.split(r"[\s-]+", phrase))
+        return body + "s?" * (phrase[-1].isalpha() and len(phrase) > 2)
 
     ordered = sorted({phrase.strip() for phrase in phrases} - {""}, key=lambda p: (-len(p), p))
-    return re.compile(f"(?:{'|'.join(map(written, ordered)) or '(?!)'})", re.I)
+    numbers = either([written(p) for p in ordered if p[0].isdigit()])
+    words = either([written(p) for p in ordered if p[0].isalpha()])
+    signs = either([written(p) for p in ordered if not p[0].isalnum()])
+    # Text layers lose spaces: "1-yearEBLR".
+    edge = "(?-i:(?<=[a-z])(?=[A-Z]{3}))"
+    return re.compile(
+        rf"(?:(?:(?<![a-z])|{edge}){words}|(?<![\d.]){numbers}|{signs})"
+        rf"(?:(?![a-z])|(?<![a-z])|{edge})",
+        re.I,
+    )
 
 
 def span_of(match: re.Match[str], group: int | str = 1, unit: str = "%") -> Span:

@@ -1,0 +1,26 @@
+"""Pages that other PDF tools misread: the wrong total is found, and the right one left alone."""
+
+import csv
+
+from calc.audit.run import audit
+from calc.series import Indices
+from extractors.intake import read_content
+from extractors.orders.words import load_vocabulary
+from extractors.rulebooks import load_rulebooks
+
+
+def findings(path):
+    reading = read_content(path.read_bytes(), path.name, load_vocabulary()).reading
+    checks = audit(reading, Indices.of([]), load_rulebooks()).checks
+    roots = [check for check in checks if check.is_root and check.verdict == "discrepancy"]
+    return [(check.figure.value, round(check.recomputed, 2)) for check in roots]
+
+
+def test_each_case_gives_exactly_its_listed_findings(corpus):
+    folder = corpus / "cases" / "layout"
+    listed = {path.name: [] for path in folder.glob("*.pdf")}
+    for row in csv.DictReader((folder / "cases.csv").read_text().splitlines()):
+        if row["published"]:
+            listed[row["file"]].append((float(row["published"]), float(row["right"])))
+    assert any(listed.values())
+    assert {name: findings(folder / name) for name in listed} == listed
