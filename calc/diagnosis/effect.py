@@ -3,6 +3,7 @@
 from calc import units
 from calc.diagnosis.corrections import Correction
 from calc.diagnosis.diagnose import Finding
+from calc.diagnosis.grouping import difference
 from calc.diagnosis.web import Web
 from calc.figures import Figure
 from calc.relations.relation import scale
@@ -22,7 +23,11 @@ def effect_rupees(web: Web, finding: Finding) -> float | None:
 def _of_finding(web: Web, finding: Finding) -> float | None:
     candidates = finding.candidates[:1] if finding.pinned else finding.candidates
     effects = [_of_correction(web, correction) for correction, _ in candidates]
-    return effects[0] if finding.pinned or len(set(effects)) == 1 else None
+    if finding.pinned or len(set(effects)) == 1:
+        return effects[0]
+    # What is paid differs by this much from what the order's own figures give for it.
+    worth = finding.link.relation.worth
+    return None if worth is None else difference(web, finding) * worth
 
 
 def _of_correction(web: Web, correction: Correction) -> float | None:

@@ -96,7 +96,7 @@ class Verdicts:
         else:
             check.suspects = tuple(self._suspects(finding))
             sentences = wording.unpinned(web, finding, check.suspects)
-        sentences += wording.consequences(root, followers, check.effect_rupees)
+        sentences += wording.consequences(root, followers, check.effect_rupees, finding.pinned)
         sentences += wording.admission(root, right.mid / scale(root), self._figures)
         check.explanation = " ".join(sentences)
 

@@ -126,7 +126,9 @@ def follows(figure: Figure, right: float | None, root: Figure) -> str:
     return f"{opening(figure)}, but works out to {amount(figure, right)}. It goes back to {cause}."
 
 
-def consequences(root: Figure, followers: Sequence[Figure], effect: float | None) -> list[str]:
+def consequences(
+    root: Figure, followers: Sequence[Figure], effect: float | None, pinned: bool = True
+) -> list[str]:
     sentences = []
     if followers:
         places = list(dict.fromkeys(place(each) for each in followers))
@@ -137,8 +139,9 @@ def consequences(root: Figure, followers: Sequence[Figure], effect: float | None
         sentences.append(whose)
     if effect is not None:
         way = "higher" if effect > 0 else "lower"
+        why = "for it" if pinned else "than those figures give"
         sentences.append(
-            f"The amount finally approved is {rupees(effect)} {way} for it."
+            f"The amount finally approved is {rupees(effect)} {way} {why}."
             if effect
             else "It does not change what is approved."
         )

@@ -8,6 +8,7 @@ import pandas as pd
 
 from calc import units
 from calc.finance.quantities import QUANTITIES
+from calc.fixed_charges.quantities import describe
 from tariffaudit.terminal.text import plain
 
 _LOWER, _HIGHER = "#2166ac", "#d6804b"  # told apart with any colour vision
@@ -15,7 +16,7 @@ _WIDTH, _LABELS, _MARGIN, _TOP, _ROW = 920, 400, 60, 84, 26
 
 
 class _Bar(NamedTuple):
-    name: str
+    label: str
     span: str
     results: tuple[float, float]
     shares: tuple[float, float]  # of the largest move, signed; 0 where there is no result
@@ -30,7 +31,8 @@ def _bars(frame: pd.DataFrame) -> list[_Bar]:
         for low, high, unit in frame[["low", "high", "unit"]].itertuples(index=False)
     ]
     pairs = (part.itertuples(index=False, name=None) for part in (results, shares))
-    return [_Bar(*bar) for bar in zip(frame.index, spans, *pairs, strict=True)]
+    labels = [(QUANTITIES.get(name) or describe(name)).label for name in frame.index]
+    return [_Bar(*bar) for bar in zip(labels, spans, *pairs, strict=True)]
 
 
 def text_bars(frame: pd.DataFrame, half: int = 12) -> list[str]:
@@ -66,7 +68,7 @@ def sensitivity_svg(frame: pd.DataFrame, title: str = "") -> str:
 
 
 def _row(bar: _Bar, centre: float, top: float) -> Iterator[str]:
-    label = f"{QUANTITIES[bar.name].label}, {bar.span}"
+    label = f"{bar.label}, {bar.span}"
     yield _text(_LABELS - 8, top + 14, label, 'text-anchor="end"')
     sides = set()
     # The longer bar first, so that both show when they point the same way.

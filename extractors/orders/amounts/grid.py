@@ -20,8 +20,11 @@ _MOST_HEADER_ROWS = 8
 _PLAIN = re.compile(r"[0-9]{1,9}\.([0-9]{1,9})")
 _NIL = re.compile(r"[-‐‑‒–—−_]+|nil|n\.?a\.?|n/a", re.I)
 _NUMBER_LIKE = re.compile(r"[-(]?\d[\d.,\s()%-]*[a-zA-Z|]?[\d.,\s()%]*")
+_CLAUSE = re.compile(r"\d{1,3} ?(?:\( ?\w{1,3} ?\) ?){2,}")  # "24(1)(a)"
 _WITH_NOTE = re.compile(r"(-?\d[\d,]*\.\d+) ?\(.*[a-zA-Z]{2}.*\)")
-_YEARS = re.compile(r"(?:19|20)\d\d(?: ?- ?\d{2,4})?|\d\d?[-./]\d\d?[-./]\d{2,4}|\d\d ?- ?\d\d")
+_YEARS = re.compile(
+    r"(?:19|20)\d\d(?: ?-(?: ?\d{2,4})?)?|\d\d?[-./]\d\d?[-./]\d{2,4}|\d\d ?- ?\d\d"
+)
 _CAPTION = re.compile(
     r"\b(?:table|annex\w*|form)\b[\s:.–-]*(?:no\.?\s*)?[A-Z]?\d+(?:[.-]\d+)*", re.I
 )
@@ -97,6 +100,8 @@ def read_cell(text: str) -> Number | None:
         return number
     if _NIL.fullmatch(text):
         return NIL
+    if _CLAUSE.fullmatch(text):
+        return None
     if noted := _WITH_NOTE.fullmatch(text):
         return parse_number(noted[1]) or GARBLED
     return GARBLED if _NUMBER_LIKE.fullmatch(text) and not _YEARS.fullmatch(text) else None

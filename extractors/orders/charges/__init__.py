@@ -8,6 +8,7 @@ A named figure has its asset as `case`, and these `terms`:
     days      in service, where its heading gives them
     row       in an O&M table, its place among the rows
     counts    in an O&M table, the numbers in the words above and beside it
+    quantity  "yes" on its rows of bays, MVA or km, which are no money whatever the caption says
     fuel      "gas" on the fuel of a gas station
 
 A figure that the rates reader has named keeps its quantity and period, and gains only the terms.
@@ -53,4 +54,6 @@ def _named(entry: Entry, working: Working, number: int) -> Figure:
             unit = QUANTITIES[line].unit
             own = figure.unit if unit == "" and figure.unit == "%" else unit
             fields |= {"quantity": line, "unit": working.unit if unit == LAKH else own}
+        elif "quantity" in entry.terms:
+            fields["unit"] = ""
     return replace(figure, **fields)

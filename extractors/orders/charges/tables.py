@@ -194,6 +194,7 @@ def _working(
         if kind == "om":
             terms["row"] = str(number)
             terms["counts"] = " ".join(dict.fromkeys(_counts(row.words_above)))
+            terms["quantity"] = "yes" * (not name and "quantity" in lines.marks(row.label))
         elif name == "fuel_stock" and "gas" in lines.marks(row.label):
             terms["fuel"] = "gas"
         for at, figure in row.cells.items():

@@ -13,6 +13,7 @@ import yaml
 from benchmarks.synthetic import index_csv
 from flows.nightly import NIGHTLY_CRON, TIMEZONE
 from flows.nightly.server import answers
+from tests import transmission_orders
 from tests.flows.nightly.support import (
     BIN,
     PATIENCE,
@@ -26,6 +27,7 @@ from tests.flows.nightly.support import (
 )
 
 TARIFFS = "SELECT recomputed, as_of FROM current_tariffs ORDER BY case_name"
+CHARGES = "SELECT period, recomputed FROM current_charges"
 
 
 def deployments(url=None):
@@ -63,11 +65,13 @@ def assert_as_written(url=None):
     return held
 
 
-def test_a_new_mclr_row_changes_the_current_tariffs_with_no_manual_step(served, site, monkeypatch):
+def test_a_new_mclr_row_changes_tariffs_and_charges_with_no_manual_step(served, site, monkeypatch):
     site.pages |= {"/mclr.csv": index_csv(), "/order.pdf": order()}
-    served.list_sources(served.source("mclr"), served.source("order", at="/order.pdf"))
+    site.pages["/line.md"] = transmission_orders.order([transmission_orders.Line(first=2024)])
+    orders = served.source("order", at="/order.pdf"), served.source("line", at="/line.md")
+    served.list_sources(served.source("mclr"), *orders)
     served.refresh()
-    before = served.rows(TARIFFS)
+    before, charged = served.rows(TARIFFS), dict(served.rows(CHARGES))
 
     (checkout := served.folder / "checkout").mkdir()
     shutil.copy(ROOT / "prefect.yaml", checkout)
@@ -92,6 +96,10 @@ def test_a_new_mclr_row_changes_the_current_tariffs_with_no_manual_step(served, 
     after = served.rows(TARIFFS)
     assert before and len(after) == len(before)
     assert all(new[0] > old[0] and new[1] > old[1] for old, new in zip(before, after, strict=True))
+    risen = [period for period, now in served.rows(CHARGES) if now > charged[period]]
+    assert risen == ["FY 2026-27", "FY 2027-28", "FY 2028-29"]
+    changes = "SELECT period FROM changes WHERE change = 'current charges' ORDER BY period"
+    assert served.rows(changes) == [(period,) for period in risen]
     of_that_run = {"artifacts": {"flow_run_id": {"any_": [recalculation["id"]]}}}
     assert [each["key"] for each in api("artifacts/filter", of_that_run)] == ["tariff-audit-recalc"]
 

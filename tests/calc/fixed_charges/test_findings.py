@@ -1,0 +1,129 @@
+"""Slips in a transmission order are pinned, with what they do to the charges."""
+
+import pytest
+
+from calc.audit.run import audit
+from calc.rulebook import yearly_key
+from calc.series import Indices
+from extractors.errors import Refused
+from extractors.rulebooks import load_rulebooks
+from tests.transmission_orders import COVER, Line, markdown, mclr, merged, order, reading
+
+LINE = Line()
+YEAR = LINE.years()[2021]
+CAPITAL, SUMMARY = "interest on working capital", "transmission charges"
+
+
+def audited(text, indices=None):
+    return audit(reading(text), indices or mclr(), load_rulebooks())
+
+
+def findings(result):
+    return [check for check in result.checks if check.is_root and check.verdict == "discrepancy"]
+
+
+def slip(subject, year=2021, name="Asset-1", **values):
+    return [(name, subject, key, year, f"{value:.2f}") for key, value in values.items()]
+
+
+def test_a_sound_order_has_no_finding_and_its_charges_are_checks():
+    late = Line("Asset-2", 2021, days=143, block=5127.66, bays=2, km=12.5)
+    result = audited(order([LINE, late], [merged(LINE, late)]))
+    assert [check.explanation for check in findings(result)] == []
+    charges = [
+        check
+        for check in result.checks
+        if (check.figure.quantity, check.figure.stage) == ("annual_fixed_charges", "allowed")
+        and check.figure.case == "Asset-2"
+    ]
+    assert {check.figure.period: check.recomputed for check in charges} == pytest.approx(
+        {f"FY {y}-{y % 100 + 1}": lines["total"] for y, lines in late.years().items()}, abs=0.02
+    )
+
+
+def test_a_leap_year_worked_with_365_days_changes_what_is_paid():
+    right = LINE.years()[2023]
+    more = right["receivables"] / 365 / (1 - 0.12 * 45 / 365)
+    wrong = {"receivables": right["receivables"] + more, "capital": right["capital"] + more}
+    interest, total = right["iwc"] + 0.12 * more, right["total"] + 0.12 * more
+    slips = slip(CAPITAL, 2023, iwc=interest, **wrong)
+    result = audited(order(slips=slips + slip(SUMMARY, 2023, iwc=interest, total=total)))
+    (found,) = findings(result)
+    assert (found.figure.quantity, found.pinned) == ("receivables", True)
+    assert "366 days" in found.explanation
+    assert found.effect_rupees == pytest.approx(0.12 * more * 1e5, abs=1500)
+    assert result.assets[0].charges()[2023] == pytest.approx(right["total"], abs=0.02)
+
+
+def test_a_misquoted_norm_is_pinned_with_its_clause():
+    (found,) = findings(audited(order(slips=slip("O&M expenses", bay=34.54))))
+    assert (found.figure.raw, found.recomputed, found.pinned) == ("34.54", 34.45, True)
+    assert "Regulation 35(3)" in found.explanation
+    assert not found.effect_rupees
+
+
+def test_two_swapped_components_still_add_up_and_are_one_finding():
+    swapped = slip(SUMMARY, om=YEAR["iwc"], iwc=YEAR["om"])
+    (found,) = findings(audited(order(slips=swapped)))
+    assert found.figure.quantity in ("om", "working_capital_interest")
+
+
+def test_a_misprinted_input_is_not_carried_into_the_stored_asset():
+    result = audited(order(slips=slip("depreciation", 2019, added=921.40)))
+    assert [check.figure.raw for check in findings(result)] == ["921.40"]
+    assert result.assets[0].charges() == pytest.approx(result.assets[0].published, abs=0.03)
+
+
+def test_a_merged_asset_must_open_with_the_closing_balances():
+    combined = merged(LINE, other := LINE.but(name="Asset-2", block=7716.08))
+    stale = combined.but(depreciated=combined.depreciated - other.years()[2023]["depreciation"])
+    found = findings(audited(order([LINE, other], [stale])))
+    assert len(found) == 1 and found[0].figure.period in ("FY 2023-24", "FY 2024-25")
+
+
+@pytest.mark.parametrize(("granted", "wrong"), [("2496.44", []), ("2469.44", [-27e5])])
+def test_an_interim_tariff_is_its_share_of_the_claim(granted, wrong):
+    rows = [["Asset", "AFC claimed for 2023-24", "Interim tariff allowed for 2023-24"]]
+    rows += [["Asset-1", "3120.55", granted], ["Asset-2", "61.20 (pro-rata 9 days)", "48.96"]]
+    text = (
+        f"{COVER}\nThe Petitioner has prayed for an interim tariff of 90% of the claim.\n\n"
+        "We allow an interim tariff of 80% of the charges claimed, as follows:\n\n"
+        f"(Rs. in lakh)\n\n{markdown(rows)}\n"
+    )
+    result = audited(text)
+    assert [check.effect_rupees for check in findings(result)] == pytest.approx(wrong, abs=500)
+    assert sum(check.figure.quantity == "annual_fixed_charges" for check in result.checks) == 2
+
+
+def test_without_the_mclr_nobody_is_accused():
+    assert findings(audited(order(), Indices.of([]))) == []
+
+
+def test_om_norms_rise_by_the_regulations_yearly_rate():
+    for book in load_rulebooks():
+        first = book.first_day.year if book.yearly_norms else None
+        rise = {2019: 1.0351, 2024: 1.0525}.get(first)
+        names = {key.split("/")[0] for key in book.yearly_norms if key.startswith("om_")}
+        for name in names - {"om_months"}:
+            values = [book.yearly_norms[yearly_key(name, first + n)].value for n in range(5)]
+            expected = [values[0] * rise**n for n in range(5)]
+            assert values == pytest.approx(expected, rel=0.01), name
+
+
+OWN = """title = "Amendment"
+regulator = "CERC"
+first_day = 2021-04-01
+last_day = 2022-03-31
+[yearly_norms]
+om_bay_400kv = { value = VALUE, unit = "Rs lakh", clause = "Regulation 2" }
+"""
+
+
+def test_a_user_s_rulebook_amends_one_year_s_norm(tmp_path):
+    (tmp_path / "own.toml").write_text(OWN.replace("VALUE", "[36.00]"))
+    read = reading(order())
+    result = audit(read, mclr(), load_rulebooks(tmp_path))
+    assert any("Amendment, Regulation 2" in check.explanation for check in findings(result))
+    (tmp_path / "own.toml").write_text(OWN.replace("VALUE", "[36.00, 37.00]"))
+    with pytest.raises(Refused, match="2 values for 1 year"):
+        load_rulebooks(tmp_path)
