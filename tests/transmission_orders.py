@@ -194,4 +194,5 @@ def order(*periods, slips=(), lay_out=one_each, labels=None):
 
 
 def reading(text):
-    return read_order(read_layout(text.encode(), "order.md"), load_vocabulary())
+    layout = read_layout(text.encode(), "order.md") if isinstance(text, str) else text
+    return read_order(layout, load_vocabulary())

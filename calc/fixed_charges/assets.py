@@ -1,6 +1,6 @@
 """All the assets whose charges an order works out."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 
 from calc.checks import Check
@@ -8,25 +8,14 @@ from calc.fixed_charges.asset import Asset
 from calc.fixed_charges.ledger import Ledger
 from calc.fixed_charges.norms import Norms
 from calc.fixed_charges.rebuild import Rebuild
-from calc.fixed_charges.workings import Linked, Working, linked, workings_of
+from calc.fixed_charges.workings import linked, workings_of
 from calc.relations.order import Order
 
 
 def rebuilds(order: Order) -> list[Rebuild]:
     """One for each summary of charges, and one for each working that belongs to none."""
     groups, norms = linked(workings_of(order.figures)), Norms(order.norms)
-    alone = [group.workings[0] for group in groups if not group.summary]
-    return [Rebuild(Ledger(g, norms), order, _second_equity(g, alone)) for g in groups]
-
-
-def _second_equity(group: Linked, alone: Sequence[Working]) -> Working | None:
-    """Additions beyond a station's original scope earn another rate, in a table of their own."""
-    for first in group.workings if group.summary else ():
-        for other in alone:
-            is_next = other.number == first.number + 1 and other.asset == first.asset
-            if is_next and first.kind == other.kind == "equity":
-                return other
-    return None
+    return [Rebuild(Ledger(group, norms), order, group.second_equity) for group in groups]
 
 
 def assets(order: Order, checks: Iterable[Check] = ()) -> tuple[Asset, ...]:

@@ -68,6 +68,8 @@ class Working:
 class Linked(NamedTuple):
     summary: Working | None
     workings: list[Working]
+    # Additions beyond the original scope earn another rate, in a table of their own.
+    second_equity: Working | None = None
 
 
 def workings_of(figures: Iterable[Figure]) -> list[Working]:
@@ -97,7 +99,34 @@ def linked(workings: Sequence[Working]) -> list[Linked]:
         if working in left and not any(rivals):
             left.remove(working)
             held.append(moved)
-    return [*groups.values(), *(Linked(None, [working]) for working in left)]
+    found = [_with_parts(summary, group.workings, left) for summary, group in groups.items()]
+    return [*found, *(Linked(None, [working]) for working in left)]
+
+
+def _with_parts(summary: Working, held: list[Working], left: list[Working]) -> Linked:
+    """Where two tables add up to a component, the model has a place only for those of equity."""
+    second_equity = None
+    for first in [working for working in held if working.kind in RESULTS]:
+        second = next((other for other in left if _completes(first, other, summary)), None)
+        if second and first.kind == "equity":
+            second_equity = second
+        elif second:
+            held.remove(first)
+            left.append(first)
+    return Linked(summary, held, second_equity)
+
+
+def _completes(first: Working, other: Working, summary: Working) -> bool:
+    name = RESULTS[first.kind]
+
+    def adds_up(year: int) -> bool:
+        rest = summary.value(name, year) + summary.value("extra_return", year) * (
+            first.kind == "equity"
+        )
+        rest -= first.value(name, year)
+        return rest > _SAME_WITHIN and abs(rest - other.value(name, year)) <= _SAME_WITHIN
+
+    return other.kind == first.kind and any(map(adds_up, other.years))
 
 
 def _scores(working: Working, summary: Working) -> Iterator[tuple[int, tuple[float, ...]]]:
@@ -122,8 +151,14 @@ def _scores(working: Working, summary: Working) -> Iterator[tuple[int, tuple[flo
             if value
         ]
         share = sum(equal) / max(len(equal), 1)
+        nearness = -abs(
+            sum(results.values()) - sum(summary.value(RESULTS[working.kind], y) for y in results)
+        )
         # An O&M table may well give only a part of the allowance.
         by_name = same_name and bool(results) and not shift and working.kind != "om"
         if by_name or (share >= 0.5 and (not shift or sum(equal) >= 3)):
             in_place = working.stage == summary.stage, working.number < summary.number  # no annex
-            yield shift, (share >= 0.5, not shift, same_name, share, *in_place, -distance)
+            yield (
+                shift,
+                (share >= 0.5, not shift, same_name, share, *in_place, round(nearness), -distance),
+            )

@@ -13,17 +13,11 @@ from extractors.orders.amounts.coordinates import Namer
 from extractors.orders.amounts.grid import Grid, grids
 from extractors.orders.amounts.wording import Wording
 from extractors.orders.charges.lines import Lines
+from extractors.orders.charges.rows import Row, counts_in, row_names
 from extractors.orders.document import Document
 
 _YEAR = re.compile(r"(?<![\d./-])(20\d\d) ?[-–‐/] ?(?:(?:20)?(\d\d)(?![\d./-])|(?!\d))")
 _DAYS = re.compile(r"(?<![\d.-])(\d{1,3}) ?days?\b", re.I)
-_COUNT = re.compile(r"(?<![\d.])(?:(\d+) ?[x×] ?)?(\d+(?:\.\d+)?)(?![\d/]| ?kV)", re.I)
-_RATES = {
-    "depreciation": "depreciation_rate",
-    "loan": "loan_rate",
-    "equity": "pre_tax_roe",
-    "working_capital": "working_capital_rate",
-}
 _T = TypeVar("_T")
 
 
@@ -47,12 +41,6 @@ class Working:
         return {entry.year for entry in self.entries}
 
 
-class _Row(NamedTuple):
-    label: str
-    words_above: str  # of the rows without amounts since the last that had some
-    cells: dict[int, Figure]  # by column, counted among those that have amounts
-
-
 class _Column(NamedTuple):
     year: int | None
     days: str
@@ -61,7 +49,7 @@ class _Column(NamedTuple):
 
 @dataclass(slots=True)
 class _Table:
-    rows: list[_Row]
+    rows: list[Row]
     columns: list[_Column]
     pages: list[int] = field(default_factory=list)
 
@@ -84,7 +72,7 @@ def workings(document: Document) -> Iterator[Working]:
                 tables[-1].rows += table.rows
                 tables[-1].pages += table.pages
             else:
-                tables.append(table)
+                tables.append(_with_years(table, tables, lines))
     for table in tables:
         if kind := _kind(table, lines):
             for rows in _stacked(table.rows, kind, lines):
@@ -103,12 +91,12 @@ def _table(figures: list[Figure], grid: Grid, lines: Lines, namer: Namer) -> _Ta
     for _, column, figure in sorted(placed, key=lambda each: each[1].at):
         across[column].append(figure)
     places = {column: at for at, column in enumerate(across)}
-    rows: dict[int, _Row] = {}
+    rows: dict[int, Row] = {}
     for row, column, figure in sorted(placed, key=lambda each: each[0].at):
         if row.at not in rows:
             skipped = [] if turned else grid.rows[max(rows, default=-1) + 1 : row.at]
             above = " ".join(text for each in skipped for text in each.texts if text)
-            rows[row.at] = _Row(row.label, f"{above} {' '.join(row.texts)}", {})
+            rows[row.at] = Row(row.label, f"{above} {' '.join(row.texts)}", {})
         rows[row.at].cells[places[column]] = figure
     columns = [_column(column, below, namer) for column, below in across.items()]
     return _Table(list(rows.values()), columns, [f.page for f in figures if f.page])
@@ -160,7 +148,16 @@ def _continues(first: _Table, rest: _Table, lines: Lines) -> bool:
     return bool(known) and RESULTS[kind] in after - before and not known & after
 
 
-def _stacked(rows: Sequence[_Row], kind: str, lines: Lines) -> Iterator[Sequence[_Row]]:
+def _with_years(table: _Table, earlier: Sequence[_Table], lines: Lines) -> _Table:
+    """A working whose headings stayed on the page before has the years of the last one."""
+    if not any(column.year for column in table.columns) and _kind(table, lines):
+        dated = (t for t in reversed(earlier) if all(c.year for c in t.columns) and _kind(t, lines))
+        if (last := next(dated, None)) and len(last.columns) == len(table.columns) > 1:
+            table.columns = last.columns
+    return table
+
+
+def _stacked(rows: Sequence[Row], kind: str, lines: Lines) -> Iterator[Sequence[Row]]:
     """One asset's rows after another's."""
     start, is_whole = 0, False
     for at, row in enumerate(rows):
@@ -186,14 +183,14 @@ def _side_by_side(columns: Sequence[_Column]) -> Iterable[dict[int, _Column]]:
 
 
 def _working(
-    kind: str, rows: Sequence[_Row], columns: dict[int, _Column], lines: Lines
+    kind: str, rows: Sequence[Row], columns: dict[int, _Column], lines: Lines
 ) -> Iterator[Working]:
     entries = []
-    for number, (row, name) in enumerate(zip(rows, _names(kind, rows, lines), strict=True)):
+    for number, (row, name) in enumerate(zip(rows, row_names(kind, rows, lines), strict=True)):
         terms = {}
         if kind == "om":
             terms["row"] = str(number)
-            terms["counts"] = " ".join(dict.fromkeys(_counts(row.words_above)))
+            terms["counts"] = " ".join(dict.fromkeys(counts_in(row.words_above)))
             terms["quantity"] = "yes" * (not name and "quantity" in lines.marks(row.label))
         elif name == "fuel_stock" and "gas" in lines.marks(row.label):
             terms["fuel"] = "gas"
@@ -206,35 +203,3 @@ def _working(
     if entries:
         asset, stage = _commonest(f.entity for f in figures), _commonest(f.stage for f in figures)
         yield Working(kind, asset or "", stage or "", _commonest(money) or LAKH, tuple(entries))
-
-
-def _names(kind: str, rows: Sequence[_Row], lines: Lines) -> list[str]:
-    if kind == "receivables":
-        marks = (lines.marks(row.label) for row in rows)
-        return ["energy_receivables" if "energy_receivables" in found else "" for found in marks]
-    names = [lines.name(kind, row.label) for row in rows]
-    result = RESULTS[kind]
-    for at, row in enumerate(rows):  # "Return on equity (%)" is the rate
-        if names[at] == result and all(
-            f.raw.endswith("%") or "%)" in row.label for f in row.cells.values()
-        ):
-            names[at] = _RATES.get(kind, "aside")
-    if kind in ("om", "summary") and result not in names and not rows[-1].label:
-        names[-1] = result
-    # Of several rows that could be the result, such as annualised and pro rata, the last is.
-    last = max((at for at, name in enumerate(names) if name == result), default=len(names))
-    for at, name in enumerate(names):
-        if (name == result and at < last) or (kind == "summary" and at > last):
-            names[at] = "aside"
-        elif kind == "summary" and not name:
-            is_amount = any(figure.decimals for figure in rows[at].cells.values())
-            names[at] = "other_charges" if is_amount else "aside"
-    return names
-
-
-def _counts(text: str) -> Iterator[str]:
-    """Bays, MVA and km as the words give them; "2x315 MVA" gives 2, 315 and 630."""
-    for times, size in _COUNT.findall(text):
-        yield size
-        if times:
-            yield from (times, f"{int(times) * float(size):g}")

@@ -1,6 +1,7 @@
 """Whatever the layout, the charges come out of the order's inputs, and a sound order is left be."""
 
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -12,10 +13,13 @@ from calc.relations import fixed_charges
 from calc.relations.order import Order
 from calc.rulebook import norms_for
 from calc.series import Indices
+from extractors.layout.model import Cell, Layout, Table
+from extractors.layout.read import read_layout
 from extractors.rulebooks import load_rulebooks
 from tests.transmission_orders import (
     TABLES,
     Line,
+    grid,
     markdown,
     mclr,
     merged,
@@ -50,7 +54,7 @@ def assert_rebuilt(text, lines, from_norms=True):
         assert Asset.from_dict(asset.to_dict()).charges() == pytest.approx(right, abs=0.03)
         taken = {each.quantity for each in asset.used}
         assert not taken & {"depreciation", "loan_interest", "return_on_equity"}
-        assert ("om" not in taken) == from_norms
+        assert from_norms in (None, "om" not in taken)
     assert [(r.result.label, r.result.raw) for r in broken(text)] == []
 
 
@@ -101,6 +105,30 @@ def test_two_tariff_periods_with_a_late_asset_a_spread_one_and_a_merger():
 )
 def test_layouts(lines, lay_out):
     assert_rebuilt(order(lines, lay_out=lay_out), lines)
+
+
+@pytest.mark.parametrize(("rows_before", "widened"), [(4, False), (4, True), (1, True), (6, True)])
+def test_tables_that_run_over_a_page_with_no_heading(rows_before, widened):
+    page, blocks = 1, []
+    for block in read_layout(order([OLD]).encode(), "order.md").blocks:
+        is_cut = isinstance(block, Table) and len(block.rows) > rows_before and len(blocks) > 9
+        blocks.append(replace(block, page=page))
+        if is_cut:
+            page += 1
+            rest = tuple((*row, *[Cell("")] * widened) for row in block.rows[rows_before:])
+            blocks[-1] = replace(blocks[-1], rows=block.rows[:rows_before])
+            blocks.append(replace(block, page=page, rows=rest, row_lines=()))
+    assert_rebuilt(Layout(tuple(blocks), page), [OLD], from_norms=None)
+
+
+@pytest.mark.parametrize("subject", ["return on equity", "depreciation"])
+def test_a_component_that_two_tables_add_up_to(subject):
+    parts = [OLD.but(block=OLD.block - 700), OLD.but(block=700, additions=())]
+    tables = "\n\nAnd for later works:\n\n".join(markdown(grid(part, subject)) for part in parts)
+    text = order([OLD]).replace(markdown(grid(OLD, subject)), tables)
+    (asset,) = assets(prepared(text))
+    assert asset.charges() == pytest.approx(asset.published, abs=0.03)
+    assert broken(text) == []
 
 
 def test_years_as_rows():

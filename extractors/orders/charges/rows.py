@@ -1,0 +1,57 @@
+"""The rows of one working, each named in the light of the others."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from calc.figures import Figure
+from calc.fixed_charges.quantities import RESULTS
+from extractors.orders.charges.lines import Lines
+
+_COUNT = re.compile(r"(?<![\d.])(?:(\d+) ?[x×] ?)?(\d+(?:\.\d+)?)(?![\d/]| ?kV)", re.I)
+_RATES = {
+    "depreciation": "depreciation_rate",
+    "loan": "loan_rate",
+    "equity": "pre_tax_roe",
+    "working_capital": "working_capital_rate",
+}
+
+
+class Row(NamedTuple):
+    label: str
+    words_above: str  # of the rows without amounts since the last that had some
+    cells: dict[int, Figure]  # by column, counted among those that have amounts
+
+
+def row_names(kind: str, rows: Sequence[Row], lines: Lines) -> list[str]:
+    if kind == "receivables":
+        marks = (lines.marks(row.label) for row in rows)
+        return ["energy_receivables" if "energy_receivables" in found else "" for found in marks]
+    names = [lines.name(kind, row.label) for row in rows]
+    result = RESULTS[kind]
+    for at, row in enumerate(rows):  # "Return on equity (%)" is the rate
+        if names[at] == result and all(
+            f.raw.endswith("%") or "%)" in row.label for f in row.cells.values()
+        ):
+            names[at] = _RATES.get(kind, "aside")
+    if kind in ("om", "summary") and result not in names and not rows[-1].label:
+        names[-1] = result
+    if kind == "equity" and names.count(result) > 1 and "total" in rows[-1].label.casefold():
+        names[-1] = "aside"  # of this table's return and the one above
+    # Of several rows that could be the result, such as annualised and pro rata, the last is.
+    last = max((at for at, name in enumerate(names) if name == result), default=len(names))
+    for at, name in enumerate(names):
+        if (name == result and at < last) or (kind == "summary" and at > last):
+            names[at] = "aside"
+        elif kind == "summary" and not name:
+            is_amount = any(figure.decimals for figure in rows[at].cells.values())
+            names[at] = "other_charges" if is_amount else "aside"
+    return names
+
+
+def counts_in(text: str) -> Iterator[str]:
+    """Bays, MVA and km as the words give them; "2x315 MVA" gives 2, 315 and 630."""
+    for times, size in _COUNT.findall(text):
+        yield size
+        if times:
+            yield from (times, f"{int(times) * float(size):g}")
