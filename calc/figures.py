@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+from calc.qualifiers import NONE, Qualifiers
+
 # x0, top, x1, bottom in points, from the top left of the page as a viewer shows it.
 Box = tuple[float, float, float, float]
 Method = Literal["text", "ocr", "conversion", "entered"]
@@ -72,6 +74,7 @@ class Figure:
     span: tuple[int, int] = (1, 1)  # the rows and columns that a merged cell covers
     mention: Mention | None = None
     footnote: str = ""  # the note that its mark points to; the mark alone if none is found
+    qualifiers: Qualifiers = NONE
 
 
 @dataclass(frozen=True, slots=True)

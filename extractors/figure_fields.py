@@ -16,6 +16,7 @@ from typing import Any, get_args
 from calc.cost_plus.quantities import QUANTITIES, SINGLE, YEARLY
 from calc.figures import Figure, Method, Party, Place
 from calc.units import UNITS
+from calc.written_terms import read_terms, written_terms
 from extractors.dates import find_financial_years, parse_date, parse_month
 from extractors.numbers import Number, parse_number
 from extractors.tabular.grid import suggestion
@@ -54,8 +55,10 @@ def read_run(cells: Mapping[str, str]) -> list[dict[str, Any]]:
         "place": _choice("place", cell("place"), get_args(Place)) or _place(quantity, years[0]),
         "party": _choice("party", cell("party"), get_args(Party)) or "commission",
         "method": _choice("method", cell("method"), get_args(Method)) or "entered",
-        "terms": _terms(cell("terms")),
     }
+    shared["terms"], shared["qualifiers"] = read_terms(
+        _terms(cell("terms")), str(shared["case"]), years[0]
+    )
     if quantity in YEARLY and years == [None] and not cells.get("place") and not shared["period"]:
         raise ValueError(f"{quantity} has a value for each year; give the year of operation")
     raws, decimals = iter(_split(cell("raw"), "|")), whole_number("decimals", cell("decimals"))
@@ -71,7 +74,7 @@ def read_run(cells: Mapping[str, str]) -> list[dict[str, Any]]:
 def write_run(run: list[Figure]) -> dict[str, str]:
     first, last = run[0], run[-1]
     as_they_are = ("page", "line", "place", "damage", "group")
-    terms = (f"{key}={value}" for key, value in first.terms.items())
+    terms = (f"{key}={value}" for key, value in written_terms(first).items())
     values = " ".join(map(_printed, run))
     own_unit = first.unit not in UNITS and (first.unit or _default_unit(first.quantity))
     return {key: quoted(getattr(first, key)) for key in as_they_are} | {

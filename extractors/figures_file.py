@@ -83,6 +83,7 @@ def _continues(last: Figure, figure: Figure) -> bool:
     if last.year is None or figure.year != last.year + 1:
         return False
     shared = [key for key in COLUMNS if key not in ("value", "year", "raw", "decimals")]
+    shared.append("qualifiers")
     alike = all(getattr(last, key) == getattr(figure, key) for key in shared)
     return alike and fields.shows_its_decimals(last) and fields.shows_its_decimals(figure)
 

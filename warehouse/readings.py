@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from calc.figures import Figure, Gap, Identity, Line, Mention, Reading
+from calc.written_terms import read_terms, written_terms
 from warehouse.archive import Delivery
 from warehouse.database import Database
 from warehouse.draft import Draft, Row, among
@@ -41,6 +42,7 @@ def store_reading(draft: Draft, delivery: Delivery, reading: Reading, **how: Any
 
 
 def _figure_row(document: str, position: int, figure: Figure) -> Row:
+    terms = written_terms(figure)
     return {
         "document": document,
         "figure_id": figure.id,
@@ -63,7 +65,7 @@ def _figure_row(document: str, position: int, figure: Figure) -> Row:
         "method": figure.method,
         "damage": figure.damage,
         "group_name": figure.group,
-        "terms": json.dumps(dict(figure.terms), ensure_ascii=False) if figure.terms else "{}",
+        "terms": json.dumps(dict(terms), ensure_ascii=False) if terms else "{}",
         "entity": figure.entity,
         "stage": figure.stage,
         "paragraph": figure.paragraph,
@@ -106,16 +108,17 @@ def load_readings(database: Database, documents: Sequence[str]) -> dict[str, Rea
         f" columns_spanned, mention, footnote FROM figures WHERE {wanted} ORDER BY position"
     )
     # Figures have most of their words and edges in common; they keep one copy of each.
-    parsed, shared = cache(json.loads), lru_cache(None, typed=True)(lambda value: value)
+    parsed = cache(lambda text, case, year: read_terms(json.loads(text), case, year))
+    shared = lru_cache(None, typed=True)(lambda value: value)
     unpacked, words = cache(_unpacked), cache(lambda text: tuple(text.split()))
     while some := cursor.fetchmany(2000):
         for document, *fields, topic, row, column, down, across, mention, footnote in some:
             box, terms = fields[10], fields[18]
             fields[10] = box and tuple(map(shared, box))
             fields[3:10], fields[11:] = map(shared, fields[3:10]), map(shared, fields[11:])
-            fields[18] = parsed(terms)
+            fields[18], qualifiers = parsed(terms, fields[5], fields[6])
             fields += [words(topic), unpacked(Line, row), unpacked(Line, column)]
-            fields += [shared((down, across)), unpacked(Mention, mention), footnote]
+            fields += [shared((down, across)), unpacked(Mention, mention), footnote, qualifiers]
             figures[document].append(Figure(*fields))
     for document, *fields in database.execute(
         "SELECT document, page, kind, detail, line FROM gaps"

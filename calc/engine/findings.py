@@ -44,7 +44,7 @@ def _runs(roots: list[Judged]) -> list[list[Judged]]:
 
     def row(item: Judged) -> tuple[str, str, str]:
         figure = item.check.figure
-        return item.node.key.scope, item.node.key.quantity, figure.terms.get("row", "")
+        return item.node.key.scope, item.node.key.quantity, figure.qualifiers.row
 
     findings = [[item] for item in roots if item.node.key.year is None]
     yearly = [item for item in roots if item.node.key.year is not None]

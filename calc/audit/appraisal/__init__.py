@@ -1,18 +1,14 @@
 """Checks a project appraisal: cost-plus tariff, cost-benefit, loans, returns and LCOE.
 
 Figures take their names from `calc.finance.quantities`. Those without a case hold for every
-case. These terms of a figure count:
-
-    varies        the case that this one is a variation of; it prints only what differs
-    up_to         the author gives a bracket from the printed value to this one
-    any field of `Conventions`, such as cost_of_debt, where the author's words settle it
+case.
 """
 
 from functools import partial
 from math import isfinite
 
 from calc.audit.appraisal.conventions import best_conventions
-from calc.audit.appraisal.mount import Mount
+from calc.audit.appraisal.scenario_sheet import ScenarioSheet
 from calc.audit.appraisal.scenarios import Scenario, scenarios_of
 from calc.audit.context import Context
 from calc.checks import AuditedCase
@@ -30,10 +26,10 @@ def build(context: Context) -> None:
     figures = [figure for figure in context.reading.figures if figure.id not in bound]
     scenarios = scenarios_of(figures)
     conventions = best_conventions(scenarios)
-    mount = Mount(context.sheet, conventions, figures)
+    sheet = ScenarioSheet(context.sheet, conventions, figures)
     in_rupees = main_currency(figure.unit for figure in figures) == "Rs"
     for scenario in scenarios:
-        mount.add(scenario)
+        sheet.add(scenario)
         if in_rupees and not scenario.is_variation and TARIFF in scenario.printed:
             context.cases.append(partial(_audited_case, scenario, conventions))
 

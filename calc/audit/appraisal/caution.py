@@ -95,9 +95,8 @@ def allow_for_wording(node: Node, key: Ref, scenario: Scenario, conventions: Con
         scale = units.scale(figure.unit)
         if figure.decimals == 0 and abs(figure.value) >= 1000 and figure.value % 10 == 0:
             node.leeway = 5 * scale
-        upper = figure.terms.get("up_to", "")
-        if upper.replace(".", "", 1).isdecimal():
+        if (upper := figure.qualifiers.up_to) is not None:
             values = solve(scenario.form(conventions), scenario.with_defaults, (key,)).values
-            if key in values and figure.value <= values[key] / scale <= float(upper):
-                node.leeway = (float(upper) - figure.value) * scale
-                node.adjustment = f"solving exactly; the author stops at a bracket up to {upper}"
+            if key in values and figure.value <= values[key] / scale <= upper:
+                node.leeway = (upper - figure.value) * scale
+                node.adjustment = f"solving exactly; the author stops at a bracket up to {upper:g}"

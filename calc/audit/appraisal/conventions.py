@@ -28,7 +28,7 @@ def best_conventions(scenarios: Sequence[Scenario]) -> Conventions:
         for scenario in scenarios
         for figures in scenario.printed.values()
         for figure in figures
-        for name, text in figure.terms.items()
+        for name, text in figure.qualifiers.conventions
         for choice in _CHOICES.get(name, ())
         if str(choice) == text
     }

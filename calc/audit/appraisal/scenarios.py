@@ -73,7 +73,7 @@ def scenarios_of(figures: Sequence[Figure]) -> list[Scenario]:
         if figure.quantity in QUANTITIES or figure.quantity in (LIFE_EXTENSION, UNREAD):
             by_case[figure.case].append(figure)
     varies = {
-        name: next((f.terms["varies"] for f in own if f.terms.get("varies") in by_case), "")
+        name: next((v for f in own if (v := f.qualifiers.varies) and v in by_case), "")
         for name, own in by_case.items()
     }
     money = main_currency(figure.unit for figure in figures)
@@ -127,7 +127,7 @@ def _find_inputs(scenario: Scenario) -> None:
 
     for key, figures in scenario.printed.items():
         worked_out = key.quantity == "discount_rate" and any(
-            "cost_of_debt" in figure.terms for figure in figures
+            "cost_of_debt" in dict(figure.qualifiers.conventions) for figure in figures
         )
         if _is_input(key) and key.quantity not in _OFTEN_ASSUMED and not worked_out:
             state(key)

@@ -4,20 +4,20 @@ from dataclasses import dataclass
 from functools import partial
 
 from calc.audit.context import Context
-from calc.audit.generic import trial
-from calc.audit.generic.body import add_rows_without_a_model, bind_restated
+from calc.audit.generic import quick_run
+from calc.audit.generic.case_figures import CaseFigures, cases_of
+from calc.audit.generic.case_sheet import add_case
 from calc.audit.generic.caution import Caution
-from calc.audit.generic.evidence import Evidence, cases_of
+from calc.audit.generic.close_conventions import best_conventions, roots_of
 from calc.audit.generic.fitting import fit
-from calc.audit.generic.laying import lay
 from calc.audit.generic.norms import add_taxes
-from calc.audit.generic.recognition import has_fuel, recognise, without_fuel
-from calc.audit.generic.rivals import best_rival, roots_of
+from calc.audit.generic.restated import add_rows_without_a_model, bind_restated
+from calc.audit.generic.row_recognition import has_fuel, recognise, without_fuel
 from calc.audit.generic.setup import Setup
 from calc.audit.generic.single_caution import spare_even_margins, spare_stray_rates
 from calc.audit.generic.sparing import is_near_miss
-from calc.audit.generic.stored import stored_case
-from calc.audit.generic.usual import UNLABELLED
+from calc.audit.generic.stored_case import stored_case
+from calc.audit.generic.usual_ranges import UNLABELLED
 from calc.checks import AuditedCase
 from calc.cost_plus.formulas import Shape
 from calc.engine.belief import Belief
@@ -32,7 +32,7 @@ _ROUNDS = 4  # a row that is recognised may show what the next one is
 
 @dataclass(slots=True)
 class _Case:
-    evidence: Evidence
+    given: CaseFigures
     setup: Setup
     with_fuel: bool
     order_wide: dict[str, float]
@@ -67,11 +67,11 @@ class _Order:
         self.sheet.nodes = dict(self.before)
         laid = []
         for case in self.cases:
-            evidence, setup = case.evidence, case.setup
-            case.shape = lay(self.sheet, evidence, setup, case.with_fuel, case.order_wide)
-            case.caution = Caution(evidence, setup)
-            printed = trial.printed_values(evidence)
-            laid.append((evidence, trial.run(setup.inputs, setup.conventions, printed).computed))
+            given, setup = case.given, case.setup
+            case.shape = add_case(self.sheet, given, setup, case.with_fuel, case.order_wide)
+            case.caution = Caution(given, setup)
+            printed = quick_run.printed_values(given)
+            laid.append((given, quick_run.run(setup.inputs, setup.conventions, printed).computed))
         bind_restated(self.sheet, laid)
         add_rows_without_a_model(self.sheet, self.figures, {one.name for one, _ in laid})
 
@@ -84,7 +84,7 @@ class _Order:
         return bool(sum(case.caution(judgement) for case in self.cases if case.caution))
 
     def _changes_convention(self, case: _Case, judgement: Judgement) -> bool:
-        name = case.evidence.name
+        name = case.given.name
         near = [
             item.node.key
             for item in roots_of(name, judgement)
@@ -99,15 +99,15 @@ class _Order:
         def count_roots(setup: Setup) -> int:
             scratch = Sheet()
             scratch.nodes = dict(self.before)
-            lay(scratch, case.evidence, setup, case.with_fuel, case.order_wide)
+            add_case(scratch, case.given, setup, case.with_fuel, case.order_wide)
             return len(roots_of(name, judge(scratch)))
 
-        before, case.setup = case.setup, best_rival(case.setup, count_roots)
+        before, case.setup = case.setup, best_conventions(case.setup, count_roots)
         return case.setup is not before
 
 
 def _stored(case: _Case, judgement: Judgement) -> AuditedCase | None:
-    return stored_case(case.evidence, case.setup, case.shape, judgement) if case.shape else None
+    return stored_case(case.given, case.setup, case.shape, judgement) if case.shape else None
 
 
 def _order_wide(sheet: Sheet) -> dict[str, float]:
@@ -117,25 +117,25 @@ def _order_wide(sheet: Sheet) -> dict[str, float]:
     return {key.quantity: b.typed for key in keys if isinstance(b := beliefs.get(key), Belief)}
 
 
-def _settled(evidence: Evidence, order_wide: dict[str, float], context: Context) -> _Case | None:
-    with_fuel = has_fuel(evidence)
+def _settled(given: CaseFigures, order_wide: dict[str, float], context: Context) -> _Case | None:
+    with_fuel = has_fuel(given)
     if not with_fuel:
-        without_fuel(evidence)
+        without_fuel(given)
     for _ in range(_ROUNDS):
-        setup = fit(evidence, order_wide, context.norms)
+        setup = fit(given, order_wide, context.norms)
         if not 2 <= setup.inputs.get("useful_life", 0) <= _LONGEST_LIFE:
-            figures = [figure for some in evidence.own.values() for figure in some]
-            context.gaps.append(_gap(evidence, "its useful life, and so its tariff", figures))
+            figures = [figure for some in given.own.values() for figure in some]
+            context.gaps.append(_gap(given, "its useful life, and so its tariff", figures))
             return None
-        size, evidence.capacity = evidence.capacity, setup.inputs.get("capacity") or 1.0
-        if not recognise(evidence, setup) and size == evidence.capacity:
+        size, given.capacity = given.capacity, setup.inputs.get("capacity") or 1.0
+        if not recognise(given, setup) and size == given.capacity:
             break
-    for (quantity, _), cells in evidence.rows.items():
+    for (quantity, _), cells in given.rows.items():
         if quantity == UNLABELLED:
-            context.gaps.append(_gap(evidence, "a row of its schedule", list(cells.values())))
-    return _Case(evidence, setup, with_fuel, order_wide)
+            context.gaps.append(_gap(given, "a row of its schedule", list(cells.values())))
+    return _Case(given, setup, with_fuel, order_wide)
 
 
-def _gap(evidence: Evidence, what: str, figures: list[Figure]) -> Gap:
+def _gap(given: CaseFigures, what: str, figures: list[Figure]) -> Gap:
     page, line = (figures[0].page, figures[0].line) if figures else (None, None)
-    return Gap(page, "not understood", f"{evidence.name}: we could not make out {what}", line)
+    return Gap(page, "not understood", f"{given.name}: we could not make out {what}", line)

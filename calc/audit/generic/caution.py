@@ -8,12 +8,12 @@ it are checked against it as printed.
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from calc.audit.generic import trial
-from calc.audit.generic.evidence import Evidence, RowName
+from calc.audit.generic import quick_run
+from calc.audit.generic.case_figures import CaseFigures, RowName
 from calc.audit.generic.norms import stated_key
+from calc.audit.generic.row_hypotheses import Hypothesis, hypothesis_for
 from calc.audit.generic.setup import Setup
 from calc.audit.generic.single_caution import look_at_singles
-from calc.audit.generic.slips import Slip, slip_in
 from calc.audit.generic.sparing import (
     FAR_OFF,
     LOOSE,
@@ -49,14 +49,14 @@ _UNKNOWN_METHOD = "no convention that we know reproduces this row from the assum
 
 @dataclass(slots=True)
 class Caution:
-    evidence: Evidence
+    given: CaseFigures
     setup: Setup
-    _slips: dict[RowName, Slip | None] = field(default_factory=dict)
+    _slips: dict[RowName, Hypothesis | None] = field(default_factory=dict)
 
     def __call__(self, judgement: Judgement) -> bool:
         """Says whether it changed the sheet, which must then be judged again."""
-        ours = [item for item in judgement.judged if item.node.key.scope == self.evidence.name]
-        names = {f.id: name for name, cells in self.evidence.rows.items() for f in cells.values()}
+        ours = [item for item in judgement.judged if item.node.key.scope == self.given.name]
+        names = {f.id: name for name, cells in self.given.rows.items() for f in cells.values()}
         rows: dict[RowName, list[Judged]] = defaultdict(list)
         for item in ours:
             if item.check.figure.id in names and item.check.figure.value is not None:
@@ -76,7 +76,7 @@ class Caution:
         if len(runs) >= _A_RUN:
             reason = "so many rows differ that we have likely missed one of the assumptions"
             return doubt([item for items in runs for item in items], reason)
-        return look_at_singles(self.evidence, ours, judgement)
+        return look_at_singles(self.given, ours, judgement)
 
     def _row(
         self, name: RowName, items: list[Judged], roots: list[Judged], judgement: Judgement
@@ -90,7 +90,7 @@ class Caution:
             return self._lone_cells(name, items, roots, judgement)
         if name not in self._slips:
             cells = {item.node.key.year or 0: item.printing for item in items}
-            self._slips[name] = slip_in(name[0], cells, self.evidence, self.setup)
+            self._slips[name] = hypothesis_for(name[0], cells, self.given, self.setup)
         slip = self._slips[name]
         if slip and self._is_rounding(slip, judgement):
             return True
@@ -110,7 +110,7 @@ class Caution:
         idle = [root for root in roots if not is_followed(root, judgement.judged)]
         # With no label, a stray cell may mean that we took the row for its twin.
         unsure = [root for root in idle if not is_wild(root) or self._at_a_turn(root)]
-        return name in self.evidence.unlabelled and doubt(unsure, LOOSE)
+        return name in self.given.unlabelled and doubt(unsure, LOOSE)
 
     def _at_a_turn(self, item: Judged) -> bool:
         ends = (self.setup.inputs.get(period, 0) for period in _PERIODS.values())
@@ -121,7 +121,7 @@ class Caution:
         period = self.setup.sources.get(_PERIODS.get(name[0], ""))
         if period and not (period.figure and period.figure.place == "assumptions"):
             return False
-        if name[1] or name in self.evidence.unlabelled:
+        if name[1] or name in self.given.unlabelled:
             return False
         # A drift of a last digit or two is a difference of method, wherever it starts.
         return self._starts_right(items, _A_START) and not all(map(is_near_miss, roots))
@@ -129,35 +129,35 @@ class Caution:
     def _starts_right(self, items: list[Judged], cells: int) -> bool:
         return all(item.check.verdict in PASSING and item.printing.value for item in items[:cells])
 
-    def _follow(self, root: Judged, slip: Slip, ours: list[Judged]) -> None:
+    def _follow(self, root: Judged, slip: Hypothesis, ours: list[Judged]) -> None:
         """A slip too small to show in one cell may still show in a finer figure below it."""
-        printed = trial.printed_values(self.evidence)
+        printed = quick_run.printed_values(self.given)
         inputs = self.setup.inputs | ({slip.quantity: slip.value} if slip.quantity else {})
-        local = trial.run(inputs, self.setup.conventions, printed).computed
+        local = quick_run.run(inputs, self.setup.conventions, printed).computed
         for item in [item for item in ours if item.check.is_root]:
             _, quantity, year = item.node.key
             below = quantity in _BELOW or quantity.startswith("unit_")
             other_row = below and quantity != root.node.key.quantity
-            if other_row and trial.fits(item.printing, local.get(Ref(quantity, year))):
+            if other_row and quick_run.fits(item.printing, local.get(Ref(quantity, year))):
                 put_under(root, item, ours)
 
     def _is_a_matter_of_tax_rules(self, name: RowName, roots: list[Judged]) -> bool:
         """Orders differ in how tax depreciation starts and where book depreciation stops."""
         years = {item.node.key.year or 0 for item in roots}
         if name[0] in _BOOK:
-            cells = self.evidence.rows[name]
+            cells = self.given.rows[name]
             last = max((year for year, cell in cells.items() if cell.value), default=0)
             return all(year == 1 or year >= last for year in years)
         halved = self.setup.conventions.benefit_first_year == "half" and bool(name[1])
         return years <= {1, 2} and (halved or name[0] in _TAX)
 
-    def _is_rounding(self, slip: Slip, judgement: Judgement) -> bool:
+    def _is_rounding(self, slip: Hypothesis, judgement: Judgement) -> bool:
         """A norm that we took as exact may be printed rounded."""
         source = self.setup.sources.get(slip.quantity)
         if source is None or source.figure is None:
             return False
         node = judgement.sheet.nodes.get(stated_key(source.figure))
-        low, high = self.evidence.printing(source.figure).ends
+        low, high = self.given.printing(source.figure).ends
         if node and node.exact and low <= slip.value <= high:
             node.exact = False
             return True

@@ -9,18 +9,18 @@ from dataclasses import dataclass
 from itertools import islice, product
 from typing import Any
 
-from calc.audit.generic import trial
-from calc.audit.generic.evidence import Evidence
-from calc.audit.generic.offers import USUAL, Offers
+from calc.audit.generic import quick_run
+from calc.audit.generic.case_figures import CaseFigures
+from calc.audit.generic.fitting_steps import STEPS, Step
+from calc.audit.generic.input_candidates import USUAL, Candidates
 from calc.audit.generic.setup import Setup, Source, is_coherent
-from calc.audit.generic.stages import STAGES, Stage
-from calc.audit.generic.usual import UNLABELLED
+from calc.audit.generic.usual_ranges import UNLABELLED
 from calc.engine.expr import Ref
 from calc.engine.sheet import Printing
 from calc.rulebook import Norm
 
 _TOTALS = ("fixed_cost", "total_cost", "unit_fixed_cost", "unit_cost", "levelised_tariff")
-_MOST_TRIALS = 64  # of one stage at once; with more, its choices are made one by one
+_MOST_TRIALS = 64  # of one step at once; with more, its choices are made one by one
 # With no schedule to show these, their usual values stand: they move a tariff but little.
 _MINOR = ("capacity", "depreciation_limit", "om_months", "spares_share", "receivable_months")
 _SEEN_ONCE = ("first_year_om", "fuel_price")  # the first year of a row shows these
@@ -28,55 +28,55 @@ _SEEN_ONCE = ("first_year_om", "fuel_price")  # the first year of a row shows th
 Options = dict[str, list[Any]]
 
 
-def fit(evidence: Evidence, order_wide: Mapping[str, float], norms: Mapping[str, Norm]) -> Setup:
+def fit(given: CaseFigures, order_wide: Mapping[str, float], norms: Mapping[str, Norm]) -> Setup:
     """`order_wide` has the rates that the body of the order works out for all its cases."""
-    offers = Offers(evidence, order_wide, norms)
-    printed = trial.printed_values(evidence)
-    names = [name for stage in STAGES for name in stage.inputs]
-    setup = Setup().choosing({name: offers.of(name, Setup())[0] for name in names})
-    setup = setup.choosing({"useful_life": _life(offers, evidence)})
+    candidates = Candidates(given, order_wide, norms)
+    printed = quick_run.printed_values(given)
+    names = [name for step in STEPS for name in step.inputs]
+    setup = Setup().choosing({name: candidates.of(name, Setup())[0] for name in names})
+    setup = setup.choosing({"useful_life": _life(candidates, given)})
     if "useful_life" not in setup.sources:
         return setup
-    if evidence.has_row("income_tax"):
+    if given.has_row("income_tax"):
         setup = setup.choosing({"~equity_tax": "added"})
-    if any(figure.terms.get("basis") == "pre-tax" for figure in evidence.printed("discount_rate")):
+    if any(figure.qualifiers.basis == "pre-tax" for figure in given.printed("discount_rate")):
         setup = setup.choosing({"~cost_of_debt": "before_tax"})
 
     seen = {key.quantity for key in printed}
     # Parts of the model that the schedule does not show are settled last, by its totals.
-    stages = sorted(STAGES, key=lambda stage: seen.isdisjoint(stage.witnesses))
-    for _ in range(2):  # an input that one stage finds may be what an earlier one lacked
-        for stage in stages:
-            options: Options = {name: offers.of(name, setup) for name in stage.inputs}
-            options |= {f"~{name}": list(values) for name, values in stage.conventions.items()}
-            setup = _Search(printed, _witnesses(stage, printed)).best(setup, options)
+    steps = sorted(STEPS, key=lambda step: seen.isdisjoint(step.witnesses))
+    for _ in range(2):  # an input that one step finds may be what an earlier one lacked
+        for step in steps:
+            options: Options = {name: candidates.of(name, setup) for name in step.inputs}
+            options |= {f"~{name}": list(values) for name, values in step.conventions.items()}
+            setup = _Search(printed, _witnesses(step, printed)).best(setup, options)
         if all(source.clause != UNLABELLED for source in setup.sources.values()):
             break
-    # Rows of another stage may bear out what its own could not: O&M shows the capacity.
+    # Rows of another step may bear out what its own could not: O&M shows the capacity.
     search = _Search(printed, sorted(seen))
     sized = setup.sources.get("capacity")
-    if sized and sized.doubtful and evidence.rows:
+    if sized and sized.doubtful and given.rows:
         setup = search.confirmed(setup, setup, ["capacity"], search.score(setup))
-    if not evidence.has_row(*_TOTALS, "working_capital_interest"):
+    if not given.has_row(*_TOTALS, "working_capital_interest"):
         usual = {n: s for n in _MINOR if (s := setup.sources.get(n)) and s.clause == USUAL}
         setup = setup.choosing({name: s._replace(doubtful=False) for name, s in usual.items()})
     return setup
 
 
-def _life(offers: Offers, evidence: Evidence) -> Source | None:
+def _life(candidates: Candidates, given: CaseFigures) -> Source | None:
     """Of doubtful readings, the one that is the length of the schedule."""
-    found = [source for source in offers.of("useful_life", Setup()) if source]
-    exact = [source for source in found if source.value == evidence.last_year]
+    found = [source for source in candidates.of("useful_life", Setup()) if source]
+    exact = [source for source in found if source.value == given.last_year]
     if exact:
         return exact[0]._replace(doubtful=False)
     return next((source for source in found if source.clause != UNLABELLED), None)
 
 
-def _witnesses(stage: Stage, printed: Mapping[Ref, Printing]) -> list[str]:
+def _witnesses(step: Step, printed: Mapping[Ref, Printing]) -> list[str]:
     seen = {key.quantity for key in printed}
-    witnesses = [name for name in stage.witnesses if name in seen]
+    witnesses = [name for name in step.witnesses if name in seen]
     has_row = any(key.year and key.quantity in witnesses for key in printed)
-    if has_row or any("levelising" in name for name in stage.conventions):
+    if has_row or any("levelising" in name for name in step.conventions):
         return witnesses
     return witnesses + [name for name in _TOTALS if name in seen]
 
@@ -86,8 +86,8 @@ class _Search:
     printed: Mapping[Ref, Printing]
     witnesses: list[str]
 
-    def score(self, setup: Setup) -> trial.Trial:
-        return trial.run(setup.inputs, setup.conventions, self.printed, self.witnesses)
+    def score(self, setup: Setup) -> quick_run.Run:
+        return quick_run.run(setup.inputs, setup.conventions, self.printed, self.witnesses)
 
     def best(self, setup: Setup, options: Options) -> Setup:
         first = {name: some[0] for name, some in options.items() if name[0] != "~"}
@@ -114,7 +114,7 @@ class _Search:
                     setup, best = candidate, result
         return self.confirmed(setup, start, list(first), best)
 
-    def confirmed(self, setup: Setup, start: Setup, names: list[str], best: trial.Trial) -> Setup:
+    def confirmed(self, setup: Setup, start: Setup, names: list[str], best: quick_run.Run) -> Setup:
         """Clears the doubt from each input that printed figures bear out."""
         for name in names:
             source = setup.sources.get(name)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from calc.audit.generic.evidence import Evidence, is_sound
+from calc.audit.generic.case_figures import CaseFigures, is_sound
 from calc.audit.generic.setup import Source
 from calc.cost_plus.quantities import PER_MW, QUANTITIES, Quantity
 from calc.engine.expr import Expr, Key, Ref, ref, total
@@ -33,9 +33,9 @@ def stated_key(figure: Figure) -> Key:
 
 def add_taxes(sheet: Sheet, figures: Iterable[Figure]) -> None:
     """A tax rate that the order gives with its surcharge and cess, the first time that it does."""
-    taxed = [f for f in figures if "tax" in f.terms and f.value is not None and not f.damage]
+    taxed = [f for f in figures if f.qualifiers.tax and f.value is not None and not f.damage]
     for tax in ("corporate_tax_rate", "mat_rate"):
-        first = {f.quantity: f for f in reversed(taxed) if f.terms["tax"] == tax}
+        first = {f.quantity: f for f in reversed(taxed) if f.qualifiers.tax == tax}
         if {*_TAX_PARTS, tax} <= set(first) and Key("", tax) not in sheet:
             basic, surcharge, cess = (
                 sheet.state(Key(tax, part), first[part], exact=True, label=_KNOWN[part].label)
@@ -49,20 +49,20 @@ def add_taxes(sheet: Sheet, figures: Iterable[Figure]) -> None:
 class Norms:
     """The formulas by which the body of an order arrives at one case's inputs."""
 
-    def __init__(self, sheet: Sheet, evidence: Evidence) -> None:
-        self.sheet, self.evidence = sheet, evidence
+    def __init__(self, sheet: Sheet, given: CaseFigures) -> None:
+        self.sheet, self.given = sheet, given
 
     def stated(self, figure: Figure) -> Ref:
         """A figure as an input. Several cases may share it."""
         key, known = stated_key(figure), _KNOWN[figure.quantity]
         if key not in self.sheet:
             self.sheet.unknown(key, "", known.unit, label=known.label, exact=known.is_norm)
-            self.sheet.bind(key, figure, self.evidence.printing(figure).scale)
+            self.sheet.bind(key, figure, self.given.printing(figure).scale)
         return ref(key)
 
     def _given(self, quantity: str) -> Figure | None:
-        readable = (figure for figure in self.evidence.printed(quantity) if not figure.damage)
-        return self.evidence.stated(quantity) or next(readable, None)
+        readable = (figure for figure in self.given.printed(quantity) if not figure.damage)
+        return self.given.stated(quantity) or next(readable, None)
 
     def _all(self, *quantities: str) -> list[Ref]:
         figures = [figure for quantity in quantities if (figure := self._given(quantity))]
@@ -70,7 +70,7 @@ class Norms:
 
     def _derive(self, quantity: str, formula: Expr) -> Ref:
         known = _KNOWN[quantity]
-        key = Key(self.evidence.name, quantity)
+        key = Key(self.given.name, quantity)
         return self.sheet.derive(key, formula, known.unit, label=known.label)
 
     def capital_cost(self) -> Expr | None:
@@ -86,7 +86,7 @@ class Norms:
             growth = (a * ref(steel) + b * ref(electrical)) / (a + b)
             index = self._derive("capital_cost_index", growth)
         else:
-            key = Key(self.evidence.name, "capital_cost_index")
+            key = Key(self.given.name, "capital_cost_index")
             lacking = "the steel and electrical machinery indices, or their weights"
             index = self.sheet.unknown(key, lacking, "%", label=_KNOWN[key.quantity].label)
         if factors := self._all("land_factor", "erection_factor", "finance_factor"):
@@ -102,7 +102,7 @@ class Norms:
         base, first = self._given("base_om"), self._given("first_year_om")
         if source is None or source.doubtful:
             return None
-        risen = source.value / (self.evidence.value(base) or 1) if base else 1.0
+        risen = source.value / (self.given.value(base) or 1) if base else 1.0
         # A loosely labelled base must be borne out by one year's escalation.
         borne_out = abs(risen - 1 - escalation) < 0.002
         if base and not (1 <= risen < _MOST_RISE and (is_sound(base) or borne_out)):
@@ -112,7 +112,7 @@ class Norms:
             norm = self._derive("base_om", self._om_as_a_share(base) or self.stated(base))
             text = "{} of the base year's O&M"
             return norm * rise, [Variant(text.format(t), norm * rise**n) for n, t in _GAPS.items()]
-        share = self.evidence.stated("om_share")
+        share = self.given.stated("om_share")
         if first and share and share.case and self._om_as_a_share(first):
             norm = self.stated(share)
             return norm * Ref("capital_cost"), [
@@ -126,14 +126,14 @@ class Norms:
         cost = self._given("base_capital_cost") or self._given("capital_cost")
         if share is None or cost is None or not om.value:
             return None
-        expected = self.evidence.value(share) * self.evidence.value(cost)
+        expected = self.given.value(share) * self.given.value(cost)
         # Prose gives shares of other things too; a slip is small, and a misreading is not.
-        allowed = 0.001 if "doubt" in share.terms else 0.2
-        if abs(expected / self.evidence.value(om) - 1) > allowed:
+        allowed = 0.001 if share.qualifiers.doubt else 0.2
+        if abs(expected / self.given.value(om) - 1) > allowed:
             return None
-        indexed = Key(self.evidence.name, "base_capital_cost") in self.sheet
+        indexed = Key(self.given.name, "base_capital_cost") in self.sheet
         return self.stated(share) * Ref("base_capital_cost" if indexed else "capital_cost")
 
     def fuel_price(self) -> Expr | None:
-        given = self._all("base_fuel_price", "fuel_price_step")
-        return given[0] * (1 + given[1]) if given else None
+        parts = self._all("base_fuel_price", "fuel_price_step")
+        return parts[0] * (1 + parts[1]) if parts else None

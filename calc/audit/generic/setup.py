@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from calc import units
-from calc.audit.generic.usual import QUANTITY_UNITS
+from calc.audit.generic.usual_ranges import QUANTITY_UNITS
 from calc.cost_plus.case import Conventions
 from calc.figures import Figure
 

@@ -1,8 +1,8 @@
 """A second look at roots that are single figures: rates, sums and tariffs."""
 
-from calc.audit.generic.evidence import Evidence
+from calc.audit.generic.case_figures import CaseFigures
 from calc.audit.generic.sparing import FAR_OFF, LOOSE, doubt, is_followed, is_wild, spare
-from calc.audit.generic.usual import MOST_LEVY
+from calc.audit.generic.usual_ranges import MOST_LEVY
 from calc.checks import PASSING
 from calc.engine.expr import Key
 from calc.engine.judge import Judged, Judgement
@@ -16,7 +16,7 @@ _SHOW_THE_COST = (
 _RATES = ("loan_rate", "working_capital_rate")
 
 
-def look_at_singles(evidence: Evidence, ours: list[Judged], judgement: Judgement) -> bool:
+def look_at_singles(given: CaseFigures, ours: list[Judged], judgement: Judgement) -> bool:
     """Says whether it changed the sheet, which must then be judged again."""
     for item in ours:
         if item.check.is_root and item.node.key.year is None:
@@ -24,7 +24,7 @@ def look_at_singles(evidence: Evidence, ours: list[Judged], judgement: Judgement
             if not is_followed(item, ours) and (rightly or not item.check.hypothesis):
                 _spare_if_stray(item, rightly, ours, judgement)
             unexplained = item.check.is_root and not rightly and not item.check.hypothesis
-            if unexplained and _doubt_the_model(item, evidence, judgement):
+            if unexplained and _doubt_the_model(item, given, judgement):
                 return True
     return False
 
@@ -37,13 +37,13 @@ def _spare_if_stray(
     if beside and is_garbled(other.check.figure for other in judgement.judged):
         # Conversions leave ghost rows beside the true ones.
         spare(item, "the text is damaged, and another row has it right", ours, "unreadable")
-    elif "doubt" in figure.terms or (beside and figure.place != "prose"):
+    elif figure.qualifiers.doubt or (beside and figure.place != "prose"):
         spare(item, LOOSE, ours)
     elif rightly and is_wild(item) and figure.place != "summary":
         spare(item, FAR_OFF, ours)
 
 
-def _doubt_the_model(item: Judged, evidence: Evidence, judgement: Judgement) -> bool:
+def _doubt_the_model(item: Judged, given: CaseFigures, judgement: Judgement) -> bool:
     check, nodes = item.check, judgement.sheet.nodes
     if is_wild(item):
         # Whichever input we misread has spoilt the other figures that are made from it.
@@ -52,15 +52,15 @@ def _doubt_the_model(item: Judged, evidence: Evidence, judgement: Judgement) -> 
                 nodes[key].guess = nodes[key].guess or FAR_OFF
         return doubt([item], FAR_OFF)
     if item.node.key.quantity == "depreciation_benefit":
-        rows = [node for key, node in nodes.items() if key.scope == evidence.name and key.year]
-        if not evidence.has_row("unit_tax_benefit", "tax_benefit") or any(n.guess for n in rows):
+        rows = [node for key, node in nodes.items() if key.scope == given.name and key.year]
+        if not given.has_row("unit_tax_benefit", "tax_benefit") or any(n.guess for n in rows):
             return doubt([item], "the order does not show how it works out the tax benefit")
     elif item.node.key.quantity in ("levelised_tariff", "fixed_charge"):
         gap = abs((check.figure.value or 0) / (check.recomputed or 1) - 1)
-        if gap < _UNSEEN and not evidence.has_row(*_SHOW_THE_COST):
+        if gap < _UNSEEN and not given.has_row(*_SHOW_THE_COST):
             return doubt([item], "with no schedule, a convention could cover the difference")
-        life = judgement.value(Key(evidence.name, "useful_life")) or 0
-        if gap < _UNSEEN and evidence.last_year < life:
+        life = judgement.value(Key(given.name, "useful_life")) or 0
+        if gap < _UNSEEN and given.last_year < life:
             return doubt([item], "the years that we have not seen could cover the difference")
     return False
 

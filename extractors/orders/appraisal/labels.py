@@ -8,6 +8,7 @@ from calc import units
 from calc.figures import Figure
 from calc.finance.currency import kind
 from calc.finance.quantities import QUANTITIES
+from calc.qualifiers import Qualifiers
 from extractors.numbers import DIGITS
 from extractors.orders.document import Document
 
@@ -75,4 +76,4 @@ def base_figure(document: Document, quantity: str) -> Figure | None:
 def variation(changes: dict[str, str], parent: str = BASE_CASE) -> dict[str, Any]:
     """The fields of the figures of a case that differs from `parent`."""
     name = ", ".join(f"{QUANTITIES[name].label} {level}" for name, level in changes.items())
-    return {"case": name, "terms": {"varies": parent}}
+    return {"case": name, "qualifiers": Qualifiers(varies=parent)}

@@ -3,20 +3,20 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from calc.audit.generic.usual import UNLABELLED, fits
+from calc.audit.generic.usual_ranges import UNLABELLED, fits
 from extractors.layout.model import Paragraph
 from extractors.orders.document import Document
 from extractors.orders.generic.annexures import Annexure, might_hold_cases, split
 from extractors.orders.generic.base_years import base_years_in_body
 from extractors.orders.generic.body import Body
-from extractors.orders.generic.finds import Find, record
+from extractors.orders.generic.doubtful_labels import settle
+from extractors.orders.generic.draft_figures import Draft, record
 from extractors.orders.generic.methods import note_methods
 from extractors.orders.generic.naming import cases_among
 from extractors.orders.generic.reconcile import reconciled
 from extractors.orders.generic.scope import Cases
 from extractors.orders.generic.sections import settings
-from extractors.orders.generic.settling import settle
-from extractors.orders.generic.summary import summary_finds
+from extractors.orders.generic.summary import summary_drafts
 from extractors.orders.generic.yearly import RESULTS
 
 _OTHER_KINDS = ("true-up", "retail", "transmission")
@@ -46,22 +46,22 @@ def read(document: Document) -> None:
             body.paragraph(block, setting)
         elif id(block) in tables:
             body.table(tables[id(block)], setting)
-    for find in body.said:
-        at = find.at[0] if isinstance(find.block, Paragraph) else find.at[1]
-        find.aside |= document.party_at(find.block, at) == "petitioner"
+    for draft in body.said:
+        at = draft.at[0] if isinstance(draft.block, Paragraph) else draft.at[1]
+        draft.aside |= document.party_at(draft.block, at) == "petitioner"
 
-    finds = _settled(body)
-    note_methods(document, finds)
+    drafts = _settled(body)
+    note_methods(document, drafts)
     position = {id(block): index for index, block in enumerate(document.layout.blocks)}
-    for find in sorted(finds, key=lambda find: position[id(find.block)]):
-        record(document, find, cases.names)
+    for draft in sorted(drafts, key=lambda draft: position[id(draft.block)]):
+        record(document, draft, cases.names)
 
 
-def _numbered_rows(annexure: Annexure) -> list[Find]:
+def _numbered_rows(annexure: Annexure) -> list[Draft]:
     """Tells a second row of one quantity from the rest of the first, on a later page."""
     held: dict[str, list[tuple[str, set[int | None]]]] = defaultdict(list)
     for row in annexure.rows:
-        label, years = row[0].label, {find.year for find in row} - {None}
+        label, years = row[0].label, {draft.year for draft in row} - {None}
         rows = held[row[0].quantity]
         # A scan may spell a label otherwise on the next page, but then no row has that label.
         free = [n for n, (_, seen) in enumerate(rows) if not seen & years]
@@ -72,45 +72,45 @@ def _numbered_rows(annexure: Annexure) -> list[Find]:
             rows.append((label, set()))
         number = goes_on[0] if goes_on else len(rows) - 1
         rows[number][1].update(years)
-        for find in row:
-            if number and find.year:
-                find.terms["row"] = str(number + 1)
-    return [find for row in annexure.rows for find in row]
+        for draft in row:
+            if number and draft.year:
+                draft.row = str(number + 1)
+    return [draft for row in annexure.rows for draft in row]
 
 
-def _settled(body: Body) -> list[Find]:
-    parts = [find for find in body.said if find.quantity in _TAX_PARTS]
-    said = [find for find in body.said if find.quantity not in _TAX_PARTS]
+def _settled(body: Body) -> list[Draft]:
+    parts = [draft for draft in body.said if draft.quantity in _TAX_PARTS]
+    said = [draft for draft in body.said if draft.quantity not in _TAX_PARTS]
     for case, own in body.own.items():
-        settle(own, [find for find in said if case in find.cases])
-        for find in own:
-            find.cases = (case,)
+        settle(own, [draft for draft in said if case in draft.cases])
+        for draft in own:
+            draft.cases = (case,)
     base_years_in_body(said, body.own)
 
     printed = {
-        (case, find.quantity): find
+        (case, draft.quantity): draft
         for case, own in body.own.items()
-        for find in sorted(own, key=lambda find: find.decimals)
-        if find.quantity in RESULTS and find.value is not None
+        for draft in sorted(own, key=lambda draft: draft.decimals)
+        if draft.quantity in RESULTS and draft.value is not None
     }
     summaries = [
-        find
+        draft
         for results, setting in body.summaries
-        for find in summary_finds(results, setting, body.cases, printed, body.premiums)
+        for draft in summary_drafts(results, setting, body.cases, printed, body.premiums)
     ]
-    for premium in [one.find for one in body.premiums if one.find.quantity == "premium"]:
+    for premium in [one.draft for one in body.premiums if one.draft.quantity == "premium"]:
         if fits("adder", premium.base):  # no row takes it, so it may be a levy on all
             premium.quantity, premium.cases = "adder", body.cases.names
             said.append(premium)
     variants = _other_fuels(said, body)
     technologies = {traits.technologies for traits in body.cases.traits.values()}
-    rest = [find for find in said if find not in variants]
+    rest = [draft for draft in said if draft not in variants]
     kept = reconciled(rest, body.own, body.mentioned, len(technologies))
-    own_finds = [find for own in body.own.values() for find in own]
+    own_finds = [draft for own in body.own.values() for draft in own]
     return [*own_finds, *kept, *parts, *summaries, *variants]
 
 
-def _other_fuels(said: list[Find], body: Body) -> list[Find]:
+def _other_fuels(said: list[Draft], body: Body) -> list[Draft]:
     """A paragraph that works out a case's variable charge for another fuel is a case of its own."""
     variants = []
     for charge in [f for f in said if f.quantity == "variable_charge" and len(f.cases) == 1]:
@@ -118,10 +118,10 @@ def _other_fuels(said: list[Find], body: Body) -> list[Find]:
         known = [f for f in body.own[base] if "variable_charge" in f.quantity]
         beside = [f for f in said if f.block is charge.block and f is not charge]
         fuel = [f for f in beside if f.quantity in ("fuel_price", "calorific_value")]
-        if known and len(fuel) == 2 and not any(charge.agrees(find) for find in known):
+        if known and len(fuel) == 2 and not any(charge.agrees(draft) for draft in known):
             norms = [f for f in beside if f.quantity in ("heat_rate", "auxiliary_share")]
-            name = f"{base}, on fuel at Rs {max(find.value or 0 for find in fuel):g}/t"
-            for find in (charge, *fuel, *norms):
-                find.cases, find.terms = (name,), {"base": base}
-                variants.append(find)
+            name = f"{base}, on fuel at Rs {max(draft.value or 0 for draft in fuel):g}/t"
+            for draft in (charge, *fuel, *norms):
+                draft.move_to(name, base)
+                variants.append(draft)
     return variants

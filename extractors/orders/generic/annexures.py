@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from calc.cost_plus.formulas import COMPONENTS
 from extractors.layout.model import Block, Layout, Paragraph, Table
-from extractors.orders.generic.finds import Find
+from extractors.orders.generic.draft_figures import Draft
 from extractors.orders.generic.schedule import Frame, Row, schedule_rows
 from extractors.orders.generic.tables import Listed, listed
 from extractors.orders.generic.yearly import yearly_finds
@@ -36,7 +36,7 @@ class Annexure:
     number: str = ""
     titles: list[str] = field(default_factory=list)  # texts that may name it, best first
     tables: list[Listed] = field(default_factory=list)
-    rows: list[list[Find]] = field(default_factory=list)
+    rows: list[list[Draft]] = field(default_factory=list)
     blocks: set[int] = field(default_factory=set)  # id() of those that stand in it
     name: str = ""
     notes: int = 0
@@ -54,8 +54,8 @@ class Annexure:
     @property
     def has_schedule(self) -> bool:
         years: dict[str, set[int | None]] = defaultdict(set)
-        for find in (find for row in self.rows for find in row):
-            years[find.quantity].add(find.year)
+        for draft in (draft for row in self.rows for draft in row):
+            years[draft.quantity].add(draft.year)
         long = {quantity for quantity, seen in years.items() if len(seen) >= _FEWEST_YEARS}
         costs = {quantity.removeprefix("unit_") for quantity in long} & {*COMPONENTS}
         if self.has_assumptions and not self.inputs.isdisjoint(_OF_A_PLANT):
@@ -64,10 +64,10 @@ class Annexure:
         whole_life = max((len(years[name]) for name in long), default=0) >= _SHORTEST_LIFE
         return len(costs) >= 2 and per_kwh and (whole_life or "discount_factor" in long)
 
-    def repeats(self, rows: list[list[Find]]) -> bool:
+    def repeats(self, rows: list[list[Draft]]) -> bool:
         """Whether these rows start a schedule again."""
 
-        def first_years(some: list[list[Find]]) -> set[str]:
+        def first_years(some: list[list[Draft]]) -> set[str]:
             return {row[0].quantity for row in some if row[0].year == 1}
 
         return len(first_years(rows) & first_years(self.rows) & {*COMPONENTS}) >= 3
@@ -146,8 +146,8 @@ def split(layout: Layout, vocabulary: Vocabulary) -> list[Annexure]:
     return parts
 
 
-def _yearly(rows: list[Row], caption: str, vocabulary: Vocabulary) -> list[list[Find]]:
-    return [finds for row in rows if (finds := yearly_finds(row, caption, vocabulary))]
+def _yearly(rows: list[Row], caption: str, vocabulary: Vocabulary) -> list[list[Draft]]:
+    return [drafts for row in rows if (drafts := yearly_finds(row, caption, vocabulary))]
 
 
 def _starts_case(table: Listed, current: Annexure) -> bool:
@@ -173,7 +173,7 @@ def _number_in(table: Table) -> str:
 def _titles_in(table: Listed) -> list[str]:
     top = [cell.text for row in table.table.rows[:2] for cell in row]
     top = [text for text in top if len(text) > 3 and not text[0].isdigit()]
-    columns = {find.at[1] for find, _ in table.finds}
+    columns = {draft.at[1] for draft, _ in table.drafts}
     below = [[row[c].text for row in table.table.rows[:5]] for c in sorted(columns)]
     return top + [text for column in below for text in column if _CLASS.search(text)]
 

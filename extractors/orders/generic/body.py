@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
-from calc.audit.generic.usual import UNLABELLED
+from calc.audit.generic.usual_ranges import UNLABELLED
 from extractors.layout.model import Paragraph
 from extractors.numbers import parse_number
-from extractors.orders.generic.finds import Find
+from extractors.orders.generic.draft_figures import Draft
 from extractors.orders.generic.indexation import weight_rows
 from extractors.orders.generic.meaning import meanings
 from extractors.orders.generic.printed_units import measures, unit_of
@@ -26,10 +26,10 @@ _FOR = re.compile(r"\s*(?:p\.a\.?\s*)?(?:for|in (?:the )?case of|in respect of)\
 @dataclass(slots=True)
 class Body:
     cases: Cases
-    own: dict[str, list[Find]]  # what each annexure prints
-    said: list[Find] = field(default_factory=list)
+    own: dict[str, list[Draft]]  # what each annexure prints
+    said: list[Draft] = field(default_factory=list)
     premiums: list[Said] = field(default_factory=list)
-    summaries: list[tuple[list[tuple[Find, str]], Setting]] = field(default_factory=list)
+    summaries: list[tuple[list[tuple[Draft, str]], Setting]] = field(default_factory=list)
     mentioned: set[tuple[float, str]] = field(default_factory=set)
 
     def paragraph(self, paragraph: Paragraph, setting: Setting) -> None:
@@ -41,66 +41,66 @@ class Body:
         elif result := self._result_below_its_label(paragraph, setting.caption):
             self.own[annexure.name].append(result)
         for said in said_in(paragraph, setting.heading, self.cases.vocabulary):
-            find = said.find
-            if find.quantity == "premium":
+            draft = said.draft
+            if draft.quantity == "premium":
                 self.premiums.append(said)
             elif annexure and self._is_own(said, paragraph, annexure.name):
-                find.place = "schedule" if find.quantity in RESULTS else "assumptions"
-                find.terms |= {"doubt": "label"} if find.unsure else {}
-                self.own[annexure.name].append(find)
+                draft.place = "schedule" if draft.quantity in RESULTS else "assumptions"
+                draft.doubt = "label" if draft.unsure else draft.doubt
+                self.own[annexure.name].append(draft)
             else:
                 self._scope(said, replace(setting, cases=self.cases.names) if annexure else setting)
-                self.said.append(find)
+                self.said.append(draft)
 
     def table(self, table: Listed, setting: Setting) -> None:
-        finds = weight_rows(table.table) or table.finds
-        if setting.annexure and not self._is_for_several(finds, setting):
-            for find in _in_main_column([find for find, _ in finds]):
-                find.place = "schedule" if find.quantity in RESULTS else "assumptions"
-                self.own[setting.annexure.name].append(find)
+        drafts = weight_rows(table.table) or table.drafts
+        if setting.annexure and not self._is_for_several(drafts, setting):
+            for draft in _in_main_column([draft for draft, _ in drafts]):
+                draft.place = "schedule" if draft.quantity in RESULTS else "assumptions"
+                self.own[setting.annexure.name].append(draft)
             return
         if setting.annexure:
             setting = replace(setting, cases=self.cases.names, named=False)
         else:
             self._mention(" | ".join(map(" | ".join, table.table.texts())), bare=True)
-        results = [(find, about) for find, about in finds if find.quantity in RESULTS]
+        results = [(draft, about) for draft, about in drafts if draft.quantity in RESULTS]
         if results:
             self.summaries.append((results, setting))
         is_assumptions = len(table.inputs) >= 6
         aside = bool(self.cases.vocabulary.matches("aside", setting.caption.split(". ")[-1]))
-        for find, about in finds:
-            theirs = find.quantity in _ONLY_AMONG_ASSUMPTIONS
-            if find.quantity in RESULTS or (theirs and not is_assumptions):
+        for draft, about in drafts:
+            theirs = draft.quantity in _ONLY_AMONG_ASSUMPTIONS
+            if draft.quantity in RESULTS or (theirs and not is_assumptions):
                 continue
-            find.cases = self.cases.named(about, setting.cases)
-            find.named = setting.named or find.cases != self.cases.names or is_assumptions
-            find.aside = aside or bool(self.cases.vocabulary.matches("aside", about))
-            find.quantity = (
-                "post_tax_roe" if find.quantity == "roe" and not is_assumptions else find.quantity
+            draft.cases = self.cases.named(about, setting.cases)
+            draft.named = setting.named or draft.cases != self.cases.names or is_assumptions
+            draft.aside = aside or bool(self.cases.vocabulary.matches("aside", about))
+            draft.quantity = (
+                "post_tax_roe" if draft.quantity == "roe" and not is_assumptions else draft.quantity
             )
-            if is_assumptions and not find.aside:
-                find.place = "assumptions"
-            if find.place == "assumptions" and len(find.cases) == 1:
-                self.own[find.cases[0]].append(find)
-            elif find.quantity != UNLABELLED:
-                self.said.append(find)
+            if is_assumptions and not draft.aside:
+                draft.place = "assumptions"
+            if draft.place == "assumptions" and len(draft.cases) == 1:
+                self.own[draft.cases[0]].append(draft)
+            elif draft.quantity != UNLABELLED:
+                self.said.append(draft)
 
-    def _is_for_several(self, finds: list[tuple[Find, str]], setting: Setting) -> bool:
+    def _is_for_several(self, drafts: list[tuple[Draft, str]], setting: Setting) -> bool:
         """Whether a table in an annexure has rows or columns for other cases."""
         named = [
             self.cases.named(about, setting.cases)
-            for find, about in finds
-            if find.quantity != UNLABELLED and self.cases.of_technology(about) is not None
+            for draft, about in drafts
+            if draft.quantity != UNLABELLED and self.cases.of_technology(about) is not None
         ]
         others = sum(setting.cases[0] not in cases for cases in named)
-        return others > len(finds) / 5
+        return others > len(drafts) / 5
 
     def _is_own(self, said: Said, paragraph: Paragraph, case: str) -> bool:
         named = self.cases.of_technology(said.sentence)
-        short = len(paragraph.text) < _LINE_LENGTH or said.find.quantity in RESULTS
-        return short and (named is None or case in named) and not said.find.aside
+        short = len(paragraph.text) < _LINE_LENGTH or said.draft.quantity in RESULTS
+        return short and (named is None or case in named) and not said.draft.aside
 
-    def _result_below_its_label(self, paragraph: Paragraph, label: str) -> Find | None:
+    def _result_below_its_label(self, paragraph: Paragraph, label: str) -> Draft | None:
         number = parse_number(paragraph.text)
         if not number or len(label) > _LINE_LENGTH or re.search(r"\d", label):
             return None
@@ -108,7 +108,9 @@ class Body:
         if not found or found[0].quantity not in RESULTS or not unit_of(label):
             return None
         at, (quantity, unit, *_) = (0, len(paragraph.text)), found[0]
-        return Find(quantity, paragraph, at, number.value, number.decimals, unit, label, "schedule")
+        return Draft(
+            quantity, paragraph, at, number.value, number.decimals, unit, label, "schedule"
+        )
 
     def _scope(self, said: Said, setting: Setting) -> None:
         """The cases named right after a number, else nearest before it, else by the heading."""
@@ -126,20 +128,20 @@ class Body:
                 cases = self.cases.named(text, setting.cases, strict=False)
                 # In its own section, a mention of another technology is only a reference.
                 foreign = setting.named and not set(cases) & set(setting.cases)
-                said.find.cases = setting.cases if foreign and not setting.annexure else cases
-                said.find.named = True
+                said.draft.cases = setting.cases if foreign and not setting.annexure else cases
+                said.draft.named = True
                 return
-        said.find.cases, said.find.named = setting.cases, setting.named and not setting.annexure
+        said.draft.cases, said.draft.named = setting.cases, setting.named and not setting.annexure
 
     def _mention(self, text: str, bare: bool = False) -> None:
         """In a table a number's unit stands elsewhere; in prose a bare one counts paragraphs."""
         self.mentioned.update((m.value, m.unit) for m in measures(text) if m.unit or bare)
 
 
-def _in_main_column(finds: list[Find]) -> list[Find]:
+def _in_main_column(drafts: list[Draft]) -> list[Draft]:
     """One case has one value a row; other numbers beside it are notes, or a conversion's litter."""
-    counts = Counter(find.at[1] for find in finds)
+    counts = Counter(draft.at[1] for draft in drafts)
     best: dict[tuple[int, str], int] = {}
-    for find in sorted(finds, key=lambda find: -counts[find.at[1]]):
-        best.setdefault((find.at[0], find.label), find.at[1])
-    return [find for find in finds if best[find.at[0], find.label] == find.at[1]]
+    for draft in sorted(drafts, key=lambda draft: -counts[draft.at[1]]):
+        best.setdefault((draft.at[0], draft.label), draft.at[1])
+    return [draft for draft in drafts if best[draft.at[0], draft.label] == draft.at[1]]

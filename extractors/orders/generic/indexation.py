@@ -5,7 +5,7 @@ import unicodedata
 
 from extractors.layout.model import Table
 from extractors.numbers import parse_number
-from extractors.orders.generic.finds import Find
+from extractors.orders.generic.draft_figures import Draft
 
 WEIGHTS = ("steel_weight", "electrical_weight", "land_factor", "erection_factor", "finance_factor")
 _SYMBOLS = dict(zip(("a", "b", "f1", "f2", "f3"), WEIGHTS, strict=True)) | {
@@ -23,12 +23,12 @@ def indexation_quantity(label: str) -> str:
     return _SYMBOLS.get(symbol, "")
 
 
-def weight_rows(table: Table) -> list[tuple[Find, str]]:
+def weight_rows(table: Table) -> list[tuple[Draft, str]]:
     """From a table with a row for each technology and the columns a, b, F1, F2 and F3."""
     texts = table.texts()
     if not any(re.search(r"\bb\W+f ?1\W+f ?2\W+f ?3", " ".join(line), re.I) for line in texts[:3]):
         return []
-    finds = []
+    drafts = []
     for row, line in enumerate(texts):
         numbers = [(c, number) for c, text in enumerate(line) if (number := parse_number(text))]
         if len(numbers) == len(WEIGHTS):
@@ -36,6 +36,8 @@ def weight_rows(table: Table) -> list[tuple[Find, str]]:
                 WEIGHTS, numbers, strict=True
             ):
                 unit = "%" if percent else ""
-                find = Find(quantity, table, (row, column), value, decimals, unit, line[0], "table")
-                finds.append((find, line[0]))
-    return finds
+                draft = Draft(
+                    quantity, table, (row, column), value, decimals, unit, line[0], "table"
+                )
+                drafts.append((draft, line[0]))
+    return drafts

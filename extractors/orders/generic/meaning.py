@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from calc import units
-from calc.audit.generic.usual import QUANTITY_UNITS, fits, usual_unit
+from calc.audit.generic.usual_ranges import QUANTITY_UNITS, fits, usual_unit
 from extractors.orders.generic.printed_units import NUMBER_WORD, number_in_words
 from extractors.orders.words import Vocabulary
 

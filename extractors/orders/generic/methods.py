@@ -2,21 +2,22 @@
 
 import re
 
+from calc.qualifiers import Basis
 from extractors.layout.model import Paragraph
 from extractors.orders.document import Document
-from extractors.orders.generic.finds import Find
+from extractors.orders.generic.draft_figures import Draft
 
 _WACC = r"(?:wacc|weighted\s+(?:average\s+)?cost|cost\s+of\s+capital)"
 _NET = r"(?:post[- ]?tax|after[- ]tax|net of tax|tax[- ](?:shield|adjusted))"
 
 
-def note_methods(document: Document, finds: list[Find]) -> None:
+def note_methods(document: Document, drafts: list[Draft]) -> None:
     """A discount rate or a pre-tax return is held to a formula only if the order names it."""
     text = " ".join(
         block.text if isinstance(block, Paragraph) else "|".join(map(" ".join, block.texts()))
         for block in document.layout.blocks
     ).casefold()
-    basis = ""
+    basis: Basis = ""
     if re.search(rf"pre[- ]?tax\W+(?:\w+\W+){{0,2}}{_WACC}", text):
         basis = "pre-tax"
     if re.search(rf"(?:post|after)[- ]?tax\W+(?:\w+\W+){{0,3}}(?:{_WACC}|weighted)", text) or (
@@ -27,8 +28,8 @@ def note_methods(document: Document, finds: list[Find]) -> None:
     if not basis and re.search(rf"discount{near}{_NET}|{_NET}{near}discount", text):
         basis = "post-tax"
     grossed = re.search(r"gross(?:ed|ing|es)?\W(?:\w+\W){0,3}up\b", text)
-    for find in finds:
-        if find.quantity == "discount_rate":
-            find.terms["basis"] = basis or "unstated"
-        elif find.quantity in ("early_roe", "later_roe") and not grossed:
-            find.terms["basis"] = "unstated"
+    for draft in drafts:
+        if draft.quantity == "discount_rate":
+            draft.basis = basis or "unstated"
+        elif draft.quantity in ("early_roe", "later_roe") and not grossed:
+            draft.basis = "unstated"

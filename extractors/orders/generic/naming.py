@@ -44,7 +44,10 @@ def cases_among(parts: list[Annexure], vocabulary: Vocabulary) -> list[Annexure]
 def _is_whole_case(part: Annexure) -> bool:
     """Assumptions for one plant, as against norms for all or a column for each."""
     factors = {
-        find.at[1] for t in part.tables for find, _ in t.finds if find.quantity == "capacity_factor"
+        draft.at[1]
+        for t in part.tables
+        for draft, _ in t.drafts
+        if draft.quantity == "capacity_factor"
     }
     levelised = not part.inputs.isdisjoint(("useful_life", "discount_rate"))
     return (

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from calc import units
-from calc.audit.generic.usual import fits
+from calc.audit.generic.usual_ranges import fits
 from extractors.layout.model import Paragraph
+from extractors.orders.generic.draft_figures import Draft
 from extractors.orders.generic.entries import RATIO
-from extractors.orders.generic.finds import Find
 from extractors.orders.generic.meaning import Meaning, is_firm, meanings, period_of, sharpened
 from extractors.orders.generic.printed_units import Measure, measures, unit_of
 from extractors.orders.words import Vocabulary
@@ -38,7 +38,7 @@ _NOT_OURS = frozenset({"other", "escalation", "loan_rate", "working_capital_rate
 class Said:
     """A number in a sentence, with the words that may say which cases it is for."""
 
-    find: Find
+    draft: Draft
     before: str  # from the start of the sentence
     after: str  # to the end of its clause
     sentence: str
@@ -56,8 +56,8 @@ def said_in(paragraph: Paragraph, heading: str, vocabulary: Vocabulary) -> list[
     found = []
     for offset, sentence in sentences(paragraph.text):
         for said in _Sentence(paragraph, offset, sentence, heading, vocabulary).read():
-            said.find.aside = bool(vocabulary.matches("aside", sentence))
-            said.find.unsure |= "respectively" in sentence
+            said.draft.aside = bool(vocabulary.matches("aside", sentence))
+            said.draft.unsure |= "respectively" in sentence
             found.append(said)
     return found
 
@@ -77,7 +77,7 @@ class _Sentence:
         parts = list(self._tax_parts(numbers))
         yield from parts
         yield from self._years_under_mat(numbers)
-        taken = {said.find.at[0] - self.offset for said in parts}
+        taken = {said.draft.at[0] - self.offset for said in parts}
         last: dict[str, tuple[Measure, Meaning | None]] = {}
         for number in (n for n in numbers if n.start not in taken):
             kind = units.dimension(number.unit)
@@ -162,10 +162,10 @@ class _Sentence:
         quantity, period = sharpened(meaning, text)
         said = self._said("post_tax_roe" if quantity == "roe" else quantity, number, after)
         near = " ".join(self.vocabulary.words(before)[-_WINDOWS[1] :])
-        said.find.unsure = not is_firm(
+        said.draft.unsure = not is_firm(
             meaning, "" if quantity != meaning.quantity else near, self.vocabulary
         )
-        if fits(said.find.quantity, said.find.base, number.unit):
+        if fits(said.draft.quantity, said.draft.base, number.unit):
             yield said
         if period and meaning.quantity != "mat_rate":
             years = number._replace(value=period[1], decimals=0, unit="years")
@@ -189,7 +189,7 @@ class _Sentence:
                 for name, number in (*parts, ("basic_tax_rate", basic), (tax, whole)):
                     if whole.value < 1.3 * basic.value:
                         said = self._said(name, number, "")
-                        said.find.terms["tax"] = tax
+                        said.draft.tax = tax
                         yield said
             start = max(at) + 1
 
@@ -203,7 +203,7 @@ class _Sentence:
 
     def _said(self, quantity: str, number: Measure, after: str) -> Said:
         at = (self.offset + number.start, self.offset + number.end)
-        find = Find(
+        draft = Draft(
             quantity, self.paragraph, at, number.value, number.decimals, number.unit, "", "prose"
         )
-        return Said(find, self.text[: number.start], after, self.text)
+        return Said(draft, self.text[: number.start], after, self.text)

@@ -3,47 +3,47 @@
 import re
 from itertools import groupby
 
-from calc.audit.generic.usual import MOST_LEVY
-from extractors.orders.generic.finds import Find
+from calc.audit.generic.usual_ranges import MOST_LEVY
+from extractors.orders.generic.draft_figures import Draft
 from extractors.orders.generic.prose import Said
 from extractors.orders.generic.scope import Cases, traits_of
 from extractors.orders.generic.sections import Setting
 
 _PERIOD = re.compile(r"\bFY|\b20\d\d\b")
-Printed = dict[tuple[str, str], Find]  # what each case's annexure prints, by case and quantity
+Printed = dict[tuple[str, str], Draft]  # what each case's annexure prints, by case and quantity
 
 
-def summary_finds(
-    results: list[tuple[Find, str]],
+def summary_drafts(
+    results: list[tuple[Draft, str]],
     setting: Setting,
     cases: Cases,
     printed: Printed,
     premiums: list[Said],
-) -> list[Find]:
+) -> list[Draft]:
     """`results` are one table's tariffs and benefits, each with the words that name its case."""
     lines = [
-        (about, [find for find, _ in group])
+        (about, [draft for draft, _ in group])
         for about, group in groupby(sorted(results, key=lambda r: r[1]), lambda r: r[1])
     ]
     lines.sort(key=lambda line: line[1][0].at)
     in_caption = tuple(set(setting.cases) & set(cases.of_technology(setting.caption) or ()))
     in_caption = tuple(name for name in setting.cases if name in in_caption) or setting.cases
-    has_tariffs = any(find.quantity == "levelised_tariff" for find, _ in results)
-    claimed: dict[str, tuple[float, str, list[Find]]] = {}
+    has_tariffs = any(draft.quantity == "levelised_tariff" for draft, _ in results)
+    claimed: dict[str, tuple[float, str, list[Draft]]] = {}
     found, loose = [], []
-    for about, finds in lines:
+    for about, drafts in lines:
         label = about.split(" | ")[0]
         if premium := _premium(about, premiums, cases):
-            found += _with_premium(label, finds, premium, cases, setting)
+            found += _with_premium(label, drafts, premium, cases, setting)
             continue
         fitting = _fitting(about, cases, in_caption, setting)
         if not fitting:
-            loose.append((label, finds))
+            loose.append((label, drafts))
             continue
-        case = min(fitting, key=lambda name: _distance(finds, name, printed))
-        if has_tariffs and all(find.quantity != "levelised_tariff" for find in finds):
-            _realign(finds, case, printed)
-        line = (_distance(finds, case, printed), label, finds)
+        case = min(fitting, key=lambda name: _distance(drafts, name, printed))
+        if has_tariffs and all(draft.quantity != "levelised_tariff" for draft in drafts):
+            _realign(drafts, case, printed)
+        line = (_distance(drafts, case, printed), label, drafts)
         # Further rows for one case are those of earlier years, or of other variants.
         best, *rest = sorted(filter(None, (claimed.get(case), line)), key=lambda item: item[0])
         claimed[case] = best
@@ -52,31 +52,31 @@ def summary_finds(
     aside = bool(cases.vocabulary.matches("aside", setting.caption.split(". ")[-1]))
     # A column that gives one annexure's figure gives the others' too, whatever its heading.
     proven = {
-        find.label
-        for case, (_, _, finds) in claimed.items()
-        for find in finds
-        if (own := printed.get((case, find.quantity))) and find.agrees(own)
+        draft.label
+        for case, (_, _, drafts) in claimed.items()
+        for draft in drafts
+        if (own := printed.get((case, draft.quantity))) and draft.agrees(own)
     }
-    for find, _ in results:
-        if find.label in proven:
-            find.terms.pop("doubt", None)
-    for case, (distance, label, finds) in claimed.items():
+    for draft, _ in results:
+        if draft.label in proven:
+            draft.doubt = ""
+    for case, (distance, label, drafts) in claimed.items():
         dated = _PERIOD.search(label) or cases.vocabulary.matches("aside", label)
         # Rows that do not name the case, as in a list of other states' tariffs.
         unnamed = len(lines) > 1 and not traits_of(label, cases.vocabulary).says_something
         unnamed = (
             unnamed and cases.traits[case].says_something and cases.named(label, ()) != (case,)
         )
-        heading = any(cases.vocabulary.matches("aside", find.label) for find in finds)
+        heading = any(cases.vocabulary.matches("aside", draft.label) for draft in drafts)
         if (aside or dated or unnamed or heading) and distance > 0:
             loose.append(
-                (f"{case}, {label if dated or unnamed else 'as compared'}", _like(case, finds))
+                (f"{case}, {label if dated or unnamed else 'as compared'}", _like(case, drafts))
             )
         else:
-            found += _placed(_one_each(finds, case, printed), case)
-    for name, finds in loose:
+            found += _placed(_one_each(drafts, case, printed), case)
+    for name, drafts in loose:
         name = f"{name}, other" if name in cases.names else name
-        found += _placed(finds, name or "Unnamed row")
+        found += _placed(drafts, name or "Unnamed row")
     return found
 
 
@@ -92,60 +92,60 @@ def _fitting(
     return () if vague else fitting
 
 
-def _like(case: str, finds: list[Find]) -> list[Find]:
+def _like(case: str, drafts: list[Draft]) -> list[Draft]:
     """Plants of earlier years keep their fixed charge, but burn fuel at this year's price."""
-    for find in finds:
-        if find.quantity == "variable_charge":
-            find.terms["base"] = case
-    return finds
+    for draft in drafts:
+        if draft.quantity == "variable_charge":
+            draft.base_case = case
+    return drafts
 
 
-def _placed(finds: list[Find], case: str) -> list[Find]:
-    for find in finds:
-        find.cases, find.place = (case,), "summary"
-    return finds
+def _placed(drafts: list[Draft], case: str) -> list[Draft]:
+    for draft in drafts:
+        draft.cases, draft.place = (case,), "summary"
+    return drafts
 
 
-def _distance(finds: list[Find], case: str, printed: Printed) -> float:
+def _distance(drafts: list[Draft], case: str, printed: Printed) -> float:
     """How far a row is from an annexure, on the figure that is nearest."""
     gaps = [
-        0.0 if find.agrees(own) else abs(find.base - own.base)
-        for find in finds
-        if find.quantity != "variable_charge" and (own := printed.get((case, find.quantity)))
+        0.0 if draft.agrees(own) else abs(draft.base - own.base)
+        for draft in drafts
+        if draft.quantity != "variable_charge" and (own := printed.get((case, draft.quantity)))
     ]
     return sum(gaps) / len(gaps) if gaps else 0.0
 
 
-def _one_each(finds: list[Find], case: str, printed: Printed) -> list[Find]:
+def _one_each(drafts: list[Draft], case: str, printed: Printed) -> list[Draft]:
     """Of two tariffs in a row, such as last year's and this year's, the annexure's is meant."""
-    best: dict[str, Find] = {}
-    for find in sorted(
-        finds, key=lambda f: ("doubt" in f.terms, _distance([f], case, printed), -f.at[1])
+    best: dict[str, Draft] = {}
+    for draft in sorted(
+        drafts, key=lambda f: (bool(f.doubt), _distance([f], case, printed), -f.at[1])
     ):
-        best.setdefault(find.quantity, find)
+        best.setdefault(draft.quantity, draft)
     tariff = best.get("levelised_tariff")
-    for find in finds:
+    for draft in drafts:
         # A second tariff a few paise above the first is that with a levy.
-        second = tariff and find.quantity == tariff.quantity and find.at > tariff.at
-        if tariff and second and 0 < find.base - tariff.base <= MOST_LEVY:
-            find.quantity = "approved_tariff"
-            best.setdefault(find.quantity, find)
-    return [find for find in finds if best[find.quantity] is find]
+        second = tariff and draft.quantity == tariff.quantity and draft.at > tariff.at
+        if tariff and second and 0 < draft.base - tariff.base <= MOST_LEVY:
+            draft.quantity = "approved_tariff"
+            best.setdefault(draft.quantity, draft)
+    return [draft for draft in drafts if best[draft.quantity] is draft]
 
 
-def _realign(finds: list[Find], case: str, printed: Printed) -> None:
+def _realign(drafts: list[Draft], case: str, printed: Printed) -> None:
     """In a row that has lost cells, a number may have slipped into its neighbour's column."""
     values = {q: own.base for (name, q), own in printed.items() if name == case}
     if "levelised_tariff" in values and "depreciation_benefit" in values:
         values["net_tariff"] = values["levelised_tariff"] - values["depreciation_benefit"]
-    for find in finds:
-        if find.quantity in values and not find.near(values[find.quantity], 0.25):
+    for draft in drafts:
+        if draft.quantity in values and not draft.near(values[draft.quantity], 0.25):
             others = ("levelised_tariff", "depreciation_benefit", "net_tariff")
-            fitting = [q for q in others if q in values and find.near(values[q], 0)]
+            fitting = [q for q in others if q in values and draft.near(values[q], 0)]
             if fitting:
-                find.quantity, find.damage = fitting[0], ""
+                draft.quantity, draft.damage = fitting[0], ""
             else:
-                find.damage = "its row has lost cells"
+                draft.damage = "its row has lost cells"
 
 
 def _premium(about: str, premiums: list[Said], cases: Cases) -> Said | None:
@@ -164,20 +164,21 @@ def _premium(about: str, premiums: list[Said], cases: Cases) -> Said | None:
 
 
 def _with_premium(
-    label: str, finds: list[Find], premium: Said, cases: Cases, setting: Setting
-) -> list[Find]:
+    label: str, drafts: list[Draft], premium: Said, cases: Cases, setting: Setting
+) -> list[Draft]:
     than = premium.sentence[len(premium.before) :]
     bases = cases.named(than, setting.cases, strict=False)
     technology = traits_of(label, cases.vocabulary).technologies
     name = label if technology or not bases else f"{_kind(premium, bases[0])} {label}"
     if len(bases) != 1:
-        return _placed(finds, name)
-    adder = premium.find
-    found = list(finds)
+        return _placed(drafts, name)
+    adder = premium.draft
+    found = list(drafts)
     if adder.quantity == "premium":  # the first table that uses it
-        adder.quantity, adder.cases, adder.terms = "adder", (name,), {"base": bases[0]}
+        adder.quantity = "adder"
+        adder.move_to(name, bases[0])
         found.append(adder)
-    _placed(finds, adder.cases[0])
+    _placed(drafts, adder.cases[0])
     return found
 
 

@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass, field
 
 from calc import units
-from calc.audit.generic.usual import UNLABELLED, fits
+from calc.audit.generic.usual_ranges import UNLABELLED, fits
 from extractors.layout.model import Table
+from extractors.orders.generic.draft_figures import Draft
 from extractors.orders.generic.entries import Entry, entries, headers
-from extractors.orders.generic.finds import Find
 from extractors.orders.generic.indexation import indexation_quantity
 from extractors.orders.generic.meaning import Meaning, is_firm, meanings, sharpened
 from extractors.orders.generic.printed_units import is_unit, unit_of
@@ -32,11 +32,11 @@ class Listed:
 
     table: Table
     header: list[str]
-    finds: list[tuple[Find, str]] = field(default_factory=list)
+    drafts: list[tuple[Draft, str]] = field(default_factory=list)
 
     @property
     def inputs(self) -> frozenset[str]:
-        return _MODEL_INPUTS & {find.quantity for find, _ in self.finds}
+        return _MODEL_INPUTS & {draft.quantity for draft, _ in self.drafts}
 
 
 def listed(table: Table, above: Listed | None, caption: str, vocabulary: Vocabulary) -> Listed:
@@ -50,25 +50,27 @@ def listed(table: Table, above: Listed | None, caption: str, vocabulary: Vocabul
     bare = []
     for entry in entries(table, header):
         found = _finds(table, entry, caption, vocabulary)
-        result.finds += found
-        bare += [find for find, _ in found[:1] if not entry.unit]
+        result.drafts += found
+        bare += [draft for draft, _ in found[:1] if not entry.unit]
     # Beside a debt share of 0.7, an escalation of 0.05 is a fraction too.
-    if sum(find.unit == "fraction" for find in bare) > 1:
-        for find in bare:
-            if find.unit == "%" and fits(find.quantity, find.value or 0.0):
-                find.unit = "fraction"
+    if sum(draft.unit == "fraction" for draft in bare) > 1:
+        for draft in bare:
+            if draft.unit == "%" and fits(draft.quantity, draft.value or 0.0):
+                draft.unit = "fraction"
     return result
 
 
 def _finds(
     table: Table, entry: Entry, caption: str, vocabulary: Vocabulary
-) -> list[tuple[Find, str]]:
+) -> list[tuple[Draft, str]]:
     row = " ".join(entry.labels)
-    find = Find(UNLABELLED, table, entry.at, entry.value, entry.decimals, entry.unit, row, "table")
+    draft = Draft(
+        UNLABELLED, table, entry.at, entry.value, entry.decimals, entry.unit, row, "table"
+    )
     if quantity := indexation_quantity(entry.labels[0]):
-        find.quantity = quantity
-        find.unit = find.unit or ("Rs lakh/MW" if quantity.endswith("_cost") else "")
-        return [(find, entry.header)]
+        draft.quantity = quantity
+        draft.unit = draft.unit or ("Rs lakh/MW" if quantity.endswith("_cost") else "")
+        return [(draft, entry.header)]
     if len(row.split()) > _MOST_WORDS:
         return []
 
@@ -80,33 +82,33 @@ def _finds(
         not by_row or (by_column.usual and not by_row.usual) or _is_case(row, vocabulary)
     ):
         meaning, words, about = by_column, entry.header, f"{row} | {entry.heads}"
-        find.label = entry.header
+        draft.label = entry.header
     elif by_row:
         meaning, words, about = by_row, entry.labels[-1], entry.header
         words = words if len(words.split()) > 4 else row
     else:
-        return [(find, entry.header)]
+        return [(draft, entry.header)]
     if meaning.quantity == "other":
         return []
-    find.quantity, period = sharpened(meaning, words)
-    find.quantity = "om_escalation" if find.quantity == "escalation" else find.quantity
-    find.unit = meaning.unit
-    if find.unit not in (entry.unit, unit_of(caption)) and units.dimension(find.unit) not in (
+    draft.quantity, period = sharpened(meaning, words)
+    draft.quantity = "om_escalation" if draft.quantity == "escalation" else draft.quantity
+    draft.unit = meaning.unit
+    if draft.unit not in (entry.unit, unit_of(caption)) and units.dimension(draft.unit) not in (
         "ratio",
         "price",
     ):
-        find.terms["doubt"] = "unit"
+        draft.doubt = "unit"
     elif not is_firm(meaning, words if meaning is by_column else entry.labels[-1], vocabulary):
-        find.terms["doubt"] = "label"
-    if find.value is not None and not fits(find.quantity, find.base, find.unit):
-        find.damage = _UNUSUAL
+        draft.doubt = "label"
+    if draft.value is not None and not fits(draft.quantity, draft.base, draft.unit):
+        draft.damage = _UNUSUAL
         if len(words.split()) > _MOST_WORDS / 2:  # so long a label means too many things
-            find.quantity, find.unit, find.damage = UNLABELLED, entry.unit, ""
-    found = [find]
+            draft.quantity, draft.unit, draft.damage = UNLABELLED, entry.unit, ""
+    found = [draft]
     if period:
-        found.append(Find(period[0], table, entry.at, period[1], 0, "years", find.label, "table"))
-    if find.quantity.endswith("_roe") and (base := re.search(r"([\d.]+) ?% gross", words)):
-        found.append(Find("post_tax_roe", table, entry.at, float(base[1]), 0, "%", row, "table"))
+        found.append(Draft(period[0], table, entry.at, period[1], 0, "years", draft.label, "table"))
+    if draft.quantity.endswith("_roe") and (base := re.search(r"([\d.]+) ?% gross", words)):
+        found.append(Draft("post_tax_roe", table, entry.at, float(base[1]), 0, "%", row, "table"))
     return [(item, about) for item in found]
 
 

@@ -3,11 +3,11 @@
 import re
 
 from calc import units
-from calc.audit.generic.usual import UNLABELLED
+from calc.audit.generic.usual_ranges import UNLABELLED
 from calc.cost_plus.formulas import COMPONENTS
 from calc.cost_plus.quantities import YEARLY
 from extractors.numbers import parse_number
-from extractors.orders.generic.finds import Find
+from extractors.orders.generic.draft_figures import Draft
 from extractors.orders.generic.meaning import meanings
 from extractors.orders.generic.printed_units import unit_of
 from extractors.orders.generic.schedule import Row
@@ -34,7 +34,7 @@ _PER_UNIT = re.compile(r"per[- ](?:unit|kwh)|\bunit (?:cost|rate)|/ ?(?:kwh|unit
 _DASH = re.compile(r"[-–—]+|nil", re.IGNORECASE)
 
 
-def yearly_finds(row: Row, caption: str, vocabulary: Vocabulary) -> list[Find]:
+def yearly_finds(row: Row, caption: str, vocabulary: Vocabulary) -> list[Draft]:
     """The row's cells. A row that we cannot name is left for the arithmetic to recognise."""
     texts = {year: row.table.rows[r][c].text for year, (r, c) in row.cells.items()}
     numbers = [number for text in texts.values() if (number := parse_number(text))]
@@ -45,40 +45,40 @@ def yearly_finds(row: Row, caption: str, vocabulary: Vocabulary) -> list[Find]:
     if quantity == "other" or not numbers or len(numbers) < len(texts) / 4:
         return []
     if quantity == "capacity":
-        return [_find(row, next(iter(row.cells.values())), quantity, unit)]
+        return [_draft(row, next(iter(row.cells.values())), quantity, unit)]
 
-    finds = []
+    drafts = []
     for year, at in row.cells.items():
-        find = _find(row, at, quantity, unit)
-        find.year, find.damage = year, row.damage
+        draft = _draft(row, at, quantity, unit)
+        draft.year, draft.damage = year, row.damage
         if _DASH.fullmatch(texts[year]):
             if quantity not in COMPONENTS:
                 continue
-            find.value, find.decimals = 0.0, numbers[0].decimals
-        finds.append(find)
+            draft.value, draft.decimals = 0.0, numbers[0].decimals
+        drafts.append(draft)
     if row.levelised and quantity in _LEVELISED:
-        finds.append(_find(row, row.levelised, _LEVELISED[quantity], unit))
-    return finds
+        drafts.append(_draft(row, row.levelised, _LEVELISED[quantity], unit))
+    return drafts
 
 
-def _find(row: Row, at: tuple[int, int], quantity: str, unit: str) -> Find:
+def _draft(row: Row, at: tuple[int, int], quantity: str, unit: str) -> Draft:
     number = parse_number(row.table.rows[at[0]][at[1]].text)
     value, decimals = (number.value, number.decimals) if number else (None, 0)
-    return Find(quantity, row.table, at, value, decimals, unit, row.label, "schedule")
+    return Draft(quantity, row.table, at, value, decimals, unit, row.label, "schedule")
 
 
-def _result(row: Row, vocabulary: Vocabulary) -> Find | None:
+def _result(row: Row, vocabulary: Vocabulary) -> Draft | None:
     """A line such as the levelised tariff, which has one value and not one a year."""
     if (len(row.cells) > 2 or not row.unit) and "levelised" not in vocabulary.words(row.label):
         return None
     places = [at for at in (row.levelised, *row.cells.values()) if at]
-    finds = [_find(row, at, "", "") for at in places]
-    find = next((find for find in finds if find.value is not None), None)
-    found = meanings(vocabulary, row.label, "", find.value, row.unit) if find else []
-    if not find or not found or found[0].quantity not in (*RESULTS, "discount_rate"):
+    drafts = [_draft(row, at, "", "") for at in places]
+    draft = next((draft for draft in drafts if draft.value is not None), None)
+    found = meanings(vocabulary, row.label, "", draft.value, row.unit) if draft else []
+    if not draft or not found or found[0].quantity not in (*RESULTS, "discount_rate"):
         return None
-    find.quantity, find.unit = found[0].quantity, found[0].unit
-    return find
+    draft.quantity, draft.unit = found[0].quantity, found[0].unit
+    return draft
 
 
 def _quantity(row: Row, unit: str, caption: str, vocabulary: Vocabulary) -> tuple[str, str]:

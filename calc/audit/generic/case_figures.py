@@ -5,16 +5,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from calc import units
-from calc.audit.generic.usual import CASE_SEPARATOR, QUANTITY_UNITS, UNLABELLED, is_count
+from calc.audit.generic.usual_ranges import QUANTITY_UNITS, UNLABELLED, is_count
 from calc.engine.sheet import Printing
 from calc.figures import Figure
+from calc.qualifiers import BETWEEN_CASES
 
 RowName = tuple[str, str]  # quantity, and which of its rows where it is printed twice
 _SIGNS_OF_A_MODEL = ("capital_cost", "capacity_factor", "useful_life", "debt_share", "loan_years")
 
 
 @dataclass(slots=True)
-class Evidence:
+class CaseFigures:
     name: str
     own: dict[str, list[Figure]] = field(default_factory=lambda: defaultdict(list))
     said: dict[str, list[Figure]] = field(default_factory=lambda: defaultdict(list))
@@ -78,20 +79,20 @@ class Evidence:
 
 def is_sound(figure: Figure) -> bool:
     """Read cleanly, and surely meant for the cases that it is given to."""
-    return figure.value is not None and not figure.damage and "doubt" not in figure.terms
+    return figure.value is not None and not figure.damage and not figure.qualifiers.doubt
 
 
-def cases_of(figures: Sequence[Figure]) -> list[Evidence]:
+def cases_of(figures: Sequence[Figure]) -> list[CaseFigures]:
     """The cases that have a model: a schedule, or the assumptions for one."""
     signs: dict[str, set[str]] = defaultdict(set)
     for figure in figures:
         if figure.case and (figure.year or figure.quantity in _SIGNS_OF_A_MODEL):
             signs[figure.case].add(figure.quantity)
-    cases = {name: Evidence(name) for name, found in signs.items() if len(found) >= 2}
+    cases = {name: CaseFigures(name) for name, found in signs.items() if len(found) >= 2}
     for figure in figures:
         for case in _bearing_on(figure, cases):
             if figure.year:
-                case.rows[figure.quantity, figure.terms.get("row", "")][figure.year] = figure
+                case.rows[figure.quantity, figure.qualifiers.row][figure.year] = figure
             elif figure.case and figure.place in ("assumptions", "schedule"):
                 case.own[figure.quantity].append(figure)
             elif figure.quantity != UNLABELLED:
@@ -102,9 +103,11 @@ def cases_of(figures: Sequence[Figure]) -> list[Evidence]:
     return list(cases.values())
 
 
-def _bearing_on(figure: Figure, cases: dict[str, Evidence]) -> Iterable[Evidence]:
-    listed = figure.case or figure.terms.get("cases")
+def _bearing_on(figure: Figure, cases: dict[str, CaseFigures]) -> Iterable[CaseFigures]:
+    listed = (figure.case,) if figure.case else figure.qualifiers.cases
     if not listed:
         return () if figure.year else cases.values()
-    names = [listed] if listed in cases else listed.split(CASE_SEPARATOR)
+    # A case's own name may have the separator in it.
+    whole = BETWEEN_CASES.join(listed)
+    names = [whole] if whole in cases else whole.split(BETWEEN_CASES)
     return [cases[name] for name in names if name in cases]

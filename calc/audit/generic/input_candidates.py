@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from calc import units
-from calc.audit.generic.evidence import Evidence, is_sound
+from calc.audit.generic.case_figures import CaseFigures, is_sound
 from calc.audit.generic.setup import Setup, Source
-from calc.audit.generic.usual import QUANTITY_UNITS, UNLABELLED, fits
+from calc.audit.generic.usual_ranges import QUANTITY_UNITS, UNLABELLED, fits
 from calc.cost_plus.formulas import OPTIONAL
 from calc.rulebook import Norm
 
@@ -31,29 +31,29 @@ _USUAL = {
 
 
 @dataclass(slots=True)
-class Offers:
+class Candidates:
     """The values that an input may have, the likeliest first. None: the case does without it."""
 
-    evidence: Evidence
+    given: CaseFigures
     order_wide: Mapping[str, float]
     norms: Mapping[str, Norm]
 
     def of(self, name: str, setup: Setup) -> list[Source | None]:
-        evidence = self.evidence
-        printed = evidence.printed(name)
+        given = self.given
+        printed = given.printed(name)
         if name in _DERIVED:
-            return [None] if evidence.stated(name) else [None, *self._unlabelled(name)]
-        if figure := evidence.stated(name):
-            return [Source(evidence.value(figure), figure)]
+            return [None] if given.stated(name) else [None, *self._unlabelled(name)]
+        if figure := given.stated(name):
+            return [Source(given.value(figure), figure)]
         if name in self.order_wide:
             return [Source(self.order_wide[name]), *self._unlabelled(name)]
         norm = self.norms.get(name)
         if norm and isinstance(norm.value, float | int) and not printed:
             return [Source(norm.value, clause=norm.clause)]
-        doubtful = [Source(evidence.value(f), f, doubtful=True) for f in printed]
+        doubtful = [Source(given.value(f), f, doubtful=True) for f in printed]
         doubtful = [source for source in doubtful if fits(name, source.value)]
-        offers = [*doubtful, *self._implied(name, setup)]
-        distinct = list({source.value: source for source in reversed(offers)}.values())[::-1]
+        candidates = [*doubtful, *self._implied(name, setup)]
+        distinct = list({source.value: source for source in reversed(candidates)}.values())[::-1]
         absent = name in OPTIONAL or not distinct or self._given_otherwise(name)
         # A label of the annexure's own, however loose, is likelier right than wrong.
         own = [s for s in distinct if s.figure and s.figure.place == "assumptions"]
@@ -61,17 +61,17 @@ class Offers:
         return [*own, *([None] if absent else []), *rest, *self._unlabelled(name)]
 
     def _given_otherwise(self, name: str) -> bool:
-        return name == "receivable_months" and bool(self.evidence.printed("receivable_days"))
+        return name == "receivable_months" and bool(self.given.printed("receivable_days"))
 
     def _implied(self, name: str, setup: Setup) -> Iterator[Source]:
         def first(quantity: str) -> float:
-            found = self.evidence.printed(quantity)
-            return self.evidence.value(found[0]) if found else self.order_wide.get(quantity, 0.0)
+            found = self.given.printed(quantity)
+            return self.given.value(found[0]) if found else self.order_wide.get(quantity, 0.0)
 
         def usual(value: float, clause: str) -> Iterator[Source]:
             return iter([Source(float(value), clause=clause, doubtful=True)] if value else [])
 
-        last_year = self.evidence.last_year
+        last_year = self.given.last_year
         if name == "useful_life":
             yield from usual(last_year if last_year >= 10 else 0, "the length of the schedule")
         elif name == "capacity" and first("capacity_factor"):
@@ -85,13 +85,13 @@ class Offers:
             yield from usual(self._years_until_change("depreciation"), "the schedule")
         elif name == "loan_years":
             yield from usual(first("depreciation_years"), "the years of higher depreciation")
-            cells = self.evidence.rows.get(("loan_interest", ""), {})
+            cells = self.given.rows.get(("loan_interest", ""), {})
             yield from usual(sum(bool(cell.value) for cell in cells.values()), "the schedule")
         elif name == "first_year_om" and first("base_om"):
             yield from usual(first("base_om") * (1 + first("om_escalation")), "the base year's")
         elif name == "first_year_om":
             yield from usual(first("om_share") * first("capital_cost"), "a share of capital cost")
-        elif name == "post_tax_roe" and first("early_roe") and self.evidence.printed(name):
+        elif name == "post_tax_roe" and first("early_roe") and self.given.printed(name):
             after_tax = round(first("early_roe") * (1 - first("mat_rate")) / 0.0025) * 0.0025
             yield from usual(after_tax, "the pre-tax return")
         elif name == "fuel_price":
@@ -99,7 +99,7 @@ class Offers:
             yield from usual(price, "the base price")
         elif name == "capital_cost":
             yield from usual(first("base_capital_cost"), "the base year's cost")
-            yield from usual(first("net_capital_cost") / self.evidence.capacity, "the net cost")
+            yield from usual(first("net_capital_cost") / self.given.capacity, "the net cost")
         if name == "receivable_months" and self._given_otherwise(name):
             return
         for value in _USUAL.get(name, ()):
@@ -108,32 +108,32 @@ class Offers:
             yield from usual(setup.inputs.get("useful_life", 0), "the whole life")
 
     def _years_until_change(self, row: str) -> int:
-        values = [cell.value for cell in self.evidence.rows.get((row, ""), {}).values()]
+        values = [cell.value for cell in self.given.rows.get((row, ""), {}).values()]
         return values.count(values[0]) if values else 0
 
     def _size_by_energy(self, factor: float) -> float:
-        cell = self.evidence.rows.get(("gross_generation", ""), {}).get(2)
-        size = self.evidence.value(cell) / (8.763 * factor) if cell and cell.value else 0.0
+        cell = self.given.rows.get(("gross_generation", ""), {}).get(2)
+        size = self.given.value(cell) / (8.763 * factor) if cell and cell.value else 0.0
         return round(size * 2) / 2 if abs(round(size * 2) / 2 - size) < 0.005 * size else 0.0
 
     def _unlabelled(self, name: str) -> Iterator[Source]:
         """Numbers among the assumptions that could be this, whatever we took them for."""
         wanted = units.dimension(QUANTITY_UNITS[name]).split(" per ")[0]
         known = [u for u in _UNITS if units.dimension(u).split(" per ")[0] == wanted]
-        for figure in (figure for some in self.evidence.own.values() for figure in some):
+        for figure in (figure for some in self.given.own.values() for figure in some):
             unsure = figure.quantity == UNLABELLED or not is_sound(figure)
-            offered = figure.quantity == name and figure.terms.get("doubt") == "label"
+            offered = figure.quantity == name and figure.qualifiers.doubt == "label"
             if figure.value is None or not unsure or offered:
                 continue
             readings = [replace(figure, quantity=name, unit=unit) for unit in known]
             # A unit that we read stands, unless it makes the number absurd.
-            if figure.unit and "unit" not in figure.terms.values():
-                given = replace(figure, quantity=name)
+            if figure.unit and figure.qualifiers.doubt != "unit":
+                as_read = replace(figure, quantity=name)
                 if units.dimension(figure.unit).split(" per ")[0] != wanted:
                     continue
-                if figure.unit == "%" or fits(name, self.evidence.value(given)):
-                    readings = [given]
+                if figure.unit == "%" or fits(name, self.given.value(as_read)):
+                    readings = [as_read]
             for named in readings:
-                if fits(name, self.evidence.value(named)):
+                if fits(name, self.given.value(named)):
                     sound = replace(named, damage="")
-                    yield Source(self.evidence.value(named), sound, UNLABELLED, doubtful=True)
+                    yield Source(self.given.value(named), sound, UNLABELLED, doubtful=True)

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from calc import units
-from calc.audit.generic import trial
-from calc.audit.generic.evidence import Evidence
+from calc.audit.generic import quick_run
+from calc.audit.generic.case_figures import CaseFigures
 from calc.audit.generic.setup import Setup
-from calc.audit.generic.usual import fits
+from calc.audit.generic.usual_ranges import fits
 from calc.cost_plus.formulas import COMPONENTS
 from calc.cost_plus.quantities import QUANTITIES
 from calc.engine.expr import Ref
@@ -31,7 +31,7 @@ _INPUTS = {
 _SLIGHT = {"working_capital_interest": 0.015}
 
 
-class Slip(NamedTuple):
+class Hypothesis(NamedTuple):
     text: str  # completes "The printed value would follow from ..."
     quantity: str = ""
     value: float = 0.0
@@ -39,12 +39,12 @@ class Slip(NamedTuple):
     is_slight: bool = False  # a method that we do not know could mimic so small a change
 
 
-def slip_in(row: str, cells: Cells, evidence: Evidence, setup: Setup) -> Slip | None:
-    printed = {k: p for k, p in trial.printed_values(evidence).items() if k.quantity != row}
-    whole = trial.run(setup.inputs, setup.conventions, printed).computed
-    starts_right = row == "om" and 1 in cells and trial.fits(cells[1], whole.get(Ref(row, 1)))
-    for start in _om_starts(cells[1], evidence, setup) if starts_right else [setup]:
-        for slip, values in _tried(row, cells, printed, whole, evidence, start):
+def hypothesis_for(row: str, cells: Cells, given: CaseFigures, setup: Setup) -> Hypothesis | None:
+    printed = {k: p for k, p in quick_run.printed_values(given).items() if k.quantity != row}
+    whole = quick_run.run(setup.inputs, setup.conventions, printed).computed
+    starts_right = row == "om" and 1 in cells and quick_run.fits(cells[1], whole.get(Ref(row, 1)))
+    for start in _om_starts(cells[1], given, setup) if starts_right else [setup]:
+        for slip, values in _tried(row, cells, printed, whole, given, start):
             near = (
                 abs(values[year] - cell.value) <= 1.2 * cell.half_digit + 4e-4 * abs(cell.value)
                 for year, cell in cells.items()
@@ -54,12 +54,12 @@ def slip_in(row: str, cells: Cells, evidence: Evidence, setup: Setup) -> Slip | 
     return None
 
 
-def _om_starts(cell: Printing, evidence: Evidence, setup: Setup) -> Iterator[Setup]:
+def _om_starts(cell: Printing, given: CaseFigures, setup: Setup) -> Iterator[Setup]:
     """Escalation magnifies the digits of the first year's O&M that are not printed."""
     yield setup
     if first := setup.sources.get("first_year_om"):
         for hidden in (0.0, -0.4, 0.4, -0.8, 0.8):
-            value = (cell.value + hidden * cell.half_digit) / evidence.capacity
+            value = (cell.value + hidden * cell.half_digit) / given.capacity
             yield setup.choosing({"first_year_om": first._replace(value=value)})
 
 
@@ -68,9 +68,9 @@ def _tried(
     cells: Cells,
     printed: Mapping[Ref, Printing],
     whole: Mapping[Ref, float],
-    evidence: Evidence,
+    given: CaseFigures,
     setup: Setup,
-) -> Iterator[tuple[Slip, dict[int, float]]]:
+) -> Iterator[tuple[Hypothesis, dict[int, float]]]:
     def line(computed: Mapping[Ref, float], quantity: str = row) -> dict[int, float]:
         return {y: computed[Ref(quantity, y)] for y in cells if Ref(quantity, y) in computed}
 
@@ -78,29 +78,32 @@ def _tried(
         # Rates that follow from the changed input must not be pinned to their printed values.
         rows = {key: one for key, one in printed.items() if key.year or name != "post_tax_roe"}
         return line(
-            trial.run(setup.inputs | {name: value}, setup.conventions, rows, [row]).computed
+            quick_run.run(setup.inputs | {name: value}, setup.conventions, rows, [row]).computed
         )
 
     ours, kept = line(whole), 1 - setup.inputs.get("auxiliary_share", 0.0)
     if kept < 1 and (row == "net_generation" or row.startswith("unit_")):
         factor = 1 / kept if row == "net_generation" else kept
         yield (
-            Slip("leaving out auxiliary consumption", is_exact=True),
+            Hypothesis("leaving out auxiliary consumption", is_exact=True),
             {y: v * factor for y, v in ours.items()},
         )
-    if row == "return_on_equity" and evidence.stated("mat_years"):
+    if row == "return_on_equity" and given.stated("mat_years"):
         life = setup.inputs["useful_life"]
-        yield Slip("keeping the return under MAT for the whole life"), with_input("mat_years", life)
+        yield (
+            Hypothesis("keeping the return under MAT for the whole life"),
+            with_input("mat_years", life),
+        )
         for years in [n for n in (10, 15, 20) if n != setup.inputs.get("mat_years")]:
-            yield Slip(f"{years} years under MAT"), with_input("mat_years", years)
+            yield Hypothesis(f"{years} years under MAT"), with_input("mat_years", years)
     if row == "fixed_cost":
         for part in COMPONENTS:
             less = {y: ours[y] - value for y, value in line(whole, part).items() if y in ours}
-            yield Slip(f"leaving out the {QUANTITIES[part].label}"), less
+            yield Hypothesis(f"leaving out the {QUANTITIES[part].label}"), less
 
     for name in _INPUTS.get(row, ()):
         source, value = setup.sources.get(name), whole.get(Ref(name))
-        is_stated = not source.doubtful if source else bool(evidence.stated(name))
+        is_stated = not source.doubtful if source else bool(given.stated(name))
         # An auxiliary share that we missed looks just like a lower utilisation.
         is_stated &= row != "net_generation" or "auxiliary_share" in setup.sources
         if value is None or not is_stated:
@@ -117,4 +120,4 @@ def _tried(
             known = QUANTITIES[name]
             text = f"taking the {known.label} as {units.show(value, known.unit, 4)}"
             slight = abs(value - whole[Ref(name)]) < _SLIGHT.get(row, 0.002) * abs(value)
-            yield Slip(text, name, value, is_slight=slight), with_input(name, value)
+            yield Hypothesis(text, name, value, is_slight=slight), with_input(name, value)

@@ -2,7 +2,7 @@
 
 from math import isclose
 
-from calc.audit.generic.evidence import Evidence
+from calc.audit.generic.case_figures import CaseFigures
 from calc.audit.generic.setup import Setup
 from calc.checks import AuditedCase
 from calc.cost_plus.case import Case
@@ -20,10 +20,10 @@ _SETTABLE = (
 
 
 def stored_case(
-    evidence: Evidence, setup: Setup, shape: Shape, judgement: Judgement
+    given: CaseFigures, setup: Setup, shape: Shape, judgement: Judgement
 ) -> AuditedCase | None:
     """None where the model does not give the audited tariff, as when a row is unchecked."""
-    name, nodes = evidence.name, judgement.sheet.nodes
+    name, nodes = given.name, judgement.sheet.nodes
     model = {key.quantity: formula for key, formula in formulas(shape).items() if not key.year}
     # Periods are built into the audit's formulas, so it never works them out.
     inputs = {name: value for name, value in setup.inputs.items() if name not in model}
@@ -52,9 +52,9 @@ def stored_case(
     )
     if not isclose(tariff, sum(judgement.value(Key(name, q)) or 0 for q in parts), abs_tol=0.004):
         return None
-    printed = [figure for figure in evidence.printed("levelised_tariff") if not figure.damage]
-    finest = max(printed, key=lambda figure: -evidence.printing(figure).half_digit, default=None)
-    return AuditedCase(case, evidence.value(finest) if finest else None, tariff)
+    printed = [figure for figure in given.printed("levelised_tariff") if not figure.damage]
+    finest = max(printed, key=lambda figure: -given.printing(figure).half_digit, default=None)
+    return AuditedCase(case, given.value(finest) if finest else None, tariff)
 
 
 def _follows(judgement: Judgement, key: Key, value: float) -> bool:

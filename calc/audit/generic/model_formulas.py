@@ -8,7 +8,7 @@ from calc.engine.sheet import Sheet
 _TARIFFS = ("levelised_tariff", "approved_tariff", "net_tariff")
 
 
-def mount(sheet: Sheet, scope: str, shape: Shape) -> None:
+def add_formulas(sheet: Sheet, scope: str, shape: Shape) -> None:
     """Adds every formula whose key is not there yet. State the case's inputs first."""
     for target, formula in formulas(shape).items():
         key = Key(scope, target.quantity, target.year)

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from math import log1p
 
-from calc.audit.generic.evidence import Evidence, is_sound
+from calc.audit.generic.case_figures import CaseFigures, is_sound
 from calc.cost_plus.case import Conventions
 from calc.cost_plus.formulas import OPTIONAL, Shape, formulas
 from calc.engine.expr import Expr, Ref
@@ -24,7 +24,7 @@ _WORST = 4.0
 
 
 @dataclass(slots=True)
-class Trial:
+class Run:
     computed: dict[Ref, float] = field(default_factory=dict)
     misfit: float = 0.0
     cells: int = 0  # printed figures that were looked at
@@ -37,19 +37,19 @@ def fits(printing: Printing, value: float | None) -> bool:
     return abs(value - printing.value) <= 1.5 * printing.half_digit + _DRIFT * abs(value)
 
 
-def printed_values(evidence: Evidence) -> dict[Ref, Printing]:
+def printed_values(given: CaseFigures) -> dict[Ref, Printing]:
     found = {}
     # The parts of a two-part tariff may be printed in the summary alone.
-    parts = {name: evidence.printed(name) for name in ("fixed_charge", "levelised_variable_charge")}
-    for quantity, figures in (*parts.items(), *evidence.own.items()):
+    parts = {name: given.printed(name) for name in ("fixed_charge", "levelised_variable_charge")}
+    for quantity, figures in (*parts.items(), *given.own.items()):
         readable = [f for f in figures if f.value is not None and not f.damage]
         if readable:
             finest = max(readable, key=lambda figure: figure.decimals)
-            found[Ref(quantity)] = evidence.printing(finest)
-    for (quantity, number), cells in evidence.rows.items():
+            found[Ref(quantity)] = given.printing(finest)
+    for (quantity, number), cells in given.rows.items():
         for year, figure in cells.items():
             if figure.value is not None and not number:
-                found[Ref(quantity, year)] = evidence.printing(figure)
+                found[Ref(quantity, year)] = given.printing(figure)
     return found
 
 
@@ -70,25 +70,25 @@ def run(
     conventions: Conventions,
     printed: Mapping[Ref, Printing],
     witnesses: Iterable[str] | None = None,
-) -> Trial:
+) -> Run:
     """Works out the `witnesses`, or everything, and scores them against what is printed."""
     wanted = None if witnesses is None else frozenset(witnesses)
     values = {Ref(name): value for name, value in inputs.items()}
-    trial = Trial(dict(values))
+    result = Run(dict(values))
     for key, formula in _plan(shape_for(inputs, conventions), wanted):
         if key in values:
             continue
         with suppress(KeyError, ArithmeticError, TypeError):  # an input is missing
-            trial.computed[key] = values[key] = float(formula.evaluate(values.__getitem__))
+            result.computed[key] = values[key] = float(formula.evaluate(values.__getitem__))
         printing = printed.get(key)
         trusted = printing and (key not in values or is_sound(printing.figure))
         if printing and trusted and not fits(printing, values.get(key)):
             values[key] = printing.value
     for key, printing in printed.items():
         if (wanted is None or key.quantity in wanted) and (key.year or key.quantity not in inputs):
-            value = trial.computed.get(key)
+            value = result.computed.get(key)
             off = abs(value - printing.value) / printing.half_digit if value is not None else 1e9
-            trial.misfit += min(log1p(max(off - 1.001, 0.0)), _WORST)
-            trial.cells += 1
-            trial.wrong += not fits(printing, value)
-    return trial
+            result.misfit += min(log1p(max(off - 1.001, 0.0)), _WORST)
+            result.cells += 1
+            result.wrong += not fits(printing, value)
+    return result

@@ -30,7 +30,7 @@ def _placed(formula: Expr, cells: Mapping[Ref, Ref]) -> Expr:
     return cells.get(formula, formula) if isinstance(formula, Ref) else formula
 
 
-class Mount:
+class ScenarioSheet:
     def __init__(self, sheet: Sheet, conventions: Conventions, figures: Sequence[Figure]) -> None:
         self.sheet, self.conventions = sheet, conventions
         self._units = shown_units(figure.unit for figure in figures)

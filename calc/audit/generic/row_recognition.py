@@ -7,10 +7,10 @@ from math import log
 from statistics import median
 
 from calc import units
-from calc.audit.generic import trial
-from calc.audit.generic.evidence import Evidence, RowName
+from calc.audit.generic import quick_run
+from calc.audit.generic.case_figures import CaseFigures, RowName
 from calc.audit.generic.setup import Setup
-from calc.audit.generic.usual import MOST_LEVY, UNLABELLED
+from calc.audit.generic.usual_ranges import MOST_LEVY, UNLABELLED
 from calc.cost_plus.formulas import COMPONENTS
 from calc.cost_plus.quantities import YEARLY
 from calc.engine.expr import Ref
@@ -45,69 +45,69 @@ _FUEL = ("heat_rate", "variable_charge", "fuel_price", "levelised_variable_charg
 _CANDIDATES = list(dict.fromkeys(("net_generation", *COMPONENTS, "fixed_cost", *YEARLY)))
 
 
-def has_fuel(evidence: Evidence) -> bool:
-    sure = [f for name in _FUEL for f in evidence.printed(name) if "doubt" not in f.terms]
-    return any(figure.case for figure in sure) or evidence.has_row("fuel_cost", "unit_fuel_cost")
+def has_fuel(given: CaseFigures) -> bool:
+    sure = [f for name in _FUEL for f in given.printed(name) if not f.qualifiers.doubt]
+    return any(figure.case for figure in sure) or given.has_row("fuel_cost", "unit_fuel_cost")
 
 
-def without_fuel(evidence: Evidence) -> None:
+def without_fuel(given: CaseFigures) -> None:
     """With no fuel, the total cost is the fixed cost."""
-    for name in [name for name in evidence.rows if name[0] in _WITHOUT_FUEL]:
-        unit = next(iter(evidence.rows[name].values())).unit
-        evidence.rename_row(name, _WITHOUT_FUEL[name[0]], unit)
-    for held in (evidence.own, evidence.said):
+    for name in [name for name in given.rows if name[0] in _WITHOUT_FUEL]:
+        unit = next(iter(given.rows[name].values())).unit
+        given.rename_row(name, _WITHOUT_FUEL[name[0]], unit)
+    for held in (given.own, given.said):
         charges = held.pop("fixed_charge", [])
         held["levelised_tariff"] += [replace(f, quantity="levelised_tariff") for f in charges]
         for quantity in (*_FUEL, "calorific_value", "fuel_escalation", "fuel_stock_months"):
             held.pop(quantity, None)
 
 
-def recognise(evidence: Evidence, setup: Setup) -> bool:
+def recognise(given: CaseFigures, setup: Setup) -> bool:
     """Renames the rows that prove to be something else. Says whether there were any."""
-    printed = trial.printed_values(evidence)
+    printed = quick_run.printed_values(given)
     sound = {key: one for key, one in printed.items() if one.figure.unit or not key.year}
-    computed = trial.run(setup.inputs, setup.conventions, sound).computed
+    computed = quick_run.run(setup.inputs, setup.conventions, sound).computed
     # One row taken for another spoils those below it, so the inputs alone have a say too.
     singles = {key: one for key, one in printed.items() if not key.year}
-    from_inputs = trial.run(setup.inputs, setup.conventions, singles).computed
+    from_inputs = quick_run.run(setup.inputs, setup.conventions, singles).computed
     changed = False
-    for name in list(evidence.rows):
-        found = _meaning(evidence, name, (computed, from_inputs))
-        if found and found != (name[0], next(iter(evidence.rows[name].values())).unit):
-            evidence.rename_row(name, *found)
+    for name in list(given.rows):
+        found = _meaning(given, name, (computed, from_inputs))
+        if found and found != (name[0], next(iter(given.rows[name].values())).unit):
+            given.rename_row(name, *found)
             changed = True
-    changed |= evidence.promote_second_rows()
+    changed |= given.promote_second_rows()
     for quantity, twin in _SINGLE_TWINS:
         ours, other = computed.get(Ref(quantity)), computed.get(Ref(twin))
-        for held in (evidence.own, evidence.said):
+        for held in (given.own, given.said):
             for figure in [f for f in held.get(quantity, ()) if f.value is not None]:
-                printing = evidence.printing(figure)
-                if ours and not trial.fits(printing, ours) and trial.fits(printing, other):
+                printing = given.printing(figure)
+                if ours and not quick_run.fits(printing, ours) and quick_run.fits(printing, other):
                     held[quantity].remove(figure)
                     held[twin].append(replace(figure, quantity=twin))
-    _with_levy(evidence)
+    _with_levy(given)
     return changed
 
 
-def _with_levy(evidence: Evidence) -> None:
+def _with_levy(given: CaseFigures) -> None:
     """An annexure may end with the tariff both before and after a levy."""
-    own = evidence.own["levelised_tariff"]
-    known = [evidence.printing(figure) for figure in own if figure.value]
-    levies = [evidence.value(levy) for levy in evidence.printed("adder")]
+    own = given.own["levelised_tariff"]
+    known = [given.printing(figure) for figure in own if figure.value]
+    levies = [given.value(levy) for levy in given.printed("adder")]
     for first, later in pairwise(known):
         step, slack = later.value - first.value, 1.01 * max(first.half_digit, later.half_digit)
         if step > slack and (step <= MOST_LEVY or any(abs(step - x) <= 2 * slack for x in levies)):
             own.remove(later.figure)
-            evidence.own["approved_tariff"].append(later.figure)
+            given.own["approved_tariff"].append(later.figure)
 
 
 def _meaning(
-    evidence: Evidence, name: RowName, models: tuple[Values, ...]
+    given: CaseFigures, name: RowName, models: tuple[Values, ...]
 ) -> tuple[str, str] | None:
-    cells = {year: f for year, f in evidence.rows[name].items() if f.value}
+    cells = {year: f for year, f in given.rows[name].items() if f.value}
     if not cells or (name[0] == UNLABELLED and len(cells) < 5):
         return None
-    given = next(iter(cells.values())).unit
+    printed_unit = next(iter(cells.values())).unit
 
     def match(quantity: str) -> tuple[float, str]:
         return max((match_in(computed, quantity) for computed in models), key=lambda one: one[0])
@@ -118,21 +118,19 @@ def _meaning(
         ratios = [v / (cells[y].value or 1) for y, v in ours.items() if v]
         kind = units.dimension(YEARLY[quantity].unit)
         if not ratios or median(ratios) <= 0:
-            return 0.0, given
-        if given and units.dimension(given).split(" per ")[0] != (kind or "ratio"):
-            return 0.0, given
+            return 0.0, printed_unit
+        if printed_unit and units.dimension(printed_unit).split(" per ")[0] != (kind or "ratio"):
+            return 0.0, printed_unit
         choices = [u for u, known in units.UNITS.items() if known.dimension == kind] or [""]
-        unit = given or min(choices, key=lambda u: abs(log(units.scale(u) / median(ratios))))
-        printings = {
-            y: evidence.printing(replace(f, unit=unit), quantity) for y, f in cells.items()
-        }
+        unit = printed_unit or min(choices, key=lambda u: abs(log(units.scale(u) / median(ratios))))
+        printings = {y: given.printing(replace(f, unit=unit), quantity) for y, f in cells.items()}
         near = [_near(printings[year], ours[year]) for year in cells]
         share = sum(near) / len(near)
         # A cost that starts right and then goes wrong is still that cost.
         return max(share, 0.35 if quantity in COMPONENTS and near[0] else 0), unit
 
     if name[0] == UNLABELLED:
-        others = [quantity for quantity in _CANDIDATES if not evidence.has_row(quantity)]
+        others = [quantity for quantity in _CANDIDATES if not given.has_row(quantity)]
         least = 0.33
     elif name[0] in YEARLY:
         share, unit = match(name[0])
@@ -140,7 +138,7 @@ def _meaning(
             return name[0], unit
         others = [other for twins in _TWINS if name[0] in twins for other in twins]
         if name[0] != "net_generation":  # equal to the gross, it is an error and no other row
-            others += [other for other in _CANDIDATES if not evidence.has_row(other)]
+            others += [other for other in _CANDIDATES if not given.has_row(other)]
         least = 0.9
     else:
         return None

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from calc import units
-from calc.audit.generic import trial
-from calc.audit.generic.evidence import Evidence, is_sound
+from calc.audit.generic import quick_run
+from calc.audit.generic.case_figures import CaseFigures, is_sound
 from calc.audit.generic.hypotheses import add_hypotheses, add_shorter_horizon
+from calc.audit.generic.model_formulas import add_formulas
 from calc.audit.generic.norms import Norms, stated_key
 from calc.audit.generic.setup import Setup, Source
-from calc.audit.model import mount
 from calc.cost_plus.formulas import Shape, levelised
 from calc.cost_plus.quantities import QUANTITIES
 from calc.engine.expr import Expr, Key, Ref, ref
@@ -43,27 +43,27 @@ _WEIGHTING = {
 }
 
 
-def lay(
-    sheet: Sheet, evidence: Evidence, setup: Setup, with_fuel: bool, order_wide: Mapping[str, float]
+def add_case(
+    sheet: Sheet, given: CaseFigures, setup: Setup, with_fuel: bool, order_wide: Mapping[str, float]
 ) -> Shape:
     inputs = setup.inputs
-    shape = trial.shape_for(inputs, setup.conventions)
+    shape = quick_run.shape_for(inputs, setup.conventions)
     extra = {"variable_charge"} if with_fuel else set()
-    if evidence.printed("depreciation_benefit") or evidence.has_row("tax_benefit"):
+    if given.printed("depreciation_benefit") or given.has_row("tax_benefit"):
         extra.add("tax_depreciation_rate")
     periods = tuple((name, inputs[name]) for name in _PERIODS if _is_settled(setup, name))
     shape = replace(shape, has=shape.has | extra, periods=periods)
 
-    layer = _Layer(sheet, evidence, setup, order_wide)
-    layer.inputs()
-    mount(sheet, evidence.name, shape)
-    layer.missing()
-    layer.conventions(shape)
-    layer.levy()
-    add_hypotheses(sheet, evidence.name, shape)
-    if _SHORTEST_HORIZON <= evidence.last_year < shape.life:
-        add_shorter_horizon(sheet, evidence.name, shape, evidence.last_year)
-    layer.annexure()
+    own = _CaseSheet(sheet, given, setup, order_wide)
+    own.inputs()
+    add_formulas(sheet, given.name, shape)
+    own.missing()
+    own.conventions(shape)
+    own.levy()
+    add_hypotheses(sheet, given.name, shape)
+    if _SHORTEST_HORIZON <= given.last_year < shape.life:
+        add_shorter_horizon(sheet, given.name, shape, given.last_year)
+    own.annexure()
     return shape
 
 
@@ -71,16 +71,16 @@ def _is_settled(setup: Setup, name: str) -> bool:
     return name in setup.sources and not setup.sources[name].doubtful
 
 
-class _Layer:
+class _CaseSheet:
     def __init__(
-        self, sheet: Sheet, evidence: Evidence, setup: Setup, order_wide: Mapping[str, float]
+        self, sheet: Sheet, given: CaseFigures, setup: Setup, order_wide: Mapping[str, float]
     ) -> None:
-        self.sheet, self.evidence, self.setup = sheet, evidence, setup
+        self.sheet, self.given, self.setup = sheet, given, setup
         self.order_wide = order_wide
-        self.norms = Norms(sheet, evidence)
+        self.norms = Norms(sheet, given)
 
     def key(self, quantity: str, year: int | None = None) -> Key:
-        return Key(self.evidence.name, quantity, year)
+        return Key(self.given.name, quantity, year)
 
     def node(self, quantity: str) -> Node | None:
         return self.sheet.nodes.get(self.key(quantity))
@@ -116,7 +116,7 @@ class _Layer:
         # A number that is merely mentioned, and not worked out, governs nothing.
         is_worked = self.sheet.nodes[Key("", name)].formula is not None
         allowed = 0.3 * theirs if is_worked and not source.doubtful else 0.0
-        half_digit = self.evidence.printing(source.figure).half_digit
+        half_digit = self.given.printing(source.figure).half_digit
         return abs(source.value - theirs) <= max(allowed, 2 * half_digit, 1e-4)
 
     def _state(self, name: str, source: Source) -> None:
@@ -130,15 +130,15 @@ class _Layer:
             )
             return
         # A ruling in the body of the order governs its annexure.
-        rulings = [one for one in self.evidence.said.get(name, ()) if is_sound(one)]
-        if rulings and not any(self.evidence.same(one, figure) for one in rulings):
+        rulings = [one for one in self.given.said.get(name, ()) if is_sound(one)]
+        if rulings and not any(self.given.same(one, figure) for one in rulings):
             figure = rulings[0]
         stated = self.norms.stated(replace(figure, damage=""))
         self.derive(name, stated, guess=guess)
 
     def _returns(self) -> None:
         """Where only the pre-tax return is given, the post-tax one follows from it."""
-        early, sources = self.evidence.stated("early_roe"), self.setup.sources
+        early, sources = self.given.stated("early_roe"), self.setup.sources
         if early and "post_tax_roe" not in sources and "mat_rate" in sources:
             self.derive("early_roe", self.norms.stated(early))
             guess = "the order does not state the post-tax return on equity"
@@ -150,10 +150,10 @@ class _Layer:
             if (node := self.node(name)) and any(key not in self.sheet for key in node.inputs()):
                 node.formula, node.missing = None, f"the {node.label}"
         for name in ("discount_rate", "early_roe", "later_roe"):
-            unnamed = any(f.terms.get("basis") == "unstated" for f in self.evidence.printed(name))
+            unnamed = any(f.qualifiers.basis == "unstated" for f in self.given.printed(name))
             if unnamed and (node := self.node(name)):
                 node.guess = f"the order does not say how it works out the {node.label}"
-        told = self.evidence.printed("later_roe") or self.evidence.printed("mat_years")
+        told = self.given.printed("later_roe") or self.given.printed("mat_years")
         if not told and (node := self.node("later_roe")):
             node.guess = "the order does not say what return follows the years under MAT"
 
@@ -178,15 +178,15 @@ class _Layer:
 
     def levy(self) -> None:
         """A levy that the order mentions may stand between an annexure and the approved tariff."""
-        levies = [f for f in self.evidence.printed("adder") if not f.damage]
+        levies = [f for f in self.given.printed("adder") if not f.damage]
         tariff = self.node("levelised_tariff")
-        is_printed = bool(self.evidence.printed("approved_tariff"))
+        is_printed = bool(self.given.printed("approved_tariff"))
         if not tariff or not (levies or is_printed):
             return
 
         def added(figure: Figure) -> Variant:
             amount = self.norms.stated(figure)
-            shown = units.show(self.evidence.value(figure), "Rs/kWh")
+            shown = units.show(self.given.value(figure), "Rs/kWh")
             return Variant(
                 f"adding the {shown} that the order levies", Ref("levelised_tariff") + amount
             )
@@ -210,22 +210,22 @@ class _Layer:
 
     def annexure(self) -> None:
         sources = self.setup.sources
-        printed = trial.printed_values(self.evidence)
-        computed = trial.run(self.setup.inputs, self.setup.conventions, printed).computed
+        printed = quick_run.printed_values(self.given)
+        computed = quick_run.run(self.setup.inputs, self.setup.conventions, printed).computed
         renamed = {s.figure.id: s.figure for s in sources.values() if s.figure}
-        for figure in (figure for some in self.evidence.own.values() for figure in some):
+        for figure in (figure for some in self.given.own.values() for figure in some):
             figure = renamed.get(figure.id, figure)
-            if "doubt" in figure.terms and figure.value is not None:
+            if figure.qualifiers.doubt and figure.value is not None:
                 # A loose label on a number that is nothing like the model's names something else.
-                printing, ours = self.evidence.printing(figure), computed.get(Ref(figure.quantity))
+                printing, ours = self.given.printing(figure), computed.get(Ref(figure.quantity))
                 reach = 0.0 if figure.quantity in sources else 0.4
                 if ours and abs(printing.value - ours) > printing.half_digit * 1.01 + reach * ours:
                     continue
             self._bind(self.key(figure.quantity), figure)
-        for (quantity, _), cells in self.evidence.rows.items():
+        for (quantity, _), cells in self.given.rows.items():
             for year, figure in cells.items():
                 self._bind(self.key(quantity, year), figure)
 
     def _bind(self, key: Key, figure: Figure) -> None:
         if key in self.sheet and stated_key(figure) not in self.sheet:
-            self.sheet.bind(key, figure, self.evidence.printing(figure).scale)
+            self.sheet.bind(key, figure, self.given.printing(figure).scale)

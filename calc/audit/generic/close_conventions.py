@@ -19,7 +19,7 @@ def roots_of(case: str, judgement: Judgement) -> list[Judged]:
     return [i for i in judgement.judged if i.check.is_root and i.node.key.scope == case]
 
 
-def best_rival(setup: Setup, count_roots: Callable[[Setup], int]) -> Setup:
+def best_conventions(setup: Setup, count_roots: Callable[[Setup], int]) -> Setup:
     fewest = count_roots(setup)
     for change in _changes(setup):
         rival = setup.choosing(change)

@@ -8,7 +8,6 @@ from calc import units
 from calc.cost_plus.quantities import QUANTITIES
 
 UNLABELLED = "unlabelled"  # the quantity of a number whose label the vocabulary lacks
-CASE_SEPARATOR = " + "  # between the names in a figure's `cases` term
 MOST_LEVY = 0.11  # Rs/kWh; a larger step between two tariffs is taken for no unnamed levy
 
 QUANTITY_UNITS = {name: quantity.unit for name, quantity in QUANTITIES.items()} | {

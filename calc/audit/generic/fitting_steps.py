@@ -4,51 +4,51 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 
-class Stage(NamedTuple):
+class Step(NamedTuple):
     inputs: tuple[str, ...]
     conventions: Mapping[str, tuple[Any, ...]]
     witnesses: tuple[str, ...]
 
 
-def _stage(inputs: str, witnesses: str, **conventions: tuple[Any, ...]) -> Stage:
-    return Stage(tuple(inputs.split()), conventions, tuple(witnesses.split()))
+def _step(inputs: str, witnesses: str, **conventions: tuple[Any, ...]) -> Step:
+    return Step(tuple(inputs.split()), conventions, tuple(witnesses.split()))
 
 
 _WEIGHTINGS = ("by_factor", "by_energy")
-STAGES = (
-    _stage(
+STEPS = (
+    _step(
         "capacity hours capacity_factor auxiliary_share degradation first_year_capacity_factor "
         "stabilising_capacity_factor stabilised_capacity_factor",
         "gross_generation auxiliary_consumption net_generation",
     ),
-    _stage(
+    _step(
         "capital_cost grant debt_share loan_years moratorium_years loan_rate",
         "net_capital_cost debt equity opening_loan repayment closing_loan loan_interest",
         repayment=("equal", "depreciation"),
         interest_on=("mean_balance", "opening_balance"),
     ),
-    _stage(
+    _step(
         "capital_cost depreciation_rate depreciation_years depreciation_limit",
         "depreciation later_depreciation_rate",
         depreciation=("stated_rate", "debt_over_tenure"),
     ),
-    _stage(
+    _step(
         "loan_years",
         "opening_loan repayment closing_loan loan_interest",
         repayment=("equal", "depreciation"),
         interest_on=("mean_balance", "opening_balance"),
     ),
-    _stage(
+    _step(
         "post_tax_roe mat_rate corporate_tax_rate mat_years early_roe later_roe",
         "early_roe later_roe return_on_equity income_tax discount_rate",
     ),
-    _stage("first_year_om om_escalation", "om"),
-    _stage(
+    _step("first_year_om om_escalation", "om"),
+    _step(
         "heat_rate calorific_value fuel_price variable_charge fuel_escalation",
         "variable_charge fuel_cost unit_fuel_cost",
     ),
-    _stage("discount_rate", "discount_factor"),
-    _stage(
+    _step("discount_rate", "discount_factor"),
+    _step(
         "working_capital_rate om_months spares_share receivable_months receivable_days "
         "fuel_stock_months",
         "om_working_capital spares fuel_stock receivables working_capital working_capital_interest",
@@ -56,16 +56,16 @@ STAGES = (
         days_a_year=(365, 360),
     ),
     # Energy is often printed too coarsely to tell 8760 hours from 8766, or only gross.
-    _stage(
+    _step(
         "hours auxiliary_share",
         "gross_generation net_generation fuel_cost unit_fixed_cost unit_cost",
     ),
-    _stage(
+    _step(
         "",
         "fixed_charge levelised_variable_charge levelised_tariff levelised_om",
         levelising=_WEIGHTINGS,
     ),
-    _stage(
+    _step(
         "book_depreciation_rate tax_depreciation_rate additional_depreciation",
         "book_depreciation tax_depreciation tax_benefit unit_tax_benefit depreciation_benefit",
         benefit_first_year=("full", "half"),

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from calc import units
-from calc.audit.generic import trial
-from calc.audit.generic.evidence import Evidence
+from calc.audit.generic import quick_run
+from calc.audit.generic.case_figures import CaseFigures
 from calc.cost_plus.quantities import QUANTITIES
 from calc.engine.expr import Expr, Key, Ref, ref
 from calc.engine.sheet import Sheet
@@ -22,45 +22,45 @@ _FUEL_NORMS = ("heat_rate", "calorific_value", "fuel_price", "auxiliary_share")
 Values = Mapping[Ref, float]
 
 
-def bind_restated(sheet: Sheet, cases: Sequence[tuple[Evidence, Values]]) -> None:
+def bind_restated(sheet: Sheet, cases: Sequence[tuple[CaseFigures, Values]]) -> None:
     """Each figure is checked once, in the case that it is nearest to."""
     bound = {p.figure.id for node in sheet.nodes.values() for p in node.printings}
-    homes: dict[str, list[tuple[Evidence, Values, Figure]]] = defaultdict(list)
-    for evidence, values in cases:
-        for quantity, figures in evidence.said.items():
+    homes: dict[str, list[tuple[CaseFigures, Values, Figure]]] = defaultdict(list)
+    for given, values in cases:
+        for quantity, figures in given.said.items():
             for figure in figures:
-                if figure.id not in bound and Key(evidence.name, quantity) in sheet:
-                    homes[figure.id].append((evidence, values, figure))
+                if figure.id not in bound and Key(given.name, quantity) in sheet:
+                    homes[figure.id].append((given, values, figure))
     for candidates in homes.values():
-        evidence, values, figure = min(candidates, key=_distance)
-        quantity, printing = figure.quantity, evidence.printing(figure)
-        borne_out = figure.value is not None and trial.fits(printing, values.get(Ref(quantity)))
-        if "doubt" in figure.terms and figure.place != "summary" and not borne_out:
+        given, values, figure = min(candidates, key=_distance)
+        quantity, printing = figure.quantity, given.printing(figure)
+        borne_out = figure.value is not None and quick_run.fits(printing, values.get(Ref(quantity)))
+        if figure.qualifiers.doubt and figure.place != "summary" and not borne_out:
             continue
-        levied = Key(evidence.name, "approved_tariff") in sheet
-        if quantity == "levelised_tariff" and levied and _includes_levy(evidence, figure):
+        levied = Key(given.name, "approved_tariff") in sheet
+        if quantity == "levelised_tariff" and levied and _includes_levy(given, figure):
             quantity = "approved_tariff"
-        sheet.bind(Key(evidence.name, quantity), figure, printing.scale)
+        sheet.bind(Key(given.name, quantity), figure, printing.scale)
 
 
-def _includes_levy(evidence: Evidence, tariff: Figure) -> bool:
+def _includes_levy(given: CaseFigures, tariff: Figure) -> bool:
     """Not where the body prints the tariff with its levy apart, or this is the annexure's own."""
-    plain = [own for own in evidence.own.get("levelised_tariff", ()) if own.value is not None]
-    repeats = tariff.value is not None and any(evidence.same(tariff, own) for own in plain)
-    return not repeats and not evidence.said.get("approved_tariff")
+    plain = [own for own in given.own.get("levelised_tariff", ()) if own.value is not None]
+    repeats = tariff.value is not None and any(given.same(tariff, own) for own in plain)
+    return not repeats and not given.said.get("approved_tariff")
 
 
-def _distance(home: tuple[Evidence, Values, Figure]) -> float:
-    evidence, values, figure = home
+def _distance(home: tuple[CaseFigures, Values, Figure]) -> float:
+    given, values, figure = home
     if figure.value is None:
         return 0.0
     known = [
-        evidence.value(own)
-        for own in evidence.printed(figure.quantity)
-        if own.id != figure.id and own.case == evidence.name
+        given.value(own)
+        for own in given.printed(figure.quantity)
+        if own.id != figure.id and own.case == given.name
     ]
     known += [values[Ref(figure.quantity)]] if Ref(figure.quantity) in values else []
-    return min((abs(value - evidence.value(figure)) for value in known), default=float("inf"))
+    return min((abs(value - given.value(figure)) for value in known), default=float("inf"))
 
 
 def add_rows_without_a_model(sheet: Sheet, figures: Sequence[Figure], modelled: set[str]) -> None:
@@ -71,7 +71,7 @@ def add_rows_without_a_model(sheet: Sheet, figures: Sequence[Figure], modelled: 
             rows[figure.case].append(figure)
     for name, found in rows.items():
         printed = {f.quantity: f for f in reversed(found) if f.value is not None}
-        base = next((f.terms["base"] for f in found if f.terms.get("base") in modelled), "")
+        base = next((own for f in found if (own := f.qualifiers.base_case) in modelled), "")
         formulas = _own_arithmetic(printed) | (
             _from_base(sheet, name, base, printed) if base else {}
         )
