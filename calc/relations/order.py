@@ -21,7 +21,9 @@ class Order:
     @cached_property
     def tables(self) -> list[Table]:
         """But for a tariff model's own tables, whose method is known and need not be sought."""
-        modelled = {f.row.table for f in self.figures if f.row and f.place == "schedule"}
+        modelled = {
+            f.row.table for f in self.figures if f.row and f.place in ("schedule", "assumptions")
+        }
         return tables_of(f for f in self.figures if f.row and f.row.table not in modelled)
 
     @cached_property
