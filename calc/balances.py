@@ -5,6 +5,8 @@ account   gap (the cumulative revenue gap or surplus), gross_assets, depreciatio
 on        the 1 April at which it stands; for an addition or a result, that before its year
 side      opening, closing or added
 sign      surplus or deficit, where the words say
+
+Sums in a sentence on spending a surplus have the term `spent`, and what is left of it has `left`.
 """
 
 from collections.abc import Iterable

@@ -7,6 +7,7 @@ from calc.audit.context import Context
 from calc.audit.coverage import untied
 from calc.checks import PASSING, Audit, Check
 from calc.diagnosis.diagnose import diagnose
+from calc.diagnosis.effect import price_chains
 from calc.diagnosis.grouping import grouped
 from calc.diagnosis.verdicts import Verdicts
 from calc.diagnosis.web import Web
@@ -19,7 +20,7 @@ from calc.figures import Reading
 from calc.fixed_charges.assets import assets
 from calc.relations.order import Order
 from calc.relations.relation import Relation, scale
-from calc.relations.sources import SOURCES
+from calc.relations.sources import relations_of
 from calc.relations.working import value_of
 from calc.rulebook import Rulebook, norms_for
 from calc.series import Indices
@@ -37,10 +38,11 @@ def audit(
 ) -> Audit:
     context = Context(reading, indices, norms_for(reading.identity, rulebooks), earlier)
     modelled = _modelled(context)
-    order = Order(reading.identity, reading.figures, indices, context.norms, context.gaps)
-    relations = [relation for source in SOURCES for relation in source(order)]
+    order = Order(reading.identity, reading.figures, indices, context.norms, context.gaps, earlier)
+    relations = relations_of(order)
     web = Web([*_as_relations(modelled.checks), *relations])
     amounts = [figure for figure in reading.figures if figure.value]
+    price_chains(web, modelled.checks)
     findings = grouped(web, diagnose(web, [abs(value_of(figure)) for figure in amounts]))
     verdicts = Verdicts(web, findings, reading.figures)
     tied = {web.figures[at].id for link in verdicts.admitted for at in link.at}
@@ -88,7 +90,7 @@ def _together(modelled: Sequence[Check], diagnosed: Sequence[Check]) -> tuple[Ch
         other = ours.get(check.figure.id)
         if other and check.verdict == "unchecked" and other.verdict == "discrepancy":
             continue
-        if other and other.is_root and check.is_root:
+        if other and other.is_root and check.is_root and check.effect_rupees is None:
             check.effect_rupees = other.effect_rupees
         kept.append(check)
     heads = {check.figure.id: check.caused_by or check.figure.id for check in kept}

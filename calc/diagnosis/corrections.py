@@ -18,6 +18,7 @@ HOPELESS = -4.0
 _MOST_EVIDENCE, _MOST_COINCIDENCE, _EACH_COPY = 10.0, 7.0, 0.5
 # Most slips are misprints that go no further. One that is worked with reaches all that follows.
 _CARRIED, _COPIED, _EACH_FURTHER, _MOST_CARRYING = 2.5, 1.5, 0.3, 4.0
+_EXPECTED = 0.5  # of carrying on the result of a method's own working
 _MOST_CARRIED = 200
 _MOST_ELSEWHERE = 2.5
 _SWAPPED, _EACH_IN_RUN = -1.5, 0.3
@@ -30,6 +31,7 @@ class Correction:
     score: float
     slip: str = ""
     changes: dict[int, Value] = field(default_factory=dict)  # with all that it was carried to
+    before: dict[int, float] = field(default_factory=dict)  # those, after earlier corrections
     carried_from: dict[int, int] = field(default_factory=dict)
 
     @property
@@ -50,6 +52,11 @@ class Corrections:
         if at not in self._singles:
             self._singles[at] = list(self._of(at))
         return self._singles[at]
+
+    def given(self, roots: dict[int, Value]) -> Correction:
+        """Follows corrections that are known already, all at once."""
+        mends = [link for at in roots for link in self._web.uses[at] if not link.holds]
+        return self._carried(Correction(roots, mends, 0.0))
 
     def _of(self, at: int) -> Iterator[Correction]:
         web, figure = self._web, self._web.figures[at]
@@ -124,8 +131,13 @@ class Corrections:
         # The copies of one figure are one witness.
         copies = max((link.strength for link in broken if link.is_copy), default=0.0)
         loss = copies + sum(link.strength for link in broken if not link.is_copy)
-        correction.score -= min(cost, _MOST_CARRYING) + loss
+        expected = any(
+            link.relation.worked_with and link.at[0] in correction.roots
+            for link in correction.mends
+        )
+        correction.score -= min(cost, _EXPECTED if expected else _MOST_CARRYING) + loss
         correction.changes = changes
+        correction.before = {at: web.values[at].mid for at in changes}
         return correction
 
     def _is_made(self, at: int, changes: dict[int, Value]) -> bool:

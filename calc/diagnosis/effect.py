@@ -1,10 +1,14 @@
 """What a slip does to the amounts that an order finally approves."""
 
+from collections import defaultdict
+from collections.abc import Sequence
+
 from calc import units
-from calc.diagnosis.corrections import Correction
+from calc.checks import Check
+from calc.diagnosis.corrections import Correction, Corrections
 from calc.diagnosis.diagnose import Finding
 from calc.diagnosis.grouping import difference
-from calc.diagnosis.web import Web
+from calc.diagnosis.web import Value, Web
 from calc.figures import Figure
 from calc.relations.relation import scale
 
@@ -20,6 +24,21 @@ def effect_rupees(web: Web, finding: Finding) -> float | None:
     return sum({round(part or 0.0) for part in parts}) + 0.0
 
 
+def price_chains(web: Web, checks: Sequence[Check]) -> None:
+    """Gives each root of a rebuilt chain its effect. All its wrong figures are mended together."""
+    wrong: dict[str, dict[int, Value]] = defaultdict(dict)
+    for check in checks:
+        at = web.place.get(check.figure.id)
+        if check.verdict == "discrepancy" and at is not None and check.recomputed is not None:
+            right = Value(check.recomputed * scale(check.figure), web.values[at].half)
+            wrong[check.caused_by or check.figure.id][at] = right
+    corrections = Corrections(web, ())
+    for check in checks:
+        if check.is_root and not check.figure.case and (roots := wrong.get(check.figure.id)):
+            effect = _of_correction(web, corrections.given(roots))
+            check.effect_rupees = effect and float(round(effect))
+
+
 def _of_finding(web: Web, finding: Finding) -> float | None:
     candidates = finding.candidates[:1] if finding.pinned else finding.candidates
     effects = [_of_correction(web, correction) for correction, _ in candidates]
@@ -32,8 +51,7 @@ def _of_finding(web: Web, finding: Finding) -> float | None:
 
 def _of_correction(web: Web, correction: Correction) -> float | None:
     def moved(at: int) -> float:
-        figure = web.figures[at]
-        return (figure.value or 0.0) - correction.changes[at].mid / scale(figure)
+        return (correction.before[at] - correction.changes[at].mid) / scale(web.figures[at])
 
     paid = {
         at: worth

@@ -25,6 +25,7 @@ class Verdicts:
         self.checks: dict[int, Check] = {}
         self._steps: dict[str, Step] = {}
         self.admitted = [link for link in web.links if _is_admitted(link)]
+        self._roots = {finding.root for finding in findings}
         for finding in findings:
             self._accuse(finding)
         best: dict[int, Link] = {}
@@ -88,7 +89,7 @@ class Verdicts:
             self._follow(other, value, each, root)
             for each in (finding, *finding.same_slip)
             for other, value in _wrong(each).items()
-            if other not in self.checks
+            if other not in self.checks and other not in self._roots
         ]
         if finding.pinned:
             check.hypothesis = best.slip

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from calc.earlier_orders import Earlier
 from calc.figures import Figure, Gap, Identity
 from calc.relations.tables import Axis, Table, tables_of
 from calc.rulebook import Norm
@@ -17,6 +18,9 @@ class Order:
     indices: Indices
     norms: Mapping[str, Norm]
     gaps: list[Gap] = field(default_factory=list)  # a source adds what it could not check
+    earlier: Sequence[Earlier] = ()  # the same licensee's orders
+    # Results whose printed working adds up, but is not the one that the method asks for.
+    overruled: set[str] = field(default_factory=set)
 
     @cached_property
     def tables(self) -> list[Table]:

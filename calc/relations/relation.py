@@ -43,6 +43,7 @@ class Relation:
     adjustment: str = ""  # a named convention in the formula; a match is then `explained`
     rebuilt: float | None = None  # the result from the official series and the norms alone
     worth: float | None = None  # rupees that are paid for each printed unit of the result
+    worked_with: bool = False  # a slip in its result is, as a rule, carried on
 
     @property
     def figures(self) -> tuple[Figure, ...]:

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable
 
 from calc.relations import (
     carried,
+    earlier_balances,
+    earlier_columns,
     entered,
     fixed_charges,
     mentions,
@@ -11,6 +13,7 @@ from calc.relations import (
     sentences,
     stated,
     sums,
+    true_up,
     workings,
 )
 from calc.relations.order import Order
@@ -27,4 +30,13 @@ SOURCES: tuple[Callable[[Order], Iterable[Relation]], ...] = (
     mentions.relate,
     entered.relate,
     fixed_charges.relate,
+    true_up.relate,
+    earlier_balances.relate,
+    earlier_columns.relate,
 )
+
+
+def relations_of(order: Order) -> list[Relation]:
+    found = [relation for source in SOURCES for relation in source(order)]
+    printed = ("stated", "arithmetic")
+    return [r for r in found if r.result.id not in order.overruled or r.source not in printed]

@@ -34,7 +34,7 @@ def read(document: Document) -> None:
             continue
         found = None
         if figure.mention:
-            found = reader.of_sentence(figure, figure.mention)
+            found = reader.of_sentence(figure, figure.mention) or reader.spending(figure.mention)
         elif figure.row and figure.column:
             found = reader.of_cell(figure, figure.row, figure.column)
             found = found or reader.addition(figure.row, figure.column, opened)
@@ -58,6 +58,7 @@ class _Reader:
         span = parse_period(document.identity.period)
         self._year = span.first.year if span and span.days <= 366 else None
         self._accounts: dict[str, str] = {}
+        self._surplus_at = -9  # the last sentence that named one
 
     def of_cell(self, figure: Figure, row: Line, column: Line) -> _Terms | None:
         account = self._account(f"{row.label} {column.label}")
@@ -101,6 +102,8 @@ class _Reader:
         text, start, end = mention.sentence, mention.start, mention.end
         if not figure.unit or not (names := list(self._gap.finditer(text))):
             return None
+        if self._says("surplus", text):
+            self._surplus_at = mention.at
         link = _NAMED_AFTER.match(text, end)
         name = next((n for n in names if link and link.start() <= n.start() <= link.end()), None)
         if name and link:
@@ -119,6 +122,15 @@ class _Reader:
         sign = {"sign": signs[0]} if len(signs) == 1 else {}
         found = self._dated(about, text[: name.start()], cumulative=bool(name["all"]))
         return found and found | sign
+
+    def spending(self, mention: Mention) -> _Terms | None:
+        """Only within two sentences of one that names a surplus."""
+        text = mention.sentence
+        if abs(mention.at - self._surplus_at) > 2:
+            return None
+        if self._says("left", text[max(0, mention.start - 45) : mention.start].rpartition("(")[2]):
+            return {"left": "yes"}
+        return {"spent": "yes"} if self._says("spent", text) else None
 
     def _dated(self, about: str, lead: str, cumulative: bool) -> _Terms | None:
         years = [found.year for found in find_financial_years(about)]

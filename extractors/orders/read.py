@@ -10,6 +10,7 @@ from extractors.orders import (
     generic,
     index_tables,
     rates,
+    true_up,
     unread,
 )
 from extractors.orders.document import Document
@@ -18,7 +19,7 @@ from extractors.orders.party import attribute
 from extractors.orders.words import Vocabulary
 
 # A reader leaves alone the cells that those before it have taken.
-_READERS = (appraisal, generic, rates, index_tables, amounts, balances, charges, unread)
+_READERS = (appraisal, generic, rates, index_tables, amounts, balances, true_up, charges, unread)
 
 
 def read_order(layout: Layout, vocabulary: Vocabulary) -> Reading:

@@ -9,6 +9,7 @@ from extractors.dates import find_financial_years
 from extractors.orders.amounts.wording import Wording
 
 _DESIGNATION = r"[\s:–-]*((?:\d{1,2}|[IVX]{1,5}|[A-Z])(?: ?\([a-zA-Z]\)|[a-z])?)(?![\w.]\w|\w)"
+_CITED = re.compile(r"\bpetition(?= No\b)", re.I)  # a case's number is no claim
 _YEAR = re.compile(r"\d\d ?[-–‐/] ?\d\d|FY", re.I)
 
 
@@ -46,6 +47,7 @@ class Namer:
 
     def stage(self, text: str) -> Stage:
         """A text that names the claim and the approval says nothing."""
+        text = _CITED.sub("", text)
         found = [name for name, pattern in self._stages.items() if pattern.search(text)]
         if "earlier" not in found and {"claimed", "allowed"} <= set(found):
             return "" if re.search(r"\b(?:and|vs|against)\b|&", text, re.I) else "claimed"
@@ -53,6 +55,7 @@ class Namer:
 
     def last_stage(self, text: str) -> Stage:
         """In a sentence, the verb nearest before an amount governs it."""
+        text = _CITED.sub("", text)
         ends = {
             name: found[-1].end()
             for name, pattern in self._stages.items()

@@ -1,0 +1,102 @@
+"""Columns that an order copies from the licensee's earlier orders: last year's, and the ARR's."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from calc.earlier_orders import Earlier
+from calc.engine.expr import Const
+from calc.figures import Figure
+from calc.relations.evidence import Prior, weigh
+from calc.relations.order import Order
+from calc.relations.relation import Relation, scale
+from calc.relations.sameness import agreement, conversion
+from calc.relations.working import half_digit
+
+# What was decided stays so. Accounts are regrouped, and claims revised.
+_DECIDED, _SUBMITTED = Prior(-3.0, 5.5), Prior(-3.0, 2.0)
+_Column = dict[frozenset[str], Figure]  # by the words of the row
+_Item = tuple[str, str, frozenset[str]]  # period, entity and those words
+
+
+def relate(order: Order) -> Iterator[Relation]:
+    columns = _columns(order.figures) if order.earlier else []
+    done: set[str] = set()
+    for earlier in order.earlier:
+        printing: dict[_Item, list[_Column]] = defaultdict(list)
+        for column in _columns(earlier.figures):
+            for words, figure in column.items():
+                printing[figure.period, figure.entity, words].append(column)
+        for column in columns:
+            for relation in _copied(column, earlier, printing):
+                if relation.result.id not in done:
+                    done.add(relation.result.id)
+                    yield relation
+
+
+def _columns(figures: Iterable[Figure]) -> list[_Column]:
+    """Without the rows whose label comes twice in a table."""
+    found: dict[object, dict[frozenset[str], list[Figure]]] = defaultdict(lambda: defaultdict(list))
+    for each in figures:
+        usable = each.value and not each.damage and each.period.startswith("FY ")
+        if usable and each.row and each.column and each.row.words:
+            key = each.row.table, each.column.at, each.period
+            found[key][frozenset(each.row.words)].append(each)
+    return [
+        {w: same[0] for w, same in column.items() if len(same) == 1} for column in found.values()
+    ]
+
+
+def _copied(
+    column: _Column, earlier: Earlier, printing: dict[_Item, list[_Column]]
+) -> Iterator[Relation]:
+    rivals = {
+        id(other): other
+        for words, figure in column.items()
+        for other in printing.get((figure.period, figure.entity, words), ())
+        if _may_quote(figure, other[words], earlier)
+    }
+
+    def fits(other: _Column) -> dict[frozenset[str], float | None]:
+        return {words: agreement(f, other[words]) for words, f in column.items() if words in other}
+
+    source = max(
+        rivals.values(), key=lambda other: sum(filter(None, fits(other).values())), default={}
+    )
+    found = fits(source)
+    misfits = sum(fit is None for fit in found.values())
+    for words, fit in found.items():
+        figure, theirs = column[words], source[words]
+        if fit is None:  # the earlier order may print it both ways
+            others = (other[words] for other in printing[figure.period, figure.entity, words])
+            same = (f for f in others if _may_quote(figure, f, earlier) and agreement(figure, f))
+            theirs = next(same, theirs)
+        factor = conversion(theirs.unit, figure.unit)
+        witnesses = {column[w].value: other for w, other in found.items() if other and w != words}
+        if not factor or not witnesses:
+            continue
+        prior = _DECIDED if figure.stage in ("allowed", "earlier") else _SUBMITTED
+        evidence = weigh(prior, sum(witnesses.values()), len(witnesses), misfits - (fit is None))
+        value = math.copysign((theirs.value or 0) * factor * scale(figure), figure.value or 1)
+        leeway = half_digit(theirs) / scale(theirs) * factor * scale(figure)
+        family = earlier.document, id(column)
+        yield Relation(
+            "earlier order",
+            figure,
+            Const(value),
+            (),
+            evidence,
+            earlier.cite(theirs),
+            family,
+            leeway,
+        )
+
+
+def _may_quote(ours: Figure, theirs: Figure, earlier: Earlier) -> bool:
+    """What an ARR order allows, a true-up calls allowed earlier."""
+    is_forecast = earlier.identity.kind != "true-up"
+    if ours.stage == "earlier" and is_forecast:
+        return theirs.stage in ("", "allowed")
+    if is_forecast and ours.period >= earlier.identity.period[:10] and ours.stage != "earlier":
+        return False
+    return ours.stage == theirs.stage or not (ours.stage and theirs.stage)

@@ -1,0 +1,191 @@
+"""The cumulative gap or surplus: what the year opened with, and the year's own result."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from calc import units
+from calc.balances import CLOSING, GAP, OPENING, RESULT, Balance, balances
+from calc.engine.expr import Const, Expr, total
+from calc.figures import Figure
+from calc.relations.earlier_balances import closings
+from calc.relations.order import Order
+from calc.relations.relation import Relation, slot
+from calc.relations.sameness import agreement, conversion, repeat
+from calc.relations.working import half_digit
+
+_SAME_DAY, _WORKED, _UNWORKED, _MAY_BE_ADJUSTED = 7.0, 10.0, 7.0, 3.0
+_SLACK = 0.021  # of a sum of three amounts with two decimals
+_OPENS = re.compile(r"[^()\d]{0,12}[(=]")
+_MINUS = re.compile(r"[-–−]|\b(?:less|minus)\b", re.I)
+_PLUS = re.compile(r"\+|\bplus\b", re.I)
+_Term = tuple[int, Figure]  # with its sign
+
+
+def relate(order: Order) -> Iterator[Relation]:
+    marked = [each for each in balances(order.figures) if each.figure.mention]
+    gaps = [each for each in marked if each.account == GAP and each.figure.stage != "claimed"]
+    for closing in (each for each in gaps if each.side == CLOSING):
+        working = _working(order, closing.figure)
+        stated = [
+            each
+            for each in gaps
+            if (each.year, each.side) == (closing.year - 1, OPENING)
+            and each.figure.entity == closing.figure.entity
+            and all(each.figure is not figure for _, figure in working)
+        ]
+        for each in stated[1:]:
+            yield repeat(each.figure, stated[0].figure, _SAME_DAY)
+        if working:
+            yield from _as_worked(order, closing, working, stated)
+        elif stated:
+            yield from _unworked(order, closing, stated[-1], marked)
+
+
+def _working(order: Order, closing: Figure) -> list[_Term]:
+    """The sum that follows it, as in "Rs 905.75 lakh (Rs 812.30 lakh + Rs 93.45 lakh)"."""
+    assert closing.mention
+    text, end, terms = closing.mention.sentence, closing.mention.end, list[_Term]()
+    for figure in _sentence(order, closing):
+        assert figure.mention
+        if figure.mention.start < end:
+            continue
+        between, end = text[end : figure.mention.start], figure.mention.end
+        if not terms and _OPENS.match(between):
+            terms.append((1, figure))
+        elif terms and ")" not in between and (_PLUS.search(between) or _MINUS.search(between)):
+            terms.append((1 if _PLUS.search(between) else -1, figure))
+        else:
+            break
+    return terms if len(terms) > 1 else []
+
+
+def _sentence(order: Order, figure: Figure) -> list[Figure]:
+    at = figure.mention and figure.mention.at
+    found = [f for f in order.figures if f.mention and f.mention.at == at and f.value]
+    return sorted(found, key=lambda each: each.mention.start if each.mention else 0)
+
+
+def _as_worked(
+    order: Order, closing: Balance, working: list[_Term], stated: Sequence[Balance]
+) -> Iterator[Relation]:
+    """A working that adds up may still start from the wrong balance, or deduct a sum again."""
+    result, (_, start), rest = closing.figure, working[0], working[1:]
+    if any(
+        each.figure is f for each in balances(order.figures) if each.account == GAP for _, f in rest
+    ):
+        return  # it does not start from the opening balance
+    if same := next((each for each in stated if agreement(start, each.figure) is not None), None):
+        yield repeat(start, same.figure, _SAME_DAY)
+        yield from _deducted_again(order, result, working, same.figure)
+        return
+    spent = _spent(order, start, [each.figure for each in stated])
+    if spent:
+        before, taken = spent
+        basis = "the opening balance, less what the order says was spent from it"
+        yield Relation(
+            "model", start, _sum(start, [(1, before), (-1, taken)]), spent, _SAME_DAY, basis
+        )
+        yield from _deducted_again(order, result, working, start)
+        return
+    opening: Expr
+    if stated:
+        inputs, leeway = [stated[-1].figure], 0.0
+        opening = _sum(result, [(1, inputs[0])])
+        source = f"the opening balance in {inputs[0].paragraph or 'the order'}"
+    elif found := closings(order, GAP, closing.year - 1, result):
+        if match := next((each for each in found if each.fits(start)), None):
+            yield match.relation(start, _WORKED)
+            return
+        opening, inputs, source, leeway = Const(found[0].value), [], found[0].basis, found[0].leeway
+    else:
+        return
+    if abs(_size(result, working) - closing.value) > _SLACK:
+        yield from (repeat(start, each, _WORKED) for each in inputs)
+        return
+    # The rest is taken as printed, so that this slip is priced apart from any in the year's result.
+    formula = opening + round(_size(result, rest), 9)
+    leeway += sum(half_digit(figure) for _, figure in rest)
+    basis = f"{source}, in place of the {start.raw} in its working,"
+    order.overruled.add(result.id)
+    yield Relation(
+        "model", result, formula, inputs, _WORKED, basis, leeway=leeway, worth=_worth(result)
+    )
+
+
+def _size(result: Figure, terms: Sequence[_Term]) -> float:
+    return sum(sign * (f.value or 0) * (conversion(f.unit, result.unit) or 1) for sign, f in terms)
+
+
+def _spent(order: Order, net: Figure, stated: Sequence[Figure]) -> tuple[Figure, Figure] | None:
+    """A balance, and an amount in a sentence on spending it, whose difference is `net`."""
+    taken = [f for f in order.figures if f.terms.get("spent") and f.value]
+    for before in stated:
+        for each in taken:
+            if abs((before.value or 0) - (each.value or 0) - (net.value or 0)) < _SLACK:
+                return before, each
+    return None
+
+
+def _deducted_again(
+    order: Order, result: Figure, working: list[_Term], opening: Figure
+) -> Iterator[Relation]:
+    """The order shows the opening balance to be net of a sum that the working takes off too."""
+    gross = [each.figure for each in balances(order.figures) if each.account == GAP]
+    spent = _spent(order, opening, gross)
+    again = [f for sign, f in working if spent and sign < 0 and f.value == spent[1].value]
+    if again:
+        terms = [term for term in working if term[1] is not again[0]]
+        basis = f"the working without {again[0].raw}, which its opening balance is already net of,"
+        order.overruled.add(result.id)
+        inputs = [figure for _, figure in terms]
+        yield Relation(
+            "model", result, _sum(result, terms), inputs, _WORKED, basis, worth=_worth(result)
+        )
+
+
+def _unworked(
+    order: Order, closing: Balance, opening: Balance, marked: Sequence[Balance]
+) -> Iterator[Relation]:
+    """Of several results of the year, such as one net of a takeover, it may have any."""
+    result, options = closing.figure, []
+    for each in reversed(marked):
+        own = (each.account, each.year) == (RESULT, opening.year)
+        if own and each.figure.stage in ("", "allowed") and each.figure.entity == result.entity:
+            terms = [(_sign(f, result), f) for f in (opening.figure, each.figure)]
+            options.append((abs(_size(result, terms) - closing.value), terms))
+    if options:
+        terms = min(options, key=lambda option: option[0])[1]
+        several = len({round(miss) for miss, _ in options}) > 1
+        adjusted = several or any(f.terms.get("spent") for f in order.figures)
+        yield Relation(
+            "model",
+            result,
+            _sum(result, terms),
+            [figure for _, figure in terms],
+            _MAY_BE_ADJUSTED if adjusted else _UNWORKED,
+            "the opening balance and the year's result",
+            worth=_worth(result),
+        )
+
+
+def _sign(figure: Figure, result: Figure) -> int:
+    """A gap counts against a surplus. A minus before either says the same again."""
+    signs = {figure.terms.get("sign"), result.terms.get("sign")}
+    opposed = signs == {"surplus", "deficit"}
+    return -1 if opposed != ((figure.value or 0) * (result.value or 0) < 0) else 1
+
+
+def _sum(result: Figure, terms: Sequence[_Term]) -> Expr:
+    formula: Expr | None = None
+    for at, (sign, figure) in enumerate(terms):
+        factor = conversion(figure.unit, result.unit) or 1.0
+        term = slot(at) if factor == 1 else slot(at) * factor
+        if formula is None:
+            formula = term if sign > 0 else -term
+        else:
+            formula = formula + term if sign > 0 else formula - term
+    return formula or total(())
+
+
+def _worth(figure: Figure) -> float | None:
+    return units.in_rupees(1.0, figure.unit)
