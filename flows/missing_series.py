@@ -7,19 +7,15 @@ from typing import NamedTuple
 from calc import benchmarks, prices
 from warehouse.database import Database
 
-_REFRESH = "run `tariff-audit refresh`, or save {} and add the file"
-_RBI = (
-    'add the workbook "Major Monetary Policy Rates and Reserve Requirements" from RBI\'s '
-    "Database on Indian Economy (data.rbi.org.in)"
-)
+_FETCHED = "run `tariff-audit refresh`, or add the publisher's file ({})"
+_RBI = 'add RBI\'s "Major Monetary Policy Rates" workbook (data.rbi.org.in)'
 _HOW = {
-    "sbi/mclr": _REFRESH.format("SBI's page of historical MCLRs (sbi.bank.in)"),
-    "sbi/base_rate": _REFRESH.format("SBI's page of historical base rates (sbi.bank.in)"),
     "sbi/eblr": f"add a CSV of series,date,value; or, for the repo rate that it follows, {_RBI}",
+    "sbi/": _FETCHED.format("historical rates, sbi.bank.in"),
     "rbi/": _RBI,
-    "wpi": _REFRESH.format("the monthly WPI workbook (eaindustry.nic.in)"),
-    "cpi_iw": _REFRESH.format("the Labour Bureau's all-India index (labourbureau.gov.in)"),
-    "cpi": _REFRESH.format("MoSPI's general index (esankhyiki.mospi.gov.in)"),
+    "wpi/": _FETCHED.format("monthly WPI, eaindustry.nic.in"),
+    "cpi_iw/": _FETCHED.format("all-India index, labourbureau.gov.in"),
+    "cpi/": _FETCHED.format("general index, esankhyiki.mospi.gov.in"),
 }
 _SERIES = {name: series for series, name in (benchmarks.NAMES | prices.NAMES).items()}
 # As the checks word it: "we lack the SBI EBLR on 2023-04-01", "the WPI (base 2011-12) for ...".
@@ -30,7 +26,6 @@ _LACKED = re.compile(
 
 
 class Missing(NamedTuple):
-    name: str
     series: str
     figures: int  # that it leaves unchecked
     how: str  # to get it
@@ -50,6 +45,6 @@ def missing_series(database: Database, documents: str) -> list[Missing]:
         series = _SERIES[name]
         if base:
             series = next(b for b in prices.BASES[series] if b.name == base).series[0]
-        how = next(how for start, how in _HOW.items() if series.startswith(start))
-        found.append(Missing(name, series, count, how))
+        how = next((how for start, how in _HOW.items() if series.startswith(start)), "add it")
+        found.append(Missing(series, count, how))
     return found

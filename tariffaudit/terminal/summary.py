@@ -12,6 +12,7 @@ from urllib.parse import unquote, urlsplit
 
 import click
 
+from flows.missing_series import Missing
 from flows.summary import Fate, Outcome, Record, Summary
 from tariffaudit import settings
 from tariffaudit.terminal.results import coverage_lines, finding_lines
@@ -95,11 +96,7 @@ def _notices(summary: Summary) -> Iterator[str]:
     from extractors.layout import ocr_available
 
     yield from _losses(summary)
-    for each in summary.missing_series:
-        yield (
-            f"Missing: values of the {each.name} ({each.series}), which leaves "
-            f"{counted(each.figures, 'figure')} unchecked. To get them: {each.how}."
-        )
+    yield from _missing(summary.missing_series)
     if summary.reference_left_out:
         yield reference_line(summary.reference_left_out)
     if any(row["unread_pages"] for row in summary.coverage) and not ocr_available():
@@ -114,6 +111,14 @@ def _notices(summary: Summary) -> Iterator[str]:
         yield lapse_line(row)
     if len(summary.lapsed_reviews) > _MOST_LINES:
         yield "More reviews no longer apply: `tariff-audit status` lists them all."
+
+
+def _missing(missing: list[Missing]) -> Iterator[str]:
+    """One line for all the series that come the same way."""
+    for how in dict.fromkeys(each.how for each in missing):
+        own = [each for each in missing if each.how == how]
+        names = ", ".join(f"{each.series} ({counted(each.figures, 'figure')})" for each in own)
+        yield f"Unchecked for want of {names}: {how}."
 
 
 def _losses(summary: Summary) -> Iterator[str]:

@@ -19,7 +19,7 @@ def test_add_names_the_series_until_it_is_there(tmp_path):
         return done.stdout.decode()
 
     said = add("order.md", ORDER)
-    assert "Missing: values of the SBI one-year MCLR (sbi/mclr/1y), which leaves 1 figure" in said
+    assert "Unchecked for want of sbi/mclr/1y (1 figure): run" in said
     assert "tariff-audit refresh" in said
     said = add("mclr.csv", "series,date,value\nsbi/mclr/1y,2023-03-15,8.5\n")
-    assert "Audited 1 document" in said and "Missing" not in said
+    assert "Audited 1 document" in said and "want of" not in said
