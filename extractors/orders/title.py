@@ -12,7 +12,7 @@ _MATTER = re.compile(r"(?:\bin\s+the\s+matters?\s+of\b|^\W*sub(?:ject)?\s*:)[\s:
 _NEXT = re.compile(
     r"\s(?:(?i:(?:and\s+)?in\s+the\s+matters?\s+of)|ORDER\s+DATED|(?:AND|And|ORDER)(?:\s*$|\s\|)"
     r"|(?i:petitioner|applicant|respondent|present|coram|represented by|date of \w+)s?[\s|]*:)"
-    r"|(?<=[\w”’\")]{3}\.)\s\||\|\s\d{1,2}\.\s"
+    r"|\|\s(?i:order\s+dated)|(?<=[\w”’\")]{3}\.)\s\||\|\s\d{1,2}\.\s"
 )
 _LAW = r"\bunder\s+(?:the|Sections?|Regulations?|Rules?)\b.{0,330}?(?:Act|Regulations),?\s?\d{4},?"
 _LEGAL_BASIS = re.compile(rf"^(?:\w+\s){{1,3}}{_LAW}(?:.{{0,200}}?\d{{4}},?)??\s(?:for|seeking)\s")

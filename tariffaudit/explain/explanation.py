@@ -9,6 +9,8 @@ from calc.checks import Step
 from tariffaudit.explain import words
 from tariffaudit.explain.derivation import Working, derivation, levelised_sums, units_note
 from tariffaudit.explain.evidence import Evidence
+from tariffaudit.explain.finding import Finding
+from tariffaudit.explain.links import links, name_of
 from tariffaudit.explain.sources import Source, sources
 from warehouse.read import Record
 
@@ -42,6 +44,7 @@ class Explanation:
     check: Record
     document: Record
     name: str
+    statement: str  # as it stands after review
     facts: dict[str, str]  # in words, by heading
     derivation: list[Working]
     units_note: str
@@ -50,6 +53,8 @@ class Explanation:
     root: Related | None
     consequences: list[Related]
     reviews: list[Record]
+    suspects: list[Record]  # of a finding that is not pinned
+    relations: list[Record]  # of the figure at issue, the broken ones first
 
     @property
     def standing(self) -> str:
@@ -72,11 +77,16 @@ def explain(evidence: Evidence, check: Record, depth: int | None = USUAL_DEPTH) 
     lines, left_out = derivation(evidence, top, depth) if top and top.inputs else ([], 0)
     root = evidence.checks("check_id", check["caused_by"]) if check["caused_by"] else []
     year = f" in year {check['year']}" if check["year"] else ""
+    finding = Finding(evidence, check) if check["is_root"] else None
+    (figure,) = evidence.printed([check["figure_id"]])
     return Explanation(
         check=check,
         document=evidence.document,
         name=evidence.name_of(check) + year,
-        facts={heading: text for heading, text in _facts(evidence, check, top) if text},
+        statement=" ".join([finding.statement, *finding.reasons])
+        if finding
+        else check["explanation"],
+        facts={heading: text for heading, text in _facts(evidence, check, top, finding) if text},
         derivation=lines,
         units_note=units_note(evidence, lines),
         steps_left_out=left_out,
@@ -86,10 +96,27 @@ def explain(evidence: Evidence, check: Record, depth: int | None = USUAL_DEPTH) 
         reviews=evidence.warehouse.records(
             "FROM reviews WHERE check_id = ? ORDER BY review_id", check["check_id"]
         ),
+        suspects=[
+            _listed(each.figure) | {"would_be": each.would_be, "text": str(each)}
+            for each in (finding.suspects if finding else ())
+        ],
+        relations=[
+            {"source": link.source, "holds": link.holds, "text": link.text}
+            | {"figures": list(map(_listed, link.figures))}
+            for link in (finding.links if finding else links(evidence, figure))
+            if link.source != "worked"  # which the derivation has
+        ],
     )
 
 
-def _facts(evidence: Evidence, check: Record, top: Step | None) -> Iterator[tuple[str, str]]:
+def _listed(figure: Record) -> Record:
+    own = {name: figure[name] for name in ("check_id", "page", "paragraph", "unit")}
+    return own | {"name": name_of(figure), "published": figure["value"]}
+
+
+def _facts(
+    evidence: Evidence, check: Record, top: Step | None, finding: Finding | None
+) -> Iterator[tuple[str, str]]:
     yield "Printed", _printed(evidence, check)
     if check["recomputed"] is not None and check["verdict"] in words.UNDECIDED:
         yield "We expected", f"{words.recomputed(check)}, but draw no conclusion from it"
@@ -99,12 +126,30 @@ def _facts(evidence: Evidence, check: Record, top: Step | None) -> Iterator[tupl
     yield "Convention", words.capital(check["convention"])
     yield "Likely slip", _slip(evidence, check, top)
     yield "Why", words.capital(check["reason"])
-    yield "Effect", _effect(check) if check["verdict"] == "discrepancy" else ""
+    if finding:
+        yield "Blame", _blame(finding)
+        yield "Effect", finding.worth.removesuffix(".")
+    elif check["verdict"] == "discrepancy":
+        yield "Effect", _inherited_effect(check)
+
+
+def _blame(finding: Finding) -> str:
+    if finding.moved:
+        where = ", ".join(filter(None, (finding.where, finding.figure["check_id"])))
+        own = "The lines above, and the working below, are the audit's own"
+        return f"Moved by an auditor to {finding.printed} ({where}). {own}"
+    if finding.check["blamed_check_id"]:
+        return "Put on this figure by an auditor"
+    if finding.pinned:
+        return "Pinned: the evidence singles out this figure"
+    return "Not pinned: the figures disagree, and the evidence does not show which is the slip"
 
 
 def _printed(evidence: Evidence, check: Record) -> str:
     text = words.printed(check)
-    if place := words.place(check):
+    if check["paragraph"]:
+        text += f" in {words.cited(check)}"
+    elif place := words.place(check):
         text += f" on {place}"
     if check["period"]:
         text += f", for {check['period']}"
@@ -162,17 +207,12 @@ def _slip(evidence: Evidence, check: Record, top: Step | None) -> str:
     return f"{text}: {sums}" if sums else text
 
 
-def _effect(check: Record) -> str:
-    impact, yearly = check["tariff_impact"], check["rupees_per_mw_year"]
-    if impact is None:
-        if check["caused_by"]:
-            return "Counted with the finding that it follows from"
-        return "Not known in Rs/kWh: we have rebuilt no tariff that rests on this figure"
-    if abs(impact) < words.NO_EFFECT:
-        return "None: no tariff of this document takes it up"
-    which = "The tariff" if check["quantity"].endswith("tariff") else "The tariff most affected"
-    text = f"{which} is {abs(impact):.4f} Rs/kWh too {'high' if impact > 0 else 'low'}"
-    return text if yearly is None else f"{text}, or {words.rupees(yearly)} a year for each MW"
+def _inherited_effect(check: Record) -> str:
+    impact = check["tariff_impact"]
+    if impact is None or abs(impact) < words.NO_EFFECT:
+        return "Counted with the finding that it follows from"
+    way = "high" if impact > 0 else "low"
+    return f"The tariff is {abs(impact):.4f} Rs/kWh too {way}, by the finding that it follows from"
 
 
 def consequences(evidence: Evidence, check: Record, *, every_year: bool = False) -> list[Related]:
@@ -188,12 +228,13 @@ def consequences(evidence: Evidence, check: Record, *, every_year: bool = False)
 def _related(evidence: Evidence, checks: Sequence[Record]) -> Related:
     first = min(checks, key=lambda check: check["year"] or 0)
     years = words.spans((check["year"] for check in checks if check["year"]), "year")
-    comparison = f"printed {words.printed(first)}, recomputed {words.recomputed(first)}"
+    ours = words.recomputed(first) if first["tariff_impact"] else words.right(first)
+    comparison = f"printed {words.printed(first)}, recomputed {ours}"
     return Related(
         check_ids=tuple(dict.fromkeys(check["check_id"] for check in (first, *checks))),
         name=", ".join(filter(None, (evidence.name_of(first), years))),
         case_name=first["case_name"],
-        where=words.place(*checks),
+        where=words.place(*checks) if checks[1:] else words.cited(first),
         published=first["published"],
         recomputed=first["recomputed"],
         unit=first["unit"],

@@ -13,6 +13,16 @@ from tariffaudit.explain.evidence import Evidence
 from tariffaudit.explain.links import Link, by_place, links, name_of, place_of
 from warehouse.read import Record
 
+_MOST_LINKS = 3
+# An explanation's sentences on what `worth`, `suspects` and `carried` give.
+_SAID_APART = (
+    "It could be ",
+    "It also shows ",
+    "It does not change ",
+    "The amount finally ",
+    "Effect on ",
+)
+
 
 class Candidate(NamedTuple):
     """A figure that could be the slip."""
@@ -45,7 +55,10 @@ class Finding:
         self.pinned = bool(check["pinned"] or blamed)
         self.should_be: float | None = check["should_be"] if blamed else check["recomputed"]
         # The audit worked these out for the figure that it blamed, and for that figure's value.
-        same = not self.moved and self.should_be == check["recomputed"]
+        ours, theirs = (
+            words.digits(v, check["decimals"]) for v in (check["recomputed"], self.should_be)
+        )
+        same = not self.moved and ours == theirs
         self.effect_rupees: float | None = check["effect_rupees"] if same else None
         self.tariff_impact: float | None = check["tariff_impact"] if same else None
 
@@ -83,8 +96,9 @@ class Finding:
 
     @property
     def statement(self) -> str:
+        """One sentence; two, once the blame is moved."""
         if not self.check["blamed_check_id"]:
-            return str(self.check["explanation"])
+            return words.sentences(self.check["explanation"])[0]
         text = f"{self.name} is printed as {self.printed}"
         text += f", but should be {self.right}." if self.right else ", and appears to be wrong."
         if self.moved:
@@ -92,6 +106,24 @@ class Finding:
             at = "; ".join(filter(None, (name_of(first), words.cited(first))))
             text += f" As printed, it does not agree with {words.shown(first)} ({at})."
         return text
+
+    @property
+    def reasons(self) -> list[str]:
+        """The rest of the audit's explanation, unless an auditor has put it aside."""
+        rest = (
+            [] if self.check["blamed_check_id"] else words.sentences(self.check["explanation"])[1:]
+        )
+        return [sentence for sentence in rest if not sentence.startswith(_SAID_APART)]
+
+    @property
+    def working(self) -> list[str]:
+        """The reasons, and the sums that they do not give."""
+        if self.check["blamed_check_id"]:
+            untold = self.broken
+        else:
+            untold = [link for link in self.broken if link.source == "worked"]
+        lines = [text for link in untold[:_MOST_LINKS] for text in (link.text, *link.outside)]
+        return [*(f"{words.capital(line).rstrip('.')}." for line in lines), *self.reasons]
 
     @property
     def effect(self) -> str:
@@ -147,9 +179,9 @@ class Finding:
         """Of the figure at issue; after a move, with what the audit found broken."""
         found = links(self.evidence, self.figure)
         if self.moved:
-            told = {link.worked for link in found}
+            told = {link.text for link in found}
             first = links(self.evidence, self.first_blamed)
-            found = [e for e in first if e.holds is False and e.worked not in told] + found
+            found = [e for e in first if e.holds is False and e.text not in told] + found
         return found
 
     @property

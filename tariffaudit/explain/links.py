@@ -31,7 +31,8 @@ _WORDS_BEFORE, _WORDS_AFTER = 9, 4
 class Link:
     source: str
     holds: bool | None  # None if no verdict was reached
-    worked: str
+    worked: str  # the numbers alone
+    text: str  # with the names and the places of its figures
     figures: list[Record]  # its result first
     would_be: dict[str, float | None]  # if it is broken: by figure id, the value that mends it
     outside: tuple[str, ...] = ()  # the official values and norms that it uses
@@ -50,25 +51,39 @@ def links(evidence: Evidence, figure: Record) -> list[Link]:
         figure["figure_id"],
     )
     evidence.printed(each for row in rows for each in row["figure_ids"])  # in one query
-    found = [
-        Link(
-            row["source"],
-            row["holds"],
-            row["worked"],
-            evidence.printed(row["figure_ids"]),
-            dict(zip(row["figure_ids"], json.loads(row["would_be"] or "[]"), strict=False)),
-        )
-        for row in rows
-    ]
-    # The audits of rates and of tariff models keep their working as steps alone.
-    told = {link.holds for link in found}
-    found += [link for link in _workings(evidence, figure) if link.holds not in told]
+    found = [_link(evidence, row) for row in rows]
+    # The audits of rates and of tariff models keep their working as steps, and give the web
+    # only its result.
+    if workings := list(_workings(evidence, figure)):
+        found = [link for link in found if link.figures[1:]] + workings
     return sorted(found, key=lambda link: link.holds is not False)
+
+
+def _link(evidence: Evidence, row: Record) -> Link:
+    result, *inputs = figures = evidence.printed(row["figure_ids"])
+    printed, worked = _described(result), row["worked"]
+    if len(inputs) == 1 and "=" not in worked:
+        verb = "agrees" if row["holds"] else "does not agree"
+        text = f"{_described(inputs[0])} {verb} with {printed}"
+    elif row["holds"]:
+        text = f"{name_of(result)}: {worked}"
+    else:
+        text = f"{worked if '=' in worked else f'It works out to {worked}'}, against {printed}"
+    mending = zip(row["figure_ids"], json.loads(row["would_be"] or "[]"), strict=False)
+    return Link(row["source"], row["holds"], worked, text, figures, dict(mending))
+
+
+def _described(figure: Record) -> str:
+    return (
+        f"{words.shown(figure)} ({'; '.join(filter(None, (name_of(figure), words.cited(figure))))})"
+    )
 
 
 def _workings(evidence: Evidence, figure: Record) -> Iterator[Link]:
     for check in evidence.checks("figure_id", figure["figure_id"]):
         if (step := evidence.steps.get(check["step"])) is None:
+            continue
+        if step.key.partition("|")[0] in SOURCES:  # it is a relation's
             continue
         top = evidence.unaliased(step)
         inputs = evidence.inputs(top) or [top]
@@ -79,10 +94,12 @@ def _workings(evidence: Evidence, figure: Record) -> Iterator[Link]:
         ids = [figure["figure_id"], *(each.figure_id for each in cited if each.figure_id)]
         if not parts and top.origin == "stated" and len(set(ids)) == 1:
             continue
+        worked = " = ".join(filter(None, parts)) or f"{line.label}: {line.result}"
         yield Link(
             "worked",
             None if check["verdict"] in words.UNDECIDED else check["verdict"] in PASSING,
-            " = ".join(filter(None, parts)) or f"{line.label}: {line.result}",
+            worked,
+            worked,
             evidence.printed(ids),
             {},
             tuple(
@@ -118,7 +135,7 @@ def name_of(figure: Record) -> str:
     own = figure["quantity"] == "amount" or figure["quantity"].startswith("table_")
     if figure["mention"] and (own or not figure["label"]):
         return _in_its_words(figure["mention"])
-    if own and (row or column):
+    if (row or column) and not figure["year"] and (own or figure["place"] != "assumptions"):
         name = ", ".join(_shortened(part) for part in (row, column) if part)
     elif own or figure["row_heading"]:
         name = _shortened(figure["label"]) or figure["quantity"].replace("_", " ")

@@ -8,9 +8,10 @@ from typing import Any, TypeVar
 from tariffaudit.explain import words
 from tariffaudit.explain.derivation import Working
 from tariffaudit.explain.explanation import Explanation, Related, review_line
+from tariffaudit.explain.links import SOURCES
 from tariffaudit.terminal.text import counted, plain
 
-_MOST_SOURCES, _MOST_CONSEQUENCES = 48, 12
+_MOST_SOURCES, _MOST_CONSEQUENCES, _MOST_RELATIONS = 48, 12, 8
 _DEEPEST_INDENT = 5
 _WIDEST_COLUMN = 62
 _Line = tuple[str, str]  # what leads it, and the text that may wrap beside that
@@ -27,8 +28,10 @@ def as_json(explanation: Explanation) -> dict[str, Any]:
 def as_text(explanation: Explanation, width: int | None, *, full: bool = False) -> str:
     """With no `width`, lines are not wrapped."""
     sections = [
-        [("", explanation.check["explanation"])],
+        [("", explanation.statement)],
         list(_facts(explanation)),
+        list(_suspects(explanation)),
+        list(_relations(explanation, full)),
         list(_related(explanation, full)),
         list(_derivation(explanation)),
         list(_sources(explanation, full)),
@@ -59,6 +62,28 @@ def _facts(explanation: Explanation) -> Iterator[_Line]:
         *(("Review", review_line(review)) for review in explanation.reviews),
     ]
     yield from ((f"{heading:<13}", text) for heading, text in facts if text)
+
+
+def _suspects(explanation: Explanation) -> Iterator[_Line]:
+    if explanation.suspects:
+        yield (
+            "",
+            "The slip could be any of these, the likeliest first (review --blame takes the id)",
+        )
+    for suspect in explanation.suspects:
+        yield f"  {suspect['check_id']}  ", suspect["text"]
+
+
+def _relations(explanation: Explanation, full: bool) -> Iterator[_Line]:
+    if explanation.relations:
+        yield "", "What it is tied to"
+    shown, rest = _first(explanation.relations, _MOST_RELATIONS, full)
+    for relation in shown:
+        yield (
+            f"  {'holds' if relation['holds'] else 'fails'}  ",
+            f"{SOURCES[relation['source']]}: {relation['text']}",
+        )
+    yield from rest
 
 
 def _related(explanation: Explanation, full: bool) -> Iterator[_Line]:

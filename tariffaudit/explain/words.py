@@ -137,3 +137,14 @@ def without_commands(text: str) -> str:
     """For what is handed on: without the sentences that tell a user what to type."""
     parts = re.split(r"(?<=[.;:]) ", text)
     return " ".join(p for p in parts if not re.search(r"`|--\w|TARIFF_AUDIT", p)).rstrip(";:")
+
+
+def sentences(text: str) -> list[str]:
+    """A full stop within quotation marks, or after "Rs" or "No", ends none."""
+    found = [""]
+    for part in re.split(r"(?<=\.)(?<!\bRs\.)(?<!\bNo\.) (?=[A-Z“])", text):
+        if found[-1].count("“") > found[-1].count("”"):
+            found[-1] += f" {part}"
+        else:
+            found.append(part)
+    return found[1:]

@@ -43,7 +43,7 @@ def _notes(finding: Finding) -> Iterator[Note]:
 
     lines = [
         finding.statement,
-        *(f"Working: {line}" for line in wording.working(finding) if line),
+        *finding.working,
         finding.worth,
         *wording.sought(finding),
         *(f"{review['reviewer']}: {review['note']}" for review in finding.notes),

@@ -6,15 +6,21 @@ SELECT
     r.note AS review_note,  -- The auditor's reason.
     r.reviewer, r.reviewed_at,
     v.pinned, v.paragraph, v.entity, v.stage, v.difference_rupees, v.effect_rupees,
-    b.blamed_check_id, b.should_be
+    r.blamed_check_id, r.should_be
 FROM verdicts v
 LEFT JOIN (
-    SELECT * FROM reviews
-    WHERE state = 'applies' AND decision IN ('confirmed', 'dismissed', 'corrected')
-    QUALIFY row_number() OVER (PARTITION BY check_id ORDER BY decision = 'corrected') = 1
-) r ON r.check_id = v.check_id
-LEFT JOIN (SELECT * FROM reviews WHERE state = 'applies' AND decision = 'blamed') b
-    ON b.check_id = v.check_id;
+    SELECT
+        check_id,
+        first(decision ORDER BY decision = 'corrected') FILTER (decision <> 'blamed') AS decision,
+        first(note ORDER BY decision = 'corrected') FILTER (decision <> 'blamed') AS note,
+        first(reviewer ORDER BY decision = 'corrected') FILTER (decision <> 'blamed') AS reviewer,
+        first(reviewed_at ORDER BY decision = 'corrected') FILTER (decision <> 'blamed')
+            AS reviewed_at,
+        max(blamed_check_id) AS blamed_check_id, max(should_be) AS should_be
+    FROM reviews
+    WHERE state = 'applies' AND decision <> 'withdrawn'
+    GROUP BY check_id
+) r ON r.check_id = v.check_id;
 
 -- The findings: root discrepancies, largest effect first. A dismissed one stays, with its review.
 CREATE OR REPLACE VIEW discrepancies AS
@@ -64,6 +70,8 @@ ORDER BY s.document, s.check_id, s.chance DESC;
 
 -- Every printed amount other than a zero, and what the audit can say of it. No review makes an
 -- amount tied: if its finding is dismissed, or the blame is moved away from it, it is in doubt.
+-- So is one that fails its relation without being accused. A broken relation ties its figures only
+-- once a slip in one of them accounts for it.
 CREATE OR REPLACE VIEW amounts AS
 SELECT
     f.document, f.figure_id, f.check_id, f.page, f.line, f.box, f.paragraph, f.label, f.value,
@@ -87,7 +95,18 @@ LEFT JOIN (
     FROM checks c
     JOIN figures b ON b.document = c.document AND b.check_id = c.blamed_check_id
     UNION ALL SELECT document, figure_id, 2 FROM suspicions
-    UNION ALL SELECT document, unnest(figure_ids), 1 FROM relations
+    UNION ALL SELECT document, unnest(figure_ids), 1 FROM relations WHERE holds
+    UNION ALL
+    SELECT r.document, unnest(r.figure_ids), 1
+    FROM (SELECT *, unnest(figure_ids) AS member FROM relations WHERE NOT holds) r
+    JOIN checks v ON v.document = r.document AND v.figure_id = r.member
+    WHERE v.verdict = 'discrepancy' AND v.pinned IS DISTINCT FROM false
+        AND v.review IS DISTINCT FROM 'dismissed'
+    UNION ALL
+    SELECT r.document, v.figure_id, 2
+    FROM relations r
+    JOIN verdicts v ON v.document = r.document AND v.figure_id = r.figure_ids[1]
+    WHERE NOT r.holds AND v.verdict = 'unchecked'
 ) m ON m.document = f.document AND m.figure_id = f.figure_id
 WHERE f.value IS DISTINCT FROM 0
 GROUP BY

@@ -5,7 +5,7 @@ import { $, $$, complain, fragment } from "./server.js";
 
 const name = new URLSearchParams(location.search).get("document");
 const viewer = $("#page"), panel = $("#panel");
-const ZOOMS = [0.6, 0.8, 1, 1.25, 1.6, 2, 2.6, 3.4];
+const ZOOMS = [0.6, 0.8, 1, 1.25, 1.6, 2, 2.6, 3.4, 4.5];
 let zoom = ZOOMS.indexOf(1), pageTurn = 0, panelTurn = 0, showing = Promise.resolve();
 
 export const shown = { page: 0, figure: "", finding: "", seen: "" };

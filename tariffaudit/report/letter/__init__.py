@@ -75,14 +75,13 @@ def _summary(paper: Paper, some: Sequence[Finding], labels: dict[str, str]) -> N
 def _point(paper: Paper, finding: Finding, label: str, excerpts: Excerpts | None) -> None:
     about = ", ".join(filter(None, (finding.name, finding.figure["case_name"])))
     paper.say(f"{label}. {about}" + (f" ({finding.where})" if finding.where else ""), "Heading 2")
-    theirs = finding.figure["party"] == "petitioner"
-    paper.say(finding.statement + " It is given as the petitioner's figure." * theirs, keep=True)
+    paper.say(finding.statement, keep=True)
     if excerpts:
         paper.excerpt(excerpts.of(finding.places[0], accused=finding.pinned))
         for place in finding.other_places[: 1 if finding.has_no_effect else _MOST_OTHER_PLACES]:
             paper.excerpt(excerpts.of(place, accused=False))
     sections = {
-        "Working.": list(wording.working(finding)),
+        "Working.": [" ".join(finding.working)] if finding.working else [],
         "Amount.": [finding.worth],
         "Remark.": [review["note"] for review in finding.notes],
         "Correction sought." if finding.pinned else "Question.": list(wording.sought(finding)),

@@ -9,7 +9,7 @@ from tariffaudit.explain.finding import Finding
 from tariffaudit.terminal.text import counted
 from warehouse.read import Record
 
-_MOST_LINKS, _MOST_SUSPECTS = 3, 5
+_MOST_SUSPECTS = 8
 _PLAIN_NUMBER = r"[\d ,&and]+ of \d{4}"
 
 
@@ -99,15 +99,6 @@ def limits(counts: Record) -> str:
     if counts["unread_pages"]:
         text += f" We could not read {words.spans(counts['unread_pages'], 'page')}."
     return f"{text} Silence on a figure is not acceptance of it."
-
-
-def working(finding: Finding) -> Iterator[str]:
-    shown = finding.broken or finding.links
-    for link in shown[:_MOST_LINKS]:
-        yield words.capital(link.worked).rstrip(".") + "."
-        yield from (f"{words.capital(text)}." for text in link.outside)
-    if len(shown) > _MOST_LINKS:
-        yield f"It disagrees likewise in {counted(len(shown) - _MOST_LINKS, 'more place')}."
 
 
 def sought(finding: Finding) -> Iterator[str]:

@@ -94,7 +94,8 @@ def _finding_row(finding: Finding) -> Record:
         "page": figure["page"],
         "line": None if figure["page"] or "!" in figure["paragraph"] else figure["line"],
         "paragraph": figure["paragraph"],
-        "explanation": finding.statement + (f" The slip could be {could_be}." if could_be else ""),
+        "explanation": " ".join([finding.statement, *finding.reasons])
+        + (f" The slip could be {could_be}." if could_be else ""),
         "published": figure["value"],
         "recomputed": right,
         "unit": figure["unit"],

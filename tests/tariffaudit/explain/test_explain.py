@@ -95,7 +95,7 @@ def test_an_index_value_is_traced_to_its_vintage_and_file(tmp_path):
     check = folder.one("SELECT check_id FROM discrepancies")
     pattern = rf"{MCLR} of 2024-03-15 +8.65% +official, vintage 1, seen on [\d-]+ in mclr.csv"
     assert re.search(pattern, text_of(folder, check))
-    assert "Not known in Rs/kWh" in text_of(folder, check)
+    assert "has not been worked out" in text_of(folder, check)
     folder.add("revised.csv", index_file(RATES | {"2024-03-15": 8.68}))
     assert re.search(r"8.68% +official, vintage 2, .* in revised.csv", text_of(folder, check))
 

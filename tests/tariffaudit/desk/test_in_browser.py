@@ -1,0 +1,183 @@
+"""An auditor's work at the desk, with the mouse and the keyboard."""
+
+import docx
+import pytest
+
+from benchmarks.desk.browser import find_chromium, open_browser
+from benchmarks.desk.order import true_up
+from benchmarks.desk.process import running_desk
+from tests.data_folder import DataFolder
+from tests.tariffaudit.orders import HOSTILE_NAME, PICTURE, SCRIPT, hostile_order
+
+pytestmark = pytest.mark.skipif(not find_chromium(), reason="Chromium is not on PATH")
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return DataFolder(tmp_path_factory.mktemp("desk"))
+
+
+@pytest.fixture(scope="module")
+def desk(folder):
+    with running_desk(folder.home) as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def chromium(tmp_path_factory):
+    with open_browser(tmp_path_factory.mktemp("profile")) as opened:
+        yield opened
+
+
+@pytest.fixture
+def browser(chromium, desk):
+    yield chromium
+    assert chromium.complaints() == []
+    assert all(url.removeprefix("blob:").startswith(desk.origin) for url in chromium.requests())
+
+
+def upload(browser, desk, path):
+    browser.open(desk.origin, 1400)
+    browser.choose_files("#drop input", path)
+    browser.wait_for("#jobs li", path.name)
+    browser.wait_for(".amount.chosen")
+
+
+def amount(folder, document, raw):
+    sql = "SELECT check_id FROM figures WHERE document = ? AND raw = ? ORDER BY position LIMIT 1"
+    return f'.amount[data-id="{folder.one(sql, document, raw)}"]'
+
+
+def letter(browser, tmp_path):
+    browser.point("#downloads summary")
+    file = docx.Document(browser.downloaded('[data-download="draft letter"]', tmp_path))
+    return "\n".join(paragraph.text for paragraph in file.paragraphs)
+
+
+def saved(browser, tag):
+    browser.wait_for("#outline .tag, .kind .tag", tag)
+    browser.until("!document.querySelector('#toasts .working')")
+
+
+def test_a_real_order_goes_from_upload_to_a_letter_with_its_blame_moved(
+    corpus, browser, desk, folder, tmp_path
+):
+    order = corpus / "orders/published/kserc_infopark_trueup_2023-24.pdf"
+    upload(browser, desk, order)
+    finding = folder.one("SELECT check_id FROM findings WHERE published = 191.89")
+    browser.point(f'#outline [data-finding="{finding}"]')
+    browser.wait_for(f'article[data-finding="{finding}"]')
+    browser.wait_for(".amount.chosen.state-wrong", "191.89")
+    assert "For 191.89 lakh kWh at Table 7, page 8, read 191.4" in letter(browser, tmp_path / "a")
+
+    browser.press("b")
+    browser.wait_for("form[name=blamed]:not([hidden])")
+    other = folder.one(
+        "SELECT check_id FROM figures WHERE document = ? AND page = 8 AND value = 71.48 ORDER BY position DESC LIMIT 1",
+        order.name,
+    )
+    browser.point(f'.candidates [value="{other}"]')
+    browser.press("Enter")
+    saved(browser, "blame moved")
+    browser.wait_for(".amount.chosen.state-wrong", "71.48")
+    browser.press("c")
+    saved(browser, "confirmed")
+
+    text = letter(browser, tmp_path / "b")
+    assert "For 71.48 lakh kWh at Table 7, page 8, read 71.89 lakh kWh." in text
+    assert "For 191.89" not in text
+    assert "order dated 11 March 2025 in OP No. 52/2024" in text
+    assert "Kerala State Electricity Regulatory Commission" in text
+
+
+def test_every_decision_by_keyboard_and_then_the_letter(browser, desk, folder, tmp_path):
+    upload(browser, desk, folder.write("example.pdf", true_up()))
+    browser.wait_for(".kind", "Finding 1 of 3")
+    browser.until("document.querySelector('.place img')?.naturalWidth > 100")
+    assert browser.texts(".place small") == ["Table 1, page 1"]
+
+    browser.press("d")
+    browser.wait_for("form[name=dismissed]:not([hidden])")
+    browser.type("Set right already")
+    browser.press("Enter")
+    saved(browser, "dismissed")
+    browser.wait_for('[data-page="3"].page-doubt')
+    browser.wait_for(".kind", "Finding 2 of 3")
+
+    browser.press("b")
+    browser.wait_for("form[name=blamed]:not([hidden])")
+    browser.point(amount(folder, "example.pdf", "219.84"))
+    assert browser.run("document.forms.blamed.should_be.value") == "223.59"
+    browser.press("Enter")
+    saved(browser, "blame moved")
+    browser.press("c")
+    saved(browser, "confirmed")
+    browser.wait_for(".kind", "Finding 3 of 3")
+
+    text = letter(browser, tmp_path)
+    assert "For Rs 219.84 lakh at Table 2, page 2, read Rs 223.59 lakh." in text
+    assert "For Rs 347.96 lakh" in text.partition("Annexe: misprints of no effect")[2]
+    assert "468.20" not in text
+
+    browser.press("m")
+    browser.wait_for("form[name=corrected]:not([hidden])")
+    browser.type("2,347.96")
+    browser.press("Enter")
+    browser.wait_for("#outline h2", "2 of 2 reviewed")
+    browser.wait_for(".review-line", "Corrected to 2347.96 by Desk 2")
+    browser.wait_for(".amount.chosen.state-tied")
+    browser.press("u")
+    browser.wait_for("#outline h2", "2 of 3 reviewed")
+
+    browser.press("ArrowRight")
+    browser.wait_for('.page-status[data-state="doubt"]', "Page 3")
+    assert browser.run("document.querySelectorAll('.amount.state-in-doubt').length") == 4
+
+
+@pytest.mark.parametrize("width", [500, 1400])
+def test_an_amount_is_found_and_followed_to_its_other_place(browser, desk, width):
+    desk.upload("plain.pdf", true_up(4))
+    browser.open(desk.order("plain.pdf", "#page=2"), width)
+    browser.wait_for(".page-status", "Page 2")
+    # No two states look alike without their colours.
+    looks = """[...new Set([...document.querySelectorAll('g.amount')].map(
+        mark => mark.querySelector('use')?.getAttribute('href') ?? 'dotted'))].sort()"""
+    assert browser.run(looks) == ["#state-in-doubt", "#state-tied", "#state-wrong", "dotted"]
+    browser.press("/")
+    browser.until("document.activeElement.id == 'search'")
+    browser.type("510.83")
+    browser.wait_for("#found", "2 figures")
+    browser.point("#found a")
+    browser.wait_for(".page-status", "Page 1")
+    browser.wait_for(".amount.related", "61.35")
+    browser.until("document.querySelector('.place img').loading = 'eager'")
+    browser.until("document.querySelector('.place img').naturalWidth")
+    browser.point(".place")
+    browser.wait_for(".page-status", "Page 3")
+    assert browser.run("document.documentElement.scrollWidth") <= width
+    browser.run("history.back()")
+    browser.wait_for(".page-status", "Page 1")
+
+
+def test_text_from_documents_and_users_stays_text(browser, desk, folder):
+    def harmless(*expected):
+        assert browser.run("window.hit") is None
+        assert browser.run("document.querySelectorAll('[onerror], body script').length") == 0
+        assert all(text in browser.run("document.body.textContent") for text in expected)
+
+    upload(browser, desk, folder.write(HOSTILE_NAME, hostile_order()))
+    harmless(HOSTILE_NAME, SCRIPT + PICTURE, "\\x1b[2J\\u202eflipped")
+    name = f"{PICTURE}.pdf"
+    upload(browser, desk, folder.write(name, true_up(repairs=PICTURE)))
+    browser.press("j")
+    browser.wait_for(".kind", "Finding 2")
+    browser.enter("#reviewer", SCRIPT)
+    browser.press("b")
+    browser.wait_for("form[name=blamed]:not([hidden])")
+    browser.point(amount(folder, name, "236.71"))
+    browser.enter("form[name=blamed] [name=note]", PICTURE)
+    browser.press("Enter")
+    saved(browser, "blame moved")
+    harmless(name, f"{PICTURE}, Claimed", f"by {SCRIPT}", f"“{PICTURE}”")
+    browser.open(desk.origin)
+    harmless(name, HOSTILE_NAME)
