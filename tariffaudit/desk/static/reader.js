@@ -10,8 +10,11 @@ let zoom = ZOOMS.indexOf(1), pageTurn = 0, panelTurn = 0, showing = Promise.reso
 
 export const shown = { page: 0, figure: "", finding: "", seen: "" };
 export const address = (part, query = {}) => `/order/${part}?${new URLSearchParams({ document: name, ...query })}`;
-export const settled = () => showing;
 const pageCount = () => $$("#outline [data-page]").length;
+
+export async function settled() {
+  for (let awaited; awaited !== showing; ) await (awaited = showing);
+}
 
 // Of several requests under way, only the last one asked for is shown.
 export async function showPage(number, again = false) {
@@ -60,7 +63,9 @@ async function showPanel(query, turnToIt) {
   const turn = ++panelTurn;
   const html = query ? await fragment(address("panel", query)) : $("#hint").innerHTML;
   if (turn !== panelTurn) return;
+  const scrolled = $(".evidence", panel)?.scrollTop;
   panel.innerHTML = html;
+  if (!turnToIt) $(".evidence", panel)?.scrollTo(0, scrolled);
   const { page, figure = "", finding = "", seen = "" } = $("article", panel)?.dataset ?? {};
   Object.assign(shown, { figure, finding, seen });
   point("[data-finding]", (link) => link.dataset.finding === finding);
@@ -97,7 +102,7 @@ export async function reload() {
   const scrolled = $$("#outline ol, #outline .map").map((list) => list.scrollTop);
   $("#outline").innerHTML = await fragment(address("outline"));
   $$("#outline ol, #outline .map").forEach((list, at) => (list.scrollTop = scrolled[at]));
-  await showing;
+  await settled();
   point("[data-finding]", (link) => link.dataset.finding === shown.finding);
   if (shown.figure && !$("form:not([hidden])", panel)) {
     const stands = $("#outline [data-finding][aria-current]");

@@ -52,10 +52,8 @@ async function submit(form) {
   const done = await (blaming ? save(finding, decision, { ...fields, seen }) : save(figure, decision, fields));
   form.inert = false;
   if (!done) return $("input:not([type=radio])", form).focus();
-  const stillOpen = form === openForm();
-  if (stillOpen) cancel();
+  if (form === openForm()) cancel();
   await reload();
-  if (stillOpen && blaming) await go(`#finding=${finding}`, true);
 }
 
 function open(name) {

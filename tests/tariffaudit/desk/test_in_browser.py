@@ -72,11 +72,7 @@ def test_a_real_order_goes_from_upload_to_a_letter_with_its_blame_moved(
 
     browser.press("b")
     browser.wait_for("form[name=blamed]:not([hidden])")
-    other = folder.one(
-        "SELECT check_id FROM figures WHERE document = ? AND page = 8 AND value = 71.48 ORDER BY position DESC LIMIT 1",
-        order.name,
-    )
-    browser.point(f'.candidates [value="{other}"]')
+    browser.point('.candidates [data-would-be="71.89"]')
     browser.press("Enter")
     saved(browser, "blame moved")
     browser.wait_for(".amount.chosen.state-wrong", "71.48")
