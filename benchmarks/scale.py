@@ -54,8 +54,8 @@ def _true_up(number: int) -> str:
         "kind,true-up",
         "quantity,value,unit,period,page,group,terms",
         *(f"quoted_rate,{q.value:.2f},%,{q.date},9,a,benchmark={MCLR}" for q in quoted),
-        f"table_opening_loan,{opening},Rs lakh,,12,,account=loan; on={year}-04-01; side=opening",
-        f"table_closing_loan,{closing},Rs lakh,,12,,account=loan; on={year + 1}-04-01; side=closing",
+        f"table_opening,{opening},Rs lakh,,12,,account=loan; on={year}-04-01; side=opening",
+        f"table_closing,{closing},Rs lakh,,12,,account=loan; on={year + 1}-04-01; side=closing",
     ]
     return "\n".join(lines) + "\n"
 
