@@ -2,6 +2,8 @@
 
 Each PDF is added to an empty data folder by a new process, from its start to the published
 warehouse; then added again unchanged. The longest is also added with its pages ten times over.
+It is set beside pdfplumber's search for tables, and beside the least that any reader must do:
+reading the text with pypdfium2.
 Memory is the peak of the resident memory of the process and all its children, summed.
 """
 
@@ -20,7 +22,7 @@ import click
 import psutil
 import pypdfium2 as pdfium
 
-_SAMPLE_SECONDS = 0.05
+_SAMPLE_SECONDS = 0.1
 _ADD = "from tariffaudit.cli import main; main()"
 # Closing each page is the kind way to run it: left open, a page keeps 7 MB.
 _PDFPLUMBER = """
@@ -29,6 +31,12 @@ with pdfplumber.open(sys.argv[1]) as pdf:
     for page in pdf.pages:
         page.extract_tables()
         page.close()
+"""
+_TEXT = """
+import sys, pypdfium2
+for page in pypdfium2.PdfDocument(sys.argv[1]):
+    page.get_textpage().get_text_range()
+    page.close()
 """
 
 
@@ -97,6 +105,13 @@ def _line(what: str, cost: Cost, remark: str = "") -> None:
     click.echo(f"  {what:<28}{cost.seconds:8.2f} s{cost.megabytes:7.0f} MB  {remark}".rstrip())
 
 
+def _ratios(cost: Cost, peer: Cost, text: Cost) -> str:
+    return (
+        f"{peer.seconds / cost.seconds:.1f} times as fast as pdfplumber, "
+        f"{cost.seconds / text.seconds:.1f} times as long as the text"
+    )
+
+
 @click.command(help=__doc__)
 @click.argument("folder", type=click.Path(exists=True, path_type=Path))
 @click.option(
@@ -116,9 +131,11 @@ def main(folder: Path, repeats: int, times: int) -> None:
         click.echo(f"{path.name}, {count} pages")
         peer = measure(_PDFPLUMBER, path)
         _line("pdfplumber extract_tables()", peer)
+        text = _middle([measure(_TEXT, path) for _ in range(repeats)])
+        _line("pypdfium2, the text alone", text)
         first, again = add_twice(path, repeats)
-        _line("add", first, f"{peer.seconds / first.seconds:.1f} times as fast")
-        _line("add again, unchanged", again, f"{peer.seconds / again.seconds:.1f} times as fast")
+        _line("add", first, _ratios(first, peer, text))
+        _line("add again, unchanged", again, _ratios(again, peer, text))
         if path == longest and times > 1:
             with tempfile.TemporaryDirectory() as scratch:
                 lengthen(path, times, Path(scratch, path.name))

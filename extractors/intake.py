@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from importlib import import_module
 from pathlib import PurePath
 
 from calc.figures import Gap, Reading
@@ -14,7 +15,7 @@ from extractors.indices.read import read_index_file
 from extractors.indices.source import Unnamed
 from extractors.layout.model import Layout, Paragraph, Table
 from extractors.layout.read import FILINGS, is_pdf, read_layout
-from extractors.layout.workers import warm_up
+from extractors.layout.workers import warm_up, workers_for
 from extractors.orders.words import Vocabulary
 from extractors.sizes import check_size
 from extractors.tabular.workbook import office_kind
@@ -65,10 +66,12 @@ def read_content(
         if not signs and (kind == "workbook" or suffix in _SHEET_SUFFIXES):
             raise Refused(name, _NO_KNOWN_TABLE + _NO_FILING * (kind == "workbook"))
 
-    warm_up(workers or 1 + len(data) // 1_000_000)
-    from extractors.orders.read import read_order  # half a second that an index file can save
+    warm_up(workers or workers_for(len(data)))
+    layout = read_layout(
+        data, name, all_pages=all_pages, workers=workers, progress=progress, meanwhile=_import_rest
+    )
+    from extractors.orders.read import read_order
 
-    layout = read_layout(data, name, all_pages=all_pages, workers=workers, progress=progress)
     if kind in FILINGS.values() and not layout.blocks:
         raise Refused(name, "; ".join(layout.left_out) or "it has no text")
     reading = read_order(layout, vocabulary)
@@ -78,6 +81,12 @@ def read_content(
     reading = replace(reading, gaps=(*reading.gaps, *gaps))
     tables = tuple(block for block in layout.blocks if isinstance(block, Table))
     return Content(kind, (), reading, tables, layout.unread_pages, layout.ocr_pages)
+
+
+def _import_rest() -> None:
+    """A second that an index file saves, and that a PDF spends while its pages are read."""
+    import_module("extractors.orders.read")
+    import_module("calc.audit.run")
 
 
 def _index_values(data: bytes, name: str, series: str | None, signs: int) -> list[IndexValue]:

@@ -229,7 +229,8 @@ class Run:
             summary.superseded = self._documents.settle_reference_entries()
             retire_superseded(draft, summary.run_id)
         due = due_audits(draft, news, self._rulebooks, reviews, causes)
-        run_audits(draft, summary.run_id, due, news, self._rulebooks, reviews, self.progress)
+        books, at_hand = self._rulebooks, self._documents.last_read
+        run_audits(draft, summary.run_id, due, news, books, reviews, self.progress, at_hand)
         summary.documents_audited = len(due)
         return due
 

@@ -22,9 +22,6 @@ from warehouse.files import replace_durably, writing
 from warehouse.folder import Folder
 
 Row = Mapping[str, Any]
-_ENCODER = json.JSONEncoder(
-    default=str, ensure_ascii=False, separators=(",", ":"), check_circular=False
-)
 _BATCH_ROWS = 5_000
 _FLUSH_BYTES = 6 << 20  # loading takes several times as much memory
 # DuckDB keeps what it has read or written until it meets this limit; past it, it uses the disk.
@@ -65,9 +62,9 @@ class Draft:
     def add(self, table: str, rows: Iterable[Row]) -> None:
         remaining = iter(rows)
         while batch := list(islice(remaining, _BATCH_ROWS)):
-            text = ("," if table in self._staged else "[") + _ENCODER.encode(batch)[1:-1]
+            text = (b"," if table in self._staged else b"[") + _json(batch)[1:-1]
             with (self.folder.building / f"{table}.json").open("ab") as file:
-                size = file.write(text.encode(errors="replace"))
+                size = file.write(text)
             self._staged[table] = self._staged.get(table, 0) + size
             if self._staged[table] > _FLUSH_BYTES:
                 self._flush(table)
@@ -106,6 +103,15 @@ class Draft:
         )
         path.unlink()
         del self._staged[table]
+
+
+def _json(rows: list[Row]) -> bytes:
+    from pydantic_core import PydanticSerializationError, to_json  # four times as fast as json
+
+    try:
+        return to_json(rows, fallback=str)
+    except PydanticSerializationError:  # text that is not valid Unicode
+        return json.dumps(rows, default=str, ensure_ascii=False).encode(errors="replace")
 
 
 def _no_wildcards(path: str) -> str:

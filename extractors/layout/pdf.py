@@ -25,6 +25,7 @@ def read_pdf(
     wanted: Collection[int] | None,
     workers: int | None,
     progress: Progress | None,
+    meanwhile: Callable[[], object],
 ) -> Layout:
     _check_whole(job)
     most = max(workers or cores(), 1)
@@ -45,7 +46,7 @@ def read_pdf(
 
         team = min(most, 1 + len(numbers) // _PAGES_PER_WORKER)
         first.reusable = len(numbers) < _PAGES_PER_WORKER  # or its memory is worth more
-        _share(job, first, team, numbers, ("text", all_pages), keep)
+        _share(job, first, team, numbers, ("text", all_pages), keep, meanwhile)
         scans = [number for number in numbers if pages[number].page.scanned]
         if scans and ocr:
             first.reusable = False  # it would go on holding the model
@@ -68,6 +69,7 @@ def _share(
     numbers: Sequence[int],
     task: tuple[str, object],
     keep: Callable[[Packed], None],
+    meanwhile: Callable[[], object] = lambda: None,
 ) -> None:
     """Has `first` and the rest of a team of workers read the pages. `keep` runs in this thread."""
     free: SimpleQueue[Worker] = SimpleQueue()
@@ -90,7 +92,9 @@ def _share(
             free.put(worker)
         threads = stack.enter_context(ThreadPoolExecutor(team))
         try:
-            for done in as_completed([threads.submit(read, number) for number in numbers]):
+            futures = [threads.submit(read, number) for number in numbers]
+            meanwhile()
+            for done in as_completed(futures):
                 keep(done.result())
         except BaseException:
             threads.shutdown(wait=False, cancel_futures=True)

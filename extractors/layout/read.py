@@ -36,12 +36,13 @@ def read_layout(
     pages: Collection[int] | None = None,
     workers: int | None = None,
     progress: Callable[[int, int], None] | None = None,
+    meanwhile: Callable[[], object] = lambda: None,
 ) -> Layout:
     """Reads a PDF, a text conversion, a workbook or a Word file, or raises `Refused`.
 
     `pages` count from 1. `all_pages` looks for tables on pages that have no figures too.
     `workers` caps the processes used. `progress` is called, in the caller's thread, with the
-    pages done and the pages in all.
+    pages done and the pages in all. `meanwhile` is work for that thread while a PDF is read.
     """
     limits = current_limits()
     if not data or data.isspace():
@@ -53,7 +54,7 @@ def read_layout(
             raise Refused(name, cause)
     if is_pdf(data):
         _check_size(data, name, limits, "megabytes")
-        return read_pdf(Job(data, name, limits), all_pages, pages, workers, progress)
+        return read_pdf(Job(data, name, limits), all_pages, pages, workers, progress, meanwhile)
     text = _text(data, name, limits)
     with borrowed() as worker:
         layout: Layout = Job(data, name, limits).call(

@@ -90,6 +90,11 @@ def cores() -> int:
 _idle: list[Worker] = []
 
 
+def workers_for(size: int) -> int:
+    """A guess from a file's bytes, before its pages have been counted."""
+    return 1 + size // 1_000_000
+
+
 def warm_up(count: int) -> None:
     """Starts processes now, so that they are ready when the caller is."""
     with contextlib.suppress(OSError):

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache, partial
 from pathlib import PurePosixPath
 
+from calc.figures import Reading
 from extractors.layout import ocr_available
 from extractors.layout.model import Table
 from extractors.orders.words import Vocabulary
@@ -27,6 +29,7 @@ class Documents:
         rows = draft.execute("SELECT document, content, reader_version, all_pages FROM readings")
         self._read = {document: tuple(how) for document, *how in rows.fetchall()}
         self.causes: dict[str, str] = {}  # why each document was read or removed in this run
+        self.last_read: dict[str, Reading] = {}  # one at most, which spares loading it back
 
     def is_stale(self, document: str, all_pages: bool) -> bool:
         if document not in self._read:
@@ -65,6 +68,7 @@ class Documents:
         self._draft.add("cells", _cell_rows(document, content.tables))
         self._read[document] = delivery.content, version, extracted.all_pages
         self.causes[document] = cause
+        self.last_read = {document: content.reading}
 
     def remove(self, document: str) -> None:
         """Its checks go when the run finishes, unless it has come back by then."""
@@ -126,6 +130,7 @@ def _table_rows(document: str, tables: Sequence[Table]) -> Iterator[Row]:
 
 
 def _cell_rows(document: str, tables: Sequence[Table]) -> Iterator[Row]:
+    rounded = lru_cache(1024)(partial(round, ndigits=1))  # cells share their edges
     for number, table in enumerate(tables, 1):
         for row_number, row in enumerate(table.rows, 1):
             for column_number, cell in enumerate(row, 1):
@@ -138,5 +143,5 @@ def _cell_rows(document: str, tables: Sequence[Table]) -> Iterator[Row]:
                         "column_number": column_number,
                         "text": cell.text,
                         "doubtful": bool(cell.doubtful),
-                        "box": cell.box and [round(edge, 1) for edge in cell.box],
+                        "box": cell.box and list(map(rounded, cell.box)),
                     }

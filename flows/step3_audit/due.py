@@ -104,6 +104,7 @@ def run_audits(
     rulebooks: Sequence[Rulebook],
     reviews: Sequence[Review],
     progress: Callable[[str], None],
+    at_hand: Mapping[str, Reading],
 ) -> None:
     auditor = Auditor(partial(stored_series, draft), rulebooks)
 
@@ -111,7 +112,7 @@ def run_audits(
         return partial(auditor.audit, ready.reading, ready.earlier) if _is_long(ready.job) else None
 
     with Team(sum(map(_is_long, due))) as team:
-        results = team.ahead(_made_ready(draft, due, reviews), task_for)
+        results = team.ahead(_made_ready(draft, due, reviews, at_hand), task_for)
         for done, ((job, reading, earlier, before), audited) in enumerate(results, 1):
             progress(f"Checking {job.document} ({done} of {len(due)})")
             result, failure, questions = audited or audit_here(
@@ -131,11 +132,14 @@ def _is_long(job: Due) -> bool:
     return job.figures >= _FIGURES_WORTH_SENDING
 
 
-def _made_ready(draft: Draft, due: Sequence[Due], reviews: Sequence[Review]) -> Iterator[_Ready]:
+def _made_ready(
+    draft: Draft, due: Sequence[Due], reviews: Sequence[Review], at_hand: Mapping[str, Reading]
+) -> Iterator[_Ready]:
     """Loads the readings, and clears the audits that are to be replaced."""
     for batch in _batches(due):
         names = [job.document for job in batch]
-        readings, before = load_readings(draft, names), last_verdicts(draft, names)
+        readings = {**at_hand, **load_readings(draft, [n for n in names if n not in at_hand])}
+        before = last_verdicts(draft, names)
         earlier = _earlier(draft, batch, reviews)
         remove_audits(draft, names)
         for job in batch:

@@ -1,5 +1,6 @@
 """`tariff-audit add`: audit orders, and take index files and figures files."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import click
@@ -49,6 +50,7 @@ def command(
       tariff-audit add orders/ --fail-on-discrepancy
       tariff-audit add cpi.csv --series cpi_iw/2016
     """
+    _start_readers(places)
     from flows.add import add
     from flows.run import open_run
 
@@ -71,3 +73,12 @@ def command(
         raise click.exceptions.Exit(Exit.COULD_NOT_FINISH)
     if fail_on_discrepancy and summary.findings:
         raise click.exceptions.Exit(Exit.FINDINGS)
+
+
+def _start_readers(places: tuple[str, ...]) -> None:
+    """They get ready on another core while this one opens the data folder."""
+    from extractors.layout.workers import warm_up, workers_for
+
+    with suppress(OSError, ValueError):
+        if len(places) == 1 and places[0].casefold().endswith(".pdf"):
+            warm_up(workers_for(Path(places[0]).stat().st_size))
