@@ -136,7 +136,7 @@ class _Reader:
         years = [found.year for found in find_financial_years(about)]
         dated, opens = _first_of_april(about), self._says("opening", about)
         whole_year = not (dated or opens or _AT_THE_END.search(about))
-        if not cumulative:
+        if not cumulative and not (years and _AT_THE_END.search(about)):
             year = (
                 years[0]
                 if years

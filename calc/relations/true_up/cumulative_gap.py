@@ -14,6 +14,7 @@ from calc.relations.sameness import agreement, conversion, repeat
 from calc.relations.working import half_digit
 
 _SAME_DAY, _WORKED, _UNWORKED, _MAY_BE_ADJUSTED = 7.0, 10.0, 7.0, 3.0
+_SAME_NAME, _SAME_AMOUNT = 4.5, 0.2
 _SLACK = 0.021  # of a sum of three amounts with two decimals
 _OPENS = re.compile(r"[^()\d]{0,12}[(=]")
 _MINUS = re.compile(r"[-–−]|\b(?:less|minus)\b", re.I)
@@ -33,8 +34,11 @@ def relate(order: Order) -> Iterator[Relation]:
             and each.figure.entity == closing.figure.entity
             and all(each.figure is not figure for _, figure in working)
         ]
-        for each in stated[1:]:
-            yield repeat(each.figure, stated[0].figure, _SAME_DAY)
+        # Orders also speak of parts of the gap, such as what is left to earn a carrying cost.
+        for each in stated[:-1]:
+            if abs(each.value / stated[-1].value - 1) < _SAME_AMOUNT:
+                yield repeat(each.figure, stated[-1].figure, _SAME_NAME)
+        yield from _net_of_spending(order, [each.figure for each in stated])
         if working:
             yield from _as_worked(order, closing, working, stated)
         elif stated:
@@ -78,13 +82,8 @@ def _as_worked(
         yield repeat(start, same.figure, _SAME_DAY)
         yield from _deducted_again(order, result, working, same.figure)
         return
-    spent = _spent(order, start, [each.figure for each in stated])
-    if spent:
-        before, taken = spent
-        basis = "the opening balance, less what the order says was spent from it"
-        yield Relation(
-            "model", start, _sum(start, [(1, before), (-1, taken)]), spent, _SAME_DAY, basis
-        )
+    if net := _less_spent(order, start, [each.figure for each in stated]):
+        yield from net
         yield from _deducted_again(order, result, working, start)
         return
     opening: Expr
@@ -110,6 +109,23 @@ def _as_worked(
     yield Relation(
         "model", result, formula, inputs, _WORKED, basis, leeway=leeway, worth=_worth(result)
     )
+
+
+def _net_of_spending(order: Order, stated: Sequence[Figure]) -> Iterator[Relation]:
+    """What a paragraph leaves of the opening balance bears that balance out."""
+    paragraphs = {figure.paragraph for figure in stated}
+    for figure in order.figures if stated else ():
+        if figure.mention and figure.value and figure.paragraph in paragraphs:
+            yield from _less_spent(order, figure, stated)
+
+
+def _less_spent(order: Order, net: Figure, stated: Sequence[Figure]) -> list[Relation]:
+    spent = _spent(order, net, stated)
+    if not spent or net is spent[1]:
+        return []
+    formula = _sum(net, [(1, spent[0]), (-1, spent[1])])
+    basis = "the opening balance, less what was spent from it,"
+    return [Relation("model", net, formula, spent, _SAME_DAY, basis)]
 
 
 def _size(result: Figure, terms: Sequence[_Term]) -> float:

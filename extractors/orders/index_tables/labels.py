@@ -76,7 +76,9 @@ class Labels:
 
     def terms(self, text: str) -> dict[str, str]:
         terms = {}
-        if base := _BASE.search(text):
+        base = _BASE.search(text)
+        # The newest base is also a year that tables are about.
+        if base and (not base[1].startswith("2022") or re.search(r"(?i)base|= ?100", text)):
             terms["base"] = base[1].replace("–", "-")
         if series := self.wording.mentions("cpi_series", text):
             terms["series"] = series[0].name
