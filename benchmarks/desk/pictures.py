@@ -20,7 +20,7 @@ _WIDTH, _HEIGHT = 1280, 700
 
 
 def _save(image: Image.Image, name: str) -> None:
-    small = image.convert("RGB").quantize(96, Image.Quantize.MAXCOVERAGE, kmeans=2)
+    small = image.convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=2)
     small.save(ROOT / "docs" / "pictures" / f"{name}.png", optimize=True)
 
 

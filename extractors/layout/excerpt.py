@@ -115,7 +115,7 @@ def _surroundings(
         bottom = min(bottom, max(end, marked[3]) + 3)
         # With no heading to set above the rows, only the table's own top can show it.
         if start > marked[1] - _TO_THE_TOP * size * (1 if framing.heading else 3):
-            top = start - (3 if continued else size * (1.5 if framing.narrow else _ABOVE))
+            top = start - (3 if continued else size * (1.5 if framing.narrow else 2))
         across = (_NARROW if framing.narrow else _ACROSS) * size
         wanted = marked if marked[2] - marked[0] < across else own
         columns = _columns(table, (wanted[0], own[1], wanted[2], own[3]), turn, size, across)

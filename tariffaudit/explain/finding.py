@@ -16,6 +16,7 @@ from warehouse.read import Record
 _MOST_LINKS = 3
 # An explanation's sentences on what `worth`, `suspects` and `carried` give.
 _SAID_APART = (
+    "The order does not show ",
     "It could be ",
     "It also shows ",
     "It does not change ",
@@ -118,7 +119,7 @@ class Finding:
     @property
     def working(self) -> list[str]:
         """The reasons, and the sums that they do not give."""
-        if self.check["blamed_check_id"]:
+        if self.check["blamed_check_id"] or not self.pinned:
             untold = self.broken
         else:
             untold = [link for link in self.broken if link.source == "worked"]

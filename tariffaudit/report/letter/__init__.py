@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
+from docx.shared import Pt
+
 from tariffaudit.explain import words
 from tariffaudit.explain.evidence import Evidence
 from tariffaudit.explain.finding import Finding, findings
@@ -97,5 +99,6 @@ def _close(paper: Paper, evidence: Evidence, points: Sequence[Finding], misprint
         paper.say("We respectfully request the Commission to:", keep=True)
         for at, ask in enumerate(asks):
             paper.say(f"({'abc'[at]}) {ask}{';' if asks[at + 1 :] else '.'}", "Detail")
-    paper.say(wording.limits(evidence.select("*", "coverage")[0]), keep=True)
+    limits = paper.say(wording.limits(evidence.select("*", "coverage")[0]), keep=True)
+    limits.paragraph_format.space_before = Pt(8)
     paper.block("Yours faithfully,", "", "", Blank("Name and designation"))

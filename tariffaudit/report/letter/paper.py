@@ -10,7 +10,7 @@ from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_COLOR_INDEX
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Cm, Pt, RGBColor
-from PIL import Image
+from PIL import Image, ImageOps
 
 from tariffaudit.explain import words
 from tariffaudit.report.excerpts import Excerpt
@@ -98,10 +98,12 @@ class Paper:
 
     def excerpt(self, excerpt: Excerpt) -> None:
         if excerpt.png:
-            width, height = Image.open(io.BytesIO(excerpt.png)).size
+            framed, png = ImageOps.expand(Image.open(io.BytesIO(excerpt.png)).convert("RGB"), 2, "#999"), io.BytesIO()
+            framed.save(png, "PNG")
+            width, height = framed.size
             shown = min(WIDTH, width / _PIXELS_A_CM, _TALLEST * width / height)
             run = self.say("", "Address", keep=True).add_run()
-            picture = run.add_picture(io.BytesIO(excerpt.png), Cm(shown))
+            picture = run.add_picture(png, Cm(shown))
             picture._inline.docPr.set("descr", _text(excerpt.caption))
         for passage in excerpt.passages:
             self._passage(passage, excerpt)

@@ -9,7 +9,7 @@ from tariffaudit.explain.finding import Finding
 from tariffaudit.terminal.text import counted
 from warehouse.read import Record
 
-_MOST_SUSPECTS = 8
+_MOST_SUSPECTS, _MOST_CARRIED = 8, 8
 _PLAIN_NUMBER = r"[\d ,&and]+ of \d{4}"
 
 
@@ -109,10 +109,7 @@ def sought(finding: Finding) -> Iterator[str]:
             yield f"For {finding.printed}{at}, read {finding.right}."
         else:
             yield f"That {finding.printed}{at} be checked and corrected."
-        if finding.carried:
-            count, where = counted(len(finding.carried), "figure"), words.place(*finding.carried)
-            on = f" on {where}" if where else ""
-            yield f"The same slip reaches {count}{on}, which should be corrected with it."
+        yield from _consequential(finding)
         return
     suspects = finding.suspects[:_MOST_SUSPECTS]
     if len(suspects) < 2:
@@ -123,3 +120,16 @@ def sought(finding: Finding) -> Iterator[str]:
     yield from (f"({letter}) {each}" for letter, each in zip("abcdefgh", suspects, strict=False))
     if more:
         yield f"or one of {counted(more, 'other figure')} in the same working."
+
+
+def _consequential(finding: Finding) -> Iterator[str]:
+    """The figures that inherit the slip: each by itself, unless they are many."""
+    carried = finding.carried
+    if len(carried) > _MOST_CARRIED or any(check["recomputed"] is None for check in carried):
+        count, where = counted(len(carried), "figure"), words.place(*carried)
+        on = f" on {where}" if where else ""
+        yield f"The same slip reaches {count}{on}, which should be corrected with it."
+        return
+    for check in carried:
+        at = f" at {where}" if (where := words.cited(check)) else ""
+        yield f"In consequence, for {words.printed(check)}{at}, read {words.right(check)}."

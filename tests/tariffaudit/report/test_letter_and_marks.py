@@ -72,6 +72,7 @@ def test_a_letter_cites_the_order_and_has_a_correction_a_question_and_an_annexe(
     assert "Table 1 (page 1) gives Rs 486.20 lakh" in first
     assert "What is finally approved is Rs 18.00 lakh too low." in first
     assert "For Rs 468.20 lakh at Table 4, page 3, read Rs 486.20 lakh." in first
+    assert "for Rs 382.76 lakh at para 9, page 3, read Rs 400.76 lakh." in first
     assert "Question. Which of these figures is in error" in second
     assert "Correction sought" not in second
     assert second.rstrip().endswith("Annexe: misprints of no effect")
