@@ -41,7 +41,7 @@ def page_times(desk: Desk, browser: Browser, document: str) -> Iterator[tuple[st
         yield "turn to a page", _timed(browser, turn, _SHOWN.format(page))
         if amount := browser.run("document.querySelector('.amount')?.dataset.id"):
             shown = f"document.querySelector('article[data-figure={amount}]')"
-            yield "click an amount", _timed(browser, lambda: browser.click(".amount"), shown)
+            yield "click an amount", _timed(browser, lambda: browser.point(".amount"), shown)
 
 
 @click.command()

@@ -10,7 +10,7 @@ from tariffaudit.explain import words
 from tariffaudit.explain.derivation import Working, derivation, levelised_sums, units_note
 from tariffaudit.explain.evidence import Evidence
 from tariffaudit.explain.finding import Finding
-from tariffaudit.explain.links import links, name_of
+from tariffaudit.explain.links import is_a_relation, links, name_of
 from tariffaudit.explain.sources import Source, sources
 from warehouse.read import Record
 
@@ -73,6 +73,9 @@ class Explanation:
 def explain(evidence: Evidence, check: Record, depth: int | None = USUAL_DEPTH) -> Explanation:
     """With no `depth`, nothing is summarised or left out."""
     step = evidence.steps.get(check["step"])
+    # A relation's step works out its result, which is not the figure when an input is blamed.
+    if step and is_a_relation(step) and step.figure_id != check["figure_id"]:
+        step = None
     top = evidence.unaliased(step) if step else None
     lines, left_out = derivation(evidence, top, depth) if top and top.inputs else ([], 0)
     root = evidence.checks("check_id", check["caused_by"]) if check["caused_by"] else []

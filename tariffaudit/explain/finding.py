@@ -30,9 +30,11 @@ class Candidate(NamedTuple):
 
     figure: Record
     would_be: float | None
+    elsewhere: bool = True  # than the finding
 
     def __str__(self) -> str:
-        text = f"{words.shown(self.figure)} ({name_of(self.figure)}; {self.where})"
+        about = name_of(self.figure) + f"; {self.where}" * self.elsewhere
+        text = f"{words.shown(self.figure)} ({about})"
         if self.would_be is None:
             return text
         return f"{text}, which would then be {words.shown(self.figure, self.would_be)}"
@@ -173,7 +175,10 @@ class Finding:
     def _suspected(self) -> list[Candidate]:
         sql = "SELECT figure_id, would_be FROM suspicions WHERE check_id = ? ORDER BY chance DESC"
         values = dict(self.evidence.warehouse.execute(sql, self.id).fetchall())
-        return [Candidate(f, values[f["figure_id"]]) for f in self.evidence.printed(values)]
+        return [
+            Candidate(f, values[f["figure_id"]], place_of(f) != place_of(self.figure))
+            for f in self.evidence.printed(values)
+        ]
 
     @cached_property
     def links(self) -> list[Link]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from calc.checks import PASSING
+from calc.checks import PASSING, Step
 from tariffaudit.explain import words
 from tariffaudit.explain.derivation import derivation
 from tariffaudit.explain.evidence import Evidence
@@ -79,11 +79,15 @@ def _described(figure: Record) -> str:
     )
 
 
+def is_a_relation(step: Step) -> bool:
+    return step.key.partition("|")[0] in SOURCES
+
+
 def _workings(evidence: Evidence, figure: Record) -> Iterator[Link]:
     for check in evidence.checks("figure_id", figure["figure_id"]):
         if (step := evidence.steps.get(check["step"])) is None:
             continue
-        if step.key.partition("|")[0] in SOURCES:  # it is a relation's
+        if is_a_relation(step):
             continue
         top = evidence.unaliased(step)
         inputs = evidence.inputs(top) or [top]
@@ -133,7 +137,7 @@ def name_of(figure: Record) -> str:
         figure[line]["label"] if figure[line] else "" for line in ("row_heading", "column_heading")
     )
     own = figure["quantity"] == "amount" or figure["quantity"].startswith("table_")
-    if figure["mention"] and (own or not figure["label"]):
+    if figure["mention"] and own:
         return _in_its_words(figure["mention"])
     if (row or column) and not figure["year"] and (own or figure["place"] != "assumptions"):
         name = ", ".join(_shortened(part) for part in (row, column) if part)

@@ -56,7 +56,7 @@ def _notes(finding: Finding) -> Iterator[Note]:
 
     see = f"See the note at {finding.where}."
     done = {finding.figure["figure_id"]}
-    for figure, would_be in finding.suspects:
+    for figure, would_be, _ in finding.suspects:
         if figure["figure_id"] not in done:
             done.add(figure["figure_id"])
             text = f"If the slip is here, this would be {words.shown(figure, would_be)}."

@@ -98,7 +98,10 @@ class Paper:
 
     def excerpt(self, excerpt: Excerpt) -> None:
         if excerpt.png:
-            framed, png = ImageOps.expand(Image.open(io.BytesIO(excerpt.png)).convert("RGB"), 2, "#999"), io.BytesIO()
+            framed, png = (
+                ImageOps.expand(Image.open(io.BytesIO(excerpt.png)).convert("RGB"), 2, "#999"),
+                io.BytesIO(),
+            )
             framed.save(png, "PNG")
             width, height = framed.size
             shown = min(WIDTH, width / _PIXELS_A_CM, _TALLEST * width / height)

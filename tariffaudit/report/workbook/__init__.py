@@ -120,7 +120,7 @@ def _about(
         "printed figure less the right one. An effect is what that does to the amounts or the "
         "tariff finally approved: 0 if nothing, and empty if it is not known.",
     )
-    yield "Tables", "The tables in which findings lie, as printed, with the findings marked."
+    yield "Tables", "Any tables in which findings lie, as printed, with the findings marked."
     yield "Coverage", "What was not checked, and why."
     if not cases:
         yield "Models", "None: no tariff model was set out fully enough to be rebuilt."

@@ -12,21 +12,21 @@ _RUPEES = "+#,##0;-#,##0;0"
 _CHECK_COLUMNS = {
     "check_id": Column("Check", 15),
     "document": Column("Document", 26),
-    "case_name": Column("Case", 26),
+    "case_name": Column("Case", 20),
     "quantity": Column("Quantity", 24),
     "year": Column("Year", 9),
     "period": Column("Period", 11),
-    "page": Column("Page", 9),
+    "page": Column("Page", 8),
     "line": Column("Line", 9),
     "paragraph": Column("Paragraph", 13),
     "label": Column("Heading", 34),
     "published": Column("Printed", 11),
     "recomputed": Column("Recomputed", 16, "0.0000"),
-    "unit": Column("Unit", 13),
+    "unit": Column("Unit", 11),
     "verdict": Column("Verdict", 14),
     "caused_by": Column("Follows from", 16),
-    "difference_rupees": Column("Difference (Rs)", 16, _RUPEES),
-    "effect_rupees": Column("Effect (Rs)", 16, _RUPEES),
+    "difference_rupees": Column("Difference (Rs)", 15, _RUPEES),
+    "effect_rupees": Column("Effect (Rs)", 15, _RUPEES),
     "tariff_impact": Column("Effect (Rs/kWh)", 13, "+0.0000;-0.0000;0"),
     "rupees_per_mw_year": Column("Rs a year for each MW", 13, _RUPEES),
     "explanation": Column("Explanation", 70),
@@ -81,7 +81,9 @@ def write_findings(sheet: Sheet, findings: Sequence[Finding], if_none: str) -> N
         if name != "document" or not one_document
     }
     sheet.table(list(columns.values()), ([row[name] for name in columns] for row in rows))
-    sheet.print_across(sum(column.width for column in columns.values()))
+    printed = list(columns.values())[: list(columns).index("review") + 1]
+    sheet.print_across(sum(column.width for column in printed))
+    sheet.worksheet.print_area(0, 0, max(len(rows), 2), len(printed) - 1)
     if not findings:
         sheet.put(2, 0, if_none, "note")
 
@@ -114,8 +116,8 @@ def write_coverage(sheet: Sheet, coverages: Mapping[str, Coverage]) -> None:
         Column("Document", 32, style="wrap"),
         Column("Kind", 16),
         Column("Figures", 12, "#,##0"),
-        Column("Where", 30, style="wrap"),
-        Column("What was checked, or why not", 90, style="wrap"),
+        Column("Where", 22, style="wrap"),
+        Column("What was checked, or why not", 70, style="wrap"),
     ]
     rows: list[Sequence[object]] = []
     for name, coverage in coverages.items():

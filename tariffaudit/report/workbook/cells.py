@@ -29,7 +29,7 @@ STYLES: dict[str, dict[str, Any]] = {
 }
 _LONGEST_SHEET_NAME = 31
 _LINE_POINTS, _MOST_LINES = 15, 25
-_LEGIBLE_WIDTH = 200  # characters across a landscape page, in type of about 7.5 points
+_LEGIBLE_WIDTH = 185  # characters across a landscape page, in type of about 8 points
 
 
 class Column(NamedTuple):
