@@ -159,6 +159,10 @@ def _split(table: Table) -> tuple[list[list[str]], list[Row]]:
             break
         elif any(over_values) and size in (0, row.at):
             size = row.at + 1
+    # A merged heading with none under it heads each of its columns.
+    for column, cell in enumerate(table.rows[size - 1][1:] if size else (), 1):
+        for other in range(column + 1, min(column + cell.across, len(texts[0]))):
+            texts[size - 1][other] = texts[size - 1][other] or cell.text
     return texts[:size], rows[size:]
 
 

@@ -218,3 +218,9 @@ def test_real_filings_are_documents(corpus):
     ]:
         found = read_content((corpus / "filings" / name).read_bytes(), name, load_vocabulary())
         assert any(f.value == value and f.paragraph == address for f in found.reading.figures)
+
+
+def test_figures_under_a_merged_heading_all_take_its_unit():
+    book = workbook(ARR=[["Particulars", "Audited (Rs lakh)"], *FORM[1:]])
+    book["ARR"].merge_cells("B1:C1")
+    assert [figure.unit for figure in content(book).reading.figures] == ["Rs lakh"] * 6
