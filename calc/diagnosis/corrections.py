@@ -48,10 +48,12 @@ class Corrections:
     def forget(self) -> None:
         self._singles.clear()
 
-    def of(self, at: int) -> list[Correction]:
-        if at not in self._singles:
-            self._singles[at] = list(self._of(at))
-        return self._singles[at]
+    def of(self, link: Link) -> list[Correction]:
+        """Of single figures. Their scores are upper bounds until they are `carried`."""
+        for at in link.at:
+            if at not in self._singles:
+                self._singles[at] = list(self._of(at))
+        return [each for at in set(link.at) for each in self._singles[at] if link in each.mends]
 
     def given(self, roots: dict[int, Value]) -> Correction:
         """Follows corrections that are known already, all at once."""
@@ -77,7 +79,7 @@ class Corrections:
             if score > HOPELESS:
                 right = Value(value.mid, max(value.half, own.half))
                 mends = [link for _, link in agreeing]
-                yield self._carried(Correction({at: right}, mends, score, how.name))
+                yield Correction({at: right}, mends, score, how.name)
 
     def _earned(self, own: Value, agreeing: Sequence[tuple[Value, Link]]) -> float:
         """The first relation fixes the value. Each further one that asks for it is a surprise."""
@@ -103,7 +105,10 @@ class Corrections:
         chance = max(nearby, 1) * 10 * math.exp(-surprise(round(size, 9), 2 * reach))
         return min(math.log(1 + 0.3 / chance), _MOST_ELSEWHERE)
 
-    def _carried(self, correction: Correction) -> Correction:
+    def carried(self, correction: Correction) -> Correction:
+        """Follows it through the relations that hold, and charges it for them."""
+        if correction.changes:
+            return correction
         web, changes = self._web, dict(correction.roots)
         queue, touched, cost, steps = deque(changes), dict[Link, None](), 0.0, 0
         while queue and steps < _MOST_CARRIED:
@@ -179,7 +184,8 @@ class Corrections:
                 evidence += FIRST_MISFIT
                 score = rarity(web.figures[first]) + _SWAPPED + evidence + fit
                 roots = {first: b, second: a}
-                yield self._carried(Correction(roots, links, score, "two figures changing places"))
+                if score > 0:
+                    yield self.carried(Correction(roots, links, score, "two figures changing places"))
 
     def runs(self, family: Sequence[Link]) -> Iterator[Correction]:
         """One row or column is wrong wherever a formula breaks, from one cause."""
@@ -204,4 +210,4 @@ class Corrections:
                     )
                     score = rarity(web.figures[next(iter(roots))]) + evidence + plain
                     score -= _EACH_IN_RUN * len(roots)
-                    yield self._carried(Correction(roots, list(family), score))
+                    yield self.carried(Correction(roots, list(family), score))

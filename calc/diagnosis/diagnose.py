@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from calc.diagnosis.corrections import Correction, Corrections
+from calc.diagnosis.corrections import HOPELESS, Correction, Corrections
 from calc.diagnosis.web import Link, Web
 from calc.relations.evidence import any_of
 
@@ -50,7 +50,10 @@ def diagnose(web: Web, printed: Sequence[float]) -> list[Finding]:
             corrections.forget()
 
     def singles(link: Link) -> list[Correction]:
-        return [each for at in set(link.at) for each in corrections.of(at) if link in each.mends]
+        return [corrections.carried(each) for each in corrections.of(link)]
+
+    def hope(link: Link) -> float:
+        return any_of(HOPELESS, *(each.score for each in corrections.of(link)))
 
     for swap in sorted(corrections.swaps(_open(web)), key=lambda each: -each.score):
         if not any(link.spent for link in swap.mends):
@@ -61,14 +64,14 @@ def diagnose(web: Web, printed: Sequence[float]) -> list[Finding]:
     # A correction can clear the way for another, so those that came close are tried again.
     links = _open(web)
     for _ in range(2):
-        scores = {link: [each.score for each in singles(link)] for link in links}
-        links = [link for link in links if scores[link] and any_of(*scores[link]) > -3]
-        links.sort(key=lambda link: (-max(scores[link]), -link.relation.evidence))
+        links = [link for link in links if hope(link) > _FINDING - 1]
+        scores = {link: max(each.score for each in singles(link)) for link in links}
+        links.sort(key=lambda link: (-scores[link], -link.relation.evidence))
         for link in links:
-            if not link.holds and not link.spent and (found := singles(link)):
+            if scores[link] > -3 and not link.holds and not link.spent and (found := singles(link)):
                 best = max(found, key=lambda each: each.score)
                 settle([each for mended in best.mends for each in singles(mended)])
-        links = [link for link in _open(web) if link in scores and link.relation.evidence > 0]
+        links = [link for link in _open(web) if link in scores]
     families = defaultdict(list)
     for link in _open(web):
         if link.relation.family is not None and not link.is_copy and link.relation.evidence > 0:

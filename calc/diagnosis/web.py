@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from calc.engine.expr import Expr
 from calc.figures import Figure
-from calc.relations.evidence import any_of, surprise
+from calc.relations.evidence import surprise
 from calc.relations.relation import Relation
 from calc.relations.working import BLUR, Working, half_digit, value_of
 
@@ -35,16 +35,9 @@ class Link:
     held: bool = False  # on the figures as printed
     holds: bool = False  # after the corrections so far
     support: float = 0.0  # its evidence, with the surprise of its own fit
+    strength: float = 0.0  # what it costs a correction to break it
+    is_copy: bool = False
     spent: bool = False  # a finding accounts for it
-
-    @property
-    def strength(self) -> float:
-        """What it costs a correction to break it."""
-        return min(any_of(0.0, self.support), _MOST_STRENGTH)
-
-    @property
-    def is_copy(self) -> bool:
-        return self.relation.source == "repeated"
 
 
 class Web:
@@ -89,10 +82,16 @@ class Web:
         link.support = relation.evidence
         if link.held:
             link.support += surprise(value, max(given.half, half) * 2)
+        link.strength = math.log1p(math.exp(min(link.support, _MOST_STRENGTH)))
+        link.is_copy = relation.source == "repeated"
         return link
 
     def result(self, link: Link, changes: Changes) -> Value:
         values = self.values
+        if len(link.at) == 2 and (weights := link.working.weights):  # half of all links
+            mid, half = changes.get(link.at[1]) or values[link.at[1]]
+            radius = abs(weights[0]) * half + link.relation.leeway
+            return Value(weights[0] * mid + link.working.constant, radius)
         inputs = [changes.get(at) or values[at] for at in link.at[1:]]
         mid, radius = link.working(*zip(*inputs, strict=True)) if inputs else link.working((), ())
         return Value(mid, radius + link.relation.leeway)
@@ -107,7 +106,13 @@ class Web:
             given = self.result(link, changes)
             return None if math.isnan(given.mid) else given
         wanted = changes.get(link.at[0]) or self.values[link.at[0]]
-        guess = self.values[at].mid
+        guess, half = changes.get(at) or self.values[at]
+        if (weights := link.working.weights) and link.at.count(at) == 1:
+            if not (weight := weights[link.at.index(at) - 1]):
+                return None
+            here = self.result(link, changes)
+            others = max(0.0, (here.half + wanted.half) / abs(weight) - half)
+            return Value(guess + (wanted.mid - here.mid) / weight, others)
         for _ in range(_NEWTON_STEPS):
             step = abs(guess) * 1e-4 + 1e-6
             here = self.result(link, {**changes, at: Value(guess, 0.0)})
@@ -117,7 +122,7 @@ class Web:
                 return None
             move = (wanted.mid - here.mid) / slope
             guess += move
-            if link.working.weights or abs(move) < step * 1e-3:
+            if abs(move) < step * 1e-3:
                 return Value(guess, (here.half + wanted.half) / abs(slope))
         return None
 

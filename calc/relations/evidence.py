@@ -36,7 +36,8 @@ def weigh(prior: Prior, surprise: float, fits: int, misfits: int) -> float:
 
 def both(first: float, second: float) -> float:
     """The evidence that two independent things are both so."""
-    return -any_of(-first, -second, -first - second)
+    first, second = (math.exp(-max(each, -50.0)) for each in (first, second))
+    return -math.log(first + second + first * second)
 
 
 def any_of(*evidence: float) -> float:

@@ -50,8 +50,14 @@ def relate(order: Order) -> Iterator[Relation]:
     }
     equal = _equal_values(cells)
     best: dict[tuple[str, str], tuple[float, bool, Figure, Figure, _Pair]] = {}
-    for pair in equal:
-        for evidence, holds, first, second in _aligned(pair, equal, lanes):
+    matched: dict[tuple[int, int], _Lanes] = {}
+    for pair, found in equal.items():
+        if len(found) < 2 and not likeness(pair[0].line, pair[1].line):
+            continue
+        ours, theirs = lanes[pair[0]], lanes[pair[1]]
+        if (key := (id(ours), id(theirs))) not in matched:
+            matched[key] = _Lanes(ours, theirs, equal)
+        for evidence, holds, first, second in _aligned(pair, found, matched[key]):
             if evidence > best.get((first.id, second.id), (-99.0,))[0]:
                 best[first.id, second.id] = evidence, holds, first, second, pair
     made: dict[tuple[str, bool], int] = defaultdict(int)
@@ -87,19 +93,71 @@ def _equal_values(cells: list[_Cell]) -> dict[_Pair, _Equal]:
     return equal
 
 
-def _aligned(
-    pair: _Pair, equal: dict[_Pair, _Equal], lanes: dict[Strip, list[Strip]]
-) -> Iterator[tuple[float, bool, Figure, Figure]]:
+class _Lanes:
+    """Which lane of one table is which of another, by label and by the values that they share."""
+
+    def __init__(self, ours: list[Strip], theirs: list[Strip], equal: dict[_Pair, _Equal]) -> None:
+        self.ours, self.theirs, self._equal = ours, theirs, equal
+        self._labelled: dict[str, list[Strip]] = defaultdict(list)
+        for lane in theirs:
+            self._labelled[label_key(lane.line)].append(lane)
+        self._alike: dict[Strip, list[Strip]] = {}
+
+    def partners(self, pair: _Pair) -> Iterator[tuple[int, int, float]]:
+        """The lanes in which two strips should be equal, and the evidence that they match."""
+        (strip, twin), found = pair, self._equal[pair]
+        by_value = dict(found.keys())
+        taken = set(by_value.values())
+        for lane in self.ours:
+            at = lane.position
+            if not strip.cells[at]:
+                continue
+            if self.ours is self.theirs:
+                yield at, at, _PAIRED_BY_LABEL
+                continue
+            same = [o for o in self._labelled.get(label_key(lane.line), ()) if twin.cells[o.position]]
+            rivals = [other for other in same if (at, other.position) in found][:1]
+            if not rivals and at in by_value:
+                rivals = [*same[: len(same) == 1], self.theirs[by_value[at]]]
+            elif not rivals:
+                beside = [by_value[at - step] + step for step in (1, -1) if at - step in by_value]
+                near = [self.theirs[k] for k in beside if 0 <= k < len(self.theirs)]
+                others = (o for o in (*near, *self._like(lane)) if o.position not in taken)
+                rivals = same[:8] or [other for other in others if twin.cells[other.position]]
+            scored = [(self._evidence(pair, lane, other), other.position) for other in rivals]
+            if scored and ((best := max(scored))[0] > 0 or at in by_value):
+                yield at, best[1], best[0]
+
+    def _like(self, lane: Strip) -> list[Strip]:
+        if lane not in self._alike:
+            words = set(lane.line.words)
+            self._alike[lane] = [
+                other
+                for other in self.theirs
+                if (lane, other) in self._equal or not words.isdisjoint(other.line.words)
+            ][:12]
+        return self._alike[lane]
+
+    def _evidence(self, pair: _Pair, lane: Strip, other: Strip) -> float:
+        found, own = self._equal[pair], pair[0].values[lane.position]
+        is_only = len(self._labelled[label_key(other.line)]) == 1
+        score = _PAIRED_BY_LABEL * likeness(lane.line, other.line) * (1.0 if is_only else 0.3)
+        if score < _PAIRED_BY_LABEL:
+            elsewhere = self._equal.get((lane, other), ())
+            score += _PAIRED_BY_VALUE * any(lane.values[at] != own for at, _ in elsewhere)
+            beside = ((lane.position + step, other.position + step) for step in (1, -1))
+            score += _PAIRED_BY_PLACE * any(each in found for each in beside)
+        return min(score, _PAIRED_BY_LABEL) - 1
+
+
+def _aligned(pair: _Pair, found: _Equal, lanes: _Lanes) -> Iterator[tuple[float, bool, Figure, Figure]]:
     """Each pair of cells in two strips, with its evidence and whether the two are equal."""
     strip, twin = pair
-    found = equal[pair]
     witnesses = {strip.values[lane]: fit for (lane, _), fit in found.items()}
-    alike = likeness(strip.line, twin.line)
-    if len(witnesses) < 2 and not alike:
-        return
-    meant, witnessed = _UNRELATED + _BY_LABEL * alike, sum(witnesses.values())
+    meant = _UNRELATED + _BY_LABEL * likeness(strip.line, twin.line)
+    witnessed = sum(witnesses.values())
     pairs = []
-    for (lane, other), paired in _partners(pair, equal, lanes).items():
+    for lane, other, paired in lanes.partners(pair):
         first, second = strip.cells[lane], twin.cells[other]
         if first and second and first.value is not None and second.value is not None:
             holds = (lane, other) in found or agreement(first, second) is not None
@@ -113,55 +171,6 @@ def _aligned(
             evidence = both(weigh(prior, witnessed - own * holds, fits - holds, others), paired)
             if holds or evidence > -2:
                 yield evidence, holds, first, second
-
-
-def _partners(
-    pair: _Pair, equal: dict[_Pair, _Equal], lanes: dict[Strip, list[Strip]]
-) -> dict[tuple[int, int], float]:
-    """Which lane of one strip is which of the other, and the evidence for it."""
-    strip, twin = pair
-    ours, theirs = lanes[strip], lanes[twin]
-    if ours is theirs:
-        return {(lane, lane): _PAIRED_BY_LABEL for lane in range(len(ours))}
-    labelled = defaultdict(list)
-    for lane in theirs:
-        if twin.cells[lane.position]:
-            labelled[label_key(lane.line)].append(lane)
-    found = equal[pair]
-    by_value = dict(found.keys())
-    free = [lane for lane in theirs if twin.cells[lane.position]]
-    unmatched = [lane for lane in free if lane.position not in by_value.values()]
-
-    def evidence(lane: Strip, other: Strip) -> float:
-        own = strip.values[lane.position]
-        elsewhere = equal.get((lane, other), {})
-        borne_out = any(lane.values[at] != own for at, _ in elsewhere)
-        alike = likeness(lane.line, other.line)
-        beside = (lane.position - 1, other.position - 1) in found or (
-            lane.position + 1,
-            other.position + 1,
-        ) in found
-        is_only = len(labelled[label_key(other.line)]) == 1
-        by_label = _PAIRED_BY_LABEL * alike * (1.0 if is_only else 0.3)
-        score = by_label + _PAIRED_BY_VALUE * borne_out + _PAIRED_BY_PLACE * beside
-        return min(score - 1, _PAIRED_BY_LABEL)
-
-    partners = {}
-    for lane in ours:
-        if not strip.cells[lane.position]:
-            continue
-        same_label = labelled.get(label_key(lane.line), [])
-        equal_here = [other for other in same_label if (lane.position, other.position) in found]
-        if equal_here:
-            rivals = equal_here[:1]
-        elif lane.position in by_value:
-            rivals = [*same_label[: len(same_label) == 1], theirs[by_value[lane.position]]]
-        else:
-            rivals = same_label[:8] or unmatched[:30]
-        scored = [(evidence(lane, other), other.position) for other in rivals]
-        if scored and ((best := max(scored))[0] > 0 or lane.position in by_value):
-            partners[lane.position, best[1]] = best[0]
-    return partners
 
 
 def _strictness(first: Figure, second: Figure) -> float:

@@ -56,7 +56,7 @@ class Trial:
         self.working = working or Working(formula, len(inputs))
         weights = self.working.weights
         is_sum = weights and all(abs(w) == 1 for w in weights)
-        self._is_sum = bool(is_sum) and not self.working.value([0.0] * len(inputs))
+        self._is_sum = bool(is_sum) and not self.working.constant
         self._takes_blanks = bool(weights) and not any(strip.is_borrowed for strip in inputs)
         self.fits: dict[int, float] = {}  # lane: surprise
         self.misfits: dict[int, float] = {}  # lane: what the formula gives
@@ -145,7 +145,7 @@ class Trial:
         if self._is_sum:
             formula = signed_sum(tuple(int(weight) for weight, _ in terms))[0]
         else:
-            constant = self.working.value([0.0] * len(self.inputs))
+            constant = self.working.constant
             scaled = [slot(at) * weight for at, (weight, _) in enumerate(terms)]
             formula = total([*scaled, constant] if constant else scaled)
         return formula, [strip for _, strip in terms], self.adjustment

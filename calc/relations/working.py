@@ -33,12 +33,12 @@ def half_digit(figure: Figure) -> float:
 class Working:
     """A formula over `slot`s, made quick: an order has tens of thousands to try."""
 
-    __slots__ = ("_bumped", "_constant", "_plain", "_sizes", "weights")
+    __slots__ = ("_bumped", "_plain", "_sizes", "constant", "weights")
 
     def __init__(self, formula: Expr, inputs: int) -> None:
         linear = _linear(formula)
         self.weights = [linear[0].get(at, 0.0) for at in range(inputs)] if linear else None
-        self._constant = linear[1] if linear else 0.0
+        self.constant = linear[1] if linear else 0.0
         self._sizes = [abs(weight) for weight in self.weights or ()]
         self._plain = None if linear else _compiled(formula, 0.0)
         self._bumped = _compiled(formula, 1.0) if not linear and _is_rounded(formula) else None
@@ -46,7 +46,7 @@ class Working:
     def value(self, values: Values) -> float:
         """NaN where the formula has no answer."""
         if self._plain is None:
-            return sum(map(mul, self.weights or (), values), self._constant)
+            return sum(map(mul, self.weights or (), values), self.constant)
         try:
             return float(self._plain(values))
         except (ArithmeticError, ValueError, TypeError):
