@@ -17,42 +17,43 @@ from scipy.optimize import minimize
 
 from benchmarks.real import orders_in, read
 from calc.figures import Reading
-from calc.relations.mentions import Index, is_comparable, is_related
+from calc.relations.mentions import Index, is_comparable
 from calc.relations.referents import WEIGHTS, Clues
 
 _Array = NDArray[numpy.float64]
 _DISTINCTIVE = 5.5  # the surprise of an equal value: three digits
 _MOST_MENTIONS = 300  # of one order, so that the longest do not decide alone
+_MOST_OTHERS, _NEARBY = 300, 100
 _SHRINKING = 0.05
 
 
-def examples(reading: Reading) -> Iterator[tuple[_Array, _Array]]:
-    """For each mention, the clues of every place that it could mean, and which print its value."""
+def examples(reading: Reading) -> Iterator[tuple[_Array, _Array, _Array]]:
+    """For each mention: other places' clues, which print its value, and their weights."""
     index = Index(reading.figures)
     telling = [each for each in index.mentions if len(each.figure.raw.strip("0.")) > 3]
     for mention in telling[:: len(telling) // _MOST_MENTIONS + 1]:
         neighbours = index.neighbours(mention)
         equal = {other.figure.id for other, fit in index.equal(mention) if fit >= _DISTINCTIVE}
-        others = [
-            other
-            for other in index.referents.described
-            if is_related(mention, other, neighbours)
-            and is_comparable(mention.figure, other.figure)
-        ]
+        others = [o for o in index.referents.described if is_comparable(mention.figure, o.figure)]
+        # Far places are sampled, and each stands for those left out.
+        step = len(others) // _MOST_OTHERS + 1
+        whole = [o.figure.id in equal or abs(o.number - mention.number) < _NEARBY for o in others]
+        sizes = [1 if is_whole else step * (n % step == 0) for n, is_whole in enumerate(whole)]
+        others = [other for other, size in zip(others, sizes, strict=True) if size]
         labels = numpy.array([other.figure.id in equal for other in others], float)
-        if others and (labels.any() or not equal):
+        if others:
             clues = [index.referents.clues(mention, other, neighbours) for other in others]
-            yield numpy.array(clues, float), labels
+            yield numpy.array(clues, float), labels, numpy.array([s for s in sizes if s], float)
 
 
 def fitted(readings: Iterable[Reading]) -> Clues:
     found = [each for reading in readings for each in examples(reading)]
-    clues, labels = (numpy.concatenate(part) for part in zip(*found, strict=True))
-    owner = numpy.repeat(numpy.arange(len(found)), [len(each) for _, each in found])
+    clues, labels, sizes = (numpy.concatenate(part) for part in zip(*found, strict=True))
+    owner = numpy.repeat(numpy.arange(len(found)), [len(each) for _, each, _ in found])
     nowhere = numpy.bincount(owner, labels) == 0
 
     def loss(weights: _Array) -> tuple[float, _Array]:
-        odds = numpy.exp(clues @ weights)
+        odds = sizes * numpy.exp(clues @ weights)
         every, right = (
             numpy.bincount(owner, odds) + 1,
             numpy.bincount(owner, odds * labels) + nowhere,

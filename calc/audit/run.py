@@ -8,6 +8,7 @@ from calc.audit.coverage import untied
 from calc.checks import PASSING, Audit, Check
 from calc.diagnosis.diagnose import diagnose
 from calc.diagnosis.effect import price_chains
+from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.grouping import grouped
 from calc.diagnosis.verdicts import Verdicts
 from calc.diagnosis.web import Web
@@ -15,13 +16,13 @@ from calc.earlier_orders import Earlier
 from calc.engine.expr import Const
 from calc.engine.findings import find_roots
 from calc.engine.judge import judge
+from calc.engine.misreading import is_garbled
 from calc.engine.trace import explained_checks, steps
 from calc.figures import Reading
 from calc.fixed_charges.assets import assets
 from calc.relations.order import Order
 from calc.relations.relation import Relation, scale
 from calc.relations.sources import relations_of
-from calc.relations.working import value_of
 from calc.rulebook import Rulebook, norms_for
 from calc.series import Indices
 
@@ -43,8 +44,9 @@ def audit(
     web = Web([*_as_relations(modelled.checks), *relations])
     amounts = [figure for figure in reading.figures if figure.value]
     price_chains(web, modelled.checks)
-    findings = grouped(web, diagnose(web, [abs(value_of(figure)) for figure in amounts]))
-    verdicts = Verdicts(web, findings, reading.figures)
+    printed = Elsewhere(amounts)
+    findings = grouped(web, diagnose(web, printed))
+    verdicts = Verdicts(web, findings, printed, is_garbled(reading.figures))
     tied = {web.figures[at].id for link in verdicts.admitted for at in link.at}
     tied |= {step.figure_id for step in modelled.steps if step.figure_id}
     checks = _together(modelled.checks, list(verdicts.checks.values()))

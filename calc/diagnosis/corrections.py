@@ -5,23 +5,24 @@ and for each relation that it breaks, unless the slip can have been carried on t
 """
 
 import math
-from bisect import bisect_left, bisect_right
 from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from calc.diagnosis.slips import coincidence, rarity, slip
+from calc.diagnosis.elsewhere import Elsewhere
+from calc.diagnosis.slips import Slip, coincidence, misquotation, rarity, slip
 from calc.diagnosis.web import Link, Value, Web
 from calc.relations.evidence import FIRST_MISFIT, surprise
 
 HOPELESS = -4.0
 _MOST_EVIDENCE, _MOST_COINCIDENCE, _EACH_COPY = 10.0, 7.0, 0.5
 # Most slips are misprints that go no further. One that is worked with reaches all that follows.
-_CARRIED, _COPIED, _EACH_FURTHER, _MOST_CARRYING = 2.5, 1.5, 0.3, 4.0
-_EXPECTED = 0.5  # of carrying on the result of a method's own working
+_CARRIED, _COPIED, _EACH_FURTHER, _MOST_CARRYING = 2.3, 1.5, 0.2, 3.0
+_WORKED_WRONGLY = 1.0
 _MOST_CARRIED = 200
-_MOST_ELSEWHERE = 2.5
-_SWAPPED, _EACH_IN_RUN = -1.5, 0.3
+_MISWORKED, _DELIBERATE = 2.5, 5.0
+_BARELY = 4.5
+_EACH_IN_RUN = 0.3
 
 
 @dataclass(slots=True, eq=False)
@@ -30,6 +31,7 @@ class Correction:
     mends: list[Link]
     score: float
     slip: str = ""
+    most_carrying: float = _MOST_CARRYING  # that it pays if the order has gone on with the slip
     changes: dict[int, Value] = field(default_factory=dict)  # with all that it was carried to
     before: dict[int, float] = field(default_factory=dict)  # those, after earlier corrections
     carried_from: dict[int, int] = field(default_factory=dict)
@@ -40,9 +42,8 @@ class Correction:
 
 
 class Corrections:
-    def __init__(self, web: Web, printed: Sequence[float]) -> None:
-        """`printed` has the size of every amount in the order, tied or not."""
-        self._web, self._printed = web, sorted(set(printed))
+    def __init__(self, web: Web, printed: Elsewhere) -> None:
+        self._web, self._printed = web, printed
         self._singles: dict[int, list[Correction]] = {}
 
     def forget(self) -> None:
@@ -58,7 +59,7 @@ class Corrections:
     def given(self, roots: dict[int, Value]) -> Correction:
         """Follows corrections that are known already, all at once."""
         mends = [link for at in roots for link in self._web.uses[at] if not link.holds]
-        return self._carried(Correction(roots, mends, 0.0))
+        return self.carried(Correction(roots, mends, 0.0))
 
     def _of(self, at: int) -> Iterator[Correction]:
         web, figure = self._web, self._web.figures[at]
@@ -72,38 +73,41 @@ class Corrections:
                 each for each in wanted if abs(each[0].mid - value.mid) <= each[0].half + value.half
             ]
             wanted = [each for each in wanted if each not in agreeing]
-            how = slip(figure, value)
-            score = rarity(figure) + how.evidence + self._earned(own, agreeing)
+            mends = [link for _, link in agreeing]
+            best = max(mends, key=lambda link: link.relation.evidence).relation
+            by_words = all(link.is_copy for link in mends) and best.result.mention
+            how = misquotation(figure, value, best) if by_words else slip(figure, value)
+            miswork = next((e.relation.miswork for e in mends if e.at[0] == at), "")
+            how = max(how, Slip(_MISWORKED, miswork)) if miswork else how
+            score = rarity(figure) + how.evidence + self._earned(at, agreeing)
+            # Any result may have been worked wrongly, and is then carried on as a matter of course.
+            is_result = any(link.at[0] == at and not link.is_copy for link in mends)
+            carrying = (
+                min(max(how.evidence, 0) + _WORKED_WRONGLY, _MOST_CARRYING)
+                if is_result
+                else _MOST_CARRYING
+            )
             if not any(link.is_copy for _, link in agreeing):
-                score += self._elsewhere(at, value)
+                score += self._printed.evidence(web.values[at], value)
             if score > HOPELESS:
+                score -= _DELIBERATE * self._printed.is_deliberate(figure, value, mends)
                 right = Value(value.mid, max(value.half, own.half))
-                mends = [link for _, link in agreeing]
-                yield Correction({at: right}, mends, score, how.name)
+                yield Correction({at: right}, mends, score, how.name, 0.0 if miswork else carrying)
 
-    def _earned(self, own: Value, agreeing: Sequence[tuple[Value, Link]]) -> float:
+    def _earned(self, at: int, agreeing: Sequence[tuple[Value, Link]]) -> float:
         """The first relation fixes the value. Each further one that asks for it is a surprise."""
-        gains = []
-        copies = sorted(
-            (e for e in agreeing if e[1].is_copy), key=lambda e: -e[1].relation.evidence
-        )
-        for value, link in [each for each in agreeing if not each[1].is_copy] + copies[:1]:
-            fit = min(coincidence(value.mid - own.mid, value.half + own.half), _MOST_COINCIDENCE)
-            gains.append((min(link.relation.evidence, _MOST_EVIDENCE), fit))
-        first = max(gains)
-        gains.remove(first)
-        further = sum(max(0.0, evidence + min(fit, first[1])) for evidence, fit in gains)
-        return first[0] + further + _EACH_COPY * len(copies[1:3])
-
-    def _elsewhere(self, at: int, value: Value) -> float:
-        """The evidence in that the order prints the corrected value somewhere."""
-        own, printed = self._web.values[at], self._printed
-        size, reach = abs(value.mid), min(value.half, 3 * own.half) + own.half * 0.01
-        if bisect_left(printed, size - reach) == bisect_right(printed, size + reach) or not size:
-            return 0.0
-        nearby = bisect_right(printed, size * 1.1) - bisect_left(printed, size / 1.1)
-        chance = max(nearby, 1) * 10 * math.exp(-surprise(round(size, 9), 2 * reach))
-        return min(math.log(1 + 0.3 / chance), _MOST_ELSEWHERE)
+        own = self._web.values[at]
+        witnesses: dict[object, tuple[float, float]] = {}
+        for value, link in agreeing:
+            half = value.half + own.half
+            fit = min(coincidence(value.mid - own.mid, half), _MOST_COINCIDENCE)
+            fit = min(fit, 2 + math.log1p(abs(value.mid) / half))
+            gain = min(link.relation.evidence, _MOST_EVIDENCE) - _BARELY * link.is_close, fit
+            kind = _kind(link, at)
+            witnesses[kind] = max(witnesses.get(kind, gain), gain)
+        first, *others = sorted(witnesses.values(), reverse=True)
+        further = sum(max(0.0, evidence + min(fit, first[1])) for evidence, fit in others)
+        return first[0] + further + _EACH_COPY * min(len(agreeing) - len(witnesses), 2)
 
     def carried(self, correction: Correction) -> Correction:
         """Follows it through the relations that hold, and charges it for them."""
@@ -121,7 +125,9 @@ class Corrections:
                 if target in correction.roots or target == source or web.holds(link, changes):
                     continue
                 price = _COPIED if link.is_copy else _CARRIED
-                if link.strength < price or (link.is_copy and self._is_made(target, changes)):
+                if self._strength(link, correction) < price or (
+                    link.is_copy and self._is_made(target, changes)
+                ):
                     continue
                 if correction.carried_from.get(source) != target and (
                     value := web.solve(link, target, changes)
@@ -134,16 +140,34 @@ class Corrections:
                     steps += 1
         broken = [link for link in touched if not web.holds(link, changes)]
         # The copies of one figure are one witness.
-        copies = max((link.strength for link in broken if link.is_copy), default=0.0)
+        copies = max((self._strength(e, correction) for e in broken if e.is_copy), default=0.0)
         loss = copies + sum(link.strength for link in broken if not link.is_copy)
-        expected = any(
-            link.relation.worked_with and link.at[0] in correction.roots
-            for link in correction.mends
-        )
-        correction.score -= min(cost, _EXPECTED if expected else _MOST_CARRYING) + loss
+        correction.score -= min(cost, correction.most_carrying) + loss
         correction.changes = changes
         correction.before = {at: web.values[at].mid for at in changes}
+        self._mend_further(correction)
         return correction
+
+    def _strength(self, link: Link, correction: Correction) -> float:
+        """A wrong working often gives a number that is right elsewhere, so equality says little."""
+        if link.is_copy and not correction.most_carrying:
+            return max(0.0, link.relation.evidence)
+        return link.strength
+
+    def _mend_further(self, correction: Correction) -> None:
+        """What the slip was carried to may be used, in turn, at its right value."""
+        web, changes = self._web, correction.changes
+        families = {link.relation.family for link in correction.mends}
+        for at in correction.carried_from:
+            for link in web.uses[at]:
+                if link.holds or link.spent or link.is_copy or link.at[0] in changes:
+                    continue
+                is_new = link.relation.evidence > 0 and link not in correction.mends
+                if is_new and web.holds(link, changes):
+                    correction.mends.append(link)
+                    if link.relation.family not in families:  # or it is the same sum again
+                        correction.score += min(link.relation.evidence + 3, _MOST_EVIDENCE)
+                    families.add(link.relation.family)
 
     def _is_made(self, at: int, changes: dict[int, Value]) -> bool:
         """Whether a figure follows from others that the slip has not reached."""
@@ -160,7 +184,7 @@ class Corrections:
         """Two figures of one table or sentence, each of which should be the other."""
         web = self._web
         wanting: dict[tuple[int, float, float], list[tuple[int, Link]]] = defaultdict(list)
-        for link in broken:
+        for link in (link for link in broken if link.relation.may_be_swapped):
             for at in link.at if link.is_copy else link.at[:1]:
                 figure = web.figures[at]
                 home = figure.row.table if figure.row else figure.mention and -figure.mention.at
@@ -172,20 +196,18 @@ class Corrections:
             for first, second in {(a, b): None for a, _ in ours for b, _ in theirs if a < b}:
                 links = [link for at, link in (*ours, *theirs) if at in (first, second)]
                 a, b = web.values[first], web.values[second]
-                if any({first, second} <= set(link.at) for link in links):
-                    continue
                 fit = min(surprise(a.mid, 2 * a.half), surprise(b.mid, 2 * b.half))
-                fit = min(fit, coincidence(a.mid - b.mid, a.half + b.half))
+                fit = min(fit, coincidence(a.mid - b.mid, a.half + b.half), _MOST_COINCIDENCE)
                 evidence = min(
                     max(link.relation.evidence for link in links if at in link.at)
                     for at in (first, second)
                 )
-                # Each was weighed with the other as a misfit, but they have one cause.
-                evidence += FIRST_MISFIT
-                score = rarity(web.figures[first]) + _SWAPPED + evidence + fit
+                score = rarity(web.figures[first]) + evidence + fit
                 roots = {first: b, second: a}
                 if score > 0:
-                    yield self.carried(Correction(roots, links, score, "two figures changing places"))
+                    yield self.carried(
+                        Correction(roots, links, score, "two figures changing places")
+                    )
 
     def runs(self, family: Sequence[Link]) -> Iterator[Correction]:
         """One row or column is wrong wherever a formula breaks, from one cause."""
@@ -200,7 +222,10 @@ class Corrections:
         # The formula may have been worked with a figure from elsewhere in the order.
         head = family[0]
         others = ((at, web.solve(head, at, {})) for at in head.at[1:])
-        evidence += max((self._elsewhere(at, value) for at, value in others if value), default=0)
+        evidence += max(
+            (self._printed.evidence(web.values[at], value) for at, value in others if value),
+            default=0,
+        )
         for members in strips.values():
             if len(set(members.values())) == len(members) == len(family):
                 roots = {at: v for at, link in members.items() if (v := web.solve(link, at, {}))}
@@ -211,3 +236,13 @@ class Corrections:
                     score = rarity(web.figures[next(iter(roots))]) + evidence + plain
                     score -= _EACH_IN_RUN * len(roots)
                     yield self.carried(Correction(roots, list(family), score))
+
+
+def _kind(link: Link, at: int) -> object:
+    """Copies, or formulas of one shape along one axis, fail together: they are one witness."""
+    family = link.relation.family
+    if len(link.at) == 2 and link.working.weights and link.relation.source != "carried":
+        return "copy"
+    if link.relation.source == "arithmetic" and isinstance(family, tuple):
+        return family[0], link.at[0] == at, len(link.at)
+    return link

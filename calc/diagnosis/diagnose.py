@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from calc.diagnosis.corrections import HOPELESS, Correction, Corrections
+from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.web import Link, Web
 from calc.relations.evidence import any_of
 
-_FINDING = math.log(3)  # the odds that something is wrong, from which on we say so
+_FINDING = math.log(2.5)  # the odds that something is wrong, from which on we say so
 _PINNED = 0.9  # the share of those odds that singles a figure out
-_SUSPECT = 0.01
+_SUSPECT, _CARRIED_SUSPECT = 0.01, 0.1  # of the likeliest's chance
 
 
 @dataclass(slots=True, eq=False)
@@ -34,8 +35,8 @@ class Finding:
         return self.best.root if self.pinned else self.link.at[0]
 
 
-def diagnose(web: Web, printed: Sequence[float]) -> list[Finding]:
-    """Leaves the web with the pinned figures corrected. `printed` is as for `Corrections`."""
+def diagnose(web: Web, printed: Elsewhere) -> list[Finding]:
+    """Leaves the web with the pinned figures corrected."""
     corrections = Corrections(web, printed)
     findings: list[Finding] = []
 
@@ -74,7 +75,7 @@ def diagnose(web: Web, printed: Sequence[float]) -> list[Finding]:
         links = [link for link in _open(web) if link in scores]
     families = defaultdict(list)
     for link in _open(web):
-        if link.relation.family is not None and not link.is_copy and link.relation.evidence > 0:
+        if link.relation.family is not None and not link.is_copy and link.relation.evidence > 2:
             families[link.relation.family].append(link)
     for family in families.values():
         if len(family := [link for link in family if not link.holds]) > 1:
@@ -109,12 +110,19 @@ def _finding(rivals: Sequence[Correction]) -> Finding | None:
     if evidence < _FINDING:
         return None
     chances = [(each, math.exp(score - evidence)) for each, score in scores.items()]
-    candidates = sorted((pair for pair in chances if pair[1] >= _SUSPECT), key=lambda p: -p[1])
-    candidates = candidates or sorted(chances, key=lambda pair: -pair[1])
+    chances.sort(key=lambda pair: -pair[1])
+    # A figure that the order goes on with is cleared by that, unless little else could be wrong.
+    candidates = [
+        (each, chance)
+        for each, chance in chances
+        if chance >= chances[0][1] * (_CARRIED_SUSPECT if each.carried_from else _SUSPECT)
+    ]
     best = candidates[0][0]
 
     def tells(link: Link) -> tuple[float, ...]:
         shared = sum(chance for each, chance in candidates if link in each.mends)
-        return round(shared, 1), best.root in link.at, not link.is_copy, link.relation.evidence
+        has_root = any(at in link.at for at in best.roots)
+        heads = best.root in link.at and not link.is_copy
+        return has_root, round(shared, 1), heads, round(link.support), -link.at[0]
 
     return Finding(max(best.mends, key=tells), candidates, evidence)

@@ -7,6 +7,7 @@ from calc import units
 from calc.checks import Check
 from calc.diagnosis.corrections import Correction, Corrections
 from calc.diagnosis.diagnose import Finding
+from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.grouping import difference
 from calc.diagnosis.web import Value, Web
 from calc.figures import Figure
@@ -32,7 +33,7 @@ def price_chains(web: Web, checks: Sequence[Check]) -> None:
         if check.verdict == "discrepancy" and at is not None and check.recomputed is not None:
             right = Value(check.recomputed * scale(check.figure), web.values[at].half)
             wrong[check.caused_by or check.figure.id][at] = right
-    corrections = Corrections(web, ())
+    corrections = Corrections(web, Elsewhere(()))
     for check in checks:
         if check.is_root and not check.figure.case and (roots := wrong.get(check.figure.id)):
             effect = _of_correction(web, corrections.given(roots))

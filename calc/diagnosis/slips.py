@@ -9,16 +9,20 @@ from typing import NamedTuple
 
 from calc.diagnosis.web import Value
 from calc.figures import Figure
-from calc.relations.evidence import surprise
-from calc.relations.relation import scale
+from calc.relations.evidence import both, surprise
+from calc.relations.relation import Relation, scale
+from calc.relations.working import value_of
 
-_SPREAD = 20.0  # of differences, either way, in natural logarithms
+# In natural logarithms: the spread of differences, either way, and that of amounts.
+_SPREAD, _SIZES = 20.0, 7.0
 # The logarithms of the chance that a figure is a slip. Sentences are typed; tables are pasted.
-_IN_TABLE, _IN_SENTENCE, _DAMAGED, _ZERO = -5.7, -4.8, -1.0, -1.5
+_IN_TABLE, _IN_SENTENCE, _DAMAGED, _ZERO = -5.7, -4.0, -1.0, -1.5
 # The shares of slips. The rest are stale or miscopied values, near the right one or far from it.
 _DIGIT, _SWAP, _LOST = 0.35, 0.12, 0.08
-_NEAR, _FAR, _BARELY, _SIGN, _POWER = 0.0, -1.5, -4.5, -3.5, 3.5
+_NEAR, _FAR, _SIGN, _POWER = 1.0, -1.0, -3.5, 4.5
 _MOST = 5.5
+_VARIANT, _VARIANT_BY_WORDS, _TEMPLATE = 3.0, 0.35, 2.2
+_HAIR, _BY_A_HAIR = 0.005, 3.5  # two amounts this close are seldom both meant
 
 
 class Slip(NamedTuple):
@@ -38,33 +42,55 @@ def coincidence(difference: float, half: float) -> float:
 
 
 def slip(figure: Figure, right: Value) -> Slip:
+    as_variant, _, name = _odds(figure, right)
+    return Slip(as_variant, name)
+
+
+def misquotation(figure: Figure, right: Value, repeat: Relation) -> Slip:
+    """Where words alone say that two amounts are one fact, there are two rivals to beat.
+
+    The amount may be a variant of the other, such as another year's, or have nothing to do with it.
+    """
+    as_variant, as_stranger, name = _odds(figure, right)
+    value, evidence = value_of(figure), repeat.evidence
+    if abs(value - right.mid) < _HAIR * abs(value) and surprise(value, 2 * right.half) > 6:
+        as_variant, as_stranger = max(as_variant, _BY_A_HAIR), max(as_stranger, _BY_A_HAIR + 1)
+    # Sentences on different subjects are often worded alike.
+    variant = (
+        _VARIANT + _VARIANT_BY_WORDS * max(evidence, 0) - _TEMPLATE * (not repeat.inputs[0].row)
+    )
+    return Slip(both(variant + as_variant, evidence + as_stranger) - evidence, name)
+
+
+def _odds(figure: Figure, right: Value) -> tuple[float, float, str]:
+    """Against a variant of the right value, and against an unrelated amount."""
     size = scale(figure)
     printed, mid, half = figure.value or 0.0, right.mid / size, right.half / size
-    last = 10.0**-figure.decimals
-    apart = abs(printed - mid)
-    # Figures that are rounded twice, or cut off, stray a little beyond their rounding.
-    if apart <= 2 * half + 1.1 * last:
-        return Slip(_BARELY)
+    last, apart = 10.0**-figure.decimals, abs(printed - mid)
     if abs(printed + mid) <= half + last:
-        return Slip(_SIGN, "a wrong sign")
-    plain = Slip(_NEAR if apart <= 0.3 * abs(mid) else _FAR)
-    if printed * mid <= 0:
+        return _SIGN, _SIGN, "a wrong sign"
+    plain = (_NEAR, _NEAR + 1, "") if apart <= 0.18 * abs(mid) else (_FAR, _FAR, "")
+    if printed * mid <= 0 or not apart:
         return plain
     printed, mid = abs(printed), abs(mid)
-    most = min(_MOST, surprise(printed, last) - 2.5, surprise(round(mid, 9), 2 * half) - 2.0)
+    # Round numbers are often a keystroke apart.
+    distinct = min(surprise(printed, last), surprise(round(mid, 9), 2 * half) + 0.5)
     power = round(math.log10(printed / mid))
     if power and abs(printed - mid * 10**power) <= half * 10**power + last / 2:
-        return max(plain, Slip(min(_POWER, most), "a wrong unit or a misplaced decimal point"))
+        name = "a wrong unit or a misplaced decimal point"
+        return max(plain, (min(_POWER, distinct - 2.5), distinct - 3, name))
     # Where rounding blurs the last digits, only those before them are compared.
     unit = max(last, 10.0 ** math.floor(math.log10(half or last)))
-    reach = half + (0.5 * last if unit == last else unit)
+    reach = half + (0.49 * last if unit == last else unit)
     rights = range(math.ceil((mid - reach) / unit - 1e-6), math.floor((mid + reach) / unit) + 1)
     typed = str(round(printed / unit))
     share, name = max((_keystroke(typed, str(each)) for each in rights), default=(0.0, ""))
     if not share:
         return plain
-    odds = share * _SPREAD * apart / (max(1.0, len(rights) - 1) * unit)
-    return max(plain, Slip(min(math.log(odds), most), name))
+    density = share / (len(rights) * unit)
+    as_variant = min(math.log(density * _SPREAD * apart), distinct - 2.5, _MOST)
+    as_stranger = min(math.log(density * _SIZES * printed), distinct)
+    return (max(as_variant, plain[0]), max(as_stranger, plain[1]), name if as_stranger > 2 else "")
 
 
 def _keystroke(typed: str, right: str) -> tuple[float, str]:

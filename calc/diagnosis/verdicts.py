@@ -6,9 +6,9 @@ from calc.checks import Check, Step, Suspect, Tie, Verdict
 from calc.diagnosis import wording
 from calc.diagnosis.diagnose import Finding
 from calc.diagnosis.effect import effect_rupees
+from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.reservations import reservation
 from calc.diagnosis.web import Link, Value, Web
-from calc.engine.misreading import is_garbled
 from calc.engine.notation import in_words
 from calc.figures import Figure
 from calc.relations.evidence import ADMITTED
@@ -20,8 +20,10 @@ _WORTH_A_WORD = 4.0  # the evidence from which a mismatch that is no finding is 
 
 
 class Verdicts:
-    def __init__(self, web: Web, findings: Sequence[Finding], figures: Sequence[Figure]) -> None:
-        self._web, self._figures, self._garbled = web, figures, is_garbled(figures)
+    def __init__(
+        self, web: Web, findings: Sequence[Finding], printed: Elsewhere, garbled: bool
+    ) -> None:
+        self._web, self._printed, self._garbled = web, printed, garbled
         self.checks: dict[int, Check] = {}
         self._steps: dict[str, Step] = {}
         self.admitted = [link for link in web.links if _is_admitted(link)]
@@ -98,7 +100,8 @@ class Verdicts:
             check.suspects = tuple(self._suspects(finding))
             sentences = wording.unpinned(web, finding, check.suspects)
         sentences += wording.consequences(root, followers, check.effect_rupees, finding.pinned)
-        sentences += wording.admission(root, right.mid / scale(root), self._figures)
+        if noted := self._printed.admission(root, right):
+            sentences.append(f"The order itself notes this {wording.within(noted)}.")
         check.explanation = " ".join(sentences)
 
     def _follow(self, at: int, right: Value, finding: Finding, root: Figure) -> Figure:

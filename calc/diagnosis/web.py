@@ -37,6 +37,7 @@ class Link:
     support: float = 0.0  # its evidence, with the surprise of its own fit
     strength: float = 0.0  # what it costs a correction to break it
     is_copy: bool = False
+    is_close: bool = False  # no further out than figures that are cut off, or rounded twice
     spent: bool = False  # a finding accounts for it
 
 
@@ -79,6 +80,10 @@ class Web:
         link.printed = given = self.result(link, {})
         value, half = self.values[link.at[0]]
         link.held = link.holds = abs(given.mid - value) <= (given.half + half) * BLUR
+        link.is_close = (
+            abs(given.mid - value) <= given.half + min(given.half, 4 * half) + 2.2 * half
+        )
+        link.is_close |= len(link.at) == 2 and abs(given.mid - value) < 2 * max(given.half, half)
         link.support = relation.evidence
         if link.held:
             link.support += surprise(value, max(given.half, half) * 2)

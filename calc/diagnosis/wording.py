@@ -1,6 +1,5 @@
 """Findings and checks in the words of an auditor's note."""
 
-import re
 from collections.abc import Sequence
 
 from calc import units
@@ -17,7 +16,6 @@ _WHOSE = {
     "actual": "The figure is from the licensee's accounts.",
     "earlier": "The figure is quoted from an earlier order.",
 }
-_ADMITS = re.compile(r"inadvertent|typographic|erroneous|\berror|mistake|wrongly|instead of", re.I)
 
 
 def number(figure: Figure, value: float | None = None) -> str:
@@ -146,16 +144,6 @@ def consequences(
             else "It does not change what is approved."
         )
     return sentences
-
-
-def admission(root: Figure, right: float, figures: Sequence[Figure]) -> list[str]:
-    """Where the order itself speaks of the slip."""
-    correct = number(root, right).rstrip("%")
-    for figure in figures:
-        sentence = figure.mention.sentence if figure.mention and figure.value == root.value else ""
-        if correct in sentence.replace(",", "") and _ADMITS.search(sentence):
-            return [f"The order itself notes this {within(figure)}."]
-    return []
 
 
 def _capital(text: str) -> str:

@@ -6,6 +6,7 @@ it, or loose, and holds for some figures only. Neither looks at the figure under
 """
 
 import math
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -28,10 +29,16 @@ class Prior(NamedTuple):
 def weigh(prior: Prior, surprise: float, fits: int, misfits: int) -> float:
     """`surprise` is that of the other figures' fits, together."""
     meant = prior.meant + surprise - _AGAINST_MEANT * misfits
-    reaches = prior.strict + _EACH_FIT * min(fits, _MOST_FITS)
+    reaches = prior.strict + _EACH_FIT * min(fits, _MOST_FITS, max(prior.strict, 2))
     if misfits:
         reaches -= FIRST_MISFIT + _LATER_MISFIT * (misfits - 1)
     return both(meant, reaches)
+
+
+def together(surprises: Iterable[float]) -> float:
+    """Lanes are often in proportion, so that further fits tell less than the best."""
+    ordered = sorted(surprises, reverse=True)
+    return sum(ordered[:1]) + 0.7 * sum(ordered[1:2]) + 0.4 * sum(ordered[2:])
 
 
 def both(first: float, second: float) -> float:

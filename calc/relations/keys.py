@@ -1,6 +1,7 @@
 """Finds the rows or columns that a printed formula names by their keys: "A", "iii", "1 to 7"."""
 
 import re
+from functools import lru_cache
 from itertools import product
 
 from calc.relations.notation import read_wording
@@ -41,7 +42,7 @@ class Keys:
             between = [
                 s for s in self.axis.strips[start.position : end.position + 1] if s is not user
             ]
-            peers = [strip for strip in between if self._style(strip) == self._style(start)]
+            peers = [strip for strip in between if serial_style(strip) == serial_style(start)]
             for members in (peers, between) if end.position <= user.position else ():
                 if len(members) >= 2:
                     texts.append("".join(f"+r{s.position}" for s in members))
@@ -61,9 +62,16 @@ class Keys:
         found.sort(key=lambda s: (s.position > user.position, abs(s.position - user.position)))
         return found[:2]
 
-    def _style(self, strip: Strip) -> str:
-        key = next(iter(self._keys[strip]), "")
-        return re.sub(r"\d+", "1", re.sub("[A-Z]+", "A", re.sub("[a-z]+", "a", key)))
+
+def serial_style(strip: Strip) -> str:
+    """ "1" for any number, "A" for capitals, "a" for small letters; empty if it has no key."""
+    return _style(strip.line.texts)
+
+
+@lru_cache(maxsize=4096)
+def _style(texts: tuple[str, ...]) -> str:
+    key = next((key for text in texts for key in read_wording(text).keys), "")
+    return re.sub(r"\d+", "1", re.sub("[A-Z]+", "A", re.sub("[a-z]+", "a", key)))
 
 
 def _leading_key(heading: str) -> str:

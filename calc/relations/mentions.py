@@ -3,20 +3,27 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from rapidfuzz.distance import OSA
 
 from calc import units
 from calc.figures import Figure
 from calc.relations.evidence import ADMITTED, any_of
 from calc.relations.order import Order
-from calc.relations.referents import Described, Neighbours, Referents
+from calc.relations.referents import Described, Neighbours, Referents, is_variant
 from calc.relations.relation import Relation
 from calc.relations.sameness import agreement, conversion, leading_digits, repeat
 
-_NEAR = 1.2  # the ratio within which a stale value is looked for through the whole order
+# The ratios within which a value is looked for through the whole order: by name, and by any.
+_NEAR, _VERY_NEAR = 1.2, 1.002
 _MOST_RELATIONS = 3
-_LEAST_EVIDENCE = -3.0
+# Below which not even a keystroke could make a finding, and below which only that could.
+_LEAST_EVIDENCE, _LEAST_FOR_ANY = -6.0, -1.0
 # Quoting the wrong cell is a slip too, but far rarer than our misjudging the words.
 _WRONG_CELL = 4.0
+# The weights foretell equal values, and a claim often equals the approval. It need not.
+_VARIANT = 2.0
 
 
 def relate(order: Order) -> Iterator[Relation]:
@@ -29,33 +36,53 @@ def relate(order: Order) -> Iterator[Relation]:
         ]
         # Tables first: a sentence that repeats a sentence bears out little.
         equal.sort(key=lambda each: (each[0] + each[1] < ADMITTED, not each[2].row, -each[0]))
-        for evidence, _, other in equal[:_MOST_RELATIONS]:
-            yield repeat(figure, other, evidence)
-        in_tables = [e + min(fit, _WRONG_CELL) for e, fit, other in equal if other.row]
+        yield from (repeat(figure, same, e) for e, _, same in equal[:_MOST_RELATIONS])
+        in_tables = [e + _WRONG_CELL for e, _, other in equal if other.row]
         rival = any_of(0.0, *in_tables)
         facts: dict[float, list[tuple[float, Figure]]] = defaultdict(list)
-        for each in index.unequal(mention, neighbours, widely=rival < 1):
-            evidence = index.referents.evidence(mention, each, neighbours) - rival
+        for each in index.unequal(mention, widely=rival < 2):
+            same_digits = _size(each.figure) == _size(figure)  # then the unit is under test
+            if same_digits and figure.unit == "Rs":  # a "lakh" or "crore" left out misleads nobody
+                continue
+            other = (
+                each._replace(figure=replace(each.figure, unit=figure.unit))
+                if same_digits
+                else each
+            )
+            evidence = index.referents.evidence(mention, other, neighbours) - rival
+            evidence -= _VARIANT * is_variant(mention, each)
             facts[_size(each.figure)].append((evidence, each.figure))
         ranked = [
             (any_of(*(evidence for evidence, _ in places)), max(places, key=lambda p: p[0])[1])
             for places in facts.values()
         ]
-        for evidence, other in sorted(ranked, key=lambda each: -each[0])[:_MOST_RELATIONS]:
-            if evidence > _LEAST_EVIDENCE:
-                yield repeat(figure, other, evidence)
+        for evidence, fact in ranked:
+            least = (
+                _LEAST_EVIDENCE
+                if _is_keystroke(figure, fact)
+                or abs(_size(fact) / _size(figure) - 1) < _VERY_NEAR - 1
+                else _LEAST_FOR_ANY
+            )
+            if evidence > least:
+                yield repeat(figure, fact, evidence)
 
 
 def _size(figure: Figure) -> float:
     return abs(figure.value or 0.0)
 
 
+def _digits(figure: Figure) -> str:
+    return f"{_size(figure):.{figure.decimals}f}".replace(".", "")
+
+
+def _is_keystroke(first: Figure, second: Figure) -> bool:
+    return OSA.distance(_digits(first), _digits(second), score_cutoff=1) < 2
+
+
 def _masks(figure: Figure) -> Iterator[str]:
-    """Keys that two numbers share if their first digits differ by a keystroke, or not at all."""
-    digits = f"{_size(figure):.{figure.decimals}f}".replace(".", "")
-    if len(digits) > 2:
-        yield from (digits, digits[1:], f"?{digits[1:]}", f"{digits[0]}?{digits[2:]}")
-        yield f"~{''.join(sorted(digits[:3]))}{digits[3:]}"
+    """Keys that two numbers share if they are a keystroke apart: each leaves one digit out."""
+    if len(digits := _digits(figure)) > 2:
+        yield from {digits, *(digits[:at] + digits[at + 1 :] for at in range(len(digits)))}
 
 
 class Index:
@@ -92,46 +119,42 @@ class Index:
 
     def neighbours(self, mention: Described) -> Neighbours:
         assert mention.figure.mention
-        lines = [
-            (row, column)
-            for each in self._by_sentence[mention.figure.mention.at][:20]
-            if each.figure.value != mention.figure.value
-            for other, fit in self.equal(each)
-            if fit > ADMITTED + 2 and (row := other.figure.row) and (column := other.figure.column)
+        sentence = self._by_sentence[mention.figure.mention.at][:20]
+        others = [each for each in sentence if each.figure.value != mention.figure.value]
+        places = [
+            [o.figure for o, fit in self.equal(each) if fit > ADMITTED + 2] for each in others
         ]
+        lines = [(f.row, f.column) for figures in places for f in figures if f.row and f.column]
         return Neighbours(
             {(row.table, row.at) for row, _ in lines},
             {(column.table, column.at) for _, column in lines},
             {row.table for row, _ in lines},
+            sum(map(bool, places)) / len(places) if places else 0.7,
         )
 
-    def unequal(
-        self, mention: Described, neighbours: Neighbours, widely: bool
-    ) -> Iterator[Described]:
+    def unequal(self, mention: Described, widely: bool) -> Iterator[Described]:
         """The places that it may be misquoting: those beside it, and those near it in value."""
         figure = mention.figure
         beside = [*self._by_table[mention.table], *self._by_table[mention.table + 1]]
-        found = [each for each in beside if not each.item.isdisjoint(mention.item)]
+        found = [each for each in beside if _is_named(mention, each)]
         if widely:
-            low, high = (bisect_left(self._sizes, _size(figure) * r) for r in (1 / _NEAR, _NEAR))
-            keyed = [each for mask in _masks(figure) for each in self._by_mask[mask]]
-            found += [
-                each
-                for each in (*keyed, *self._by_size[low:high])
-                if is_related(mention, each, neighbours)
-            ]
+            found += [each for each in self._within(figure, _NEAR) if _is_named(mention, each)]
+            found += self._within(figure, _VERY_NEAR)
+            keyed = (each for mask in _masks(figure) for each in self._by_mask[mask])
+            found += [each for each in keyed if _is_keystroke(figure, each.figure)]
         for other in {each.figure.id: each for each in found}.values():
             if is_comparable(figure, other.figure) and agreement(figure, other.figure) is None:
                 yield other
 
+    def _within(self, figure: Figure, ratio: float) -> list[Described]:
+        low, high = (bisect_left(self._sizes, _size(figure) * r) for r in (1 / ratio, ratio))
+        return self._by_size[low:high]
 
-def is_related(mention: Described, other: Described, neighbours: Neighbours) -> bool:
-    if not other.item.isdisjoint(mention.item):
-        return True
-    is_beside = other.table in neighbours.tables or 0 <= other.table - mention.table <= 1
-    if not (row := other.figure.row):
-        return False
-    return is_beside or ("total" in row.roles and not other.topic.isdisjoint(mention.item))
+
+def _is_named(mention: Described, other: Described) -> bool:
+    """A total goes by the name of its table."""
+    is_total = other.figure.row and "total" in other.figure.row.roles
+    return not mention.item.isdisjoint(other.item | other.topic if is_total else other.item)
 
 
 def is_comparable(figure: Figure, other: Figure) -> bool:

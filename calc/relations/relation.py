@@ -41,6 +41,8 @@ class Relation:
     family: Hashable = None  # shared along a row or a column, whose slips are one finding
     leeway: float = 0.0  # either way, beyond the rounding of the inputs
     adjustment: str = ""  # a named convention in the formula; a match is then `explained`
+    miswork: str = ""  # a wrong working that gives the printed result: "leaving out a row"
+    may_be_swapped: bool = False  # with the result of another, which it would then fit
     rebuilt: float | None = None  # the result from the official series and the norms alone
     worth: float | None = None  # rupees that are paid for each printed unit of the result
     worked_with: bool = False  # a slip in its result is, as a rule, carried on

@@ -3,7 +3,7 @@
 Cells are paired by meaning and never by value alone, as swapped rows still add up.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
@@ -18,8 +18,9 @@ from calc.relations.tables import Strip
 _UNRELATED = -6.0  # that two strips picked at random print the same facts
 _BY_LABEL = 6.0  # added where their labels are the same
 # That two strips which share some figures share all. A claim is often allowed but for one head.
-_SAME_STAGE, _STAGE_UNKNOWN, _OTHER_STAGE, _OTHER_SUBJECT = 5.0, 4.0, 0.5, -0.5
+_SAME_STAGE, _STAGE_UNKNOWN, _OTHER_STAGE, _OTHER_SUBJECT = 5.0, 3.0, 0.5, -0.5
 _PAIRED_BY_VALUE, _PAIRED_BY_LABEL, _PAIRED_BY_PLACE = 6.0, 7.0, 2.0
+_ALIKE = 0.2  # labels that let a single equal value align two strips
 _MOST_PARTNERS = 10  # of one figure, among the next that have its digits
 _MOST_RELATIONS = 3
 
@@ -32,6 +33,15 @@ class _Cell(NamedTuple):
 
 _Pair = tuple[Strip, Strip]
 _Equal = dict[tuple[int, int], float]  # the lanes in which two strips are equal, and the surprise
+
+
+class _Repeat(NamedTuple):
+    evidence: float
+    holds: bool
+    first: Figure
+    second: Figure
+    strips: _Pair
+    is_swapped: bool
 
 
 def relate(order: Order) -> Iterator[Relation]:
@@ -49,23 +59,24 @@ def relate(order: Order) -> Iterator[Relation]:
         for strip in axis.strips
     }
     equal = _equal_values(cells)
-    best: dict[tuple[str, str], tuple[float, bool, Figure, Figure, _Pair]] = {}
+    best: dict[tuple[str, str], _Repeat] = {}
     matched: dict[tuple[int, int], _Lanes] = {}
     for pair, found in equal.items():
-        if len(found) < 2 and not likeness(pair[0].line, pair[1].line):
+        if len(found) < 2 and likeness(pair[0].line, pair[1].line) < _ALIKE:
             continue
         ours, theirs = lanes[pair[0]], lanes[pair[1]]
         if (key := (id(ours), id(theirs))) not in matched:
             matched[key] = _Lanes(ours, theirs, equal)
-        for evidence, holds, first, second in _aligned(pair, found, matched[key]):
-            if evidence > best.get((first.id, second.id), (-99.0,))[0]:
-                best[first.id, second.id] = evidence, holds, first, second, pair
-    made: dict[tuple[str, bool], int] = defaultdict(int)
-    for evidence, holds, first, second, pair in sorted(best.values(), key=lambda each: -each[0]):
+        for each in _aligned(pair, found, matched[key]):
+            other = best.get(ids := (each.first.id, each.second.id), each)
+            best[ids] = max(each, other, key=lambda e: (e.is_swapped, e.evidence))
+    made: Counter[tuple[str, bool]] = Counter()
+    for evidence, holds, first, second, pair, swapped in sorted(best.values(), key=lambda e: -e[0]):
         if min(made[first.id, holds], made[second.id, holds]) < _MOST_RELATIONS - holds:
-            made[first.id, holds] += 1
-            made[second.id, holds] += 1
-            yield repeat(second, first, evidence, pair)
+            made.update([(first.id, holds), (second.id, holds)])
+            relation = repeat(second, first, evidence, pair)
+            relation.may_be_swapped = swapped
+            yield relation
 
 
 def _equal_values(cells: list[_Cell]) -> dict[_Pair, _Equal]:
@@ -101,12 +112,18 @@ class _Lanes:
         self._labelled: dict[str, list[Strip]] = defaultdict(list)
         for lane in theirs:
             self._labelled[label_key(lane.line)].append(lane)
+        self._labels = Counter(label_key(lane.line) for lane in ours)
+        self._namesakes: dict[Strip, Strip | None] = {}
         self._alike: dict[Strip, list[Strip]] = {}
 
     def partners(self, pair: _Pair) -> Iterator[tuple[int, int, float]]:
         """The lanes in which two strips should be equal, and the evidence that they match."""
         (strip, twin), found = pair, self._equal[pair]
         by_value = dict(found.keys())
+        printing = {abs(value): at for at, value in enumerate(twin.values) if value}
+        for at, value in enumerate(strip.values):
+            if abs(value) in printing and self.ours is not self.theirs:
+                by_value.setdefault(at, printing[abs(value)])
         taken = set(by_value.values())
         for lane in self.ours:
             at = lane.position
@@ -115,10 +132,16 @@ class _Lanes:
             if self.ours is self.theirs:
                 yield at, at, _PAIRED_BY_LABEL
                 continue
-            same = [o for o in self._labelled.get(label_key(lane.line), ()) if twin.cells[o.position]]
+            same = [
+                o for o in self._labelled.get(label_key(lane.line), ()) if twin.cells[o.position]
+            ]
             rivals = [other for other in same if (at, other.position) in found][:1]
             if not rivals and at in by_value:
-                rivals = [*same[: len(same) == 1], self.theirs[by_value[at]]]
+                # Only a label that leaves no doubt can outweigh an equal value.
+                rivals = [self._namesake(lane) or self.theirs[by_value[at]]]
+                rivals = [
+                    o if twin.cells[o.position] else self.theirs[by_value[at]] for o in rivals
+                ]
             elif not rivals:
                 beside = [by_value[at - step] + step for step in (1, -1) if at - step in by_value]
                 near = [self.theirs[k] for k in beside if 0 <= k < len(self.theirs)]
@@ -127,6 +150,19 @@ class _Lanes:
             scored = [(self._evidence(pair, lane, other), other.position) for other in rivals]
             if scored and ((best := max(scored))[0] > 0 or at in by_value):
                 yield at, best[1], best[0]
+
+    def _namesake(self, lane: Strip) -> Strip | None:
+        """The one lane whose label is this lane's, or begins it."""
+        key = label_key(lane.line)
+        if lane not in self._namesakes:
+            same = self._labelled.get(key) or [
+                other
+                for other in self._like(lane)
+                if lane.line.label.casefold().startswith(f"{other.line.label.casefold()} ")
+            ]
+            is_plain = key and len(same) == 1 and self._labels[key] == 1
+            self._namesakes[lane] = same[0] if is_plain else None
+        return self._namesakes[lane]
 
     def _like(self, lane: Strip) -> list[Strip]:
         if lane not in self._alike:
@@ -150,30 +186,34 @@ class _Lanes:
         return min(score, _PAIRED_BY_LABEL) - 1
 
 
-def _aligned(pair: _Pair, found: _Equal, lanes: _Lanes) -> Iterator[tuple[float, bool, Figure, Figure]]:
-    """Each pair of cells in two strips, with its evidence and whether the two are equal."""
+def _aligned(pair: _Pair, found: _Equal, lanes: _Lanes) -> Iterator[_Repeat]:
     strip, twin = pair
     witnesses = {strip.values[lane]: fit for (lane, _), fit in found.items()}
-    meant = _UNRELATED + _BY_LABEL * likeness(strip.line, twin.line)
-    witnessed = sum(witnesses.values())
+    alike = likeness(strip.line, twin.line)
+    meant = _UNRELATED + _BY_LABEL * alike
     pairs = []
     for lane, other, paired in lanes.partners(pair):
         first, second = strip.cells[lane], twin.cells[other]
         if first and second and first.value is not None and second.value is not None:
             holds = (lane, other) in found or agreement(first, second) is not None
-            pairs.append((first, second, holds, paired, witnesses.get(strip.values[lane], 0.0)))
-    fits = len({first.value for first, _, holds, _, _ in pairs if holds and first.value})
-    misfits = sum(not holds and paired > ADMITTED for _, _, holds, paired, _ in pairs)
+            if first.value or second.value:
+                pairs.append((first, second, holds, paired, witnesses.get(strip.values[lane], 0.0)))
+    fits = len({first.value for first, _, holds, _, _ in pairs if holds})
+    unequal = {(a.value, b.value) for a, b, holds, paired, _ in pairs if not holds and paired > 1}
+    crossed = {each for each in unequal if each[::-1] in unequal}
+    # Two rows in each other's place are one misfit. More, and it is we who have paired them badly.
+    is_swap = len(crossed) == 2 and fits > 0 and len(unequal) < 4
+    witnessed = sum(witnesses.values())
     for first, second, holds, paired, own in pairs:
-        if first.value or second.value:
-            prior = Prior(meant, _strictness(first, second))
-            others = misfits - (not holds and paired > ADMITTED)
-            evidence = both(weigh(prior, witnessed - own * holds, fits - holds, others), paired)
-            if holds or evidence > -2:
-                yield evidence, holds, first, second
+        values = first.value, second.value
+        misfits = len(unequal - {values}) - (is_swap and not holds)
+        prior = Prior(meant, _strictness(first, second, alike))
+        evidence = both(weigh(prior, witnessed - own * holds, fits - holds, misfits), paired)
+        if holds or evidence > -2:
+            yield _Repeat(evidence, holds, first, second, pair, is_swap and values in crossed)
 
 
-def _strictness(first: Figure, second: Figure) -> float:
+def _strictness(first: Figure, second: Figure, alike: float) -> float:
     for name in ("period", "entity"):
         if len({getattr(first, name), getattr(second, name)} - {""}) > 1:
             return _OTHER_SUBJECT
@@ -181,5 +221,5 @@ def _strictness(first: Figure, second: Figure) -> float:
     if first.row and second.row and first.row.table == second.row.table:
         return _OTHER_STAGE  # no table prints one fact twice over
     if "" in stages:
-        return _STAGE_UNKNOWN
+        return _STAGE_UNKNOWN + alike * (_SAME_STAGE - _STAGE_UNKNOWN)
     return _SAME_STAGE if len(stages) == 1 else _OTHER_STAGE

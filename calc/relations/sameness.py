@@ -16,7 +16,7 @@ from calc.relations.relation import Relation, scale, slot
 from calc.relations.working import BLUR
 
 _NOT_LETTERS = re.compile(r"[\W_]+")
-_LEAST_LIKENESS = 82
+_LEAST_LIKENESS = 87  # one wrong letter in eight
 
 
 def leading_digits(figure: Figure) -> str:

@@ -4,10 +4,11 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import combinations, permutations
 
 from calc import units
-from calc.engine.expr import Expr, Ref, total
+from calc.engine.expr import Const, Expr, Ref, total
 from calc.figures import Figure, Mention
 from calc.relations.formula_text import FormulaError, parse, substitute
 from calc.relations.order import Order
@@ -22,6 +23,7 @@ _MOST_AMOUNTS = 8  # of a sentence in which any three are tried
 _UNIT_WORDS = re.compile(
     r"\b(?:Rs|INR)\b\.?|[₹`]|\b(?:lakhs?|lacs?|crores?|crs?|MUs?|units?|kWh)\b\.?|(?<=\d§) ?%", re.I
 )
+_YEAR = re.compile(r"\b(?:19|20)\d\d ?[-–/] ?\d{2,4}\b")
 _OPERATORS = [
     (re.compile(pattern, re.I), sign)
     for pattern, sign in (
@@ -40,9 +42,12 @@ _WRITTEN = (
         rf"(?<![-+*/\d§.])(?<![-+*/] )(?P<working>{_WORKING})\s*=\s*§(?P<result>\d+)§(?!\s*[-+*/])"
     ),
 )
-_LABELLED_TERM = re.compile(r"(?<=[(+])[A-Za-z &:]+(?=\s*§)|(?<=§)[A-Za-z &]+(?=\s*[+)])")
+_LABELLED_TERM = re.compile(
+    r"\([A-Za-z &]+\)|(?<=[(+])[A-Za-z &:]+(?=\s*§)|(?<=§)(?! ?of\b)[A-Za-z &]+(?=\s*[+)])"
+)
 _ALL_PARTS = re.compile(r"^[^.]{0,40}?\(|\b(?:compris|consist|made up|break.?up)", re.I)
 _SOME = re.compile(r"\b(?:includ|inclusive|of which|out of)", re.I)
+_NO_PLAIN_SUM = re.compile(r"[-–−*×/=](?![a-z])|\b(?:x|less|minus|against|to)\b(?! (?:come|be))")
 _CHANGE = {"increase", "decrease", "reduction", "difference", "gap", "balance", "excess", "net"}
 
 
@@ -105,38 +110,43 @@ def _to_size(result: Figure, formula: Expr, inputs: Sequence[Figure]) -> Expr:
 def _written(figures: list[Figure]) -> Iterator[Relation]:
     text = _mention(figures[0]).sentence[: _mention(figures[0]).start]
     text += "".join(f"§{at}§{_after(figures, at)}" for at in range(len(figures)))
-    text = _UNIT_WORDS.sub("", text)
+    text = _UNIT_WORDS.sub("", _YEAR.sub("year", text))
     for pattern, sign in _OPERATORS:
         text = pattern.sub(sign, text)
     text = " ".join((_LABELLED_TERM.sub("", text) if "+" in text else text).split())
     for found in (each for pattern in _WRITTEN for each in pattern.finditer(text)):
-        result, working = figures[int(found["result"])], found["working"].strip()
-        excess = working.count("(") - working.count(")")
-        working = "(" * -excess + working + ")" * excess
-        places = list(dict.fromkeys(int(n) for n in re.findall(r"§(\d+)§", working)))
-        inputs = [figures[at] for at in places]
-        is_sum = not re.search("[*/]", working)
-        if not inputs:
-            continue
+        with suppress(FormulaError, ValueError, IndexError):
+            yield from _working(figures[int(found["result"])], found["working"].strip(), figures)
 
-        def linked(name: Ref) -> Expr:
-            at = places.index(int(name.quantity[1:]))  # noqa: B023
-            if not is_sum:  # noqa: B023
-                return slot(at)
-            term = _in_unit_of(result, inputs, at)  # noqa: B023
-            return term / 100 if result.unit == "%" != inputs[at].unit else term  # noqa: B023
 
-        if is_sum and result.unit == "%":
-            working = re.sub(r"(?<![§\d.])(\d+(?:\.\d+)?)(?![\d.§%])", r"\1%", working)
-        try:
-            formula = substitute(parse(re.sub(r"§(\d+)§", r"r\1", working)), linked)
-        except (FormulaError, ValueError, IndexError):
-            continue
-        formula = formula if is_sum else _to_size(result, formula, inputs)
-        if not _holds(result, formula, inputs) and _holds(result, -formula, inputs):
-            formula = -formula
+def _working(result: Figure, text: str, figures: list[Figure]) -> Iterator[Relation]:
+    excess = text.count("(") - text.count(")")
+    text = "(" * -excess + text + ")" * excess
+    is_sum, is_rate = not re.search("[*/]", text), result.unit == "%"
+    if is_sum and is_rate:
+        text = re.sub(r"(?<![§\d.])(\d+(?:\.\d+)?)(?![\d.§%])", r"\1%", text)
+    inputs: list[Figure] = []
+
+    def linked(name: Ref) -> Expr:
+        figure = figures[int(name.quantity[1:])]
+        if figure.unit == "%" and not figure.decimals:  # a spread or a share is exact
+            return Const(value_of(figure))
+        inputs.append(figure)
+        term = _in_unit_of(result, inputs, len(inputs) - 1) if is_sum else slot(len(inputs) - 1)
+        return term / 100 if is_sum and is_rate and figure.unit != "%" else term
+
+    formula = substitute(parse(re.sub(r"§(\d+)§", r"r\1", text)), linked)
+    formula = formula if is_sum else _to_size(result, formula, inputs)
+    if not _holds(result, formula, inputs) and _holds(result, -formula, inputs):
+        formula = -formula
+    # "100 + 5%" is no sum.
+    if inputs and not (is_sum and not is_rate and "%" in _units(text, figures)):
         evidence = _WRITTEN_SUM if is_sum else _WRITTEN_PRODUCT
         yield Relation("stated", result, formula, inputs, evidence, "the sentence's own working")
+
+
+def _units(text: str, figures: list[Figure]) -> str:
+    return text + "".join(figures[int(at)].unit for at in re.findall(r"§(\d+)§", text))
 
 
 def _is_alike(first: Figure, second: Figure) -> bool:
@@ -161,6 +171,8 @@ def _parts(figures: list[Figure]) -> Iterator[Relation]:
                 closed = (n for n in range(at + 1, len(figures)) if ")" in _after(figures, n))
                 inside = figures[at + 1 : next(closed, len(figures)) + 1]
                 parts = [each for each in later if each in inside]
+            if any(_NO_PLAIN_SUM.search(_after(figures, figures.index(p))) for p in parts[:-1]):
+                continue
             evidence = _SOME_PARTS if _SOME.search(words) else _PARTS
         elif len(earlier) > 1 and "total" in _mention(whole).before:
             parts, evidence = earlier, _SOME_PARTS
@@ -212,4 +224,12 @@ def _by_source(
         ]
         if len(members) > 1:
             basis = "the amounts from that source in the paragraphs before"
-            yield Relation("arithmetic", part, _sum(part, members), members, _BY_SOURCE, basis)
+            yield Relation(
+                "arithmetic",
+                part,
+                _sum(part, members),
+                members,
+                _BY_SOURCE,
+                basis,
+                may_be_swapped=True,
+            )

@@ -47,7 +47,9 @@ def _readings(keys: Keys, strip: Strip, stated: Stated) -> Iterator[Trial]:
             formula, inputs = _over_slots(keys.axis, parse(text))
         except FormulaError:
             continue
-        likelihood = Prior(prior.meant - math.log(rank + 1), prior.strict)
+        likelihood = Prior(
+            prior.meant - math.log(rank + 1) - _EACH_LIBERTY * text.split().count("0"), prior.strict
+        )
         plain.append(Trial(keys.axis, strip, formula, inputs, likelihood, basis))
         yield plain[-1]
         if plain[-1].is_proven and not plain[-1].misfits:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from calc.relations.evidence import Prior
+from calc.relations.keys import serial_style
 from calc.relations.order import Order
 from calc.relations.relation import Relation
 from calc.relations.tables import Axis, Strip
@@ -14,8 +15,8 @@ from calc.relations.working import BLUR
 # Found by their values, under a label that announces a result or under any other.
 _TOTAL, _RESULT, _UNNAMED = Prior(1.5, 6.5), Prior(-1.0, 5.5), Prior(-4.0, 4.5)
 # Taken from the words alone, where no values fit.
-_PLAIN_TOTAL, _BALANCE, _DIFFERENCE = Prior(3.5, 6.5), Prior(4.0, 7.0), Prior(0.5, 5.5)
-_LONGEST_UNNAMED = 40
+_PLAIN_TOTAL, _BALANCE, _DIFFERENCE = Prior(4.0, 6.5), Prior(5.5, 7.0), Prior(0.5, 5.5)
+_OVERSHOOT = 12  # terms after which a sum that has grown far too large is given up
 _MOST_FREE_SIGNS = 4
 
 
@@ -48,6 +49,7 @@ def _sums(axis: Axis, strips: Sequence[Strip], parts: set[Strip]) -> Iterator[Tr
             worded = list(_by_words(axis, strip, waiting, parts)) if forward else []
             best = max((*worded, *found), key=lambda trial: trial.score, default=None)
             if best and best.is_proven:
+                best.give_way(found)
                 yield best
                 taken = best.inputs
             elif worded:
@@ -74,8 +76,6 @@ def _sign(strip: Strip) -> int:
 
 def _alike(axis: Axis, strip: Strip, waiting: list[Strip], parts: set[Strip]) -> list[list[Strip]]:
     """The ways to choose, among the strips before, those that could be added up."""
-    if not strip.says("total"):
-        waiting = waiting[-_LONGEST_UNNAMED:]
     kin = [each for each in waiting if each.is_per_cent == strip.is_per_cent]
     choices = [
         [each for each in kin if each.is_ratio == strip.is_ratio and not each.says("part")],
@@ -84,6 +84,11 @@ def _alike(axis: Axis, strip: Strip, waiting: list[Strip], parts: set[Strip]) ->
     ]
     if strip.says("total"):
         choices.append([each for each in kin if each.says("total")])
+        if style := serial_style(strip):  # the heads of sections are numbered as the total is
+            before = axis.strips[: strip.position]
+            choices.append([each for each in before if serial_style(each) == style])
+    if axis.name == "column":  # each year or licensee may have several columns
+        choices += [[e for e in kin if (strip.position - e.position) % n == 0] for n in (2, 3)]
     if axis.name == "column" and len(strip.line.texts) > 1:  # headings in tiers
         choices.append([each for each in kin if each.line.texts[-1:] == strip.line.texts[-1:]])
     return [list(each) for each in dict.fromkeys(map(tuple, choices)) if each]
@@ -93,7 +98,7 @@ def _by_values(
     axis: Axis, strip: Strip, waiting: list[Strip], parts: set[Strip], forward: bool
 ) -> list[Terms]:
     found: dict[Terms, None] = {}
-    least = 1 if strip.is_total else 2
+    least, hasty = 1 if strip.is_total else 2, not strip.says("total")
     for number, run in enumerate(_alike(axis, strip, waiting, parts)):
         signs = [_sign(each) for each in run]
         schemes = [[1] * len(run), signs] if forward and -1 in signs else [[1] * len(run)]
@@ -106,6 +111,8 @@ def _by_values(
                     reach += run[at].halves[lane]
                     if abs(value - printed) <= reach * BLUR and len(run) - at >= least:
                         found[tuple(zip(scheme[at:], run[at:], strict=True))] = None
+                    elif len(run) - at > _OVERSHOOT and value > 3 * abs(printed) and hasty:
+                        break
             if forward and number < 2:
                 found |= dict.fromkeys(_with_any_signs(strip, run, lane))
     return list(found)
@@ -129,12 +136,16 @@ def _by_words(axis: Axis, strip: Strip, waiting: list[Strip], parts: set[Strip])
         return
     if strip.says("average") or not (choices := _alike(axis, strip, waiting, parts)):
         return
-    tiered = axis.name == "column" and len(strip.line.texts) > 1 and len(choices[-1]) > 1
-    run = choices[-1] if tiered and not strip.says("closing") else choices[0]
+    run = choices[0]
+    if axis.name == "column" and len(strip.line.texts) > 1 and not strip.says("closing"):
+        same_measure = [each for each in run if each.line.texts[-1:] == strip.line.texts[-1:]]
+        same_group = [each for each in run if each.line.texts[0] == strip.line.texts[0]]
+        run = next((each for each in (same_measure, same_group) if len(each) > 1), run)
     readings: list[tuple[Sequence[Strip], Prior]] = []
-    opening = next((at for at in range(len(run) - 1, -1, -1) if run[at].says("opening")), None)
+    balances = [at for at, each in enumerate(run) if each.says("opening") or each.says("closing")]
+    opening = balances[-1] if balances else None
     if strip.says("closing") and opening is not None:
-        readings.append((run[opening:], _BALANCE))
+        readings.append((run[opening:], _BALANCE if run[opening].says("opening") else _RESULT))
     elif strip.is_total:
         last = max((at for at, each in enumerate(run) if each.is_total), default=-1)
         runs = [run[last + 1 :], *([run[last:], run] if last >= 0 else [])]

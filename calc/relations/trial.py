@@ -1,12 +1,12 @@
 """Tries one formula for a whole row or column, and weighs each cell by the others."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import product
 
 from calc.engine.expr import Expr, maximum, total
-from calc.relations.evidence import ADMITTED, Prior, surprise, weigh
+from calc.relations.evidence import ADMITTED, Prior, surprise, together, weigh
 from calc.relations.relation import Relation, Source, slot
 from calc.relations.tables import Axis, Strip
 from calc.relations.working import BLUR, Working
@@ -16,7 +16,10 @@ _MISFIT_COST = 1.5
 _OTHER_KIND, _EACH_OF_KIND = -2.0, 2.5
 # A strip that is empty wherever the formula fits may belong in it, or not.
 _UNPROVEN = 3.0
+# A label that owns to more than its formula.
+_HEDGES = {"capped": 4.0, "adjusted": 0.5}
 _MOST_FREE_SIGNS = 5
+_BEYOND_CHANCE = 7.0
 _NEARBY = 3
 
 Terms = Sequence[tuple[int, Strip]]  # each with its sign
@@ -58,6 +61,7 @@ class Trial:
         is_sum = weights and all(abs(w) == 1 for w in weights)
         self._is_sum = bool(is_sum) and not self.working.constant
         self._takes_blanks = bool(weights) and not any(strip.is_borrowed for strip in inputs)
+        self._exception = len(result.cells)  # the first lane with a result and no inputs
         self.fits: dict[int, float] = {}  # lane: surprise
         self.misfits: dict[int, float] = {}  # lane: what the formula gives
         for lane, cell in enumerate(result.cells):
@@ -66,7 +70,8 @@ class Trial:
         # Lanes that print the same number are one witness.
         self._witnesses = {result.values[lane]: fit for lane, fit in self.fits.items()}
         against = sum(not self._kind(lane) for lane in self.misfits)
-        self.score = prior.meant + sum(self._witnesses.values()) - _MISFIT_COST * against
+        self.score = prior.meant + together(self._witnesses.values()) - _MISFIT_COST * against
+        self.misworked: dict[int, str] = {}  # by lane
 
     @classmethod
     def of_sum(
@@ -79,9 +84,20 @@ class Trial:
     def is_proven(self) -> bool:
         return self.score >= ADMITTED and any(self.fits.values())
 
+    def give_way(self, rivals: Iterable["Trial"]) -> None:
+        """Leaves out the lanes that another choice of terms fits beyond chance."""
+        for rival in rivals:
+            for lane, fit in rival.fits.items():
+                if fit > _BEYOND_CHANCE and len(rival.inputs) > len(
+                    set(rival.inputs) & set(self.inputs)
+                ):
+                    self.misfits.pop(lane, None)
+
     def _try(self, lane: int) -> None:
         cells = [strip.cells[lane] for strip in self.inputs]
         if cells and not (any(cells) if self._takes_blanks else all(cells)):
+            if self._takes_blanks and self.result.values[lane]:
+                self._exception = min(self._exception, lane)
             return
         values = [strip.values[lane] for strip in self.inputs]
         value, radius = self.working(values, [strip.halves[lane] for strip in self.inputs])
@@ -108,33 +124,69 @@ class Trial:
         crossing = self.axis.lanes[lane]
         if crossing.is_ratio:
             return "ratio"
-        sums_up = crossing.says("total") and not self.working.weights and not self.result.is_ratio
-        return "total" if sums_up else ""
+        # A total of products is no product, and one that takes in exceptions is an exception.
+        is_product = not self.working.weights and not self.result.is_ratio
+        return "total" if crossing.says("total") and (is_product or lane > self._exception) else ""
 
     def relations(self, source: Source) -> Iterator[Relation]:
         family = self.axis.name, self.result.line.table, self.result.line.at
         others = {lane: self._other_reading(lane) for lane in self.misfits}
         fitting = [self._kind(lane) for lane, fit in self.fits.items() if fit > 1]
-        failing = [self._kind(lane) for lane in self.misfits if not others[lane]]
-        witnessed = sum(self._witnesses.values())
+        failing = [lane for lane in self.misfits if not others[lane]]
+        witnessed = together(self._witnesses.values())
         for lane in sorted({*self.fits, *self.misfits}):
             kind, cell, value = self._kind(lane), self.result.cells[lane], self.result.values[lane]
             assert cell
             holds = lane in self.fits
             fits = fitting.count(kind) - (self.fits.get(lane, 0) > 1)
-            misfits = failing.count(kind) - (not holds and not others[lane])
-            strict = self.prior.strict
+            # A slip in one lane spoils the total of the lanes too.
+            misfits = sum(
+                other != lane and self._kind(other) == kind and (holds or not self._sums_up(other))
+                for other in failing
+            )
+            strict = self.prior.strict - sum(c for r, c in _HEDGES.items() if self.result.says(r))
             if kind:
                 strict = min(strict, _OTHER_KIND + _EACH_OF_KIND * fits)
-            if not holds and self.fits and self._unproven(lane):
+            if not holds and self.fits and not self.basis and self._unproven(lane):
                 strict -= _UNPROVEN
             own = self._witnesses[value] if holds else 0.0
-            evidence = weigh(Prior(self.prior.meant, strict), witnessed - own, fits, misfits)
+            evidence = weigh(
+                Prior(self.prior.meant, strict), max(0.0, witnessed - own), fits, misfits
+            )
             formula, inputs, adjustment = others.get(lane) or self._in_lane(lane)
             figures = [each for strip in inputs if (each := strip.cells[lane])]
-            yield Relation(
-                source, cell, formula, figures, evidence, self.basis, family, adjustment=adjustment
-            )
+            relation = Relation(source, cell, formula, figures, evidence, self.basis, family)
+            relation.adjustment = adjustment
+            if not holds and not others[lane]:
+                relation.miswork = self.misworked.get(lane) or self._miscounted(lane)
+            yield relation
+
+    def _sums_up(self, lane: int) -> bool:
+        crossing = self.axis.lanes[lane]
+        return crossing.is_total or crossing.says("all_together")
+
+    def _miscounted(self, lane: int) -> str:
+        """A result that is out by just one of its terms, or by a few that stand together."""
+        short = self.misfits[lane] - self.result.values[lane]
+        reach = self.result.halves[lane] + sum(strip.halves[lane] for strip in self.inputs)
+        if not self.working.weights and len(self.inputs) == 2 and not self.result.is_ratio:
+            base, rate = sorted(self.inputs, key=lambda strip: strip.is_per_cent)
+            if rate.is_per_cent and base.values[lane] == self.result.values[lane] != 0:
+                return f"leaving out “{rate.line.label}”"
+        weights = self.working.weights if self._is_sum else None
+        terms = [(w * s.values[lane], s) for w, s in zip(weights or (), self.inputs, strict=False)]
+        if len(terms) < 3 or surprise(short, 2 * reach) < math.log(8 * len(terms)) + 1:
+            return ""
+        for at, (value, strip) in enumerate(terms):
+            name = f"“{strip.line.label}”"
+            if abs(short - 2 * value) <= reach:
+                return f"giving {name} the wrong sign"
+            if abs(short + value) <= reach:
+                return f"counting {name} twice"
+            for size in range(1, min(5, len(terms) - 1)):
+                if value and abs(short - sum(v for v, _ in terms[at : at + size])) <= reach:
+                    return f"leaving out {name}" + (f" and the next {size - 1}" * (size > 1))
+        return ""
 
     def _in_lane(self, lane: int) -> tuple[Expr, Sequence[Strip], str]:
         """Without the blanks, which are no figures."""
@@ -155,7 +207,7 @@ class Trial:
         places = [strip.position for strip in (self.result, *self.inputs)]
         around = self.axis.strips[max(0, min(places) - _NEARBY) : max(places) + 1]
         if self.basis:  # a printed formula says which strips are in it
-            return []
+            around = list(self.inputs) if self.fits else []
         return [
             strip
             for strip in around
@@ -198,6 +250,11 @@ class Trial:
             shift = sum((sign - signs.get(s, 0)) * s.values[lane] for s, sign in choice.items())
             if abs(self.misfits[lane] + shift - printed) <= reach * BLUR:
                 terms = {s: sign for s, sign in (signs | choice).items() if sign and s.cells[lane]}
+                departs = "a sign other than the printed formula's" if self.basis else ""
                 if terms:
-                    return signed_sum(tuple(terms.values()))[0], list(terms), self.adjustment
+                    return (
+                        signed_sum(tuple(terms.values()))[0],
+                        list(terms),
+                        self.adjustment or departs,
+                    )
         return None

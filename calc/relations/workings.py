@@ -33,7 +33,7 @@ class _Shape(NamedTuple):
 _SHAPES = (
     _Shape(A + B, 4.5, ordered=False),
     _Shape(A - B, 4.0),
-    _Shape(mean([A, B]), 4.0, ordered=False),
+    _Shape(mean([A, B]), 5.0, ordered=False),
     _Shape(A * B, 4.5, rescaled=True, ordered=False),
     _Shape(A / B, 4.5, rescaled=True),
     _Shape((A - B) / B, 5.5, rescaled=True),
@@ -47,6 +47,7 @@ _SHAPES = (
     _Shape(A - B - C, 7.0, ordered=False, size=3),
     _Shape(A * B * C, 7.5, rescaled=True, ordered=False, size=3),
 )
+_MEAN, _PRODUCT = 2, 3
 _WINDOW = 10  # strips before the result
 _WIDTH = _WINDOW + 3  # with entries of other lanes
 _WINDOW_OF_THREE = 6
@@ -159,14 +160,33 @@ def _evaluate(formula: Expr, inputs: list[_Array]) -> _Array:
 def _by_values(search: _Search, hits: dict[_Hit, None]) -> Iterator[Trial]:
     def cost(hit: _Hit) -> float:
         far = sum(math.log(min(at, search.own_lane) + 1) for at in hit[1]) / 2
-        return _SHAPES[hit[0]].cost - 1 + far + bool(hit[2]) - search.result.is_ratio
+        named = search.result.is_ratio + 2 * search.result.says("average")
+        return _SHAPES[hit[0]].cost - 1 + far + bool(hit[2]) - named
 
-    for hit in sorted(hits, key=cost)[:_MOST_TRIALS]:
+    def tried(hit: _Hit, borne_out: float = 0.0) -> Trial:
         number, places, power = hit
         strict = _STRICT if max(places) < search.own_lane else _ACROSS_LANES
         formula = rescaled(_SHAPES[number].formula, power)
         inputs = [search.operands[at] for at in places]
-        yield Trial(search.axis, search.result, formula, inputs, Prior(-cost(hit), strict))
+        prior = Prior(borne_out - cost(hit), strict)
+        return Trial(search.axis, search.result, formula, inputs, prior)
+
+    # Any smooth list has entries that are the mean of two others.
+    is_mean = search.result.says("average") or any(s.says("opening") for s in search.operands)
+    likeliest = sorted((hit for hit in hits if hit[0] != _MEAN or is_mean), key=cost)
+    trials = {hit: tried(hit) for hit in likeliest[:_MOST_TRIALS]}
+    yield from trials.values()
+    # The same working on a neighbouring operand, in the one lane that misfits, bears it out.
+    for (hit, trial), (other, rival) in combinations(trials.items(), 2):
+        strange = [strip for strip in rival.inputs if strip not in trial.inputs]
+        same_shape = (
+            (hit[0], hit[2]) == (other[0], other[2]) and hit[0] == _PRODUCT and len(strange) == 1
+        )
+        if same_shape and len(trial.misfits) == 1 and rival.fits.keys() == trial.misfits.keys():
+            ((lane, fit),) = rival.fits.items()
+            both = tried(hit, fit - 1 - (cost(other) - cost(hit) < 0.1))
+            both.misworked[lane] = f"working it on “{strange[0].line.label}”"
+            yield both
 
 
 def _proportions(search: _Search) -> Iterator[Trial]:
@@ -186,7 +206,7 @@ def _proportions(search: _Search) -> Iterator[Trial]:
                 abs(result.values[k] - factor * operand.values[k]) < 0.002 * abs(result.values[k])
                 for k in lanes[:6]
             )
-            if abs(factor - 1) > half and close >= max(2, min(len(lanes), 6) - 2):
+            if abs(factor - 1) > max(half, 0.005) and close >= max(2, min(len(lanes), 6) - 2):
                 prior = Prior(-surprise(printed, 2 * result.halves[lane]) - 3, _PROPORTION)
                 yield Trial(axis, result, A * Rounded(factor, half), [operand], prior)
 

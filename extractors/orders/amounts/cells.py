@@ -1,7 +1,7 @@
 """Makes a figure of every number in a table, with its row, its column and what they name."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -15,6 +15,7 @@ from extractors.orders.amounts.wording import Wording
 from extractors.orders.document import Document
 
 _LONGEST_LABEL = 90
+_LONGEST_UNIT = 25  # longer words to the right of the values are remarks, and no label
 _LONGEST_CAPTION = 300
 _WORDS_IN_QUANTITY = 8
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
@@ -64,17 +65,32 @@ class CellReader:
             ]
             if not any(row.numbers[column] for column in values):
                 section = " ".join(texts) or section
-            heading = self._heading(at, texts, number, section)
+            remarks = {
+                t for t in grid.labels(at)[grid.value_columns[0] :] if len(t) > _LONGEST_UNIT
+            }
+            heading = self._heading(at, texts, number, section, remarks)
             if "total" in heading.line.roles and any(row.numbers[column] for column in values):
                 section = ""
             yield heading
 
-    def _heading(self, at: int, texts: list[str], number: int, section: str = "") -> _Heading:
+    def _heading(
+        self,
+        at: int,
+        texts: list[str],
+        number: int,
+        section: str = "",
+        remarks: Container[str] = (),
+    ) -> _Heading:
         wording = self._wording
-        labels = [label for text in texts if (label := read_wording(text).label)]
+        labels = [
+            label for text in texts if text not in remarks and (label := read_wording(text).label)
+        ]
         label = _joined(labels)
         roles = wording.roles(label)
-        if "less" in wording.roles(section) and not {"less", "total"} & set(roles):
+        if any("less" in wording.roles(text) for text in (section, *labels)) and not {
+            "less",
+            "total",
+        } & set(roles):
             roles += ("less",)
         line = Line(at, tuple(texts), label, wording.words(label), roles, section, number)
         named = self._namer.of(label)

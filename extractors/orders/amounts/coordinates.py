@@ -8,7 +8,10 @@ from calc.figures import Party, Stage
 from extractors.dates import find_financial_years
 from extractors.orders.amounts.wording import Wording
 
-_DESIGNATION = r"[\s:–-]*((?:\d{1,2}|[IVX]{1,5}|[A-Z])(?: ?\([a-zA-Z]\)|[a-z])?)(?![\w.]\w|\w)"
+_DESIGNATION = (
+    r"(?![a-z])[\s:–-]*(?!A[st]\b|I[nst]\b|O[fn]\b)"
+    r"((?:\d{1,2}|[IVX]{1,5}|[A-Z])(?: ?\([a-zA-Z]\)|[a-z])?)(?![\w.]\w|\w)"
+)
 _CITED = re.compile(r"\bpetition(?= No\b)", re.I)  # a case's number is no claim
 _YEAR = re.compile(r"\d\d ?[-–‐/] ?\d\d|FY", re.I)
 

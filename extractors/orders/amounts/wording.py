@@ -9,6 +9,11 @@ from extractors.orders.words import Vocabulary, rewritten, tokens
 _PER_CENT = re.compile(
     r"\( ?(?:in )?% ?(?:age)? ?\)|(?<![\d ]) ?% ?$|^%(?! of avg)|\bin ?%|^percentage\b", re.I
 )
+# The first and the last day of a financial year.
+_DATES = {
+    "opening": re.compile(r"(?<![\d.])0?1(?:[./-]0?4[./-]\d\d|(?:st)? April)", re.I),
+    "closing": re.compile(r"(?<![\d.])31(?:[./-]0?3[./-]\d\d|(?:st)? March)", re.I),
+}
 
 
 class Wording:
@@ -34,7 +39,7 @@ class Wording:
         def has(role: str, pattern: re.Pattern[str]) -> bool:
             if role == "less":  # only as the label's first word
                 return bool(pattern.match(label) or pattern.match(label.lstrip("( ")))
-            return bool(pattern.search(label))
+            return bool(pattern.search(label) or (role in _DATES and _DATES[role].search(label)))
 
         return tuple(role for role, pattern in self._roles.items() if has(role, pattern))
 
