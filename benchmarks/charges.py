@@ -19,13 +19,13 @@ from benchmarks.real import orders_in, read
 from calc.audit.run import audit
 from calc.engine.expr import Ref
 from calc.figures import Figure, Reading
+from calc.fixed_charges.assets import WITHIN
 from calc.fixed_charges.quantities import CHARGES, COMPONENTS
 from calc.prices import year_name
 from calc.series import Indices
 from extractors.indices.read import read_index_file
 from extractors.rulebooks import load_rulebooks
 
-WITHIN = 0.06
 COLUMNS = ("allowed", "rebuilt", "in full", "in a finding", "missed")
 _CHARGES = re.compile(r"\bAFC\b|annual (?:fixed|transmission) (?:charge|cost)", re.I)
 _COMPONENT = re.compile(r"receivable|working capital|claim", re.I)

@@ -1,6 +1,6 @@
 """All the assets whose charges an order works out."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from calc.checks import Check
@@ -11,6 +11,8 @@ from calc.fixed_charges.rebuild import Rebuild
 from calc.fixed_charges.workings import linked, workings_of
 from calc.relations.order import Order
 
+WITHIN = 0.06  # Rs lakh: what the rounding of an order's inputs can move a year's charges by
+
 
 def rebuilds(order: Order) -> list[Rebuild]:
     """One for each summary of charges, and one for each working that belongs to none."""
@@ -19,19 +21,33 @@ def rebuilds(order: Order) -> list[Rebuild]:
 
 
 def assets(order: Order, checks: Iterable[Check] = ()) -> tuple[Asset, ...]:
-    """Those that it allows charges for, without the slips that the checks have pinned."""
-    right = {
-        check.figure.id: check.recomputed
+    """Those that it allows charges for, without the slips that the checks have pinned.
+
+    A slip whose effect is unknown is put right only if more of the printed charges then follow.
+    """
+    pinned = [
+        check
         for check in checks
         if check.verdict == "discrepancy" and check.is_root and check.pinned
-    }
-    named = [figure for figure in order.figures if "working" in figure.terms]
-    figures = [
-        f
-        if right.get(f.id) is None or f.terms["working"].startswith("summary")
-        else replace(f, value=right[f.id])
-        for f in named
+        if not check.figure.terms.get("working", "summary").startswith("summary")
     ]
+    traced = [check for check in pinned if check.effect_rupees is not None]
+    choices = [traced] if len(traced) == len(pinned) else [traced, pinned]
+    return max((_corrected(order, choice) for choice in choices), key=_years_reproduced)
+
+
+def _years_reproduced(found: Sequence[Asset]) -> int:
+    return sum(
+        abs(charges - asset.published.get(year, 0.0)) <= WITHIN
+        for asset in found
+        for year, charges in asset.charges().items()
+    )
+
+
+def _corrected(order: Order, slips: Sequence[Check]) -> tuple[Asset, ...]:
+    right = {check.figure.id: check.recomputed for check in slips if check.recomputed is not None}
+    named = (figure for figure in order.figures if "working" in figure.terms)
+    figures = [replace(f, value=right[f.id]) if f.id in right else f for f in named]
     found: dict[str, Asset] = {}
     for rebuild in rebuilds(replace(order, figures=figures)):
         if rebuild.ledger.stage == "allowed" and (asset := rebuild.asset()):

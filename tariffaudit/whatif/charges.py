@@ -74,7 +74,7 @@ class Charges:
     def sweep(
         self, axes: Mapping[str, object] | None = None, /, results: Results = None, **more: object
     ) -> pd.DataFrame:
-        """Every combination, with each year's result: `sweep(benchmark_rate="8:10:0.5%")`."""
+        """Every combination, with a row for each year: `sweep(benchmark_rate="8:10:0.5%")`."""
         read = {}
         for key, typed in {**(axes or {}), **more}.items():
             try:
@@ -91,9 +91,8 @@ class Charges:
                 unit = describe(name).unit
                 changed = changed.set({key: f"{value / units.scale(unit):.15g} {unit}"})
                 row[_heading(key, unit)] = round(value / units.scale(unit), 10)
-            for heading, column in changed._by_year(names).items():
-                row |= {f"{year} {heading}": value for year, value in column.items()}
-            rows.append(row)
+            years = changed._by_year(names).reset_index().to_dict("records")
+            rows += [{**row, **{str(k): v for k, v in year.items()}} for year in years]
         return pd.DataFrame(rows)
 
     def sensitivity(self, result: str | None = None, change: str = "10%") -> pd.DataFrame:

@@ -81,7 +81,7 @@ def test_as_of_latest_is_the_view(folder):
 def test_sweep_and_sensitivity(folder):
     charges = tariffaudit.stored_case("line", "asset-1", home=folder.home)
     swept = charges.sweep(loan_rate="7:9:1%")
-    assert swept.iloc[2].tolist()[1:] == totals(FIRST.but(loan_rate=0.09))
+    assert swept[swept["loan_rate (%)"] == 9][CHARGES].tolist() == totals(FIRST.but(loan_rate=0.09))
     ranked = charges.sensitivity()
     assert ranked["base"].iloc[0] == pytest.approx(sum(charges.summary()[CHARGES]))
     assert ranked.loc["loan_rate", "swing"] > ranked.loc["benchmark_rate", "swing"] > 0
