@@ -104,7 +104,12 @@ def headed_columns(header: Lines, columns: list[Column]) -> tuple[list[Column], 
 
 
 def _in_step(headings: list[Column], columns: list[Column]) -> bool:
-    """No heading stands over the middle of a neighbour's figures."""
+    """No heading stands over the middle of a neighbour's figures, or spans a gutter."""
+    if any(
+        one[0] < a[1] and b[0] < one[1]
+        for one, (a, b) in zip(headings, pairwise(columns), strict=False)
+    ):
+        return False
     return all(
         sum(one) / 2 < after[0] and before[1] < sum(other) / 2
         for (before, after), (one, other) in zip(pairwise(headings), pairwise(columns), strict=True)

@@ -1,7 +1,7 @@
 """Arranges the words and rules of one page into tables and lines of prose."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import compress
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ from extractors.layout.geometry import (
 )
 from extractors.layout.model import Cell, Table, Words
 from extractors.layout.ruled import find_grids, ruled_rows
+from extractors.layout.surroundings import header_above, without_page_border
 
 Place = Callable[[Box], Box]  # from the straightened picture of a scan back to its page
 
@@ -84,7 +85,7 @@ def _ruled(
     tables = []
     used: set[Box] = set()
     centres: list[tuple[float, float]] = []
-    for grid in find_grids(rules):
+    for grid in _grids(rules):
         box = left, top, right, bottom = union(grid)
         centres = centres or [word.centre() for word in words]
         within = [top <= y <= bottom and left <= x <= right for x, y in centres]
@@ -100,7 +101,17 @@ def _ruled(
             outside = [not held for held in within]
             words, centres = list(compress(words, outside)), list(compress(centres, outside))
             used.update(grid)
+    for turn, rows in tables:
+        header, taken = header_above(rows, [word for word in words if word.turn == turn])
+        if header:
+            rows[:0], words = header, [word for word in words if word not in taken]
     return tables, words, [rule for rule in rules if rule not in used]
+
+
+def _grids(rules: Sequence[Box]) -> Iterator[list[Box]]:
+    for grid in find_grids(rules):
+        inner = without_page_border(grid)
+        yield from [grid] if inner is None else find_grids(inner)
 
 
 def _heads_open_rows(rows: list[list[Cell]], box: Box, words: Sequence[Token]) -> bool:

@@ -32,9 +32,9 @@ def edges_of(page: Page) -> list[Edge]:
     found = []
     for index in sorted({*indices[:_MOST_LINES], *indices[-_MOST_LINES:]}):
         item = page.items[index]
-        text, level = _text(item), _level(item) / (page.height or 1)
-        if isinstance(item, Table) and (len(item.rows) > 1 or len(item.rows[0]) > 3):
+        if isinstance(item, Table) and not _may_be_a_letterhead(item):
             continue
+        text, level = _text(item), _level(item) / (page.height or 1)
         if not (_MARGIN < level < 1 - _MARGIN or CAPTION.match(text) or _UNIT.search(text)):
             found.append(Edge(index, text, level < 0.5, _keys(text, page.number)))
     return found
@@ -63,8 +63,17 @@ def find_running(pages: Sequence[list[Edge]]) -> tuple[list[set[int]], tuple[str
     return dropped, tuple(text for text in texts.values() if not _PAGE_NUMBER.fullmatch(text))
 
 
+def _may_be_a_letterhead(table: Table) -> bool:
+    small = len(table.rows) <= _MOST_LINES and len(table.rows[0]) <= 3
+    return small and (
+        len(table.rows) == 1 or not re.search(r"(?<![.\d])\d+\.\d+(?![.\d])", _text(table))
+    )
+
+
 def _text(item: Table | ProseLine) -> str:
-    return " ".join(item.texts()[0]).strip() if isinstance(item, Table) else item.whole.text
+    if isinstance(item, Table):
+        return " ".join(cell.text for row in item.rows for cell in row if cell.text)
+    return item.whole.text
 
 
 def _level(item: Table | ProseLine) -> float:

@@ -280,3 +280,37 @@ def test_an_open_table_keeps_its_serials_wrapped_labels_and_spanning_years():
         ("BOTTOMPADDING", *ALL, 0),
     ]
     assert cells(flowed(grid(rows, style))) == [[[c.replace("\n", " ") for c in r] for r in rows]]
+
+
+@pytest.mark.parametrize("width", [490, 510], ids=["both sides", "one side"])
+def test_tables_that_meet_the_pages_border_stay_apart_from_its_prose(width):
+    said = "The licensee claims Rs. 812.30 lakh for the year, and these sums are allowed."
+
+    def page(canvas):
+        canvas.rect(50, 40, width, 760)
+        for rows, y in (COSTS, 620), (ROWS, 420):
+            canvas.drawString(60, y + 120, said)
+            put(canvas, grid(rows, colWidths=122.5), 50, y)
+
+    assert cells(drawn(page)) == [COSTS, ROWS]
+    assert paragraphs(drawn(page)) == [said, said]
+
+
+def test_a_header_above_the_rules_belongs_to_the_table_and_a_caption_does_not():
+    def page(canvas):
+        canvas.drawString(60, 586, "Asset-I")
+        canvas.drawString(390, 586, "(Rs lakh)")
+
+    style = [("GRID", (0, 1), (-1, -1), *LINE)]
+    assert cells(over_costs(page, style)) == cells(over_costs(page)) == [COSTS]
+
+
+def test_a_running_header_set_as_a_table_is_left_out():
+    def page(number):
+        def draw(canvas):
+            put(canvas, grid([["Tariff order", "Case 7"], ["12.03.2025", f"Page {number}"]]), y=780)
+            put(canvas, grid(COSTS))
+
+        return draw
+
+    assert cells(drawn(page(1), page(2), page(3))) == [COSTS] * 3
