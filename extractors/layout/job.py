@@ -8,7 +8,7 @@ from extractors.errors import Refused
 from extractors.layout.limits import Limits
 from extractors.layout.workers import Crashed, Failed, TimedOut, Worker
 
-_OCR_PATIENCE = 5
+_PATIENCE = 5  # for OCR, and for work on the whole file
 
 
 @dataclass(slots=True)
@@ -24,7 +24,7 @@ class Job:
         return int(self.call(worker, "opening it", "open", self.data, self.limits))
 
     def call(self, worker: Worker, doing: str, method: str, *arguments: object) -> Any:
-        allowed = self.limits.page_seconds * (_OCR_PATIENCE if method == "ocr" else 1)
+        allowed = self.limits.page_seconds * (_PATIENCE if method in ("ocr", "highlight") else 1)
         left = self.limits.seconds - (time.monotonic() - self.started)
         try:
             if left <= 0:

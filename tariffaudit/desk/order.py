@@ -12,7 +12,7 @@ from extractors.numbers import parse_number
 from tariffaudit.explain.evidence import Evidence
 from tariffaudit.explain.finding import Finding, findings
 from tariffaudit.report.excerpts import Excerpts
-from tariffaudit.report.pages import page_counts, page_state
+from tariffaudit.report.pages import AMOUNT_STATES, page_counts, page_state
 from warehouse.read import Record, Warehouse
 
 MOST_FOUND = 100
@@ -78,6 +78,11 @@ class Order:
     def totals(self) -> Counter[str]:
         return Counter(self.states.values())
 
+    @cached_property
+    def is_outdated(self) -> bool:
+        """Whether it was audited by a release that did not yet read every amount."""
+        return self.evidence.select("amounts", "audits")[0]["amounts"] is None
+
     def page(self, number: int) -> Page:
         if not 1 <= number <= len(self.pages):
             raise NotFound(f"There is no page {number}.")
@@ -125,7 +130,10 @@ class Order:
         return sorted(found, key=lambda figure: check_ids.index(figure["check_id"]))
 
     def search(self, text: str) -> list[Record]:
-        """A number finds what prints it or rounds to it; words find labels and captions."""
+        """A number finds what prints it or rounds to it; a state, its amounts; words, labels."""
+        if text.lower() in AMOUNT_STATES:
+            ids = [figure_id for figure_id, state in self.states.items() if state == text.lower()]
+            return self.evidence.where("figure_id IN (SELECT unnest(?::VARCHAR[]))", ids)
         if re.fullmatch(r"[\d.,\s()%+-]+", text) and (number := parse_number(text)):
             half = 0.5 * 10.0**-number.decimals
             return self.evidence.where("abs(abs(value) - ?) < ?", abs(number.value), half)

@@ -74,7 +74,7 @@ def explain(evidence: Evidence, check: Record, depth: int | None = USUAL_DEPTH) 
     """With no `depth`, nothing is summarised or left out."""
     step = evidence.steps.get(check["step"])
     # A relation's step works out its result, which is not the figure when an input is blamed.
-    if step and is_a_relation(step) and step.figure_id != check["figure_id"]:
+    if step and is_a_relation(step.key) and step.figure_id != check["figure_id"]:
         step = None
     top = evidence.unaliased(step) if step else None
     lines, left_out = derivation(evidence, top, depth) if top and top.inputs else ([], 0)

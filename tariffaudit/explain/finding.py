@@ -116,7 +116,9 @@ class Finding:
         rest = (
             [] if self.check["blamed_check_id"] else words.sentences(self.check["explanation"])[1:]
         )
-        return [sentence for sentence in rest if not sentence.startswith(_SAID_APART)]
+        kept = (sentence for sentence in rest if not sentence.startswith(_SAID_APART))
+        # They are also shown without the statement, to which "then" points.
+        return [text.replace("Only then does", f"Only with {self.right} does") for text in kept]
 
     @property
     def working(self) -> list[str]:

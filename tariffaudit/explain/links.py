@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from calc.checks import PASSING, Step
+from calc.checks import PASSING
 from tariffaudit.explain import words
 from tariffaudit.explain.derivation import derivation
 from tariffaudit.explain.evidence import Evidence
@@ -79,15 +79,13 @@ def _described(figure: Record) -> str:
     )
 
 
-def is_a_relation(step: Step) -> bool:
-    return step.key.partition("|")[0] in SOURCES
+def is_a_relation(step_key: str) -> bool:
+    return step_key.partition("|")[0] in SOURCES
 
 
 def _workings(evidence: Evidence, figure: Record) -> Iterator[Link]:
     for check in evidence.checks("figure_id", figure["figure_id"]):
-        if (step := evidence.steps.get(check["step"])) is None:
-            continue
-        if is_a_relation(step):
+        if is_a_relation(check["step"]) or not (step := evidence.steps.get(check["step"])):
             continue
         top = evidence.unaliased(step)
         inputs = evidence.inputs(top) or [top]

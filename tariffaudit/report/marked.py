@@ -22,19 +22,16 @@ def marked(warehouse: Warehouse, name: str, progress: Callable[[str], None]) -> 
         raise Refused(
             name, "it is not held as a PDF, so it has no page to mark; try .docx or .html"
         )
-    notes = [
-        note
-        for finding in findings(evidence)
-        if not finding.dismissed
-        for note in _notes(finding)
-        if note.page
-    ]
+    points, misprints = wording.points_of(findings(evidence))
+    labelled = (points | misprints).items()
+    notes = [note for label, finding in labelled for note in _notes(label, finding) if note.page]
     progress(f"Marking {name}")
     return highlighted(warehouse.archived(evidence.document["sha256"]), notes, name)
 
 
-def _notes(finding: Finding) -> Iterator[Note]:
-    title = f"Finding {finding.number}"
+def _notes(label: str, finding: Finding) -> Iterator[Note]:
+    """Numbered as in the letter, with which this is handed on."""
+    title = f"Finding {label}"
     author = plain(finding.check["reviewer"] or "tariff-audit")
 
     def note(figure: Record, colour: str, subject: str, *lines: str) -> Note:

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from extractors.errors import Refused
+from extractors.layout.limits import current_limits
 from extractors.layout.model import Block, Layout, Paragraph, Table
 from extractors.layout.read import read_layout
 from tariffaudit.explain import words
@@ -189,13 +190,17 @@ def _runs(passages: Iterator[Passage], rows: int) -> Iterator[list[Passage]]:
 
 
 def _listed(figures: list[Record], name: str) -> Iterator[Part]:
+    """By page, unless they come under one `name`."""
     heading = Row(None, [Piece(text) for text in ("Figure", "Case or period", "Printed", "Unit")])
-    for page, some in groupby(
-        sorted(figures, key=lambda f: f["page"] or 0), lambda f: None if name else f["page"]
-    ):
-        table = Passage([heading, *map(_entry, some)], True, 1)
-        for passage in _cut(table):
-            yield Part(name or (f"page {page}" if page else "figures"), [passage])
+    pages: dict[int, list[Row]] = defaultdict(list)
+    most = current_limits().pages
+    for figure in figures:
+        page = 0 if name else figure["page"] or 0
+        pages[page if 0 < page <= most else 0].append(_entry(figure))
+    for page in range(1, max(pages, default=0) + 1):
+        yield Part(f"page {page}", [Passage([heading, *pages[page]], True, 1)] * bool(pages[page]))
+    for passage in _cut(Passage([heading, *pages[0]], True, 1)) if pages[0] else ():
+        yield Part(name or "figures with no page", [passage])
 
 
 def _entry(figure: Record) -> Row:

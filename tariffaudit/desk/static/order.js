@@ -81,6 +81,8 @@ addEventListener("keydown", (event) => {
 addEventListener("click", (event) => {
   const [button, figure, link] = ["[data-do]", "[data-name]", "a"].map((selector) => event.target.closest(selector));
   if (link || !downloads.contains(event.target)) downloads.open = false;
+  const state = event.target.closest("[data-find]")?.dataset.find;
+  if (state) return Object.assign(search, { value: state }).dispatchEvent(new Event("input"));
   if (button) return act(button.dataset.do);
   if (event.ctrlKey || event.metaKey || !(figure || link?.hash || link?.dataset.download)) return;
   event.preventDefault();

@@ -23,6 +23,7 @@ export async function showPage(number, again = false) {
   const turn = ++pageTurn, moved = number !== shown.page;
   shown.page = $("#page-number").value = number;
   point("[data-page]", (link) => link.dataset.page === String(number));
+  fetchPicture(number);
   try {
     const html = await fragment(address("page", { page: number }));
     if (turn !== pageTurn) return;
@@ -32,8 +33,12 @@ export async function showPage(number, again = false) {
   }
   if (moved) viewer.scrollTop = 0;
   highlight();
-  const picture = $("img", viewer);
-  if (picture && number < pageCount()) picture.onload = () => (new Image().src = picture.src.replace(/\d+$/, number + 1));
+  $(".drawn img", viewer)?.addEventListener("load", () => fetchPicture(number + 1));
+}
+
+// Ahead of its fragment, which then finds it in the browser's cache.
+function fetchPicture(number) {
+  if (viewer.dataset.picture && number <= pageCount()) new Image().src = viewer.dataset.picture + number;
 }
 
 function point(selector, isCurrent) {

@@ -21,25 +21,22 @@ _MOST_OTHER_PLACES = 2
 def letter(warehouse: Warehouse, name: str, progress: Callable[[str], None]) -> bytes:
     evidence = Evidence(warehouse, name)
     document, excerpts = evidence.document, Excerpts(evidence)
-    standing = [finding for finding in findings(evidence) if not finding.dismissed]
-    points = [finding for finding in standing if not finding.has_no_effect]
-    misprints = [finding for finding in standing if finding.has_no_effect]
-    labels = {f.id: str(n) for n, f in enumerate(points, 1)}
-    labels |= {f.id: f"A{n}" for n, f in enumerate(misprints, 1)}
+    points, misprints = wording.points_of(findings(evidence))
+    every = points | misprints
     paper = Paper(f"{wording.occasion(document).subject}: {words.title(document)}")
 
-    def set_out(some: Sequence[Finding], before: int) -> None:
+    def set_out(some: dict[str, Finding], before: int) -> None:
         if len(some) > 1:
-            _summary(paper, some, labels)
-        for count, finding in enumerate(some, before + 1):
-            progress(f"Writing point {count} of {len(standing)}")
-            _point(paper, finding, labels[finding.id], excerpts if count <= MOST_PICTURED else None)
+            _summary(paper, some, with_effect=some is points)
+        for count, (label, finding) in enumerate(some.items(), before + 1):
+            progress(f"Writing point {count} of {len(every)}")
+            _point(paper, finding, label, excerpts if count <= MOST_PICTURED else None)
 
-    _head(paper, document, [labels[f.id] for f in (*points, *misprints) if not f.review])
-    for text in wording.opening(document, points, len(misprints)):
+    _head(paper, document, [label for label, finding in every.items() if not finding.review])
+    for text in wording.opening(document, list(points.values()), len(misprints)):
         paper.say(text)
     set_out(points, 0)
-    _close(paper, evidence, points, len(misprints))
+    _close(paper, evidence, list(points.values()), len(misprints))
     if misprints:
         heading = paper.say("Annexe: misprints of no effect", "Heading 1")
         heading.paragraph_format.page_break_before = True
@@ -62,22 +59,20 @@ def _head(paper: Paper, document: Record, unconfirmed: list[str]) -> None:
     paper.say("Sir or Madam,")
 
 
-def _summary(paper: Paper, some: Sequence[Finding], labels: dict[str, str]) -> None:
+def _summary(paper: Paper, some: dict[str, Finding], *, with_effect: bool) -> None:
     headings = {"No.": 1.0, "Place": 2.4, "Figure": 4.6, "Printed": 2.7, "Should be": 2.7}
+    headings |= {"Effect": 2.6} if with_effect else {}
     rows = [
-        [labels[f.id], f.where, f.name, f.printed, f.right if f.pinned else "a question"]
-        for f in some
+        [label, f.where, f.name, f.printed, f.right if f.pinned else "a question", f.effect]
+        for label, f in some.items()
     ]
-    if not some[0].has_no_effect:
-        headings["Effect"] = 2.6
-        rows = [[*row, finding.effect] for row, finding in zip(rows, some, strict=True)]
-    paper.table(headings, rows)
+    paper.table(headings, [row[: len(headings)] for row in rows])
 
 
 def _point(paper: Paper, finding: Finding, label: str, excerpts: Excerpts | None) -> None:
     about = ", ".join(filter(None, (finding.name, finding.figure["case_name"])))
     paper.say(f"{label}. {about}" + (f" ({finding.where})" if finding.where else ""), "Heading 2")
-    paper.say(finding.statement, keep=True)
+    paper.say(wording.statement(finding), keep=True)
     if excerpts:
         paper.excerpt(excerpts.of(finding.places[0], accused=finding.pinned))
         for place in finding.other_places[: 1 if finding.has_no_effect else _MOST_OTHER_PLACES]:
@@ -98,7 +93,8 @@ def _close(paper: Paper, evidence: Evidence, points: Sequence[Finding], misprint
         paper.say("Prayer", "Heading 1")
         paper.say("We respectfully request the Commission to:", keep=True)
         for at, ask in enumerate(asks):
-            paper.say(f"({'abc'[at]}) {ask}{';' if asks[at + 1 :] else '.'}", "Detail")
+            paper.say(f"({'abc'[at]}) {ask}{';' if asks[at + 1 :] else '.'}", "Detail", keep=True)
     limits = paper.say(wording.limits(evidence.select("*", "coverage")[0]), keep=True)
     limits.paragraph_format.space_before = Pt(8)
-    paper.block("Yours faithfully,", "", "", Blank("Name and designation"))
+    paper.say("Yours faithfully,", keep=True).paragraph_format.space_after = Pt(32)
+    paper.say(Blank("Name and designation"))

@@ -1,6 +1,7 @@
 """What a letter says: whom it addresses, what it cites, and what it asks."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -101,6 +102,24 @@ def limits(counts: Record) -> str:
     return f"{text} Silence on a figure is not acceptance of it."
 
 
+def points_of(findings: Sequence[Finding]) -> tuple[dict[str, Finding], dict[str, Finding]]:
+    """By their labels: the letter's points, and the Annexe's. None is dismissed."""
+    standing = [finding for finding in findings if not finding.dismissed]
+    points = (finding for finding in standing if not finding.has_no_effect)
+    misprints = (finding for finding in standing if finding.has_no_effect)
+    return (
+        {str(number): finding for number, finding in enumerate(points, 1)},
+        {f"A{number}": finding for number, finding in enumerate(misprints, 1)},
+    )
+
+
+def statement(finding: Finding) -> str:
+    """A question's sums are left to its working."""
+    if finding.pinned or not finding.broken:
+        return finding.statement
+    return f"The figure is printed as {finding.printed}, but does not agree with those that bear on it."
+
+
 def sought(finding: Finding) -> Iterator[str]:
     """A correction; or, where no one figure is singled out, a question that asserts none."""
     at = f" at {finding.where}" if finding.where else ""
@@ -130,6 +149,7 @@ def _consequential(finding: Finding) -> Iterator[str]:
         on = f" on {where}" if where else ""
         yield f"The same slip reaches {count}{on}, which should be corrected with it."
         return
-    for check in carried:
-        at = f" at {where}" if (where := words.cited(check)) else ""
-        yield f"In consequence, for {words.printed(check)}{at}, read {words.right(check)}."
+    changes = Counter((words.printed(c), words.cited(c), words.right(c)) for c in carried)
+    for (printed, where, right), count in changes.items():
+        at = f" at {where}" * bool(where) + f" (in {count} places)" * (count > 1)
+        yield f"In consequence, for {printed}{at}, read {right}."

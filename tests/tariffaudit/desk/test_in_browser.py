@@ -153,6 +153,8 @@ def test_an_amount_is_found_and_followed_to_its_other_place(browser, desk, width
     assert browser.run("document.documentElement.scrollWidth") <= width
     browser.run("history.back()")
     browser.wait_for(".page-status", "Page 1")
+    browser.click('[data-find="unchecked"]')
+    browser.wait_for("#found a", "73.15")
 
 
 def test_text_from_documents_and_users_stays_text(browser, desk, folder):

@@ -112,8 +112,8 @@ def test_the_marked_order_is_the_order_with_highlights_on_the_figures(example, t
     assert set(under) >= {"468.20", "11785.53", "382.76", "774.19", "219.84", "131.57", "347.96"}
     assert "read Rs 486.20 lakh" in under["468.20"]["/Contents"]
     assert "If the slip is here, this would be Rs 223.59 lakh" in under["219.84"]["/Contents"]
-    assert [entry.title[:9] for entry in PdfReader(marked).outline] == [
-        f"Finding {n}" for n in "123"
+    assert [entry.title.partition(":")[0] for entry in PdfReader(marked).outline] == [
+        f"Finding {n}" for n in ("1", "2", "A1")
     ]
 
 
