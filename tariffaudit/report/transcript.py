@@ -81,19 +81,21 @@ def _layout(archive: Path, sha256: str, name: str) -> Layout:
 
 
 class _Placer:
-    """Hands each figure out once, to the cell or the words that it was read from."""
+    """Hands each figure out once, to the cell or the words at its address, or on its line."""
 
     def __init__(self, figures: Sequence[Record]) -> None:
-        self._left: dict[tuple[bool, int | None], list[Record]] = defaultdict(list)
+        self._left: dict[tuple[bool, int | str | None], list[Record]] = defaultdict(list)
         for figure in figures:
-            self._left[figure["place"] == "prose", figure["line"]].append(figure)
+            self._left[figure["place"] == "prose", figure["line"] or figure["paragraph"]].append(
+                figure
+            )
 
     def table(self, table: Table) -> Passage:
         rows = []
         for at, cells in enumerate(table.rows):
             line, pieces, covered = table.row_lines[at] if table.row_lines else table.line, [], 0
             for column, cell in enumerate(cells):
-                figure = self._cell(line, column, cell.text, cell.address) if cell.text else None
+                figure = self._cell(cell.address or line, column, cell.text) if cell.text else None
                 hidden = column < covered and not cell.text
                 pieces.append(Piece(cell.text, figure, 0 if hidden else cell.across))
                 covered = max(covered, column + cell.across)
@@ -106,19 +108,17 @@ class _Placer:
         letters = tuple(a.rpartition("!")[2].rstrip("0123456789") * ("!" in a) for a in addresses)
         return Passage(rows, True, min(body, _MOST_HEADING_ROWS), letters if any(letters) else ())
 
-    def _cell(self, line: int | None, column: int, text: str, address: str) -> Record | None:
-        left = self._left[False, line]
+    def _cell(self, place: int | str | None, column: int, text: str) -> Record | None:
+        left = self._left[False, place]
         for figure in left:
             own_column = not figure["column_heading"] or figure["column_heading"]["at"] <= column
-            if figure["raw"] == text and (
-                figure["paragraph"] == address if address else own_column
-            ):
+            if figure["raw"] == text and (own_column or isinstance(place, str)):
                 left.remove(figure)
                 return figure
         return None
 
     def paragraph(self, paragraph: Paragraph) -> Passage:
-        text, left = paragraph.text, self._left[True, paragraph.line]
+        text, left = paragraph.text, self._left[True, paragraph.address or paragraph.line]
         starts: dict[int, Record] = {}
         for figure in list(left):
             mention = figure["mention"]

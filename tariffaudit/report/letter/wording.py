@@ -117,7 +117,7 @@ def statement(finding: Finding) -> str:
     """A question's sums are left to its working."""
     if finding.pinned or not finding.broken:
         return finding.statement
-    return f"The figure is printed as {finding.printed}, but does not agree with those that bear on it."
+    return f"The figure is printed as {finding.printed}, but other figures do not bear that out."
 
 
 def sought(finding: Finding) -> Iterator[str]:
@@ -150,6 +150,6 @@ def _consequential(finding: Finding) -> Iterator[str]:
         yield f"The same slip reaches {count}{on}, which should be corrected with it."
         return
     changes = Counter((words.printed(c), words.cited(c), words.right(c)) for c in carried)
-    for (printed, where, right), count in changes.items():
-        at = f" at {where}" * bool(where) + f" (in {count} places)" * (count > 1)
+    for (printed, where, right), times in changes.items():
+        at = f" at {where}" * bool(where) + f" (in {times} places)" * (times > 1)
         yield f"In consequence, for {printed}{at}, read {right}."
