@@ -120,8 +120,16 @@ class Order:
         ]
 
     def amounts(self, page: int) -> list[Record]:
-        """Of a PDF."""
-        return [f for f in self.evidence.where("page = ?", page) if f["figure_id"] in self.states]
+        """Of a PDF. A cell that gave several figures is marked once, as the worst of them."""
+        marked: dict[object, Record] = {}
+        for figure in self.evidence.where("page = ?", page):
+            if figure["figure_id"] in self.states:
+                place = figure["box"] or figure["figure_id"]
+                marked[place] = min(marked.get(place, figure), figure, key=self._gravity)
+        return list(marked.values())
+
+    def _gravity(self, figure: Record) -> int:
+        return list(AMOUNT_STATES).index(self.states[figure["figure_id"]])
 
     def figures(self, check_ids: list[str]) -> list[Record]:
         found = self.evidence.where("check_id IN (SELECT unnest(?::VARCHAR[]))", check_ids)

@@ -30,10 +30,10 @@ class Candidate(NamedTuple):
 
     figure: Record
     would_be: float | None
-    elsewhere: bool = True  # than the finding
+    with_place: bool = True  # needless if all stand where the finding does
 
     def __str__(self) -> str:
-        about = name_of(self.figure) + f"; {self.where}" * self.elsewhere
+        about = name_of(self.figure) + f"; {self.where}" * self.with_place
         text = f"{words.shown(self.figure)} ({about})"
         if self.would_be is None:
             return text
@@ -177,10 +177,9 @@ class Finding:
     def _suspected(self) -> list[Candidate]:
         sql = "SELECT figure_id, would_be FROM suspicions WHERE check_id = ? ORDER BY chance DESC"
         values = dict(self.evidence.warehouse.execute(sql, self.id).fetchall())
-        return [
-            Candidate(f, values[f["figure_id"]], place_of(f) != place_of(self.figure))
-            for f in self.evidence.printed(values)
-        ]
+        figures = self.evidence.printed(values)
+        scattered = len(by_place([self.figure, *figures])) > 1
+        return [Candidate(figure, values[figure["figure_id"]], scattered) for figure in figures]
 
     @cached_property
     def links(self) -> list[Link]:

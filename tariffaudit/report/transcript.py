@@ -84,11 +84,9 @@ class _Placer:
     """Hands each figure out once, to the cell or the words at its address, or on its line."""
 
     def __init__(self, figures: Sequence[Record]) -> None:
-        self._left: dict[tuple[bool, int | str | None], list[Record]] = defaultdict(list)
+        self._left: dict[int | str | None, list[Record]] = defaultdict(list)
         for figure in figures:
-            self._left[figure["place"] == "prose", figure["line"] or figure["paragraph"]].append(
-                figure
-            )
+            self._left[figure["line"] or figure["paragraph"]].append(figure)
 
     def table(self, table: Table) -> Passage:
         rows = []
@@ -109,7 +107,7 @@ class _Placer:
         return Passage(rows, True, min(body, _MOST_HEADING_ROWS), letters if any(letters) else ())
 
     def _cell(self, place: int | str | None, column: int, text: str) -> Record | None:
-        left = self._left[False, place]
+        left = self._left[place]
         for figure in left:
             own_column = not figure["column_heading"] or figure["column_heading"]["at"] <= column
             if figure["raw"] == text and (own_column or isinstance(place, str)):
@@ -118,12 +116,12 @@ class _Placer:
         return None
 
     def paragraph(self, paragraph: Paragraph) -> Passage:
-        text, left = paragraph.text, self._left[True, paragraph.address or paragraph.line]
+        text, left = paragraph.text, self._left[paragraph.address or paragraph.line]
         starts: dict[int, Record] = {}
         for figure in list(left):
             mention = figure["mention"]
             at = text.find(mention["sentence"]) if mention else 0
-            if at < 0 or not figure["raw"]:
+            if at < 0 or not figure["raw"] or figure["row_heading"]:
                 continue
             near = at + mention["start"] if mention else 0
             found = re.finditer(rf"(?<![\d.]){re.escape(figure['raw'])}(?!\.?\d)", text)
@@ -205,7 +203,11 @@ def _listed(figures: list[Record], name: str) -> Iterator[Part]:
 
 def _entry(figure: Record) -> Row:
     about = ", ".join(filter(None, (figure["case_name"], figure["period"])))
-    text = figure["raw"] or words.digits(figure["value"], figure["decimals"])
+    text = (
+        figure["raw"]
+        if figure["value"] is None
+        else words.digits(figure["value"], figure["decimals"])
+    )
     return Row(
         None, [Piece(name_of(figure)), Piece(about), Piece(text, figure), Piece(figure["unit"])]
     )

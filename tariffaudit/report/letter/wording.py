@@ -87,7 +87,7 @@ def prayer(document: Record, points: Sequence[Finding], misprints: int) -> Itera
         if numbers := [n for n, point in enumerate(points, 1) if point.pinned == pinned]:
             yield ask.format(words.spans(numbers, "point", most=len(numbers)))
     if misprints:
-        yield f"{remedy} the misprints in the Annexe"
+        yield f"{remedy} the misprints in the Annexe, and answer any question put there"
 
 
 def limits(counts: Record) -> str:
