@@ -64,8 +64,8 @@ def plant(data: bytes, where: Where, seed: int) -> tuple[bytes, list[Planted]]:
         text = match.string[: match.start("amount")] + wrong + match.string[match.end("amount") :]
         encoded = ctypes.create_string_buffer(f"{text}\0".encode("utf-16-le"))
         raw.FPDFText_SetText(item, ctypes.cast(encoded, raw.FPDF_WIDESTRING))
-        # A font that is embedded in part may have no shape for the new digit.
-        if any(wrong in each for _, each in _texts(page)):
+        # A font may lack the new digit, and a piece of text may be only part of a number.
+        if re.search(rf"(?<![\d,.]){re.escape(wrong)}(?!\d)", page.get_textpage().get_text_range()):
             page.gen_content()
             right, printed = (float(each.replace(",", "")) for each in (match["amount"], wrong))
             planted.append(Planted(number + 1, right, printed))

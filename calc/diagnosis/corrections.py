@@ -21,7 +21,7 @@ _CARRIED, _COPIED, _EACH_FURTHER, _MOST_CARRYING = 2.3, 1.5, 0.2, 3.0
 _WORKED_WRONGLY = 1.0
 _MOST_CARRIED = 200
 _MISWORKED, _DELIBERATE = 2.5, 5.0
-_BARELY = 4.5
+_BARELY = 7.0
 _EACH_IN_RUN = 0.3
 
 
@@ -141,7 +141,7 @@ class Corrections:
         broken = [link for link in touched if not web.holds(link, changes)]
         # The copies of one figure are one witness.
         copies = max((self._strength(e, correction) for e in broken if e.is_copy), default=0.0)
-        loss = copies + sum(link.strength for link in broken if not link.is_copy)
+        loss = copies + sum(self._strength(e, correction) for e in broken if not e.is_copy)
         correction.score -= min(cost, correction.most_carrying) + loss
         correction.changes = changes
         correction.before = {at: web.values[at].mid for at in changes}
@@ -150,7 +150,7 @@ class Corrections:
 
     def _strength(self, link: Link, correction: Correction) -> float:
         """A wrong working often gives a number that is right elsewhere, so equality says little."""
-        if link.is_copy and not correction.most_carrying:
+        if len(link.at) == 2 and not correction.most_carrying:
             return max(0.0, link.relation.evidence)
         return link.strength
 
@@ -162,7 +162,11 @@ class Corrections:
             for link in web.uses[at]:
                 if link.holds or link.spent or link.is_copy or link.at[0] in changes:
                     continue
-                is_new = link.relation.evidence > 0 and link not in correction.mends
+                is_new = (
+                    link.relation.evidence > 0
+                    and not link.is_close
+                    and link not in correction.mends
+                )
                 if is_new and web.holds(link, changes):
                     correction.mends.append(link)
                     if link.relation.family not in families:  # or it is the same sum again
@@ -235,6 +239,11 @@ class Corrections:
                     )
                     score = rarity(web.figures[next(iter(roots))]) + evidence + plain
                     score -= _EACH_IN_RUN * len(roots)
+                    meant = (
+                        self._printed.is_deliberate(web.figures[at], v, family)
+                        for at, v in roots.items()
+                    )
+                    score -= _DELIBERATE * any(meant)
                     yield self.carried(Correction(roots, list(family), score))
 
 

@@ -10,7 +10,7 @@ from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.web import Link, Web
 from calc.relations.evidence import any_of
 
-_FINDING = math.log(2.5)  # the odds that something is wrong, from which on we say so
+_FINDING = math.log(3)  # the odds that something is wrong, from which on we say so
 _PINNED = 0.9  # the share of those odds that singles a figure out
 _SUSPECT, _CARRIED_SUSPECT = 0.01, 0.1  # of the likeliest's chance
 

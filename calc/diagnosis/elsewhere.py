@@ -32,7 +32,18 @@ class Elsewhere:
         return min(math.log(1 + 0.2 * times / chance), _MOST)
 
     def is_deliberate(self, figure: Figure, right: Value, mends: Sequence[Link]) -> bool:
-        """A sentence that gives both values, and owns to no error, means them to differ."""
+        """A sentence that gives both values, and owns to no error, means them to differ.
+
+        So does one that gives the difference between two places, on the page of either.
+        """
+        if all(link.is_copy for link in mends):
+            pages = {each.page for link in mends for each in link.relation.figures}
+            apart, half = abs(value_of(figure) - right.mid), half_digit(figure)
+            found = (self._figures[at] for at in self._between(apart - half, apart + half))
+            if surprise(round(apart, 9), 2 * half) > 4 and any(
+                f.mention and f.page in pages for f in found
+            ):
+                return True
         own = {
             f.mention.at
             for link in mends

@@ -43,7 +43,7 @@ def together(surprises: Iterable[float]) -> float:
 
 def both(first: float, second: float) -> float:
     """The evidence that two independent things are both so."""
-    first, second = (math.exp(-max(each, -50.0)) for each in (first, second))
+    first, second = math.exp(min(-first, 50.0)), math.exp(min(-second, 50.0))
     return -math.log(first + second + first * second)
 
 
@@ -53,6 +53,7 @@ def any_of(*evidence: float) -> float:
     return most + math.log(sum([math.exp(each - most) for each in evidence]))
 
 
+@lru_cache(maxsize=65536)
 def surprise(value: float, width: float) -> float:
     """How unlikely it is that an unrelated number lands within a span of `width` round `value`."""
     if not value:
@@ -60,7 +61,6 @@ def surprise(value: float, width: float) -> float:
     return min(MOST_SURPRISE, max(0.0, math.log(abs(value) / max(width, _grain(value)))))
 
 
-@lru_cache(maxsize=65536)
 def _grain(value: float) -> float:
     """Round numbers meet by chance, however many zeros they are printed with."""
     digits, _, power = f"{abs(value):.11e}".partition("e")

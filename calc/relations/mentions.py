@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 from rapidfuzz.distance import OSA
 
@@ -17,7 +18,9 @@ from calc.relations.sameness import agreement, conversion, leading_digits, repea
 
 # The ratios within which a value is looked for through the whole order: by name, and by any.
 _NEAR, _VERY_NEAR = 1.2, 1.002
-_MOST_RELATIONS = 3
+_MOST_RELATIONS, _MOST_EQUAL = 2, 12
+_LONG, _CLOSE_BY = 5, 60  # in digits, and in figures
+_SETTLED = 3.0  # the evidence for a place with the same value, from which no other is sought
 # Below which not even a keystroke could make a finding, and below which only that could.
 _LEAST_EVIDENCE, _LEAST_FOR_ANY = -6.0, -1.0
 # Quoting the wrong cell is a slip too, but far rarer than our misjudging the words.
@@ -32,7 +35,7 @@ def relate(order: Order) -> Iterator[Relation]:
         figure, neighbours = mention.figure, index.neighbours(mention)
         equal = [
             (index.referents.evidence(mention, other, neighbours), fit, other.figure)
-            for other, fit in index.equal(mention)
+            for other, fit in index.equal(mention)[:_MOST_EQUAL]
         ]
         # Tables first: a sentence that repeats a sentence bears out little.
         equal.sort(key=lambda each: (each[0] + each[1] < ADMITTED, not each[2].row, -each[0]))
@@ -40,7 +43,7 @@ def relate(order: Order) -> Iterator[Relation]:
         in_tables = [e + _WRONG_CELL for e, _, other in equal if other.row]
         rival = any_of(0.0, *in_tables)
         facts: dict[float, list[tuple[float, Figure]]] = defaultdict(list)
-        for each in index.unequal(mention, widely=rival < 2):
+        for each in index.unequal(mention) if rival < _SETTLED else ():
             same_digits = _size(each.figure) == _size(figure)  # then the unit is under test
             if same_digits and figure.unit == "Rs":  # a "lakh" or "crore" left out misleads nobody
                 continue
@@ -57,13 +60,7 @@ def relate(order: Order) -> Iterator[Relation]:
             for places in facts.values()
         ]
         for evidence, fact in ranked:
-            least = (
-                _LEAST_EVIDENCE
-                if _is_keystroke(figure, fact)
-                or abs(_size(fact) / _size(figure) - 1) < _VERY_NEAR - 1
-                else _LEAST_FOR_ANY
-            )
-            if evidence > least:
+            if evidence > (_LEAST_EVIDENCE if _is_slight(figure, fact) else _LEAST_FOR_ANY):
                 yield repeat(figure, fact, evidence)
 
 
@@ -71,18 +68,24 @@ def _size(figure: Figure) -> float:
     return abs(figure.value or 0.0)
 
 
-def _digits(figure: Figure) -> str:
-    return f"{_size(figure):.{figure.decimals}f}".replace(".", "")
+@lru_cache(maxsize=32768)
+def _digits(size: float, decimals: int) -> str:
+    return f"{size:.{decimals}f}".replace(".", "")
 
 
 def _is_keystroke(first: Figure, second: Figure) -> bool:
-    return OSA.distance(_digits(first), _digits(second), score_cutoff=1) < 2
+    ours, theirs = _digits(_size(first), first.decimals), _digits(_size(second), second.decimals)
+    return OSA.distance(ours, theirs, score_cutoff=1) < 2
 
 
-def _masks(figure: Figure) -> Iterator[str]:
+def _is_slight(figure: Figure, other: Figure) -> bool:
+    """Whether the two differ so little that weak words suffice to pair them."""
+    return _is_keystroke(figure, other) or abs(_size(other) / _size(figure) - 1) < _VERY_NEAR - 1
+
+
+def _masks(digits: str) -> set[str]:
     """Keys that two numbers share if they are a keystroke apart: each leaves one digit out."""
-    if len(digits := _digits(figure)) > 2:
-        yield from {digits, *(digits[:at] + digits[at + 1 :] for at in range(len(digits)))}
+    return {digits, *[digits[:at] + digits[at + 1 :] for at in range(len(digits))]}
 
 
 class Index:
@@ -93,21 +96,24 @@ class Index:
         described = self.referents.described
         self.mentions = [each for each in described if each.figure.mention]
         self._by_digits, self._by_table = defaultdict(list), defaultdict(list)
-        self._by_mask, self._by_sentence = defaultdict(list), defaultdict(list)
+        self._printing, self._by_sentence = defaultdict(list), defaultdict(list)
         for each in described if self.mentions else ():
             self._by_digits[leading_digits(each.figure)].append(each)
-            for mask in _masks(each.figure):
-                self._by_mask[mask].append(each)
+            self._printing[_digits(_size(each.figure), each.figure.decimals)].append(each)
             if each.figure.mention:
                 self._by_sentence[each.figure.mention.at].append(each)
             else:
                 self._by_table[each.table].append(each)
+        self._by_mask = defaultdict(list)
+        for digits in self._printing:
+            for mask in _masks(digits) if len(digits) > 2 else ():
+                self._by_mask[mask].append(digits)
         self._by_size = sorted(described, key=lambda each: _size(each.figure))
         self._sizes = [_size(each.figure) for each in self._by_size]
         self._equal: dict[str, list[tuple[Described, float]]] = {}
 
     def equal(self, mention: Described) -> list[tuple[Described, float]]:
-        """The other places that print its value, each with the surprise at that."""
+        """The other places that print its value, the nearest first, and the surprise at each."""
         figure = mention.figure
         if figure.id not in self._equal:
             self._equal[figure.id] = [
@@ -115,6 +121,7 @@ class Index:
                 for other in self._by_digits[leading_digits(figure)]
                 if is_comparable(figure, other.figure) and (fit := agreement(figure, other.figure))
             ]
+            self._equal[figure.id].sort(key=lambda each: abs(each[0].number - mention.number))
         return self._equal[figure.id]
 
     def neighbours(self, mention: Described) -> Neighbours:
@@ -132,16 +139,31 @@ class Index:
             sum(map(bool, places)) / len(places) if places else 0.7,
         )
 
-    def unequal(self, mention: Described, widely: bool) -> Iterator[Described]:
+    def unequal(self, mention: Described) -> Iterator[Described]:
         """The places that it may be misquoting: those beside it, and those near it in value."""
         figure = mention.figure
         beside = [*self._by_table[mention.table], *self._by_table[mention.table + 1]]
-        found = [each for each in beside if _is_named(mention, each)]
-        if widely:
-            found += [each for each in self._within(figure, _NEAR) if _is_named(mention, each)]
-            found += self._within(figure, _VERY_NEAR)
-            keyed = (each for mask in _masks(figure) for each in self._by_mask[mask])
-            found += [each for each in keyed if _is_keystroke(figure, each.figure)]
+        named = self.referents.is_named
+        found = [
+            each for each in (*beside, *self._within(figure, _NEAR)) if named(mention, each, 0.3)
+        ]
+        digits = _digits(_size(figure), figure.decimals)
+        keyed = {each for mask in _masks(digits) for each in self._by_mask.get(mask, ())} - {digits}
+        slight = [
+            each
+            for other in sorted(keyed)
+            if OSA.distance(digits, other, score_cutoff=1) < 2
+            for each in self._printing[other]
+        ]
+        slight += self._within(figure, _VERY_NEAR)
+        # Short numbers have many neighbours, so more must speak for them.
+        is_long = len(digits.strip("0")) >= _LONG
+        found += [
+            each
+            for each in slight
+            if is_long or abs(each.number - mention.number) < _CLOSE_BY or named(mention, each, 0.0)
+        ]
+        found += [each for each in self._printing[digits] if each.figure.unit != figure.unit]
         for other in {each.figure.id: each for each in found}.values():
             if is_comparable(figure, other.figure) and agreement(figure, other.figure) is None:
                 yield other
@@ -149,12 +171,6 @@ class Index:
     def _within(self, figure: Figure, ratio: float) -> list[Described]:
         low, high = (bisect_left(self._sizes, _size(figure) * r) for r in (1 / ratio, ratio))
         return self._by_size[low:high]
-
-
-def _is_named(mention: Described, other: Described) -> bool:
-    """A total goes by the name of its table."""
-    is_total = other.figure.row and "total" in other.figure.row.roles
-    return not mention.item.isdisjoint(other.item | other.topic if is_total else other.item)
 
 
 def is_comparable(figure: Figure, other: Figure) -> bool:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from calc.earlier_orders import Earlier
 from calc.figures import Figure, Gap, Identity
-from calc.relations.tables import Axis, Table, tables_of
+from calc.relations.tables import Axis, Table, axes_of, tables_of
 from calc.rulebook import Norm
 from calc.series import Indices
 
@@ -32,4 +32,4 @@ class Order:
 
     @cached_property
     def axes(self) -> list[Axis]:
-        return [axis for table in self.tables for axis in (table.rows, table.columns)]
+        return axes_of(self.tables)

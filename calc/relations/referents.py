@@ -7,7 +7,8 @@ The weights are those of a conditional logit, whose other choice is "printed now
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from functools import cache
 from operator import mul
 from typing import NamedTuple
 
@@ -151,7 +152,7 @@ class Referents:
             word: math.log(1 + len(phrases) / count) if count > 1 else 1.0
             for word, count in counts.items()
         }
-        self._weights: dict[frozenset[str], float] = {}
+        self._weight = cache(self._weight_of)
         periods = Counter(each.figure.period for each in self.described if each.figure.period)
         cells = [(f.row, f.column) for f in figures if f.row and f.column]
         self._last_row = {row.table: row.at for row, _ in cells}
@@ -163,15 +164,19 @@ class Referents:
             self._sets[words] = frozenset(words)
         return self._sets[words]
 
-    def _weight(self, words: Iterable[str]) -> float:
-        return sum([self._rarity.get(word, 1.0) for word in words])
+    def _weight_of(self, words: frozenset[str]) -> float:
+        return sum([self._rarity.get(word, 1.0) for word in sorted(words)])
 
     def _share(self, words: frozenset[str], among: frozenset[str]) -> float:
-        if words.isdisjoint(among):
-            return 0.0
-        if words not in self._weights:
-            self._weights[words] = self._weight(words)
-        return self._weight(words & among) / self._weights[words]
+        shared = words & among
+        return self._weight(shared) / self._weight(words) if shared else 0.0
+
+    def is_named(self, mention: Described, other: Described, share: float) -> bool:
+        """Whether the clause has over that share of an item's words. A total has its table's."""
+        if not mention.item.isdisjoint(other.item):
+            return self._share(other.item, mention.item) > share
+        row = other.figure.row
+        return bool(row and "total" in row.roles) and self._share(mention.item, other.topic) > share
 
     def evidence(self, mention: Described, other: Described, neighbours: Neighbours) -> float:
         total: float = sum(map(mul, WEIGHTS, self.clues(mention, other, neighbours)))

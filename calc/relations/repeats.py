@@ -22,7 +22,7 @@ _SAME_STAGE, _STAGE_UNKNOWN, _OTHER_STAGE, _OTHER_SUBJECT = 5.0, 3.0, 0.5, -0.5
 _PAIRED_BY_VALUE, _PAIRED_BY_LABEL, _PAIRED_BY_PLACE = 6.0, 7.0, 2.0
 _ALIKE = 0.2  # labels that let a single equal value align two strips
 _MOST_PARTNERS = 10  # of one figure, among the next that have its digits
-_MOST_RELATIONS = 3
+_MOST_TWINS, _MOST_RELATIONS = 2, 3
 
 
 class _Cell(NamedTuple):
@@ -61,19 +61,18 @@ def relate(order: Order) -> Iterator[Relation]:
     equal = _equal_values(cells)
     best: dict[tuple[str, str], _Repeat] = {}
     matched: dict[tuple[int, int], _Lanes] = {}
-    for pair, found in equal.items():
-        if len(found) < 2 and likeness(pair[0].line, pair[1].line) < _ALIKE:
-            continue
+    for pair in _best_aligned(equal):
         ours, theirs = lanes[pair[0]], lanes[pair[1]]
         if (key := (id(ours), id(theirs))) not in matched:
             matched[key] = _Lanes(ours, theirs, equal)
-        for each in _aligned(pair, found, matched[key]):
+        for each in _aligned(pair, equal[pair], matched[key]):
             other = best.get(ids := (each.first.id, each.second.id), each)
             best[ids] = max(each, other, key=lambda e: (e.is_swapped, e.evidence))
     made: Counter[tuple[str, bool]] = Counter()
     for evidence, holds, first, second, pair, swapped in sorted(best.values(), key=lambda e: -e[0]):
         if min(made[first.id, holds], made[second.id, holds]) < _MOST_RELATIONS - holds:
-            made.update([(first.id, holds), (second.id, holds)])
+            made[first.id, holds] += 1
+            made[second.id, holds] += 1
             relation = repeat(second, first, evidence, pair)
             relation.may_be_swapped = swapped
             yield relation
@@ -104,6 +103,26 @@ def _equal_values(cells: list[_Cell]) -> dict[_Pair, _Equal]:
     return equal
 
 
+def _best_aligned(equal: dict[_Pair, _Equal]) -> Iterator[_Pair]:
+    """A strip that is printed ten times over need not be compared with all ten."""
+    ranked = []
+    for pair, found in equal.items():
+        alike = likeness(pair[0].line, pair[1].line)
+        if len(found) > 1 or alike >= _ALIKE:
+            (lane, other), *_ = found
+            first, second = pair[0].cells[lane], pair[1].cells[other]
+            assert first and second
+            ranked.append(
+                (sum(found.values()) + 2 * _strictness(first, second, alike) + 4 * alike, pair)
+            )
+    twins: Counter[Strip] = Counter()
+    for _, (strip, twin) in sorted(ranked, key=lambda each: -each[0]):
+        if min(twins[strip], twins[twin]) < _MOST_TWINS:
+            twins[strip] += 1
+            twins[twin] += 1
+            yield strip, twin
+
+
 class _Lanes:
     """Which lane of one table is which of another, by label and by the values that they share."""
 
@@ -113,6 +132,12 @@ class _Lanes:
         for lane in theirs:
             self._labelled[label_key(lane.line)].append(lane)
         self._labels = Counter(label_key(lane.line) for lane in ours)
+        self._plain = {
+            lane: same[0]
+            for lane in ours
+            if (key := label_key(lane.line)) and self._labels[key] == 1
+            if len(same := self._labelled.get(key, ())) == 1
+        }
         self._namesakes: dict[Strip, Strip | None] = {}
         self._alike: dict[Strip, list[Strip]] = {}
 
@@ -131,6 +156,9 @@ class _Lanes:
                 continue
             if self.ours is self.theirs:
                 yield at, at, _PAIRED_BY_LABEL
+                continue
+            if (plain := self._plain.get(lane)) and twin.cells[plain.position]:  # nearly all
+                yield at, plain.position, _PAIRED_BY_LABEL - 1
                 continue
             same = [
                 o for o in self._labelled.get(label_key(lane.line), ()) if twin.cells[o.position]
@@ -206,16 +234,18 @@ def _aligned(pair: _Pair, found: _Equal, lanes: _Lanes) -> Iterator[_Repeat]:
     witnessed = sum(witnesses.values())
     for first, second, holds, paired, own in pairs:
         values = first.value, second.value
-        misfits = len(unequal - {values}) - (is_swap and not holds)
-        prior = Prior(meant, _strictness(first, second, alike))
-        evidence = both(weigh(prior, witnessed - own * holds, fits - holds, misfits), paired)
+        misfits = len(unequal) - (values in unequal) - (is_swap and not holds)
+        others = witnessed - own * holds
+        # Tables of rates share a few round numbers, whatever they are about.
+        prior = Prior(meant, min(_strictness(first, second, alike), others / 2))
+        evidence = both(weigh(prior, others, fits - holds, misfits), paired)
         if holds or evidence > -2:
             yield _Repeat(evidence, holds, first, second, pair, is_swap and values in crossed)
 
 
 def _strictness(first: Figure, second: Figure, alike: float) -> float:
-    for name in ("period", "entity"):
-        if len({getattr(first, name), getattr(second, name)} - {""}) > 1:
+    for ours, theirs in ((first.period, second.period), (first.entity, second.entity)):
+        if ours and theirs and ours != theirs:
             return _OTHER_SUBJECT
     stages = {first.stage, second.stage}
     if first.row and second.row and first.row.table == second.row.table:

@@ -39,20 +39,38 @@ def agreement(first: Figure, second: Figure) -> float | None:
 
     Signs are ignored: a surplus is a negative gap in one place and a positive one in the next.
     """
+    if first.value == second.value and first.decimals == second.decimals:  # most, and quicker
+        is_same = first.value is not None and conversion(second.unit, first.unit) == 1
+        return surprise(first.value or 0.0, 10.0**-first.decimals) if is_same else None
     factor = conversion(second.unit, first.unit)
     if factor is None or first.value is None or second.value is None:
         return None
     # Two roundings of one number differ by half the coarser digit at most, or by one last digit.
     fine, coarse = sorted((10.0**-first.decimals, 10.0**-second.decimals * factor))
+    coarse = max(coarse, _is_padded(first))
     if abs(abs(first.value) - abs(second.value) * factor) > (coarse + fine) / 2 * BLUR:
         return None
     return surprise(first.value, coarse if abs(first.value) == abs(second.value) else 3 * coarse)
 
 
+def _is_padded(figure: Figure) -> bool:
+    """A sentence may write a rounded amount with two zeros: "Rs 3499.00 crore"."""
+    value = figure.value or 0.0
+    return bool(figure.mention) and value >= 100 and value % 1 == 0 and figure.decimals > 0
+
+
 def repeat(later: Figure, earlier: Figure, evidence: float, family: Hashable = None) -> Relation:
     factor = (conversion(earlier.unit, later.unit) or 1.0) * scale(later) / scale(earlier)
     factor = math.copysign(factor, (later.value or 0) * (earlier.value or 0) or 1)
-    return Relation("repeated", later, _times(factor), [earlier], evidence, family=family)
+    return Relation(
+        "repeated",
+        later,
+        _times(factor),
+        [earlier],
+        evidence,
+        family=family,
+        leeway=_is_padded(later) / 2,
+    )
 
 
 @lru_cache(maxsize=256)

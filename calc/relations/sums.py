@@ -98,8 +98,9 @@ def _by_values(
     axis: Axis, strip: Strip, waiting: list[Strip], parts: set[Strip], forward: bool
 ) -> list[Terms]:
     found: dict[Terms, None] = {}
-    least, hasty = 1 if strip.is_total else 2, not strip.says("total")
+    hasty = not strip.says("total")
     for number, run in enumerate(_alike(axis, strip, waiting, parts)):
+        least = 1 if strip.is_total and not number else 2
         signs = [_sign(each) for each in run]
         schemes = [[1] * len(run), signs] if forward and -1 in signs else [[1] * len(run)]
         for lane in strip.probes:
@@ -145,7 +146,7 @@ def _by_words(axis: Axis, strip: Strip, waiting: list[Strip], parts: set[Strip])
     balances = [at for at, each in enumerate(run) if each.says("opening") or each.says("closing")]
     opening = balances[-1] if balances else None
     if strip.says("closing") and opening is not None:
-        readings.append((run[opening:], _BALANCE if run[opening].says("opening") else _RESULT))
+        readings.append((run[opening:], _BALANCE if run[opening].says("opening") else _PLAIN_TOTAL))
     elif strip.is_total:
         last = max((at for at, each in enumerate(run) if each.is_total), default=-1)
         runs = [run[last + 1 :], *([run[last:], run] if last >= 0 else [])]

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from calc.figures import Figure, Line
@@ -100,6 +100,33 @@ def tables_of(figures: Iterable[Figure]) -> list[Table]:
         if figure.row and figure.column:
             cells[figure.row.table].append((figure.row, figure.column, figure))
     return [_table(cells[number]) for number in sorted(cells)]
+
+
+def axes_of(tables: Sequence[Table]) -> list[Axis]:
+    """A table of a row or two, such as one asset's, is read with those that have its headings."""
+    alike: dict[tuple[str, ...], list[Table]] = defaultdict(list)
+    for table in tables:
+        alike[tuple(strip.line.label for strip in table.columns.strips)].append(table)
+    axes = [table.rows for table in tables]
+    for headings, group in alike.items():
+        if len(headings) > 2 and all(headings) and any(len(t.rows.strips) < 3 for t in group):
+            axes.append(_joined([table.columns for table in group]))
+        else:
+            axes += [table.columns for table in group]
+    return axes
+
+
+def _joined(axes: Sequence[Axis]) -> Axis:
+    strips = [
+        replace(
+            parts[0],
+            cells=[cell for part in parts for cell in part.cells],
+            values=[value for part in parts for value in part.values],
+            halves=[half for part in parts for half in part.halves],
+        )
+        for parts in zip(*(axis.strips for axis in axes), strict=True)
+    ]
+    return Axis("column", strips, [lane for axis in axes for lane in axis.lanes])
 
 
 def _table(cells: list[tuple[Line, Line, Figure]]) -> Table:

@@ -116,7 +116,7 @@ class Trial:
         for strip in (self.result, *self.inputs):
             last = next((k for k in range(lane, -1, -1) if strip.cells[k]), None)
             cell = None if last is None else strip.cells[last]
-            if cell and cell.span[way] > max(1, at - self.axis.lanes[last or 0].line.at):
+            if cell and cell.span[way] > max(1, abs(at - self.axis.lanes[last or 0].line.at)):
                 return True
         return False
 
@@ -129,7 +129,6 @@ class Trial:
         return "total" if crossing.says("total") and (is_product or lane > self._exception) else ""
 
     def relations(self, source: Source) -> Iterator[Relation]:
-        family = self.axis.name, self.result.line.table, self.result.line.at
         others = {lane: self._other_reading(lane) for lane in self.misfits}
         fitting = [self._kind(lane) for lane, fit in self.fits.items() if fit > 1]
         failing = [lane for lane in self.misfits if not others[lane]]
@@ -155,6 +154,7 @@ class Trial:
             )
             formula, inputs, adjustment = others.get(lane) or self._in_lane(lane)
             figures = [each for strip in inputs if (each := strip.cells[lane])]
+            family = self.axis.name, self.axis.lanes[lane].line.table, self.result.line.at
             relation = Relation(source, cell, formula, figures, evidence, self.basis, family)
             relation.adjustment = adjustment
             if not holds and not others[lane]:

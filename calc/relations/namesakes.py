@@ -1,0 +1,37 @@
+"""Cells of different tables that have the same coordinates, where one stands against the rest."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from calc.relations.order import Order
+from calc.relations.relation import Relation
+from calc.relations.sameness import agreement, repeat
+
+_TWO_OTHERS, _EACH_MORE, _MOST = 2.5, 0.7, 4.5
+
+
+def relate(order: Order) -> Iterator[Relation]:
+    groups = defaultdict(list)
+    for figure in order.figures:
+        if figure.value and (row := figure.row) and (column := figure.column):
+            dates = [word for line in (row, column) for word in line.label.split() if "20" in word]
+            # An asset's own name may stand as a row's label.
+            words = frozenset(row.words + column.words) - set(figure.entity.lower().split())
+            if len(words) > 1:
+                groups[words, figure.period or tuple(dates), figure.unit].append(figure)
+    for figures in groups.values():
+        counts = Counter(figure.value for figure in figures)
+        if len(counts) != 2 or len(figures) < 3:
+            continue
+        (usual, times), (odd, once) = counts.most_common()
+        alone = next(figure for figure in figures if figure.value == odd)
+        others = [
+            figure
+            for figure in figures
+            if figure.value == usual
+            and len({figure.entity, alone.entity} - {""}) < 2
+            and len({figure.stage, alone.stage} - {""}) < 2
+        ]
+        tables = {figure.row.table for figure in others if figure.row}
+        if once == 1 and len(tables) > 1 and agreement(alone, others[0]) is None:
+            yield repeat(alone, others[0], min(_TWO_OTHERS + _EACH_MORE * (times - 2), _MOST))
