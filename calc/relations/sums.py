@@ -140,7 +140,7 @@ def _by_words(axis: Axis, strip: Strip, waiting: list[Strip], parts: set[Strip])
     run = choices[0]
     if axis.name == "column" and len(strip.line.texts) > 1 and not strip.says("closing"):
         same_measure = [each for each in run if each.line.texts[-1:] == strip.line.texts[-1:]]
-        same_group = [each for each in run if each.line.texts[0] == strip.line.texts[0]]
+        same_group = [each for each in run if each.line.texts[:1] == strip.line.texts[:1]]
         run = next((each for each in (same_measure, same_group) if len(each) > 1), run)
     readings: list[tuple[Sequence[Strip], Prior]] = []
     balances = [at for at, each in enumerate(run) if each.says("opening") or each.says("closing")]

@@ -11,12 +11,15 @@ import xlsxwriter
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 
+from calc.audit.run import audit
+from calc.series import Indices
 from extractors.errors import Refused
 from extractors.intake import read_content
 from extractors.layout.filings.number_format import shown
 from extractors.layout.model import Paragraph, Table
 from extractors.layout.read import read_layout
 from extractors.orders.words import load_vocabulary
+from extractors.rulebooks import load_rulebooks
 
 FORM = [
     ["Particulars", "Approved (Rs lakh)", "Audited (Rs lakh)"],
@@ -211,7 +214,7 @@ def test_a_file_that_is_cut_or_past_a_limit_is_refused(make, monkeypatch):
             read_content(bad, "filing", load_vocabulary())
 
 
-def test_real_filings_are_documents(corpus):
+def test_real_filings_are_read_and_audited(corpus):
     for name, address, value in [
         ("cseza_loss_2024-25.xls", "2024-25!M18", 58378183),
         ("technopark_trueup_forms_2023-24.xlsx", "D11-ARR-FY24!E8", 5549.13),
@@ -224,3 +227,5 @@ def test_figures_under_a_merged_heading_all_take_its_unit():
     book = workbook(ARR=[["Particulars", "Audited (Rs lakh)"], *FORM[1:]])
     book["ARR"].merge_cells("B1:C1")
     assert [figure.unit for figure in content(book).reading.figures] == ["Rs lakh"] * 6
+        checks = audit(found.reading, Indices.of([]), load_rulebooks()).checks
+        assert any(check.figure.paragraph.startswith(address[:7]) for check in checks)
