@@ -221,11 +221,11 @@ def test_real_filings_are_read_and_audited(corpus):
     ]:
         found = read_content((corpus / "filings" / name).read_bytes(), name, load_vocabulary())
         assert any(f.value == value and f.paragraph == address for f in found.reading.figures)
+        checks = audit(found.reading, Indices.of([]), load_rulebooks()).checks
+        assert any(check.figure.paragraph.startswith(address[:7]) for check in checks)
 
 
 def test_figures_under_a_merged_heading_all_take_its_unit():
     book = workbook(ARR=[["Particulars", "Audited (Rs lakh)"], *FORM[1:]])
     book["ARR"].merge_cells("B1:C1")
     assert [figure.unit for figure in content(book).reading.figures] == ["Rs lakh"] * 6
-        checks = audit(found.reading, Indices.of([]), load_rulebooks()).checks
-        assert any(check.figure.paragraph.startswith(address[:7]) for check in checks)
