@@ -33,18 +33,17 @@ class Closing(NamedTuple):
         reach = (self.leeway + half_digit(figure)) * BLUR
         return abs(abs(figure.value or 0) - self.value) <= reach
 
-    def relation(self, figure: Figure, evidence: float, remark: str = "") -> Relation:
+    def relation(self, figure: Figure, evidence: float, miswork: str = "") -> Relation:
         value = Const(self.value if (figure.value or 0) > 0 else -self.value)
-        basis = self.basis + remark
         return Relation(
             "earlier order",
             figure,
             value,
             (),
             evidence,
-            basis,
+            self.basis,
             leeway=self.leeway,
-            worked_with=True,
+            miswork=miswork,
         )
 
 
@@ -70,7 +69,7 @@ def _against(opening: Balance, found: list[Closing], same: list[Balance]) -> Ite
         return  # the order restates the year before
     stale = [each for each in found if abs((each.opened_with or 0) - size) < half_digit(figure)]
     if stale and (decided or figure.stage != "earlier"):
-        yield stale[0].relation(figure, _STALE, f", whose opening was {figure.raw},")
+        yield stale[0].relation(figure, _STALE, "repeating the opening balance of the year before")
         return
     approved = [each for each in found if each.stage in ("", "allowed")]
     if not decided or not approved:

@@ -45,7 +45,6 @@ class Relation:
     may_be_swapped: bool = False  # with the result of another, which it would then fit
     rebuilt: float | None = None  # the result from the official series and the norms alone
     worth: float | None = None  # rupees that are paid for each printed unit of the result
-    worked_with: bool = False  # a slip in its result is, as a rule, carried on
 
     @property
     def figures(self) -> tuple[Figure, ...]:

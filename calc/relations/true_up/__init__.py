@@ -13,6 +13,4 @@ from calc.relations.true_up import cumulative_gap, interest, sections, workings
 
 def relate(order: Order) -> Iterator[Relation]:
     for source in (workings, sections, interest, cumulative_gap):
-        for relation in source.relate(order):
-            relation.worked_with = True
-            yield relation
+        yield from source.relate(order)

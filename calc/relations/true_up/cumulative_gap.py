@@ -104,10 +104,10 @@ def _as_worked(
     # The rest is taken as printed, so that this slip is priced apart from any in the year's result.
     formula = opening + round(_size(result, rest), 9)
     leeway += sum(half_digit(figure) for _, figure in rest)
-    basis = f"{source}, in place of the {start.raw} in its working,"
-    order.overruled.add(result.id)
-    yield Relation(
-        "model", result, formula, inputs, _WORKED, basis, leeway=leeway, worth=_worth(result)
+    miswork = f"starting from {start.raw}, as its working does"
+    yield _overruling(
+        order,
+        Relation("model", result, formula, inputs, _WORKED, source, leeway=leeway, miswork=miswork),
     )
 
 
@@ -151,12 +151,18 @@ def _deducted_again(
     again = [f for sign, f in working if spent and sign < 0 and f.value == spent[1].value]
     if again:
         terms = [term for term in working if term[1] is not again[0]]
-        basis = f"the working without {again[0].raw}, which its opening balance is already net of,"
-        order.overruled.add(result.id)
-        inputs = [figure for _, figure in terms]
-        yield Relation(
-            "model", result, _sum(result, terms), inputs, _WORKED, basis, worth=_worth(result)
+        inputs, basis = [figure for _, figure in terms], "the opening balance and the year's result"
+        miswork = f"taking off {again[0].raw}, which the opening balance is already net of"
+        yield _overruling(
+            order,
+            Relation("model", result, _sum(result, terms), inputs, _WORKED, basis, miswork=miswork),
         )
+
+
+def _overruling(order: Order, relation: Relation) -> Relation:
+    order.overruled.add(relation.result.id)
+    relation.worth = _worth(relation.result)
+    return relation
 
 
 def _unworked(

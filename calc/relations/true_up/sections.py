@@ -80,16 +80,18 @@ def _summary(
     cells = [cell for cell in column.cells if cell and cell.value and _is_allowed(cell)]
     fits: dict[float, float] = {}
     lone: list[tuple[Figure, Figure]] = []
+    copied: list[tuple[Figure, Figure]] = []
     for cell in cells:
         elsewhere = [
             fit
             for other in by_digits[leading_digits(cell)]
             if _is_before(other, cell) and (fit := agreement(cell, other))
         ]
+        worked = _alike(order, cell, by_head.get(cell.terms.get("head", ""), ()))
         if elsewhere:
             fits[cell.value or 0.0] = max(elsewhere)
+            copied += [(cell, each) for each in worked if agreement(cell, each)][-1:]
             continue
-        worked = _alike(order, cell, by_head.get(cell.terms.get("head", ""), ()))
         if len({each.value for each in worked}) > _MOST_SHAPES:
             continue
         worked = [
@@ -97,6 +99,9 @@ def _summary(
         ]
         if worked:
             lone.append((cell, worked[-1]))
+    for cell, section in copied:
+        others = sum(fits.values()) - fits[cell.value or 0.0]
+        yield repeat(cell, section, weigh(_SUMMED_UP, others, len(fits) - 1, len(lone)))
     for cell, section in lone:
         yield repeat(cell, section, weigh(_SUMMED_UP, sum(fits.values()), len(fits), len(lone) - 1))
 
