@@ -6,8 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from calc.audit.context import Context
-from calc.audit.rates.official import as_notified
-from calc.audit.rates.quotations import choose, name_of, quotation
+from calc.audit.rates.official import as_notified, name_of
+from calc.audit.rates.quotations import choose, quotation
 from calc.audit.rates.schema import DAYS, MEAN, QUOTED, of
 from calc.cost_plus.case import IndexRule
 from calc.engine.expr import Const, Expr, Key, Ref, mean, weighted_mean

@@ -17,6 +17,8 @@ from calc.periods import Period
 from calc.prices import add_months
 from calc.series import Indices, Observation
 
+WITH_A_SPREAD = 0.01  # a quotation this far above the benchmark may be a rate built on it
+CONTROL_PERIOD_DAYS = 5 * 366
 _BEGAN = {BASE_RATE: date(2010, 7, 1), EBLR: date(2019, 10, 1)}
 _MCLR_BEGAN = date(2016, 4, 1)
 _DAY = timedelta(days=1)
@@ -159,6 +161,10 @@ def meaning(context: Context, terms: Mapping[str, str], day: date) -> Meaning:
     options = dict.fromkeys((defined, BASE_RATE, MCLR, EBLR))
     alive = tuple(s for s in options if s and _BEGAN.get(s, _MCLR_BEGAN) <= day) or (BASE_RATE,)
     return Meaning(alive, len(alive) == 1 or defined == alive[0])
+
+
+def name_of(series: str) -> str:
+    return benchmarks.NAMES.get(series, series or "benchmark rate")
 
 
 def other_tenors(series: str) -> Iterator[str]:

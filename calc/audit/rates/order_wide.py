@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from calc import units
 from calc.audit.context import Context
 from calc.audit.rates.official import fits
-from calc.audit.rates.quotations import choose, series_of
+from calc.audit.rates.quotations import choose
 from calc.audit.rates.schema import (
     LOOSE_REASON,
     MEAN,
@@ -23,6 +23,7 @@ from calc.audit.rates.statements import (
     benchmark_of,
     other_spreads,
 )
+from calc.audit.rates.undated import series_of
 from calc.cost_plus.case import IndexRule
 from calc.engine.expr import Key, ref
 from calc.figures import Figure

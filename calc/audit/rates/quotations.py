@@ -1,13 +1,14 @@
 """Compares quoted benchmarks with SBI's and RBI's history."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import timedelta
 
-from calc import benchmarks, units
+from calc import units
 from calc.audit.context import Context
 from calc.audit.rates.official import (
-    MONTH_ENDS,
+    CONTROL_PERIOD_DAYS,
+    WITH_A_SPREAD,
     Meaning,
     Method,
     Official,
@@ -15,19 +16,18 @@ from calc.audit.rates.official import (
     meaning,
     methods,
     mistaken_for,
+    name_of,
     on_day,
 )
 from calc.audit.rates.schema import LOOSE_REASON, QUOTED, is_loose
+from calc.audit.rates.undated import undated
 from calc.engine.expr import Key, Ref, ref
 from calc.engine.sheet import Variant
 from calc.figures import Figure
 from calc.periods import Period, parse_period
 from calc.prices import add_months
 
-_WITH_A_SPREAD = 0.01  # a quotation this far above the benchmark may be a rate built on it
 _A_FEW_DAYS = 0.00015  # what they may add to a mean
-_CONTROL_PERIOD_DAYS = 5 * 366
-_LATEST_LAG_MONTHS = 4  # between "the last six months" and the order's date
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,10 +38,6 @@ class Choice:
     method: int  # its place in `methods`
     meaning: Meaning
     doubt: str = ""
-
-
-def name_of(series: str) -> str:
-    return benchmarks.NAMES.get(series, series or "benchmark rate")
 
 
 def _methods(figure: Figure, period: Period, in_table: bool) -> tuple[Method, ...]:
@@ -97,7 +93,7 @@ def quotation(context: Context, figure: Figure, choice: Choice | None, in_table:
     """The node for the benchmark that `figure` quotes or, if it is a spread, describes."""
     sheet, period = context.sheet, parse_period(figure.period)
     if choice is None or period is None:
-        return _undated(context, figure)
+        return undated(context, figure)
     found = _find(context, figure, period, choice.series, choice.method, in_table)
     doubt = (
         choice.doubt
@@ -149,7 +145,7 @@ def _doubt(
     if figure.quantity != QUOTED or figure.value is None:
         return "" if period.days == 1 else "the order does not print the benchmark that it used"
     value = figure.value * units.scale(figure.unit)
-    if value - found.value >= _WITH_A_SPREAD and not _has_spread(context, figure):
+    if value - found.value >= WITH_A_SPREAD and not _has_spread(context, figure):
         return "it is so far above the benchmark that it may include a spread"
     if "window" in figure.terms and "/" in figure.period:
         slight = abs(value - found.value) <= _A_FEW_DAYS
@@ -171,7 +167,7 @@ def _days_back(figure: Figure) -> int:
     """A rate "for" a year may have been fixed when the control period began."""
     if figure.period[0] not in "Ff":
         return 31
-    return 400 if "window" in figure.terms else _CONTROL_PERIOD_DAYS
+    return 400 if "window" in figure.terms else CONTROL_PERIOD_DAYS
 
 
 def _has_spread(context: Context, figure: Figure) -> bool:
@@ -215,65 +211,3 @@ def _hypotheses(context: Context, period: Period, series: str) -> Iterator[Varia
     for text, name, when in tries:
         if found := on_day(indices, name, when):
             yield Variant(text, found.formula(context.sheet))
-
-
-def _undated(context: Context, figure: Figure) -> Ref:
-    key, issued = Key("undated benchmark", figure.id), context.reading.identity.date
-    if key in context.sheet:
-        return ref(key)
-    series = series_of(context, figure.terms)
-    label = f"{'mean ' * ('window' in figure.terms)}{name_of(series)}"
-    months = figure.terms.get("months", "")
-    if (
-        series
-        and issued
-        and months.isdecimal()
-        and 0 < int(months) <= 36
-        and figure.quantity == QUOTED
-    ):
-        for lag in range(_LATEST_LAG_MONTHS + 1):
-            last = min(add_months(issued, 1 - lag) - timedelta(days=1), issued)
-            window = Period(add_months(last, 1 - int(months)), last)
-            found = MONTH_ENDS.find(context.indices, series, window)
-            if found and fits(figure, found.value):
-                convention = f"the {months} months to {last:%B %Y}"
-                formula = found.formula(context.sheet)
-                return context.sheet.derive(key, formula, "%", label=label, convention=convention)
-    if series.startswith("rbi/") and issued and figure.quantity == QUOTED:
-        return _lately_in_force(context, figure, key, series, issued)
-    if figure.quantity != QUOTED:
-        missing = f"the value of the {label} that the order used"
-    else:
-        missing = f"the dates of this {label}" if series else "a series for this benchmark"
-    return context.sheet.unknown(key, missing, "%", label=label)
-
-
-def _lately_in_force(context: Context, figure: Figure, key: Key, series: str, issued: date) -> Ref:
-    """With no date, a policy rate is wrong only if RBI has not had it for years."""
-    sheet, indices, label = context.sheet, context.indices, name_of(series)
-    year = parse_period(context.reading.identity.period)
-    day = year.first if year and year.last < issued else issued
-    usual = on_day(indices, series, day)
-    if usual is None:
-        return sheet.unknown(key, f"the {label} on {day}", "%", label=label)
-    held = benchmarks.spells(indices, series, issued - timedelta(days=_CONTROL_PERIOD_DAYS), issued)
-    others = [
-        Variant(f"the rate that took effect on {rate.date}", sheet.official(rate, "%"))
-        for rate, _ in reversed(held or ())
-    ]
-    far_above = (figure.value or 0) / 100 - usual.value >= _WITH_A_SPREAD
-    unsure = is_loose(figure) or "window" in figure.terms or far_above or not held
-    return sheet.derive(
-        key,
-        usual.formula(sheet),
-        "%",
-        label=f"{label} on {day}",
-        guess="the order does not say of which day it is" if unsure else "",
-        alternatives=lambda: others,
-    )
-
-
-def series_of(context: Context, terms: Mapping[str, str]) -> str:
-    """The likeliest series where there are no dated values to tell by."""
-    meant = meaning(context, terms, context.reading.identity.date or date.max)
-    return meant.series[0] if meant.series else ""

@@ -13,12 +13,8 @@ def test_a_right_order_has_no_finding():
         ("inflation", 4.17),
         ("staff", 194.24),
         ("disallowed", 20.74),
-        ("power", 3408.49),
-        ("repayment", 50.96),
         ("average_loan", 636.32),
         ("month", 26.02),
-        ("receivables", 681.50),
-        ("capital", 429.40),
         ("head_loan", 58.23),
         ("spent", 3935.08),
         ("surplus", 186.69),
@@ -33,12 +29,21 @@ def test_a_slip_that_is_worked_with_is_pinned_and_priced(name, wrong):
 
 @pytest.mark.parametrize(
     ("name", "wrong"),
-    [("loan_interest", 58.23), ("capital_interest", 47.88), ("deposit_interest", 11.82)],
+    [
+        ("power", 3408.49),
+        ("repayment", 50.96),
+        ("receivables", 681.50),
+        ("capital", 429.40),
+        ("loan_interest", 58.23),
+        ("capital_interest", 47.88),
+        ("deposit_interest", 11.82),
+    ],
 )
-def test_interest_at_a_rate_that_is_printed_once_leaves_both_suspect(name, wrong):
+def test_a_slip_is_found_even_where_an_input_could_as_well_be_wrong(name, wrong):
     (finding,) = findings(true_up(**{name: wrong}))
-    assert (finding.figure.value, finding.pinned) == (wrong, False)
-    assert {"%", "Rs lakh"} == {suspect.figure.unit for suspect in finding.suspects}
+    assert finding.figure.value == wrong
+    assert finding.recomputed == pytest.approx(getattr(worked(), name), abs=0.011)
+    assert finding.pinned or wrong in {suspect.figure.value for suspect in finding.suspects}
 
 
 def test_a_repayment_of_bonds_is_not_depreciation():

@@ -48,7 +48,9 @@ def readings(corpus):
 
 
 def checks_of(reading, indices):
-    figures = tuple(figure for figure in reading.figures if figure.group.startswith(OURS))
+    """Without their places in tables and sentences, only the rate and index checks see them."""
+    ours = (figure for figure in reading.figures if figure.group.startswith(OURS))
+    figures = tuple(replace(figure, row=None, column=None, mention=None) for figure in ours)
     return audit(replace(reading, figures=figures), indices, load_rulebooks()).checks
 
 
