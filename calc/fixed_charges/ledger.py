@@ -89,6 +89,15 @@ class Ledger:
             if rate * days_in(year) / self.days[year] < RATES[name][1]:  # it is pro rata already
                 yield (DAYS,)
 
+    def miswork(self, working: Working, line: Ref) -> str:
+        """A wrong way to count days that gives a line which fails its formula; "" if none does."""
+        other = 365 + 366 - days_in(line.year or 0)
+        wrong = {
+            f"a year of {other} days": self.by(working, line, year_length=other),
+            "taking a part year for a whole one": self.by(working, line, (DAYS,)),
+        }
+        return next((way for way, check in wrong.items() if check and check.fits), "")
+
     def is_pro_rata(self, working: Working, year: int) -> bool:
         """Whether a part year's working capital is shown for its days, and not for a whole year."""
         if year not in self.days:
@@ -99,7 +108,9 @@ class Ledger:
             for line in lines
         )
 
-    def by(self, working: Working, line: Ref, hidden: Collection[str] = ()) -> Printed | None:
+    def by(
+        self, working: Working, line: Ref, hidden: Collection[str] = (), year_length: int = 0
+    ) -> Printed | None:
         """None if the working does not print the line, or we lack what it is made from."""
         figures = working.cells.get(line, [])
         if len(figures) != 1:
@@ -118,6 +129,8 @@ class Ledger:
             return substituted(found, known)
 
         def known(other: Ref) -> Expr:
+            if year_length and other.quantity == "days_in_year":
+                return Const(year_length)
             if constant := self.constant(other):
                 return Const(constant.value)
             if found := self.printed(other, working):

@@ -65,7 +65,9 @@ def _line(rebuild: Rebuild, working: Working, line: Ref, order: Order) -> Iterat
             rebuilt = -rebuilt
         usual = f"the regulations' formula for the {QUANTITIES[name].label}"
         basis = _BASES.get(name, usual).format(days=days_in(year))
-        yield relation(check, basis, (working.number, name), rebuilt)
+        made = relation(check, basis, (working.number, name), rebuilt)
+        made.miswork = "" if check.fits else ledger.miswork(working, line)
+        yield made
 
 
 def _rate(ledger: Ledger, working: Working, year: int, order: Order) -> Iterator[Relation]:
@@ -110,7 +112,9 @@ def _copied(rebuild: Rebuild, working: Working, summary: Working, line: Ref) -> 
         part = made.equals(made.put(figures) * ledger.days[year] / days_in(year))
         check = part if part.fits else check
     basis = f"the order's working of the {QUANTITIES[line.quantity].label}"
-    return relation(check, basis, (summary.number, line.quantity), rebuilt)
+    copy = relation(check, basis, (summary.number, line.quantity), rebuilt)
+    copy.may_be_swapped = True
+    return copy
 
 
 def _note_days(ledger: Ledger, year: int, order: Order) -> None:

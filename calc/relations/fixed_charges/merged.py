@@ -2,20 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import chain, combinations, islice
 
-from calc.engine.expr import Ref
+from calc.engine.expr import Expr, Ref, total
+from calc.fixed_charges.admitted import OPENINGS
+from calc.fixed_charges.formulas import formula
 from calc.fixed_charges.ledger import Ledger
-from calc.fixed_charges.printed import Lacking, Printed
-from calc.relations.fixed_charges.made import INFERRED, relation
+from calc.fixed_charges.printed import Lacking, Printed, substituted
+from calc.fixed_charges.quantities import DEDUCTIONS
+from calc.relations.fixed_charges.made import INFERRED, STATED, relation
 from calc.relations.relation import Relation
 
-_BALANCES = {
-    "opening_block": "closing_block",
-    "opening_equity": "closing_equity",
-    "opening_loan": "closing_loan",
-    "depreciation_before": "cumulative_depreciation",
-}
+_OPENINGS = (*OPENINGS, "repaid_before", "opening_loan", "depreciation_before")
+_EACH_OTHER_BALANCE = 2.0
 _MOST_CHOICES = 1024
 
 
@@ -33,16 +33,32 @@ def relate(ledgers: Sequence[Ledger]) -> Iterator[Relation]:
             if len(agreeing) >= 2 or (agreeing and len(merged) == len(ended)):
                 basis = f"the closing balance of {' and '.join(each.name for each in merged)}"
                 for name, check in checks.items():
-                    if agreeing - {name}:
-                        yield relation(check, basis, None, None, "carried", INFERRED)
+                    if others := len(agreeing - {name}):
+                        evidence = min(INFERRED + _EACH_OTHER_BALANCE * (others - 1), STATED)
+                        yield relation(check, basis, None, None, "carried", evidence)
                 break
 
 
 def _carried(ledger: Ledger, merged: Sequence[Ledger], year: int) -> Iterator[tuple[str, Printed]]:
-    for opening, closing in _BALANCES.items():
-        result = ledger.printed(Ref(opening, year))
-        before = [each.printed(Ref(closing, year - 1)) for each in merged]
-        if result and all(before):
+    # Most orders print cumulative depreciation only as it stands at the end of a year.
+    is_printed = ledger.has(Ref("depreciation_before", year))
+    for name in (*_OPENINGS, *(() if is_printed else ("cumulative_depreciation",))):
+        if result := ledger.printed(line := Ref(name, year)):
             with suppress(Lacking):
                 made = Printed(result[0])
-                yield opening, made.equals(made.put([cells[0] for cells in before]))
+                worked = _opened(made, line, ledger, merged)
+                yield name, made.equals(worked, name in DEDUCTIONS)
+
+
+def _opened(made: Printed, line: Ref, ledger: Ledger, merged: Sequence[Ledger]) -> Expr:
+    def printed(source: Ledger, wanted: Ref) -> Expr:
+        if wanted.quantity == "depreciation_before":
+            return _opened(made, wanted, ledger, merged)
+        if not (figures := source.printed(wanted)):
+            raise Lacking
+        return made.put(figures, wanted.quantity in DEDUCTIONS)
+
+    def by_formula(source: Ledger) -> Expr:
+        return substituted(formula(line, source.has) or line, partial(printed, source))
+
+    return total(map(by_formula, merged)) if line.quantity in _OPENINGS else by_formula(ledger)

@@ -3,10 +3,12 @@
 import pytest
 
 from calc.audit.run import audit
+from calc.engine.expr import Ref
 from calc.rulebook import yearly_key
 from calc.series import Indices
 from extractors.errors import Refused
 from extractors.rulebooks import load_rulebooks
+from tests import transmission_orders
 from tests.transmission_orders import COVER, Line, markdown, mclr, merged, order, reading
 
 LINE = Line()
@@ -50,7 +52,7 @@ def test_a_leap_year_worked_with_365_days_changes_what_is_paid():
     result = audited(order(slips=slips + slip(SUMMARY, 2023, iwc=interest, total=total)))
     (found,) = findings(result)
     assert (found.figure.quantity, found.pinned) == ("receivables", True)
-    assert "366 days" in found.explanation
+    assert "366 days" in found.explanation and found.hypothesis == "a year of 365 days"
     assert found.effect_rupees == pytest.approx(0.12 * more * 1e5, abs=1500)
     assert result.assets[0].charges()[2023] == pytest.approx(right["total"], abs=0.02)
 
@@ -60,6 +62,14 @@ def test_a_misquoted_norm_is_pinned_with_its_clause():
     assert (found.figure.raw, found.recomputed, found.pinned) == ("34.54", 34.45, True)
     assert "Regulation 35(3)" in found.explanation
     assert not found.effect_rupees
+
+
+def test_a_wrong_norm_that_is_worked_with_changes_what_is_paid(monkeypatch):
+    bays = list(transmission_orders.BAY)
+    monkeypatch.setattr(transmission_orders, "BAY", [*bays[:2], 35.10, *bays[3:]])
+    (found,) = findings(audited(order()))
+    assert (found.figure.raw, found.recomputed) == ("35.10", 34.45)
+    assert found.effect_rupees == pytest.approx((LINE.years()[2021]["total"] - YEAR["total"]) * 1e5, abs=1500)
 
 
 def test_two_swapped_components_still_add_up_and_are_one_finding():
@@ -78,7 +88,11 @@ def test_a_merged_asset_must_open_with_the_closing_balances():
     combined = merged(LINE, other := LINE.but(name="Asset-2", block=7716.08))
     stale = combined.but(depreciated=combined.depreciated - other.years()[2023]["depreciation"])
     found = findings(audited(order([LINE, other], [stale])))
-    assert len(found) == 1 and found[0].figure.period in ("FY 2023-24", "FY 2024-25")
+    assert {(check.figure.quantity, check.figure.period) for check in found} == {
+        ("repaid_before", "FY 2024-25"),
+        ("cumulative_depreciation", "FY 2024-25"),
+    }
+    assert sum(check.effect_rupees or 0 for check in found) > 0
 
 
 @pytest.mark.parametrize(("granted", "wrong"), [("2496.44", []), ("2469.44", [-27e5])])
@@ -121,9 +135,9 @@ om_bay_400kv = { value = VALUE, unit = "Rs lakh", clause = "Regulation 2" }
 
 def test_a_user_s_rulebook_amends_one_year_s_norm(tmp_path):
     (tmp_path / "own.toml").write_text(OWN.replace("VALUE", "[36.00]"))
-    read = reading(order())
-    result = audit(read, mclr(), load_rulebooks(tmp_path))
-    assert any("Amendment, Regulation 2" in check.explanation for check in findings(result))
+    (asset,) = audit(reading(order()), mclr(), load_rulebooks(tmp_path)).assets
+    assert [asset.inputs[Ref("om_norm_1", year)] for year in (2020, 2021)] == [33.28, 36.0]
+    assert "Amendment, Regulation 2" in asset.sources[Ref("om_norm_1", 2021)]
     (tmp_path / "own.toml").write_text(OWN.replace("VALUE", "[36.00, 37.00]"))
     with pytest.raises(Refused, match="2 values for 1 year"):
         load_rulebooks(tmp_path)
