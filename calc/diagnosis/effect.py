@@ -9,7 +9,7 @@ from calc.diagnosis.corrections import Correction, Corrections
 from calc.diagnosis.diagnose import Finding
 from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.grouping import difference
-from calc.diagnosis.web import Value, Web
+from calc.diagnosis.web import Link, Value, Web
 from calc.figures import Figure
 from calc.relations.relation import scale
 
@@ -54,14 +54,22 @@ def _of_correction(web: Web, correction: Correction) -> float | None:
     def moved(at: int) -> float:
         return (correction.before[at] - correction.changes[at].mid) / scale(web.figures[at])
 
+    def rupees(at: int, link: Link) -> float:
+        """A slip may reach a total by several of its parts, the last within its rounding."""
+        size, worth = scale(web.figures[at]), link.relation.worth or 0.0
+        if sum(each in correction.changes for each in link.at[1:]) < 2:
+            return moved(at) * worth
+        before = {each: Value(mid, 0.0) for each, mid in correction.before.items()}
+        return (web.result(link, before).mid - web.result(link, correction.changes).mid) / size * worth
+
     paid = {
-        at: worth
+        at: link
         for at in correction.changes
         for link in web.uses[at]
-        if link.at[0] == at and (worth := link.relation.worth) is not None
+        if link.at[0] == at and link.relation.worth is not None
     }
     if paid:
-        return sum(moved(at) * paid[at] for at in _last(correction, list(paid)))
+        return sum(rupees(at, paid[at]) for at in _last(correction, list(paid)))
     figures = {at: web.figures[at] for at in correction.changes}
     if all(figure.party == "petitioner" for figure in figures.values()):
         return 0.0

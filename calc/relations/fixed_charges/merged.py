@@ -35,8 +35,17 @@ def relate(ledgers: Sequence[Ledger]) -> Iterator[Relation]:
                 for name, check in checks.items():
                     if others := len(agreeing - {name}):
                         evidence = min(INFERRED + _EACH_OTHER_BALANCE * (others - 1), STATED)
-                        yield relation(check, basis, None, None, "carried", evidence)
+                        made = relation(check, basis, None, None, "carried", evidence)
+                        if not check.fits and _goes_on_from(ledger, name, year):
+                            made.miswork = "taking over another balance than the closing one"
+                        yield made
                 break
+
+
+def _goes_on_from(ledger: Ledger, name: str, year: int) -> bool:
+    """Whether the next year follows from it, as it would not from a misprint."""
+    checks = (ledger.check(working, Ref(name, year + 1)) for working in ledger.workings)
+    return any(check and check.fits for check in checks)
 
 
 def _carried(ledger: Ledger, merged: Sequence[Ledger], year: int) -> Iterator[tuple[str, Printed]]:

@@ -69,7 +69,9 @@ def test_a_wrong_norm_that_is_worked_with_changes_what_is_paid(monkeypatch):
     monkeypatch.setattr(transmission_orders, "BAY", [*bays[:2], 35.10, *bays[3:]])
     (found,) = findings(audited(order()))
     assert (found.figure.raw, found.recomputed) == ("35.10", 34.45)
-    assert found.effect_rupees == pytest.approx((LINE.years()[2021]["total"] - YEAR["total"]) * 1e5, abs=1500)
+    assert found.effect_rupees == pytest.approx(
+        (LINE.years()[2021]["total"] - YEAR["total"]) * 1e5, abs=1500
+    )
 
 
 def test_two_swapped_components_still_add_up_and_are_one_finding():
