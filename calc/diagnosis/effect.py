@@ -60,7 +60,9 @@ def _of_correction(web: Web, correction: Correction) -> float | None:
         if sum(each in correction.changes for each in link.at[1:]) < 2:
             return moved(at) * worth
         before = {each: Value(mid, 0.0) for each, mid in correction.before.items()}
-        return (web.result(link, before).mid - web.result(link, correction.changes).mid) / size * worth
+        return (
+            (web.result(link, before).mid - web.result(link, correction.changes).mid) / size * worth
+        )
 
     paid = {
         at: link

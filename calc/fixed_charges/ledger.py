@@ -89,15 +89,6 @@ class Ledger:
             if rate * days_in(year) / self.days[year] < RATES[name][1]:  # it is pro rata already
                 yield (DAYS,)
 
-    def miswork(self, working: Working, line: Ref) -> str:
-        """A wrong way to count days that gives a line which fails its formula; "" if none does."""
-        other = 365 + 366 - days_in(line.year or 0)
-        wrong = {
-            f"a year of {other} days": self.by(working, line, year_length=other),
-            "taking a part year for a whole one": self.by(working, line, (DAYS,)),
-        }
-        return next((way for way, check in wrong.items() if check and check.fits), "")
-
     def is_pro_rata(self, working: Working, year: int) -> bool:
         """Whether a part year's working capital is shown for its days, and not for a whole year."""
         if year not in self.days:
@@ -109,7 +100,11 @@ class Ledger:
         )
 
     def by(
-        self, working: Working, line: Ref, hidden: Collection[str] = (), year_length: int = 0
+        self,
+        working: Working,
+        line: Ref,
+        hidden: Collection[str] = (),
+        instead: tuple[str, float] = ("", 0),
     ) -> Printed | None:
         """None if the working does not print the line, or we lack what it is made from."""
         figures = working.cells.get(line, [])
@@ -129,8 +124,8 @@ class Ledger:
             return substituted(found, known)
 
         def known(other: Ref) -> Expr:
-            if year_length and other.quantity == "days_in_year":
-                return Const(year_length)
+            if other.quantity == instead[0]:
+                return Const(instead[1])
             if constant := self.constant(other):
                 return Const(constant.value)
             if found := self.printed(other, working):

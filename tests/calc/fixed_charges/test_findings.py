@@ -57,6 +57,20 @@ def test_a_leap_year_worked_with_365_days_changes_what_is_paid():
     assert result.assets[0].charges()[2023] == pytest.approx(right["total"], abs=0.02)
 
 
+def test_a_return_that_is_not_pro_rata_is_found_though_its_table_multiplies_out():
+    late = LINE.but(days=143)
+    right = late.years()[2019]
+    whole = right["roe"] * 366 / 143
+    more = (whole - right["roe"]) / (1 - 0.1205 * 45 / 366)
+    interest, owed = right["iwc"] + more - (whole - right["roe"]), more * 45 / 143
+    capital = {"receivables": right["receivables"] + owed, "capital": right["capital"] + owed}
+    slips = slip("return on equity", 2019, roe=whole) + slip(CAPITAL, 2019, iwc=interest, **capital)
+    slips += slip(SUMMARY, 2019, roe=whole, iwc=interest, total=right["total"] + more)
+    (found,) = findings(audited(order([late], slips=slips)))
+    assert found.hypothesis == "taking a part year for a whole one"
+    assert found.effect_rupees == pytest.approx(more * 1e5, abs=3000)
+
+
 def test_a_misquoted_norm_is_pinned_with_its_clause():
     (found,) = findings(audited(order(slips=slip("O&M expenses", bay=34.54))))
     assert (found.figure.raw, found.recomputed, found.pinned) == ("34.54", 34.45, True)

@@ -1,0 +1,20 @@
+"""Wrong workings that orders fall into: another calendar, or another period's or plant's norm."""
+
+from calc.engine.expr import Ref
+from calc.fixed_charges.ledger import DAYS, Ledger, days_in
+from calc.fixed_charges.workings import Working
+
+
+def miswork(ledger: Ledger, working: Working, line: Ref) -> str:
+    """The one that gives a line which fails its formula; "" if none does."""
+    year = line.year or 0
+    length = 365 + 366 - days_in(year)
+    others = {f"a year of {length} days": ("days_in_year", float(length))}
+    others |= {f"{days} days of receivables": ("receivable_days", float(days)) for days in (30, 60)}
+    others["two months of receivables"] = "receivable_days", days_in(year) / 6
+    # With fuel, it may be we who have mistaken the kind of plant.
+    if not ledger.has(Ref("fuel_stock", year)) and not working.has_unknown_rows(year):
+        others |= {f"spares of {share:.0%}": ("spares_share", share) for share in (0.2, 0.3)}
+    tried = {way: ledger.by(working, line, instead=other) for way, other in others.items()}
+    tried["taking a part year for a whole one"] = ledger.by(working, line, (DAYS,))
+    return next((way for way, check in tried.items() if check and check.fits), "")
