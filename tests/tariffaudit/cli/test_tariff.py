@@ -11,7 +11,9 @@ from extractors.reference import reference_files
 from tariffaudit.cli import main
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
-CASE_FILES = sorted(path for path in EXAMPLES.iterdir() if ".figures" not in path.suffixes)
+CASE_FILES = sorted(
+    path for path in EXAMPLES.iterdir() if not {".figures", ".pdf"} & {*path.suffixes}
+)
 HYDRO = EXAMPLES / "mangdechhu.toml"
 
 
