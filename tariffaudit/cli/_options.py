@@ -19,3 +19,10 @@ dask_option = click.option(
 reference_option = click.option(
     "--with-reference", is_flag=True, help="Count the reference set too, beside your documents."
 )
+reviewer_option = click.option(
+    "--by",
+    "reviewer",
+    metavar="NAME",
+    envvar="TARIFF_AUDIT_REVIEWER",
+    help="Who decides.  [default: $TARIFF_AUDIT_REVIEWER, or your login]",
+)

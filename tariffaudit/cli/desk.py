@@ -10,7 +10,7 @@ from contextlib import suppress
 import click
 
 from tariffaudit import settings
-from tariffaudit.cli._options import reference_option
+from tariffaudit.cli._options import reference_option, reviewer_option
 from tariffaudit.terminal.text import plain
 
 
@@ -22,13 +22,7 @@ from tariffaudit.terminal.text import plain
     help="On 127.0.0.1.  [default: 8750, or any free one]",
 )
 @click.option("--no-browser", is_flag=True, help="Only print the address.")
-@click.option(
-    "--by",
-    "reviewer",
-    metavar="NAME",
-    envvar="TARIFF_AUDIT_REVIEWER",
-    help="Who decides.  [default: $TARIFF_AUDIT_REVIEWER, or your login]",
-)
+@reviewer_option
 @reference_option
 def command(port: int | None, no_browser: bool, reviewer: str | None, with_reference: bool) -> None:
     """Read orders and review their findings in a browser.

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from tariffaudit import settings
+from tariffaudit.cli._options import reviewer_option
 from tariffaudit.terminal.output import format_option, print_rows
 from tariffaudit.terminal.progress import show_progress
 from tariffaudit.terminal.text import counted, plain
@@ -30,13 +31,7 @@ if TYPE_CHECKING:
 )
 @click.option("--withdraw", is_flag=True, help="Take back the reviews of this check.")
 @click.option("--note", default="", help="Why.")
-@click.option(
-    "--by",
-    "reviewer",
-    metavar="NAME",
-    envvar="TARIFF_AUDIT_REVIEWER",
-    help="Who decides.  [default: $TARIFF_AUDIT_REVIEWER, or your login]",
-)
+@reviewer_option
 @format_option
 def command(
     check_id: str | None,

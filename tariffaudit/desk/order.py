@@ -49,8 +49,7 @@ class Order:
     @cached_property
     def states(self) -> dict[str, str]:
         """By figure id. A zero has none, unless it is a finding."""
-        rows = self.evidence.select("figure_id, state", "amounts")
-        states = {row["figure_id"]: row["state"] for row in rows}
+        states = {figure_id: state for figure_id, _, state in self.evidence.amounts}
         for finding in self.findings:
             wrong = finding.pinned and not finding.dismissed
             states.setdefault(finding.figure["figure_id"], "wrong" if wrong else "in doubt")

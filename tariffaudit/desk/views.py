@@ -31,6 +31,8 @@ class Views:
         self._drawing = threading.Semaphore(2)  # as many workers as are kept ready
         self._templates = environment("tariffaudit.desk", "tariffaudit.report.page")
         self._templates.globals.update(url=_url, reviewer=reviewer, home=str(shelf.home))
+        for name in self._templates.list_templates(["html"]):  # now, and not at the first click
+            self._templates.get_template(name)
 
     def render(self, template: str, status: int = 200, **values: object) -> Response:
         return HTMLResponse(self._templates.get_template(template).render(values), status)

@@ -68,6 +68,12 @@ class Evidence:
         return dict(found)
 
     @cached_property
+    def amounts(self) -> list[tuple[str, int, str]]:
+        """Each one's figure id, page and state."""
+        sql = "SELECT figure_id, page, state FROM amounts WHERE document = ?"
+        return self.warehouse.execute(sql, self.name).fetchall()
+
+    @cached_property
     def corrections(self) -> dict[str, Record]:
         rows = self.select("*", "reviews", "AND state = 'applies' AND decision = 'corrected'")
         return {row["check_id"]: row for row in rows}

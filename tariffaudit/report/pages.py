@@ -28,8 +28,8 @@ PAGE_SIGNS = {
 def page_counts(evidence: Evidence) -> dict[int, Counter[str]]:
     """By page: its amounts in each state, and what was "scanned" or is a "gap"."""
     counts: dict[int, Counter[str]] = defaultdict(Counter)
-    for row in evidence.select("page, state, count(*) AS n", "amounts", "GROUP BY ALL"):
-        counts[row["page"]][row["state"]] += row["n"]
+    for _, page, state in evidence.amounts:
+        counts[page][state] += 1
     for row in evidence.select("page, kind", "gaps"):
         counts[row["page"]]["scanned" if row["kind"] == "scanned" else "gap"] += 1
     for page in evidence.select("unread_pages", "coverage")[0]["unread_pages"]:
