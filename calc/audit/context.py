@@ -20,7 +20,7 @@ class Context:
     earlier: Sequence[Earlier] = ()
     sheet: Sheet = field(default_factory=Sheet)
     gaps: list[Gap] = field(default_factory=list)
-    # Each may change the sheet in the light of its roots, and says whether it has.
-    second_looks: list[Callable[[Judgement], bool]] = field(default_factory=list)
+    # Each may fit the sheet better in the light of its mismatches, and says whether it has.
+    refits: list[Callable[[Judgement], bool]] = field(default_factory=list)
     # Called once the sheet is judged, for each tariff model that the document sets up.
     cases: list[Callable[[Judgement], AuditedCase | None]] = field(default_factory=list)

@@ -87,9 +87,13 @@ class Corrections:
                 if is_result
                 else _MOST_CARRYING
             )
-            if not any(link.is_copy for _, link in agreeing):
+            # A chain has weighed the other printings and the later figures already.
+            if any(link.relation.chain for link in mends):
+                carrying = 0.0
+            elif not any(link.is_copy for _, link in agreeing):
                 score += self._printed.evidence(web.values[at], value)
-            if score > HOPELESS:
+            # A correction that would be printed the same is none.
+            if score > HOPELESS and abs(value.mid - own.mid) > 0.999 * own.half:
                 score -= _DELIBERATE * self._printed.is_deliberate(figure, value, mends)
                 right = Value(value.mid, max(value.half, own.half))
                 yield Correction({at: right}, mends, score, how.name, 0.0 if miswork else carrying)
@@ -102,7 +106,8 @@ class Corrections:
             half = value.half + own.half
             fit = min(coincidence(value.mid - own.mid, half), _MOST_COINCIDENCE)
             fit = min(fit, 2 + math.log1p(abs(value.mid) / half))
-            gain = min(link.relation.evidence, _MOST_EVIDENCE) - _BARELY * link.is_close, fit
+            most = math.inf if link.relation.chain else _MOST_EVIDENCE
+            gain = min(link.relation.evidence, most) - _BARELY * link.is_close, fit
             kind = _kind(link, at)
             witnesses[kind] = max(witnesses.get(kind, gain), gain)
         first, *others = sorted(witnesses.values(), reverse=True)

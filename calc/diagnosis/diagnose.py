@@ -28,7 +28,8 @@ class Finding:
 
     @property
     def pinned(self) -> bool:
-        return self.candidates[0][1] >= _PINNED
+        is_ruling = self.link.relation.chain is not None and self.best.root in self.link.at[1:]
+        return self.candidates[0][1] >= _PINNED and not is_ruling
 
     @property
     def root(self) -> int:

@@ -2,6 +2,7 @@
 
 from calc.diagnosis.diagnose import Finding
 from calc.diagnosis.web import Web
+from calc.figures import Figure
 from calc.relations.relation import scale
 
 
@@ -31,6 +32,10 @@ def _is_same(web: Web, first: Finding, second: Finding) -> bool:
     ours, theirs = web.figures[first.root], web.figures[second.root]
     if first.root == second.root:
         return True
+    if all(any(link.relation.chain for link in each.best.mends) for each in (first, second)):
+        # A chain knows what follows from what. What is left is one wrong value in several places.
+        gaps = abs(difference(web, first) - difference(web, second))
+        return _fact(ours) == _fact(theirs) and gaps < 0.5 * 10.0**-ours.decimals
     slack = 3 * 10.0 ** -min(ours.decimals, theirs.decimals)
     size = abs(difference(web, first))
     if abs(size - abs(difference(web, second))) <= min(slack, 0.1 * size):
@@ -47,6 +52,10 @@ def _is_same(web: Web, first: Finding, second: Finding) -> bool:
         return (ours.value, first.best.slip) == (theirs.value, second.best.slip)
     is_result = first.root == first.link.at[0] and second.root == second.link.at[0]
     return is_result or ours.row == theirs.row or ours.column == theirs.column
+
+
+def _fact(figure: Figure) -> tuple[object, ...]:
+    return figure.quantity, figure.year, figure.period, figure.party, figure.value
 
 
 def _values(web: Web, finding: Finding) -> set[float]:

@@ -19,6 +19,8 @@ _ADJUSTS = re.compile(
 def reservation(web: Web, finding: Finding, garbled: bool) -> tuple[Verdict, str] | None:
     """The verdict in place of `discrepancy`, and why. `garbled` says that the text is damaged."""
     best, root = finding.best, web.figures[finding.root]
+    if any(link.relation.chain for link in best.mends):  # it hands over no doubtful reading
+        return None
     involved = [web.figures[at] for at in finding.link.at]
     if damage := web.figures[best.root].damage:
         return "unreadable", damage if best.root == finding.root else f"of one input, {damage}"

@@ -84,6 +84,8 @@ class Web:
             abs(given.mid - value) <= given.half + min(given.half, 4 * half) + 2.2 * half
         )
         link.is_close |= len(link.at) == 2 and abs(given.mid - value) < 2 * max(given.half, half)
+        if relation.chain:
+            link.is_close = abs(given.mid - value) <= relation.chain.unseen
         link.support = relation.evidence
         if link.held:
             link.support += surprise(value, max(given.half, half) * 2)
@@ -93,6 +95,9 @@ class Web:
 
     def result(self, link: Link, changes: Changes) -> Value:
         values = self.values
+        if chain := link.relation.chain:
+            mids = [(changes.get(at) or values[at]).mid for at in link.at[1:]]
+            return Value(link.working.value(mids), chain.half)
         if len(link.at) == 2 and (weights := link.working.weights):  # half of all links
             mid, half = changes.get(link.at[1]) or values[link.at[1]]
             radius = abs(weights[0]) * half + link.relation.leeway
@@ -130,6 +135,11 @@ class Web:
             if abs(move) < step * 1e-3:
                 return Value(guess, (here.half + wanted.half) / abs(slope))
         return None
+
+    def restore(self) -> None:
+        """Takes back every correction."""
+        printed = (Value(value_of(figure), half_digit(figure)) for figure in self.figures)
+        self.correct({at: value for at, value in enumerate(printed) if value != self.values[at]})
 
     def correct(self, changes: Changes) -> None:
         for at, value in changes.items():

@@ -107,16 +107,22 @@ def unpinned(web: Web, finding: Finding, suspects: Sequence[Suspect]) -> list[st
     link = finding.link
     result = link.relation.result
     gap = abs((result.value or 0.0) - link.printed.mid / scale(result))
+    return [
+        f"{opening(result)}, but {shows(link)}: a difference of {amount(result, gap)}.",
+        could_be(suspects),
+    ]
+
+
+def could_be(suspects: Sequence[Suspect]) -> str:
     named = [
         f"{number(each.figure)} ({name(each.figure)}) if it should be "
         f"{number(each.figure, each.would_be)}"
         for each in suspects[:_MOST_SUSPECTS]
     ]
     more = f"; or one of {len(suspects) - len(named)} more" if len(suspects) > len(named) else ""
-    return [
-        f"{opening(result)}, but {shows(link)}: a difference of {amount(result, gap)}.",
-        f"The order does not show which figure is wrong. It could be {'; or '.join(named)}{more}.",
-    ]
+    return (
+        f"The order does not show which figure is wrong. It could be {'; or '.join(named)}{more}."
+    )
 
 
 def follows(figure: Figure, right: float | None, root: Figure) -> str:

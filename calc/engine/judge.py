@@ -14,12 +14,27 @@ from calc.engine.verdict import Ruling, rule
 
 @dataclass(slots=True)
 class Judged:
-    """A check with what `findings` needs to tell roots from their consequences."""
+    """A check, with the cell that it prints and the earlier mismatches that it follows."""
 
     check: Check
     node: Node
     printing: Printing
     causes: frozenset[str] = frozenset()
+
+    @property
+    def is_fresh(self) -> bool:
+        """Whether it is a mismatch that no earlier one accounts for."""
+        return self.check.verdict == "discrepancy" and not self.causes
+
+    @property
+    def miss(self) -> float:
+        """Printed minus recomputed, in base units."""
+        return self.printing.value - (self.check.recomputed or 0.0) * self.printing.scale
+
+    def is_near(self, share: float = 0.02) -> bool:
+        """To what the printed figures that it is made from give."""
+        given = (self.check.from_printed or 0.0) * self.printing.scale
+        return abs(self.printing.value - given) <= 3 * self.printing.half_digit + share * abs(given)
 
 
 @dataclass(slots=True)
@@ -111,8 +126,8 @@ def _judge_printings(
     rulings: list[tuple[Printing, Ruling]] = []
     for printing in printings:
         ruling = rule(node, printing, belief, mixed, lambda: variants(node.alternatives))
-        if _is_root(ruling):
-            first = next((p for p, r in rulings if _is_root(r) and _same(p, printing)), None)
+        if _is_fresh(ruling):
+            first = next((p for p, r in rulings if _is_fresh(r) and _same(p, printing)), None)
             if first:
                 ruling = replace(ruling, causes=frozenset({first.figure.id}))
         rulings.append((printing, ruling))
@@ -127,7 +142,7 @@ def _judge_printings(
             check.convention = f"{ruling.note} (otherwise {usual})"
         elif ruling.verdict == "explained":
             check.convention = ruling.note
-        elif check.is_root:
+        elif _is_fresh(ruling):
             check.hypothesis = next(
                 (
                     text
@@ -151,7 +166,7 @@ def _going_on_with(rulings: list[tuple[Printing, Ruling]]) -> Belief:
         return rulings[min(fitting)[1]][1] if fitting else None
 
     passed, wrong = finest(*PASSING), finest("discrepancy")
-    root = next((ruling for _, ruling in rulings if _is_root(ruling)), None)
+    root = next((ruling for _, ruling in rulings if _is_fresh(ruling)), None)
     if root or wrong:
         belief = (root or wrong or rulings[0][1]).belief
         if passed:
@@ -160,7 +175,7 @@ def _going_on_with(rulings: list[tuple[Printing, Ruling]]) -> Belief:
     return (passed or finest("unchecked", "unreadable") or rulings[0][1]).belief
 
 
-def _is_root(ruling: Ruling) -> bool:
+def _is_fresh(ruling: Ruling) -> bool:
     return ruling.verdict == "discrepancy" and not ruling.causes
 
 
@@ -187,7 +202,6 @@ def _record(
     causes: frozenset[str] = frozenset(),
 ) -> Check:
     check = Check(printing.figure, str(node.key), verdict, convention=node.convention)  # type: ignore[arg-type]
-    check.is_root = verdict == "discrepancy" and not causes
     if isinstance(belief, Belief):
         check.recomputed = belief.exact / printing.scale
         check.from_printed = belief.typed / printing.scale

@@ -25,6 +25,15 @@ class Variant(NamedTuple):
 Variants = Callable[[], Iterable[Variant]]
 
 
+class Method(NamedTuple):
+    """The log odds that an inferred formula is the author's, and that it reaches this cell."""
+
+    meant: float
+    strict: float
+    caveat: str  # completes "Not checked: ...", for a mismatch that is no finding
+    unseen: float = 0.0  # the share by which workings that are not printed could move the value
+
+
 class Printing(NamedTuple):
     figure: Figure
     scale: float  # base units in one printed unit
@@ -54,6 +63,7 @@ class Node:
     observation: Observation | None = None
     missing: str = ""  # what we lack to work it out; a printing then stands in, `unchecked`
     guess: str = ""  # what we assumed; a mismatch here or downstream is then `unchecked`
+    method: Method | None = None  # None: the order or its regulation sets the formula out
     convention: str = ""  # named in the explanation
     adjustment: str = ""  # a stated adjustment in the formula; a match is then `explained`
     alternatives: Variants | None = None  # named conventions: a match is `explained`
@@ -110,7 +120,7 @@ class Sheet:
         return self._put(Node(key, unit, missing=missing, **options))
 
     def bind(self, key: Key, figure: Figure, scale: float | None = None) -> None:
-        """Says that `figure` prints this value. Of equal wrong printings, the first is the root."""
+        """Says that `figure` prints this value. Equal wrong printings follow the first."""
         size = units.scale(figure.unit) if scale is None else scale
         self.nodes[key].printings.append(Printing(figure, size))
 

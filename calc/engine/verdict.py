@@ -13,7 +13,7 @@ from calc.engine.sheet import Node, Printing
 class Ruling:
     verdict: Verdict
     belief: Belief  # to go on with
-    causes: frozenset[str] = frozenset()  # of a discrepancy; empty for a root
+    causes: frozenset[str] = frozenset()  # of a discrepancy; empty for a fresh mismatch
     note: str = ""  # the convention that explains it, or why it is unchecked or unreadable
 
 
@@ -24,7 +24,7 @@ def rule(
     mixes: Callable[[], Iterable[Range]],
     alternatives: Callable[[], Iterable[tuple[str, Belief]]],
 ) -> Ruling:
-    """Tries the innocent readings in turn; only a figure that fits none is a root."""
+    """Tries the innocent readings in turn; only a figure that fits none is a fresh mismatch."""
     figure, ends = printing.figure, printing.ends
     # A damaged figure may happen to fit, but must not steer the figures after it.
     trusted = not figure.damage

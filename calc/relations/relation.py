@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from calc.engine.expr import Expr, Ref
 from calc.figures import Figure
@@ -22,6 +22,17 @@ def slot(position: int) -> Ref:
 def scale(figure: Figure) -> float:
     """Formulas take numbers as printed, whatever their units, but a per cent as a fraction."""
     return 0.01 if figure.unit == "%" else 1.0
+
+
+class Chain(NamedTuple):
+    """Of a result that is rebuilt from the official series and the stated norms.
+
+    Its rounding is worked through the whole chain, and its inputs are rulings: they may be
+    suspects, but are never overruled.
+    """
+
+    half: float  # how far that rounding can move the result
+    unseen: float = 0.0  # how far workings that the order does not print could
 
 
 @dataclass(slots=True, eq=False)
@@ -44,6 +55,7 @@ class Relation:
     miswork: str = ""  # a wrong working that gives the printed result: "leaving out a row"
     may_be_swapped: bool = False  # with the result of another, which it would then fit
     rebuilt: float | None = None  # the result from the official series and the norms alone
+    chain: Chain | None = None
     worth: float | None = None  # rupees that are paid for each printed unit of the result
 
     @property

@@ -27,6 +27,7 @@ def build(context: Context) -> None:
     scenarios = scenarios_of(figures)
     conventions = best_conventions(scenarios)
     sheet = ScenarioSheet(context.sheet, conventions, figures)
+    context.refits.append(sheet.refit)
     in_rupees = main_currency(figure.unit for figure in figures) == "Rs"
     for scenario in scenarios:
         sheet.add(scenario)

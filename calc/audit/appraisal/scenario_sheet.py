@@ -7,13 +7,17 @@ is found once, and what the variation prints is traced back to it.
 from collections.abc import Mapping, Sequence
 from math import isnan
 
-from calc.audit.appraisal.caution import allow_for_wording, guesses, has_no_rounding
+from calc.audit.appraisal.conventions import fits
+from calc.audit.appraisal.methods import OTHER_METHOD, assumed, method_of
+from calc.audit.appraisal.rounding import allow_for_wording, has_no_rounding
 from calc.audit.appraisal.scenarios import LIFE_EXTENSION, Scenario
+from calc.cost_plus import quantities as cost_plus
 from calc.cost_plus.case import Conventions
 from calc.cost_plus.solve import TARIFF
 from calc.engine.expr import Call, Expr, Key, Ref, ref
 from calc.engine.graph import inputs_first
-from calc.engine.sheet import Sheet, Variant
+from calc.engine.judge import Judgement
+from calc.engine.sheet import Node, Sheet, Variant
 from calc.figures import Figure
 from calc.finance.currency import main_currency, shown_units
 from calc.finance.model import LIFE, defaults, formulas
@@ -37,7 +41,7 @@ class ScenarioSheet:
         self._in_rupees = main_currency(figure.unit for figure in figures) == "Rs"
         self._inputs: dict[str, Cells] = {}
         self._cells: dict[str, Cells] = {}
-        self._guesses: dict[str, dict[Ref, str]] = {}
+        self._variations: list[Scenario] = []
         self._shared: dict[tuple[Ref, Expr], Ref] = {}
 
     def add(self, scenario: Scenario) -> None:
@@ -50,11 +54,12 @@ class ScenarioSheet:
             self._step_from_parent(scenario, scope)
             self._suspect_depreciation(scenario, scope)
 
-        inherited = self._guesses[scenario.parent.name] if scenario.parent else {}
-        unsure = self._guesses[scenario.name] = guesses(scenario, self.conventions, inherited)
+        if scenario.is_variation:
+            self._variations.append(scenario)
+        sales_fit = self._sales_fit(scenario)
         for key in scenario.results:
             node = self.sheet.nodes[cells[key].key(scope)]
-            node.guess = unsure.get(key, "")
+            node.guess, node.method = assumed(key, scenario, sales_fit), method_of(scenario)
             for figure in scenario.printed[key]:
                 self.sheet.bind(node.key, figure)
             allow_for_wording(node, key, scenario, self.conventions)
@@ -67,6 +72,31 @@ class ScenarioSheet:
             label = QUANTITIES[figure.quantity].label
             self.sheet.unknown(own, "a unit and a year that fit it", figure.unit, label=label)
             self.sheet.bind(own, figure)
+
+    def refit(self, _: Judgement) -> bool:
+        """Where a case's printed rows stand in for ours, its variations have none to stand in."""
+        changed = False
+        for scenario in self._variations:
+            rows, parent = set(), scenario.parent
+            while parent:
+                rows |= {
+                    k.quantity for k in parent.results if k.year and self._node(parent, k).guess
+                }
+                parent = parent.parent
+            for key in scenario.results if rows else ():
+                node = self._node(scenario, key)
+                if not node.guess and (key != TARIFF or not rows.isdisjoint(cost_plus.YEARLY)):
+                    node.guess, changed = OTHER_METHOD, True
+        return changed
+
+    def _node(self, scenario: Scenario, key: Ref) -> Node:
+        return self.sheet.nodes[self._cells[scenario.name][key].key("")]
+
+    def _sales_fit(self, scenario: Scenario) -> bool:
+        if all(key.quantity != "revenue" for key in scenario.results):
+            return False
+        sales = [fit for key, fit in fits(scenario, self.conventions) if key.quantity == "revenue"]
+        return 2 * sum(sales) > len(sales)
 
     def _state_inputs(self, scenario: Scenario, scope: str) -> Cells:
         inherited = self._inputs[scenario.parent.name] if scenario.parent else {}

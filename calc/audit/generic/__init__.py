@@ -7,15 +7,14 @@ from calc.audit.context import Context
 from calc.audit.generic import quick_run
 from calc.audit.generic.case_figures import CaseFigures, cases_of
 from calc.audit.generic.case_sheet import add_case
-from calc.audit.generic.caution import Caution
-from calc.audit.generic.close_conventions import best_conventions, roots_of
+from calc.audit.generic.close_conventions import best_conventions, mismatches_in
 from calc.audit.generic.fitting import fit
+from calc.audit.generic.methods import STATED_RATE, method_of
 from calc.audit.generic.norms import add_taxes
+from calc.audit.generic.refitting import Refit
 from calc.audit.generic.restated import add_rows_without_a_model, bind_restated
 from calc.audit.generic.row_recognition import has_fuel, recognise, without_fuel
 from calc.audit.generic.setup import Setup
-from calc.audit.generic.single_caution import spare_even_margins, spare_stray_rates
-from calc.audit.generic.sparing import is_near_miss
 from calc.audit.generic.stored_case import stored_case
 from calc.audit.generic.usual_ranges import UNLABELLED
 from calc.checks import AuditedCase
@@ -23,6 +22,7 @@ from calc.cost_plus.formulas import Shape
 from calc.engine.belief import Belief
 from calc.engine.expr import Key
 from calc.engine.judge import Judgement, judge
+from calc.engine.mismatches import mismatches
 from calc.engine.sheet import Sheet
 from calc.figures import Figure, Gap
 
@@ -37,7 +37,7 @@ class _Case:
     with_fuel: bool
     order_wide: dict[str, float]
     shape: Shape | None = None
-    caution: Caution | None = None
+    refit: Refit | None = None
     rivals_tried: bool = False
 
 
@@ -54,7 +54,7 @@ def build(context: Context) -> None:
     cases = [case for one in found if (case := _settled(one, order_wide, context))]
     order = _Order(context.sheet, figures, cases)
     order.lay_out()
-    context.second_looks.append(order.look_again)
+    context.refits.append(order.refit)
     context.cases += [partial(_stored, case) for case in cases]
 
 
@@ -69,26 +69,31 @@ class _Order:
         for case in self.cases:
             given, setup = case.given, case.setup
             case.shape = add_case(self.sheet, given, setup, case.with_fuel, case.order_wide)
-            case.caution = Caution(given, setup)
+            case.refit = Refit(given, setup)
             printed = quick_run.printed_values(given)
             laid.append((given, quick_run.run(setup.inputs, setup.conventions, printed).computed))
         bind_restated(self.sheet, laid)
         add_rows_without_a_model(self.sheet, self.figures, {one.name for one, _ in laid})
+        cases = {case.given.name: case for case in self.cases}
+        for key, node in self.sheet.nodes.items():
+            if node.printings and (own := cases.get(key.scope)):
+                node.method = method_of(node, own.given, own.setup)
+            elif key in (Key("", "loan_rate"), Key("", "working_capital_rate")):
+                node.method = STATED_RATE
 
-    def look_again(self, judgement: Judgement) -> bool:
+    def refit(self, judgement: Judgement) -> bool:
         if sum(self._changes_convention(case, judgement) for case in self.cases):
             self.lay_out()
             return True
-        spare_stray_rates(judgement)
-        spare_even_margins(judgement)
-        return bool(sum(case.caution(judgement) for case in self.cases if case.caution))
+        found = mismatches(judgement)
+        return bool(sum(case.refit(judgement, found) for case in self.cases if case.refit))
 
     def _changes_convention(self, case: _Case, judgement: Judgement) -> bool:
         name = case.given.name
         near = [
             item.node.key
-            for item in roots_of(name, judgement)
-            if is_near_miss(item) or item.node.key.year == 1
+            for item in mismatches_in(name, judgement)
+            if item.is_near() or item.node.key.year == 1
         ]
         # A summary is not part of the working, and a lone tariff is no evidence of a convention.
         worked = any(key.year or key.quantity == "later_depreciation_rate" for key in near)
@@ -96,13 +101,13 @@ class _Order:
             return False
         case.rivals_tried = True
 
-        def count_roots(setup: Setup) -> int:
+        def count_mismatches(setup: Setup) -> int:
             scratch = Sheet()
             scratch.nodes = dict(self.before)
             add_case(scratch, case.given, setup, case.with_fuel, case.order_wide)
-            return len(roots_of(name, judge(scratch)))
+            return len(mismatches_in(name, judge(scratch)))
 
-        before, case.setup = case.setup, best_conventions(case.setup, count_roots)
+        before, case.setup = case.setup, best_conventions(case.setup, count_mismatches)
         return case.setup is not before
 
 

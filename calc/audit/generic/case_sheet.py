@@ -15,6 +15,7 @@ from calc.cost_plus.quantities import QUANTITIES
 from calc.engine.expr import Expr, Key, Ref, ref
 from calc.engine.sheet import Node, Sheet, Variant
 from calc.figures import Figure
+from calc.qualifiers import Doubt, Qualifiers
 
 _PERIODS = ("depreciation_years", "mat_years", "moratorium_years")
 _SHORTEST_HORIZON = 10
@@ -222,9 +223,13 @@ class _CaseSheet:
                 if ours and abs(printing.value - ours) > printing.half_digit * 1.01 + reach * ours:
                     continue
             self._bind(self.key(figure.quantity), figure)
-        for (quantity, _), cells in self.given.rows.items():
+        for name, cells in self.given.rows.items():
             for year, figure in cells.items():
-                self._bind(self.key(quantity, year), figure)
+                # Only their numbers name these rows, or tell them from a row of the same label.
+                doubt: Doubt = "label" if name[1] or name in self.given.unlabelled else ""
+                if doubt or figure.qualifiers.doubt:
+                    figure = replace(figure, qualifiers=Qualifiers(doubt, row=name[1]))
+                self._bind(self.key(name[0], year), figure)
 
     def _bind(self, key: Key, figure: Figure) -> None:
         if key in self.sheet and stated_key(figure) not in self.sheet:

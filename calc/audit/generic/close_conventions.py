@@ -15,15 +15,15 @@ _RIVALS = {
 }
 
 
-def roots_of(case: str, judgement: Judgement) -> list[Judged]:
-    return [i for i in judgement.judged if i.check.is_root and i.node.key.scope == case]
+def mismatches_in(case: str, judgement: Judgement) -> list[Judged]:
+    return [i for i in judgement.judged if i.is_fresh and i.node.key.scope == case]
 
 
-def best_conventions(setup: Setup, count_roots: Callable[[Setup], int]) -> Setup:
-    fewest = count_roots(setup)
+def best_conventions(setup: Setup, count_mismatches: Callable[[Setup], int]) -> Setup:
+    fewest = count_mismatches(setup)
     for change in _changes(setup):
         rival = setup.choosing(change)
-        if fewest and is_coherent(rival) and (count := count_roots(rival)) < fewest:
+        if fewest and is_coherent(rival) and (count := count_mismatches(rival)) < fewest:
             setup, fewest = rival, count
     return setup
 

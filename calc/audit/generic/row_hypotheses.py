@@ -28,6 +28,7 @@ _INPUTS = {
     "fuel_cost": ("fuel_escalation", "fuel_price"),
     "discount_factor": ("discount_rate",),
 }
+TINY = 0.002  # a run of misses as small as this share is an input that we have slightly wrong
 _SLIGHT = {"working_capital_interest": 0.015}
 
 
@@ -119,5 +120,5 @@ def _tried(
         if fits(name, value):
             known = QUANTITIES[name]
             text = f"taking the {known.label} as {units.show(value, known.unit, 4)}"
-            slight = abs(value - whole[Ref(name)]) < _SLIGHT.get(row, 0.002) * abs(value)
+            slight = abs(value - whole[Ref(name)]) < _SLIGHT.get(row, TINY) * abs(value)
             yield Hypothesis(text, name, value, is_slight=slight), with_input(name, value)

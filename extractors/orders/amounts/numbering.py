@@ -9,12 +9,13 @@ from extractors.layout.model import Block, Paragraph
 _NUMBER = re.compile(r"(\d{1,3}(?:\.\d{1,3}){0,3})(?:\.? +|\.)(?=[A-Z“\"(])")
 _NO_HEADING = re.compile(r"^\W*(?:table\b|rs\b|in\b|note|sd/)|[.:;,]-?$|\d\.\d\d", re.I)
 _RUN_IN_HEADING = re.compile(r"([A-Z][^.:]{3,70}):")
+_ANNEXURE = re.compile(r"(?i:(annexure|appendix))[\s:–-]*(\d{1,2} ?[A-Z]?|[IVX]{1,5}|[A-Z])\b")
 _LONGEST_HEADING = 100
 _LOOK_BACK = 60  # numbered lines: a quoted regulation or a list may stand between two paragraphs
 
 
 class Section(NamedTuple):
-    paragraph: str  # "para 5.3"
+    paragraph: str  # "para 5.3" or "Annexure 2"
     heading: str
 
 
@@ -27,6 +28,8 @@ def sections(blocks: Sequence[Block]) -> list[Section]:
             text = block.text
             if at in numbers:
                 paragraph, text = f"para {numbers[at][1]}", text[numbers[at].end() :]
+            elif len(text) <= _LONGEST_HEADING and (annexure := _ANNEXURE.match(text)):
+                paragraph = f"{annexure[1].title()} {annexure[2].strip()}"
             before = blocks[at - 1] if at else None
             is_caption = isinstance(before, Paragraph) and before.text.lower().startswith("table")
             if _is_heading(text) and not is_caption:

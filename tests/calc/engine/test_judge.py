@@ -1,10 +1,11 @@
 import pytest
 
+from calc.audit.context import Context
+from calc.audit.run import diagnosed
 from calc.engine.expr import Key, Ref
-from calc.engine.findings import find_roots
-from calc.engine.judge import judge
 from calc.engine.sheet import Sheet, Variant
-from calc.figures import Figure
+from calc.figures import Figure, Identity, Reading
+from calc.series import Indices
 
 
 def figure(name, text, **fields):
@@ -21,8 +22,8 @@ def judged(total, doubled=None, first=None, **options):
     sheet.derive(Key("", "doubled"), whole * 2)
     if doubled:
         sheet.bind(Key("", "doubled"), figure("doubled", doubled))
-    judgement = judge(sheet)
-    find_roots(judgement)
+    context = Context(Reading(Identity(), ()), Indices.of([]), {}, sheet=sheet)
+    judgement, _, _ = diagnosed(context, [])
     return {item.check.figure.id: item.check for item in judgement.judged}
 
 

@@ -36,7 +36,7 @@ def finding(audited):
 def test_a_finding_has_its_words_page_working_slip_and_effect(audited, finding):
     text = text_of(audited, finding)
     printed = round(benefit(20), 3)
-    assert text.startswith(f"The accelerated depreciation benefit is printed as {printed:.3f}")
+    assert text.startswith("On page 6, the accelerated depreciation benefit for Small hydro is")
     assert f"{printed:.3f} Rs/kWh on page 6" in text
     assert f"How {benefit():.3f} Rs/kWh is reached" in text
     assert "so rounding does not explain it" in text

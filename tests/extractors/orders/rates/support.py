@@ -3,10 +3,9 @@
 from datetime import date
 
 from calc.audit import escalation, rates
+from calc.audit.chains.wording import explain
 from calc.audit.context import Context
-from calc.engine.findings import find_roots
-from calc.engine.judge import judge
-from calc.engine.trace import explained_checks
+from calc.audit.run import diagnosed
 from calc.figures import Identity, Reading
 from calc.prices import add_months
 from calc.series import IndexValue, Indices
@@ -64,9 +63,9 @@ class Audited:
         context = Context(Reading(identity, self.figures), indices, norms or {})
         rates.build(context)
         escalation.build(context)
-        self.sheet, self.judgement = context.sheet, judge(context.sheet)
-        find_roots(self.judgement)
-        self.checks = explained_checks(self.judgement)
+        self.sheet, (self.judgement, _, _) = context.sheet, diagnosed(context, [])
+        explain(self.judgement, (), self.figures)
+        self.checks = [item.check for item in self.judgement.judged]
 
     @property
     def roots(self):

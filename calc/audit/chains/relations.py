@@ -1,0 +1,141 @@
+"""What the rebuilt chains say of the printed figures, as relations for the diagnosis."""
+
+from collections.abc import Container, Iterator, Mapping, Sequence
+from functools import cached_property
+
+from calc.audit.chains.evidence import FIXED, Weight
+from calc.checks import PASSING, Check
+from calc.engine.belief import Belief
+from calc.engine.expr import Call, Const, Expr, Key, Ref
+from calc.engine.graph import inputs_first
+from calc.engine.judge import Judged, Judgement
+from calc.engine.mismatches import Mismatch
+from calc.engine.sheet import Printing
+from calc.relations.relation import Chain, Relation, Source, scale, slot
+
+_DEEPEST, _WIDEST = 3, 8  # of a formula that is written out; beyond that its value stands in
+
+
+def chain_relations(
+    judgement: Judgement, weights: Mapping[Mismatch, Weight], tied: Container[str]
+) -> Iterator[Relation]:
+    """`tied` has the ids of the figures that other relations speak of."""
+    formulas = _Formulas(judgement)
+    heads = {id(mismatch.head) for mismatch in weights}
+    for mismatch, weight in weights.items():
+        yield _broken(mismatch, weight, formulas)
+    for item in judgement.judged:
+        check, figure = item.check, item.check.figure
+        # The rest of a schedule matters only where it may clear or follow another figure.
+        if id(item) in heads or (figure.year is not None and figure.id not in tied):
+            continue
+        if check.verdict in PASSING:
+            right = Const((figure.value or 0.0) * scale(figure))
+            yield Relation(_source(item), figure, right, (), FIXED)
+        elif check.verdict == "discrepancy":
+            yield Relation(
+                _source(item), figure, _recomputed(check), (), FIXED, chain=_chain(check)
+            )
+
+
+def not_superseded(relations: Sequence[Relation], judgement: Judgement) -> Iterator[Relation]:
+    """Where a chain bears out a sentence's result from its own figures, it has the true formula.
+
+    "34.94% (30% + 12% surcharge + 4% cess)" is no sum.
+    """
+    passing = {i.check.figure.id for i in judgement.judged if i.check.verdict in PASSING}
+    known = {p.figure.id for node in judgement.sheet.nodes.values() for p in node.printings}
+    for each in relations:
+        is_working = each.result.mention and each.source in ("stated", "arithmetic")
+        if not (is_working and each.result.id in passing and {f.id for f in each.inputs} <= known):
+            yield each
+
+
+def _broken(mismatch: Mismatch, weight: Weight, formulas: "_Formulas") -> Relation:
+    """A run of cells is one slip, and its first cell stands for it."""
+    head = mismatch.head
+    check, method = head.check, head.node.method
+    is_settled = any(item.check.verdict in PASSING for item in mismatch.row)
+    chain = _chain(check, method.unseen if method and not is_settled else 0.0)
+    inputs: list[Printing] = []
+    formula = formulas.written_out(head.node.key, inputs) if method and check.figure.case else None
+    if formula is None or not inputs:
+        formula = _recomputed(check)
+    else:
+        formula = _times(formula, scale(check.figure) / head.printing.scale)
+    has_lost_sign = abs(head.printing.value * 2 - head.miss) <= 2 * head.printing.half_digit
+    return Relation(
+        _source(head),
+        check.figure,
+        formula,
+        [printing.figure for printing in inputs],
+        weight.evidence,
+        miswork=check.hypothesis or "a wrong sign" * has_lost_sign,
+        chain=chain,
+    )
+
+
+def _source(item: Judged) -> Source:
+    return "model" if item.check.figure.case else "official"
+
+
+def _recomputed(check: Check) -> Const:
+    return Const((check.recomputed or 0.0) * scale(check.figure))
+
+
+def _chain(check: Check, unseen: float = 0.0) -> Chain:
+    mid, low, high = (each or 0.0 for each in (check.recomputed, check.low, check.high))
+    half = max(0.0, min(mid - low, high - mid))
+    return Chain(half * scale(check.figure), abs(mid) * unseen * scale(check.figure))
+
+
+def _times(formula: Expr, factor: float) -> Expr:
+    return formula if abs(factor - 1) < 1e-9 else formula * factor
+
+
+class _Formulas:
+    """A cell's formula over the stated inputs that nothing else bears out: its other suspects."""
+
+    def __init__(self, judgement: Judgement) -> None:
+        self.judgement, self.nodes = judgement, judgement.sheet.nodes
+
+    @cached_property
+    def borne_out(self) -> set[Key]:
+        beliefs = self.judgement.beliefs
+        passing = [
+            item.node.key
+            for item in self.judgement.judged
+            if item.check.verdict in PASSING and item.printing.value
+            if isinstance(belief := beliefs[item.node.key], Belief) and not belief.causes
+        ]
+        return set(inputs_first(passing, self._inputs))
+
+    def _inputs(self, key: Key) -> list[Key]:
+        formula = self.judgement.formulas.get(key)
+        return [found.key(key.scope) for found in formula.refs()] if formula else []
+
+    def written_out(self, key: Key, inputs: list[Printing], depth: int = 0) -> Expr | None:
+        formula = self.judgement.formulas.get(key)
+        if formula is None or depth > _DEEPEST or len(formula.refs()) > _WIDEST:
+            return None
+        return self._placed(formula, key.scope, inputs, depth)
+
+    def _placed(self, formula: Expr, scope: str, inputs: list[Printing], depth: int) -> Expr:
+        if isinstance(formula, Call):
+            parts = (self._placed(part, scope, inputs, depth) for part in formula.arguments)
+            return Call(formula.function, tuple(parts))
+        if not isinstance(formula, Ref):
+            return formula
+        key = formula.key(scope)
+        node, value = self.nodes[key], Const(float(f"{self.judgement.value(key) or 0.0:.8g}"))
+        if key in self.borne_out:
+            return value
+        readable = [each for each in node.printings if each.figure.value is not None]
+        if node.formula is None and len(readable) == 1 and not node.missing:
+            (printing,) = readable
+            if printing not in inputs:
+                inputs.append(printing)
+            return _times(slot(inputs.index(printing)), printing.scale / scale(printing.figure))
+        known = len(inputs)
+        inner = None if readable else self.written_out(key, inputs, depth + 1)
+        return inner if inner is not None and len(inputs) > known else value

@@ -1,0 +1,98 @@
+"""What each finding is worth: how far it moves the later values, and the tariff."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+from calc.checks import PASSING
+from calc.engine.belief import Belief, work_out
+from calc.engine.expr import Key
+from calc.engine.judge import Judged, Judgement
+from calc.engine.mismatches import Mismatch
+
+Shifts = Mapping[str, Mapping[Key, float]]  # by the root's figure id
+
+
+def shifts_of(judgement: Judgement, findings: Mapping[str, Sequence[Mismatch]]) -> Shifts:
+    users = _users(judgement) if findings else {}
+    return {
+        root: _shifts(judgement, [cell for part in parts for cell in part.cells], users)
+        for root, parts in findings.items()
+    }
+
+
+def _users(judgement: Judgement) -> dict[Key, list[Key]]:
+    users = defaultdict(list)
+    for key, formula in judgement.formulas.items():
+        for found in formula.refs():
+            users[found.key(key.scope)].append(key)
+    return users
+
+
+def _shifts(
+    judgement: Judgement, cells: list[Judged], users: dict[Key, list[Key]]
+) -> dict[Key, float]:
+    """How far each later value moves when a finding's printed figures replace the right ones."""
+    values = {item.node.key: item.printing.value for item in cells}
+    affected, queue = set(values), list(values)
+    while queue:
+        fresh = set(users.get(queue.pop(), ())) - affected
+        affected |= fresh
+        queue += fresh
+
+    for key in judgement.beliefs:
+        if key in affected and key not in values:
+            try:
+                values[key] = judgement.formulas[key].evaluate(
+                    lambda r, scope=key.scope: values.get(
+                        r.key(scope), judgement.value(r.key(scope))
+                    )  # type: ignore[misc]
+                )
+            except (ArithmeticError, ValueError, TypeError):
+                continue
+    return {key: value - (judgement.value(key) or 0.0) for key, value in values.items()}
+
+
+def price(judgement: Judgement, shifts: Shifts) -> None:
+    """A root's effect is the largest that it has on any tariff; unknown where none is modelled."""
+    tariffs = {key: node for key, node in judgement.sheet.nodes.items() if node.tariff_energy}
+    on_node = defaultdict(list)
+    for item in judgement.judged:
+        on_node[item.node.key].append(item)
+
+    def set_impact(item: Judged, key: Key, impact: float) -> None:
+        item.check.tariff_impact = impact
+        formula = tariffs[key].tariff_energy
+        energy = work_out(formula, key.scope, judgement.beliefs) if formula else None
+        if isinstance(energy, Belief):
+            item.check.rupees_per_mw_year = impact * energy.exact * 1e6
+
+    for key in tariffs:
+        for item in on_node[key]:
+            if item.check.verdict == "discrepancy":
+                set_impact(item, key, item.printing.value - (judgement.value(key) or 0.0))
+
+    followed = {cause for item in judgement.judged for cause in item.causes}
+    for head in (item for item in judgement.judged if tariffs and item.check.is_root):
+        effects = {}
+        # Printed rightly elsewhere, and followed by nothing: a misprint that no sum has used.
+        idle = head.check.figure.id not in followed and any(
+            item.check.verdict in PASSING for item in on_node[head.node.key]
+        )
+        for key, shift in shifts[head.check.figure.id].items():
+            if key in tariffs:
+                # A printed tariff that is right although the error would show did not take it up.
+                printed = on_node[key]
+                ignored = (
+                    key != head.node.key
+                    and printed
+                    and all(
+                        i.check.verdict in PASSING and abs(shift) > 2 * i.printing.half_digit
+                        for i in printed
+                    )
+                )
+                effects[key] = 0.0 if ignored or (idle and key != head.node.key) else shift
+        if effects:
+            worst = max(effects, key=lambda key: abs(effects[key]))
+            set_impact(head, worst, effects[worst])
+        else:
+            head.check.tariff_impact = head.check.rupees_per_mw_year = 0.0
