@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
+from operator import attrgetter
 
 from rapidfuzz.distance import OSA
 
@@ -20,6 +21,9 @@ from calc.relations.sameness import agreement, conversion, leading_digits, repea
 _NEAR, _VERY_NEAR = 1.2, 1.002
 _MOST_RELATIONS, _MOST_EQUAL = 2, 12
 _LONG, _CLOSE_BY = 5, 60  # in digits, and in figures
+# So that time grows no faster than the pages: the places with given digits that are weighed, and
+# the figures in a stretch. A value that is merely near is sought in a stretch and the two beside it.
+_MOST_PLACES, _STRETCH = 40, 4000
 _SETTLED = 3.0  # the evidence for a place with the same value, from which no other is sought
 # Below which not even a keystroke could make a finding, and below which only that could.
 _LEAST_EVIDENCE, _LEAST_FOR_ANY = -6.0, -1.0
@@ -27,6 +31,7 @@ _LEAST_EVIDENCE, _LEAST_FOR_ANY = -6.0, -1.0
 _WRONG_CELL = 4.0
 # The weights foretell equal values, and a claim often equals the approval. It need not.
 _VARIANT = 2.0
+_NUMBER = attrgetter("number")
 
 
 def relate(order: Order) -> Iterator[Relation]:
@@ -108,8 +113,10 @@ class Index:
         for digits in self._printing:
             for mask in _masks(digits) if len(digits) > 2 else ():
                 self._by_mask[mask].append(digits)
-        self._by_size = sorted(described, key=lambda each: _size(each.figure))
-        self._sizes = [_size(each.figure) for each in self._by_size]
+        self._by_size = [
+            sorted(described[start : start + _STRETCH], key=_size_of)
+            for start in range(0, len(described), _STRETCH)
+        ]
         self._equal: dict[str, list[tuple[Described, float]]] = {}
 
     def equal(self, mention: Described) -> list[tuple[Described, float]]:
@@ -118,7 +125,7 @@ class Index:
         if figure.id not in self._equal:
             self._equal[figure.id] = [
                 (other, fit)
-                for other in self._by_digits[leading_digits(figure)]
+                for other in _nearest(self._by_digits[leading_digits(figure)], mention)
                 if is_comparable(figure, other.figure) and (fit := agreement(figure, other.figure))
             ]
             self._equal[figure.id].sort(key=lambda each: abs(each[0].number - mention.number))
@@ -145,7 +152,7 @@ class Index:
         beside = [*self._by_table[mention.table], *self._by_table[mention.table + 1]]
         named = self.referents.is_named
         found = [
-            each for each in (*beside, *self._within(figure, _NEAR)) if named(mention, each, 0.3)
+            each for each in (*beside, *self._within(mention, _NEAR)) if named(mention, each, 0.3)
         ]
         digits = _digits(_size(figure), figure.decimals)
         keyed = {each for mask in _masks(digits) for each in self._by_mask.get(mask, ())} - {digits}
@@ -153,9 +160,9 @@ class Index:
             each
             for other in sorted(keyed)
             if OSA.distance(digits, other, score_cutoff=1) < 2
-            for each in self._printing[other]
+            for each in _nearest(self._printing[other], mention)
         ]
-        slight += self._within(figure, _VERY_NEAR)
+        slight += self._within(mention, _VERY_NEAR)
         # Short numbers have many neighbours, so more must speak for them.
         is_long = len(digits.strip("0")) >= _LONG
         found += [
@@ -163,14 +170,34 @@ class Index:
             for each in slight
             if is_long or abs(each.number - mention.number) < _CLOSE_BY or named(mention, each, 0.0)
         ]
-        found += [each for each in self._printing[digits] if each.figure.unit != figure.unit]
+        found += [
+            each
+            for each in _nearest(self._printing[digits], mention)
+            if each.figure.unit != figure.unit
+        ]
         for other in {each.figure.id: each for each in found}.values():
             if is_comparable(figure, other.figure) and agreement(figure, other.figure) is None:
                 yield other
 
-    def _within(self, figure: Figure, ratio: float) -> list[Described]:
-        low, high = (bisect_left(self._sizes, _size(figure) * r) for r in (1 / ratio, ratio))
-        return self._by_size[low:high]
+    def _within(self, mention: Described, ratio: float) -> list[Described]:
+        size, found = _size_of(mention), []
+        own = bisect_left(self.referents.described, mention.number, key=_NUMBER) // _STRETCH
+        for stretch in self._by_size[max(own - 1, 0) : own + 2]:
+            low, high = (bisect_left(stretch, size * r, key=_size_of) for r in (1 / ratio, ratio))
+            found += stretch[low:high]
+        return found
+
+
+def _size_of(each: Described) -> float:
+    return _size(each.figure)
+
+
+def _nearest(places: list[Described], mention: Described) -> list[Described]:
+    if len(places) <= _MOST_PLACES:
+        return places
+    start = bisect_left(places, mention.number, key=_NUMBER) - _MOST_PLACES // 2
+    start = min(max(start, 0), len(places) - _MOST_PLACES)
+    return places[start : start + _MOST_PLACES]
 
 
 def is_comparable(figure: Figure, other: Figure) -> bool:

@@ -19,6 +19,7 @@ _UNPROVEN = 3.0
 # A label that owns to more than its formula.
 _HEDGES = {"capped": 4.0, "adjusted": 0.5}
 _MOST_FREE_SIGNS = 5
+_WIDEST_CELL = 60  # lanes
 _BEYOND_CHANCE = 7.0
 _NEARBY = 3
 
@@ -114,10 +115,12 @@ class Trial:
         """A cell that covers several lanes is not this lane's alone."""
         way, at = self.axis.name == "row", self.axis.lanes[lane].line.at
         for strip in (self.result, *self.inputs):
-            last = next((k for k in range(lane, -1, -1) if strip.cells[k]), None)
-            cell = None if last is None else strip.cells[last]
-            if cell and cell.span[way] > max(1, abs(at - self.axis.lanes[last or 0].line.at)):
-                return True
+            for last in range(lane, max(lane - _WIDEST_CELL, -1), -1):
+                if cell := strip.cells[last]:
+                    span = cell.span[way]
+                    if span > 1 and span > abs(at - self.axis.lanes[last].line.at):
+                        return True
+                    break
         return False
 
     def _kind(self, lane: int) -> str:
