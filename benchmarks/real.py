@@ -24,7 +24,7 @@ def orders_in(places: Iterable[Path]) -> list[Path]:
 def indices_in(files: Iterable[Path]) -> Indices:
     """Without files, the reference set's values."""
     named = [(path.name, path.read_bytes()) for path in files] or reference_files()[:1]
-    return Indices.of(value for name, data in named for value in read_index_file(data, name))
+    return Indices.of(value for name, data in named for value in read_index_file(data, name) or ())
 
 
 def read(data: bytes, name: str) -> Reading:

@@ -14,10 +14,11 @@ from functools import cache
 from typing import Any, get_args
 
 from calc.cost_plus.quantities import QUANTITIES, SINGLE, YEARLY
-from calc.figures import Figure, Method, Party, Place
+from calc.figures import Figure, Method, Party, Place, Stage
 from calc.units import UNITS
 from calc.written_terms import read_terms, written_terms
 from extractors.dates import find_financial_years, parse_date, parse_month
+from extractors.figure_context import read_context, write_context
 from extractors.numbers import Number, parse_number
 from extractors.tabular.grid import suggestion
 from extractors.tabular.text import keyword, plain
@@ -45,7 +46,8 @@ def read_run(cells: Mapping[str, str]) -> list[dict[str, Any]]:
     if len(numbers) != len(years):
         cause = f"{len(numbers)} values need as many years, written like 1..{len(numbers)}"
         raise ValueError(f"{cause}; the year is {cell('year')!r}")
-    shared = {key: cell(key) for key in ("damage", "group", "label")} | {
+    shared = {key: cell(key) for key in ("damage", "group", "label", "entity", "paragraph")} | {
+        "stage": _choice("stage", cell("stage"), get_args(Stage)[1:]),
         "case": cell("case", _case),
         "quantity": quantity,
         "unit": _unit_of(quantity, cells.get("unit", ""), numbers),
@@ -56,6 +58,7 @@ def read_run(cells: Mapping[str, str]) -> list[dict[str, Any]]:
         "party": _choice("party", cell("party"), get_args(Party)) or "commission",
         "method": _choice("method", cell("method"), get_args(Method)) or "entered",
     }
+    shared |= read_context(cell("context"))
     shared["terms"], shared["qualifiers"] = read_terms(
         _terms(cell("terms")), str(shared["case"]), years[0]
     )
@@ -73,11 +76,22 @@ def read_run(cells: Mapping[str, str]) -> list[dict[str, Any]]:
 
 def write_run(run: list[Figure]) -> dict[str, str]:
     first, last = run[0], run[-1]
-    as_they_are = ("page", "line", "place", "damage", "group")
+    as_they_are = (
+        "page",
+        "line",
+        "place",
+        "damage",
+        "group",
+        "entity",
+        "stage",
+        "paragraph",
+        "label",
+    )
     terms = (f"{key}={value}" for key, value in written_terms(first).items())
     values = " ".join(map(_printed, run))
     own_unit = first.unit not in UNITS and (first.unit or _default_unit(first.quantity))
     return {key: quoted(getattr(first, key)) for key in as_they_are} | {
+        "context": write_context(first),
         "quantity": quoted(first.quantity, _quantity),
         "case": quoted(first.case, _case),
         "value": quoted(values) if len(run) > 1 else values,

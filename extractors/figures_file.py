@@ -12,7 +12,7 @@ a run of years. docs/figures-file.md describes every column.
 
 import csv
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any
@@ -27,12 +27,25 @@ from extractors.tabular.text import keyword
 COLUMNS = (
     *("quantity", "value", "unit", "case", "year", "period", "page", "line", "place", "party"),
     *("method", "damage", "group", "terms", "raw", "decimals"),
+    *("entity", "stage", "paragraph", "label", "context"),
 )
-_KNOWN_COLUMNS = (*COLUMNS, "label", "note")
+_KNOWN_COLUMNS = (*COLUMNS, "note")
 _ALIASES = {"case_name": "case", "years": "year", "values": "value", "units": "unit"}
 _ALIASES |= {"notes": "note", "comment": "note", "comments": "note", "remarks": "note"}
 _TARIFFS = ("levelised_", "fixed_charge", "approved_tariff")
 _ABOUT = ("regulator", "case_number", "date", "stage", "kind", "licensee", "period")
+_PLACE = (
+    "label",
+    "entity",
+    "stage",
+    "caption",
+    "topic",
+    "row",
+    "column",
+    "span",
+    "mention",
+    "footnote",
+)
 _IDENTITY = (*_ABOUT, "pages", "gap")
 
 
@@ -52,7 +65,7 @@ def read_figures_file(data: bytes, name: str) -> Reading | None:
 
 
 def write_figures_file(reading: Reading) -> str:
-    """All that the audit needs of a reading, in its order, without labels, boxes or prose."""
+    """All that the audit needs of a reading, in its order, without boxes."""
     out = io.StringIO()
     writer = csv.writer(out, lineterminator="\n")
     about = {key: getattr(reading.identity, key) for key in _ABOUT}
@@ -60,11 +73,21 @@ def write_figures_file(reading: Reading) -> str:
     writer.writerows((key, fields.quoted(value)) for key, value in about.items() if value)
     for gap in reading.gaps:
         writer.writerow(["gap", *map(fields.quoted, (gap.page, gap.kind, gap.detail, gap.line))])
-    lines = [fields.write_run(run) for run in _runs(reading.figures)]
+    lines = [fields.write_run(run) for run in _runs(_without_schedules_places(reading.figures))]
     used = [key for key in COLUMNS if key in COLUMNS[:2] or any(line[key] for line in lines)]
     writer.writerow(used)
     writer.writerows([line[key] for key in used] for line in lines)
     return out.getvalue()
+
+
+def _without_schedules_places(figures: Sequence[Figure]) -> Iterator[Figure]:
+    """A schedule's cells are known by quantity and year alone, and so go on one line."""
+    schedules = {figure.row.table for figure in figures if figure.row and figure.year is not None}
+    for figure in figures:
+        if figure.year is not None or (figure.row and figure.row.table in schedules):
+            bare = Figure("", "", None)
+            figure = replace(figure, **{name: getattr(bare, name) for name in _PLACE})
+        yield figure
 
 
 def _runs(figures: Iterable[Figure]) -> Iterator[list[Figure]]:
@@ -82,7 +105,7 @@ def _runs(figures: Iterable[Figure]) -> Iterator[list[Figure]]:
 def _continues(last: Figure, figure: Figure) -> bool:
     if last.year is None or figure.year != last.year + 1:
         return False
-    shared = [key for key in COLUMNS if key not in ("value", "year", "raw", "decimals")]
+    shared = [key for key in COLUMNS if key not in ("value", "year", "raw", "decimals", "context")]
     shared.append("qualifiers")
     alike = all(getattr(last, key) == getattr(figure, key) for key in shared)
     return alike and fields.shows_its_decimals(last) and fields.shows_its_decimals(figure)

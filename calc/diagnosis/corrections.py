@@ -18,9 +18,10 @@ HOPELESS = -4.0
 _MOST_EVIDENCE, _MOST_COINCIDENCE, _EACH_COPY = 10.0, 7.0, 0.5
 # Most slips are misprints that go no further. One that is worked with reaches all that follows.
 _CARRIED, _COPIED, _EACH_FURTHER, _MOST_CARRYING = 2.3, 1.5, 0.2, 3.0
-_WORKED_WRONGLY = 1.0
+_WORKED_WRONGLY, _EACH_PLACE = 1.0, 1.2
 _MOST_CARRIED = 200
-_MISWORKED, _DELIBERATE = 2.5, 5.0
+_MISWORKED, _DELIBERATE = 3.3, 5.0
+_WILD, _WRONG_OPERAND = 20, 8.0
 _BARELY = 7.0
 _EACH_IN_RUN = 0.3
 
@@ -82,6 +83,9 @@ class Corrections:
             score = rarity(figure) + how.evidence + self._earned(at, agreeing)
             # Any result may have been worked wrongly, and is then carried on as a matter of course.
             is_result = any(link.at[0] == at and not link.is_copy for link in mends)
+            # An input that would have to be far larger is likelier to be the wrong operand.
+            if not is_result and not how.name and 0 < _WILD * abs(own.mid) < abs(value.mid):
+                score -= _WRONG_OPERAND
             carrying = (
                 min(max(how.evidence, 0) + _WORKED_WRONGLY, _MOST_CARRYING)
                 if is_result
@@ -147,6 +151,14 @@ class Corrections:
         # The copies of one figure are one witness.
         copies = max((self._strength(e, correction) for e in broken if e.is_copy), default=0.0)
         loss = copies + sum(self._strength(e, correction) for e in broken if not e.is_copy)
+        # Had the slip been copied to several places, why would one other have the right value?
+        if all(link.is_copy for link in correction.mends):
+            places = {
+                web.figures[at].page
+                for at, source in correction.carried_from.items()
+                if source in correction.roots and web.figures[at].value == web.figures[source].value
+            }
+            loss += _EACH_PLACE * min(len(places), 3)
         correction.score -= min(cost, correction.most_carrying) + loss
         correction.changes = changes
         correction.before = {at: web.values[at].mid for at in changes}

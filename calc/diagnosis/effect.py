@@ -68,12 +68,16 @@ def _of_correction(web: Web, correction: Correction) -> float | None:
         at: link
         for at in correction.changes
         for link in web.uses[at]
-        if link.at[0] == at and link.relation.worth is not None
+        if link.at[0] == at
+        and link.relation.worth is not None
+        and web.figures[at].stage != "earlier"
     }
     if paid:
         return sum(rupees(at, paid[at]) for at in _last(correction, list(paid)))
     figures = {at: web.figures[at] for at in correction.changes}
-    if all(figure.party == "petitioner" for figure in figures.values()):
+    if all(
+        figure.party == "petitioner" or figure.stage == "earlier" for figure in figures.values()
+    ):
         return 0.0
     if _goes_no_further(web, correction):
         return 0.0
@@ -96,14 +100,19 @@ def _last(correction: Correction, places: list[int]) -> list[int]:
 
 def _goes_no_further(web: Web, correction: Correction) -> bool:
     """Whether the order goes on with the right value, and works nothing from the wrong one."""
+    bypassed = {
+        at
+        for link in correction.mends
+        if link.at[0] not in correction.changes
+        for at in link.at[1:]
+    }
+    sources = set(correction.carried_from.values())
+    # What is worked from the slip must itself be set aside by a later sum.
+    ends = [at for at in correction.carried_from if at not in sources and at not in bypassed]
     is_worked_with = any(
-        link.at[0] == at and not link.is_copy and link.held
-        for at in correction.carried_from
-        for link in web.uses[at]
-    )
-    return not is_worked_with and any(
-        link.is_copy or link.at[0] not in correction.changes for link in correction.mends
-    )
+        link.at[0] == at and not link.is_copy and link.held for at in ends for link in web.uses[at]
+    ) or any(_is_final(web.figures[at]) for at in ends)
+    return not is_worked_with and (bool(bypassed) or any(link.is_copy for link in correction.mends))
 
 
 def _is_final(figure: Figure) -> bool:

@@ -14,6 +14,7 @@ _ADJUSTS = re.compile(
     r"not (?:been )?(?:consider|add|count|taken)|\bless\b|after\b|\bonly\b|\bdays\b",
     re.I,
 )
+_RESULTS = {"total", "difference", "average", "closing"}
 
 
 def reservation(web: Web, finding: Finding, garbled: bool) -> tuple[Verdict, str] | None:
@@ -26,8 +27,15 @@ def reservation(web: Web, finding: Finding, garbled: bool) -> tuple[Verdict, str
         return "unreadable", damage if best.root == finding.root else f"of one input, {damage}"
     # A misreading is never worked with, so a slip that is carried on is the author's.
     if len(best.changes) == 1:
-        if root.method == "ocr" or (garbled and root.method != "entered"):
+        one_digit = any(each.slip for each, _ in finding.candidates)
+        if (root.method == "ocr" and one_digit) or (garbled and root.method != "entered"):
             return "unreadable", "a machine has retyped the page, and a digit may be misread"
+        lines = [line for line in (involved[0].row, involved[0].column) if line]
+        is_unnamed = finding.link.relation.source == "arithmetic" and not any(
+            _RESULTS & set(line.roles) for line in lines
+        )
+        if root.method == "conversion" and lines and is_unnamed:
+            return "unreadable", "no label calls for that sum, and a conversion may shift cells"
         right = (best.roots.get(finding.root) or finding.link.printed).mid / scale(root)
         check = Check(root, "", "discrepancy", right)
         if reason := misreading(check, root.method == "conversion"):

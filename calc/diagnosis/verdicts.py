@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from calc.checks import Check, Step, Suspect, Tie, Verdict
 from calc.diagnosis import wording
+from calc.diagnosis.derivation import Derivation
 from calc.diagnosis.diagnose import Finding
 from calc.diagnosis.effect import effect_rupees
 from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.reservations import reservation
 from calc.diagnosis.web import Link, Value, Web
-from calc.engine.notation import in_words
 from calc.figures import Figure
 from calc.relations.evidence import ADMITTED
 from calc.relations.relation import scale
@@ -25,7 +25,7 @@ class Verdicts:
     ) -> None:
         self._web, self._printed, self._garbled = web, printed, garbled
         self.checks: dict[int, Check] = {}
-        self._steps: dict[str, Step] = {}
+        self._derivation = Derivation(web)
         self.admitted = [link for link in web.links if _is_admitted(link)]
         self._roots = {finding.root for finding in findings}
         for finding in findings:
@@ -36,12 +36,23 @@ class Verdicts:
                 best[link.at[0]] = max(best.get(link.at[0], link), link, key=_rank)
         for at, link in best.items():
             self.checks[at] = self._judged(link)
+        self.checks = dict(sorted(self.checks.items()))
 
-    def _check(self, at: int, link: Link, verdict: Verdict, right: Value) -> Check:
+    def unreadable(self, figures: Sequence[Figure]) -> None:
+        """Cells that are no numbers, and so have no place in the web."""
+        for number, figure in enumerate(figures, 1):
+            self.checks[-number] = self._unreadable(figure)
+
+    def _unreadable(self, figure: Figure) -> Check:
+        key, reason = self._derivation.printed(figure), "the text is not a number"
+        text = f"{wording.name(figure)} reads “{figure.raw}” {wording.within(figure)}: {reason}."
+        return Check(figure, key, "unreadable", reason=reason, explanation=text)
+
+    def _check(self, at: int, link: Link | None, verdict: Verdict, right: Value) -> Check:
         figure = self._web.figures[at]
-        size, rebuilt = scale(figure), link.relation.rebuilt if at == link.at[0] else None
-        mid, half = right.mid / size, right.half / size
-        step = self._step(link)
+        mid, half = right.mid / scale(figure), right.half / scale(figure)
+        rebuilt = link.relation.rebuilt if link and at == link.at[0] else None
+        step = self._derivation.of(link) if link else self._derivation.printed(figure)
         return Check(
             figure, step, verdict, mid if rebuilt is None else rebuilt, mid, mid - half, mid + half
         )
@@ -97,8 +108,11 @@ class Verdicts:
             check.hypothesis = best.slip
             sentences = wording.pinned(web, finding, right.mid / scale(root))
         else:
+            check.hypothesis = finding.link.relation.miswork
             check.suspects = tuple(self._suspects(finding))
             sentences = wording.unpinned(web, finding, check.suspects)
+            if check.hypothesis and not finding.link.relation.chain:
+                sentences.append(f"The printed value would follow from {check.hypothesis}.")
         sentences += wording.consequences(root, followers, check.effect_rupees, finding.pinned)
         if noted := self._printed.admission(root, right):
             sentences.append(f"The order itself notes this {wording.within(noted)}.")
@@ -106,8 +120,9 @@ class Verdicts:
 
     def _follow(self, at: int, right: Value, finding: Finding, root: Figure) -> Figure:
         own = [link for link in self._web.uses[at] if link.at[0] == at and _is_admitted(link)]
-        link = max(own, key=_rank, default=finding.link)
-        check = self.checks[at] = self._check(at, link, "discrepancy", right)
+        check = self.checks[at] = self._check(
+            at, max(own, key=_rank, default=None), "discrepancy", right
+        )
         figure, check.caused_by, check.recomputed = check.figure, root.id, check.from_printed
         check.explanation = wording.follows(figure, check.recomputed, root)
         return figure
@@ -122,36 +137,9 @@ class Verdicts:
                         figure = self._web.figures[at]
                         yield Suspect(figure, value.mid / scale(figure), chance)
 
-    def _step(self, link: Link) -> str:
-        relation, result = link.relation, link.relation.result
-        key = f"{relation.source}|{result.id}|{link.at[-1]}"
-        if key in self._steps:
-            return key
-        inputs = {f"printed|{each.id}": each for each in relation.inputs}
-        for name, each in inputs.items():
-            if name not in self._steps:
-                label = each.label or each.quantity
-                self._steps[name] = Step(
-                    name, label, each.value, each.unit, "stated", figure_id=each.id
-                )
-        words = in_words(relation.formula, lambda ref: _label(relation.inputs[ref.year or 0]))
-        self._steps[key] = Step(
-            key,
-            result.label or result.quantity,
-            link.printed.mid / scale(result),
-            result.unit,
-            "formula",
-            words,
-            wording.worked(link),
-            tuple(inputs),
-            result.id,
-            relation.basis,
-        )
-        return key
-
     @property
     def steps(self) -> tuple[Step, ...]:
-        return tuple(self._steps.values())
+        return tuple(self._derivation.steps.values())
 
     def ties(self) -> Iterator[Tie]:
         figures = self._web.figures
@@ -190,7 +178,3 @@ def _rank(link: Link) -> tuple[object, ...]:
 
 def _wrong(finding: Finding) -> dict[int, Value]:
     return finding.best.changes if finding.pinned else {finding.root: finding.link.printed}
-
-
-def _label(figure: Figure) -> str:
-    return figure.label or figure.quantity

@@ -80,9 +80,7 @@ class Web:
         link.printed = given = self.result(link, {})
         value, half = self.values[link.at[0]]
         link.held = link.holds = abs(given.mid - value) <= (given.half + half) * BLUR
-        link.is_close = (
-            abs(given.mid - value) <= given.half + min(given.half, 4 * half) + 2.2 * half
-        )
+        link.is_close = abs(given.mid - value) <= given.half + min(given.half, half) + 2.2 * half
         link.is_close |= len(link.at) == 2 and abs(given.mid - value) < 2 * max(given.half, half)
         if relation.chain:
             link.is_close = abs(given.mid - value) <= relation.chain.unseen

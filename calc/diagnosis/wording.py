@@ -88,7 +88,8 @@ def pinned(web: Web, finding: Finding, right: float) -> list[str]:
     sentences = [f"{opening(root)}, but should be {amount(root, right)}."]
     direct = [link for link in best.mends if finding.root in link.at]
     direct.sort(key=lambda link: (link.is_copy, link.at[0] != finding.root))
-    for link in direct[:_MOST_WITNESSES]:
+    workings = [link for link in direct if link.at[0] == finding.root and not link.is_copy]
+    for link in [link for link in direct if link not in workings[1:]][:_MOST_WITNESSES]:
         result = link.relation.result
         if link.at[0] == finding.root:
             text = shows(link)

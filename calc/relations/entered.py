@@ -3,13 +3,14 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import product
 
 from calc.engine.expr import Const, Expr, Ref, maximum
 from calc.figures import Figure, Gap
 from calc.relations.formula_text import FormulaError, parse, substitute
 from calc.relations.order import Order
 from calc.relations.relation import Relation, slot
-from calc.relations.working import Working, value_of
+from calc.relations.working import Working, holds, value_of
 
 _CELL = re.compile(r"(r\d{1,5})(c\d{1,5})", re.ASCII)
 _WRITTEN, _DOUBTED = 9.0, 1.0
@@ -21,14 +22,21 @@ def relate(order: Order) -> Iterator[Relation]:
         if figure.terms and _CELL.fullmatch(cell := figure.terms.get("cell", "")):
             tables[figure.terms.get("table", figure.group)].setdefault(cell, figure)
     for name, cells in tables.items():
-        for cell, figure in cells.items():
-            for axis in ("row", "column"):
-                try:
-                    if f"{axis}_formula" in figure.terms:
-                        yield _relation(name, cells, cell, axis)
-                except FormulaError as error:
-                    detail = f"not checked: the formula of {cell} in {name}, as {error}"
-                    order.gaps.append(Gap(figure.page, "not understood", detail, figure.line))
+        families = defaultdict(list)
+        for (cell, figure), axis in product(cells.items(), ("row", "column")):
+            try:
+                if f"{axis}_formula" in figure.terms:
+                    relation = _relation(name, cells, cell, axis)
+                    families[relation.family].append(relation)
+            except FormulaError as error:
+                detail = f"not checked: the formula of {cell} in {name}, as {error}"
+                order.gaps.append(Gap(figure.page, "not understood", detail, figure.line))
+        for family in families.values():
+            # A formula that fits nowhere is likelier to be mistyped than all its figures.
+            if len(family) > 1 and not any(holds(r.result, r.formula, r.inputs) for r in family):
+                for relation in family:
+                    relation.evidence = _DOUBTED
+            yield from family
 
 
 def _relation(table: str, cells: dict[str, Figure], cell: str, axis: str) -> Relation:

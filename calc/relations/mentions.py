@@ -22,7 +22,7 @@ _NEAR, _VERY_NEAR = 1.2, 1.002
 _MOST_RELATIONS, _MOST_EQUAL = 2, 12
 _LONG, _CLOSE_BY = 5, 60  # in digits, and in figures
 # So that time grows no faster than the pages: the places with given digits that are weighed, and
-# the figures in a stretch. A value that is merely near is sought in a stretch and the two beside it.
+# the figures in a stretch. A value that is merely near is sought in three stretches.
 _MOST_PLACES, _STRETCH = 40, 4000
 _SETTLED = 3.0  # the evidence for a place with the same value, from which no other is sought
 # Below which not even a keystroke could make a finding, and below which only that could.
@@ -35,7 +35,7 @@ _NUMBER = attrgetter("number")
 
 
 def relate(order: Order) -> Iterator[Relation]:
-    index = Index(order.figures)
+    index = Index(order.unscheduled)
     for mention in index.mentions:
         figure, neighbours = mention.figure, index.neighbours(mention)
         equal = [

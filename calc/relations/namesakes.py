@@ -12,7 +12,7 @@ _TWO_OTHERS, _EACH_MORE, _MOST = 2.5, 0.7, 4.5
 
 def relate(order: Order) -> Iterator[Relation]:
     groups = defaultdict(list)
-    for figure in order.figures:
+    for figure in order.unscheduled:
         if figure.value and (row := figure.row) and (column := figure.column):
             dates = [word for line in (row, column) for word in line.label.split() if "20" in word]
             # An asset's own name may stand as a row's label.

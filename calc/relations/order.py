@@ -33,3 +33,24 @@ class Order:
     @cached_property
     def axes(self) -> list[Axis]:
         return axes_of(self.tables)
+
+    @cached_property
+    def unscheduled(self) -> list[Figure]:
+        """Without the cells of year-by-year schedules, which are many and are never quoted."""
+        schedules = {f.row.table for f in self.figures if f.row and f.year is not None}
+        return [
+            f for f in self.figures if not (f.row and f.row.table in schedules) and f.year is None
+        ]
+
+    @cached_property
+    def garbled(self) -> list[Figure]:
+        """The cells of worked strips that are no numbers. Ask once the sources have run."""
+        strips = (
+            s
+            for axis in self.axes
+            for result, inputs in axis.worked.items()
+            for s in (result, *inputs)
+        )
+        return list(
+            {f.id: f for strip in strips for f in strip.cells if f and f.value is None}.values()
+        )

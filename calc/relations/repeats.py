@@ -109,7 +109,7 @@ def _best_aligned(equal: dict[_Pair, _Equal]) -> Iterator[_Pair]:
     for pair, found in equal.items():
         alike = likeness(pair[0].line, pair[1].line)
         if len(found) > 1 or alike >= _ALIKE:
-            (lane, other), *_ = found
+            lane, other = next(iter(found))
             first, second = pair[0].cells[lane], pair[1].cells[other]
             assert first and second
             ranked.append(
@@ -132,12 +132,9 @@ class _Lanes:
         for lane in theirs:
             self._labelled[label_key(lane.line)].append(lane)
         self._labels = Counter(label_key(lane.line) for lane in ours)
-        self._plain = {
-            lane: same[0]
-            for lane in ours
-            if (key := label_key(lane.line)) and self._labels[key] == 1
-            if len(same := self._labelled.get(key, ())) == 1
-        }
+        only = {key: lanes[0] for key, lanes in self._labelled.items() if key and len(lanes) == 1}
+        keys = ((lane, label_key(lane.line)) for lane in ours)
+        self._plain = {lane: only[k] for lane, k in keys if k in only and self._labels[k] == 1}
         self._namesakes: dict[Strip, Strip | None] = {}
         self._alike: dict[Strip, list[Strip]] = {}
 

@@ -15,7 +15,7 @@ from calc.relations.order import Order
 from calc.relations.relation import Relation, slot
 from calc.relations.sameness import conversion
 from calc.relations.trial import rescaled
-from calc.relations.working import BLUR, Working, half_digit, value_of
+from calc.relations.working import Working, holds, value_of
 
 _WRITTEN_SUM, _WRITTEN_PRODUCT = 7.0, 4.0
 _PARTS, _SOME_PARTS, _DIFFERENCE, _BY_SOURCE = 3.0, -0.5, 0.0, -1.0
@@ -84,12 +84,6 @@ def _after(figures: Sequence[Figure], at: int) -> str:
     return mention.sentence[mention.end : end]
 
 
-def _holds(result: Figure, formula: Expr, inputs: Sequence[Figure]) -> bool:
-    values, halves = [value_of(f) for f in inputs], [half_digit(f) for f in inputs]
-    value, radius = Working(formula, len(inputs))(values, halves)
-    return abs(value - value_of(result)) <= (radius + half_digit(result)) * BLUR
-
-
 def _in_unit_of(result: Figure, inputs: Sequence[Figure], at: int) -> Expr:
     factor = conversion(inputs[at].unit, result.unit) or 1.0
     return slot(at) if factor == 1 else slot(at) * factor
@@ -137,7 +131,7 @@ def _working(result: Figure, text: str, figures: list[Figure]) -> Iterator[Relat
 
     formula = substitute(parse(re.sub(r"§(\d+)§", r"r\1", text)), linked)
     formula = formula if is_sum else _to_size(result, formula, inputs)
-    if not _holds(result, formula, inputs) and _holds(result, -formula, inputs):
+    if not holds(result, formula, inputs) and holds(result, -formula, inputs):
         formula = -formula
     # "100 + 5%" is no sum.
     if inputs and not (is_sum and not is_rate and "%" in _units(text, figures)):
@@ -161,7 +155,7 @@ def _parts(figures: list[Figure]) -> Iterator[Relation]:
         earlier = [each for each in figures[:at] if _is_alike(whole, each)]
         runs = [later[:size] for size in range(2, len(later) + 1)]
         runs += [earlier[start:] for start in range(len(earlier) - 1)]
-        parts = next((run for run in runs if _holds(whole, _sum(whole, run), run)), None)
+        parts = next((run for run in runs if holds(whole, _sum(whole, run), run)), None)
         words = _after(figures, at)
         if parts:
             evidence = -math.log(len(runs)) - 1
@@ -196,13 +190,13 @@ def _any_three(figures: list[Figure]) -> Iterator[Relation]:
                 yield Relation(
                     "arithmetic", result, formula, inputs, _DIFFERENCE - len(figures) + 3
                 )
-            elif _holds(result, formula, inputs):
+            elif holds(result, formula, inputs):
                 yield Relation("arithmetic", result, formula, inputs, search)
             continue
         for result, base, rate in permutations(three):
             if rate.unit == "%" or "/" in rate.unit:
                 formula = _to_size(result, slot(0) * slot(1), [base, rate])
-                if _holds(result, formula, [base, rate]):
+                if holds(result, formula, [base, rate]):
                     yield Relation("arithmetic", result, formula, [base, rate], search)
                     break
 

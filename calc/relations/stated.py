@@ -3,9 +3,11 @@
 import math
 import re
 from collections.abc import Iterator
+from datetime import date
 from itertools import islice, product
 
 from calc.engine.expr import Expr, Ref
+from calc.figures import Gap
 from calc.relations.evidence import Prior
 from calc.relations.formula_text import FormulaError, parse, substitute
 from calc.relations.keys import Keys
@@ -13,30 +15,55 @@ from calc.relations.notation import Stated, Token, read_wording
 from calc.relations.order import Order
 from calc.relations.relation import Relation, slot
 from calc.relations.tables import Axis, Strip
-from calc.relations.trial import Trial, rescaled
+from calc.relations.trial import UNTRIED, Trial, rescaled
 
 _SURE, _DOUBTFUL = Prior(5.0, 7.5), Prior(-2.0, 6.0)
+_KEYS_HOLD = 2.5
 _EACH_LIBERTY = 2.0  # that a reading takes with the printed formula
+_NEARBY = 12
 _MOST_BINDINGS = 16
 _USUAL_CONSTANTS = ("2", "10", "12", "100")
 _LARGEST_POWER = 7  # a crore
 _DAYS = re.compile(r"\b(\d{1,3}) ?days", re.I)
+_DATE = re.compile(r"\b(\d\d?)[./-](\d\d?)[./-](\d{4})\b")
 
 
 def relate(order: Order) -> Iterator[Relation]:
     for axis in order.axes:
-        keys = None
-        for strip in axis.strips:
-            formulas = [each for text in strip.line.texts for each in read_wording(text).formulas]
-            if not formulas:
+        trials = list(_best_readings(order, axis))
+        # Formulas that hold show that the table's keys are sound, and that we read them rightly.
+        borne_out = _KEYS_HOLD * any(trial.is_proven for trial in trials)
+        for trial in trials:
+            if trial.is_proven:
+                axis.worked[trial.result] = trial.inputs
+            elif trial.prior.meant > 0:
+                trial.prior = Prior(trial.prior.meant + borne_out, trial.prior.strict)
+            else:
                 continue
-            keys = keys or Keys(axis)
-            trials = (trial for stated in formulas for trial in _readings(keys, strip, stated))
-            best = max(trials, key=lambda trial: trial.score, default=None)
-            if best and best.is_proven:
-                axis.worked[strip] = best.inputs
-            if best and (best.is_proven or best.prior.meant > 0):
-                yield from _pro_rated(best)
+            yield from _pro_rated(trial)
+
+
+def _best_readings(order: Order, axis: Axis) -> Iterator[Trial]:
+    keys = None
+    for strip in axis.strips:
+        formulas = [each for text in strip.line.texts for each in read_wording(text).formulas]
+        if not formulas:
+            continue
+        keys = keys or Keys(axis)
+        trials = (trial for stated in formulas for trial in _readings(keys, strip, stated))
+        if best := max(trials, key=lambda trial: trial.score, default=None):
+            yield best
+        elif (
+            formulas[0].sure
+            and "+" in formulas[0].printed
+            and (cell := next(filter(None, strip.cells)))
+        ):
+            detail = (
+                f"not checked: the {axis.name}s that “{formulas[0].printed}” names were not found"
+            )
+            order.gaps.append(
+                Gap(cell.page, "not understood", detail, None if cell.page else cell.line)
+            )
 
 
 def _readings(keys: Keys, strip: Strip, stated: Stated) -> Iterator[Trial]:
@@ -56,6 +83,24 @@ def _readings(keys: Keys, strip: Strip, stated: Stated) -> Iterator[Trial]:
             return
     for trial in plain[:4]:
         yield from _variants(trial)
+    if plain and not any(trial.fits for trial in plain):
+        yield from _other_keys(plain[0])
+
+
+def _other_keys(trial: Trial) -> Iterator[Trial]:
+    """A formula that fits nowhere may name a wrong row, as when rows were numbered again."""
+    axis, result = trial.axis, trial.result
+    nearby = axis.strips[max(0, result.position - _NEARBY) : result.position]
+    prior = Prior(-math.log(len(nearby) * len(trial.inputs) + 1), trial.prior.strict)
+    for at, strip in product(range(len(trial.inputs[:4])), nearby):
+        inputs = [*trial.inputs[:at], strip, *trial.inputs[at + 1 :]]
+        change = f"“{strip.line.label}” where the formula names “{trial.inputs[at].line.label}”"
+        other = Trial(
+            axis, result, trial.formula, inputs, prior, trial.basis, change, trial.working
+        )
+        if other.is_proven and strip not in trial.inputs:
+            other.score += trial.prior.meant
+            yield other
 
 
 def _over_slots(axis: Axis, formula: Expr) -> tuple[Expr, list[Strip]]:
@@ -157,11 +202,27 @@ def _pro_rated(trial: Trial) -> Iterator[Relation]:
     broken = {id(trial.result.cells[lane]): lane for lane in trial.misfits}
     for relation in trial.relations("stated"):
         lane = broken.get(id(relation.result))
-        heading = "" if lane is None else " ".join(trial.axis.lanes[lane].line.texts)
-        if lane is not None and not trial.working.weights and (days := _DAYS.search(heading)):
+        if (
+            lane is not None
+            and not trial.working.weights
+            and (days := _days(trial.axis.lanes[lane]))
+        ):
             share = trial.result.values[lane] / (trial.misfits[lane] or 1)
-            year = min((365, 366), key=lambda length: abs(int(days[1]) / length - share))
-            if abs(share - 1) > abs(share - int(days[1]) / year):
-                relation.formula = relation.formula * int(days[1]) / year
-                relation.adjustment = f"pro-rating for {days[1]} days of {year}"
+            year = min((365, 366), key=lambda length: abs(days / length - share))
+            if abs(share - 1) > abs(share - days / year):
+                relation.formula = relation.formula * days / year
+                relation.adjustment = f"pro-rating for {days} days of {year}"
+                relation.evidence += UNTRIED  # the part of the year is no longer a guess
         yield relation
+
+
+def _days(lane: Strip) -> int:
+    """That a heading counts, or that lie between its dates; 0 for neither."""
+    heading = " ".join(lane.line.texts)
+    if counted := _DAYS.search(heading):
+        return int(counted[1])
+    try:
+        first, last = (date(*map(int, parts[::-1])) for parts in _DATE.findall(heading))
+    except ValueError:
+        return 0
+    return (last - first).days + 1 if first < last else 0

@@ -26,13 +26,19 @@ def relate(order: Order) -> Iterator[Relation]:
         parts = {strip for trial in above for strip in trial.inputs}
         below = list(_sums(axis, axis.strips, parts))
         # "Gross = deduction + net" is "net = gross - deduction" read upside down.
+        tops = {_members(trial) for trial in above}
+        below = [t for t in below if t.prior.strict > _UNNAMED.strict or _members(t) not in tops]
         seen = {frozenset((result, *inputs)) for result, inputs in axis.worked.items()}
         for trial in (*below, *above):
-            if trial in below or frozenset((trial.result, *trial.inputs)) not in seen:
-                seen.add(frozenset((trial.result, *trial.inputs)))
+            if trial in below or _members(trial) not in seen:
+                seen.add(_members(trial))
                 if trial.is_proven:
                     axis.worked.setdefault(trial.result, trial.inputs)
                 yield from trial.relations("arithmetic")
+
+
+def _members(trial: Trial) -> frozenset[Strip]:
+    return frozenset((trial.result, *trial.inputs))
 
 
 def _sums(axis: Axis, strips: Sequence[Strip], parts: set[Strip]) -> Iterator[Trial]:

@@ -14,8 +14,8 @@ from calc.relations.working import BLUR, Working
 _MISFIT_COST = 1.5
 # A lane of another kind, such as a rate among amounts, must earn its trust from its own kind.
 _OTHER_KIND, _EACH_OF_KIND = -2.0, 2.5
-# A strip that is empty wherever the formula fits may belong in it, or not.
-_UNPROVEN = 3.0
+# For a lane that shows something new, such as a value in a strip that is empty in the others.
+UNTRIED = 3.0
 # A label that owns to more than its formula.
 _HEDGES = {"capped": 4.0, "adjusted": 0.5}
 _MOST_FREE_SIGNS = 5
@@ -108,11 +108,24 @@ class Trial:
             apart = min([abs(printed - each) for each in values]) if len(values) > 1 else math.inf
             closeness = math.log(max(1.0, 5 * apart / reach)) if reach else math.inf
             self.fits[lane] = min(surprise(printed, 2 * reach), closeness)
-        elif not math.isnan(value - printed) and not self._is_merged(lane):
+        elif not math.isnan(value - printed) and not self._is_shared(lane, value, reach):
             self.misfits[lane] = value
 
-    def _is_merged(self, lane: int) -> bool:
-        """A cell that covers several lanes is not this lane's alone."""
+    def _is_shared(self, lane: int, value: float, reach: float) -> bool:
+        """A cell that covers several lanes is not this lane's alone. Without rules, blanks tell."""
+        printed, following = self.result.values[lane], lane + 1
+        if following < len(self.result.cells) and not self.result.cells[following]:
+            more = self.working.value([strip.values[following] for strip in self.inputs])
+            if abs(value + more - printed) <= 2 * reach:
+                return True
+        above = [
+            next((v for v in s.values[lane::-1] if v), 0.0) if not s.cells[lane] else s.values[lane]
+            for s in self.inputs
+        ]
+        if abs(self.working.value(above) - printed) <= 2 * reach * (
+            not all(s.cells[lane] for s in self.inputs)
+        ):
+            return True
         way, at = self.axis.name == "row", self.axis.lanes[lane].line.at
         for strip in (self.result, *self.inputs):
             for last in range(lane, max(lane - _WIDEST_CELL, -1), -1):
@@ -129,7 +142,8 @@ class Trial:
             return "ratio"
         # A total of products is no product, and one that takes in exceptions is an exception.
         is_product = not self.working.weights and not self.result.is_ratio
-        return "total" if crossing.says("total") and (is_product or lane > self._exception) else ""
+        sums_up = crossing.says("total") or self._sums_up(lane)
+        return "total" if sums_up and (is_product or lane > self._exception) else ""
 
     def relations(self, source: Source) -> Iterator[Relation]:
         others = {lane: self._other_reading(lane) for lane in self.misfits}
@@ -149,8 +163,8 @@ class Trial:
             strict = self.prior.strict - sum(c for r, c in _HEDGES.items() if self.result.says(r))
             if kind:
                 strict = min(strict, _OTHER_KIND + _EACH_OF_KIND * fits)
-            if not holds and self.fits and not self.basis and self._unproven(lane):
-                strict -= _UNPROVEN
+            if not holds:
+                strict -= UNTRIED * self._is_untried(lane)
             own = self._witnesses[value] if holds else 0.0
             evidence = weigh(
                 Prior(self.prior.meant, strict), max(0.0, witnessed - own), fits, misfits
@@ -163,6 +177,23 @@ class Trial:
             if not holds and not others[lane]:
                 relation.miswork = self.misworked.get(lane) or self._miscounted(lane)
             yield relation
+
+    def _is_untried(self, lane: int) -> bool:
+        """Whether a lane shows something that none of those has shown in which the formula fits."""
+        printed, given = self.result.values[lane], self.misfits[lane]
+        values = [strip.values[lane] for strip in self.inputs]
+        if self._is_sum:
+            is_mean = (
+                len(values) > 2 and 0 < min(values) < printed < max(values) and given > 2 * printed
+            )
+            return is_mean or bool(self.fits and not self.basis and self._unproven(lane))
+        # A loss may be shared otherwise than a gain, and a first year may be part of one.
+        is_loss = given < 0 and all(self.result.values[other] > 0 for other in self.fits)
+        crossing = self.axis.lanes[lane]
+        is_part = crossing.says("part_year") or (
+            not lane and self.result.cells[0] and self.result.cells[0].period
+        )
+        return is_loss or bool(is_part and 0 < printed < 0.85 * given)
 
     def _sums_up(self, lane: int) -> bool:
         crossing = self.axis.lanes[lane]
@@ -209,8 +240,8 @@ class Trial:
         """The strips in and round the formula that have a value here, and none where it fits."""
         places = [strip.position for strip in (self.result, *self.inputs)]
         around = self.axis.strips[max(0, min(places) - _NEARBY) : max(places) + 1]
-        if self.basis:  # a printed formula says which strips are in it
-            around = list(self.inputs) if self.fits else []
+        if self.basis:  # a printed formula may be older than a row in its midst
+            around = self.axis.strips[min(places) : max(places) + 1] if self.fits else []
         return [
             strip
             for strip in around
@@ -253,7 +284,7 @@ class Trial:
             shift = sum((sign - signs.get(s, 0)) * s.values[lane] for s, sign in choice.items())
             if abs(self.misfits[lane] + shift - printed) <= reach * BLUR:
                 terms = {s: sign for s, sign in (signs | choice).items() if sign and s.cells[lane]}
-                departs = "a sign other than the printed formula's" if self.basis else ""
+                departs = "terms or signs other than the printed formula's" if self.basis else ""
                 if terms:
                     return (
                         signed_sum(tuple(terms.values()))[0],

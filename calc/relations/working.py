@@ -68,6 +68,12 @@ class Working:
         return value, radius
 
 
+def holds(result: Figure, formula: Expr, inputs: Sequence[Figure]) -> bool:
+    values, halves = [value_of(f) for f in inputs], [half_digit(f) for f in inputs]
+    value, radius = Working(formula, len(inputs))(values, halves)
+    return abs(value - value_of(result)) <= (radius + half_digit(result)) * BLUR
+
+
 def _is_rounded(formula: Expr) -> bool:
     if isinstance(formula, Call):
         return any(map(_is_rounded, formula.arguments))

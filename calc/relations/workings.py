@@ -97,8 +97,9 @@ def _searches(axis: Axis) -> Iterator[_Search]:
             operands.append(strip.taken_from(earlier))
             if at and strip.is_ratio:
                 operands.append(operands[0].taken_from(earlier))
-        if at and whole and strip.is_ratio:
-            operands.append(operands[0].taken_from(whole))
+        amounts = next((each for each in operands[:own_lane] if not each.is_ratio), None)
+        if amounts and whole and strip.is_ratio:
+            operands.append(amounts.taken_from(whole))
         if operands:
             yield _Search(axis, strip, operands, own_lane)
 
@@ -208,7 +209,9 @@ def _proportions(search: _Search) -> Iterator[Trial]:
             )
             if abs(factor - 1) > max(half, 0.005) and close >= max(2, min(len(lanes), 6) - 2):
                 prior = Prior(-surprise(printed, 2 * result.halves[lane]) - 3, _PROPORTION)
-                yield Trial(axis, result, A * Rounded(factor, half), [operand], prior)
+                yield Trial(
+                    axis, result, A * Rounded(float(f"{factor:.7g}"), half), [operand], prior
+                )
 
 
 def _by_words(search: _Search) -> Iterator[Trial]:

@@ -25,6 +25,7 @@ _WITH_NOTE = re.compile(r"(-?\d[\d,]*\.\d+) ?\(.*[a-zA-Z]{2}.*\)")
 _YEARS = re.compile(
     r"(?:19|20)\d\d(?: ?-(?: ?\d{2,4})?)?|\d\d?[-./]\d\d?[-./]\d{2,4}|\d\d ?- ?\d\d"
 )
+_YEAR = re.compile(r"(?:19[89]|20[0-4])\d")
 _CAPTION = re.compile(
     r"\b(?:table|annex\w*|form)\b[\s:.–-]*(?:no\.?\s*)?[A-Z]?\d+(?:[.-]\d+)*", re.I
 )
@@ -236,7 +237,7 @@ def _finished(grid: Grid, after: Sequence[Block]) -> bool:
     for column in range(width):
         numbers = sum(row.numbers[column] is not None for row in grid.rows)
         filled = sum(bool(row.texts[column]) for row in grid.rows)
-        if numbers and 2 * numbers >= filled:
+        if numbers and 2 * numbers >= filled and not _is_years(grid, column):
             numeric.append(column)
         elif filled:
             worded.append(column)
@@ -249,3 +250,8 @@ def _finished(grid: Grid, after: Sequence[Block]) -> bool:
 
 def _is_serial(grid: Grid) -> bool:
     return all(len(row.texts[0]) <= 3 or row.numbers[0] is None for row in grid.rows)
+
+
+def _is_years(grid: Grid, column: int) -> bool:
+    texts = [row.texts[column] for row in grid.rows if row.numbers[column]]
+    return len(texts) > 1 and all(_YEAR.fullmatch(text) for text in texts)

@@ -1,0 +1,84 @@
+"""The steps behind a check, for `explain`: down to printed figures, norms and index values."""
+
+from calc.checks import Origin, Step
+from calc.diagnosis import wording
+from calc.diagnosis.web import Link, Web
+from calc.engine.notation import in_words
+from calc.figures import Figure
+from calc.relations.relation import scale
+
+# A method's relations are followed back to its inputs. Any other stands on the printed figures.
+_METHODS = ("model", "official", "earlier order")
+_DEEPEST = 30
+
+
+class Derivation:
+    def __init__(self, web: Web) -> None:
+        self._web = web
+        self.steps: dict[str, Step] = {}
+        self._open: set[int] = set()  # the figures that are being derived
+
+    def printed(self, figure: Figure) -> str:
+        key = f"printed|{figure.id}"
+        if key not in self.steps:
+            origin: Origin = "missing" if figure.value is None else "stated"
+            source = "a readable value" if figure.value is None else ""
+            self.steps[key] = Step(
+                key,
+                _label(figure),
+                figure.value,
+                figure.unit,
+                origin,
+                figure_id=figure.id,
+                source=source,
+            )
+        return key
+
+    def of(self, link: Link) -> str:
+        relation, result = link.relation, link.relation.result
+        key = f"{relation.source}|{result.id}|{link.at[-1]}"
+        if key in self.steps:
+            return key
+        self._open.add(link.at[0])
+        inputs = tuple(self._input(at, link) for at in dict.fromkeys(link.at[1:]))
+        self._open.discard(link.at[0])
+        value = link.printed.mid / scale(result)
+        if not inputs and relation.source in _METHODS:
+            step = Step(
+                key,
+                _label(result),
+                value,
+                result.unit,
+                "rulebook",
+                figure_id=result.id,
+                source=relation.basis,
+            )
+        else:
+            words = in_words(relation.formula, lambda ref: _label(relation.inputs[ref.year or 0]))
+            worked = wording.worked(link)
+            step = Step(
+                key,
+                _label(result),
+                value,
+                result.unit,
+                "formula",
+                words,
+                worked,
+                inputs,
+                result.id,
+                relation.basis,
+            )
+        self.steps[key] = step
+        return key
+
+    def _input(self, at: int, user: Link) -> str:
+        if user.relation.source in _METHODS and at not in self._open and len(self._open) < _DEEPEST:
+            for link in self._web.uses[at]:
+                is_method = link.relation.source in _METHODS and link.relation.basis
+                if link.at[0] == at and link.held and is_method and not self._open & set(link.at):
+                    return self.of(link)
+        return self.printed(self._web.figures[at])
+
+
+def _label(figure: Figure) -> str:
+    return figure.label or figure.quantity

@@ -1,0 +1,150 @@
+"""One fact in two places: two tables, a sentence and a table, and a balance that is carried."""
+
+import pytest
+
+HEADS = """
+    Particulars | Claimed | Trued up
+    Wages | 218.64 | 203.17
+    Repairs | 74.92 | 61.38
+    Office costs | 49.05 | 33.71
+    Total upkeep | 342.61 | 298.26
+"""
+SUMMARY = """
+    Particulars | Claimed | Trued up
+    Power bought | 2904.33 | 2871.46
+    Wages | 218.64 | 203.17
+    Repairs | 74.92 | 61.38
+    Office costs | 49.05 | 33.71
+    Total expenditure | 3246.94 | 3169.72
+    Total income | 3301.18 | 3312.55
+    Revenue surplus | 54.24 | 142.83
+"""
+FIRST, SECOND = "Table 4: Upkeep for 2024-25 (Rs. lakh)", "Table 9: Accounts for 2024-25 (Rs. lakh)"
+
+
+@pytest.fixture
+def order(audited):
+    def run(*sentences, heads=HEADS, summary=SUMMARY):
+        return audited(FIRST, heads, *sentences, "\f", SECOND, summary)
+
+    return run
+
+
+def test_a_sound_order_is_tied_throughout(order):
+    result = order("The Commission approves wages of Rs. 203.17 lakh for 2024-25.")
+    assert result.roots == []
+    assert result.audit.amounts_tied == result.audit.amounts == 23
+    assert {tie.source for tie in result.audit.ties} >= {"arithmetic", "repeated"}
+
+
+def test_the_other_table_pins_the_row_and_clears_the_total(order):
+    result = order(summary=SUMMARY.replace("203.17", "230.17"))
+    check = result["230.17"]
+    assert result.roots == ["230.17"]
+    assert check.pinned
+    assert check.recomputed == pytest.approx(203.17, abs=0.02)
+    assert check.difference_rupees == pytest.approx(27e5, rel=1e-3)
+    assert check.effect_rupees == 0
+    assert "Table 4 (page 1) gives Rs 203.17 lakh" in check.explanation
+
+
+def test_a_slip_that_is_carried_to_the_surplus_is_one_finding_with_its_worth(order):
+    summary = SUMMARY.replace("203.17", "230.17").replace("3169.72", "3196.72")
+    approval = "The Commission approves wages of Rs. 203.17 lakh for 2024-25."
+    result = order(approval, "\f", approval, summary=summary.replace("142.83", "115.83"))
+    assert result.roots == ["230.17"]
+    assert result["115.83"].caused_by == result["230.17"].figure.id
+    assert result["230.17"].effect_rupees == pytest.approx(-27e5, rel=1e-3)
+
+
+def test_two_rows_in_each_others_place_are_one_finding_although_the_total_holds(order):
+    swapped = SUMMARY.replace("61.38", "x").replace("33.71", "61.38").replace("| x", "| 33.71")
+    (check,) = [check for check in order(summary=swapped).checks if check.is_root]
+    assert {check.figure.value, round(check.recomputed, 2)} == {33.71, 61.38}
+
+
+def test_a_claim_that_is_allowed_but_for_one_head_is_no_finding(audited):
+    result = audited("""
+        Particulars | Claimed | Allowed
+        Power bought | 2904.33 | 2904.33
+        Wages | 218.64 | 208.64
+        Repairs | 74.92 | 74.92
+        Office costs | 49.05 | 49.05
+        Total | 3246.94 | 3236.94
+    """)
+    assert result.roots == []
+
+
+def test_a_sentence_that_misquotes_its_table_is_pinned(order):
+    result = order("The Commission approves wages of Rs. 230.17 lakh for 2024-25.")
+    assert result.roots == ["230.17"]
+    assert result["230.17"].pinned
+    assert result["230.17"].recomputed == pytest.approx(203.17)
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "The Commission approves wages of Rs. 2.03 crore for 2024-25.",
+        "The licensee had spent Rs. 197.40 lakh on wages in 2023-24.",
+        "Wages of Rs. 218.64 lakh are cut to Rs. 203.17 lakh for 2024-25.",
+        "A new vehicle is approved at Rs. 14.27 lakh.",
+    ],
+)
+def test_another_unit_year_or_item_is_no_finding(order, sentence):
+    assert order(sentence).roots == []
+
+
+def test_a_wrong_unit_is_a_slip(order):
+    result = order("The Commission approves wages of Rs. 203.17 crore for 2024-25.")
+    (check,) = [check for check in result.checks if check.is_root]
+    assert (check.figure.unit, check.recomputed) == ("Rs crore", pytest.approx(2.0317))
+
+
+def test_a_slip_that_the_order_owns_to_says_so(order):
+    note = "Wages were inadvertently shown as Rs. 281.64 lakh, and are Rs. 218.64 lakh."
+    result = order(note, heads=HEADS.replace("218.64", "281.64"))
+    (check,) = [check for check in result.checks if check.is_root]
+    assert "The order itself notes this" in check.explanation
+    assert "the petitioner's claim" in check.explanation
+
+
+EQUITY = """
+    Particulars | 2020-21 | 2021-22 | 2022-23
+    Opening equity | 7204.18 | 7391.55 | 7420.06
+    Additions | 187.37 | 28.51 | 66.93
+    Closing equity | 7391.55 | 7420.06 | 7486.99
+"""
+
+
+def test_next_years_opening_pins_a_closing_balance(audited):
+    result = audited(EQUITY.replace("7391.55 | 7420.06 | 7486.99", "7391.55 | 420.06 | 7486.99"))
+    assert result.roots == ["420.06"]
+    assert (result["420.06"].pinned, result["420.06"].hypothesis) == (True, "a lost digit")
+
+
+def test_a_balance_is_carried_into_the_next_tariff_period(audited):
+    later = """
+        Particulars | 2023-24 | 2024-25
+        Opening equity | 7468.99 | 7501.12
+        Additions | 32.13 | 10.47
+        Closing equity | 7501.12 | 7511.59
+    """
+    result = audited(EQUITY, "\f", "The next period follows.", later)
+    assert result.roots == ["7468.99"]
+
+
+def test_a_run_of_wrong_balances_is_one_finding_under_its_total(audited):
+    result = audited(
+        """
+        Kind | Wear up to 1.4.2024 | Wear in the year | Wear up to 31.3.2025
+        Sheds | 40.18 | 3.27 | 43.45
+        Lines | 311.62 | 19.84 | 338.71
+        Poles | 127.90 | 8.45 | 139.46
+        Relays | 22.73 | 1.96 | 25.57
+        Total | 502.43 | 33.52 | 547.19
+        """,
+        "The licensee sought Rs. 44.76 lakh.",
+    )
+    assert result.roots == ["547.19"]
+    assert result["547.19"].recomputed == pytest.approx(535.95)

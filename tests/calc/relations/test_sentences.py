@@ -1,0 +1,49 @@
+"""Arithmetic inside a sentence."""
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("sentence", "right", "wrong"),
+    [
+        ("Rs. {} lakh (Rs. 412.37 lakh + Rs. 96.18 lakh) is allowed.", "508.55", "518.37"),
+        ("The balance is Rs. {} lakh (Rs. 412.37 lakh – Rs. 96.18 lakh).", "316.19", "361.19"),
+        ("The rate is {}% (8.85% (base) + 2%).", "10.85", "10.58"),
+        ("It owes Rs. {} crore (Rs. 412.37 lakh + Rs. 2.10 crore).", "6.22", "6.52"),
+        ("The share is 412.37 x 2/3 = {} in all.", "274.91", "247.91"),
+        ("Costs of Rs. {} lakh comprise Rs. 41.37 lakh and Rs. 9.18 lakh.", "50.55", "55.05"),
+    ],
+)
+def test_a_working_is_checked(audited, sentence, right, wrong):
+    assert audited(sentence.format(right))[right].verdict in ("agrees", "rounding")
+    assert audited(sentence.format(wrong)).roots == [wrong]
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "Costs of Rs. 88.40 lakh include Rs. 41.37 lakh of wages and Rs. 9.18 lakh of rent.",
+        "Sales were 131.25 lakh units (2022-23 – 94.60 lakh units).",
+        "Repairs come to Rs. 63.21 lakh (60.20 + 5.00%).",
+        "Inflation is 4.12% (that is 30% of WPI + 70% of CPI).",
+        "Rs. 310.44 lakh (Rs. 510.44 lakh less the advance of Rs. 200.00 lakh) remains.",
+    ],
+)
+def test_what_only_looks_like_a_sum_accuses_nobody(audited, sentence):
+    assert audited(sentence).roots == []
+
+
+def test_a_rate_on_a_base_is_tied(audited):
+    result = audited("Interest at 9.15% on the loan of Rs. 2714.38 lakh is Rs. 248.37 lakh.")
+    assert result["248.37"].verdict in ("agrees", "rounding")
+
+
+def test_two_sources_of_funds_in_each_others_place_are_one_finding(audited):
+    result = audited(
+        "It costs Rs. 91.37 lakh, with Rs. 60.12 lakh from loan and Rs. 31.25 lakh from equity.",
+        "The relays cost Rs. 12.84 lakh, to be met from loan.",
+        "The store costs Rs. 23.56 lakh, to be met from equity.",
+        "Works come to Rs. 127.77 lakh (Rs. 54.81 lakh from loan and Rs. 72.96 lakh from equity).",
+    )
+    assert result.roots == ["54.81"]
+    assert result["54.81"].recomputed == pytest.approx(72.96)
