@@ -20,7 +20,7 @@ from calc.earlier_orders import Earlier
 from calc.engine.judge import Judgement, judge
 from calc.engine.misreading import is_garbled
 from calc.engine.trace import steps
-from calc.figures import Figure, Reading
+from calc.figures import Reading
 from calc.fixed_charges.assets import assets
 from calc.relations.order import Order
 from calc.relations.relation import Relation
@@ -42,7 +42,8 @@ def audit(
     for part in _CHAINS:
         part.build(context)
     order = Order(reading.identity, reading.figures, indices, context.norms, context.gaps, earlier)
-    judgement, web, verdicts = diagnosed(context, relations_of(order), order.garbled)
+    judgement, web, verdicts = diagnosed(context, relations_of(order))
+    verdicts.unreadable(order.garbled)
     ties, rebuilt = tuple(verdicts.ties()), [item.check for item in judgement.judged]
     web.restore()
     # Where the order has a tariff model, the effect on its tariff is what a slip is worth.
@@ -66,14 +67,12 @@ def audit(
     )
 
 
-def diagnosed(
-    context: Context, relations: Sequence[Relation], garbled: Sequence[Figure] = ()
-) -> tuple[Judgement, Web, Verdicts]:
+def diagnosed(context: Context, relations: Sequence[Relation]) -> tuple[Judgement, Web, Verdicts]:
     """The chains in the context's sheet and the other relations, under one diagnosis."""
     figures = context.reading.figures
     printed = Elsewhere(figures)
-    # A typeset conversion has a text layer, but its broken cells give it away.
-    is_damaged = is_garbled([*garbled, *(figure for figure in figures if figure.year)])
+    # A typeset conversion has a text layer, but the broken cells of its schedules give it away.
+    is_damaged = is_garbled(figure for figure in figures if figure.year)
     tied = {figure.id for relation in relations for figure in relation.figures}
     # Each further round has a cell less to judge or a wider range for one, so this ends.
     while True:
@@ -85,7 +84,6 @@ def diagnosed(
         others = not_superseded(relations, judgement)
         web = Web([*chain_relations(judgement, weights, tied), *others])
         verdicts = Verdicts(web, grouped(web, diagnose(web, printed)), printed, is_damaged)
-        verdicts.unreadable(garbled)
         if not outcome.let_printed_values_stand(weights, _by_figure(verdicts)):
             outcome.enter(judgement, weights, _by_figure(verdicts))
             return judgement, web, verdicts
