@@ -64,6 +64,10 @@ def _of_correction(web: Web, correction: Correction) -> float | None:
             (web.result(link, before).mid - web.result(link, correction.changes).mid) / size * worth
         )
 
+    # A figure of an earlier order changes nothing now, unless it is worked into today's.
+    is_old = web.figures[correction.root].stage == "earlier"
+    if is_old and not any(web.figures[at].stage == "allowed" for at in correction.changes):
+        return 0.0
     paid = {
         at: link
         for at in correction.changes
@@ -82,9 +86,10 @@ def _of_correction(web: Web, correction: Correction) -> float | None:
     if _goes_no_further(web, correction):
         return 0.0
     final = [at for at, figure in figures.items() if _is_final(figure)]
+    final = final or [at for at in correction.carried_from if _is_approved_total(figures[at])]
     if not final:
         return None
-    at = max(final, key=lambda at: figures[at].page or 0)
+    at = max(final, key=lambda at: (figures[at].page or 0, at))
     return units.in_rupees(moved(at), figures[at].unit)
 
 
@@ -121,3 +126,9 @@ def _is_final(figure: Figure) -> bool:
     return (
         is_approved and units.dimension(figure.unit) == "money" and any(w in words for w in _FINAL)
     )
+
+
+def _is_approved_total(figure: Figure) -> bool:
+    """Such as a business's net cost, where the order leads on to no gap."""
+    is_total = figure.row is not None and "total" in figure.row.roles
+    return is_total and figure.stage == "allowed" and units.dimension(figure.unit) == "money"

@@ -70,7 +70,9 @@ def _odds(figure: Figure, right: Value) -> tuple[float, float, str]:
     if abs(printed + mid) <= half + last:
         return _SIGN, _SIGN, "a wrong sign"
     plain = (_NEAR, _NEAR + 1, "") if apart <= 0.18 * abs(mid) else (_FAR, _FAR, "")
-    if printed * mid <= 0 or not apart:
+    if printed * mid < 0:
+        return _SIGN, _SIGN, ""
+    if not printed * mid or not apart:
         return plain
     printed, mid = abs(printed), abs(mid)
     # Round numbers are often a keystroke apart.

@@ -11,6 +11,7 @@ from calc.figures import Figure
 from calc.relations.relation import scale
 
 _MOST_WITNESSES, _MOST_SUSPECTS = 3, 5
+_TELLING = -1.5  # a relation with less evidence of its own is not worth citing
 _WHOSE = {
     "claimed": "The figure is the petitioner's claim.",
     "actual": "The figure is from the licensee's accounts.",
@@ -49,10 +50,20 @@ def within(figure: Figure) -> str:
 
 
 def name(figure: Figure) -> str:
+    """In the order's own words. In a sentence, the amount itself stands as a gap."""
     label = figure.label or figure.quantity.removeprefix("table_").replace("_", " ")
     period = figure.period if figure.period.removeprefix("FY ") not in label else ""
     entity = figure.entity if figure.entity not in label else ""
-    return f"“{label}”" + (f" of {entity}" if entity else "") + (f" for {period}" if period else "")
+    row, _, column = label.removesuffix("]").rpartition(" [") if figure.row else ("", "", "")
+    text = f"“{row}” under “{column}”" if row and label.endswith("]") else f"“{label}”"
+    if figure.mention and "…" in label:
+        text = f"the amount in {text}"
+    return text + (f" of {entity}" if entity else "") + (f" for {period}" if period else "")
+
+
+def _other_place(figure: Figure) -> str:
+    gives = f"{place(figure) or 'another place'} gives {amount(figure)}"
+    return f"{gives} in “{figure.label}”" if figure.mention else f"{gives} for {name(figure)}"
 
 
 def worked(link: Link, corrected: dict[int, float] | None = None) -> str:
@@ -69,12 +80,15 @@ def shows(link: Link) -> str:
     """What a relation makes of its result."""
     relation = link.relation
     given = number(relation.result, link.printed.mid / scale(relation.result))
-    if link.is_copy:
-        other = relation.inputs[0]
-        return f"{place(other) or 'another place'} gives {amount(other)} for {name(other)}"
+    if link.is_copy or (len(link.at) == 2 and link.working.weights == [1.0] and not relation.basis):
+        return _other_place(relation.inputs[0])
     working = worked(link)
     sum_ = given if working == given or not relation.inputs else f"{working} = {given}"
-    return f"by {relation.basis} it is {sum_}" if relation.basis else f"its figures give {sum_}"
+    return (
+        f"by {relation.basis} it is {sum_}"
+        if relation.basis
+        else f"the printed figures give {sum_}"
+    )
 
 
 def opening(figure: Figure) -> str:
@@ -86,22 +100,31 @@ def pinned(web: Web, finding: Finding, right: float) -> list[str]:
     root, best = web.figures[finding.root], finding.best
     corrected = {at: value.mid / scale(web.figures[at]) for at, value in best.changes.items()}
     sentences = [f"{opening(root)}, but should be {amount(root, right)}."]
-    direct = [link for link in best.mends if finding.root in link.at]
-    direct.sort(key=lambda link: (link.is_copy, link.at[0] != finding.root))
-    workings = [link for link in direct if link.at[0] == finding.root and not link.is_copy]
-    for link in [link for link in direct if link not in workings[1:]][:_MOST_WITNESSES]:
+    for link in _witnesses(finding):
         result = link.relation.result
         if link.at[0] == finding.root:
             text = shows(link)
         elif link.is_copy or (len(link.at) == 2 and link.working.weights == [1.0]):
-            text = f"{place(result) or 'another place'} gives {amount(result)} for {name(result)}"
+            text = _other_place(result)
         else:
             sum_ = f"{worked(link, corrected)} = {number(result)}"
-            text = f"only then does {name(result)} {within(result)} follow: {sum_}"
+            where = "" if place(result) == place(root) else f" {within(result)}"
+            text = f"only then does {name(result)}{where} follow: {sum_}"
         sentences.append(f"{_capital(text)}.")
     if best.slip:
         sentences.append(f"The printed value would follow from {best.slip}.")
     return sentences
+
+
+def _witnesses(finding: Finding) -> list[Link]:
+    """The root's own working, then the sums that use it, then other places: the best of each."""
+    direct = [link for link in finding.best.mends if finding.root in link.at]
+    direct.sort(key=lambda link: -link.relation.evidence)
+    direct = direct[:1] + [link for link in direct[1:] if link.relation.evidence > _TELLING]
+    own = [link for link in direct if link.at[0] == finding.root and not link.is_copy]
+    users = [link for link in direct if link.at[0] != finding.root and not link.is_copy]
+    copies = [link for link in direct if link.is_copy]
+    return [*own[:1], *users[:1], *copies[:2], *users[1:]][:_MOST_WITNESSES]
 
 
 def unpinned(web: Web, finding: Finding, suspects: Sequence[Suspect]) -> list[str]:
@@ -121,9 +144,9 @@ def could_be(suspects: Sequence[Suspect]) -> str:
         for each in suspects[:_MOST_SUSPECTS]
     ]
     more = f"; or one of {len(suspects) - len(named)} more" if len(suspects) > len(named) else ""
-    return (
-        f"The order does not show which figure is wrong. It could be {'; or '.join(named)}{more}."
-    )
+    if len(named) == 1:
+        return f"The evidence does not single out one figure. The likeliest is {named[0]}."
+    return f"The document does not show which is wrong. It could be {'; or '.join(named)}{more}."
 
 
 def follows(figure: Figure, right: float | None, root: Figure) -> str:
@@ -138,7 +161,7 @@ def consequences(
     if followers:
         places = list(dict.fromkeys(place(each) for each in followers))
         count = "one more figure" if len(followers) == 1 else f"{len(followers)} more figures"
-        where = f", in {' and '.join(places[:3])}" if any(places) else ""
+        where = f", in {_listed(places[:3])}" if any(places) else ""
         sentences.append(f"It also shows in {count}{where}.")
     if whose := _WHOSE.get(root.stage or "claimed" * (root.party == "petitioner")):
         sentences.append(whose)
@@ -155,3 +178,7 @@ def consequences(
 
 def _capital(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def _listed(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))

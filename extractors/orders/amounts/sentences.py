@@ -36,6 +36,7 @@ _PHRASE_END = re.compile(
 )
 _GOES_ON = re.compile(r"^ ?,(?= (?:to|being|for|towards|from)\b)")
 _LIST_MARK = re.compile(r"^\(?[a-z]{1,4}[.)] ")
+_NUMBERED = re.compile(r"^\d+(?:\.\d+)*\.? ?(?=[A-Z])")
 _SIZES = {"la": "lakh", "cr": "crore", "mi": "million"}
 _LONGEST_SENTENCE = 1200
 _WORDS_IN_LABEL = 9
@@ -149,6 +150,8 @@ def _unit(match: re.Match[str]) -> str:
 
 def _label(match: re.Match[str]) -> str:
     """The sentence's own words round the amount, which stands as a gap."""
-    before = match.string[: match.start()].split()[-_WORDS_IN_LABEL:]
-    after = match.string[match.end() :].split()[: _WORDS_IN_LABEL - len(before) + 4]
-    return " ".join([*before, "…", *after])
+    before = _LIST_MARK.sub("", _NUMBERED.sub("", match.string[: match.start()])).split()
+    if len(before) > 2 * _WORDS_IN_LABEL:  # a short sentence reads better from its start
+        before = before[-_WORDS_IN_LABEL - 3 :]
+    after = match.string[match.end() :].split()[: max(5, _WORDS_IN_LABEL + 4 - len(before))]
+    return " ".join([*before, "…", *after]).removesuffix(" .")

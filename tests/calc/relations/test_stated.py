@@ -48,7 +48,7 @@ def test_a_figure_says_what_it_is(audited):
     figure = check.figure
     assert (figure.quantity, figure.period) == ("table_funds_needed", "FY 2023-24")
     assert (figure.unit, figure.party) == ("Rs lakh", "petitioner")
-    assert "In Table 4 (page 1), “Funds needed [2023-24]”" in check.explanation
+    assert "In Table 4 (page 1), “Funds needed” under “2023-24”" in check.explanation
     assert "(A+B+C)" in check.explanation
 
 
