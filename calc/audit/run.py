@@ -80,7 +80,7 @@ def diagnosed(context: Context, relations: Sequence[Relation]) -> tuple[Judgemen
         if sum(refit(judgement) for refit in context.refits):
             continue
         found = outcome.readable_mismatches(judgement)
-        weights = {mismatch: weight(mismatch, found) for mismatch in found}
+        weights = {mismatch: weight(mismatch, found, judgement) for mismatch in found}
         others = not_superseded(relations, judgement)
         web = Web([*chain_relations(judgement, weights, tied), *others])
         verdicts = Verdicts(web, grouped(web, diagnose(web, printed)), printed, is_damaged)

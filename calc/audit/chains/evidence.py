@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from calc.checks import PASSING
-from calc.engine.judge import Judged
+from calc.engine.judge import Judged, Judgement
 from calc.engine.mismatches import A_RUN, FAR, Mismatch
 from calc.relations.evidence import Prior, both, surprise, together, weigh
 
@@ -27,7 +27,7 @@ class Weight(NamedTuple):
     doubt: str = ""  # what most weakens it; shown if the diagnosis makes no finding
 
 
-def weight(mismatch: Mismatch, every: Sequence[Mismatch]) -> Weight:
+def weight(mismatch: Mismatch, every: Sequence[Mismatch], judgement: Judgement) -> Weight:
     head = mismatch.head
     method = head.node.method
     if method is None:
@@ -35,7 +35,7 @@ def weight(mismatch: Mismatch, every: Sequence[Mismatch]) -> Weight:
     # One named slip that gives the printed figures makes them fit our method after all.
     explained = mismatch.cells if head.check.hypothesis else []
     fitting = [item for item in mismatch.row if _fits(item)] + explained
-    misfits, doubt = _misfits(mismatch, every)
+    misfits, doubt = _misfits(mismatch, every, judgement)
     evidence = weigh(Prior(method.meant, method.strict), _surprise(fitting), len(fitting), misfits)
     label = _label(mismatch)
     return Weight(both(label, evidence), _LOOSE if label < evidence else doubt or method.caveat)
@@ -53,12 +53,14 @@ def _surprise(items: Iterable[Judged]) -> float:
     return together(surprise(round(value, 9), width) for value, width in widths.items())
 
 
-def _misfits(mismatch: Mismatch, every: Sequence[Mismatch]) -> tuple[int, str]:
+def _misfits(
+    mismatch: Mismatch, every: Sequence[Mismatch], judgement: Judgement
+) -> tuple[int, str]:
     """The figures that would fit too if we had the author's method, and what they suggest."""
     head, others = mismatch.head, [each for each in every if each is not mismatch]
     if head.node.key.year is None:
-        alike = [each for each in others if _misses_alike(head, each.head)]
-        return len(alike), _MISSED_TERM * bool(alike)
+        alike = _missing_alike(head, judgement)
+        return alike, _MISSED_TERM * bool(alike)
     if _starts_wrong(mismatch):
         if not head.is_near(FAR):  # any row in proportion to ours would follow its own first cell
             return len(mismatch.row) - 1, _LOOSE
@@ -86,12 +88,19 @@ def _breaks_off(mismatch: Mismatch) -> bool:
     return starts_right and not all(cell.is_near() for cell in mismatch.cells)
 
 
-def _misses_alike(ours: Judged, theirs: Judged) -> bool:
-    """Another case's figure is off by the same amount, though it is another number."""
-    a, b = ours.check.figure, theirs.check.figure
-    if (a.quantity, a.place) != (b.quantity, b.place) or a.case == b.case or a.value == b.value:
-        return False
-    return abs(ours.miss - theirs.miss) <= 2.2 * ours.printing.half_digit
+def _missing_alike(head: Judged, judgement: Judgement) -> int:
+    """The other cases' figures, if every one is off by the same amount from another number."""
+    ours = head.check.figure
+    others = [
+        item
+        for item in judgement.judged
+        if (item.check.figure.quantity, item.check.figure.place) == (ours.quantity, ours.place)
+        and item.check.verdict in (*PASSING, "discrepancy")
+        and item.node.key.scope != head.node.key.scope
+        and item.check.figure.value != ours.value
+    ]
+    reach = 2.2 * head.printing.half_digit
+    return len(others) * all(i.is_fresh and abs(i.miss - head.miss) <= reach for i in others)
 
 
 def _label(mismatch: Mismatch) -> float:
