@@ -78,7 +78,8 @@ def _misfits(
 
 
 def _starts_wrong(mismatch: Mismatch) -> bool:
-    return mismatch.head is mismatch.row[0] and mismatch.spoils_its_row
+    first = next(i for i in mismatch.row if i.check.verdict in (*PASSING, "discrepancy"))
+    return mismatch.head is first and mismatch.spoils_its_row
 
 
 def _breaks_off(mismatch: Mismatch) -> bool:
