@@ -50,7 +50,7 @@ def shell(tmp_path_factory):
 def test_the_first_run_leads_with_the_depreciation_benefit_of_the_merc_order(shell):
     findings = shell(FIRST).partition("first:\n")[2].splitlines()
     assert "merc_45-2016_draft" in findings[0]
-    assert any("0.49 Rs/kWh" in line for line in findings)
+    assert any("Rs 0.49/kWh" in line for line in findings)
 
 
 @pytest.mark.parametrize("page", list(filter(commands, PAGES)), ids=lambda page: page.name)

@@ -48,7 +48,7 @@ def let_printed_values_stand(weights: Mapping[Mismatch, Weight], diagnosed: Diag
     """
     changed = False
     for mismatch, weight in weights.items():
-        if not _is_found(mismatch, diagnosed) and (mismatch.followers or mismatch.is_run):
+        if not _is_found(mismatch, diagnosed) and (mismatch.later or len(mismatch.cells) > 1):
             for item in mismatch.row if mismatch.spoils_its_row else mismatch.cells:
                 changed |= not item.node.guess
                 item.node.guess = item.node.guess or weight.doubt or _TOO_WEAK
@@ -59,9 +59,7 @@ def enter(judgement: Judgement, weights: Mapping[Mismatch, Weight], diagnosed: D
     """Fills in the roots, what goes back to each, and its effect on the tariff."""
     found = [mismatch for mismatch in weights if _is_found(mismatch, diagnosed)]
     for mismatch in weights.keys() - found:
-        own = {cell.check.figure.id for cell in mismatch.cells}
-        repeats = [item for item in mismatch.later if item.causes <= own]
-        _withdraw(mismatch.cells + repeats, "unchecked", weights[mismatch].doubt or _TOO_WEAK)
+        _withdraw(mismatch.cells, "unchecked", weights[mismatch].doubt or _TOO_WEAK)
     findings = _by_root(found, diagnosed)
     shifts = shifts_of(judgement, findings)
     causes: dict[int, list[str]] = {}

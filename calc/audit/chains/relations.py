@@ -58,7 +58,7 @@ def _broken(mismatch: Mismatch, weight: Weight, formulas: "_Formulas") -> Relati
     is_settled = any(item.check.verdict in PASSING for item in mismatch.row)
     chain = _chain(check, method.unseen if method and not is_settled else 0.0)
     inputs: list[Printing] = []
-    formula = formulas.written_out(head.node.key, inputs) if method and check.figure.case else None
+    formula = formulas.written_out(head.node.key, inputs)
     if formula is None or not inputs:
         formula = _recomputed(check)
     else:
@@ -131,7 +131,7 @@ class _Formulas:
         if key in self.borne_out:
             return value
         readable = [each for each in node.printings if each.figure.value is not None]
-        if node.formula is None and len(readable) == 1 and not node.missing:
+        if key not in self.judgement.formulas and len(readable) == 1:
             (printing,) = readable
             if printing not in inputs:
                 inputs.append(printing)

@@ -92,3 +92,27 @@ def test_a_hypothesis_explains_an_error_but_does_not_excuse_it():
 def test_a_wrong_tariff_is_found_with_no_schedule():
     result = audited(NORMS, *annexure(WIND, years=[], tariff=WIND.tariff + 0.2))
     assert roots(result) == [("levelised_tariff", None)]
+
+
+def test_a_norm_that_nothing_else_bears_out_is_a_suspect_until_the_body_repeats_it():
+    blocks = annexure(WIND.but(escalation=0.0484), inputs=assumptions(WIND))
+    blocks[2] = [row for row in blocks[2] if row[0] != "Cost per unit"]
+    alone = root_of(audited(NORMS, *blocks))
+    suspects = {each.figure.quantity: each.would_be for each in alone.suspects}
+    assert (alone.figure.quantity, alone.pinned) == ("om", False)
+    assert suspects["om_escalation"] == pytest.approx(4.84, abs=0.05)
+
+    ruling = "O&M expenses shall be escalated at 3.84% a year."
+    assert root_of(audited(NORMS, ruling, *blocks)).pinned
+
+
+def test_a_finding_cites_its_annexure_case_row_and_working():
+    years = schedule(WIND)
+    years[4][8] = "23.00"
+    root = root_of(audited(NORMS, *annexure(WIND, years=years)))
+    assert (root.figure.paragraph, root.pinned) == ("Annexure 1", True)
+    assert root.explanation.startswith(
+        "In Annexure 1 (page 4), the depreciation in year 7 for Wind Power is printed as "
+        "Rs 23.00 lakh, but recomputes to Rs "
+    )
+    assert "The working is capital cost net of grant × depreciation rate: " in root.explanation

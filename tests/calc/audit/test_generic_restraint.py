@@ -164,3 +164,11 @@ def test_a_small_gap_in_a_tariff_may_lie_in_years_that_are_not_printed():
     result = audited(NORMS, *annexure(WIND, years=years, tariff=WIND.tariff + 0.02))
     assert roots(result) == []
     assert verdicts(result, "levelised_tariff") == {"unchecked"}
+
+
+def test_a_small_gap_with_no_schedule_is_no_finding_where_the_summary_repeats_it():
+    tariff = WIND.tariff + 0.03
+    summary = [["Technology", "Tariff (Rs/kWh)"], ["Wind", f"{tariff:.2f}"]]
+    result = audited(NORMS, summary, *annexure(WIND, years=[], tariff=tariff))
+    assert roots(result) == []
+    assert verdicts(result, "levelised_tariff") == {"unchecked"}
