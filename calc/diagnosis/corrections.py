@@ -93,7 +93,7 @@ class Corrections:
             )
             # A chain has weighed the other printings and the later figures already.
             if any(link.relation.chain for link in mends):
-                carrying = 0.0
+                carrying = 0.0 if is_result else carrying
             elif not any(link.is_copy for _, link in agreeing):
                 score += self._printed.evidence(web.values[at], value)
             # A correction that would be printed the same is none.

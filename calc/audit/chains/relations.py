@@ -11,8 +11,10 @@ from calc.engine.graph import inputs_first
 from calc.engine.judge import Judged, Judgement
 from calc.engine.mismatches import Mismatch
 from calc.engine.sheet import Printing
+from calc.relations.evidence import surprise
 from calc.relations.relation import Chain, Relation, Source, scale, slot
 
+_ROUND = 3.0  # the surprise below which a norm, such as 70% or 200 basis points, is no slip
 _DEEPEST, _WIDEST = 3, 8  # of a formula that is written out; beyond that its value stands in
 
 
@@ -133,6 +135,8 @@ class _Formulas:
         readable = [each for each in node.printings if each.figure.value is not None]
         if key not in self.judgement.formulas and len(readable) == 1:
             (printing,) = readable
+            if node.exact and surprise(round(printing.value, 9), 0.0) < _ROUND:
+                return value
             if printing not in inputs:
                 inputs.append(printing)
             return _times(slot(inputs.index(printing)), printing.scale / scale(printing.figure))

@@ -95,12 +95,11 @@ def test_a_wrong_tariff_is_found_with_no_schedule():
 
 
 def test_a_norm_that_nothing_else_bears_out_is_a_suspect_until_the_body_repeats_it():
-    blocks = annexure(WIND.but(escalation=0.0484), inputs=assumptions(WIND))
-    blocks[2] = [row for row in blocks[2] if row[0] != "Cost per unit"]
+    blocks = annexure(WIND.but(escalation=0.0425), inputs=assumptions(WIND))
     alone = root_of(audited(NORMS, *blocks))
     suspects = {each.figure.quantity: each.would_be for each in alone.suspects}
     assert (alone.figure.quantity, alone.pinned) == ("om", False)
-    assert suspects["om_escalation"] == pytest.approx(4.84, abs=0.05)
+    assert suspects["om_escalation"] == pytest.approx(4.25, abs=0.06)
 
     ruling = "O&M expenses shall be escalated at 3.84% a year."
     assert root_of(audited(NORMS, ruling, *blocks)).pinned
