@@ -84,7 +84,7 @@ def diagnosed(context: Context, relations: Sequence[Relation]) -> tuple[Judgemen
         others = not_superseded(relations, judgement)
         web = Web([*chain_relations(judgement, weights, tied), *others])
         verdicts = Verdicts(web, grouped(web, diagnose(web, printed)), printed, is_damaged)
-        if not outcome.let_printed_values_stand(weights, _by_figure(verdicts)):
+        if not outcome.let_printed_values_stand(context.sheet, weights, _by_figure(verdicts)):
             outcome.enter(judgement, weights, _by_figure(verdicts))
             return judgement, web, verdicts
 

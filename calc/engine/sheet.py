@@ -124,6 +124,14 @@ class Sheet:
         size = units.scale(figure.unit) if scale is None else scale
         self.nodes[key].printings.append(Printing(figure, size))
 
+    def set_aside(self, node: Node, printing: Printing, missing: str) -> None:
+        """Moves a printing that was wrongly bound to a cell of its own, which nothing uses."""
+        key = node.key._replace(scope=f"aside {printing.figure.id}")
+        if key not in self.nodes:
+            self.unknown(key, missing, node.unit, label=node.label)
+            self.nodes[key].printings.append(printing)
+            node.printings.remove(printing)
+
     def _put(self, node: Node) -> Ref:
         if node.key in self.nodes:
             raise ValueError(f"{node.key} is defined twice")

@@ -7,10 +7,12 @@ from calc.checks import PASSING, Check, Verdict
 from calc.engine.judge import Judged, Judgement
 from calc.engine.mismatches import Mismatch, mismatches
 from calc.engine.misreading import is_garbled, misreading
+from calc.engine.sheet import Sheet
 from calc.engine.tariff_impact import price, shifts_of
 
 Diagnosed = Mapping[str, Check]  # by figure id
 _TOO_WEAK = "the evidence is too weak to call that a slip"
+_OTHER_ROW = "the meaning of this row, whose label is like another's"
 _GHOST = "the text is damaged, and another row has it right"
 
 
@@ -41,7 +43,9 @@ def _misread(cell: Judged, mismatch: Mismatch, garbled: bool) -> str:
     return misreading(cell.check, is_retyped)
 
 
-def let_printed_values_stand(weights: Mapping[Mismatch, Weight], diagnosed: Diagnosed) -> bool:
+def let_printed_values_stand(
+    sheet: Sheet, weights: Mapping[Mismatch, Weight], diagnosed: Diagnosed
+) -> bool:
     """Where a mismatch is no finding, the figures after it are checked against it as printed.
 
     Says whether that changes the sheet, which must then be judged again.
@@ -50,8 +54,13 @@ def let_printed_values_stand(weights: Mapping[Mismatch, Weight], diagnosed: Diag
     for mismatch, weight in weights.items():
         if not _is_found(mismatch, diagnosed) and (mismatch.later or len(mismatch.cells) > 1):
             for item in mismatch.row if mismatch.spoils_its_row else mismatch.cells:
-                changed |= not item.node.guess
-                item.node.guess = item.node.guess or weight.doubt or _TOO_WEAK
+                node, row = item.node, item.check.figure.qualifiers.row
+                if any(each.figure.qualifiers.row != row for each in node.printings):
+                    # Another row prints the same cell, and is still to be checked.
+                    sheet.set_aside(node, item.printing, _OTHER_ROW)
+                    changed = True
+                elif not node.guess:
+                    node.guess, changed = weight.doubt or _TOO_WEAK, True
     return changed
 
 

@@ -160,3 +160,17 @@ def test_a_printed_irr_of_a_cash_flow_that_has_none_is_not_checked():
 def test_cases_that_vary_each_other_in_a_circle_are_still_judged():
     circle = "loan_payment,7.79,Rs crore,loan,,prose,varies=b\nloan_rate,8,%,b,,prose,varies=loan"
     assert [found.verdict for found in checks_of(LOAN + circle)] == ["agrees"]
+
+
+def test_an_input_that_nothing_else_bears_out_is_a_suspect():
+    text = (
+        LOAN.replace("loan_rate,9,", "loan_rate,9.35,") + "loan_payment,8.24,Rs crore,loan,,prose,"
+    )
+    (root,) = checks_of(text)
+    assert (root.is_root, root.pinned) == (True, False)
+    assert {each.figure.quantity: round(each.would_be, 1) for each in root.suspects} == {
+        "loan_payment": 7.9,
+        "loan_rate": 10.3,
+    }
+    repeated = checks_of(f"{text}\nloan_rate,9.35,%,loan,,assumptions,")
+    assert [check.pinned for check in repeated if check.is_root] == [True]

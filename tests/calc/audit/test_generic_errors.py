@@ -94,15 +94,13 @@ def test_a_wrong_tariff_is_found_with_no_schedule():
     assert roots(result) == [("levelised_tariff", None)]
 
 
-def test_a_norm_that_nothing_else_bears_out_is_a_suspect_until_the_body_repeats_it():
-    blocks = annexure(WIND.but(escalation=0.0425), inputs=assumptions(WIND))
-    alone = root_of(audited(NORMS, *blocks))
-    suspects = {each.figure.quantity: each.would_be for each in alone.suspects}
-    assert (alone.figure.quantity, alone.pinned) == ("om", False)
-    assert suspects["om_escalation"] == pytest.approx(4.25, abs=0.06)
-
-    ruling = "O&M expenses shall be escalated at 3.84% a year."
-    assert root_of(audited(NORMS, ruling, *blocks)).pinned
+def test_a_row_that_is_set_aside_hides_no_slip_in_the_row_that_it_was_taken_for():
+    years = schedule(WIND)
+    years[3][12] = "41.05"
+    fortnight = [f"{om / 24:.2f}" for om in WIND.rows()["om"]]
+    years.insert(3, ["O&M for a fortnight", "Rs lakh", *fortnight])
+    root = root_of(audited(NORMS, *annexure(WIND, years=years)))
+    assert (root.figure.value, root.figure.year) == (41.05, 11)
 
 
 def test_a_finding_cites_its_annexure_case_row_and_working():
