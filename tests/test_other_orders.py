@@ -46,7 +46,7 @@ TABLES = [
     Particulars | 2019-20 | 2020-21 | 2021-22 | 2022-23
     Opening equity | 2,400.00 | 3,210.40 | 3,388.60 | 3,501.20
     Closing equity | 3,210.40 | 3,388.60 | 3,501.20 | 3,577.80
-    Average equity | 2,643.12 | 3,299.50 | 3,444.90 | 3,539.50
+    Average equity | {2,805.20~2,643.12} | 3,299.50 | 3,444.90 | 3,539.50
     """,
     """
     Particulars | 2020-21 | 2021-22 | 2022-23 | 2023-24
@@ -66,7 +66,7 @@ TABLES = [
     Closing equity | 890.60 | 916.20 | 921.00 | 933.40
     Average equity | 850.40 | 869.30 | 878.30 | 887.60
     Rate of return | 14.00% | 14.00% | 14.00% | 14.00%
-    Return on equity | 119.06 | 121.70 | 122.96 | {117.85~127.26}
+    Return on equity | 119.06 | 121.70 | 122.96 | {124.26~117.85}
     """,
     """
     Particulars | Tariff Order | Petition | Approved
@@ -75,7 +75,7 @@ TABLES = [
     Fixed charges | 302.65 | 311.07 | 309.54
     Subsidy | 97.11 | 88.45 | 91.63
     Meter rent | 8.72 | 9.14 | 9.05
-    Total revenue | 1,361.20 | 1,386.70 | {1,247.36~1,318.18}
+    Total revenue | 1,361.20 | 1,386.70 | {1,381.18~1,289.55}
     """,
     """
     Particulars | Station A | Station B | Station C

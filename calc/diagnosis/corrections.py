@@ -148,6 +148,10 @@ class Corrections:
                     queue.append(target)
                     steps += 1
         broken = [link for link in touched if not web.holds(link, changes)]
+        # A weak relation further on is no more against it than the carrying is.
+        weak = [e for e in broken if e.strength < _COPIED and not correction.roots.keys() & e.at]
+        cost += sum(link.strength for link in weak)
+        broken = [link for link in broken if link not in weak]
         # The copies of one figure are one witness.
         copies = max((self._strength(e, correction) for e in broken if e.is_copy), default=0.0)
         loss = copies + sum(self._strength(e, correction) for e in broken if not e.is_copy)

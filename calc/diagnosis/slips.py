@@ -21,7 +21,9 @@ _IN_TABLE, _IN_SENTENCE, _DAMAGED, _ZERO = -5.7, -4.0, -1.0, -1.5
 _DIGIT, _SWAP, _LOST = 0.35, 0.12, 0.08
 _NEAR, _FAR, _SIGN, _POWER = 1.0, -1.0, -3.5, 4.5
 _MOST = 5.5
-_VARIANT, _VARIANT_BY_WORDS, _TEMPLATE = 3.0, 0.35, 2.2
+_VARIANT, _VARIANT_BY_WORDS, _TEMPLATE = 3.3, 0.35, 2.5
+# Rates and round numbers lie close together whatever they mean, and amounts do not.
+_AMOUNT, _RATE, _THREE_DIGITS = 1.3, 0.2, 5.0
 _HAIR, _BY_A_HAIR = 0.005, 3.5  # two amounts this close are seldom both meant
 
 
@@ -59,7 +61,11 @@ def misquotation(figure: Figure, right: Value, repeat: Relation) -> Slip:
     variant = (
         _VARIANT + _VARIANT_BY_WORDS * max(evidence, 0) - _TEMPLATE * (not repeat.inputs[0].row)
     )
-    return Slip(both(variant + as_variant, evidence + as_stranger) - evidence, name)
+    odds = both(variant + as_variant, evidence + as_stranger) - evidence
+    is_rate, distinct = figure.unit == "%" or "/" in figure.unit, surprise(value, 2 * right.half)
+    if distinct < _THREE_DIGITS:
+        return Slip(odds - _AMOUNT * is_rate, name)
+    return Slip(odds + (_RATE if is_rate else _AMOUNT), name)
 
 
 def _odds(figure: Figure, right: Value) -> tuple[float, float, str]:

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from calc.engine.expr import Expr
 from calc.figures import Figure
-from calc.relations.evidence import surprise
+from calc.relations.evidence import grain, surprise
 from calc.relations.relation import Relation
 from calc.relations.working import BLUR, Working, half_digit, value_of
 
@@ -56,8 +56,13 @@ class Web:
                 continue
             figures = frozenset([at for at in link.at if self.values[at].mid] or link.at)
             key = (figures, link.held) if len(link.at) > 1 else link
-            if key not in distinct or _merit(link) > _merit(distinct[key]):
-                distinct[key] = link
+            other = distinct.setdefault(key, link)
+            if other is not link:
+                best = max(other, link, key=_merit)
+                evidence = max(other.relation.evidence, relation.evidence)
+                if evidence > best.relation.evidence:
+                    best = self._link(replace(best.relation, evidence=evidence))
+                distinct[key] = best
         self.links = list(distinct.values())
         for link in self.links:
             for at in set(link.at):
@@ -82,6 +87,8 @@ class Web:
         link.held = link.holds = abs(given.mid - value) <= (given.half + half) * BLUR
         link.is_close = abs(given.mid - value) <= given.half + min(given.half, half) + 2.2 * half
         link.is_close |= len(link.at) == 2 and abs(given.mid - value) < 2 * max(given.half, half)
+        if not link.held and len(link.at) > 2:
+            link.is_close |= abs(given.mid - value) <= self._coarseness(link)
         if relation.chain:
             link.is_close = abs(given.mid - value) <= relation.chain.unseen
         link.support = relation.evidence
@@ -90,6 +97,13 @@ class Web:
         link.strength = math.log1p(math.exp(min(link.support, _MOST_STRENGTH)))
         link.is_copy = relation.source == "repeated"
         return link
+
+    def _coarseness(self, link: Link) -> float:
+        """How far out a result may be that is rounded to tens or hundreds, and its terms too."""
+        own, *terms = (grain(self.values[at].mid) if self.values[at].mid else 0.0 for at in link.at)
+        if own < 10:
+            return 0.0
+        return (own + (len(terms) * 10 if min(terms) >= 10 else 0)) / 2
 
     def result(self, link: Link, changes: Changes) -> Value:
         values = self.values

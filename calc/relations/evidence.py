@@ -58,10 +58,10 @@ def surprise(value: float, width: float) -> float:
     """How unlikely it is that an unrelated number lands within a span of `width` round `value`."""
     if not value:
         return 0.0
-    return min(MOST_SURPRISE, max(0.0, math.log(abs(value) / max(width, _grain(value)))))
+    return min(MOST_SURPRISE, max(0.0, math.log(abs(value) / max(width, grain(value)))))
 
 
-def _grain(value: float) -> float:
+def grain(value: float) -> float:
     """Round numbers meet by chance, however many zeros they are printed with."""
     digits, _, power = f"{abs(value):.11e}".partition("e")
     return 10.0 ** (int(power) - len(digits.rstrip("0")) + 2)

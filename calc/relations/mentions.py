@@ -13,13 +13,14 @@ from calc import units
 from calc.figures import Figure
 from calc.relations.evidence import ADMITTED, any_of
 from calc.relations.order import Order
-from calc.relations.referents import Described, Neighbours, Referents, is_variant
+from calc.relations.referents import Described, Neighbours, Referents
 from calc.relations.relation import Relation
 from calc.relations.sameness import agreement, conversion, leading_digits, repeat
 
 # The ratios within which a value is looked for through the whole order: by name, and by any.
 _NEAR, _VERY_NEAR = 1.2, 1.002
 _MOST_RELATIONS, _MOST_EQUAL = 2, 12
+_PASSAGE = 4  # amounts in sentences, either way
 _LONG, _CLOSE_BY = 5, 60  # in digits, and in figures
 # So that time grows no faster than the pages: the places with given digits that are weighed, and
 # the figures in a stretch. A value that is merely near is sought in three stretches.
@@ -58,7 +59,7 @@ def relate(order: Order) -> Iterator[Relation]:
                 else each
             )
             evidence = index.referents.evidence(mention, other, neighbours) - rival
-            evidence -= _VARIANT * is_variant(mention, each)
+            evidence -= _VARIANT * index.referents.is_variant(mention, each)
             facts[_size(each.figure)].append((evidence, each.figure))
         ranked = [
             (any_of(*(evidence for evidence, _ in places)), max(places, key=lambda p: p[0])[1])
@@ -123,9 +124,15 @@ class Index:
         """The other places that print its value, the nearest first, and the surprise at each."""
         figure = mention.figure
         if figure.id not in self._equal:
+            key = leading_digits(figure)
+            places = _nearest(self._by_digits[key], mention)
+            # "Rs 2.03 crore" has too few digits to be looked up.
+            if figure.unit == "Rs crore" and len(_digits(_size(figure), figure.decimals)) == 3:
+                beside = self._beside(mention)
+                places = places + [each for each in beside if leading_digits(each.figure) != key]
             self._equal[figure.id] = [
                 (other, fit)
-                for other in _nearest(self._by_digits[leading_digits(figure)], mention)
+                for other in places
                 if is_comparable(figure, other.figure) and (fit := agreement(figure, other.figure))
             ]
             self._equal[figure.id].sort(key=lambda each: abs(each[0].number - mention.number))
@@ -144,16 +151,28 @@ class Index:
             {(column.table, column.at) for _, column in lines},
             {row.table for row, _ in lines},
             sum(map(bool, places)) / len(places) if places else 0.7,
+            self._passage_found(mention),
         )
+
+    def _passage_found(self, mention: Described) -> float:
+        at = bisect_left(self.mentions, mention.number, key=_NUMBER)
+        passage = self.mentions[max(0, at - _PASSAGE) : at + _PASSAGE + 1]
+        found = [
+            any(other.figure.row and fit > ADMITTED + 2 for other, fit in self.equal(each))
+            for each in passage
+            if each.figure.value != mention.figure.value
+        ]
+        return sum(found) / len(found) if found else 0.5
 
     def unequal(self, mention: Described) -> Iterator[Described]:
         """The places that it may be misquoting: those beside it, and those near it in value."""
         figure = mention.figure
-        beside = [*self._by_table[mention.table], *self._by_table[mention.table + 1]]
+        beside = self._beside(mention)
         named = self.referents.is_named
         found = [
             each for each in (*beside, *self._within(mention, _NEAR)) if named(mention, each, 0.3)
         ]
+        found += [each for each in beside if 1 / _NEAR < _size_of(each) / _size(figure) < _NEAR]
         digits = _digits(_size(figure), figure.decimals)
         keyed = {each for mask in _masks(digits) for each in self._by_mask.get(mask, ())} - {digits}
         slight = [
@@ -178,6 +197,9 @@ class Index:
         for other in {each.figure.id: each for each in found}.values():
             if is_comparable(figure, other.figure) and agreement(figure, other.figure) is None:
                 yield other
+
+    def _beside(self, mention: Described) -> list[Described]:
+        return [*self._by_table[mention.table], *self._by_table[mention.table + 1]]
 
     def _within(self, mention: Described, ratio: float) -> list[Described]:
         size, found = _size_of(mention), []

@@ -47,7 +47,7 @@ def agreement(first: Figure, second: Figure) -> float | None:
         return None
     # Two roundings of one number differ by half the coarser digit at most, or by one last digit.
     fine, coarse = sorted((10.0**-first.decimals, 10.0**-second.decimals * factor))
-    coarse = max(coarse, _is_padded(first))
+    coarse = max(coarse, _is_padded(first), _is_padded(second) * factor)
     if abs(abs(first.value) - abs(second.value) * factor) > (coarse + fine) / 2 * BLUR:
         return None
     return surprise(first.value, coarse if abs(first.value) == abs(second.value) else 3 * coarse)
@@ -69,7 +69,7 @@ def repeat(later: Figure, earlier: Figure, evidence: float, family: Hashable = N
         [earlier],
         evidence,
         family=family,
-        leeway=_is_padded(later) / 2,
+        leeway=max(_is_padded(later), _is_padded(earlier) * abs(factor)) / 2,
     )
 
 

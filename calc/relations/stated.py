@@ -17,7 +17,8 @@ from calc.relations.relation import Relation, slot
 from calc.relations.tables import Axis, Strip
 from calc.relations.trial import UNTRIED, Trial, rescaled
 
-_SURE, _DOUBTFUL = Prior(5.0, 7.5), Prior(-2.0, 6.0)
+_ANNOUNCED, _SURE, _DOUBTFUL = Prior(6.0, 7.5), Prior(5.0, 7.5), Prior(-2.0, 6.0)
+_AFTER_A_NAME = Prior(3.5, 7.5)  # "Wanakbori (1+2)" may be a station's units
 _KEYS_HOLD = 2.5
 _EACH_LIBERTY = 2.0  # that a reading takes with the printed formula
 _NEARBY = 12
@@ -68,6 +69,10 @@ def _best_readings(order: Order, axis: Axis) -> Iterator[Trial]:
 
 def _readings(keys: Keys, strip: Strip, stated: Stated) -> Iterator[Trial]:
     prior, basis = _SURE if stated.sure else _DOUBTFUL, f"the table's own formula {stated.printed}"
+    if stated.sure and any(map(strip.says, ("total", "difference", "closing", "average"))):
+        prior = _ANNOUNCED
+    elif stated.sure and re.fullmatch(r"\W*\d\+\d\W*", stated.printed):
+        prior = _AFTER_A_NAME
     plain = []
     for rank, text in enumerate(islice(_bindings(keys, strip, stated.tokens), _MOST_BINDINGS)):
         try:
@@ -170,7 +175,13 @@ def _variants(trial: Trial) -> Iterator[Trial]:
     if power := _power_of_ten(trial):
         is_per_cent = abs(power) == 2 and any(s.is_ratio for s in (trial.result, *inputs))
         change = "" if is_per_cent else f"its formula and a change of unit by {10 ** abs(power)}"
-        yield variant(rescaled(formula, power), change)
+        scaled = variant(rescaled(formula, power), change)
+        if not trial.fits and not trial.working.weights:  # a slip does not hide a change of unit
+            scaled.prior, scaled.score = trial.prior, scaled.score + _EACH_LIBERTY + 0.1
+        yield scaled
+    if trial.working.weights == [1, -1] and not inputs[0].is_ratio:
+        share = slot(1) if inputs[1].is_per_cent else slot(1) / 100
+        yield variant(slot(0) * (1 - share), f"“{inputs[1].line.label}” as a per cent")
     if any(per_cent := [strip.is_per_cent for strip in inputs]):  # "100 - A", "A + 2"
         yield variant(
             where(per_cent, 100) / 100 if trial.result.is_per_cent else where(per_cent, 100)

@@ -104,7 +104,7 @@ def _by_values(
     axis: Axis, strip: Strip, waiting: list[Strip], parts: set[Strip], forward: bool
 ) -> list[Terms]:
     found: dict[Terms, None] = {}
-    hasty = not strip.says("total")
+    hasty, is_balance = not strip.says("total"), forward and strip.says("closing")
     for number, run in enumerate(_alike(axis, strip, waiting, parts)):
         least = 1 if strip.is_total and not number else 2
         signs = [_sign(each) for each in run]
@@ -122,6 +122,9 @@ def _by_values(
                         break
             if forward and number < 2:
                 found |= dict.fromkeys(_with_any_signs(strip, run, lane))
+            # A balance may have a row for information among its movements.
+            for at in range(1, min(len(run), _MOST_FREE_SIGNS + 1)) if is_balance else ():
+                found |= dict.fromkeys(_with_any_signs(strip, run[:-at] + run[-at:][1:], lane))
     return list(found)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import product
 
-from calc.engine.expr import Expr, maximum, total
+from calc.engine.expr import Expr, maximum, minimum, total
 from calc.relations.evidence import ADMITTED, Prior, surprise, together, weigh
 from calc.relations.relation import Relation, Source, slot
 from calc.relations.tables import Axis, Strip
@@ -22,6 +22,8 @@ _MOST_FREE_SIGNS = 5
 _WIDEST_CELL = 60  # lanes
 _BEYOND_CHANCE = 7.0
 _NEARBY = 3
+_DAY_BEYOND_CHANCE = 0.02 / 365
+_ROUND = 2.3  # the surprise of a number with one digit
 
 Terms = Sequence[tuple[int, Strip]]  # each with its sign
 
@@ -137,8 +139,9 @@ class Trial:
         return False
 
     def _kind(self, lane: int) -> str:
-        crossing = self.axis.lanes[lane]
-        if crossing.is_ratio:
+        crossing, cell = self.axis.lanes[lane], self.result.cells[lane]
+        # A year's column may be mostly rates, with amounts among them.
+        if crossing.is_ratio and not (crossing.is_per_cent and cell and cell.unit != "%"):
             return "ratio"
         # A total of products is no product, and one that takes in exceptions is an exception.
         is_product = not self.working.weights and not self.result.is_ratio
@@ -183,9 +186,9 @@ class Trial:
         printed, given = self.result.values[lane], self.misfits[lane]
         values = [strip.values[lane] for strip in self.inputs]
         if self._is_sum:
-            is_mean = (
-                len(values) > 2 and 0 < min(values) < printed < max(values) and given > 2 * printed
-            )
+            items = [value for value in values if value]
+            is_mean = len(items) > 1 and 0 < min(items) < printed < 1.1 * max(items)
+            is_mean &= len(values) > 2 and given > 1.5 * printed
             return is_mean or bool(self.fits and not self.basis and self._unproven(lane))
         # A loss may be shared otherwise than a gain, and a first year may be part of one.
         is_loss = given < 0 and all(self.result.values[other] > 0 for other in self.fits)
@@ -193,7 +196,12 @@ class Trial:
         is_part = crossing.says("part_year") or (
             not lane and self.result.cells[0] and self.result.cells[0].period
         )
-        return is_loss or bool(is_part and 0 < printed < 0.85 * given)
+        if 0 < printed < given / 2 and surprise(printed, 2 * self.result.halves[lane]) < _ROUND:
+            return True  # a token provision, such as 2.00
+        # Accounts are kept by other rules than a norm's.
+        stages = [cell.stage for at in (lane, *self.fits) if (cell := self.result.cells[at])]
+        is_booked = not self.basis and stages[0] == "actual" and "actual" not in stages[1:]
+        return is_loss or is_booked or bool(is_part and 0 < printed < 0.85 * given)
 
     def _sums_up(self, lane: int) -> bool:
         crossing = self.axis.lanes[lane]
@@ -251,6 +259,30 @@ class Trial:
             and not any(strip.values[other] for other, fit in self.fits.items() if fit)
         ]
 
+    def _days(self, lane: int) -> tuple[int, int] | None:
+        """The whole days for which a first year's product is worked, or a leap year's."""
+        cell, given = self.result.cells[lane], self.misfits[lane]
+        if self.working.weights or not (cell and cell.period and given) or self.result.is_ratio:
+            return None
+        share, blur = self.result.values[lane] / given, abs(self.result.halves[lane] / given)
+        for year in (365, 366):
+            days = round(share * year)
+            is_likely = 0 < days < year if not lane else (days, year) == (366, 365)
+            if is_likely and abs(share - days / year) <= blur < _DAY_BEYOND_CHANCE:
+                return days, year
+        return None
+
+    def _ceiling(self, lane: int) -> Strip | None:
+        """A strip that the result equals here, and exceeds in no lane."""
+        result = self.result
+        if not 0 < result.values[lane] < self.misfits[lane] or not self.fits:
+            return None
+        for strip in self.axis.strips[max(0, result.position - 2 * _NEARBY) : result.position]:
+            is_over = all(strip.values[other] > result.values[other] for other in self.fits)
+            if strip.values[lane] == result.values[lane] and is_over:
+                return strip
+        return None
+
     def _other_reading(self, lane: int) -> tuple[Expr, Sequence[Strip], str] | None:
         """A reading that the other lanes leave open, and that fits this one."""
         printed = self.result.values[lane]
@@ -267,6 +299,13 @@ class Trial:
             power = round(math.log10(printed / given))  # each row may have a unit of its own
             if power and math.isclose(given * 10.0**power, printed, rel_tol=0.005):
                 return rescaled(self.formula, power), self.inputs, "a change of unit"
+        if days := self._days(lane):
+            formula, inputs, _ = self._in_lane(lane)
+            return formula * days[0] / days[1], inputs, "{} days in a year of {}".format(*days)
+        if ceiling := self._ceiling(lane):
+            formula, inputs, _ = self._in_lane(lane)
+            capped = minimum(formula, slot(len(inputs)))
+            return capped, [*inputs, ceiling], f"“{ceiling.line.label}” as a ceiling"
         if not self._is_sum:
             return None
         signs = dict(zip(self.inputs, map(int, self.working.weights or ()), strict=True))

@@ -29,6 +29,8 @@ _TOKEN = re.compile(r"[a-z]+|\d+(?:\.\d+)?|[%₹]")
 _DOTTED = re.compile(r"\b(?:[a-z]\.){2,}(?:[a-z]\b)?")  # R.O.E.
 # Sections in which a user makes up the names.
 _OPEN = ("same", "same_item", "regulator", "joint_regulator", "technology", "aside", "filler")
+# Users' files may still have these, though nothing reads them.
+_RETIRED = ("calculation",)
 _Files = tuple[tuple[str, bytes], ...]
 Sections = Mapping[str, Mapping[str, tuple[str, ...]]]
 
@@ -159,7 +161,7 @@ def _files(folder: Path) -> _Files:
 def _refuse_slips(name: str, content: Mapping[str, Any], known: Sections) -> None:
     """A misspelt heading or name would be passed over in silence."""
     for section, entries in content.items():
-        if not isinstance(entries, dict) or section in _OPEN:
+        if not isinstance(entries, dict) or section in (*_OPEN, *_RETIRED):
             continue
         if section not in known:
             raise Refused(name, f"unknown section [{section}]; {suggestion(section, known)}")

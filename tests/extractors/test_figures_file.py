@@ -150,9 +150,9 @@ def test_written_and_read_back_it_is_the_same(rows, text):
     assert essence(read(write_figures_file(reading))) == essence(reading)
 
 
-def test_labels_stay_out_and_formulas_stay_text():
+def test_labels_are_kept_and_formulas_stay_text():
     collector = Collector()
     collector.add("om", 1.0, case="=1+1", label="Operation and maintenance")
     written = write_figures_file(Reading(Identity(), tuple(collector.figures)))
     assert ",'=1+1," in written
-    assert "Operation" not in written
+    assert "Operation and maintenance" in written

@@ -28,7 +28,7 @@ SELECT *
 FROM checks
 WHERE verdict = 'discrepancy' AND is_root
 ORDER BY
-    abs(tariff_impact) DESC NULLS LAST,
+    nullif(abs(tariff_impact), 0) DESC NULLS LAST,
     coalesce(abs(effect_rupees), 0) DESC,
     effect_rupees IS NULL AND difference_rupees IS NOT NULL DESC,
     abs(difference_rupees) DESC NULLS LAST,

@@ -1,7 +1,7 @@
 """Makes a figure of every amount in a sentence, with the words that say what it is."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -32,14 +32,19 @@ _REFERENCE = re.compile(
 )
 _MAY_HAVE_AMOUNT = re.compile(r"\d(?:\.\d| ?(?:%|[lL]a[kc]|[cC]r|MU|MW|[pP]aise))|Rs|₹")
 _PHRASE_END = re.compile(
-    r"[,;:(]|\b(?:and|as against|against|whereas|while|which|compared|instead|out of)\b", re.I
+    r"[,;:(]|\b(?:and(?! (?:maint|general|financ|ERC))|as against|against|whereas|while|which|"
+    r"compared|instead|out of)\b",
+    re.I,
 )
 _GOES_ON = re.compile(r"^ ?,(?= (?:to|being|for|towards|from)\b)")
+_JOINS = re.compile(r"[ .,]*(?:(?:and|&) *)?")
+_SHORT_NAME = re.compile(r"\b[A-Z]{5,9}\b")
 _LIST_MARK = re.compile(r"^\(?[a-z]{1,4}[.)] ")
 _NUMBERED = re.compile(r"^\d+(?:\.\d+)*\.? ?(?=[A-Z])")
 _SIZES = {"la": "lakh", "cr": "crore", "mi": "million"}
 _LONGEST_SENTENCE = 1200
 _WORDS_IN_LABEL = 9
+_STAGE_AFTER = 60  # characters
 
 
 class _Found(NamedTuple):
@@ -88,7 +93,10 @@ class SentenceReader:
         entities = (
             namer.entities(after)[:1] or namer.entities(so_far)[-1:] or namer.entities(sentence)[:1]
         )
-        stage = namer.stage(after[:45]) if len(before) < 40 else ""
+        if listed := _respectively(sentence, found, at):
+            periods = listed(namer.periods) or periods
+            entities = listed(namer.entities) or listed(_SHORT_NAME.findall) or entities
+        stage = namer.stage(after[:_STAGE_AFTER]) if len(before) < 40 else ""
         start, end = match.span("digits")
         # A run-on list is cut to the amount's surroundings.
         cut = max(0, start - _LONGEST_SENTENCE // 2) if len(sentence) > _LONGEST_SENTENCE else 0
@@ -118,6 +126,27 @@ class SentenceReader:
         if document.identity.kind != "petition" and fields["stage"] != "actual":
             fields["party"] = party_of(fields["stage"], document.party_at(paragraph, start))
         document.add_span(paragraph, start, end, "amount", label=_label(match), **fields)
+
+
+def _respectively(
+    sentence: str, found: list[_Found], at: int
+) -> Callable[[Callable[[str], list[str]]], list[str]] | None:
+    """In "A and B have claimed 1.00 and 2.00 respectively", picks an amount's own of the names."""
+    if "respectively" not in sentence[found[at].match.end() :]:
+        return None
+
+    def is_joined(second: int) -> bool:
+        between = found[second - 1].match.end(), found[second].match.start()
+        return bool(_JOINS.fullmatch(sentence, *between))
+
+    first = next((n for n in range(at, 0, -1) if not is_joined(n)), 0)
+    end = next((n for n in range(at + 1, len(found)) if not is_joined(n)), len(found))
+
+    def own(names_in: Callable[[str], list[str]]) -> list[str]:
+        names = list(dict.fromkeys(names_in(sentence)))
+        return [names[at - first]] if len(names) == end - first > 1 else []
+
+    return own
 
 
 def _amounts(sentence: str) -> Iterator[_Found]:

@@ -28,7 +28,7 @@ MOST_CHANGES = 200
 _MOST_CHARTS, _MOST_OTHER_PLACES = 12, 2
 _WORST_FIRST = (
     "ORDER BY is_root DESC, list_position(['discrepancy', 'unreadable', 'unchecked', 'explained',"
-    " 'rounding', 'agrees'], verdict), abs(tariff_impact) DESC NULLS LAST,"
+    " 'rounding', 'agrees'], verdict), nullif(abs(tariff_impact), 0) DESC NULLS LAST,"
     " document, page, line, case_name, quantity, year, check_id"
 )
 Progress = Callable[[str], None]

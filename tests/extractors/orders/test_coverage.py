@@ -1,3 +1,5 @@
+from calc.audit.run import audit
+from calc.series import Indices
 from extractors.layout.model import Cell, Layout, Paragraph, Table
 from extractors.orders.read import read_order
 from extractors.orders.words import load_vocabulary
@@ -8,7 +10,8 @@ def table(page, *rows):
 
 
 def gaps(*blocks, **fields):
-    return read_order(Layout(blocks, 9, **fields), load_vocabulary()).gaps
+    reading = read_order(Layout(blocks, 9, **fields), load_vocabulary())
+    return (*reading.gaps, *audit(reading, Indices.of([])).gaps)
 
 
 def test_unread_scans_and_pictures_are_named():
@@ -38,4 +41,4 @@ def test_calculations_outside_tables():
     worked = Paragraph(2, "With 412.50 units at Rs 3.25, the sum due works out to Rs 1340.63.")
     loose = Paragraph(3, "Wages 12.50 13.10 14.25 Stores 3.10 3.35 3.61")
     plain = Paragraph(4, "It was heard on 12.03.2024 under clauses 4.2.1, 5.1.3 and 7.7.2.")
-    assert [gap.page for gap in gaps(worked, loose, plain)] == [2, 3]
+    assert sorted(gap.page for gap in gaps(worked, loose, plain)) == [2, 3]
