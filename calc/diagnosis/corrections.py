@@ -148,10 +148,6 @@ class Corrections:
                     queue.append(target)
                     steps += 1
         broken = [link for link in touched if not web.holds(link, changes)]
-        # A weak relation further on is no more against it than the carrying is.
-        weak = [e for e in broken if e.strength < _COPIED and not correction.roots.keys() & e.at]
-        cost += sum(link.strength for link in weak)
-        broken = [link for link in broken if link not in weak]
         # The copies of one figure are one witness.
         copies = max((self._strength(e, correction) for e in broken if e.is_copy), default=0.0)
         loss = copies + sum(self._strength(e, correction) for e in broken if not e.is_copy)
@@ -171,7 +167,7 @@ class Corrections:
 
     def _strength(self, link: Link, correction: Correction) -> float:
         """A wrong working often gives a number that is right elsewhere, so equality says little."""
-        if len(link.at) == 2 and not correction.most_carrying:
+        if len(link.at) == 2 and not correction.most_carrying and correction.root in link.at:
             return max(0.0, link.relation.evidence)
         return link.strength
 

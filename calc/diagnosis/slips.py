@@ -63,9 +63,10 @@ def misquotation(figure: Figure, right: Value, repeat: Relation) -> Slip:
     )
     odds = both(variant + as_variant, evidence + as_stranger) - evidence
     is_rate, distinct = figure.unit == "%" or "/" in figure.unit, surprise(value, 2 * right.half)
-    if distinct < _THREE_DIGITS:
-        return Slip(odds - _AMOUNT * is_rate, name)
-    return Slip(odds + (_RATE if is_rate else _AMOUNT), name)
+    if is_rate:
+        is_telling = distinct > _THREE_DIGITS and repeat.inputs[0].row
+        return Slip(odds + (_RATE if is_telling else -_AMOUNT), name)
+    return Slip(odds + _AMOUNT * (distinct > _THREE_DIGITS and as_stranger > 0), name)
 
 
 def _odds(figure: Figure, right: Value) -> tuple[float, float, str]:

@@ -8,6 +8,9 @@ from calc.engine.belief import Belief
 from calc.engine.ranges import Range
 from calc.engine.sheet import Node, Printing
 
+# It may have been worked from that input as it should have been printed, rounded.
+_FROM_THE_RIGHT_INPUT = "an input is misprinted, and this is within two digits of the right value"
+
 
 @dataclass(frozen=True, slots=True)
 class Ruling:
@@ -63,6 +66,9 @@ def rule(
         if other.causes and other.carried.meets(*ends):
             return Ruling("discrepancy", _inherited(other, printing, other.carried), other.causes)
 
+    reach = 4 * printing.half_digit
+    if belief.causes and belief.clean.meets(printing.value - reach, printing.value + reach):
+        return Ruling("unchecked", belief, note=_FROM_THE_RIGHT_INPUT)
     if belief.doubt:
         return Ruling("unreadable", Belief.stated(printing), note=belief.doubt)
     if belief.guess:

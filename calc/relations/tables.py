@@ -8,6 +8,7 @@ from typing import Literal
 from calc.figures import Figure, Line
 from calc.relations.evidence import surprise
 from calc.relations.working import half_digit, value_of
+from calc.units import dimension
 
 
 @dataclass(slots=True, eq=False)
@@ -21,6 +22,7 @@ class Strip:
     halves: list[float]
     is_ratio: bool = False  # its values do not add up with amounts
     is_per_cent: bool = False
+    measure: str = ""  # "money" or "energy", if all its cells say so
     is_borrowed: bool = False  # from other lanes, so that a blank is no zero
     _probes: list[int] | None = None
 
@@ -141,6 +143,8 @@ def _table(cells: list[tuple[Line, Line, Figure]]) -> Table:
     for strip in (*rows.values(), *columns.values()):
         units = [cell.unit for cell in strip.cells if cell]
         strip.is_per_cent = 2 * units.count("%") > len(units)
+        measures = set(map(dimension, set(units)))
+        strip.measure = measures.pop() or "" if len(measures) == 1 else ""
         strip.is_ratio = strip.is_per_cent or strip.says("ratio") or all("/" in u for u in units)
     by_row, by_column = list(rows.values()), list(columns.values())
     return Table(Axis("row", by_row, by_column), Axis("column", by_column, by_row))
