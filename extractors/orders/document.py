@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from calc.figures import Collector, Figure, Gap, Identity, Party
-from extractors.layout.model import Block, Layout, Paragraph, Table
+from extractors.layout.model import Block, Layout, Paragraph, Table, Word
 from extractors.numbers import parse_number
 from extractors.orders.words import Vocabulary
 
@@ -25,6 +25,20 @@ class Document:
     # Where in the collector the figures of each cell, and of each paragraph, stand.
     _cells: dict[tuple[int, int, int], int] = field(default_factory=dict)
     _spans: dict[int, list[tuple[int, int, int]]] = field(default_factory=dict)
+    _remarks: dict[int, tuple[Paragraph, Party]] = field(default_factory=dict)  # by id()
+
+    def as_paragraph(self, table: Table, row: int, column: int) -> Paragraph:
+        """A cell of words, to be read as a sentence."""
+        cell = table.rows[row][column]
+        words = [Word(0, len(cell.text), cell.box, cell.doubtful)] if cell.box else []
+        line = table.row_lines[row] if table.row_lines else table.line
+        remark = Paragraph(table.page, cell.text, table.method, words, line, address=cell.address)
+        self._remarks[id(remark)] = remark, self.party_at(table, column)
+        return remark
+
+    def party_of(self, paragraph: Paragraph, offset: int) -> Party:
+        remark = self._remarks.get(id(paragraph))
+        return remark[1] if remark else self.party_at(paragraph, offset)
 
     def taken(self, table: Table, row: int, column: int) -> bool:
         """Whether an earlier reader has made a figure of this cell."""
@@ -61,7 +75,7 @@ class Document:
             "line": None if paragraph.address else paragraph.line,
             "paragraph": paragraph.address,
             "place": "prose",
-            "party": fields.get("party") or self.party_at(paragraph, start),
+            "party": fields.get("party") or self.party_of(paragraph, start),
         }
         text, doubtful = paragraph.text[start:end], paragraph.doubtful(start, end)
         return self._add(paragraph, text, doubtful, quantity, found | fields)

@@ -21,6 +21,8 @@ def read(document: Document) -> None:
     for block, section in zip(blocks, sections(blocks), strict=True):
         if isinstance(block, Paragraph):
             sentences.read(block, section)
-        elif id(block) in starting:
+            continue
+        if id(block) in starting:
             number, grid = starting[id(block)]
             cells.read(grid, number, section)
+        sentences.read_remarks(block, section)

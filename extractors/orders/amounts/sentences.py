@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from calc.figures import Mention
-from extractors.layout.model import Paragraph
+from extractors.layout.model import Paragraph, Table
 from extractors.numbers import DIGITS, parse_number
 from extractors.orders.amounts.coordinates import Namer, party_of
 from extractors.orders.amounts.numbering import Section
@@ -31,6 +31,7 @@ _REFERENCE = re.compile(
     re.I,
 )
 _MAY_HAVE_AMOUNT = re.compile(r"\d(?:\.\d| ?(?:%|[lL]a[kc]|[cC]r|MU|MW|[pP]aise))|Rs|₹")
+_IN_REMARK = re.compile(r"(?:Rs\.?|₹) ?[\d,]+\.\d+ ?(?:[lL]a[kc]|[cC]r)")
 _PHRASE_END = re.compile(
     r"[,;:(]|\b(?:and(?! (?:maint|general|financ|ERC))|as against|against|whereas|while|which|"
     r"compared|instead|out of)\b",
@@ -68,6 +69,13 @@ class SentenceReader:
             found = list(_amounts(sentence))
             for at in range(len(found)):
                 self._add(paragraph, start, sentence, found, at, section)
+
+    def read_remarks(self, table: Table, section: Section) -> None:
+        """Sums of money among the words of a label or a remark."""
+        for r, row in enumerate(table.rows):
+            for c, cell in enumerate(row):
+                if _IN_REMARK.search(cell.text) and not self._document.taken(table, r, c):
+                    self.read(self._document.as_paragraph(table, r, c), section)
 
     def _add(
         self,
@@ -124,7 +132,7 @@ class SentenceReader:
         if number and (match["minus"] or match["inner"]):
             fields["value"] = -number.value
         if document.identity.kind != "petition" and fields["stage"] != "actual":
-            fields["party"] = party_of(fields["stage"], document.party_at(paragraph, start))
+            fields["party"] = party_of(fields["stage"], document.party_of(paragraph, start))
         document.add_span(paragraph, start, end, "amount", label=_label(match), **fields)
 
 

@@ -148,3 +148,28 @@ def test_a_run_of_wrong_balances_is_one_finding_under_its_total(audited):
     )
     assert result.roots == ["547.19"]
     assert result["547.19"].recomputed == pytest.approx(535.95)
+
+
+def test_an_amount_among_the_words_of_a_cell_is_held_to_its_table(order):
+    remarks = """
+        Head | Decision
+        Wages | The Commission approves wages of Rs. 230.17 lakh for 2024-25
+        Repairs | Allowed at the norm
+    """
+    result = order(remarks)
+    assert result.roots == ["230.17"]
+    assert result["230.17"].figure.box == (50.0, 10.0, 90.0, 19.0)
+
+
+def test_amounts_listed_respectively_take_their_own_licensees(audited):
+    table = """
+        Particulars | NORCO | SOUCO | WESCO
+        Employee cost | 612.48 | 587.30 | 655.91
+        Depreciation | 153.58 | 127.36 | 141.07
+    """
+    said = "NORCO, SOUCO and WESCO claim depreciation of Rs. {} Cr., Rs. {} Cr. and Rs. {} Cr. "
+    caption = "Table 3: Costs claimed (Rs. crore)"
+    right = audited(said.format(153.58, 127.36, 141.07) + "respectively.", caption, table)
+    wrong = audited(said.format(153.58, 127.36, 132.44) + "respectively.", caption, table)
+    assert (right.roots, wrong.roots) == ([], ["132.44"])
+    assert wrong["132.44"].recomputed == pytest.approx(141.07)
