@@ -166,8 +166,9 @@ class Corrections:
         return correction
 
     def _strength(self, link: Link, correction: Correction) -> float:
-        """A wrong working often gives a number that is right elsewhere, so equality says little."""
-        if len(link.at) == 2 and not correction.most_carrying and correction.root in link.at:
+        """Equality says little of a rate, or of a wrong working's number: it may be right there."""
+        is_common = not correction.most_carrying or link.relation.result.unit == "%"
+        if len(link.at) == 2 and is_common and correction.root in link.at:
             return max(0.0, link.relation.evidence)
         return link.strength
 

@@ -21,7 +21,7 @@ def effect_rupees(web: Web, finding: Finding) -> float | None:
     """As printed, less what is right. None where it is unknown, or depends on the suspect."""
     parts = [_of_finding(web, each) for each in (finding, *finding.same_slip)]
     if None in parts:
-        return next((part for part in parts if part), None)
+        return next((float(round(part)) for part in parts if part), None)
     return sum({round(part or 0.0) for part in parts}) + 0.0
 
 

@@ -66,7 +66,7 @@ def misquotation(figure: Figure, right: Value, repeat: Relation) -> Slip:
     if is_rate:
         is_telling = distinct > _THREE_DIGITS and repeat.inputs[0].row
         return Slip(odds + (_RATE if is_telling else -_AMOUNT), name)
-    return Slip(odds + _AMOUNT * (distinct > _THREE_DIGITS and as_stranger > 0), name)
+    return Slip(odds + _AMOUNT * (distinct > _THREE_DIGITS + 1 and as_stranger > 0), name)
 
 
 def _odds(figure: Figure, right: Value) -> tuple[float, float, str]:

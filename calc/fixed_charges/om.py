@@ -103,15 +103,17 @@ def breakdown(working: Working, ledger: Ledger) -> Breakdown:
     items: list[Item] = []
     for row in rows:
         is_norm = _line(row) == "om_norm"
+        is_rate = any("/" in figure.unit for figure in row.values())
         is_count = not any(figure.decimals for figure in row.values())
         if not is_norm and row in steady and (len(row) > 1 or is_count):
             continue
         others = [o for o in steady if o is not row and all(q.quoted is not o for q in quotations)]
-        item = None if is_norm else _explained(row, quotations[::-1], others, counts, ledger)
+        is_amount = not is_norm and not is_rate
+        item = _explained(row, quotations[::-1], others, counts, ledger) if is_amount else None
         if not item and ((rule := quoted_rule(row, known, is_norm)) or is_norm):
             quotations.append(Item(rule, row))
             continue
-        if not item and len(row) > 1:  # one year alone fits some norm by chance
+        if not item and len(row) > 1 and is_amount:  # one year alone fits some norm by chance
             item = _explained(row, [Item(rule, None) for rule in known], others, counts, ledger)
         items += filter(None, [item])
     total = {y: cells[0] for y in working.years if (cells := working.cells.get(Ref("om", y)))}

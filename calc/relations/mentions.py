@@ -32,6 +32,7 @@ _LEAST_EVIDENCE, _LEAST_FOR_ANY = -6.0, -1.0
 _WRONG_CELL = 4.0
 # The weights foretell equal values, and a claim often equals the approval. It need not.
 _VARIANT = 2.0
+_BOTH_MEANT = 3.0  # for two amounts in sentences, one of which is written twice
 _NUMBER = attrgetter("number")
 
 
@@ -49,7 +50,11 @@ def relate(order: Order) -> Iterator[Relation]:
         in_tables = [e + _WRONG_CELL for e, _, other in equal if other.row]
         rival = any_of(0.0, *in_tables)
         facts: dict[float, list[tuple[float, Figure]]] = defaultdict(list)
+        is_repeated = any(e + fit > 2 * ADMITTED and same.mention for e, fit, same in equal)
         for each in index.unequal(mention) if rival < _SETTLED else ():
+            # An author who writes two near values in one paragraph means both.
+            if index.is_beside(figure, each.figure) and not _is_keystroke(figure, each.figure):
+                continue
             same_digits = _size(each.figure) == _size(figure)  # then the unit is under test
             if same_digits and figure.unit == "Rs":  # a "lakh" or "crore" left out misleads nobody
                 continue
@@ -59,6 +64,7 @@ def relate(order: Order) -> Iterator[Relation]:
                 else each
             )
             evidence = index.referents.evidence(mention, other, neighbours) - rival
+            evidence -= _BOTH_MEANT * (is_repeated and each.figure.mention is not None)
             evidence -= _VARIANT * index.referents.is_variant(mention, each)
             facts[_size(each.figure)].append((evidence, each.figure))
         ranked = [
@@ -110,6 +116,9 @@ class Index:
                 self._by_sentence[each.figure.mention.at].append(each)
             else:
                 self._by_table[each.table].append(each)
+        self._in_paragraph = {
+            (each.figure.page, each.figure.paragraph, _size(each.figure)) for each in self.mentions
+        }
         self._by_mask = defaultdict(list)
         for digits in self._printing:
             for mask in _masks(digits) if len(digits) > 2 else ():
@@ -197,6 +206,10 @@ class Index:
         for other in {each.figure.id: each for each in found}.values():
             if is_comparable(figure, other.figure) and agreement(figure, other.figure) is None:
                 yield other
+
+    def is_beside(self, figure: Figure, other: Figure) -> bool:
+        """Whether the figure's paragraph gives the other's value too."""
+        return (figure.page, figure.paragraph, _size(other)) in self._in_paragraph
 
     def _beside(self, mention: Described) -> list[Described]:
         return [*self._by_table[mention.table], *self._by_table[mention.table + 1]]

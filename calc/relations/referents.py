@@ -15,7 +15,7 @@ from typing import NamedTuple
 from calc.figures import Figure
 
 _WORDS_BEFORE, _WORDS_AFTER = 9, 6
-_CONTRAST = re.compile(r"\b(?:against|compared|whereas|instead|than|from)\b\D*$", re.I)
+_CONTRAST = re.compile(r"\b(?:against|compared|whereas|instead|than|from|would)\b\D*$", re.I)
 _HEDGE = re.compile(
     r"\b(?:about|around|nearly|approx\w*|(?:more|less) than|over|up ?to|range of)\W*(?:Rs\W*)?$",
     re.I,

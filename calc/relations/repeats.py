@@ -9,7 +9,7 @@ from itertools import product
 from typing import NamedTuple
 
 from calc.figures import Figure
-from calc.relations.evidence import ADMITTED, Prior, both, weigh
+from calc.relations.evidence import ADMITTED, Prior, both, grain, weigh
 from calc.relations.order import Order
 from calc.relations.relation import Relation
 from calc.relations.sameness import agreement, label_key, leading_digits, likeness, repeat
@@ -18,8 +18,9 @@ from calc.relations.tables import Strip
 _UNRELATED = -6.0  # that two strips picked at random print the same facts
 _BY_LABEL = 6.0  # added where their labels are the same
 # That two strips which share some figures share all. A claim is often allowed but for one head.
-_SAME_STAGE, _STAGE_UNKNOWN, _OTHER_STAGE, _OTHER_SUBJECT = 5.0, 3.0, 0.5, -0.5
+_SAME_STAGE, _STAGE_UNKNOWN, _OTHER_STAGE, _OTHER_SUBJECT = 5.6, 3.0, 0.5, -0.5
 _PAIRED_BY_VALUE, _PAIRED_BY_LABEL, _PAIRED_BY_PLACE = 6.0, 7.0, 2.0
+_ROUND = 1.2
 _ALIKE = 0.2  # labels that let a single equal value align two strips
 _MOST_PARTNERS = 10  # of one figure, among the next that have its digits
 _MOST_TWINS, _MOST_RELATIONS = 2, 3
@@ -234,7 +235,8 @@ def _aligned(pair: _Pair, found: _Equal, lanes: _Lanes) -> Iterator[_Repeat]:
         misfits = len(unequal) - (values in unequal) - (is_swap and not holds)
         others = witnessed - own * holds
         # Tables of rates share a few round numbers, whatever they are about.
-        prior = Prior(meant, min(_strictness(first, second, alike), others / 2))
+        strict = _strictness(first, second, alike) - _ROUND * (grain(first.value or 1) >= 10)
+        prior = Prior(meant, min(strict, others / 2))
         evidence = both(weigh(prior, others, fits - holds, misfits), paired)
         if holds or evidence > -2:
             yield _Repeat(evidence, holds, first, second, pair, is_swap and values in crossed)

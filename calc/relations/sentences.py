@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 
 from calc import units
 from calc.engine.expr import Const, Expr, Ref, total
@@ -63,6 +63,7 @@ def relate(order: Order) -> Iterator[Relation]:
             section = []
         if len(figures) > 1:
             yield from _written(figures)
+            yield from _shares(figures)
         if len(figures) > 2:
             for relation in _parts(figures):
                 yield relation
@@ -137,6 +138,14 @@ def _working(result: Figure, text: str, figures: list[Figure]) -> Iterator[Relat
     if inputs and not (is_sum and not is_rate and "%" in _units(text, figures)):
         evidence = _WRITTEN_SUM if is_sum else _WRITTEN_PRODUCT
         yield Relation("stated", result, formula, inputs, evidence, "the sentence's own working")
+
+
+def _shares(figures: list[Figure]) -> Iterator[Relation]:
+    """The two sides of a ratio in per cent, such as debt to equity, make a hundred."""
+    for at, (first, second) in enumerate(pairwise(figures)):
+        is_ratio = second.unit == "%" and _after(figures, at).strip("% ") == ":"
+        if is_ratio and first.unit == "%" and abs(value_of(first) + value_of(second) - 1) < 0.2:
+            yield Relation("stated", first, 1 - slot(0), [second], _WRITTEN_SUM, "the ratio")
 
 
 def _units(text: str, figures: list[Figure]) -> str:

@@ -15,7 +15,7 @@ from calc.relations.working import BLUR
 # Found by their values, under a label that announces a result or under any other.
 _TOTAL, _RESULT, _UNNAMED = Prior(1.5, 6.5), Prior(-1.0, 5.5), Prior(-4.0, 4.5)
 # Taken from the words alone, where no values fit.
-_PLAIN_TOTAL, _BALANCE, _DIFFERENCE = Prior(4.0, 6.5), Prior(5.5, 7.0), Prior(0.5, 5.5)
+_PLAIN_TOTAL, _BALANCE, _DIFFERENCE = Prior(4.8, 6.5), Prior(5.5, 7.0), Prior(0.5, 5.5)
 _OVERSHOOT = 12  # terms after which a sum that has grown far too large is given up
 _MOST_FREE_SIGNS = 4
 

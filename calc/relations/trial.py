@@ -22,6 +22,7 @@ _MOST_FREE_SIGNS = 5
 _WIDEST_CELL = 60  # lanes
 _BEYOND_CHANCE = 7.0
 _NEARBY = 3
+_SAME_SHARE = 0.01
 _DAY_BEYOND_CHANCE = 0.02 / 365
 _ROUND = 2.3  # the surprise of a number with one digit
 
@@ -72,6 +73,11 @@ class Trial:
                 self._try(lane)
         # Lanes that print the same number are one witness.
         self._witnesses = {result.values[lane]: fit for lane, fit in self.fits.items()}
+        if len(self.fits) > 2 and weights and not basis and self._is_in_proportion():
+            best = max(self._witnesses, key=self._witnesses.__getitem__)
+            self._witnesses = {
+                value: fit * (value == best) for value, fit in self._witnesses.items()
+            }
         against = sum(not self._kind(lane) for lane in self.misfits)
         self.score = prior.meant + together(self._witnesses.values()) - _MISFIT_COST * against
         self.misworked: dict[int, str] = {}  # by lane
@@ -86,6 +92,14 @@ class Trial:
     @property
     def is_proven(self) -> bool:
         return self.score >= ADMITTED and any(self.fits.values())
+
+    def _is_in_proportion(self) -> bool:
+        """Rows that all grow at one rate, as norms do, fit in every year if they fit in one."""
+        result = self.result.values
+        if len(self.inputs) < 2 or self.result.is_total or not all(result[k] for k in self.fits):
+            return False
+        shares = ([strip.values[k] / result[k] for k in self.fits] for strip in self.inputs)
+        return all(max(each) - min(each) < _SAME_SHARE for each in shares)
 
     def give_way(self, rivals: Iterable["Trial"]) -> None:
         """Leaves out the lanes that another choice of terms fits beyond chance."""
@@ -141,7 +155,10 @@ class Trial:
     def _kind(self, lane: int) -> str:
         crossing, cell = self.axis.lanes[lane], self.result.cells[lane]
         # A year's column may be mostly rates, with amounts among them.
-        if crossing.is_ratio and not (crossing.is_per_cent and cell and cell.unit != "%"):
+        is_whole = cell and cell.value == 100 and self._is_sum
+        if crossing.is_ratio and not (
+            crossing.is_per_cent and cell and cell.unit != "%" or is_whole
+        ):
             return "ratio"
         # A total of products is no product, and one that takes in exceptions is an exception.
         is_product = not self.working.weights and not self.result.is_ratio
@@ -189,7 +206,12 @@ class Trial:
             items = [value for value in values if value]
             is_mean = len(items) > 1 and 0 < min(items) < printed < 1.1 * max(items)
             is_mean &= len(values) > 2 and given > 1.5 * printed
-            return is_mean or bool(self.fits and not self.basis and self._unproven(lane))
+            is_alone = len(items) == 1 < len(values) and all(
+                sum(bool(strip.values[other]) for strip in self.inputs) > 1 for other in self.fits
+            )
+            return (
+                is_mean or is_alone or bool(self.fits and not self.basis and self._unproven(lane))
+            )
         # A loss may be shared otherwise than a gain, and a first year may be part of one.
         is_loss = given < 0 and all(self.result.values[other] > 0 for other in self.fits)
         crossing = self.axis.lanes[lane]
@@ -213,7 +235,8 @@ class Trial:
         reach = self.result.halves[lane] + sum(strip.halves[lane] for strip in self.inputs)
         if not self.working.weights and len(self.inputs) == 2 and not self.result.is_ratio:
             base, rate = sorted(self.inputs, key=lambda strip: strip.is_per_cent)
-            if rate.is_per_cent and base.values[lane] == self.result.values[lane] != 0:
+            is_share = math.isclose(self.misfits[lane], base.values[lane] * rate.values[lane])
+            if is_share and base.values[lane] == self.result.values[lane] != 0:
                 return f"leaving out “{rate.line.label}”"
         weights = self.working.weights if self._is_sum else None
         terms = [(w * s.values[lane], s) for w, s in zip(weights or (), self.inputs, strict=False)]
@@ -258,6 +281,19 @@ class Trial:
             and (strip.is_ratio == self.result.is_ratio or strip in self.inputs)
             and not any(strip.values[other] for other, fit in self.fits.items() if fit)
         ]
+
+    def _first_breakdown(self, lane: int) -> list[Strip]:
+        """A total may be broken down twice over, as sales are by category and by time of day."""
+        terms = [strip for strip in self.inputs if strip.cells[lane]]
+        printed, so_far = self.result.values[lane], 0.0
+        reach = 2 * self.result.halves[lane] + sum(strip.halves[lane] for strip in terms)
+        for size, strip in enumerate(
+            terms if abs(self.misfits[lane] - 2 * printed) <= reach else ()
+        ):
+            so_far += strip.values[lane]
+            if abs(so_far - printed) <= reach and size < len(terms) - 2:
+                return terms[: size + 1]
+        return []
 
     def _days(self, lane: int) -> tuple[int, int] | None:
         """The whole days for which a first year's product is worked, or a leap year's."""
@@ -308,6 +344,8 @@ class Trial:
             return capped, [*inputs, ceiling], f"“{ceiling.line.label}” as a ceiling"
         if not self._is_sum:
             return None
+        if first := self._first_breakdown(lane):
+            return signed_sum((1,) * len(first))[0], first, self.adjustment
         signs = dict(zip(self.inputs, map(int, self.working.weights or ()), strict=True))
         # A deduction is printed with or without its minus, even in one row.
         deducted = [s for s in signs if s.values[lane] < 0 and (signs[s] < 0 or s.says("less"))]

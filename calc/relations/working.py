@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from operator import itemgetter, mul
 
 from calc.engine.expr import ADD, DIVIDE, MULTIPLY, SUBTRACT, Call, Const, Expr, Ref
@@ -56,7 +57,13 @@ class Working:
         """The result, and its radius."""
         value = self.value(values)
         if self._plain is None:
-            return value, sum(map(mul, self._sizes, halves))
+            reaches = map(mul, self._sizes, halves)
+            # A zero among large amounts is nil. Among small ones it may be rounded.
+            if 0 in values and all(
+                not 0 < abs(v) < 20 * h for v, h in zip(values, halves, strict=True)
+            ):
+                return value, sum(compress(reaches, values))
+            return value, sum(reaches)
         radius, moved = 0.0, list(values)
         for at, half in enumerate(halves):
             if half:

@@ -46,7 +46,10 @@ class Wording:
     def _unit(self, text: str) -> str:
         if _PER_CENT.search(text):
             return "%"
-        return next((name for name, pattern in self._units.items() if pattern.search(text)), "")
+        for name, pattern in self._units.items():
+            if found := pattern.search(text):  # "MUs/HP" is no energy
+                return "" if name == "MU" and text.startswith("/", found.end()) else name
+        return ""
 
     def units(self, text: str) -> list[str]:
         return [name for name, pattern in self._units.items() if pattern.search(text)]
