@@ -24,6 +24,7 @@ _MISWORKED, _DELIBERATE = 3.3, 5.0
 _WILD, _WRONG_OPERAND = 20, 8.0
 _BARELY = 7.0
 _EACH_IN_RUN = 0.3
+_SWAP = "two figures changing places"
 
 
 @dataclass(slots=True, eq=False)
@@ -109,7 +110,7 @@ class Corrections:
         for value, link in agreeing:
             half = value.half + own.half
             fit = min(coincidence(value.mid - own.mid, half), _MOST_COINCIDENCE)
-            fit = min(fit, 2 + math.log1p(abs(value.mid) / half))
+            fit = min(fit, 2 + surprise(round(value.mid, 9), half))
             most = math.inf if link.relation.chain else _MOST_EVIDENCE
             gain = min(link.relation.evidence, most) - _BARELY * link.is_close, fit
             kind = _kind(link, at)
@@ -206,6 +207,11 @@ class Corrections:
         """Two figures of one table or sentence, each of which should be the other."""
         web = self._web
         wanting: dict[tuple[int, float, float], list[tuple[int, Link]]] = defaultdict(list)
+        for link in broken:
+            if (other := link.relation.swapped_with) and (second := web.place.get(other.id)):
+                roots = {link.at[0]: web.values[second], second: web.values[link.at[0]]}
+                score = rarity(other) + link.relation.evidence + _MOST_COINCIDENCE
+                yield self.carried(Correction(roots, [link], score, _SWAP))
         for link in (link for link in broken if link.relation.may_be_swapped):
             for at in link.at if link.is_copy else link.at[:1]:
                 figure = web.figures[at]
@@ -227,9 +233,7 @@ class Corrections:
                 score = rarity(web.figures[first]) + evidence + fit
                 roots = {first: b, second: a}
                 if score > 0:
-                    yield self.carried(
-                        Correction(roots, links, score, "two figures changing places")
-                    )
+                    yield self.carried(Correction(roots, links, score, _SWAP))
 
     def runs(self, family: Sequence[Link]) -> Iterator[Correction]:
         """One row or column is wrong wherever a formula breaks, from one cause."""

@@ -46,6 +46,8 @@ def _is_same(web: Web, first: Finding, second: Finding) -> bool:
     family = first.link.relation.family
     if family is None or family != second.link.relation.family:
         return False
+    if first.link.relation.swapped_with:
+        return True
     if first.link.relation.miswork and first.link.relation.miswork == second.link.relation.miswork:
         return True
     if first.pinned and second.pinned and (first.best.slip or second.best.slip):

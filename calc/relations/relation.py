@@ -54,6 +54,7 @@ class Relation:
     adjustment: str = ""  # a named convention in the formula; a match is then `explained`
     miswork: str = ""  # a wrong working that gives the printed result: "leaving out a row"
     may_be_swapped: bool = False  # with the result of another, which it would then fit
+    swapped_with: Figure | None = None  # prints what the result should, in the next row
     rebuilt: float | None = None  # the result from the official series and the norms alone
     chain: Chain | None = None
     worth: float | None = None  # rupees that are paid for each printed unit of the result

@@ -9,10 +9,11 @@ from itertools import product
 from typing import NamedTuple
 
 from calc.figures import Figure
-from calc.relations.evidence import ADMITTED, Prior, both, grain, weigh
+from calc.relations.evidence import ADMITTED, Prior, both, surprise, weigh
 from calc.relations.order import Order
 from calc.relations.relation import Relation
 from calc.relations.sameness import agreement, label_key, leading_digits, likeness, repeat
+from calc.relations.swapped_rows import swapped_rows
 from calc.relations.tables import Strip
 
 _UNRELATED = -6.0  # that two strips picked at random print the same facts
@@ -20,7 +21,7 @@ _BY_LABEL = 6.0  # added where their labels are the same
 # That two strips which share some figures share all. A claim is often allowed but for one head.
 _SAME_STAGE, _STAGE_UNKNOWN, _OTHER_STAGE, _OTHER_SUBJECT = 5.6, 3.0, 0.5, -0.5
 _PAIRED_BY_VALUE, _PAIRED_BY_LABEL, _PAIRED_BY_PLACE = 6.0, 7.0, 2.0
-_ROUND = 1.2
+_ROUND, _SHORT = 1.5, 4.5  # for numbers of two digits, and their surprise
 _ALIKE = 0.2  # labels that let a single equal value align two strips
 _MOST_PARTNERS = 10  # of one figure, among the next that have its digits
 _MOST_TWINS, _MOST_RELATIONS = 2, 3
@@ -60,6 +61,10 @@ def relate(order: Order) -> Iterator[Relation]:
         for strip in axis.strips
     }
     equal = _equal_values(cells)
+    swaps = list(swapped_rows(order, equal))
+    yield from swaps
+    # Their labels, not their values, say what those cells should match.
+    swapped = {f.id for each in swaps for f in (each.result, each.swapped_with) if f}
     best: dict[tuple[str, str], _Repeat] = {}
     matched: dict[tuple[int, int], _Lanes] = {}
     for pair in _best_aligned(equal):
@@ -67,15 +72,16 @@ def relate(order: Order) -> Iterator[Relation]:
         if (key := (id(ours), id(theirs))) not in matched:
             matched[key] = _Lanes(ours, theirs, equal)
         for each in _aligned(pair, equal[pair], matched[key]):
-            other = best.get(ids := (each.first.id, each.second.id), each)
-            best[ids] = max(each, other, key=lambda e: (e.is_swapped, e.evidence))
+            if swapped.isdisjoint(ids := (each.first.id, each.second.id)):
+                other = best.get(ids, each)
+                best[ids] = max(each, other, key=lambda e: (e.is_swapped, e.evidence))
     made: Counter[tuple[str, bool]] = Counter()
-    for evidence, holds, first, second, pair, swapped in sorted(best.values(), key=lambda e: -e[0]):
+    for evidence, holds, first, second, pair, is_swap in sorted(best.values(), key=lambda e: -e[0]):
         if min(made[first.id, holds], made[second.id, holds]) < _MOST_RELATIONS - holds:
             made[first.id, holds] += 1
             made[second.id, holds] += 1
             relation = repeat(second, first, evidence, pair)
-            relation.may_be_swapped = swapped
+            relation.may_be_swapped = is_swap
             yield relation
 
 
@@ -235,8 +241,9 @@ def _aligned(pair: _Pair, found: _Equal, lanes: _Lanes) -> Iterator[_Repeat]:
         misfits = len(unequal) - (values in unequal) - (is_swap and not holds)
         others = witnessed - own * holds
         # Tables of rates share a few round numbers, whatever they are about.
-        strict = _strictness(first, second, alike) - _ROUND * (grain(first.value or 1) >= 10)
-        prior = Prior(meant, min(strict, others / 2))
+        strict = min(_strictness(first, second, alike), others / 2)
+        is_short = surprise(first.value or 0.0, 10.0**-first.decimals) < _SHORT
+        prior = Prior(meant, strict - _ROUND * is_short)
         evidence = both(weigh(prior, others, fits - holds, misfits), paired)
         if holds or evidence > -2:
             yield _Repeat(evidence, holds, first, second, pair, is_swap and values in crossed)

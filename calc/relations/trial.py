@@ -205,7 +205,9 @@ class Trial:
         if self._is_sum:
             items = [value for value in values if value]
             is_mean = len(items) > 1 and 0 < min(items) < printed < 1.1 * max(items)
-            is_mean &= len(values) > 2 and given > 1.5 * printed
+            is_mean &= (
+                len(values) > 2 and given > 1.5 * printed and max(values) < 20 * min(items or [0])
+            )
             is_alone = len(items) == 1 < len(values) and all(
                 sum(bool(strip.values[other]) for strip in self.inputs) > 1 for other in self.fits
             )
@@ -278,7 +280,7 @@ class Trial:
             for strip in around
             if strip.values[lane]
             and strip is not self.result
-            and (strip.is_ratio == self.result.is_ratio or strip in self.inputs)
+            and (strip.is_per_cent == self.result.is_per_cent or strip in self.inputs)
             and not any(strip.values[other] for other, fit in self.fits.items() if fit)
         ]
 

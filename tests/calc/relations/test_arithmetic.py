@@ -228,3 +228,35 @@ def test_rounding_alone_never_gives_a_finding(audited):
         result = audited(_spreadsheet(chance))
         assert result.checks
         assert result.verdicts <= PASS
+
+
+def test_sales_broken_down_twice_are_not_added_twice(audited):
+    result = audited("""
+        Category | Sales (MU) | Revenue (Rs. crore)
+        Express feeders | 18554 | 13003
+        Other feeders | 9732 | 6165
+        Night | 9383 | (938)
+        Day | 14353 | 296
+        Evening | 4550 | 500
+        Total | 28286 | 19026
+    """)
+    assert result.roots == []
+
+
+def test_a_grand_total_may_take_in_columns_that_most_rows_leave_empty(audited):
+    result = audited("""
+        Category | Fixed | Energy | Sub total | Power factor penalty | Grand total
+        Homes | 166527.90 | 500801.73 | 667329.63 | 0 | 667329.63
+        Shops | 9240.15 | 133595.63 | 142835.78 | 0 | 142835.78
+        Mills | 59789.50 | 347165.96 | 406955.46 | 8243.52 | 415198.98
+        Farms | 31207.44 | 88113.09 | 119320.53 | 0 | 119320.53
+    """)
+    assert result.roots == []
+
+
+def test_nil_rows_do_not_widen_what_rounding_can_cover(audited):
+    rows = [("Lines", "230.65"), ("Plant", "104.13"), ("Offices", "6.96")]
+    rows += [(f"Scheme {letter}", "0.00") for letter in "KLMNPQRS"]
+    table = "Asset | East | West\n" + "".join(f"{name} | {n} | {n}\n" for name, n in rows)
+    result = audited(table + "Total | 341.74 | 341.79")
+    assert result.roots == ["341.79"]

@@ -173,3 +173,21 @@ def test_amounts_listed_respectively_take_their_own_licensees(audited):
     wrong = audited(said.format(153.58, 127.36, 132.44) + "respectively.", caption, table)
     assert (right.roots, wrong.roots) == ([], ["132.44"])
     assert wrong["132.44"].recomputed == pytest.approx(141.07)
+
+
+def test_two_whole_rows_under_each_others_labels_are_one_finding(audited):
+    summary = """
+        Particulars | 2024-25 | 2025-26 | 2026-27
+        Depreciation | 2067.66 | 2119.50 | 2154.53
+        Station upkeep | 107.13 | 108.24 | 108.51
+        Interest on working capital | 550.31 | 579.66 | 609.17
+        Total | 2725.10 | 2807.40 | 2872.21
+    """
+    section = """
+        Particulars | 2024-25 | 2025-26 | 2026-27
+        Station upkeep | 550.31 | 579.66 | 609.17
+    """
+    result = audited(summary, "\f", section)
+    assert result.roots == ["107.13"]
+    assert result["107.13"].recomputed == pytest.approx(550.31)
+    assert result["2725.10"].verdict == "agrees"

@@ -47,3 +47,17 @@ def test_two_sources_of_funds_in_each_others_place_are_one_finding(audited):
     )
     assert result.roots == ["54.81"]
     assert result["54.81"].recomputed == pytest.approx(72.96)
+
+
+def test_the_two_sides_of_a_ratio_make_a_hundred(audited):
+    said = "The debt-equity ratio allowed is {}%:21.53%."
+    assert audited(said.format("78.47")).roots == []
+    assert audited(said.format("78.27")).roots == ["78.27"]
+
+
+def test_two_near_amounts_in_one_paragraph_are_both_meant(audited):
+    result = audited(
+        "3.1 The licensee submitted that total sales in 2023-24 were 71,280 MU. If the franchisee "
+        "is counted at its input, total sales in 2023-24 were 71,469 MU."
+    )
+    assert result.roots == []
