@@ -76,6 +76,10 @@ class Figure:
     footnote: str = ""  # the note that its mark points to; the mark alone if none is found
     qualifiers: Qualifiers = NONE
 
+    @property
+    def is_rate(self) -> bool:
+        return self.unit == "%" or "/" in self.unit
+
 
 @dataclass(frozen=True, slots=True)
 class Identity:

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.slips import Slip, coincidence, misquotation, rarity, slip
 from calc.diagnosis.web import Link, Value, Web
-from calc.relations.evidence import FIRST_MISFIT, surprise
+from calc.relations.evidence import ADMITTED, FIRST_MISFIT, surprise
 
 HOPELESS = -4.0
 _MOST_EVIDENCE, _MOST_COINCIDENCE, _EACH_COPY = 10.0, 7.0, 0.5
@@ -23,6 +23,7 @@ _MOST_CARRIED = 200
 _MISWORKED, _DELIBERATE = 3.3, 5.0
 _WILD, _WRONG_OPERAND = 20, 8.0
 _BARELY = 7.0
+_FURTHER_EVIDENCE = 2.0  # among all that a slip reaches, some weak relation mends by chance
 _EACH_IN_RUN = 0.3
 _SWAP = "two figures changing places"
 
@@ -60,8 +61,9 @@ class Corrections:
 
     def given(self, roots: dict[int, Value]) -> Correction:
         """Follows corrections that are known already, all at once."""
-        mends = [link for at in roots for link in self._web.uses[at] if not link.holds]
-        return self.carried(Correction(roots, mends, 0.0))
+        correction = self.carried(Correction(roots, [], 0.0))
+        correction.mends += [e for at in roots for e in self._web.uses[at] if not e.holds]
+        return correction
 
     def _of(self, at: int) -> Iterator[Correction]:
         web, figure = self._web, self._web.figures[at]
@@ -125,6 +127,8 @@ class Corrections:
             return correction
         web, changes = self._web, dict(correction.roots)
         queue, touched, cost, steps = deque(changes), dict[Link, None](), 0.0, 0
+        # To carry it on to the sum that shows it would undo the correction.
+        fixed = {*changes, *(link.at[0] for link in correction.mends if len(link.at) > 4)}
         while queue and steps < _MOST_CARRIED:
             source = queue.popleft()
             for link in web.uses[source]:
@@ -132,7 +136,7 @@ class Corrections:
                     continue
                 touched[link] = None
                 target = link.at[-1] if link.is_copy and link.at[0] == source else link.at[0]
-                if target in correction.roots or target == source or web.holds(link, changes):
+                if target in fixed or target == source or web.holds(link, changes):
                     continue
                 price = _COPIED if link.is_copy else _CARRIED
                 if self._strength(link, correction) < price or (
@@ -168,7 +172,7 @@ class Corrections:
 
     def _strength(self, link: Link, correction: Correction) -> float:
         """Equality says little of a rate, or of a wrong working's number: it may be right there."""
-        is_common = not correction.most_carrying or link.relation.result.unit == "%"
+        is_common = not correction.most_carrying or link.relation.result.is_rate
         if len(link.at) == 2 and is_common and correction.root in link.at:
             return max(0.0, link.relation.evidence)
         return link.strength
@@ -182,7 +186,7 @@ class Corrections:
                 if link.holds or link.spent or link.is_copy or link.at[0] in changes:
                     continue
                 is_new = (
-                    link.relation.evidence > 0
+                    link.relation.evidence > _FURTHER_EVIDENCE
                     and not link.is_close
                     and link not in correction.mends
                 )
@@ -234,6 +238,30 @@ class Corrections:
                 roots = {first: b, second: a}
                 if score > 0:
                     yield self.carried(Correction(roots, links, score, _SWAP))
+
+    def of_several_terms(self, link: Link) -> Correction | None:
+        """Terms of a sum that are each wrong in their own rows, and together all but mend it."""
+        web, roots, mends = self._web, {}, []
+        if not link.working.weights or link.is_close or link.relation.evidence < ADMITTED:
+            return None
+        for at in link.at[1:]:
+            own = [e for e in web.uses[at] if not (e.holds or e.spent or e.is_copy or e is link)]
+            best = max(own, key=lambda each: each.relation.evidence, default=None)
+            value = web.solve(best, at, {}) if best and best.relation.evidence > HOPELESS else None
+            if best and value and abs(value.mid - web.values[at].mid) < abs(web.values[at].mid) / 2:
+                roots[at] = value
+                mends.append(best)
+        given, printed = web.result(link, roots), web.values[link.at[0]]
+        apart, left = link.printed.mid - printed.mid, abs(given.mid - printed.mid)
+        if len(roots) < 2 or left > abs(apart) / 10:
+            return None
+        fit = min(coincidence(apart, max(left, given.half + printed.half)), _MOST_COINCIDENCE)
+        score = rarity(link.relation.result) + link.relation.evidence + fit
+        mends += [link] * web.holds(link, roots)
+        before = {at: web.values[at].mid for at in roots}
+        return Correction(
+            roots, mends, score - _EACH_IN_RUN * len(roots), changes=dict(roots), before=before
+        )
 
     def runs(self, family: Sequence[Link]) -> Iterator[Correction]:
         """One row or column is wrong wherever a formula breaks, from one cause."""

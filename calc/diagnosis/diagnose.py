@@ -63,6 +63,9 @@ def diagnose(web: Web, printed: Elsewhere) -> list[Finding]:
             rivals = [each for link in swap.mends for each in singles(link)]
             if swap.score >= max((each.score for each in rivals), default=0.0):
                 settle([swap, *mirrors, *rivals])
+    for link in _open(web):
+        if not link.spent and (several := corrections.of_several_terms(link)):
+            settle([several, *singles(link)])
     # A correction can clear the way for another, so those that came close are tried again.
     links = _open(web)
     for _ in range(2):

@@ -55,7 +55,7 @@ def misquotation(figure: Figure, right: Value, repeat: Relation) -> Slip:
     """
     as_variant, as_stranger, name = _odds(figure, right)
     value, evidence = value_of(figure), repeat.evidence
-    is_rate, distinct = figure.unit == "%" or "/" in figure.unit, surprise(value, 2 * right.half)
+    distinct = surprise(value, 2 * right.half)
     is_one_stage = len({each.stage for each in repeat.figures} - {""}) < 2
     if abs(value - right.mid) < _HAIR * abs(value) and distinct > 6 and is_one_stage:
         as_variant, as_stranger = max(as_variant, _BY_A_HAIR), max(as_stranger, _BY_A_HAIR + 1)
@@ -64,7 +64,7 @@ def misquotation(figure: Figure, right: Value, repeat: Relation) -> Slip:
         _VARIANT + _VARIANT_BY_WORDS * max(evidence, 0) - _TEMPLATE * (not repeat.inputs[0].row)
     )
     odds = both(variant + as_variant, evidence + as_stranger) - evidence
-    if is_rate:
+    if figure.is_rate:
         is_telling = distinct > _THREE_DIGITS and repeat.inputs[0].row
         return Slip(odds + (_RATE if is_telling else -_AMOUNT), name)
     return Slip(odds + _AMOUNT * (distinct > _THREE_DIGITS + 1 and as_stranger > 0), name)

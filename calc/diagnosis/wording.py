@@ -23,7 +23,7 @@ def number(figure: Figure, value: float | None = None) -> str:
     """To the figure's own decimals. Without `value`, as it is printed."""
     shown = figure.value if value is None else value
     # A figure may have lost its decimal point, and with it its decimals.
-    is_coarse = not figure.decimals and 0.1 < abs(shown or 0.0) % 1 and abs(shown or 0.0) < 100
+    is_coarse = not figure.decimals and abs(shown or 0.0) % 1 > 0.1 and abs(shown or 0.0) < 100
     decimals = 2 if is_coarse and figure.unit.startswith("Rs") else figure.decimals
     text = f"{round(shown or 0.0, decimals) + 0.0:.{decimals}f}"
     return f"{text}%" if figure.unit == "%" else text

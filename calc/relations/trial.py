@@ -157,7 +157,7 @@ class Trial:
         # A year's column may be mostly rates, with amounts among them.
         is_whole = cell and cell.value == 100 and self._is_sum
         if crossing.is_ratio and not (
-            crossing.is_per_cent and cell and cell.unit != "%" or is_whole
+            (crossing.is_per_cent and cell and cell.unit != "%") or is_whole
         ):
             return "ratio"
         # A total of products is no product, and one that takes in exceptions is an exception.
@@ -222,6 +222,8 @@ class Trial:
         )
         if 0 < printed < given / 2 and surprise(printed, 2 * self.result.halves[lane]) < _ROUND:
             return True  # a token provision, such as 2.00
+        if values == [printed] and not self.basis:
+            return True  # left as it was, where the others rise
         # Accounts are kept by other rules than a norm's.
         stages = [cell.stage for at in (lane, *self.fits) if (cell := self.result.cells[at])]
         is_booked = not self.basis and stages[0] == "actual" and "actual" not in stages[1:]

@@ -47,7 +47,7 @@ _SHAPES = (
     _Shape(A - B - C, 7.0, ordered=False, size=3),
     _Shape(A * B * C, 7.5, rescaled=True, ordered=False, size=3),
 )
-_MEAN, _PRODUCT = 2, 3
+_MEAN, _PRODUCT, _OF_THREE = 2, 3, 10
 _WINDOW = 10  # strips before the result
 _WIDTH = _WINDOW + 3  # with entries of other lanes
 _WINDOW_OF_THREE = 6
@@ -174,7 +174,12 @@ def _by_values(search: _Search, hits: dict[_Hit, None]) -> Iterator[Trial]:
 
     # Any smooth list has entries that are the mean of two others.
     is_mean = search.result.says("average") or any(s.says("opening") for s in search.operands)
-    likeliest = sorted((hit for hit in hits if hit[0] != _MEAN or is_mean), key=cost)
+    kept = [hit for hit in hits if hit[0] != _MEAN or is_mean]
+    # Prices that rise by like steps fit many a sum of three.
+    kept = [
+        hit for hit in kept if len(hit[1]) < 3 or not search.result.is_ratio or hit[0] == _OF_THREE
+    ]
+    likeliest = sorted(kept, key=cost)
     trials = {hit: tried(hit) for hit in likeliest[:_MOST_TRIALS]}
     yield from trials.values()
     # The same working on a neighbouring operand, in the one lane that misfits, bears it out.

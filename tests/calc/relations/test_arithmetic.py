@@ -260,3 +260,18 @@ def test_nil_rows_do_not_widen_what_rounding_can_cover(audited):
     table = "Asset | East | West\n" + "".join(f"{name} | {n} | {n}\n" for name, n in rows)
     result = audited(table + "Total | 341.74 | 341.79")
     assert result.roots == ["341.79"]
+
+
+def test_several_openings_that_are_wrong_together_are_one_finding(audited):
+    result = audited("""
+        Asset | Opening | Additions | Closing
+        Lines | 289.30 | 12.47 | 301.77
+        Transformers | 246.56 | 16.81 | 246.56
+        Meters | 138.99 | 3.63 | 138.99
+        Buildings | 164.46 | 8.19 | 172.65
+        Computers | 13.48 | 2.37 | 13.48
+        Total | 829.98 | 43.47 | 873.45
+    """)
+    assert result.roots == ["246.56"]
+    (root,) = [check for check in result.checks if check.is_root]
+    assert (root.figure.column.label, root.recomputed) == ("Opening", pytest.approx(229.75))
