@@ -5,27 +5,25 @@ and for each relation that it breaks, unless the slip can have been carried on t
 """
 
 import math
-from collections import defaultdict, deque
+from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.slips import Slip, coincidence, misquotation, rarity, slip
 from calc.diagnosis.web import Link, Value, Web
-from calc.relations.evidence import ADMITTED, FIRST_MISFIT, surprise
+from calc.relations.evidence import surprise
 
 HOPELESS = -4.0
-_MOST_EVIDENCE, _MOST_COINCIDENCE, _EACH_COPY = 10.0, 7.0, 0.5
+_MOST_EVIDENCE, MOST_COINCIDENCE, _EACH_COPY = 10.0, 7.0, 0.5
 # Most slips are misprints that go no further. One that is worked with reaches all that follows.
 _CARRIED, _COPIED, _EACH_FURTHER, _MOST_CARRYING = 2.3, 1.5, 0.2, 3.0
 _WORKED_WRONGLY, _EACH_PLACE = 1.0, 1.2
 _MOST_CARRIED = 200
-_MISWORKED, _DELIBERATE = 3.3, 5.0
+_MISWORKED, DELIBERATE = 3.3, 5.0
 _WILD, _WRONG_OPERAND = 20, 8.0
 _BARELY = 7.0
 _FURTHER_EVIDENCE = 2.0  # among all that a slip reaches, some weak relation mends by chance
-_EACH_IN_RUN = 0.3
-_SWAP = "two figures changing places"
 
 
 @dataclass(slots=True, eq=False)
@@ -46,7 +44,7 @@ class Correction:
 
 class Corrections:
     def __init__(self, web: Web, printed: Elsewhere) -> None:
-        self._web, self._printed = web, printed
+        self.web, self.printed = web, printed
         self._singles: dict[int, list[Correction]] = {}
 
     def forget(self) -> None:
@@ -62,11 +60,11 @@ class Corrections:
     def given(self, roots: dict[int, Value]) -> Correction:
         """Follows corrections that are known already, all at once."""
         correction = self.carried(Correction(roots, [], 0.0))
-        correction.mends += [e for at in roots for e in self._web.uses[at] if not e.holds]
+        correction.mends += [e for at in roots for e in self.web.uses[at] if not e.holds]
         return correction
 
     def _of(self, at: int) -> Iterator[Correction]:
-        web, figure = self._web, self._web.figures[at]
+        web, figure = self.web, self.web.figures[at]
         broken = [link for link in web.uses[at] if not link.holds and not link.spent]
         wanted = [(value, link) for link in broken if (value := web.solve(link, at, {}))]
         wanted.sort(key=lambda each: each[0].half)
@@ -98,20 +96,20 @@ class Corrections:
             if any(link.relation.chain for link in mends):
                 carrying = 0.0 if is_result else carrying
             elif not any(link.is_copy for _, link in agreeing):
-                score += self._printed.evidence(web.values[at], value)
+                score += self.printed.evidence(web.values[at], value)
             # A correction that would be printed the same is none.
             if score > HOPELESS and abs(value.mid - own.mid) > 0.999 * own.half:
-                score -= _DELIBERATE * self._printed.is_deliberate(figure, value, mends)
+                score -= DELIBERATE * self.printed.is_deliberate(figure, value, mends)
                 right = Value(value.mid, max(value.half, own.half))
                 yield Correction({at: right}, mends, score, how.name, 0.0 if miswork else carrying)
 
     def _earned(self, at: int, agreeing: Sequence[tuple[Value, Link]]) -> float:
         """The first relation fixes the value. Each further one that asks for it is a surprise."""
-        own = self._web.values[at]
+        own = self.web.values[at]
         witnesses: dict[object, tuple[float, float]] = {}
         for value, link in agreeing:
             half = value.half + own.half
-            fit = min(coincidence(value.mid - own.mid, half), _MOST_COINCIDENCE)
+            fit = min(coincidence(value.mid - own.mid, half), MOST_COINCIDENCE)
             fit = min(fit, 2 + surprise(round(value.mid, 9), half))
             most = math.inf if link.relation.chain else _MOST_EVIDENCE
             gain = min(link.relation.evidence, most) - _BARELY * link.is_close, fit
@@ -125,7 +123,7 @@ class Corrections:
         """Follows it through the relations that hold, and charges it for them."""
         if correction.changes:
             return correction
-        web, changes = self._web, dict(correction.roots)
+        web, changes = self.web, dict(correction.roots)
         queue, touched, cost, steps = deque(changes), dict[Link, None](), 0.0, 0
         # To carry it on to the sum that shows it would undo the correction.
         fixed = {*changes, *(link.at[0] for link in correction.mends if len(link.at) > 4)}
@@ -179,7 +177,7 @@ class Corrections:
 
     def _mend_further(self, correction: Correction) -> None:
         """What the slip was carried to may be used, in turn, at its right value."""
-        web, changes = self._web, correction.changes
+        web, changes = self.web, correction.changes
         families = {link.relation.family for link in correction.mends}
         for at in correction.carried_from:
             for link in web.uses[at]:
@@ -204,97 +202,8 @@ class Corrections:
             and not link.is_copy
             and link.strength > _CARRIED
             and not any(each in changes for each in link.at)
-            for link in self._web.uses[at]
+            for link in self.web.uses[at]
         )
-
-    def swaps(self, broken: Sequence[Link]) -> Iterator[Correction]:
-        """Two figures of one table or sentence, each of which should be the other."""
-        web = self._web
-        wanting: dict[tuple[int, float, float], list[tuple[int, Link]]] = defaultdict(list)
-        for link in broken:
-            if (other := link.relation.swapped_with) and (second := web.place.get(other.id)):
-                roots = {link.at[0]: web.values[second], second: web.values[link.at[0]]}
-                score = rarity(other) + link.relation.evidence + _MOST_COINCIDENCE
-                yield self.carried(Correction(roots, [link], score, _SWAP))
-        for link in (link for link in broken if link.relation.may_be_swapped):
-            for at in link.at if link.is_copy else link.at[:1]:
-                figure = web.figures[at]
-                home = figure.row.table if figure.row else figure.mention and -figure.mention.at
-                if home and figure.value and (value := web.solve(link, at, {})):
-                    own, right = round(web.values[at].mid, 6), round(value.mid, 6)
-                    wanting[home, own, right].append((at, link))
-        for (home, own, right), ours in wanting.items():
-            theirs = wanting.get((home, right, own), [])
-            for first, second in {(a, b): None for a, _ in ours for b, _ in theirs if a < b}:
-                links = [link for at, link in (*ours, *theirs) if at in (first, second)]
-                a, b = web.values[first], web.values[second]
-                fit = min(surprise(a.mid, 2 * a.half), surprise(b.mid, 2 * b.half))
-                fit = min(fit, coincidence(a.mid - b.mid, a.half + b.half), _MOST_COINCIDENCE)
-                evidence = min(
-                    max(link.relation.evidence for link in links if at in link.at)
-                    for at in (first, second)
-                )
-                score = rarity(web.figures[first]) + evidence + fit
-                roots = {first: b, second: a}
-                if score > 0:
-                    yield self.carried(Correction(roots, links, score, _SWAP))
-
-    def of_several_terms(self, link: Link) -> Correction | None:
-        """Terms of a sum that are each wrong in their own rows, and together all but mend it."""
-        web, roots, mends = self._web, {}, []
-        if not link.working.weights or link.is_close or link.relation.evidence < ADMITTED:
-            return None
-        for at in link.at[1:]:
-            own = [e for e in web.uses[at] if not (e.holds or e.spent or e.is_copy or e is link)]
-            best = max(own, key=lambda each: each.relation.evidence, default=None)
-            value = web.solve(best, at, {}) if best and best.relation.evidence > HOPELESS else None
-            if best and value and abs(value.mid - web.values[at].mid) < abs(web.values[at].mid) / 2:
-                roots[at] = value
-                mends.append(best)
-        given, printed = web.result(link, roots), web.values[link.at[0]]
-        apart, left = link.printed.mid - printed.mid, abs(given.mid - printed.mid)
-        if len(roots) < 2 or left > abs(apart) / 10:
-            return None
-        fit = min(coincidence(apart, max(left, given.half + printed.half)), _MOST_COINCIDENCE)
-        score = rarity(link.relation.result) + link.relation.evidence + fit
-        mends += [link] * web.holds(link, roots)
-        before = {at: web.values[at].mid for at in roots}
-        return Correction(
-            roots, mends, score - _EACH_IN_RUN * len(roots), changes=dict(roots), before=before
-        )
-
-    def runs(self, family: Sequence[Link]) -> Iterator[Correction]:
-        """One row or column is wrong wherever a formula breaks, from one cause."""
-        web = self._web
-        strips: dict[object, dict[int, Link]] = defaultdict(dict)
-        for link in family:
-            for at in link.at:
-                for axis, line in enumerate((web.figures[at].row, web.figures[at].column)):
-                    if line:
-                        strips[axis, line.table, line.at][at] = link
-        evidence = max(link.relation.evidence for link in family) + FIRST_MISFIT
-        # The formula may have been worked with a figure from elsewhere in the order.
-        head = family[0]
-        others = ((at, web.solve(head, at, {})) for at in head.at[1:])
-        evidence += max(
-            (self._printed.evidence(web.values[at], value) for at, value in others if value),
-            default=0,
-        )
-        for members in strips.values():
-            if len(set(members.values())) == len(members) == len(family):
-                roots = {at: v for at, link in members.items() if (v := web.solve(link, at, {}))}
-                if len(roots) == len(family):
-                    plain = min(
-                        min(slip(web.figures[at], v).evidence, 0) for at, v in roots.items()
-                    )
-                    score = rarity(web.figures[next(iter(roots))]) + evidence + plain
-                    score -= _EACH_IN_RUN * len(roots)
-                    meant = (
-                        self._printed.is_deliberate(web.figures[at], v, family)
-                        for at, v in roots.items()
-                    )
-                    score -= _DELIBERATE * any(meant)
-                    yield self.carried(Correction(roots, list(family), score))
 
 
 def _kind(link: Link, at: int) -> object:

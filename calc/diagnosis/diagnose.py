@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from calc.diagnosis.corrections import HOPELESS, Correction, Corrections
 from calc.diagnosis.elsewhere import Elsewhere
+from calc.diagnosis.joint_corrections import runs, several_terms, swaps
 from calc.diagnosis.web import Link, Web
 from calc.relations.evidence import any_of
 
@@ -57,14 +58,14 @@ def diagnose(web: Web, printed: Elsewhere) -> list[Finding]:
     def hope(link: Link) -> float:
         return any_of(HOPELESS, *(each.score for each in corrections.of(link)))
 
-    for swap in sorted(corrections.swaps(_open(web)), key=lambda each: -each.score):
+    for swap in sorted(swaps(corrections, _open(web)), key=lambda each: -each.score):
         if not any(link.spent for link in swap.mends):
-            mirrors = [each for each in corrections.swaps(swap.mends) if each.root != swap.root]
+            mirrors = [each for each in swaps(corrections, swap.mends) if each.root != swap.root]
             rivals = [each for link in swap.mends for each in singles(link)]
             if swap.score >= max((each.score for each in rivals), default=0.0):
                 settle([swap, *mirrors, *rivals])
     for link in _open(web):
-        if not link.spent and (several := corrections.of_several_terms(link)):
+        if not link.spent and (several := several_terms(corrections, link)):
             settle([several, *singles(link)])
     # A correction can clear the way for another, so those that came close are tried again.
     links = _open(web)
@@ -83,7 +84,7 @@ def diagnose(web: Web, printed: Elsewhere) -> list[Finding]:
             families[link.relation.family].append(link)
     for family in families.values():
         if len(family := [link for link in family if not link.holds]) > 1:
-            settle(list(corrections.runs(sorted(family, key=_is_part))))
+            settle(list(runs(corrections, sorted(family, key=_is_part))))
     return findings
 
 

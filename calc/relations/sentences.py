@@ -14,8 +14,7 @@ from calc.relations.formula_text import FormulaError, parse, substitute
 from calc.relations.order import Order
 from calc.relations.relation import Relation, slot
 from calc.relations.sameness import conversion
-from calc.relations.trial import rescaled
-from calc.relations.working import Working, holds, value_of
+from calc.relations.working import Working, holds, rescaled, value_of
 
 _WRITTEN_SUM, _WRITTEN_PRODUCT = 7.0, 4.0
 _PARTS, _SOME_PARTS, _DIFFERENCE, _BY_SOURCE = 3.0, -0.5, 0.0, -1.0

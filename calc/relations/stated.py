@@ -15,7 +15,8 @@ from calc.relations.notation import Stated, Token, read_wording
 from calc.relations.order import Order
 from calc.relations.relation import Relation, slot
 from calc.relations.tables import Axis, Strip
-from calc.relations.trial import UNTRIED, Trial, rescaled
+from calc.relations.trial import UNTRIED, Trial
+from calc.relations.working import rescaled
 
 _ANNOUNCED, _SURE, _DOUBTFUL = Prior(6.0, 7.5), Prior(5.0, 7.5), Prior(-2.0, 6.0)
 _AFTER_A_NAME = Prior(3.5, 7.5)  # "Wanakbori (1+2)" may be a station's units

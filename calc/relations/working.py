@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import compress
 from operator import itemgetter, mul
 
-from calc.engine.expr import ADD, DIVIDE, MULTIPLY, SUBTRACT, Call, Const, Expr, Ref
+from calc.engine.expr import ADD, DIVIDE, MULTIPLY, SUBTRACT, Call, Const, Expr, Ref, total
 from calc.figures import Figure
-from calc.relations.relation import scale
+from calc.relations.relation import scale, slot
 
 Values = Sequence[float]
 _Linear = tuple[dict[int, float], float]  # the weight of each slot, and a constant
@@ -73,6 +74,23 @@ class Working:
         if self._bumped and not math.isnan(value):
             radius += abs(self._bumped(values) - value)
         return value, radius
+
+
+@lru_cache(maxsize=4096)
+def signed_sum(signs: tuple[int, ...]) -> tuple[Expr, Working]:
+    added = [slot(at) for at, sign in enumerate(signs) if sign > 0]
+    taken = [slot(at) for at, sign in enumerate(signs) if sign < 0]
+    formula = added[0] if len(added) == 1 else total(added)
+    if len(taken) > 6:
+        formula = formula - total(taken)
+    else:
+        for each in taken:
+            formula = formula - each
+    return formula, Working(formula, len(signs))
+
+
+def rescaled(formula: Expr, power: int) -> Expr:
+    return formula if not power else formula * 10**power if power > 0 else formula / 10**-power
 
 
 def holds(result: Figure, formula: Expr, inputs: Sequence[Figure]) -> bool:

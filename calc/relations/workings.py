@@ -15,8 +15,8 @@ from calc.relations.evidence import Prior, surprise
 from calc.relations.order import Order
 from calc.relations.relation import Relation, slot
 from calc.relations.tables import Axis, Strip
-from calc.relations.trial import Trial, rescaled
-from calc.relations.working import BLUR, Rounded
+from calc.relations.trial import Trial
+from calc.relations.working import BLUR, Rounded, rescaled
 
 _Array = NDArray[numpy.float64]
 A, B, C = slot(0), slot(1), slot(2)

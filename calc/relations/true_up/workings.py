@@ -8,7 +8,8 @@ from calc.relations.evidence import Prior
 from calc.relations.order import Order
 from calc.relations.relation import Relation, slot
 from calc.relations.tables import Axis, Strip
-from calc.relations.trial import Trial, rescaled, signed_sum
+from calc.relations.trial import Trial
+from calc.relations.working import rescaled, signed_sum
 
 _BY_REGULATION = Prior(9.5, 9.0)
 _USUAL = Prior(7.5, 7.5)

@@ -1,0 +1,108 @@
+"""Corrections of several figures at once, where they have one cause."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from calc.diagnosis.corrections import (
+    DELIBERATE,
+    HOPELESS,
+    MOST_COINCIDENCE,
+    Correction,
+    Corrections,
+)
+from calc.diagnosis.slips import coincidence, rarity, slip
+from calc.diagnosis.web import Link
+from calc.relations.evidence import ADMITTED, FIRST_MISFIT, surprise
+
+_EACH_IN_RUN = 0.3
+_SWAP = "two figures changing places"
+
+
+def swaps(corrections: Corrections, broken: Sequence[Link]) -> Iterator[Correction]:
+    """Two figures of one table or sentence, each of which should be the other."""
+    web = corrections.web
+    wanting: dict[tuple[int, float, float], list[tuple[int, Link]]] = defaultdict(list)
+    for link in broken:
+        if (other := link.relation.swapped_with) and (second := web.place.get(other.id)):
+            roots = {link.at[0]: web.values[second], second: web.values[link.at[0]]}
+            score = rarity(other) + link.relation.evidence + MOST_COINCIDENCE
+            yield corrections.carried(Correction(roots, [link], score, _SWAP))
+    for link in (link for link in broken if link.relation.may_be_swapped):
+        for at in link.at if link.is_copy else link.at[:1]:
+            figure = web.figures[at]
+            home = figure.row.table if figure.row else figure.mention and -figure.mention.at
+            if home and figure.value and (value := web.solve(link, at, {})):
+                own, right = round(web.values[at].mid, 6), round(value.mid, 6)
+                wanting[home, own, right].append((at, link))
+    for (home, own, right), ours in wanting.items():
+        theirs = wanting.get((home, right, own), [])
+        for first, second in {(a, b): None for a, _ in ours for b, _ in theirs if a < b}:
+            links = [link for at, link in (*ours, *theirs) if at in (first, second)]
+            a, b = web.values[first], web.values[second]
+            fit = min(surprise(a.mid, 2 * a.half), surprise(b.mid, 2 * b.half))
+            fit = min(fit, coincidence(a.mid - b.mid, a.half + b.half), MOST_COINCIDENCE)
+            evidence = min(
+                max(link.relation.evidence for link in links if at in link.at)
+                for at in (first, second)
+            )
+            score = rarity(web.figures[first]) + evidence + fit
+            roots = {first: b, second: a}
+            if score > 0:
+                yield corrections.carried(Correction(roots, links, score, _SWAP))
+
+
+def several_terms(corrections: Corrections, link: Link) -> Correction | None:
+    """Terms of a sum that are each wrong in their own rows, and together all but mend it."""
+    web, roots, mends = corrections.web, {}, []
+    if not link.working.weights or link.is_close or link.relation.evidence < ADMITTED:
+        return None
+    for at in link.at[1:]:
+        own = [e for e in web.uses[at] if not (e.holds or e.spent or e.is_copy or e is link)]
+        best = max(own, key=lambda each: each.relation.evidence, default=None)
+        value = web.solve(best, at, {}) if best and best.relation.evidence > HOPELESS else None
+        if best and value and abs(value.mid - web.values[at].mid) < abs(web.values[at].mid) / 2:
+            roots[at] = value
+            mends.append(best)
+    given, printed = web.result(link, roots), web.values[link.at[0]]
+    apart, left = link.printed.mid - printed.mid, abs(given.mid - printed.mid)
+    if len(roots) < 2 or left > abs(apart) / 10:
+        return None
+    fit = min(coincidence(apart, max(left, given.half + printed.half)), MOST_COINCIDENCE)
+    score = rarity(link.relation.result) + link.relation.evidence + fit
+    mends += [link] * web.holds(link, roots)
+    before = {at: web.values[at].mid for at in roots}
+    return Correction(
+        roots, mends, score - _EACH_IN_RUN * len(roots), changes=dict(roots), before=before
+    )
+
+
+def runs(corrections: Corrections, family: Sequence[Link]) -> Iterator[Correction]:
+    """One row or column is wrong wherever a formula breaks, from one cause."""
+    web = corrections.web
+    strips: dict[object, dict[int, Link]] = defaultdict(dict)
+    for link in family:
+        for at in link.at:
+            for axis, line in enumerate((web.figures[at].row, web.figures[at].column)):
+                if line:
+                    strips[axis, line.table, line.at][at] = link
+    evidence = max(link.relation.evidence for link in family) + FIRST_MISFIT
+    # The formula may have been worked with a figure from elsewhere in the order.
+    head = family[0]
+    others = ((at, web.solve(head, at, {})) for at in head.at[1:])
+    evidence += max(
+        (corrections.printed.evidence(web.values[at], value) for at, value in others if value),
+        default=0,
+    )
+    for members in strips.values():
+        if len(set(members.values())) == len(members) == len(family):
+            roots = {at: v for at, link in members.items() if (v := web.solve(link, at, {}))}
+            if len(roots) == len(family):
+                plain = min(min(slip(web.figures[at], v).evidence, 0) for at, v in roots.items())
+                score = rarity(web.figures[next(iter(roots))]) + evidence + plain
+                score -= _EACH_IN_RUN * len(roots)
+                meant = (
+                    corrections.printed.is_deliberate(web.figures[at], v, family)
+                    for at, v in roots.items()
+                )
+                score -= DELIBERATE * any(meant)
+                yield corrections.carried(Correction(roots, list(family), score))
