@@ -99,6 +99,21 @@ def test_the_reference_values_hold(shared, order):
             assert pytest.approx(float(row["reference"]), abs=float(row["within"])) in found, row
 
 
+def test_the_fixed_charges_are_rebuilt_from_each_orders_inputs(shared, order):
+    lines = (shared / "fixed-charges.csv").read_text(encoding="utf-8").splitlines()
+    rows = list(csv.DictReader(lines))
+    assert len(rows) >= 50
+    for row in rows:
+        printed = (row["quantity"], int(row["page"]), row["period"], float(row["published"]))
+        found = [
+            check.recomputed
+            for check in order(row["document"].removesuffix(".pdf"))[1]
+            if (f := check.figure) and (f.quantity, f.page, f.period, f.value) == printed
+            if check.verdict in PASSING
+        ]
+        assert pytest.approx(float(row["reference"]), abs=0.06) in found, row
+
+
 @pytest.mark.parametrize(
     ("name", "page", "value", "party"),
     [(KSEB, 136, 11.55, "petitioner"), (OERC, 114, 12, "commission")],
