@@ -36,7 +36,9 @@ def weight(mismatch: Mismatch, every: Sequence[Mismatch], judgement: Judgement) 
     explained = mismatch.cells if head.check.hypothesis else []
     fitting = [item for item in mismatch.row if _fits(item)] + explained
     misfits, doubt = _misfits(mismatch, every, judgement)
-    evidence = weigh(Prior(method.meant, method.strict), _surprise(fitting), len(fitting), misfits)
+    # Doubt about the year in which a row turns does not cover a whole run that one slip gives.
+    strict = max(method.strict, method.meant) if len(explained) >= A_RUN else method.strict
+    evidence = weigh(Prior(method.meant, strict), _surprise(fitting), len(fitting), misfits)
     label = _label(mismatch)
     return Weight(both(label, evidence), _LOOSE if label < evidence else doubt or method.caveat)
 

@@ -13,6 +13,7 @@ from calc.engine.mismatches import Mismatch
 from calc.engine.sheet import Printing
 from calc.relations.evidence import surprise
 from calc.relations.relation import Chain, Relation, Source, scale, slot
+from calc.relations.working import half_digit
 
 _ROUND = 3.0  # the surprise below which a norm, such as 70% or 200 basis points, is no slip
 _DEEPEST, _WIDEST = 3, 8  # of a formula that is written out; beyond that its value stands in
@@ -59,6 +60,9 @@ def _broken(mismatch: Mismatch, weight: Weight, formulas: "_Formulas") -> Relati
     check, method = head.check, head.node.method
     is_settled = any(item.check.verdict in PASSING for item in mismatch.row)
     chain = _chain(check, method.unseen if method and not is_settled else 0.0)
+    if check.figure.year is not None:  # among a thousand cells, one may just miss by rounding
+        last_digit = 2 * half_digit(check.figure)
+        chain = chain._replace(unseen=max(chain.unseen, chain.half + last_digit))
     inputs: list[Printing] = []
     formula = formulas.written_out(head.node.key, inputs)
     if formula is None or not inputs:
