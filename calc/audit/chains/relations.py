@@ -60,7 +60,8 @@ def _broken(mismatch: Mismatch, weight: Weight, formulas: "_Formulas") -> Relati
     check, method = head.check, head.node.method
     is_settled = any(item.check.verdict in PASSING for item in mismatch.row)
     chain = _chain(check, method.unseen if method and not is_settled else 0.0)
-    if check.figure.year is not None:  # among a thousand cells, one may just miss by rounding
+    # Among a thousand cells, one may just miss by rounding. A drift starts so too, and goes on.
+    if check.figure.year is not None and not mismatch.is_run:
         last_digit = 2 * half_digit(check.figure)
         chain = chain._replace(unseen=max(chain.unseen, chain.half + last_digit))
     inputs: list[Printing] = []

@@ -171,7 +171,7 @@ def _unit(match: re.Match[str]) -> str:
     size, what = _SIZES.get((match["size"] or "").lower()[:2], ""), (match["what"] or "").lower()
     if what == "%" or what.endswith("cent"):
         return "%"
-    if what == "paise":
+    if what == "paise" or (what and match.string[: match.start()].lower().endswith("paise ")):
         return "paise/kWh"
     if what.startswith(("/", "per")):
         per = re.sub(r"^(?:/|per) ?", "", match["what"], flags=re.I)
