@@ -6,7 +6,6 @@ from collections.abc import Hashable
 from functools import lru_cache
 
 from rapidfuzz.fuzz import ratio
-from rapidfuzz.process import extractOne
 
 from calc import units
 from calc.engine.expr import Expr
@@ -104,10 +103,9 @@ def _likeness(first: tuple[str, ...], second: tuple[str, ...]) -> float:
 
 def _unmatched(words: tuple[str, ...], others: tuple[str, ...]) -> int:
     """Long words may be misspelt or cut short."""
+    # Not rapidfuzz.process, whose first call imports pandas.
     return sum(
         word not in others
-        and not (
-            len(word) > 4 and extractOne(word, others, scorer=ratio, score_cutoff=_LEAST_LIKENESS)
-        )
+        and (len(word) <= 4 or all(ratio(word, other) < _LEAST_LIKENESS for other in others))
         for word in words
     )
