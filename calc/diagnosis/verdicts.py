@@ -27,7 +27,9 @@ class Verdicts:
         self.checks: dict[int, Check] = {}
         self._derivation = Derivation(web)
         self.admitted = [link for link in web.links if _is_admitted(link)]
-        self._roots = {finding.root for finding in findings}
+        # A figure that is wrong in itself stays with its own finding, whatever else reaches it.
+        self._owners = {at: each for each in findings if each.pinned for at in each.best.roots}
+        self._owners |= {finding.root: finding for finding in findings}
         for finding in findings:
             self._accuse(finding)
         best: dict[int, Link] = {}
@@ -102,7 +104,7 @@ class Verdicts:
             self._follow(other, value, each, root)
             for each in (finding, *finding.same_slip)
             for other, value in _wrong(each).items()
-            if other not in self.checks and other not in self._roots
+            if other not in self.checks and self._owners.get(other, finding) is finding
         ]
         if finding.pinned:
             check.hypothesis = best.slip

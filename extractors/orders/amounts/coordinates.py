@@ -12,7 +12,8 @@ _DESIGNATION = (
     r"(?![a-z])[\s:–-]*(?!A[st]\b|I[nst]\b|O[fn]\b)"
     r"((?:\d{1,2}|[IVX]{1,5}|[A-Z])(?: ?\([a-zA-Z]\)|[a-z])?)(?![\w.]\w|\w)"
 )
-_CITED = re.compile(r"\bpetition(?= No\b)", re.I)  # a case's number is no claim
+# A case's number is no claim, and the actual inflation is in nobody's accounts.
+_CITED = re.compile(r"\bpetition(?= No\b)|\bactual(?= (?:rate of )?(?:inflation|escalation))", re.I)
 _YEAR = re.compile(r"\d\d ?[-–‐/] ?\d\d|FY", re.I)
 
 
