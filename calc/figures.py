@@ -1,6 +1,7 @@
 """What a document prints: numbers with their meaning and place. Never verdicts."""
 
 import datetime
+import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -15,6 +16,8 @@ Party = Literal["commission", "petitioner"]
 Place = Literal["prose", "assumptions", "schedule", "summary", "table"]
 # Allowed by an earlier order, claimed, booked in the accounts, allowed now; "" if unknown.
 Stage = Literal["", "earlier", "claimed", "actual", "allowed"]
+SHORT_NAME = re.compile(r"\b[A-Z]{5,9}\b")  # of an entity, such as a licensee: "TPCODL"
+_RESULTS = frozenset({"total", "difference", "average", "closing"})
 
 
 class Line(NamedTuple):
@@ -27,6 +30,11 @@ class Line(NamedTuple):
     roles: tuple[str, ...] = ()  # what the vocabulary makes of it: "total", "less", "opening"
     section: str = ""  # the nearest row above that has words and no amounts
     table: int = 0  # counted through the document
+
+    @property
+    def is_result(self) -> bool:
+        """Whether its label says that it is worked from others."""
+        return not _RESULTS.isdisjoint(self.roles)
 
 
 class Mention(NamedTuple):

@@ -8,7 +8,6 @@ from calc.figures import Figure, Gap, Reading
 
 _LEAST_AMOUNTS = 3
 _MANY_AMOUNTS = 30  # a table this full is worth a mention, whatever its labels say
-_RESULTS = {"total", "difference", "average", "closing"}
 _LONGEST_NAME = 80
 _WORKS_OUT = re.compile(r"\d%? ?=|\b(?:work(?:s|ed)? out|computed as|arrived at|comes to)\b")
 
@@ -38,8 +37,8 @@ def untied(reading: Reading, tied: Container[str]) -> Iterator[Gap]:
 
 
 def _is_worked(figures: list[Figure]) -> bool:
-    roles = {role for f in figures for line in (f.row, f.column) if line for role in line.roles}
-    return len(figures) >= _MANY_AMOUNTS or bool(roles & _RESULTS)
+    lines = (line for figure in figures for line in (figure.row, figure.column) if line)
+    return len(figures) >= _MANY_AMOUNTS or any(line.is_result for line in lines)
 
 
 def _named(first: Figure) -> str:

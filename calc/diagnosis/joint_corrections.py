@@ -63,9 +63,11 @@ def several_terms(corrections: Corrections, link: Link) -> Correction | None:
         if best and value and abs(value.mid - web.values[at].mid) < abs(web.values[at].mid) / 2:
             roots[at] = value
             mends.append(best)
+    if len(roots) < 2:
+        return None
     given, printed = web.result(link, roots), web.values[link.at[0]]
     apart, left = link.printed.mid - printed.mid, abs(given.mid - printed.mid)
-    if len(roots) < 2 or left > abs(apart) / 10:
+    if left > abs(apart) / 10:
         return None
     fit = min(coincidence(apart, max(left, given.half + printed.half)), MOST_COINCIDENCE)
     score = rarity(link.relation.result) + link.relation.evidence + fit

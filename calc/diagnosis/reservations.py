@@ -14,7 +14,6 @@ _ADJUSTS = re.compile(
     r"not (?:been )?(?:consider|add|count|taken)|\bless\b|after\b|\bonly\b|\bdays\b",
     re.I,
 )
-_RESULTS = {"total", "difference", "average", "closing"}
 
 
 def reservation(web: Web, finding: Finding, garbled: bool) -> tuple[Verdict, str] | None:
@@ -32,7 +31,7 @@ def reservation(web: Web, finding: Finding, garbled: bool) -> tuple[Verdict, str
             return "unreadable", "a machine has retyped the page, and a digit may be misread"
         lines = [line for line in (involved[0].row, involved[0].column) if line]
         is_unnamed = finding.link.relation.source == "arithmetic" and not any(
-            _RESULTS & set(line.roles) for line in lines
+            line.is_result for line in lines
         )
         if root.method == "conversion" and lines and is_unnamed:
             return "unreadable", "no label calls for that sum, and a conversion may shift cells"

@@ -23,7 +23,8 @@ _NEAR, _FAR, _SIGN, _POWER = 1.0, -1.0, -3.5, 4.5
 _MOST = 5.5
 _VARIANT, _VARIANT_BY_WORDS, _TEMPLATE = 3.3, 0.35, 2.5
 # Rates and round numbers lie close together whatever they mean, and amounts do not.
-_AMOUNT, _RATE, _THREE_DIGITS = 1.3, 0.2, 5.0
+_AMOUNT, _RATE = 1.3, 0.2
+_DISTINCT, _DISTINCT_RATE = 6.0, 5.0  # the surprise from which a number is not round
 _HAIR, _BY_A_HAIR = 0.005, 3.5  # two amounts this close are seldom both meant
 
 
@@ -57,7 +58,7 @@ def misquotation(figure: Figure, right: Value, repeat: Relation) -> Slip:
     value, evidence = value_of(figure), repeat.evidence
     distinct = surprise(value, 2 * right.half)
     is_one_stage = len({each.stage for each in repeat.figures} - {""}) < 2
-    if abs(value - right.mid) < _HAIR * abs(value) and distinct > 6 and is_one_stage:
+    if abs(value - right.mid) < _HAIR * abs(value) and distinct > _DISTINCT and is_one_stage:
         as_variant, as_stranger = max(as_variant, _BY_A_HAIR), max(as_stranger, _BY_A_HAIR + 1)
     # Sentences on different subjects are often worded alike.
     variant = (
@@ -65,9 +66,9 @@ def misquotation(figure: Figure, right: Value, repeat: Relation) -> Slip:
     )
     odds = both(variant + as_variant, evidence + as_stranger) - evidence
     if figure.is_rate:
-        is_telling = distinct > _THREE_DIGITS and repeat.inputs[0].row
+        is_telling = distinct > _DISTINCT_RATE and repeat.inputs[0].row
         return Slip(odds + (_RATE if is_telling else -_AMOUNT), name)
-    return Slip(odds + _AMOUNT * (distinct > _THREE_DIGITS + 1 and as_stranger > 0), name)
+    return Slip(odds + _AMOUNT * (distinct > _DISTINCT and as_stranger > 0), name)
 
 
 def _odds(figure: Figure, right: Value) -> tuple[float, float, str]:

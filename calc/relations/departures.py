@@ -174,7 +174,7 @@ def _days(trial: Trial, lane: int) -> tuple[int, int] | None:
 
 
 def _ceiling(trial: Trial, lane: int) -> Strip | None:
-    """A strip that the result equals here, and exceeds in no lane."""
+    """A strip that the result equals here, and stays below wherever the formula fits."""
     result = trial.result
     if not 0 < result.values[lane] < trial.misfits[lane] or not trial.fits:
         return None

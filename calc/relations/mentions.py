@@ -53,7 +53,9 @@ def relate(order: Order) -> Iterator[Relation]:
         is_repeated = any(e + fit > 2 * ADMITTED and same.mention for e, fit, same in equal)
         for each in index.unequal(mention) if rival < _SETTLED else ():
             # An author who writes two near values in one paragraph means both.
-            if index.is_beside(figure, each.figure) and not _is_keystroke(figure, each.figure):
+            if index.is_in_paragraph(figure, each.figure) and not _is_keystroke(
+                figure, each.figure
+            ):
                 continue
             same_digits = _size(each.figure) == _size(figure)  # then the unit is under test
             if same_digits and figure.unit == "Rs":  # a "lakh" or "crore" left out misleads nobody
@@ -207,7 +209,7 @@ class Index:
             if is_comparable(figure, other.figure) and agreement(figure, other.figure) is None:
                 yield other
 
-    def is_beside(self, figure: Figure, other: Figure) -> bool:
+    def is_in_paragraph(self, figure: Figure, other: Figure) -> bool:
         """Whether the figure's paragraph gives the other's value too."""
         return (figure.page, figure.paragraph, _size(other)) in self._in_paragraph
 

@@ -12,7 +12,7 @@ from functools import cache, lru_cache
 from operator import mul
 from typing import NamedTuple
 
-from calc.figures import Figure
+from calc.figures import SHORT_NAME, Figure
 
 _WORDS_BEFORE, _WORDS_AFTER = 9, 6
 _CONTRAST = re.compile(r"\b(?:against|compared|whereas|instead|than|from|would)\b\D*$", re.I)
@@ -21,7 +21,6 @@ _HEDGE = re.compile(
     re.I,
 )
 _TABLE = re.compile(r"\b(?:table|below|above|follows|following|tabulated)\b", re.I)
-_NAME = re.compile(r"\b[A-Z]{5,9}\b")
 
 
 class Clues(NamedTuple):
@@ -310,4 +309,4 @@ _STAGES = {"": "", "earlier": "earlier", "claimed": "own", "actual": "own", "all
 
 @lru_cache(maxsize=4096)
 def _names(text: str) -> frozenset[str]:
-    return frozenset(_NAME.findall(text)) - {"TOTAL"}
+    return frozenset(SHORT_NAME.findall(text)) - {"TOTAL"}

@@ -70,7 +70,7 @@ def _best_readings(order: Order, axis: Axis) -> Iterator[Trial]:
 
 def _readings(keys: Keys, strip: Strip, stated: Stated) -> Iterator[Trial]:
     prior, basis = _SURE if stated.sure else _DOUBTFUL, f"the table's own formula {stated.printed}"
-    if stated.sure and any(map(strip.says, ("total", "difference", "closing", "average"))):
+    if stated.sure and strip.line.is_result:
         prior = _ANNOUNCED
     elif stated.sure and re.fullmatch(r"\W*\d\+\d\W*", stated.printed):
         prior = _AFTER_A_NAME

@@ -132,11 +132,10 @@ class Trial:
 
     def _kind(self, lane: int) -> str:
         crossing, cell = self.axis.lanes[lane], self.result.cells[lane]
-        # A year's column may be mostly rates, with amounts among them.
+        # A year's column may be mostly rates, with amounts among them. Shares do add up to 100.
+        is_amount = crossing.is_per_cent and cell and cell.unit != "%"
         is_whole = cell and cell.value == 100 and self.is_sum
-        if crossing.is_ratio and not (
-            (crossing.is_per_cent and cell and cell.unit != "%") or is_whole
-        ):
+        if crossing.is_ratio and not (is_amount or is_whole):
             return "ratio"
         # A total of products is no product, and one that takes in exceptions is an exception.
         is_product = not self.working.weights and not self.result.is_ratio

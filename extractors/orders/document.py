@@ -36,7 +36,7 @@ class Document:
         self._remarks[id(remark)] = remark, self.party_at(table, column)
         return remark
 
-    def party_of(self, paragraph: Paragraph, offset: int) -> Party:
+    def party_in(self, paragraph: Paragraph, offset: int) -> Party:
         remark = self._remarks.get(id(paragraph))
         return remark[1] if remark else self.party_at(paragraph, offset)
 
@@ -75,7 +75,7 @@ class Document:
             "line": None if paragraph.address else paragraph.line,
             "paragraph": paragraph.address,
             "place": "prose",
-            "party": fields.get("party") or self.party_of(paragraph, start),
+            "party": fields.get("party") or self.party_in(paragraph, start),
         }
         text, doubtful = paragraph.text[start:end], paragraph.doubtful(start, end)
         return self._add(paragraph, text, doubtful, quantity, found | fields)

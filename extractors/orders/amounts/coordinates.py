@@ -13,7 +13,9 @@ _DESIGNATION = (
     r"((?:\d{1,2}|[IVX]{1,5}|[A-Z])(?: ?\([a-zA-Z]\)|[a-z])?)(?![\w.]\w|\w)"
 )
 # A case's number is no claim, and the actual inflation is in nobody's accounts.
-_CITED = re.compile(r"\bpetition(?= No\b)|\bactual(?= (?:rate of )?(?:inflation|escalation))", re.I)
+_NO_STAGE = re.compile(
+    r"\bpetition(?= No\b)|\bactual(?= (?:rate of )?(?:inflation|escalation))", re.I
+)
 _YEAR = re.compile(r"\d\d ?[-–‐/] ?\d\d|FY", re.I)
 
 
@@ -51,7 +53,7 @@ class Namer:
 
     def stage(self, text: str) -> Stage:
         """A text that names the claim and the approval says nothing."""
-        text = _CITED.sub("", text)
+        text = _NO_STAGE.sub("", text)
         found = [name for name, pattern in self._stages.items() if pattern.search(text)]
         if "earlier" not in found and {"claimed", "allowed"} <= set(found):
             return "" if re.search(r"\b(?:and|vs|against)\b|&", text, re.I) else "claimed"
@@ -59,7 +61,7 @@ class Namer:
 
     def last_stage(self, text: str) -> Stage:
         """In a sentence, the verb nearest before an amount governs it."""
-        text = _CITED.sub("", text)
+        text = _NO_STAGE.sub("", text)
         ends = {
             name: found[-1].end()
             for name, pattern in self._stages.items()

@@ -1,11 +1,11 @@
 """Makes a figure of every amount in a sentence, with the words that say what it is."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from calc.figures import Mention
+from calc.figures import SHORT_NAME, Mention
 from extractors.layout.model import Paragraph, Table
 from extractors.numbers import DIGITS, parse_number
 from extractors.orders.amounts.coordinates import Namer, party_of
@@ -39,7 +39,6 @@ _PHRASE_END = re.compile(
 )
 _GOES_ON = re.compile(r"^ ?,(?= (?:to|being|for|towards|from)\b)")
 _JOINS = re.compile(r"[ .,]*(?:(?:and|&) *)?")
-_SHORT_NAME = re.compile(r"\b[A-Z]{5,9}\b")
 _LIST_MARK = re.compile(r"^\(?[a-z]{1,4}[.)] ")
 _NUMBERED = re.compile(r"^\d+(?:\.\d+)*\.? ?(?=[A-Z])")
 _SIZES = {"la": "lakh", "cr": "crore", "mi": "million"}
@@ -101,9 +100,14 @@ class SentenceReader:
         entities = (
             namer.entities(after)[:1] or namer.entities(so_far)[-1:] or namer.entities(sentence)[:1]
         )
-        if listed := _respectively(sentence, found, at):
-            periods = listed(namer.periods) or periods
-            entities = listed(namer.entities) or listed(_SHORT_NAME.findall) or entities
+        if "respectively" in sentence[match.end() :]:
+            listed = _list_around(sentence, found, at)
+            periods = _respective(namer.periods(sentence), listed, at) or periods
+            entities = (
+                _respective(namer.entities(sentence), listed, at)
+                or _respective(SHORT_NAME.findall(sentence), listed, at)
+                or entities
+            )
         stage = namer.stage(after[:_STAGE_AFTER]) if len(before) < 40 else ""
         start, end = match.span("digits")
         # A run-on list is cut to the amount's surroundings.
@@ -132,16 +136,12 @@ class SentenceReader:
         if number and (match["minus"] or match["inner"]):
             fields["value"] = -number.value
         if document.identity.kind != "petition" and fields["stage"] != "actual":
-            fields["party"] = party_of(fields["stage"], document.party_of(paragraph, start))
+            fields["party"] = party_of(fields["stage"], document.party_in(paragraph, start))
         document.add_span(paragraph, start, end, "amount", label=_label(match), **fields)
 
 
-def _respectively(
-    sentence: str, found: list[_Found], at: int
-) -> Callable[[Callable[[str], list[str]]], list[str]] | None:
-    """In "A and B have claimed 1.00 and 2.00 respectively", picks an amount's own of the names."""
-    if "respectively" not in sentence[found[at].match.end() :]:
-        return None
+def _list_around(sentence: str, found: list[_Found], at: int) -> range:
+    """The amounts that only commas and "and" part from this one."""
 
     def is_joined(second: int) -> bool:
         between = found[second - 1].match.end(), found[second].match.start()
@@ -149,12 +149,13 @@ def _respectively(
 
     first = next((n for n in range(at, 0, -1) if not is_joined(n)), 0)
     end = next((n for n in range(at + 1, len(found)) if not is_joined(n)), len(found))
+    return range(first, end)
 
-    def own(names_in: Callable[[str], list[str]]) -> list[str]:
-        names = list(dict.fromkeys(names_in(sentence)))
-        return [names[at - first]] if len(names) == end - first > 1 else []
 
-    return own
+def _respective(names: list[str], listed: range, at: int) -> list[str]:
+    """In "A and B have claimed 1.00 and 2.00 respectively", an amount's own name."""
+    names = list(dict.fromkeys(names))
+    return [names[listed.index(at)]] if len(names) == len(listed) > 1 else []
 
 
 def _amounts(sentence: str) -> Iterator[_Found]:
