@@ -23,7 +23,8 @@ def swaps(corrections: Corrections, broken: Sequence[Link]) -> Iterator[Correcti
     web = corrections.web
     wanting: dict[tuple[int, float, float], list[tuple[int, Link]]] = defaultdict(list)
     for link in broken:
-        if (other := link.relation.swapped_with) and (second := web.place.get(other.id)):
+        if (other := link.relation.swapped_with) and other.id in web.place:
+            second = web.place[other.id]
             roots = {link.at[0]: web.values[second], second: web.values[link.at[0]]}
             score = rarity(other) + link.relation.evidence + MOST_COINCIDENCE
             yield corrections.carried(Correction(roots, [link], score, _SWAP))
