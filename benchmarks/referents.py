@@ -2,72 +2,89 @@
 
     python -m benchmarks.referents FOLDER_OR_PDF...
 
-Nobody labels anything: where two places print the same distinctive value, they are taken to mean
-the same, and the weights learn to foretell that from the words.
-They belong in calc/relations/referents.py.
+Nobody labels anything: where two places print the same value, they are taken to mean the same
+unless chance accounts for it, and the weights learn to foretell that from the words.
+They belong in calc/relations/mentions/weights.py.
 """
 
+import math
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy
-from numpy.typing import NDArray
 from scipy.optimize import minimize
 
 from benchmarks.real import orders_in, read
-from calc.figures import Reading
-from calc.relations.mentions import Index, is_comparable
-from calc.relations.referents import WEIGHTS, Clues
+from calc.figures import Figure, Reading
+from calc.relations.evidence import surprise
+from calc.relations.mentions.bags import Floats
+from calc.relations.mentions.clues import FITTED_WITHIN, Referents
+from calc.relations.mentions.described import described
+from calc.relations.mentions.index import Index
 
-_Array = NDArray[numpy.float64]
-_DISTINCTIVE = 5.5  # the surprise of an equal value: three digits
-_MOST_MENTIONS = 300  # of one order, so that the longest do not decide alone
-_MOST_OTHERS, _NEARBY = 300, 100
-_SHRINKING = 0.05
-
-
-def examples(reading: Reading) -> Iterator[tuple[_Array, _Array, _Array]]:
-    """For each mention: other places' clues, which print its value, and their weights."""
-    index = Index(reading.figures)
-    telling = [each for each in index.mentions if len(each.figure.raw.strip("0.")) > 3]
-    for mention in telling[:: len(telling) // _MOST_MENTIONS + 1]:
-        neighbours = index.neighbours(mention)
-        equal = {other.figure.id for other, fit in index.equal(mention) if fit >= _DISTINCTIVE}
-        others = [o for o in index.referents.described if is_comparable(mention.figure, o.figure)]
-        # Far places are sampled, and each stands for those left out.
-        step = len(others) // _MOST_OTHERS + 1
-        whole = [o.figure.id in equal or abs(o.number - mention.number) < _NEARBY for o in others]
-        sizes = [1 if is_whole else step * (n % step == 0) for n, is_whole in enumerate(whole)]
-        others = [other for other, size in zip(others, sizes, strict=True) if size]
-        labels = numpy.array([other.figure.id in equal for other in others], float)
-        if others:
-            clues = [index.referents.clues(mention, other, neighbours) for other in others]
-            yield numpy.array(clues, float), labels, numpy.array([s for s in sizes if s], float)
+_TELLING = 2.5  # the surprise of an equal value: two digits
+_SHRINKING = 1.0
 
 
-def fitted(readings: Iterable[Reading]) -> Clues:
-    found = [each for reading in readings for each in examples(reading)]
-    clues, labels, sizes = (numpy.concatenate(part) for part in zip(*found, strict=True))
-    owner = numpy.repeat(numpy.arange(len(found)), [len(each) for _, each, _ in found])
-    nowhere = numpy.bincount(owner, labels) == 0
+class Example(NamedTuple):
+    """One mention, and the places that it might repeat."""
 
-    def loss(weights: _Array) -> tuple[float, _Array]:
-        odds = sizes * numpy.exp(clues @ weights)
-        every, right = (
-            numpy.bincount(owner, odds) + 1,
-            numpy.bincount(owner, odds * labels) + nowhere,
-        )
-        slope = (odds / every[owner] - odds * labels / right[owner]) @ clues
-        size = _SHRINKING * weights @ weights
-        return numpy.log(every / right).sum() + size, slope + 2 * _SHRINKING * weights
+    clues: dict[str, numpy.ndarray]
+    is_equal: numpy.ndarray
+    chance: float  # that an amount which repeats nothing has just this value
 
-    best = minimize(loss, numpy.array(WEIGHTS, float), jac=True, method="L-BFGS-B")
-    print(f"{len(found)} mentions, of which {nowhere.sum()} are printed nowhere else")
-    print(f"Loss for each: {best.fun / len(found):.3f}")
-    return Clues(*(round(float(weight), 1) for weight in best.x))
+
+def examples(reading: Reading) -> Iterator[Example]:
+    if not any(figure.mention and figure.value for figure in reading.figures):
+        return
+    index = Index(described(reading.figures))
+    referents, everything = Referents(index), numpy.arange(len(index.figures))
+    for mention in index.mentions:
+        figure, size = index.figures[mention], index.sizes[mention]
+        sizes = index.sizes * index.factors[index.units[mention], index.units]
+        is_near = (size / FITTED_WITHIN < sizes) & (sizes < size * FITTED_WITHIN)
+        places = everything[is_near & index.comparable(mention, everything)]
+        if len(places) and _surprise(figure) > _TELLING:
+            clues = referents.clues(numpy.full(len(places), mention), places)
+            # A long number that is one last digit out has been rounded another way.
+            reach = 10.0**-figure.decimals * (1.01 if _surprise(figure) > 6 else 0.51)
+            yield Example(
+                {name: clue.astype(numpy.float32) for name, clue in clues},
+                numpy.abs(sizes[places] - size) < reach,
+                math.exp(-_surprise(figure)) / (2 * math.log(FITTED_WITHIN)),
+            )
+
+
+def _surprise(figure: Figure) -> float:
+    return surprise(figure.value or 0.0, 10.0**-figure.decimals)
+
+
+def fitted(found: Iterable[Example]) -> dict[str, float]:
+    """A conditional logit, whose other choice is "printed nowhere else"."""
+    tables, equal, chances = zip(*found, strict=True)
+    names = list(tables[0])
+    clues = numpy.column_stack([numpy.concatenate([t[name] for t in tables]) for name in names])
+    labels = numpy.concatenate(equal)
+    owner = numpy.repeat(numpy.arange(len(equal)), [len(each) for each in equal])
+    shrinking = _SHRINKING * (numpy.array(names) != "always")
+
+    def loss(weights: Floats) -> tuple[float, Floats]:
+        odds = numpy.exp((clues @ weights.astype(numpy.float32)).astype(float))
+        every = numpy.bincount(owner, odds) + 1
+        right = numpy.bincount(owner, odds * labels) + chances
+        slope = (odds / every[owner] - odds * labels / right[owner]).astype(numpy.float32) @ clues
+        size = shrinking @ weights**2
+        return numpy.log(every / right).sum() + size, slope + 2 * shrinking * weights
+
+    best = minimize(loss, numpy.zeros(len(names)), jac=True, method="L-BFGS-B", tol=1e-6)
+    print(f"{len(equal)} mentions; loss for each: {best.fun / len(equal):.3f}", file=sys.stderr)
+    return {name: round(float(w), 1) + 0.0 for name, w in zip(names, best.x, strict=True)}
 
 
 if __name__ == "__main__":
     paths = orders_in([Path(name) for name in sys.argv[1:]])
-    print(fitted(read(path.read_bytes(), path.name) for path in paths))
+    readings = (read(path.read_bytes(), path.name) for path in paths)
+    for clue, weight in fitted(e for reading in readings for e in examples(reading)).items():
+        print(f'    "{clue}": {weight},')

@@ -76,9 +76,11 @@ class Corrections:
             ]
             wanted = [each for each in wanted if each not in agreeing]
             mends = [link for _, link in agreeing]
-            best = max(mends, key=lambda link: link.relation.evidence).relation
-            by_words = all(link.is_copy for link in mends) and best.result.mention
-            how = misquotation(figure, value, best) if by_words else slip(figure, value)
+            best = max(mends, key=lambda link: link.relation.evidence)
+            if by_words := rests_on_words(mends):
+                # A sentence quotes what is printed, even where an earlier slip has reached that.
+                value = best.printed if best.at[0] == at else value
+            how = misquotation(figure, value, best.relation) if by_words else slip(figure, value)
             miswork = next((e.relation.miswork for e in mends if e.at[0] == at), "")
             how = max(how, Slip(_MISWORKED, miswork)) if miswork else how
             score = rarity(figure) + how.evidence + self._earned(at, agreeing)
@@ -204,6 +206,12 @@ class Corrections:
             and not any(each in changes for each in link.at)
             for link in self.web.uses[at]
         )
+
+
+def rests_on_words(mends: Sequence[Link]) -> bool:
+    """Whether nothing but a sentence's wording says that the figures should agree."""
+    best = max(mends, key=lambda link: link.relation.evidence)
+    return all(link.is_copy for link in mends) and best.relation.result.mention is not None
 
 
 def _kind(link: Link, at: int) -> object:

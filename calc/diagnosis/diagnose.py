@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from calc.diagnosis.corrections import HOPELESS, Correction, Corrections
+from calc.diagnosis.corrections import HOPELESS, Correction, Corrections, rests_on_words
 from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.joint_corrections import runs, several_terms, swaps
 from calc.diagnosis.web import Link, Web
@@ -13,6 +13,7 @@ from calc.relations.evidence import any_of
 
 _FINDING = math.log(3)  # the odds that something is wrong, from which on we say so
 _PINNED = 0.9  # the share of those odds that singles a figure out
+_SURE_BY_WORDS = math.log(12)  # below those odds, words alone single nothing out
 _SUSPECT, _CARRIED_SUSPECT = 0.01, 0.1  # of the likeliest's chance
 
 
@@ -30,7 +31,11 @@ class Finding:
     @property
     def pinned(self) -> bool:
         is_ruling = self.link.relation.chain is not None and self.best.root in self.link.at[1:]
-        return self.candidates[0][1] >= _PINNED and not is_ruling
+        return self.candidates[0][1] >= _PINNED and not is_ruling and not self.is_tentative
+
+    @property
+    def is_tentative(self) -> bool:
+        return self.evidence < _SURE_BY_WORDS and rests_on_words(self.best.mends)
 
     @property
     def root(self) -> int:

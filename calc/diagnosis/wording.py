@@ -10,6 +10,7 @@ from calc.engine.notation import in_words
 from calc.figures import Figure
 from calc.relations.relation import scale
 
+_IF_SAME = "Only their wording says that the two are one fact, so read both before you rely on it."
 _MOST_WITNESSES, _MOST_SUSPECTS = 3, 5
 _TELLING = -1.5  # a relation with less evidence of its own is not worth citing
 _WHOSE = {
@@ -136,7 +137,7 @@ def unpinned(web: Web, finding: Finding, suspects: Sequence[Suspect]) -> list[st
     gap = abs((result.value or 0.0) - link.printed.mid / scale(result))
     return [
         f"{opening(result)}, but {shows(link)}: a difference of {amount(result, gap)}.",
-        could_be(suspects),
+        _IF_SAME if finding.is_tentative else could_be(suspects),
     ]
 
 

@@ -3,6 +3,7 @@
 Cells are paired by meaning and never by value alone, as swapped rows still add up.
 """
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import product
@@ -76,7 +77,14 @@ def relate(order: Order) -> Iterator[Relation]:
                 other = best.get(ids, each)
                 best[ids] = max(each, other, key=lambda e: (e.is_swapped, e.evidence))
     made: Counter[tuple[str, bool]] = Counter()
+    matches: dict[tuple[object, ...], float] = {}
     for evidence, holds, first, second, pair, is_swap in sorted(best.values(), key=lambda e: -e[0]):
+        # A cell has one twin in a column. If a likelier one agrees, we have paired the wrong row.
+        places = {(first.id, second.column), (second.id, first.column)}
+        if holds:
+            matches |= dict.fromkeys(places - matches.keys(), evidence)
+        elif not is_swap and any(matches.get(each, -math.inf) > evidence for each in places):
+            continue
         if min(made[first.id, holds], made[second.id, holds]) < _MOST_RELATIONS - holds:
             made[first.id, holds] += 1
             made[second.id, holds] += 1

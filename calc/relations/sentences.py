@@ -17,7 +17,7 @@ from calc.relations.sameness import conversion
 from calc.relations.working import Working, holds, rescaled, value_of
 
 _WRITTEN_SUM, _WRITTEN_PRODUCT = 7.0, 4.0
-_PARTS, _SOME_PARTS, _DIFFERENCE, _BY_SOURCE = 3.0, -0.5, 0.0, -1.0
+_PARTS, _SOME_PARTS, _DIFFERENCE, _BY_SOURCE, _AT_A_PRICE = 3.0, 1.0, 0.0, -1.0, 5.0
 _MOST_AMOUNTS = 8  # of a sentence in which any three are tried
 _UNIT_WORDS = re.compile(
     r"\b(?:Rs|INR)\b\.?|[₹`]|\b(?:lakhs?|lacs?|crores?|crs?|MUs?|units?|kWh)\b\.?|(?<=\d§) ?%", re.I
@@ -46,7 +46,13 @@ _LABELLED_TERM = re.compile(
 )
 _ALL_PARTS = re.compile(r"^[^.]{0,40}?\(|\b(?:compris|consist|made up|break.?up)", re.I)
 _SOME = re.compile(r"\b(?:includ|inclusive|of which|out of)", re.I)
-_NO_PLAIN_SUM = re.compile(r"[-–−*×/=](?![a-z])|\b(?:x|less|minus|against|to)\b(?! (?:come|be))")
+_NO_PLAIN_SUM = re.compile(
+    r"(?<!\d)[-–−](?![a-z])|[*×/=](?![a-z])|\b(?:x|less|minus|against)\b|\bto\W*(?:Rs\W*)?$"
+)
+_PRICED = re.compile(
+    r"(?:@|\bat\b[a-z ]*\b(?:rates?|tariff|price|cost)(?: of)?)\W*(?:Rs\W*)?$", re.I
+)
+_CLAUSE = 120  # characters
 _CHANGE = {"increase", "decrease", "reduction", "difference", "gap", "balance", "excess", "net"}
 
 
@@ -67,6 +73,8 @@ def relate(order: Order) -> Iterator[Relation]:
             for relation in _parts(figures):
                 yield relation
                 yield from _by_source(relation, figures, section[-12:])
+            yield from _at_a_price(figures)
+            yield from _averages(figures)
             if len(figures) <= _MOST_AMOUNTS:
                 yield from _any_three(figures)
         section.append(figures)
@@ -85,7 +93,9 @@ def _after(figures: Sequence[Figure], at: int) -> str:
 
 
 def _in_unit_of(result: Figure, inputs: Sequence[Figure], at: int) -> Expr:
-    factor = conversion(inputs[at].unit, result.unit) or 1.0
+    # Beside lakhs, "Rs 58.55" has lost its "lakh".
+    is_bare = inputs[at].unit == "Rs" and inputs[at].decimals and value_of(inputs[at]) < 1000
+    factor = 1.0 if is_bare else conversion(inputs[at].unit, result.unit) or 1.0
     return slot(at) if factor == 1 else slot(at) * factor
 
 
@@ -177,9 +187,38 @@ def _parts(figures: list[Figure]) -> Iterator[Relation]:
                 continue
             evidence = _SOME_PARTS if _SOME.search(words) else _PARTS
         elif len(earlier) > 1 and "total" in _mention(whole).before:
-            parts, evidence = earlier, _SOME_PARTS
+            is_aside = _after(figures, at - 1).rstrip("Rs₹. ").lower().endswith("(total")
+            parts, evidence = earlier, _PARTS + 1 if is_aside else _SOME_PARTS - 1.5
         if parts and len(parts) > 1:
             yield Relation("arithmetic", whole, _sum(whole, parts), parts, evidence)
+
+
+def _at_a_price(figures: list[Figure]) -> Iterator[Relation]:
+    """Energy first, then what it cost and its price, in either order."""
+    for at in range(len(figures) - 2):
+        kinds = {
+            units.dimension(figure.unit): at + n for n, figure in enumerate(figures[at : at + 3])
+        }
+        if kinds.keys() != {"energy", "money", "price"} or kinds["energy"] != at:
+            continue
+        cost, inputs = figures[kinds["money"]], [figures[at], figures[kinds["price"]]]
+        is_close = all(len(_after(figures, at + n)) < _CLAUSE for n in range(2))
+        if is_close and _PRICED.search(_after(figures, kinds["price"] - 1)):
+            formula = _to_size(cost, slot(0) * slot(1), inputs)
+            yield Relation("stated", cost, formula, inputs, _AT_A_PRICE, "the price that it states")
+
+
+def _averages(figures: list[Figure]) -> Iterator[Relation]:
+    """Of an opening and a closing balance."""
+    for opening, closing, mean in zip(figures, figures[1:], figures[2:], strict=False):
+        three = zip(("opening", "closing", "average"), (opening, closing, mean), strict=True)
+        if all(
+            word in _mention(figure).before and _is_alike(mean, figure) for word, figure in three
+        ):
+            inputs = [opening, closing]
+            yield Relation(
+                "stated", mean, _sum(mean, inputs) / 2, inputs, _AT_A_PRICE, "their mean"
+            )
 
 
 def _any_three(figures: list[Figure]) -> Iterator[Relation]:

@@ -20,7 +20,7 @@ _AMOUNT = re.compile(
     (?P<rupees>(?:\b(?:Rs|INR)\ ?\.?|[₹`])\ ?)?
     (?P<inner>\(\ ?[-–]\ ?\)\ ?|(?<=[a-z.₹]\ )[-–](?=\d)|(?<=[.₹])[-–](?=\d))?
     (?(rupees)|(?<![\w.,/]))(?P<digits>{DIGITS})(?![.,]?\d)
-    \.?\ ?(?:(?P<size>lakhs?|lacs?|crores?|crs?|million)\b\.?\ ?)?
+    (?:\.|,(?=\ (?:lakh|crore)))?\ ?(?:(?P<size>lakhs?|lacs?|crores?|crs?|million)\b\.?\ ?)?
     (?P<what>%|per\ ?cent\b|MUs?\b|MW\b|(?:units?|kWh)\b|paise\b|(?:/|per\ )\ ?(?:unit|kWh|kVAh)\b
         |(?:/|per\ )\ ?(?:MW|kVA|kW|km|bay|MVA|MT|month)\b)?""",
     re.VERBOSE | re.IGNORECASE,
@@ -31,13 +31,15 @@ _REFERENCE = re.compile(
     re.I,
 )
 _MAY_HAVE_AMOUNT = re.compile(r"\d(?:\.\d| ?(?:%|[lL]a[kc]|[cC]r|MU|MW|[pP]aise))|Rs|₹")
-_IN_REMARK = re.compile(r"(?:Rs\.?|₹) ?[\d,]+\.\d+ ?(?:[lL]a[kc]|[cC]r)")
+_IN_REMARK = re.compile(r"(?:Rs\.?|₹) ?[\d,]+\.\d+ ?(?:[lL]a[kc]|[cC]r|[xX×*] ?\d+ ?=)")
 _PHRASE_END = re.compile(
     r"[,;:(]|\b(?:and(?! (?:maint|general|financ|ERC))|as against|against|whereas|while|which|"
     r"compared|instead|out of)\b",
     re.I,
 )
 _GOES_ON = re.compile(r"^ ?,(?= (?:to|being|for|towards|from)\b)")
+# "Compared to 2022-23, sales rose to ..." gives no amount of that year.
+_COMPARED = re.compile(r"[\d. ]*(?:when |as )?compared (?:to|with) [^,]{1,40},", re.I)
 _JOINS = re.compile(r"[ .,]*(?:(?:and|&) *)?")
 _LIST_MARK = re.compile(r"^\(?[a-z]{1,4}[.)] ")
 _NUMBERED = re.compile(r"^\d+(?:\.\d+)*\.? ?(?=[A-Z])")
@@ -65,7 +67,7 @@ class SentenceReader:
         for start, end in pairwise(starts):
             self._sentences += 1
             sentence = text[start:end].rstrip()
-            found = list(_amounts(sentence))
+            found = _sizes_shared(sentence, list(_amounts(sentence)))
             for at in range(len(found)):
                 self._add(paragraph, start, sentence, found, at, section)
 
@@ -94,8 +96,11 @@ class SentenceReader:
         elif turn := _PHRASE_END.search(before):
             before = before[turn.start() :]  # what precedes it belongs to the amount before
         so_far = sentence[: match.start()]
+        own = opening.end() if (opening := _COMPARED.match(so_far)) else 0
         periods = (
-            namer.periods(after)[:1] or namer.periods(so_far)[-1:] or namer.periods(sentence)[:1]
+            namer.periods(after)[:1]
+            or namer.periods(so_far[own:])[-1:]
+            or namer.periods(sentence[own:])[:1]
         )
         entities = (
             namer.entities(after)[:1] or namer.entities(so_far)[-1:] or namer.entities(sentence)[:1]
@@ -166,6 +171,16 @@ def _amounts(sentence: str) -> Iterator[_Found]:
             lead = sentence[max(0, match.start() - 40) : match.start()]
             if not _REFERENCE.search(lead) and not sentence.startswith("/", match.end()):
                 yield _Found(match, "")
+
+
+def _sizes_shared(sentence: str, found: list[_Found]) -> list[_Found]:
+    """In "Rs 828 and Rs 1,102 crore", both are in crore."""
+    for at in reversed(range(len(found) - 1)):
+        (match, unit), (later, its_unit) = found[at : at + 2]
+        is_listed = _JOINS.fullmatch(sentence, match.end(), later.start())
+        if unit == "Rs" and its_unit in ("Rs lakh", "Rs crore") and is_listed:
+            found[at] = _Found(match, its_unit)
+    return found
 
 
 def _unit(match: re.Match[str]) -> str:

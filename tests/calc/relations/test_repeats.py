@@ -191,3 +191,17 @@ def test_two_whole_rows_under_each_others_labels_are_one_finding(audited):
     assert result.roots == ["107.13"]
     assert result["107.13"].recomputed == pytest.approx(550.31)
     assert result["2725.10"].verdict == "agrees"
+
+
+def test_a_row_that_has_its_twin_is_not_held_to_the_row_beside_it(audited):
+    losses = """
+        Particulars | 2021-22 | 2022-23 | 2023-24 | 2024-25 | 2025-26
+        AT&C loss | 32.49% | 22.81% | 25.95% | 25.35% | 24.87%
+        Target for AT&C loss | 32.49% | 22.81% | 25.75% | 25.35% | 24.87%
+    """
+    again = """
+        Particulars | 2021-22 | 2022-23 | 2023-24 | 2024-25 | 2025-26
+        AT&C loss | 32.49% | 22.81% | 25.95% | 25.35% | 24.87%
+        Collection efficiency | 88.06% | 97.46% | 99.71% | 99.12% | 99.34%
+    """
+    assert audited("Table 5: Losses", losses, "\f", "Table 30: Losses", again).roots == []

@@ -12,6 +12,18 @@ import pytest
         ("It owes Rs. {} crore (Rs. 412.37 lakh + Rs. 2.10 crore).", "6.22", "6.52"),
         ("The share is 412.37 x 2/3 = {} in all.", "274.91", "247.91"),
         ("Costs of Rs. {} lakh comprise Rs. 41.37 lakh and Rs. 9.18 lakh.", "50.55", "55.05"),
+        ("It bought 1275.19 MU for Rs. {} crore at a rate of Rs. 5.63/unit.", "718.44", "818.44"),
+        (
+            "The opening is Rs. 300.09, the closing Rs. 285.48, the average Rs. {}.",
+            "292.79",
+            "263.08",
+        ),
+        ("IDC of Rs. 57.56 lakh and IEDC of Rs. 27.90 lakh (Total Rs. {} lakh).", "85.46", "58.46"),
+        (
+            "It spent Rs. {} lakh (Rs. 58.55 in 2016-17 and Rs. 630.52 lakh since).",
+            "689.07",
+            "698.07",
+        ),
     ],
 )
 def test_a_working_is_checked(audited, sentence, right, wrong):

@@ -1,0 +1,114 @@
+"""A sentence's amount that no table prints, but that two cells give: a rise, a mean or a sum."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from calc.engine.expr import Expr
+from calc.figures import Figure
+from calc.relations.mentions.described import Described
+from calc.relations.relation import Relation, slot
+from calc.relations.sameness import conversion
+from calc.relations.tables import Strip, Table
+from calc.relations.working import holds, value_of
+
+# The evidence that two cells give the amount, before the search for which two is paid for.
+_BY_WORDS, _BY_NEARNESS = 0.5, -0.5
+_NAMED = 10  # times as likely is a row that the sentence names, or a total
+_LONGEST = 30  # cells of a row or column in which any two are tried
+_NEAR = 0.2
+_CHANGE = frozenset(
+    ("increase", "increased", "decrease", "decreased", "reduction", "reduced", "growth", "rise")
+) | {"difference", "decline", "variation", "higher", "lower"}
+
+
+class _Form(NamedTuple):
+    formula: Expr
+    of: Callable[[float, float], float]
+
+
+_DIFFERENCE = _Form(slot(0) - slot(1), lambda a, b: a - b)
+_SUM = _Form(slot(0) + slot(1), lambda a, b: a + b)
+_MEAN = _Form((slot(0) + slot(1)) / 2, lambda a, b: (a + b) / 2)
+_RISE = _Form(slot(0) / slot(1) - 1, lambda a, b: a / b - 1)
+_FALL = _Form(1 - slot(0) / slot(1), lambda a, b: 1 - a / b)
+
+
+class _Trial(NamedTuple):
+    form: _Form
+    inputs: tuple[Figure, Figure]
+    weight: float = 1.0
+
+
+def from_words(mention: Described, tables: Sequence[Table]) -> Iterator[Relation]:
+    """Where the sentence speaks of a change or an average, in these tables."""
+    figure = mention.figure
+    if not _CHANGE.isdisjoint(mention.item):
+        forms = (_DIFFERENCE, _RISE, _FALL) if figure.unit == "%" else (_DIFFERENCE,)
+        strips = [strip for table in tables for strip in table.rows.strips]
+    elif "average" in mention.item and not figure.is_rate:
+        forms, strips = (_MEAN,), [s for t in tables for s in (*t.rows.strips, *t.columns.strips)]
+    else:
+        return
+    trials = [
+        _Trial(form, _in_order(form, first, second), _weight(mention, strip))
+        for strip in strips
+        for first, second in combinations(_amounts(strip)[:_LONGEST], 2)
+        for form in forms
+        if first.unit == second.unit and _suits(form, figure, first)
+    ]
+    yield from _holding(figure, trials, _BY_WORDS)
+
+
+def from_fact(
+    figure: Figure, fact: Figure, evidence: float, table: Table | None, company: Sequence[Figure]
+) -> Iterator[Relation]:
+    """An amount near one that its words point to may be that one, with another added or taken."""
+    distance = abs(abs(value_of(fact)) / abs(value_of(figure)) - 1)
+    if distance > _NEAR:
+        return
+    strips = (
+        [s for s in (*table.rows.strips, *table.columns.strips) if fact in s.cells] if table else []
+    )
+    others = [*company, *(cell for strip in strips for cell in _amounts(strip)[:_LONGEST])]
+    trials = [
+        _Trial(form, (fact, other))
+        for other in others
+        for form in (_SUM, _DIFFERENCE)
+        if other is not fact and _suits(form, figure, fact) and _suits(form, figure, other)
+    ]
+    # That it is near the fact is known already, so only the distance can be a surprise.
+    known = math.log(max(distance / _NEAR, 1e-9))
+    yield from _holding(figure, trials, min(evidence, 0) + _BY_NEARNESS + known)
+
+
+def _amounts(strip: Strip) -> list[Figure]:
+    return [cell for cell in strip.cells if cell and cell.value]
+
+
+def _in_order(form: _Form, first: Figure, second: Figure) -> tuple[Figure, Figure]:
+    larger, smaller = (first, second) if value_of(first) > value_of(second) else (second, first)
+    return (smaller, larger) if form is _FALL else (larger, smaller)
+
+
+def _suits(form: _Form, figure: Figure, cell: Figure) -> bool:
+    if form in (_RISE, _FALL):
+        return cell.unit != "%"
+    return (cell.unit == "%") == (figure.unit == "%") and conversion(cell.unit, figure.unit) == 1
+
+
+def _weight(mention: Described, strip: Strip) -> float:
+    is_named = bool(strip.line.words) and mention.around.issuperset(strip.line.words)
+    return _NAMED if is_named or strip.is_total else 1
+
+
+def _holding(figure: Figure, trials: Sequence[_Trial], evidence: float) -> Iterator[Relation]:
+    wanted, whole = value_of(figure), sum(trial.weight for trial in trials)
+    for form, inputs, weight in sorted(trials, key=lambda trial: -trial.weight):
+        is_near = abs(form.of(*map(value_of, inputs)) - wanted) < _NEAR * abs(wanted)
+        if is_near and holds(figure, form.formula, inputs):
+            yield Relation(
+                "arithmetic", figure, form.formula, inputs, evidence + math.log(weight / whole)
+            )
+            return

@@ -1,0 +1,130 @@
+"""An order's amounts by value and by place, so that no mention is compared with them all."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy
+from rapidfuzz.distance import OSA
+
+from calc import units
+from calc.figures import Figure
+from calc.relations.mentions.bags import Numbers
+from calc.relations.mentions.described import Described
+from calc.relations.sameness import agreement, conversion, leading_digits
+
+_LONG = 100
+_NEAR = 1.2  # the ratio within which a value is looked for
+# So that time grows no faster than the pages: the places with given digits that are weighed, and
+# the amounts in a stretch. A value that is merely near is sought in three stretches.
+_MOST_PLACES, _STRETCH = 40, 4000
+
+
+class Index:
+    """Amounts are known by their number in the order."""
+
+    def __init__(self, amounts: Sequence[Described]) -> None:
+        self.amounts = amounts
+        self.figures = figures = [each.figure for each in amounts]
+        self.mentions = [at for at, figure in enumerate(figures) if figure.mention]
+        self.sizes = numpy.abs(numpy.array([figure.value for figure in figures], float))
+        self._by_digits, self._by_table = defaultdict(list), defaultdict(list)
+        self._printing, self._by_mask = defaultdict(list), defaultdict(list)
+        for at, figure in enumerate(figures):
+            self._by_digits[leading_digits(figure)].append(at)
+            self._printing[stem(figure)].append(at)
+            if figure.row:
+                self._by_table[figure.row.table].append(at)
+        for printed in self._printing:
+            for mask in _masks(printed) if len(printed) > 2 else ():
+                self._by_mask[mask].append(printed)
+        ranks = [
+            start + numpy.argsort(self.sizes[start : start + _STRETCH], kind="stable")
+            for start in range(0, len(figures), _STRETCH)
+        ]
+        self._by_size = [(self.sizes[rank], rank) for rank in ranks]
+        names = {unit: at for at, unit in enumerate(dict.fromkeys(f.unit for f in figures))}
+        self.units = numpy.array([names[figure.unit] for figure in figures], numpy.intp)
+        self.factors = numpy.array([[_factor(other, own) for other in names] for own in names])
+        self.sentences = numpy.array([f.mention.at if f.mention else -1 for f in figures], int)
+        self.equal = {mention: self._equal(mention) for mention in self.mentions}
+
+    def _equal(self, mention: int) -> list[tuple[int, float]]:
+        """The other places that print its value, the nearest first, and the surprise at each."""
+        figure = self.figures[mention]
+        places = set(_nearest(self._by_digits[leading_digits(figure)], mention))
+        # Printed to another precision, the value may have other leading digits.
+        beside = numpy.array(self._beside(mention), numpy.intp)
+        factors = self.factors[self.units[mention], self.units[beside]]
+        apart = numpy.abs(self.sizes[beside] * factors / self.sizes[mention] - 1)
+        places.update(beside[apart < 0.005].tolist())
+        return [
+            (other, fit)
+            for other in sorted(places, key=lambda other: (abs(other - mention), other))
+            if _is_comparable(figure, self.figures[other])
+            and (fit := agreement(figure, self.figures[other]))
+        ]
+
+    def unequal(self, mention: int) -> Numbers:
+        """The places that it may be misquoting: beside it, near it in value or a keystroke away."""
+        printed = stem(self.figures[mention])
+        keyed = {each for mask in _masks(printed) for each in self._by_mask.get(mask, ())}
+        typed = [
+            other
+            for each in {printed, *keyed}
+            if OSA.distance(printed, each, score_cutoff=1) < 2
+            for other in _nearest(self._printing[each], mention)
+        ]
+        found = [numpy.array(typed + self._beside(mention), numpy.intp)]
+        size, own = self.sizes[mention], mention // _STRETCH
+        for sizes, rank in self._by_size[max(own - 1, 0) : own + 2]:
+            low, high = numpy.searchsorted(sizes, (size / _NEAR, size * _NEAR))
+            found.append(rank[low:high])
+        places = numpy.unique(numpy.concatenate(found))
+        is_equal = (self.sizes[places] == size) & (self.units[places] == self.units[mention])
+        return places[self.comparable(mention, places) & ~is_equal]
+
+    def comparable(self, mention: int, places: Numbers) -> numpy.ndarray:
+        has_factor = self.factors[self.units[mention], self.units[places]] > 0
+        is_so: numpy.ndarray = has_factor & (self.sentences[places] != self.sentences[mention])
+        return is_so
+
+    def _beside(self, mention: int) -> list[int]:
+        table = self.amounts[mention].table
+        return self._by_table[table] + self._by_table[table + 1]
+
+
+def stem(figure: Figure) -> str:
+    """Its digits, but for the last of a long number, which may be rounded another way."""
+    return _stem(abs(figure.value or 0.0), figure.decimals)
+
+
+@lru_cache(maxsize=32768)
+def _stem(size: float, decimals: int) -> str:
+    digits = f"{size:.{decimals}f}".replace(".", "")
+    return digits[:-1] if decimals > 1 and size >= _LONG else digits
+
+
+def _masks(printed: str) -> set[str]:
+    """Keys that two numbers share if they are a keystroke apart: each leaves one digit out."""
+    return {printed, *[printed[:at] + printed[at + 1 :] for at in range(len(printed))]}
+
+
+def _nearest(places: list[int], mention: int) -> list[int]:
+    start = bisect_left(places, mention) - _MOST_PLACES // 2
+    start = max(min(start, len(places) - _MOST_PLACES), 0)
+    return places[start : start + _MOST_PLACES]
+
+
+@lru_cache(maxsize=1024)
+def _factor(unit: str, into: str) -> float:
+    """0 if they measure different things."""
+    is_price = units.dimension(into) == "money" and "/" in unit
+    return 0.0 if is_price else conversion(unit, into) or 0.0
+
+
+def _is_comparable(figure: Figure, other: Figure) -> bool:
+    if other.mention and figure.mention and other.mention.at == figure.mention.at:
+        return False
+    return _factor(other.unit, figure.unit) > 0
