@@ -80,9 +80,10 @@ def relate(order: Order) -> Iterator[Relation]:
     matches: dict[tuple[object, ...], float] = {}
     for evidence, holds, first, second, pair, is_swap in sorted(best.values(), key=lambda e: -e[0]):
         # A cell has one twin in a column. If a likelier one agrees, we have paired the wrong row.
-        places = {(first.id, second.column), (second.id, first.column)}
+        places = (first.id, second.column), (second.id, first.column)
         if holds:
-            matches |= dict.fromkeys(places - matches.keys(), evidence)
+            for each in places:
+                matches.setdefault(each, evidence)
         elif not is_swap and any(matches.get(each, -math.inf) > evidence for each in places):
             continue
         if min(made[first.id, holds], made[second.id, holds]) < _MOST_RELATIONS - holds:
