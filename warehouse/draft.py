@@ -7,9 +7,11 @@ long as they like, and a run that is killed has changed nothing.
 import glob
 import json
 import shutil
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
 import duckdb
@@ -24,18 +26,25 @@ from warehouse.folder import Folder
 Row = Mapping[str, Any]
 _BATCH_ROWS = 5_000
 _FLUSH_BYTES = 6 << 20  # loading takes several times as much memory
+_WORTH_A_THREAD = 200_000  # bytes
+_BULKY = ("figures", "cells", "verdicts", "steps", "relations", "verdict_history")
 # DuckDB keeps what it has read or written until it meets this limit; past it, it uses the disk.
 _MEMORY_LIMIT = "128MB"
 
 
 class Draft:
-    """Rows are staged as JSON and loaded in bulk, before any SQL can look for them."""
+    """Rows are staged as JSON and loaded in bulk, before any SQL can look for them.
+
+    A thread loads the bulky tables, so that a document is audited while its figures go in.
+    """
 
     def __init__(self, folder: Folder, *, empty: bool = False) -> None:
         self.folder = folder
         self.path = folder.building / "draft.duckdb"
         self._staged: dict[str, int] = {}
         self._columns: dict[str, str] = {}
+        self._loader = ThreadPoolExecutor(1)
+        self._loading: dict[str, Future[None]] = {}
         copied = not empty and folder.warehouse.exists()
         self.is_new = not copied
         if copied:
@@ -63,15 +72,15 @@ class Draft:
         remaining = iter(rows)
         while batch := list(islice(remaining, _BATCH_ROWS)):
             text = (b"," if table in self._staged else b"[") + _json(batch)[1:-1]
-            with (self.folder.building / f"{table}.json").open("ab") as file:
+            with self._staging(table).open("ab") as file:
                 size = file.write(text)
             self._staged[table] = self._staged.get(table, 0) + size
             if self._staged[table] > _FLUSH_BYTES:
                 self._flush(table)
 
     def execute(self, sql: str, *parameters: Any) -> duckdb.DuckDBPyConnection:
-        for table in list(self._staged):
-            self._flush(table)
+        self._flush_all()
+        self._wait_for(schema.relations_behind(sql))
         return self.connection.execute(sql, parameters)
 
     def records(self, sql: str, *parameters: Any) -> list[dict[str, Any]]:
@@ -82,27 +91,56 @@ class Draft:
             self.execute(f"DELETE FROM {table} WHERE {among(documents)}")
 
     def publish(self) -> None:
-        self.execute("CHECKPOINT")
-        self.connection.close()
+        self._flush_all()
+        self._wait_for(_BULKY)
+        self.connection.execute("CHECKPOINT")
+        self.close()
         # A log that another program left beside the old file would make the new one unopenable.
         self.folder.warehouse.with_suffix(".duckdb.wal").unlink(missing_ok=True)
         replace_durably(self.path, self.folder.warehouse)
 
+    def close(self) -> None:
+        self._loader.shutdown(cancel_futures=True)
+        self.connection.close()
+
+    def _staging(self, table: str) -> Path:
+        return self.folder.building / f"{table}.json"
+
+    def _wait_for(self, tables: Container[str]) -> None:
+        for table in [each for each in self._loading if each in tables]:
+            self._loading.pop(table).result()
+
+    def _flush_all(self) -> None:
+        for table in list(self._staged):
+            self._flush(table)
+
     def _flush(self, table: str) -> None:
+        self._wait_for([table])
+        with self._staging(table).open("ab") as file:
+            file.write(b"]")
+        path = self._staging(table).rename(self.folder.building / f"{table}.loading.json")
+        if self._staged.pop(table) < _WORTH_A_THREAD or table not in _BULKY:
+            self._load(self.connection, table, path)
+        else:
+            self._loading[table] = self._loader.submit(
+                self._load_apart, table, path, self.connection.cursor()
+            )
+
+    def _load_apart(self, table: str, path: Path, cursor: duckdb.DuckDBPyConnection) -> None:
+        with cursor:
+            self._load(cursor, table, path)
+
+    def _load(self, connection: duckdb.DuckDBPyConnection, table: str, path: Path) -> None:
         if table not in self._columns:
-            empty = self.connection.sql(f"FROM {table}")
+            empty = connection.sql(f"FROM {table}")
             pairs = zip(empty.columns, empty.types, strict=True)
             self._columns[table] = ", ".join(f"'{name}': '{kind}'" for name, kind in pairs)
-        path = self.folder.building / f"{table}.json"
-        with path.open("ab") as file:
-            file.write(b"]")
-        self.connection.execute(
+        connection.execute(
             f"INSERT INTO {table} FROM read_json(?, format = 'array', hive_partitioning = false,"
             f" columns = {{{self._columns[table]}}})",
             [_no_wildcards(str(path))],
         )
         path.unlink()
-        del self._staged[table]
 
 
 def _json(rows: list[Row]) -> bytes:
@@ -147,7 +185,7 @@ def open_draft(
                 yield draft
             finally:
                 with suppress(duckdb.Error):
-                    draft.connection.close()
+                    draft.close()
         finally:
             shutil.rmtree(folder.building, ignore_errors=True)
             lock.release()

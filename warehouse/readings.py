@@ -16,6 +16,7 @@ from warehouse.ids import check_id
 
 READING_TABLES = ("readings", "tables", "cells", "figures", "gaps")
 _IDENTITY = tuple(field.name for field in dataclasses.fields(Identity))
+_dumps = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def identity_of(row: Row) -> Identity:
@@ -65,7 +66,7 @@ def _figure_row(document: str, position: int, figure: Figure) -> Row:
         "method": figure.method,
         "damage": figure.damage,
         "group_name": figure.group,
-        "terms": json.dumps(dict(terms), ensure_ascii=False) if terms else "{}",
+        "terms": _dumps(dict(terms)) if terms else "{}",
         "entity": figure.entity,
         "stage": figure.stage,
         "paragraph": figure.paragraph,
@@ -82,7 +83,7 @@ def _figure_row(document: str, position: int, figure: Figure) -> Row:
 
 @lru_cache(maxsize=1024)
 def _packed(part: Line | Mention) -> str:
-    return json.dumps(part._asdict(), ensure_ascii=False)
+    return _dumps(part._asdict())
 
 
 def _unpacked(kind: type[Line | Mention], text: str | None) -> Any:
@@ -99,6 +100,8 @@ def gap_rows(document: str, gaps: Sequence[Gap], found_by: str) -> Iterator[Row]
 
 
 def load_readings(database: Database, documents: Sequence[str]) -> dict[str, Reading]:
+    if not documents:
+        return {}
     wanted = among(documents)
     figures, gaps = defaultdict(list), defaultdict(list)
     cursor = database.execute(

@@ -21,6 +21,7 @@ _SQL = Path(__file__).parent / "sql"
 _RELATION = re.compile(r"(?:CREATE|ALTER) (?:OR REPLACE )?(TABLE|VIEW) (?:IF NOT EXISTS )?(\w+)")
 _TABLE_COLUMN = re.compile(r"^\s+(?:(?:ADD|ALTER) COLUMN )?(\w+) [A-Z].*?  -- (.+)$", re.MULTILINE)
 _VIEW_COLUMN = re.compile(r"(\w+),?  -- (.+)$", re.MULTILINE)
+_WORD = re.compile(r"\w+")
 _SELECTED_FROM = re.compile(r"\b(?:FROM|JOIN) (\w+)")
 
 
@@ -113,6 +114,20 @@ def statements() -> list[tuple[str, str, str, str]]:
                 opening = statement[: relation.start()].replace("--", " ")
                 found.append((relation[1], relation[2], " ".join(opening.split()), statement))
     return found
+
+
+def relations_behind(sql: str) -> set[str]:
+    """Its words, with those of the views that it names: all the tables that it may touch."""
+    words, views = set(_WORD.findall(sql)), dict(_view_words())
+    while named := words & views.keys():
+        words.update(*map(views.pop, named))
+    return words
+
+
+@cache
+def _view_words() -> dict[str, set[str]]:
+    views = ((name, text) for kind, name, _, text in statements() if kind == "VIEW")
+    return {name: set(_WORD.findall(re.sub("--.*", "", text))) for name, text in views}
 
 
 def literal(text: object) -> str:

@@ -151,10 +151,9 @@ def _made_ready(
 def _earlier(draft: Draft, batch: Sequence[Due], reviews: Sequence[Review]) -> dict[str, Earlier]:
     """As their auditors have corrected them."""
     names = sorted({name for job in batch for name in job.earlier})
-    readings = load_readings(draft, names) if names else {}
     return {
         name: Earlier(name, reading.identity, apply_corrections(name, reading, reviews).figures)
-        for name, reading in readings.items()
+        for name, reading in load_readings(draft, names).items()
     }
 
 
