@@ -28,11 +28,15 @@ $(BIN)/uv:
 
 # Without compiled bytecode, Prefect's first start takes half a minute.
 INSTALL := $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --constraint constraints.txt
+# An editable install leaves the project's own code out of that.
+COMPILE := $(BIN)/python -m compileall -q calc extractors flows tariffaudit warehouse
 
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/uv
 	$(INSTALL) --editable .
+	$(COMPILE)
 	@touch $@
 
 .venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/uv
 	$(INSTALL) --editable '.[dev,ocr,dask]'
+	$(COMPILE)
 	@touch $@ .venv/installed
