@@ -137,8 +137,8 @@ class Collector:
         self._seen: Counter[str] = Counter()
 
     def add(self, quantity: str, value: float | None, **fields: Any) -> Figure:
-        parts = [quantity, *(fields.get(name) for name in ("case", "year", "period", "page"))]
-        stem = "|".join("" if part is None else str(part) for part in parts)
+        parts = quantity, *map(fields.get, ("case", "year", "period", "page"))
+        stem = "|".join(["" if part is None else str(part) for part in parts])
         self._seen[stem] += 1
         figure = Figure(f"{stem}|{self._seen[stem]}", quantity, value, **fields)
         self.figures.append(figure)

@@ -66,6 +66,8 @@ class Corrections:
     def _of(self, at: int) -> Iterator[Correction]:
         web, figure = self.web, self.web.figures[at]
         broken = [link for link in web.uses[at] if not link.holds and not link.spent]
+        if not broken:
+            return
         wanted = [(value, link) for link in broken if (value := web.solve(link, at, {}))]
         wanted.sort(key=lambda each: each[0].half)
         own = web.values[at]

@@ -7,6 +7,8 @@ of magnitude. A slip gathers its chances on the few numbers that are a keystroke
 import math
 from typing import NamedTuple
 
+from rapidfuzz.distance import OSA
+
 from calc.diagnosis.web import Value
 from calc.figures import Figure
 from calc.relations.evidence import both, surprise
@@ -105,7 +107,8 @@ def _odds(figure: Figure, right: Value) -> tuple[float, float, str]:
     reach = half + (0.49 * last if unit == last else unit)
     rights = range(math.ceil((mid - reach) / unit - 1e-6), math.floor((mid + reach) / unit) + 1)
     typed = str(round(printed / unit))
-    share, name = max((_keystroke(typed, str(each)) for each in rights), default=(0.0, ""))
+    close = (each for each in map(str, rights) if OSA.distance(typed, each, score_cutoff=1) == 1)
+    share, name = max((_keystroke(typed, each) for each in close), default=(0.0, ""))
     if not share:
         return plain
     density = share / (len(rights) * unit)

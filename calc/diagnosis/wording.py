@@ -1,6 +1,7 @@
 """Findings and checks in the words of an auditor's note."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from calc import units
 from calc.checks import Suspect
@@ -22,12 +23,16 @@ _WHOSE = {
 
 def number(figure: Figure, value: float | None = None) -> str:
     """To the figure's own decimals. Without `value`, as it is printed."""
-    shown = figure.value if value is None else value
+    return _number((figure.value if value is None else value) or 0.0, figure.decimals, figure.unit)
+
+
+@lru_cache(maxsize=16384)
+def _number(value: float, decimals: int, unit: str) -> str:
     # A figure may have lost its decimal point, and with it its decimals.
-    is_coarse = not figure.decimals and abs(shown or 0.0) % 1 > 0.1 and abs(shown or 0.0) < 100
-    decimals = 2 if is_coarse and figure.unit.startswith("Rs") else figure.decimals
-    text = f"{round(shown or 0.0, decimals) + 0.0:.{decimals}f}"
-    return f"{text}%" if figure.unit == "%" else text
+    if not decimals and abs(value) % 1 > 0.1 and abs(value) < 100 and unit.startswith("Rs"):
+        decimals = 2
+    text = f"{round(value, decimals) + 0.0:.{decimals}f}"
+    return f"{text}%" if unit == "%" else text
 
 
 def amount(figure: Figure, value: float | None = None) -> str:

@@ -61,6 +61,7 @@ def surprise(value: float, width: float) -> float:
     return min(MOST_SURPRISE, max(0.0, math.log(abs(value) / max(width, grain(value)))))
 
 
+@lru_cache(maxsize=65536)
 def grain(value: float) -> float:
     """Round numbers meet by chance, however many zeros they are printed with."""
     digits, _, power = f"{abs(value):.11e}".partition("e")

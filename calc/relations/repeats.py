@@ -82,8 +82,8 @@ def relate(order: Order) -> Iterator[Relation]:
         # A cell has one twin in a column. If a likelier one agrees, we have paired the wrong row.
         places = (first.id, second.column), (second.id, first.column)
         if holds:
-            for each in places:
-                matches.setdefault(each, evidence)
+            for place in places:
+                matches.setdefault(place, evidence)
         elif not is_swap and any(matches.get(each, -math.inf) > evidence for each in places):
             continue
         if min(made[first.id, holds], made[second.id, holds]) < _MOST_RELATIONS - holds:
@@ -148,11 +148,13 @@ class _Lanes:
         for lane in theirs:
             self._labelled[label_key(lane.line)].append(lane)
         self._labels = Counter(label_key(lane.line) for lane in ours)
+        self._same = [self._labelled.get(label_key(lane.line), ()) for lane in ours]
         only = {key: lanes[0] for key, lanes in self._labelled.items() if key and len(lanes) == 1}
         keys = ((lane, label_key(lane.line)) for lane in ours)
         self._plain = {lane: only[k] for lane, k in keys if k in only and self._labels[k] == 1}
         self._namesakes: dict[Strip, Strip | None] = {}
         self._alike: dict[Strip, list[Strip]] = {}
+        self._by_label: dict[_Pair, tuple[float, set[float]]] = {}
 
     def partners(self, pair: _Pair) -> Iterator[tuple[int, int, float]]:
         """The lanes in which two strips should be equal, and the evidence that they match."""
@@ -173,10 +175,8 @@ class _Lanes:
             if (plain := self._plain.get(lane)) and twin.cells[plain.position]:  # nearly all
                 yield at, plain.position, _PAIRED_BY_LABEL - 1
                 continue
-            same = [
-                o for o in self._labelled.get(label_key(lane.line), ()) if twin.cells[o.position]
-            ]
-            rivals = [other for other in same if (at, other.position) in found][:1]
+            same = [other for other in self._same[at] if twin.cells[other.position]]
+            rivals = same and [other for other in same if (at, other.position) in found][:1]
             if not rivals and at in by_value:
                 # Only a label that leaves no doubt can outweigh an equal value.
                 rivals = [self._namesake(lane) or self.theirs[by_value[at]]]
@@ -216,14 +216,15 @@ class _Lanes:
         return self._alike[lane]
 
     def _evidence(self, pair: _Pair, lane: Strip, other: Strip) -> float:
-        found, own = self._equal[pair], pair[0].values[lane.position]
-        is_only = len(self._labelled[label_key(other.line)]) == 1
-        score = _PAIRED_BY_LABEL * likeness(lane.line, other.line) * (1.0 if is_only else 0.3)
+        if (lanes := (lane, other)) not in self._by_label:
+            is_only = len(self._labelled[label_key(other.line)]) == 1
+            score = _PAIRED_BY_LABEL * likeness(lane.line, other.line) * (1.0 if is_only else 0.3)
+            self._by_label[lanes] = score, {lane.values[at] for at, _ in self._equal.get(lanes, ())}
+        score, shared = self._by_label[lanes]
         if score < _PAIRED_BY_LABEL:
-            elsewhere = self._equal.get((lane, other), ())
-            score += _PAIRED_BY_VALUE * any(lane.values[at] != own for at, _ in elsewhere)
-            beside = ((lane.position + step, other.position + step) for step in (1, -1))
-            score += _PAIRED_BY_PLACE * any(each in found for each in beside)
+            found, at, its = self._equal[pair], lane.position, other.position
+            score += _PAIRED_BY_VALUE * (len(shared) > (pair[0].values[at] in shared))
+            score += _PAIRED_BY_PLACE * ((at + 1, its + 1) in found or (at - 1, its - 1) in found)
         return min(score, _PAIRED_BY_LABEL) - 1
 
 

@@ -103,9 +103,10 @@ def _likeness(first: tuple[str, ...], second: tuple[str, ...]) -> float:
 
 def _unmatched(words: tuple[str, ...], others: tuple[str, ...]) -> int:
     """Long words may be misspelt or cut short."""
+    return sum([not _is_among(word, others) for word in words if word not in others])
+
+
+@lru_cache(maxsize=16384)
+def _is_among(word: str, others: tuple[str, ...]) -> bool:
     # Not rapidfuzz.process, whose first call imports pandas.
-    return sum(
-        word not in others
-        and (len(word) <= 4 or all(ratio(word, other) < _LEAST_LIKENESS for other in others))
-        for word in words
-    )
+    return len(word) > 4 and max([ratio(word, other) for other in others]) >= _LEAST_LIKENESS

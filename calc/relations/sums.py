@@ -84,7 +84,7 @@ def _alike(axis: Axis, strip: Strip, waiting: list[Strip], parts: set[Strip]) ->
     """The ways to choose, among the strips before, those that could be added up."""
     kin = [each for each in waiting if each.is_per_cent == strip.is_per_cent]
     measures = ("", strip.measure) if strip.measure else None
-    plain = [each for each in kin if each.is_ratio == strip.is_ratio and not each.says("part")]
+    plain = [e for e in kin if e.is_ratio == strip.is_ratio and "part" not in e.line.roles]
     choices = [
         [each for each in plain if not measures or each.measure in measures],
         kin,

@@ -24,6 +24,7 @@ class Strip:
     is_per_cent: bool = False
     measure: str = ""  # "money" or "energy", if all its cells say so
     is_borrowed: bool = False  # from other lanes, so that a blank is no zero
+    has_merged_cells: bool = False
     _probes: list[int] | None = None
 
     def says(self, role: str) -> bool:
@@ -53,6 +54,7 @@ class Strip:
             self.is_ratio,
             self.is_per_cent,
             is_borrowed=True,
+            has_merged_cells=self.has_merged_cells,
         )
 
 
@@ -125,6 +127,7 @@ def _joined(axes: Sequence[Axis]) -> Axis:
             cells=[cell for part in parts for cell in part.cells],
             values=[value for part in parts for value in part.values],
             halves=[half for part in parts for half in part.halves],
+            has_merged_cells=any(part.has_merged_cells for part in parts),
         )
         for parts in zip(*(axis.strips for axis in axes), strict=True)
     ]
@@ -140,6 +143,8 @@ def _table(cells: list[tuple[Line, Line, Figure]]) -> Table:
         row.cells[column.position] = column.cells[row.position] = figure
         row.values[column.position] = column.values[row.position] = value_of(figure)
         row.halves[column.position] = column.halves[row.position] = half_digit(figure)
+        if figure.span != (1, 1):
+            row.has_merged_cells = column.has_merged_cells = True
     for strip in (*rows.values(), *columns.values()):
         units = [cell.unit for cell in strip.cells if cell]
         strip.is_per_cent = 2 * units.count("%") > len(units)

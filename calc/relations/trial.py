@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress, repeat
+from operator import attrgetter
 
 from calc.engine.expr import Expr, total
 from calc.relations import departures
 from calc.relations.evidence import ADMITTED, Prior, surprise, together, weigh
 from calc.relations.relation import Relation, Source, slot
 from calc.relations.tables import Axis, Strip
-from calc.relations.working import BLUR, Working, signed_sum
+from calc.relations.working import BLUR, Values, Working, signed_sum
 
 _MISFIT_COST = 1.5
 # A lane of another kind, such as a rate among amounts, must earn its trust from its own kind.
@@ -20,6 +22,7 @@ _HEDGES = {"capped": 4.0, "adjusted": 0.5}
 _WIDEST_CELL = 60  # lanes
 _BEYOND_CHANCE = 7.0
 _SAME_SHARE = 0.01
+_PARTS = attrgetter("cells"), attrgetter("values"), attrgetter("halves")
 
 Terms = Sequence[tuple[int, Strip]]  # each with its sign
 
@@ -46,9 +49,14 @@ class Trial:
         self._exception = len(result.cells)  # the first lane with a result and no inputs
         self.fits: dict[int, float] = {}  # lane: surprise
         self.misfits: dict[int, float] = {}  # lane: what the formula gives
-        for lane, cell in enumerate(result.cells):
-            if cell:
-                self._try(lane)
+        self._merged = [strip for strip in (result, *inputs) if strip.has_merged_cells]
+        lanes = zip(
+            *(zip(*map(part, inputs), strict=True) if inputs else repeat(()) for part in _PARTS),
+            range(len(result.cells)),
+            strict=False,
+        )
+        for cells, values, halves, lane in compress(lanes, result.cells):
+            self._try(lane, cells, values, halves)
         # Lanes that print the same number are one witness.
         self._witnesses = {result.values[lane]: fit for lane, fit in self.fits.items()}
         if len(self.fits) > 2 and weights and not basis and self._is_in_proportion():
@@ -88,40 +96,40 @@ class Trial:
                 ):
                     self.misfits.pop(lane, None)
 
-    def _try(self, lane: int) -> None:
-        cells = [strip.cells[lane] for strip in self.inputs]
-        if cells and not (any(cells) if self._takes_blanks else all(cells)):
+    def _try(self, lane: int, cells: Sequence[object], values: Values, halves: Values) -> None:
+        has_blanks = not all(cells)
+        if has_blanks and not (self._takes_blanks and any(cells)):
             if self._takes_blanks and self.result.values[lane]:
                 self._exception = min(self._exception, lane)
             return
-        values = [strip.values[lane] for strip in self.inputs]
-        value, radius = self.working(values, [strip.halves[lane] for strip in self.inputs])
+        value, radius = self.working(values, halves)
         printed, reach = self.result.values[lane], radius + self.result.halves[lane]
         if abs(value - printed) <= reach * BLUR:
             # A result that is close to one of its inputs would fit many a formula.
             apart = min([abs(printed - each) for each in values]) if len(values) > 1 else math.inf
             closeness = math.log(max(1.0, 5 * apart / reach)) if reach else math.inf
             self.fits[lane] = min(surprise(printed, 2 * reach), closeness)
-        elif not math.isnan(value - printed) and not self._is_shared(lane, value, reach):
+        elif not math.isnan(value - printed) and not self._is_shared(
+            lane, value, reach, has_blanks
+        ):
             self.misfits[lane] = value
 
-    def _is_shared(self, lane: int, value: float, reach: float) -> bool:
+    def _is_shared(self, lane: int, value: float, reach: float, has_blanks: bool) -> bool:
         """A cell that covers several lanes is not this lane's alone. Without rules, blanks tell."""
         printed, following = self.result.values[lane], lane + 1
         if following < len(self.result.cells) and not self.result.cells[following]:
             more = self.working.value([strip.values[following] for strip in self.inputs])
             if abs(value + more - printed) <= 2 * reach:
                 return True
-        above = [
-            next((v for v in s.values[lane::-1] if v), 0.0) if not s.cells[lane] else s.values[lane]
-            for s in self.inputs
-        ]
-        if abs(self.working.value(above) - printed) <= 2 * reach * (
-            not all(s.cells[lane] for s in self.inputs)
-        ):
-            return True
+        if has_blanks:
+            above = [
+                s.values[lane] if s.cells[lane] else next(filter(None, s.values[lane::-1]), 0.0)
+                for s in self.inputs
+            ]
+            if abs(self.working.value(above) - printed) <= 2 * reach:
+                return True
         way, at = self.axis.name == "row", self.axis.lanes[lane].line.at
-        for strip in (self.result, *self.inputs):
+        for strip in self._merged:
             for last in range(lane, max(lane - _WIDEST_CELL, -1), -1):
                 if cell := strip.cells[last]:
                     span = cell.span[way]

@@ -100,5 +100,8 @@ def _wrapped(start: str, above: Token, below: Token, width: float | None) -> boo
 
 
 def make_cell(lines: Sequence[Token], box: Box | None, across: int = 1, down: int = 1) -> Cell:
-    text = " ".join([line.text for line in lines])
-    return Cell(text, box, any(line.doubtful for line in lines), across, down, footnote_mark(text))
+    if len(lines) == 1:  # nearly all
+        text, doubtful = lines[0].text, bool(lines[0].doubtful)
+    else:
+        text, doubtful = " ".join([t.text for t in lines]), any(t.doubtful for t in lines)
+    return Cell(text, box, doubtful, across, down, footnote_mark(text))

@@ -64,11 +64,13 @@ def _collect(drawing: Drawing, objects: list[int], matrix: pdfium.PdfMatrix, dep
 
 
 def _add_paths(drawing: Drawing, paths: list[int], matrix: pdfium.PdfMatrix) -> None:
-    modes = native.filled(native.path_mode, paths, 2, np.int32).tolist()
-    colours = native.filled(native.fill_colour, paths, 4, np.uint32).tolist()
+    if not paths:
+        return
+    strokes = native.filled(native.path_mode, paths, 2, np.int32)[:, 1].tolist()
+    colours = zip(*native.filled(native.fill_colour, paths, 4, np.uint32).T.tolist(), strict=True)
     sizes = native.each(native.path_size, paths)
-    for path, box, (_, stroked), colour, size in zip(
-        paths, _bounds(paths, matrix), modes, colours, sizes, strict=True
+    for path, box, stroked, colour, size in zip(
+        paths, _bounds(paths, matrix), strokes, colours, sizes, strict=True
     ):
         if stroked and _thin(box):
             drawing.rules.append(_centre_line(box))
@@ -77,9 +79,8 @@ def _add_paths(drawing: Drawing, paths: list[int], matrix: pdfium.PdfMatrix) -> 
                 sides = (_around(pair) for pair in pairwise(outline))
                 drawing.rules += [_centre_line(side) for side in sides if _thin(side, 0.8)]
         elif colour[3]:
-            simple = size <= 5
-            boxes = [box] if simple else map(_around, _outlines(drawing, path, size, matrix))
-            drawing.fills.setdefault(tuple(colour), []).extend(boxes)
+            fills = drawing.fills.setdefault(colour, [])
+            fills += (box,) if size <= 5 else map(_around, _outlines(drawing, path, size, matrix))
 
 
 def _bounds(objects: list[int], matrix: pdfium.PdfMatrix) -> list[Box]:

@@ -5,7 +5,7 @@ Sideways text is handled in its own frame: the page turned until that text is up
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from operator import attrgetter
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from calc.figures import Box
@@ -46,6 +46,7 @@ class Token(NamedTuple):
 
 
 Line = list[Token]  # left to right
+_LEFT, _BASE = itemgetter(1), itemgetter(3)
 # From all of its fields, in a third of the time: a long order has 200,000.
 token_of: Callable[[tuple[Any, ...]], Token] = partial(tuple.__new__, Token)
 
@@ -93,14 +94,14 @@ def lines_of(tokens: Iterable[Token]) -> list[Line]:
     """Tokens of one frame, by baseline from the top."""
     lines: list[Line] = []
     base = size = 0.0
-    for token in sorted(tokens, key=attrgetter("base")):
+    for token in sorted(tokens, key=_BASE):
         if lines and token.base - base <= 0.38 * (size if size < token.size else token.size):
             lines[-1].append(token)
         else:
             lines.append([token])
             base, size = token.base, token.size
     for line in lines:
-        line.sort(key=attrgetter("left"))
+        line.sort(key=_LEFT)
     return lines
 
 

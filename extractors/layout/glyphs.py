@@ -4,6 +4,7 @@ import ctypes
 import re
 from collections.abc import Sequence
 from itertools import compress, pairwise
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -113,8 +114,9 @@ def _pieces(
     text = codes[at].astype("<u4").tobytes().decode("utf-32-le", "replace")
     bounds = [*starts.tolist(), len(at)]
     texts = [text[start:end] for start, end in pairwise(bounds)]
-    if not (text.isascii() and text.isprintable()):
-        texts = [_spelt(piece) for piece in texts]
+    odd = np.flatnonzero((codes[at] < 32) | (codes[at] > 126))
+    for piece in set((np.searchsorted(starts, odd, "right") - 1).tolist()):
+        texts[piece] = _UNPRINTABLE.sub("\ufffd", texts[piece].translate(_SPELLING)).strip()
     columns = (
         np.minimum.reduceat(left, starts),
         np.maximum.reduceat(right, starts),
@@ -132,12 +134,6 @@ def _pieces(
     if "¹" in text:
         kept = with_rupee_signs(kept)
     return kept, spaced[starts][shown].tolist(), bool(styles.hidden[run].mean() > 0.5)
-
-
-def _spelt(text: str) -> str:
-    if text.isascii() and text.isprintable():
-        return text
-    return _UNPRINTABLE.sub("\ufffd", text.translate(_SPELLING)).strip()
 
 
 def _styles(
@@ -187,6 +183,9 @@ def _glued(pieces: list[Token], spaced: list[bool], rules: Sequence[Box]) -> lis
             continue
         last = words[-1]
         gap = (piece.left - last.right) / last.size
+        if gap > _WORD_GAP and piece[3:6] == last[3:6]:  # the next word of a line, as most are
+            words.append(piece)
+            continue
         if len(piece.text) == 1 and _comes_just_before(piece, last):
             words[-1] = last._replace(text=piece.text + last.text, left=piece.left)
             continue
@@ -246,7 +245,20 @@ def _struck_again(last: Token, piece: Token) -> bool:
     return near and last.text.endswith(piece.text)
 
 
+def _may_overprint(words: list[Token]) -> bool:
+    """False if no two words of a line start together, which spares most pages the search."""
+    if len(words) < 2:
+        return False
+    left, base, size = (np.array(list(map(itemgetter(at), words))) for at in (1, 3, 4))
+    near, down = 0.15 * size.max(), np.argsort(base)
+    line = np.cumsum(np.diff(base[down], prepend=base[down[0]]) >= near)
+    along = np.sort(line * (np.ptp(left) + 2 * near) + left[down])
+    return bool((np.diff(along) <= near).any())
+
+
 def _without_overprint(words: list[Token]) -> list[Token]:
+    if not _may_overprint(words):
+        return words
     seen: dict[str, list[tuple[float, float]]] = {}
     kept = []
     for word in words:

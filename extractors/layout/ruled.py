@@ -164,7 +164,10 @@ def _lacks_column_rules(held: Held) -> bool:
     crowded: Counter[int] = Counter()
     lines: Counter[int] = Counter()
     for span, words in held.items():
-        for line in lines_of(words) if len(words) > 1 else [words]:
+        if len(words) == 1:  # nearly all
+            lines[span.column] += 1
+            continue
+        for line in lines_of(words):
             lines[span.column] += 1
             crowded[span.column] += numbers_apart(line)
     return any(count >= max(2, 0.4 * lines[column]) for column, count in crowded.items())

@@ -20,7 +20,7 @@ Held = dict[Span, list[Token]]  # the words in each cell
 
 
 def slot_of(edges: Sequence[float], at: float) -> int:
-    return min(max(bisect_right(edges, at) - 1, 0), len(edges) - 2)
+    return bisect_right(edges, at, 1, len(edges) - 1) - 1
 
 
 def numbers_apart(words: Sequence[Token]) -> bool:

@@ -75,12 +75,14 @@ def watermarks(
     gone = np.zeros(len(objects), bool)
     if not objects:
         return gone
-    usual = np.sort(np.repeat(size, letters))[letters.sum() // 2]
+    rank = np.argsort(size)
+    usual = size[rank[np.searchsorted(np.cumsum(letters[rank]), letters.sum() // 2, "right")]]
     for members in _by_size(size):
+        if letters[members].sum() >= 0.5 * letters.sum():
+            continue
         large = size[members[0]] > _LARGE * usual
         pale = _ink(objects[members[0]]) < _PALE and _ink(objects[members[-1]]) < _PALE
-        few = letters[members].sum() < 0.5 * letters.sum()
-        if few and (large or pale):
+        if large or pale:
             others = np.delete(boxes, members, axis=0)
             white = not _ink(objects[members[0]])  # a title on a dark ground
             crossed = any(_crosses(box, others) for box in boxes[members[:50]])

@@ -242,7 +242,7 @@ def _later_date(layout: Layout) -> datetime.date | None:
     lines = [line for line in _lines(layout.blocks) if len(line) < 250]
     dates = set()
     for i, line in enumerate(lines):
-        found = re.search(
+        found = "Date" in line and re.search(
             r"(?:^|\s)Dated?\s*:|^Dated\b(?: this(?: the)?)?|^Date of .{0,4}Order", line
         )
         if found and _SIGNED.search(" ".join(lines[max(0, i - 3) : i + 4])):

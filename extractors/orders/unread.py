@@ -27,4 +27,7 @@ def read(document: Document) -> None:
 
 
 def _is_figures(text: str) -> bool:
-    return 2 * len(_FIGURE.findall(text)) > len(text.split()) >= _LEAST_WORDS
+    return (
+        text.count(".") > _LEAST_WORDS / 2
+        and 2 * len(_FIGURE.findall(text)) > len(text.split()) >= _LEAST_WORDS
+    )

@@ -43,8 +43,12 @@ class Match(NamedTuple):
 
 def tokens(text: str) -> list[str]:
     plain = _DOTTED.sub(lambda found: found[0].replace(".", "") + " ", text.casefold())
-    words = _TOKEN.findall(plain.replace("&", " and "))
-    return [_singular(word).replace("iz", "is") for word in words]
+    return list(map(_spelt, _TOKEN.findall(plain.replace("&", " and "))))
+
+
+@lru_cache(maxsize=16384)
+def _spelt(word: str) -> str:
+    return _singular(word).replace("iz", "is")
 
 
 def _singular(word: str) -> str:
@@ -71,6 +75,8 @@ class Rewrites(NamedTuple):
 
 def rewritten(words: list[str], rewrites: Rewrites) -> list[str]:
     """With the longest wording at each place replaced."""
+    if rewrites.longest.keys().isdisjoint(words):
+        return words
     result, at = list[str](), 0
     while at < len(words):
         for size in range(rewrites.longest.get(words[at], 0), 0, -1):

@@ -5,6 +5,7 @@ called or listed. It reads `tariffaudit.settings` for `--home` and `--offline`, 
 `Refused` and `WarehouseError` rise: they become one line and an exit code.
 """
 
+import atexit
 import difflib
 import gc
 import importlib
@@ -162,6 +163,7 @@ def main() -> None:
     """
     # An audit makes millions of small objects; looking for cycles less often saves a sixth.
     gc.set_threshold(50_000, 20, 100)
+    atexit.register(gc.freeze)  # and at the end, there is no need to look at all
     # A console in a legacy code page can't show ₹; that must not end a run.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):

@@ -99,14 +99,15 @@ class _Mentions:
 
     def _misquoted(self, mention: int, others: Numbers, evidence: Floats) -> Iterator[Relation]:
         """A value is one fact, however many places print it."""
-        figure, is_likely = self._figures[mention], evidence > _LEAST_EVIDENCE - 1
+        figure, index = self._figures[mention], self._index
+        is_keystroke = index.is_keystroke(mention, others)
+        is_slight = is_keystroke | (abs(index.sizes[others] / _size(figure) - 1) < _VERY_NEAR)
+        is_likely = evidence > numpy.where(is_slight, _LEAST_EVIDENCE - 1, _LEAST_FOR_ANY - 3)
+        is_variant = self._referents.is_variant(mention, others)
+        evidence = evidence - _VARIANT * is_variant * numpy.where(is_keystroke, 0.5, 1)
         facts: dict[float, list[tuple[float, Figure]]] = defaultdict(list)
         for at, e in zip(others[is_likely].tolist(), evidence[is_likely].tolist(), strict=True):
-            other = self._figures[at]
-            if e > _LEAST_FOR_ANY - 3 or _is_slight(figure, other):
-                is_variant = self._referents.is_variant(mention, at)
-                e -= _VARIANT * is_variant * (0.5 if _is_keystroke(figure, other) else 1)
-                facts[_size(other)].append((e, other))
+            facts[_size(self._figures[at])].append((e, self._figures[at]))
         ranked = [self._fact(self._index.amounts[mention], places) for places in facts.values()]
         # A value that is out by rounding twice is no slip, but it is the one that is meant.
         meant = any_of(0.0, *(e + _WRONG_CELL for e, fact in ranked if _is_close(figure, fact)))

@@ -52,7 +52,7 @@ class Referents:
             total += WEIGHTS[name] * clue
         return total
 
-    def is_variant(self, ours: int, theirs: int) -> bool:
+    def is_variant(self, ours: int, theirs: Numbers) -> numpy.ndarray:
         """Whether the words point to another stage of the same thing, or only suppose it."""
         return self._coordinates.is_variant(ours, theirs)
 
@@ -137,10 +137,10 @@ class _Coordinates:
         rare = [frozenset(m for m in each.marks if times[m] < _COMMON) for each in amounts]
         self.rare_marks = Bags(rare, Lexicon(rare))
 
-    def is_variant(self, ours: int, theirs: int) -> bool:
+    def is_variant(self, ours: int, theirs: Numbers) -> numpy.ndarray:
         manner, own, other = Manner(*self.manner[:, ours]), self.stage[ours], self.stage[theirs]
-        is_other = own != other and own and (other or own == _STAGES["earlier"])
-        return bool(is_other or manner.is_supposed or (manner.is_contrast and not own))
+        is_other: numpy.ndarray = (own != other) & ((other > 0) | (own == _STAGES["earlier"]))
+        return (is_other & (own > 0)) | bool(manner.is_supposed or (manner.is_contrast and not own))
 
     def clues(self, ours: Numbers, theirs: Numbers) -> Clues:
         for name, known in (("period", self.period), ("stage", self.stage)):

@@ -39,6 +39,10 @@ class Index:
         for printed in self._printing:
             for mask in _masks(printed) if len(printed) > 2 else ():
                 self._by_mask[mask].append(printed)
+        self._stems = {printed: number for number, printed in enumerate(self._printing)}
+        self._stem_of = numpy.zeros(len(figures), numpy.intp)
+        for printed, places in self._printing.items():
+            self._stem_of[places] = self._stems[printed]
         ranks = [
             start + numpy.argsort(self.sizes[start : start + _STRETCH], kind="stable")
             for start in range(0, len(figures), _STRETCH)
@@ -68,12 +72,9 @@ class Index:
 
     def unequal(self, mention: int) -> Numbers:
         """The places that it may be misquoting: beside it, near it in value or a keystroke away."""
-        printed = stem(self.figures[mention])
-        keyed = {each for mask in _masks(printed) for each in self._by_mask.get(mask, ())}
         typed = [
             other
-            for each in {printed, *keyed}
-            if OSA.distance(printed, each, score_cutoff=1) < 2
+            for each in self._keystrokes(mention)
             for other in _nearest(self._printing[each], mention)
         ]
         found = [numpy.array(typed + self._beside(mention), numpy.intp)]
@@ -84,6 +85,19 @@ class Index:
         places = numpy.unique(numpy.concatenate(found))
         is_equal = (self.sizes[places] == size) & (self.units[places] == self.units[mention])
         return places[self.comparable(mention, places) & ~is_equal]
+
+    def is_keystroke(self, mention: int, places: Numbers) -> numpy.ndarray:
+        is_near = numpy.zeros(len(self._stems), bool)
+        is_near[[self._stems[each] for each in self._keystrokes(mention)]] = True
+        return is_near[self._stem_of[places]]
+
+    def _keystrokes(self, mention: int) -> list[str]:
+        """The digits that the order prints, and that are a keystroke at most from the mention's."""
+        printed = stem(self.figures[mention])
+        keyed = {each for mask in _masks(printed) for each in self._by_mask.get(mask, ())}
+        return [
+            each for each in {printed, *keyed} if OSA.distance(printed, each, score_cutoff=1) < 2
+        ]
 
     def comparable(self, mention: int, places: Numbers) -> numpy.ndarray:
         has_factor = self.factors[self.units[mention], self.units[places]] > 0

@@ -39,7 +39,8 @@ class CellReader:
         columns = {c: self._heading(c, grid.heading(c), number) for c in grid.value_columns}
         corner = " ".join(text for c in range(grid.value_columns[0]) for text in grid.heading(c))
         caption = " ".join(filter(None, (grid.caption, grid.title_row)))
-        around = [self._namer.of(text) for text in (corner, caption, grid.lead_in)]
+        title = self._namer.of(corner).otherwise(self._namer.of(caption))
+        around = title.otherwise(self._namer.of(grid.lead_in))
         units = (self._wording.units(text) for text in (corner, caption, grid.lead_in[-40:]))
         unit = next((found[0] if len(found) == 1 else "" for found in units if found), "")
         told = caption if len(self._wording.words(caption)) > 1 else f"{grid.lead_in} {caption}"
@@ -52,7 +53,9 @@ class CellReader:
         for source, row in zip(grid.rows, rows, strict=True):
             for at, column in columns.items():
                 if source.numbers[at] is not None and source.numbers[at] is not NIL:
-                    fields = shared | self._coordinates(row, column, around, unit)
+                    fields = shared | self._coordinates(
+                        row, column, around, bool(title.stage), unit
+                    )
                     self._add(grid, source, at, fields, padding[at])
 
     def _rows(self, grid: Grid, number: int) -> Iterator[_Heading]:
@@ -95,25 +98,23 @@ class CellReader:
         line = Line(at, tuple(texts), label, wording.words(label), roles, section, number)
         named = self._namer.of(label)
         if section:
-            named = Named(*(a or b for a, b in zip(named, self._namer.of(section), strict=True)))  # type: ignore[arg-type]
+            named = named.otherwise(self._namer.of(section))
         unit = next((found for text in reversed(labels) if (found := wording.unit(text))), "")
         return _Heading(line, named, unit)
 
     def _coordinates(
-        self, row: _Heading, column: _Heading, around: list[Named], unit: str
+        self, row: _Heading, column: _Heading, around: Named, is_staged: bool, unit: str
     ) -> dict[str, Any]:
-        nearest = [column.named, row.named, *around]
         # A row's words may be about the item ("allowed depreciation"); a column's never are.
-        by_row = not row.line.words or not any(named.stage for named in around[:2])
-        stages = [column.named, *([row.named] if by_row else []), *around]
+        by_row = not row.line.words or not is_staged
         is_rate = "rate" in row.line.roles or "rate" in column.line.roles
         own = "%" if "%" in (row.unit, column.unit) else row.unit or column.unit
         return {
             "row": row.line,
             "column": column.line,
-            "period": next((named.period for named in nearest if named.period), ""),
-            "entity": next((named.entity for named in nearest if named.entity), ""),
-            "stage": next((named.stage for named in stages if named.stage), ""),
+            "period": column.named.period or row.named.period or around.period,
+            "entity": column.named.entity or row.named.entity or around.entity,
+            "stage": column.named.stage or (row.named.stage if by_row else "") or around.stage,
             "unit": own or ("" if is_rate else unit),
         }
 

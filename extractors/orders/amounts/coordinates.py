@@ -26,6 +26,11 @@ class Named(NamedTuple):
     stage: Stage = ""
     entity: str = ""
 
+    def otherwise(self, other: "Named") -> "Named":
+        return Named(
+            self.period or other.period, self.stage or other.stage, self.entity or other.entity
+        )
+
 
 class Namer:
     def __init__(self, wording: Wording) -> None:

@@ -55,7 +55,7 @@ def _own_numbers(blocks: Sequence[Block]) -> dict[int, re.Match[str]]:
     best: list[tuple[float, int]] = []  # the worth of the best run to each, and its last but one
     for i, key in enumerate(keys):
         earlier = range(max(0, i - _LOOK_BACK), i)
-        best.append(max([(0.0, -1), *((best[j][0] + _step(keys[j], key), j) for j in earlier)]))
+        best.append(max([(0.0, -1), *[(best[j][0] + _step(keys[j], key), j) for j in earlier]]))
     chosen = {}
     i = max(range(len(best)), key=lambda i: best[i][0], default=-1)
     while i >= 0:

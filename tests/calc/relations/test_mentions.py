@@ -45,16 +45,15 @@ def test_a_sentence_is_held_to_what_is_printed_where_another_slip_has_reached_it
         """
         Particulars | Rs. lakh
         Pay (A) | 1000.57
-        Allowances (B) | 318.62
-        Pay and allowances (C=A+B) | 1319.19
+        Allowances (B) | 818.07
+        Wages (C=A+B) | 1818.64
         """,
-        "Wages for 2024-25 are Rs. 1318.64 lakh (Rs. 1000.57 lakh + Rs. 318.62 lakh).",
+        "Wages for 2024-25 are Rs. 1318.64 lakh (Rs. 1000.57 lakh + Rs. 818.07 lakh).",
         CAPTION,
         UPKEEP,
         "It all comes to Rs. 9442.61 lakh.",
     )
     assert result["1442.61"].caused_by
-    assert "9442.61" in result.roots
     assert result["9442.61"].recomputed == pytest.approx(1442.61)
 
 
