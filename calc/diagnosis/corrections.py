@@ -213,7 +213,8 @@ class Corrections:
 def rests_on_words(mends: Sequence[Link]) -> bool:
     """Whether nothing but a sentence's wording says that the figures should agree."""
     best = max(mends, key=lambda link: link.relation.evidence)
-    return all(link.is_copy for link in mends) and best.relation.result.mention is not None
+    is_worked = any(not link.is_copy and link.relation.evidence > 0 for link in mends)
+    return best.is_copy and best.relation.result.mention is not None and not is_worked
 
 
 def _kind(link: Link, at: int) -> object:

@@ -29,6 +29,7 @@ _VARIANT, _VARIANT_BY_WORDS, _TEMPLATE = 3.3, 0.35, 2.5
 _AMOUNT, _STALE, _RATE, _ROUND_RATE = 3.1, 1.1, 0.7, -1.3
 # The surprise up to which a number is round, and from which it is not.
 _ROUND, _DISTINCT, _DISTINCT_RATE = 5.0, 6.0, 5.0
+_LONG = 9.0  # the surprise of five digits
 _HAIR, _BY_A_HAIR = 0.005, 3.0  # two amounts this close are seldom both meant
 
 
@@ -58,11 +59,12 @@ def misquotation(figure: Figure, right: Value, repeat: Relation) -> Slip:
 
     The amount may be a variant of the other, such as another year's, or have nothing to do with it.
     """
-    # The two may have been rounded differently before one was mistyped.
-    blurred = Value(right.mid, right.half + 10.0**-figure.decimals * scale(figure))
-    as_variant, as_stranger, name = max(_odds(figure, right), _odds(figure, blurred))
+    as_variant, as_stranger, name = _odds(figure, right)
     value, evidence = value_of(figure), repeat.evidence
     distinct = surprise(value, 2 * right.half)
+    if distinct > _LONG:  # the two may have been rounded differently before one was mistyped
+        blurred = Value(right.mid, right.half + 10.0**-figure.decimals * scale(figure))
+        as_variant, as_stranger, name = max((as_variant, as_stranger, name), _odds(figure, blurred))
     is_one_stage = len({each.stage for each in repeat.figures} - {""}) < 2
     if abs(value - right.mid) < _HAIR * abs(value) and distinct > _DISTINCT:
         least = _BY_A_HAIR if is_one_stage else _NEAR

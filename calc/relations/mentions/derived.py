@@ -64,10 +64,9 @@ def from_words(mention: Described, tables: Sequence[Table]) -> Iterator[Relation
 def from_fact(
     figure: Figure, fact: Figure, evidence: float, table: Table | None, company: Sequence[Figure]
 ) -> Iterator[Relation]:
-    """An amount near one that its words point to may be that one, with another added or taken."""
+    """It may be the amount that its words point to with another added, or a little taken off."""
     distance = abs(abs(value_of(fact)) / abs(value_of(figure)) - 1)
-    if distance > _NEAR:
-        return
+    forms = (_SUM, _DIFFERENCE) if distance < _NEAR else (_SUM,)
     strips = (
         [s for s in (*table.rows.strips, *table.columns.strips) if fact in s.cells] if table else []
     )
@@ -75,11 +74,11 @@ def from_fact(
     trials = [
         _Trial(form, (fact, other))
         for other in others
-        for form in (_SUM, _DIFFERENCE)
+        for form in forms
         if other is not fact and _suits(form, figure, fact) and _suits(form, figure, other)
     ]
-    # That it is near the fact is known already, so only the distance can be a surprise.
-    known = math.log(max(distance / _NEAR, 1e-9))
+    # If it is near the fact, that is known already, and only the distance can be a surprise.
+    known = math.log(min(max(distance / _NEAR, 1e-9), 1))
     yield from _holding(figure, trials, min(evidence, 0) + _BY_NEARNESS + known)
 
 

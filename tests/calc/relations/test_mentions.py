@@ -63,6 +63,7 @@ def test_a_sentence_is_held_to_what_is_printed_where_another_slip_has_reached_it
         ("Line repairs have increased by Rs. 13.54 lakh.", "13.54"),
         ("Wages show a growth of 10.12%.", "10.12"),
         ("The average wages are Rs. 1258.03 lakh.", "1258.03"),
+        ("Line repairs and the like for 2024-25 are Rs. 123.97 lakh.", "123.97"),
         ("The wages for 2024-25, with line work, are Rs. 1393.56 lakh.", "1393.56"),
     ],
 )
@@ -76,6 +77,7 @@ def test_an_amount_that_two_cells_give_is_tied_to_them(order, sentence, amount):
     "sentence",
     [
         "Without the arrears, repairs of lines would be Rs. 69.27 lakh.",
+        "Plant repairs for 2024-25, with interest, are Rs. 89.04 lakh.",
         "Compared to 2023-24, the wages have gone to Rs. 1318.64 lakh.",
         "Line repairs and plant repairs for 2024-25 are Rs. 74.92 and Rs. 49.05 lakh respectively.",
     ],
