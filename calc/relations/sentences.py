@@ -17,7 +17,8 @@ from calc.relations.sameness import conversion
 from calc.relations.working import Working, holds, rescaled, value_of
 
 _WRITTEN_SUM, _WRITTEN_PRODUCT = 7.0, 4.0
-_PARTS, _SOME_PARTS, _DIFFERENCE, _BY_SOURCE, _AT_A_PRICE = 3.0, 1.0, 0.0, -1.0, 5.0
+_PARTS, _SOME_PARTS, _DIFFERENCE, _BY_SOURCE, _IN_WORDS = 3.0, 1.0, 0.0, -1.0, 5.0
+_TOTAL_ASIDE, _TOTAL_AFTER = 4.0, -0.5  # its parts: in brackets, or further on
 _MOST_AMOUNTS = 8  # of a sentence in which any three are tried
 _UNIT_WORDS = re.compile(
     r"\b(?:Rs|INR)\b\.?|[₹`]|\b(?:lakhs?|lacs?|crores?|crs?|MUs?|units?|kWh)\b\.?|(?<=\d§) ?%", re.I
@@ -188,7 +189,7 @@ def _parts(figures: list[Figure]) -> Iterator[Relation]:
             evidence = _SOME_PARTS if _SOME.search(words) else _PARTS
         elif len(earlier) > 1 and "total" in _mention(whole).before:
             is_aside = _after(figures, at - 1).rstrip("Rs₹. ").lower().endswith("(total")
-            parts, evidence = earlier, _PARTS + 1 if is_aside else _SOME_PARTS - 1.5
+            parts, evidence = earlier, _TOTAL_ASIDE if is_aside else _TOTAL_AFTER
         if parts and len(parts) > 1:
             yield Relation("arithmetic", whole, _sum(whole, parts), parts, evidence)
 
@@ -205,7 +206,7 @@ def _at_a_price(figures: list[Figure]) -> Iterator[Relation]:
         is_close = all(len(_after(figures, at + n)) < _CLAUSE for n in range(2))
         if is_close and _PRICED.search(_after(figures, kinds["price"] - 1)):
             formula = _to_size(cost, slot(0) * slot(1), inputs)
-            yield Relation("stated", cost, formula, inputs, _AT_A_PRICE, "the price that it states")
+            yield Relation("stated", cost, formula, inputs, _IN_WORDS, "the price that it states")
 
 
 def _averages(figures: list[Figure]) -> Iterator[Relation]:
@@ -216,9 +217,7 @@ def _averages(figures: list[Figure]) -> Iterator[Relation]:
             word in _mention(figure).before and _is_alike(mean, figure) for word, figure in three
         ):
             inputs = [opening, closing]
-            yield Relation(
-                "stated", mean, _sum(mean, inputs) / 2, inputs, _AT_A_PRICE, "their mean"
-            )
+            yield Relation("stated", mean, _sum(mean, inputs) / 2, inputs, _IN_WORDS, "their mean")
 
 
 def _any_three(figures: list[Figure]) -> Iterator[Relation]:

@@ -191,11 +191,11 @@ class _Places:
         self.passage_found = self.in_passage.share_found(everything, self.is_cell)
 
     def _lines(self, positions: list[int]) -> tuple[Numbers, numpy.ndarray]:
-        at = numpy.array(positions, numpy.intp)
-        last = numpy.zeros(self.last_table.max() + 1, numpy.intp)
-        numpy.maximum.at(last, self.last_table, at)
-        lines = numpy.where(self.is_cell, self.table * (at.max() + 1) + at, -1)
-        return lines, self.is_cell & (at == last[self.last_table])
+        """A number for each cell's row or column, and whether that is its table's last."""
+        lines = list(zip(self.table.tolist(), positions, strict=True))
+        last = dict(sorted(set(lines)))
+        is_last = numpy.array([last[table] == at for table, at in lines])
+        return numpy.where(self.is_cell, numbered(lines), -1), self.is_cell & is_last
 
     def clues(self, ours: Numbers, theirs: Numbers) -> Clues:
         is_cell, pages = self.is_cell[theirs], numpy.abs(self.page[ours] - self.page[theirs])

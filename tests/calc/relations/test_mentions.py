@@ -77,7 +77,7 @@ def test_an_amount_that_two_cells_give_is_tied_to_them(order, sentence, amount):
     "sentence",
     [
         "Without the arrears, repairs of lines would be Rs. 69.27 lakh.",
-        "Plant repairs for 2024-25, with interest, are Rs. 89.04 lakh.",
+        "Plant repairs for 2024-25, with interest, are Rs. 19.04 lakh.",
         "Compared to 2023-24, the wages have gone to Rs. 1318.64 lakh.",
         "Line repairs and plant repairs for 2024-25 are Rs. 74.92 and Rs. 49.05 lakh respectively.",
     ],
