@@ -16,6 +16,7 @@ import duckdb
 import requests
 import xlsxwriter
 from click.testing import CliRunner
+from requests.adapters import HTTPAdapter, Retry
 
 from benchmarks.synthetic import generate, index_csv, index_values
 from tariffaudit.cli import main
@@ -49,7 +50,13 @@ def stopping(command, log, **options):
 
 
 def api(path, body=None, url=None):
-    reply = requests.post(f"{url or os.environ['PREFECT_API_URL']}/{path}", json=body or {})
+    with requests.Session() as session:
+        # Prefect answers 503 while its SQLite file is locked, and its own client then tries again.
+        again = Retry(
+            connect=0, status=5, status_forcelist=[503], allowed_methods=None, backoff_factor=0.5
+        )
+        session.mount("http://", HTTPAdapter(max_retries=again))
+        reply = session.post(f"{url or os.environ['PREFECT_API_URL']}/{path}", json=body or {})
     reply.raise_for_status()
     return reply.json()
 

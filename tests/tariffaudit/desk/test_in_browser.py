@@ -102,8 +102,9 @@ def test_every_decision_by_keyboard_and_then_the_letter(browser, desk, folder, t
 
     browser.press("b")
     browser.wait_for("form[name=blamed]:not([hidden])")
+    browser.wait_for(".amount.proposed")  # until then, the page may still move under the mouse
     browser.point(amount(folder, "example.pdf", "219.84"))
-    assert browser.run("document.forms.blamed.should_be.value") == "223.59"
+    browser.until("document.forms.blamed.should_be.value === '223.59'")
     browser.press("Enter")
     saved(browser, "blame moved")
     browser.press("c")
