@@ -75,7 +75,7 @@ def misquotation(figure: Figure, right: Value, repeat: Relation) -> Slip:
     in_table = repeat.inputs[0].row is not None
     variant = _VARIANT + _VARIANT_BY_WORDS * max(evidence, 0) - _TEMPLATE * (not in_table)
     odds = both(variant + as_variant, evidence + as_stranger) - evidence
-    if figure.is_rate:
+    if any(each.is_rate for each in repeat.figures):
         is_telling = distinct > _DISTINCT_RATE and in_table
         return Slip(odds + (_RATE if is_telling else _ROUND_RATE), name)
     if not in_table:

@@ -119,3 +119,12 @@ def test_the_fit_gives_a_weight_for_each_clue_and_learns_from_equal_values(order
     weights = fitted(examples(reading))
     assert weights.keys() == WEIGHTS.keys()
     assert weights["same_period"] > 0 > weights["other_period"]
+
+
+def test_a_bare_number_beside_a_price_is_judged_as_a_price(audited):
+    tariffs = """
+        Particulars | Rs/kWh
+        Cogeneration tariff | 8.17
+        Biomass tariff | 6.43
+    """
+    assert audited("Table 2: Tariffs", tariffs, "The cogeneration tariff was 9.32.").roots == []
