@@ -63,11 +63,11 @@ class Index:
         factors = self.factors[self.units[mention], self.units[beside]]
         apart = numpy.abs(self.sizes[beside] * factors / self.sizes[mention] - 1)
         places.update(beside[apart < 0.005].tolist())
+        nearest = numpy.array(sorted(places, key=lambda other: (abs(other - mention), other)))
         return [
             (other, fit)
-            for other in sorted(places, key=lambda other: (abs(other - mention), other))
-            if _is_comparable(figure, self.figures[other])
-            and (fit := agreement(figure, self.figures[other]))
+            for other in nearest[self.comparable(mention, nearest)].tolist()
+            if (fit := agreement(figure, self.figures[other]))
         ]
 
     def unequal(self, mention: int) -> Numbers:
@@ -136,9 +136,3 @@ def _factor(unit: str, into: str) -> float:
     """0 if they measure different things."""
     is_price = units.dimension(into) == "money" and "/" in unit
     return 0.0 if is_price else conversion(unit, into) or 0.0
-
-
-def _is_comparable(figure: Figure, other: Figure) -> bool:
-    if other.mention and figure.mention and other.mention.at == figure.mention.at:
-        return False
-    return _factor(other.unit, figure.unit) > 0
