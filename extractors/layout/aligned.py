@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -47,10 +48,13 @@ class _Text(NamedTuple):
     values: list[Token]  # other than at its start, where a paragraph has its number
 
 
-def aligned_tables(lines: Sequence[Line], rules: Sequence[Box] = ()) -> list[Found]:
+def aligned_tables(
+    lines: Sequence[Line], rules: Sequence[Box] = (), wholes: Sequence[Token] = ()
+) -> list[Found]:
+    """`wholes` are the lines merged, if the caller has them."""
     uprights = [rule for rule in rules if not is_level(rule)]
     levels = [rule for rule in rules if is_level(rule)]
-    texts = [_text(line, uprights) for line in lines]
+    texts = list(map(partial(_text, uprights), lines, wholes or map(merged, lines)))
     phrased = [text.phrases for text in texts]
     tables: list[Found] = []
     for body in _bodies(texts):
@@ -89,10 +93,10 @@ def _orphan_header(texts: Sequence[_Text], floor: int, levels: Sequence[Box]) ->
     return Found(range(start, stop), _header_cells(head, columns), [row[0].base for row in head])
 
 
-def _text(line: Line, uprights: Sequence[Box]) -> _Text:
+def _text(uprights: Sequence[Box], line: Line, whole: Token) -> _Text:
     phrases = phrases_of(line, uprights)
     values = [token for token in map(merged, phrases[1:]) if is_value(token.text)]
-    return _Text(phrases, merged(line), [] if values and _justified(line) else values)
+    return _Text(phrases, whole, [] if values and _justified(line) else values)
 
 
 def _justified(line: Line) -> bool:

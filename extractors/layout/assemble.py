@@ -1,13 +1,10 @@
-"""Puts pages together into a Layout. Until then they wait compressed, to keep memory flat."""
+"""Puts pages together into a Layout, as they come from the workers."""
 
-import pickle
-import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import starmap
+from functools import partial
 from typing import Any, NamedTuple
 
-from calc.figures import Box
 from extractors.layout.geometry import token_of
 from extractors.layout.model import Block, Cell, Layout, Table, Words
 from extractors.layout.page import Page, ProseLine
@@ -15,47 +12,53 @@ from extractors.layout.page_breaks import mend_page_breaks
 from extractors.layout.prose import blocks_of
 from extractors.layout.running import Edge, edges_of, find_running
 
+_cell_of = partial(tuple.__new__, Cell)
 
-class Packed(NamedTuple):
-    page: Page  # without its items
+
+class Leaf(NamedTuple):
+    """A page, with the lines that may be its running header or footer."""
+
+    page: Page
     edges: list[Edge]
-    items: bytes
 
     @classmethod
-    def of(cls, page: Page) -> "Packed":
-        items = pickle.dumps(list(map(_plain, page.items)), pickle.HIGHEST_PROTOCOL)
-        return cls(page._replace(items=[]), edges_of(page), zlib.compress(items, 1))
+    def of(cls, page: Page) -> "Leaf":
+        return cls(page, edges_of(page))
 
-    def blocks(self, dropped: set[int]) -> Iterator[Block]:
-        items = enumerate(pickle.loads(zlib.decompress(self.items)))
-        kept = [_restored(item) for index, item in items if index not in dropped]
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Plain tuples pickle ten times as fast as named ones."""
+        items = list(map(_plain, self.page.items))
+        return _restored, (self.page._replace(items=[]), self.edges, items)
+
+    def take_blocks(self, dropped: set[int]) -> Iterator[Block]:
+        """Leaves the page empty, so that no text is held twice."""
+        kept = [item for index, item in enumerate(self.page.items) if index not in dropped]
+        self.page.items.clear()
         return blocks_of(self.page._replace(items=kept))
 
 
 def _plain(item: Table | ProseLine) -> tuple[Any, ...]:
-    """Plain tuples pickle ten times as fast as named ones."""
     if isinstance(item, Table):
         return replace(item, rows=()), [list(map(tuple, row)) for row in item.rows]
     return tuple(item.whole), item.first_word, item.words.packed
 
 
-def _restored(item: tuple[Any, ...]) -> Table | ProseLine:
-    if not isinstance(item[0], Table):
-        return ProseLine(token_of(item[0]), item[1], Words(item[2]))
-    edges: dict[float, float] = {}  # cells have most of theirs in common, which saves memory
+def _restored(page: Page, edges: list[Edge], items: list[tuple[Any, ...]]) -> Leaf:
+    for item in items:
+        if isinstance(item[0], Table):
+            rows = tuple([tuple(map(_cell_of, row)) for row in item[1]])
+            page.items.append(replace(item[0], rows=rows))
+        else:
+            page.items.append(ProseLine(token_of(item[0]), item[1], Words(item[2])))
+    return Leaf(page, edges)
 
-    def cell(text: str, box: Box | None, *rest: Any) -> Cell:
-        return Cell._make((text, box and tuple(map(edges.setdefault, box, box)), *rest))
 
-    return replace(item[0], rows=tuple(tuple(starmap(cell, row)) for row in item[1]))
-
-
-def assemble(packed: Sequence[Packed], count: int) -> Layout:
-    dropped, running = find_running([each.edges for each in packed])
+def assemble(leaves: Sequence[Leaf], count: int) -> Layout:
+    dropped, running = find_running([each.edges for each in leaves])
     blocks = mend_page_breaks(
-        block for each, gone in zip(packed, dropped, strict=True) for block in each.blocks(gone)
+        block for leaf, gone in zip(leaves, dropped, strict=True) for block in leaf.take_blocks(gone)
     )
-    pages = [each.page for each in packed]
+    pages = [each.page for each in leaves]
     return Layout(
         tuple(blocks),
         count,

@@ -1,7 +1,9 @@
 """Finds the columns of a table from the white space between its words."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
+from operator import itemgetter, sub
 
 from extractors.layout.cells import CURRENCY, is_number, is_value
 from extractors.layout.geometry import Line, Token, merged
@@ -9,23 +11,26 @@ from extractors.layout.rows import Strip
 
 Column = tuple[float, float]  # left and right
 Phrase = list[Token]
+_NUMBER_ENDS = "0123456789%)"
+_TWO_NUMBERS, _LAST = re.compile(f"[{_NUMBER_ENDS}]{{2}}"), itemgetter(-1)
 
 
 def phrases_of(line: Line, uprights: Sequence[tuple[float, ...]] = ()) -> list[Phrase]:
     """The line cut wherever a gap is wider than a space, or a rule stands in it."""
-    gaps = [after.left - before.right for before, after in pairwise(line)]
-    size = line[0].size
-    if not gaps or (max(gaps) < 0.2 * size and not uprights):
+    texts, lefts, rights, *_ = zip(*line, strict=True)
+    gaps, size = list(map(sub, lefts[1:], rights)), line[0].size
+    if not gaps or ((widest := max(gaps)) < 0.2 * size and not uprights):
         return [line]
-    letters = sum([len(token.text) for token in line])
     # In a typewriter face a space is as wide as a letter.
-    space = max(0.58 * size, 1.15 * (line[-1].right - line[0].left - sum(gaps)) / letters)
-    if max(gaps) > space:
+    space = max(0.58 * size, 1.15 * (rights[-1] - lefts[0] - sum(gaps)) / len("".join(texts)))
+    if widest > space:
         space = max(space, 1.4 * _stretched_space(line, gaps))
     walls = [rule[0] for rule in uprights if rule[1] < line[0].base - 0.3 * size < rule[3]]
+    if widest <= space and not walls and not _TWO_NUMBERS.search("".join(map(_LAST, texts))):
+        return [line]  # as most prose is
     phrases = [[line[0]]]
     for (before, after), gap in zip(pairwise(line), gaps, strict=True):
-        numbers = after.text[-1] in "0123456789%)" and before.text[-1] in "0123456789%)"
+        numbers = after.text[-1] in _NUMBER_ENDS and before.text[-1] in _NUMBER_ENDS
         if (
             (gap > space and not (before.text in CURRENCY and gap < 1.2 * size))
             or (numbers and is_number(before.text) and is_number(after.text))

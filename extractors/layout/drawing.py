@@ -4,21 +4,25 @@ import ctypes
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pypdfium2 as pdfium
+from numpy.typing import NDArray
 from pypdfium2 import raw
 
 from calc.figures import Box
 from extractors.layout import native
-from extractors.layout.geometry import touches
 from extractors.layout.rules import THICKEST, join_rules
 
 _SHORTEST_DASH, _LONGEST_DASH = 1.5, 14.0
 _DEEPEST_FORM = 8
 _LONGEST_PATH = 20_000
-Colour = tuple[int, ...]
+_MOST_PAIRS = 1_000_000  # of boxes that are compared at once
+_DARK = 40  # of 255
+_TOUCHING = 0.1  # points
 Point = tuple[float, float]
+Boxes = NDArray[Any]  # four rows: the lefts, tops, rights and bottoms
 
 
 @dataclass(slots=True)
@@ -27,14 +31,15 @@ class Drawing:
     dashes: list[Box] = field(default_factory=list)  # short enough to be a minus
     pictures: list[Box] = field(default_factory=list)
     curves: int = 0  # text turned into outlines has thousands
-    fills: dict[Colour, list[Box]] = field(default_factory=dict)
+    fills: list[tuple[Boxes, NDArray[Any]]] = field(default_factory=list)  # with their colours
 
 
 def read_drawing(page: pdfium.PdfPage) -> Drawing:
     drawing = Drawing()
     _collect(drawing, native.page_objects(page), native.to_viewer(page), 0)
-    for colour, boxes in drawing.fills.items():
-        drawing.rules += map(_centre_line, _bars(boxes, colour))
+    if drawing.fills:
+        boxes, colours = zip(*drawing.fills, strict=True)
+        drawing.rules += _centre_lines(_bars(np.hstack(boxes), np.vstack(colours)))
     drawing.rules, drawing.dashes = _rules_and_dashes(drawing.rules)
     return drawing
 
@@ -49,45 +54,44 @@ def _rules_and_dashes(strokes: list[Box]) -> tuple[list[Box], list[Box]]:
 
 
 def _collect(drawing: Drawing, objects: list[int], matrix: pdfium.PdfMatrix, depth: int) -> None:
-    by_type: dict[int, list[int]] = {}
-    for item, kind in zip(objects, native.each(native.object_type, objects), strict=True):
-        by_type.setdefault(kind, []).append(item)
-    for box in _bounds(by_type.get(raw.FPDF_PAGEOBJ_IMAGE, []), matrix):
-        if _thin(box):
-            drawing.rules.append(_centre_line(box))
-        drawing.pictures.append(box)
-    _add_paths(drawing, by_type.get(raw.FPDF_PAGEOBJ_PATH, []), matrix)
+    kinds = np.fromiter(native.each(native.object_type, objects), int, len(objects))
+    addresses = np.array(objects, np.uint64)
+    if images := addresses[kinds == raw.FPDF_PAGEOBJ_IMAGE].tolist():
+        boxes = _bounds(images, matrix)
+        drawing.rules += _centre_lines(boxes[:, _thickness(boxes) <= THICKEST])
+        drawing.pictures += zip(*boxes.tolist(), strict=True)
+    if paths := addresses[kinds == raw.FPDF_PAGEOBJ_PATH].tolist():
+        _add_paths(drawing, paths, matrix)
     if depth < _DEEPEST_FORM:
-        for form in by_type.get(raw.FPDF_PAGEOBJ_FORM, []):
+        for form in addresses[kinds == raw.FPDF_PAGEOBJ_FORM].tolist():
             inner = [native.form_object(form, index) for index in range(native.form_size(form))]
             _collect(drawing, inner, _matrix(form).multiply(matrix), depth + 1)
 
 
 def _add_paths(drawing: Drawing, paths: list[int], matrix: pdfium.PdfMatrix) -> None:
-    if not paths:
-        return
-    strokes = native.filled(native.path_mode, paths, 2, np.int32)[:, 1].tolist()
-    colours = zip(*native.filled(native.fill_colour, paths, 4, np.uint32).T.tolist(), strict=True)
-    sizes = native.each(native.path_size, paths)
-    for path, box, stroked, colour, size in zip(
-        paths, _bounds(paths, matrix), strokes, colours, sizes, strict=True
-    ):
-        if stroked and _thin(box):
-            drawing.rules.append(_centre_line(box))
-        elif stroked:
-            for outline in _outlines(drawing, path, size, matrix):
-                sides = (_around(pair) for pair in pairwise(outline))
-                drawing.rules += [_centre_line(side) for side in sides if _thin(side, 0.8)]
-        elif colour[3]:
-            fills = drawing.fills.setdefault(colour, [])
-            fills += (box,) if size <= 5 else map(_around, _outlines(drawing, path, size, matrix))
+    boxes = _bounds(paths, matrix)
+    stroked = native.filled(native.path_mode, paths, 2, np.int32)[:, 1] != 0
+    colours = native.filled(native.fill_colour, paths, 4, np.uint32)
+    sizes = np.fromiter(native.each(native.path_size, paths), int, len(paths))
+
+    def outlines(at: int) -> list[list[Point]]:
+        return _outlines(drawing, paths[at], int(sizes[at]), matrix)
+
+    if stroked.any():
+        thin = _thickness(boxes) <= THICKEST
+        lines = [line for at in np.flatnonzero(stroked & ~thin) for line in outlines(at)]
+        sides = _around(pair for line in lines for pair in pairwise(line))
+        drawing.rules += _centre_lines(boxes[:, stroked & thin])
+        drawing.rules += _centre_lines(sides[:, _thickness(sides) <= 0.8])
+    filled, is_box = ~stroked & (colours[:, 3] > 0), sizes <= 5
+    drawing.fills.append((boxes[:, filled & is_box], colours[filled & is_box]))
+    for at in np.flatnonzero(filled & ~is_box):
+        if parts := outlines(at):
+            drawing.fills.append((_around(parts), colours[[at] * len(parts)]))
 
 
-def _bounds(objects: list[int], matrix: pdfium.PdfMatrix) -> list[Box]:
-    if not objects:
-        return []
-    found = native.filled(native.object_bounds, objects, 4, np.float32)
-    return list(zip(*native.moved_boxes(found, matrix).tolist(), strict=True))
+def _bounds(objects: list[int], matrix: pdfium.PdfMatrix) -> Boxes:
+    return native.moved_boxes(native.filled(native.object_bounds, objects, 4, np.float32), matrix)
 
 
 def _matrix(item: int) -> pdfium.PdfMatrix:
@@ -121,25 +125,32 @@ def _outlines(
     return [outline for outline in outlines if len(outline) > 1]
 
 
-def _bars(boxes: list[Box], colour: Colour) -> list[Box]:
+def _bars(boxes: Boxes, colours: NDArray[Any]) -> Boxes:
     """Thin fills, less the strips with which a word processor pads a shaded cell."""
-    thin = [box for box in boxes if _thin(box)]
-    if max(colour[:3]) < 40:
-        return thin
-    shaded = [box for box in boxes if min(box[2] - box[0], box[3] - box[1]) > THICKEST]
-    return [bar for bar in thin if not any(touches(bar, box, 0.1) for box in shaded)]
+    kept = _thickness(boxes) <= THICKEST
+    pale = colours[:, :3].max(axis=1) >= _DARK
+    tints = colours @ (256 ** np.arange(4))
+    for tint in set(tints[pale & kept].tolist()) & set(tints[~kept].tolist()):
+        strips = np.flatnonzero(kept & (tints == tint))
+        cells = boxes[:, (tints == tint) & (_thickness(boxes) > THICKEST)]
+        for some in np.array_split(strips, 1 + len(strips) * cells.shape[1] // _MOST_PAIRS):
+            own, others = boxes[:, some, None], cells[:, None]
+            meet = (own[:2] - _TOUCHING <= others[2:]) & (others[:2] - _TOUCHING <= own[2:])
+            kept[some] = ~meet.all(axis=0).any(axis=1)
+    return boxes[:, kept]
 
 
-def _around(points: Iterable[Point]) -> Box:
-    xs, ys = zip(*points, strict=True)
-    return min(xs), min(ys), max(xs), max(ys)
+def _around(outlines: Iterable[Iterable[Point]]) -> Boxes:
+    axes = (zip(*points, strict=True) for points in outlines)
+    return np.array([(min(xs), min(ys), max(xs), max(ys)) for xs, ys in axes]).reshape(-1, 4).T
 
 
-def _thin(box: Box, most: float = THICKEST) -> bool:
-    return box[2] - box[0] <= most or box[3] - box[1] <= most
+def _thickness(boxes: Boxes) -> NDArray[Any]:
+    return np.minimum(boxes[2] - boxes[0], boxes[3] - boxes[1])
 
 
-def _centre_line(box: Box) -> Box:
-    left, top, right, bottom = box
+def _centre_lines(boxes: Boxes) -> list[Box]:
+    left, top, right, bottom = boxes
     x, y = (left + right) / 2, (top + bottom) / 2
-    return (left, y, right, y) if right - left > bottom - top else (x, top, x, bottom)
+    lines = np.where(right - left > bottom - top, (left, y, right, y), (x, top, x, bottom))
+    return list(zip(*lines.tolist(), strict=True))

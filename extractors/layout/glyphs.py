@@ -3,7 +3,8 @@
 import ctypes
 import re
 from collections.abc import Sequence
-from itertools import compress, pairwise
+from contextlib import closing
+from itertools import compress
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -21,6 +22,8 @@ from extractors.layout.markup import raised
 from extractors.layout.unseen import overflows, watermarks
 
 _WORD_GAP = 0.17  # of the type size; the narrowest space is about 0.2
+_FARTHEST_MARK = 0.45  # from its number
+_TEXT = itemgetter(0)
 _SPACES = [0, 9, 10, 13, 32, 0xA0, *range(0x2000, 0x200C), 0x202F, 0xFEFF]
 _IS_SPACE = np.isin(np.arange(0x10001), _SPACES)
 _BOLD = re.compile(rb"bold|black|heavy|demi", re.IGNORECASE)
@@ -51,15 +54,35 @@ class _Styles(NamedTuple):
     hidden: NDArray[Any]
 
 
+class _Places(NamedTuple):
+    """Of tokens, as arrays."""
+
+    left: NDArray[Any]
+    right: NDArray[Any]
+    base: NDArray[Any]
+    size: NDArray[Any]
+    turn: NDArray[Any]
+
+
+class _Pieces(NamedTuple):
+    """Unbroken runs of characters, in the order drawn."""
+
+    tokens: list[Token]
+    places: _Places
+    spaced: list[bool]  # whether a space came before each
+    hidden: bool
+
+
 def read_words(page: pdfium.PdfPage, drawing: Drawing) -> TextLayer:
-    text_page = page.get_textpage()
-    try:
-        pieces, spaced, hidden = _pieces(page, text_page)
-    finally:
-        text_page.close()
-    words = _without_overprint(_glued(pieces, spaced, drawing.rules))
+    with closing(page.get_textpage()) as text_page:
+        pieces = _pieces(page, text_page)
+    if not pieces:
+        return TextLayer([])
+    words = _glued(pieces, drawing.rules)
+    if _may_overprint(pieces.places):
+        words = _without_overprint(words)
     words = without_inner_spaces(words, drawing.rules)
-    return TextLayer(with_drawn_minus(words, drawing.dashes), hidden)
+    return TextLayer(with_drawn_minus(words, drawing.dashes), pieces.hidden)
 
 
 def _codes(text_page: pdfium.PdfTextPage) -> NDArray[Any]:
@@ -73,19 +96,15 @@ def _codes(text_page: pdfium.PdfTextPage) -> NDArray[Any]:
     return np.array([code if 0 < code <= 0x10FFFF else 0xFFFD for code in each], np.uint32)
 
 
-def _pieces(
-    page: pdfium.PdfPage, text_page: pdfium.PdfTextPage
-) -> tuple[list[Token], list[bool], bool]:
-    """Unbroken runs of characters in the order drawn, and whether a space came before each."""
+def _pieces(page: pdfium.PdfPage, text_page: pdfium.PdfTextPage) -> _Pieces | None:
     handle, viewer = native.address(text_page.raw), native.to_viewer(page)
     codes = _codes(text_page)
     at = np.flatnonzero(~_IS_SPACE.take(codes, mode="clip"))
     if not len(at):
-        return [], [], False
-    indices = at.tolist()
-    boxes = native.filled(native.char_box, indices, 4, np.float32, owner=handle, struct=True)
+        return None
+    boxes = native.filled(native.char_box, at.tolist(), 4, np.float32, owner=handle, struct=True)
     edges = native.moved_boxes(boxes, viewer)
-    objects = np.fromiter(native.each(native.char_object, indices, owner=handle), np.uint64)
+    objects = native.in_runs(native.char_object, at, handle)
     new_object = np.append(True, objects[1:] != objects[:-1])
     run = np.cumsum(new_object) - 1
     firsts, owners = np.flatnonzero(new_object), objects[new_object].tolist()
@@ -96,8 +115,8 @@ def _pieces(
     letters = np.bincount(run)
     sizes = _plausible(styles.size, np.bincount(run, right - left) / letters)
     size = sizes[run]
-    lows, highs = np.minimum.reduceat(edges[:2].T, firsts), np.maximum.reduceat(edges[2:].T, firsts)
-    extents = np.hstack([lows, highs])
+    lows, highs = np.minimum.reduceat(edges[:2], firsts, 1), np.maximum.reduceat(edges[2:], firsts, 1)
+    extents = np.concatenate([lows, highs]).T
     overflow = overflows(owners, extents, styles.turn, page)
     seen = styles.square & ~np.isnan(overflow)
     if not styles.hidden.any():
@@ -110,30 +129,28 @@ def _pieces(
     gap[1:][(left[1:] == left[:-1]) & (right[1:] == right[:-1]) & (codes[at[1:]] > 96)] = 0
     after_space = np.append(True, np.diff(at) > 1)
     starts = np.flatnonzero(new_object | after_space | (gap > _WORD_GAP) | (gap < -0.6))
-    spaced = after_space & (codes[at - 1] != 10) & (codes[at - 1] != 13)
-    text = codes[at].astype("<u4").tobytes().decode("utf-32-le", "replace")
-    bounds = [*starts.tolist(), len(at)]
-    texts = [text[start:end] for start, end in pairwise(bounds)]
-    odd = np.flatnonzero((codes[at] < 32) | (codes[at] > 126))
-    for piece in set((np.searchsorted(starts, odd, "right") - 1).tolist()):
-        texts[piece] = _UNPRINTABLE.sub("\ufffd", texts[piece].translate(_SPELLING)).strip()
-    columns = (
-        np.minimum.reduceat(left, starts),
-        np.maximum.reduceat(right, starts),
-        styles.base[run[starts]],
-        size[starts],
-        turn[starts],
-        styles.bold[run[starts]],
-        np.zeros(len(starts), bool),
-        overflow[run[starts]],
-    )
-    pieces = map(token_of, zip(texts, *(column.tolist() for column in columns), strict=True))
     centre = (edges[:2, starts] + edges[2:, starts]).T / 2
     shown = seen[run[starts]] & ((centre >= 0) & (centre <= page.get_size())).all(axis=1)
-    kept = list(compress(pieces, shown.tolist()))
-    if "¹" in text:
-        kept = with_rupee_signs(kept)
-    return kept, spaced[starts][shown].tolist(), bool(styles.hidden[run].mean() > 0.5)
+    texts = list(compress(_texts(codes[at], starts), shown.tolist()))
+    lefts, rights = np.minimum.reduceat(left, starts), np.maximum.reduceat(right, starts)
+    starts = starts[shown]
+    own, before = run[starts], codes[at[starts] - 1]
+    places = _Places(lefts[shown], rights[shown], styles.base[own], sizes[own], styles.turn[own])
+    columns = (*places, styles.bold[own], np.zeros(len(own), bool), overflow[own])
+    tokens = list(map(token_of, zip(texts, *(column.tolist() for column in columns), strict=True)))
+    if (codes == ord("¹")).any():
+        tokens = with_rupee_signs(tokens)
+    spaced = after_space[starts] & (before != 10) & (before != 13)
+    return _Pieces(tokens, places, spaced.tolist(), bool(styles.hidden[run].mean() > 0.5))
+
+
+def _texts(codes: NDArray[Any], starts: NDArray[Any]) -> list[str]:
+    parted = np.insert(codes.astype("<u4", copy=False), starts[1:], ord(" "))
+    texts = parted.tobytes().decode("utf-32-le", "replace").split(" ")
+    odd = np.flatnonzero((codes < 32) | (codes > 126))
+    for piece in set((np.searchsorted(starts, odd, "right") - 1).tolist()):
+        texts[piece] = _UNPRINTABLE.sub("\ufffd", texts[piece].translate(_SPELLING)).strip()
+    return texts
 
 
 def _styles(
@@ -172,39 +189,54 @@ def _plausible(size: NDArray[Any], width: NDArray[Any]) -> NDArray[Any]:
     return np.maximum(np.where(wrong, 2 * width, size), 0.1)
 
 
-def _glued(pieces: list[Token], spaced: list[bool], rules: Sequence[Box]) -> list[Token]:
+def _glued(pieces: _Pieces, rules: Sequence[Box]) -> list[Token]:
     """Joins the pieces of a word, and writes a superscript so that it stays a mark."""
+    tokens, (left, right, base, size, turn) = pieces.tokens, pieces.places
+    # Most pieces are the next word of their line, or stand well clear of the last.
+    gap = (left[1:] - right[:-1]) / size[:-1]
+    same_line = (base[1:] == base[:-1]) & (size[1:] == size[:-1]) & (turn[1:] == turn[:-1])
+    is_clear = np.where(same_line, gap > _WORD_GAP, gap > _FARTHEST_MARK)
+    doubts = (np.flatnonzero(~is_clear) + 1).tolist()
+    if not all(map(_TEXT, tokens)):
+        doubts = list(range(len(tokens)))
     words: list[Token] = []
-    for piece, space in zip(pieces, spaced, strict=True):
-        if not piece.text:
-            continue
-        if not words:
-            words.append(piece)
-            continue
-        last = words[-1]
-        gap = (piece.left - last.right) / last.size
-        if gap > _WORD_GAP and piece[3:6] == last[3:6]:  # the next word of a line, as most are
-            words.append(piece)
-            continue
-        if len(piece.text) == 1 and _comes_just_before(piece, last):
-            words[-1] = last._replace(text=piece.text + last.text, left=piece.left)
-            continue
-        reach = 0.45 if piece.size < 0.86 * last.size and last.text[-1].isdigit() else 0.3
-        if gap > reach or piece.turn != last.turn or piece.left < last.left - 0.1 * last.size:
-            words.append(piece)
-            continue
-        rise = (last.base - piece.base) / last.size
-        if piece.size < 0.86 * last.size and 0.15 < rise < 0.7 and len(piece.text) <= 4:
-            # The letters of 1st may come one by one.
-            text = re.sub(r"\[(\w)\]\[(\w)\]$", r"\1\2", last.text + raised(piece.text))
-            words[-1] = last._replace(text=text, right=piece.right)
-        elif _marks_what_follows(last, piece, rise):
-            words[-1] = piece._replace(text=raised(last.text) + piece.text, left=last.left)
-        elif not -0.35 < rise < 0.15 or _apart(last, piece, gap, space, rules):
-            words.append(piece)
-        elif not _struck_again(last, piece):
-            words[-1] = token_of((last.text + piece.text, last.left, piece.right, *last[3:]))
-    return words
+    at = 0
+    for doubt in doubts:
+        words += tokens[at:doubt]
+        at = max(at, doubt)
+        # A word that has grown is no longer the piece that its neighbour was measured from.
+        while at < len(tokens) and (at == doubt or (words and words[-1] is not tokens[at - 1])):
+            piece = tokens[at]
+            if words and piece.text and (word := _joined(words[-1], piece, pieces.spaced[at], rules)):
+                words[-1] = word
+            elif piece.text:
+                words.append(piece)
+            at += 1
+    return words + tokens[at:]
+
+
+def _joined(last: Token, piece: Token, space: bool, rules: Sequence[Box]) -> Token | None:
+    """None if the piece is another word."""
+    gap = (piece.left - last.right) / last.size
+    if gap > _WORD_GAP and piece[3:6] == last[3:6]:
+        return None
+    if len(piece.text) == 1 and _comes_just_before(piece, last):
+        return last._replace(text=piece.text + last.text, left=piece.left)
+    reach = _FARTHEST_MARK if piece.size < 0.86 * last.size and last.text[-1].isdigit() else 0.3
+    if gap > reach or piece.turn != last.turn or piece.left < last.left - 0.1 * last.size:
+        return None
+    rise = (last.base - piece.base) / last.size
+    if piece.size < 0.86 * last.size and 0.15 < rise < 0.7 and len(piece.text) <= 4:
+        # The letters of 1st may come one by one.
+        text = re.sub(r"\[(\w)\]\[(\w)\]$", r"\1\2", last.text + raised(piece.text))
+        return last._replace(text=text, right=piece.right)
+    if _marks_what_follows(last, piece, rise):
+        return piece._replace(text=raised(last.text) + piece.text, left=last.left)
+    if not -0.35 < rise < 0.15 or _apart(last, piece, gap, space, rules):
+        return None
+    if _struck_again(last, piece):
+        return last
+    return token_of((last.text + piece.text, last.left, piece.right, *last[3:]))
 
 
 def _marks_what_follows(mark: Token, piece: Token, rise: float) -> bool:
@@ -245,11 +277,11 @@ def _struck_again(last: Token, piece: Token) -> bool:
     return near and last.text.endswith(piece.text)
 
 
-def _may_overprint(words: list[Token]) -> bool:
-    """False if no two words of a line start together, which spares most pages the search."""
-    if len(words) < 2:
+def _may_overprint(places: _Places) -> bool:
+    """False if no two pieces of a line start together, which spares most pages the search."""
+    left, _, base, size, _ = places
+    if len(left) < 2:
         return False
-    left, base, size = (np.array(list(map(itemgetter(at), words))) for at in (1, 3, 4))
     near, down = 0.15 * size.max(), np.argsort(base)
     line = np.cumsum(np.diff(base[down], prepend=base[down[0]]) >= near)
     along = np.sort(line * (np.ptp(left) + 2 * near) + left[down])
@@ -257,8 +289,6 @@ def _may_overprint(words: list[Token]) -> bool:
 
 
 def _without_overprint(words: list[Token]) -> list[Token]:
-    if not _may_overprint(words):
-        return words
     seen: dict[str, list[tuple[float, float]]] = {}
     kept = []
     for word in words:

@@ -1,6 +1,7 @@
 """The calls to workers for one document, within the limits on time and memory."""
 
 import time
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -24,18 +25,35 @@ class Job:
         return int(self.call(worker, "opening it", "open", self.data, self.limits))
 
     def call(self, worker: Worker, doing: str, method: str, *arguments: object) -> Any:
-        allowed = self.limits.page_seconds * (_PATIENCE if method in ("ocr", "highlight") else 1)
-        left = self.limits.seconds - (time.monotonic() - self.started)
-        try:
+        (result,) = self.calls(worker, method, [(doing, arguments)])
+        return result
+
+    def calls(
+        self, worker: Worker, method: str, tasks: Sequence[tuple[str, tuple[object, ...]]]
+    ) -> Iterator[Any]:
+        """A task is what is being done, in words, and the method's arguments."""
+        each = self.limits.page_seconds * (_PATIENCE if method in ("ocr", "highlight") else 1)
+        left, done = 0.0, 0
+
+        def allowed() -> float:
+            nonlocal left
+            left = self.limits.seconds - (time.monotonic() - self.started)
             if left <= 0:
                 raise TimedOut
-            return worker.call(min(allowed, left), method, *arguments)
+            return min(each, left)
+
+        try:
+            for result in worker.calls(allowed, method, [arguments for _, arguments in tasks]):
+                yield result
+                done += 1
+            return
         except Failed as error:
             cause = str(error)
         except TimedOut:
-            limit, what = ("page_seconds", doing) if allowed < left else ("seconds", "reading it")
+            doing = tasks[done][0]
+            limit, what = ("page_seconds", doing) if each < left else ("seconds", "reading it")
             cause = self.limits.passed(limit, f"{what} took too many seconds")
         except Crashed:
-            what = f"{doing} crashed the reader: it is damaged, or needs too many MB of memory"
-            cause = self.limits.passed("memory_megabytes", what)
+            what = "crashed the reader: it is damaged, or needs too many MB of memory"
+            cause = self.limits.passed("memory_megabytes", f"{tasks[done][0]} {what}")
         raise Refused(self.name, cause)

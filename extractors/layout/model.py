@@ -3,6 +3,7 @@
 A box is (left, top, right, bottom) in points from the top left of the page as a viewer shows it.
 """
 
+import struct
 from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
@@ -45,7 +46,7 @@ class Words(Sequence[Word]):
 
     @classmethod
     def of_fields(cls, flat: list[float]) -> "Words":
-        return cls(array("f", flat).tobytes())
+        return cls(struct.pack(f"{len(flat)}f", *flat))
 
     @classmethod
     def joined(cls, parts: Iterable[tuple[int, "Words"]]) -> "Words":

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from pypdfium2 import raw
 
 _pointer = c_void_p.from_param
+_STRIDE = 4
 
 
 def _plain(function: Any, result: Any, *arguments: Any) -> Callable[..., Any]:
@@ -84,6 +85,23 @@ def filled(
     return out if np.isfinite(out).all() else np.nan_to_num(out)
 
 
+def in_runs(call: Any, places: NDArray[Any], owner: int) -> NDArray[Any]:
+    """The address for each place, where places with one address stand together.
+
+    Between two that have the same, nothing need be asked.
+    """
+
+    def asked(some: NDArray[Any]) -> NDArray[Any]:
+        return np.fromiter(each(call, some.tolist(), owner=owner), np.uint64, len(some))
+
+    samples = asked(places[::_STRIDE])
+    found = samples.repeat(_STRIDE)[: len(places)]
+    is_open = np.append(samples[1:] != samples[:-1], True).repeat(_STRIDE)[: len(places)]
+    is_open[::_STRIDE] = False
+    found[is_open] = asked(places[is_open])
+    return found
+
+
 def page_objects(page: pdfium.PdfPage) -> list[int]:
     return list(each(page_object, range(raw.FPDFPage_CountObjects(page)), owner=address(page.raw)))
 
@@ -111,5 +129,8 @@ def moved(points: NDArray[Any], matrix: pdfium.PdfMatrix) -> NDArray[Any]:
 
 def moved_boxes(boxes: NDArray[Any], matrix: pdfium.PdfMatrix) -> NDArray[Any]:
     """From a row for each box to four rows: the lefts, tops, rights and bottoms."""
-    one, other = moved(boxes[:, :2], matrix).T, moved(boxes[:, 2:], matrix).T
-    return np.concatenate([np.minimum(one, other), np.maximum(one, other)])
+    a, b, c, d, e, f = matrix.get()
+    corners = boxes.T.astype(float, order="C")
+    x, y = corners[::2], corners[1::2]
+    (x0, x1), (y0, y1) = a * x + c * y + e, b * x + d * y + f
+    return np.array([np.minimum(x0, x1), np.minimum(y0, y1), np.maximum(x0, x1), np.maximum(y0, y1)])

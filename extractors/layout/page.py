@@ -61,13 +61,15 @@ def arrange(
         tables, words, rules = _ruled(words, rules)
     placed: list[_Placed] = []
     for turn in sorted({word.turn for word in words}):
-        lines = lines_of(word for word in words if word.turn == turn)
-        found = aligned_tables(lines, [turn_box(r, turn) for r in rules]) if find_tables else []
+        lines = lines_of([word for word in words if word.turn == turn])
+        wholes, turned = list(map(merged, lines)), [turn_box(rule, turn) for rule in rules]
+        found = aligned_tables(lines, turned, wholes) if find_tables else []
         tables += [(turn, table.rows) for table in found]
         taken = {index for table in found for index in table.lines}
-        for line in (line for index, line in enumerate(lines) if index not in taken):
-            prose = _prose(line, place)
-            placed.append(_Placed(turn, prose.whole.box, prose))
+        for index, (line, whole) in enumerate(zip(lines, wholes, strict=True)):
+            if index not in taken:
+                prose = ProseLine(whole, line[0].right - line[0].left, _words(line, place))
+                placed.append(_Placed(turn, whole.box, prose))
     for turn, rows in tables:
         box = union(cell.box for row in rows for cell in row if cell.box)
         if turn or place:
@@ -143,13 +145,15 @@ def _on_page(cell: Cell, turn: int, place: Place | None) -> Cell:
     return cell._replace(box=_placed(cell.box, turn, place)) if cell.box else cell
 
 
-def _prose(line: Line, place: Place | None) -> ProseLine:
+def _words(line: Line, place: Place | None) -> Words:
     flat, start = list[float](), 0
     for text, left, right, base, size, turn, _, doubtful, _ in line:
-        end, box = start + len(text), (left, base - ASCENT * size, right, base + DESCENT * size)
-        flat += (start, end, *(_placed(box, turn, place) if turn or place else box), doubtful)
+        end, top, bottom = start + len(text), base - ASCENT * size, base + DESCENT * size
+        if turn or place:
+            left, top, right, bottom = _placed((left, top, right, bottom), turn, place)
+        flat += start, end, left, top, right, bottom, doubtful
         start = end + 1
-    return ProseLine(merged(line), line[0].right - line[0].left, Words.of_fields(flat))
+    return Words.of_fields(flat)
 
 
 def _in_reading_order(placed: list[_Placed]) -> list[Table | ProseLine]:

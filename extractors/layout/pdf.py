@@ -2,20 +2,21 @@
 
 import itertools
 import re
-from collections.abc import Callable, Collection, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from collections.abc import Callable, Collection, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from queue import SimpleQueue
 
 from extractors.errors import Refused
 from extractors.layout import ocr_available
-from extractors.layout.assemble import Packed, assemble
+from extractors.layout.assemble import Leaf, assemble
 from extractors.layout.job import Job
 from extractors.layout.model import Layout
 from extractors.layout.workers import Worker, borrowed, cores
 
 Progress = Callable[[int, int], None]
 _PAGES_PER_WORKER = 60  # fewer are read before another process has started
+_LONGEST_BATCH = 24  # pages
 _MOST_OCR_WORKERS = 4  # each holds the model and a page's picture
 
 
@@ -35,13 +36,13 @@ def read_pdf(
             raise Refused(job.name, job.limits.passed("pages", f"it has {count} pages"))
         job.call(first, "unpacking it", "check_unpacked", job.limits)
         numbers = [n for n in range(1, count + 1) if wanted is None or n in wanted]
-        pages: dict[int, Packed] = {}
+        pages: dict[int, Leaf] = {}
 
         ocr, finished = ocr_available(), itertools.count(1)
 
-        def keep(packed: Packed) -> None:
-            pages[packed.page.number] = packed
-            if progress and not (ocr and packed.page.scanned):
+        def keep(leaf: Leaf) -> None:
+            pages[leaf.page.number] = leaf
+            if progress and not (ocr and leaf.page.scanned):
                 progress(next(finished), len(numbers))
 
         team = min(most, 1 + len(numbers) // _PAGES_PER_WORKER)
@@ -52,7 +53,7 @@ def read_pdf(
             first.reusable = False  # it would go on holding the model
             team = min(most, len(scans), _MOST_OCR_WORKERS)
             _share(job, first, team, scans, ("ocr", min(most // team, 4)), keep)
-    return assemble([pages[number] for number in numbers], count)
+    return assemble([pages.pop(number) for number in numbers], count)
 
 
 def _check_whole(job: Job) -> None:
@@ -68,36 +69,49 @@ def _share(
     team: int,
     numbers: Sequence[int],
     task: tuple[str, object],
-    keep: Callable[[Packed], None],
+    keep: Callable[[Leaf], None],
     meanwhile: Callable[[], object] = lambda: None,
 ) -> None:
     """Has `first` and the rest of a team of workers read the pages. `keep` runs in this thread."""
-    free: SimpleQueue[Worker] = SimpleQueue()
-    opened = {first}
+    method, setting = task
+    batches = iter(list(_batches(numbers, team)))  # threads can share a list's iterator
+    results: SimpleQueue[Leaf | BaseException] = SimpleQueue()
 
-    def read(number: int) -> Packed:
-        worker = free.get()
+    def read(worker: Worker) -> None:
         try:
-            if worker not in opened:
+            if worker is not first:
                 job.open(worker)
-                opened.add(worker)
-            return job.call(worker, f"reading page {number}", task[0], number, task[1])
-        finally:
-            free.put(worker)
+            for batch in batches:
+                tasks = [(f"reading page {number}", (number, setting)) for number in batch]
+                for leaf in job.calls(worker, method, tasks):
+                    results.put(leaf)
+        except BaseException as error:
+            worker.reusable = False
+            results.put(error)
 
     with ExitStack() as stack:
         members = [first, *(stack.enter_context(borrowed()) for _ in range(team - 1))]
         for worker in members:
             worker.reusable = first.reusable
-            free.put(worker)
         threads = stack.enter_context(ThreadPoolExecutor(team))
         try:
-            futures = [threads.submit(read, number) for number in numbers]
+            for worker in members:
+                threads.submit(read, worker)
             meanwhile()
-            for done in as_completed(futures):
-                keep(done.result())
+            for _ in numbers:
+                if isinstance(result := results.get(), BaseException):
+                    raise result
+                keep(result)
         except BaseException:
-            threads.shutdown(wait=False, cancel_futures=True)
             for worker in members:
                 worker.kill()
             raise
+
+
+def _batches(numbers: Sequence[int], team: int) -> Iterator[Sequence[int]]:
+    """They get shorter, so that the workers end together."""
+    start = 0
+    while start < len(numbers):
+        size = min(1 + (len(numbers) - start) // (3 * team), _LONGEST_BATCH)
+        yield numbers[start : start + size]
+        start += size

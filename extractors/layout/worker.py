@@ -18,13 +18,13 @@ import pypdfium2 as pdfium
 
 from calc.figures import Box
 from extractors.errors import Refused
-from extractors.layout.assemble import Packed
+from extractors.layout.assemble import Leaf
 from extractors.layout.conversion import read_conversion
 from extractors.layout.limits import Limits
 from extractors.layout.model import Framing, Layout, Note, PageView
 from extractors.layout.text_page import read_text_page
 
-_PAGES_PER_OPENING = 100  # PDFium keeps what it has parsed until the document is closed
+_PAGES_PER_OPENING = 200  # PDFium keeps what it has parsed until the document is closed
 _BEST_DEFLATE_RATIO = 1032
 
 
@@ -75,15 +75,15 @@ class Reader:
         except Refused as error:
             raise Unreadable(error.cause) from error
 
-    def text(self, number: int, all_pages: bool) -> Packed:
+    def text(self, number: int, all_pages: bool) -> Leaf:
         with contextlib.closing(self._page(number)) as page:
-            return Packed.of(read_text_page(page, number, all_pages))
+            return Leaf.of(read_text_page(page, number, all_pages))
 
-    def ocr(self, number: int, threads: int) -> Packed:
+    def ocr(self, number: int, threads: int) -> Leaf:
         from extractors.layout.scans.read import read_scan
 
         with contextlib.closing(self._page(number)) as page:
-            return Packed.of(read_scan(page, number, threads))
+            return Leaf.of(read_scan(page, number, threads))
 
     def crop(self, number: int, box: Box | None, framing: Framing) -> bytes:
         from extractors.layout.excerpt import excerpt_png

@@ -11,11 +11,13 @@ import pickle
 import subprocess
 import sys
 import threading
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 _START = "import sys; sys.path[:] = sys.argv[1:]; from {} import serve; serve()"
 _ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "ORT_DISABLE_TELEMETRY": "1"}
+_PIPE_BYTES = 1 << 20  # so that a worker goes on while its answers wait
 _MOST_IDLE = 2  # kept for the next document: starting one costs more than reading a short order
 
 
@@ -31,6 +33,22 @@ class Crashed(Exception):
     pass
 
 
+class _Watchdog(threading.Thread):
+    """Acts when `due`, which may be put off, has passed."""
+
+    def __init__(self, seconds: float, act: Callable[[], None]) -> None:
+        super().__init__(daemon=True)
+        self.due, self._act = time.monotonic() + seconds, act
+        self.has_acted, self.dismissed = False, threading.Event()
+
+    def run(self) -> None:
+        while not self.dismissed.wait(self.due - time.monotonic()):
+            if time.monotonic() >= self.due:
+                self.has_acted = True
+                return self._act()
+        return None
+
+
 class Worker:
     def __init__(self, module: str = "extractors.layout.worker") -> None:
         start = _START.format(module)
@@ -42,7 +60,13 @@ class Worker:
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             env=os.environ | _ENVIRONMENT,
+            bufsize=_PIPE_BYTES,
         )
+        if sys.platform == "linux" and self._process.stdout:
+            import fcntl
+
+            with contextlib.suppress(OSError):  # a user may have only so many large pipes
+                fcntl.fcntl(self._process.stdout, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
     @property
     def alive(self) -> bool:
@@ -50,28 +74,31 @@ class Worker:
 
     def call(self, seconds: float, method: str, *arguments: object) -> Any:
         """Runs a method of `worker.Reader`."""
-        requests, answers = self._process.stdin, self._process.stdout
-        assert requests and answers
-        late = threading.Event()
-
-        def give_up() -> None:
-            late.set()
-            self.kill()
-
-        timer = threading.Timer(seconds, give_up)
-        timer.daemon = True
-        timer.start()
-        try:
-            pickle.dump((method, arguments, seconds), requests, pickle.HIGHEST_PROTOCOL)
-            requests.flush()
-            failed, result = pickle.load(answers)
-        except (OSError, EOFError, pickle.UnpicklingError):
-            raise (TimedOut if late.is_set() else Crashed) from None
-        finally:
-            timer.cancel()
-        if failed:
-            raise Failed(result)
+        (result,) = self.calls(lambda: seconds, method, [arguments])
         return result
+
+    def calls(
+        self, allowed: Callable[[], float], method: str, each: Sequence[tuple[object, ...]]
+    ) -> Iterator[Any]:
+        """Asks for all at once, so several must fit in a pipe. Each has the seconds `allowed`."""
+        requests, answers, seconds = self._process.stdin, self._process.stdout, allowed()
+        assert requests and answers
+        watchdog = _Watchdog(seconds, self.kill)
+        watchdog.start()
+        try:
+            for arguments in each:
+                pickle.dump((method, arguments, seconds), requests, pickle.HIGHEST_PROTOCOL)
+            requests.flush()
+            for _ in each:
+                watchdog.due = time.monotonic() + allowed()
+                failed, result = pickle.load(answers)
+                if failed:
+                    raise Failed(result)
+                yield result
+        except (OSError, EOFError, pickle.UnpicklingError):
+            raise (TimedOut if watchdog.has_acted else Crashed) from None
+        finally:
+            watchdog.dismissed.set()
 
     def kill(self) -> None:
         self.reusable = False
