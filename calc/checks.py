@@ -8,6 +8,7 @@ from calc import units
 from calc.cost_plus.case import Case
 from calc.figures import Figure, Gap
 from calc.fixed_charges.asset import Asset
+from calc.records import record
 
 Verdict = Literal["agrees", "rounding", "explained", "discrepancy", "unreadable", "unchecked"]
 PASSING: tuple[Verdict, ...] = ("agrees", "rounding", "explained")
@@ -53,7 +54,7 @@ class Check:
         return units.in_rupees(self.figure.value - self.recomputed, self.figure.unit)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Tie:
     """A relation that the audit admitted, as people are shown it."""
 
@@ -65,7 +66,7 @@ class Tie:
     would_be: tuple[float | None, ...] = ()  # if broken, the value of each figure that mends it
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Step:
     """One line of a derivation. Following `inputs` ends at pages and index values."""
 

@@ -2,12 +2,12 @@
 
 import datetime
 import re
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from calc.qualifiers import NONE, Qualifiers
+from calc.records import record
 
 # x0, top, x1, bottom in points, from the top left of the page as a viewer shows it.
 Box = tuple[float, float, float, float]
@@ -49,7 +49,7 @@ class Mention(NamedTuple):
     after: tuple[str, ...] = ()  # to the end of the phrase
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Figure:
     """One printed number."""
 
@@ -134,12 +134,13 @@ class Collector:
 
     def __init__(self) -> None:
         self.figures: list[Figure] = []
-        self._seen: Counter[str] = Counter()
+        self._seen: dict[str, int] = {}
 
     def add(self, quantity: str, value: float | None, **fields: Any) -> Figure:
-        parts = quantity, *map(fields.get, ("case", "year", "period", "page"))
-        stem = "|".join(["" if part is None else str(part) for part in parts])
-        self._seen[stem] += 1
-        figure = Figure(f"{stem}|{self._seen[stem]}", quantity, value, **fields)
+        case, year, period, page = map(fields.get, ("case", "year", "period", "page"))
+        stem = f"{quantity}|{case or ''}|{'' if year is None else year}|{period or ''}|"
+        stem += "" if page is None else str(page)
+        self._seen[stem] = count = self._seen.get(stem, 0) + 1
+        figure = Figure(f"{stem}|{count}", quantity, value, **fields)
         self.figures.append(figure)
         return figure

@@ -33,6 +33,7 @@ _YEAR = rf"(?P<year>{_FULL_YEAR}|\d\d)"
 # Not within a longer number, or a clause number such as 4.1.2.19.
 _OPEN, _CLOSE = r"(?<!\d)(?<!\d[.,])", r"(?!\d|\.\d)"
 _TIME = re.compile(r"[ T]\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m|z|ist|[+-]\d\d:?\d\d)?$", re.I)
+_TWO_DIGITS = re.compile("[0-9]{2}")
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ", re.I)
 # Each character keeps its place, so that offsets hold for the original text.
 _PLAIN = str.maketrans(
@@ -107,7 +108,7 @@ def parse_month(text: str) -> date | None:
 def find_dates(text: str) -> list[FoundDate]:
     """Every whole date in `text`, in order, with its offsets."""
     plain, found = text.translate(_PLAIN), list[FoundDate]()
-    for pattern in _DATES_IN_PROSE:
+    for pattern in _DATES_IN_PROSE if _TWO_DIGITS.search(plain) else ():
         for match in pattern.finditer(plain):
             if (day := _date(match)) and _is_free(match, found):
                 found.append(FoundDate(day, *match.span()))

@@ -1,6 +1,7 @@
 """Numbers as Indian orders print them."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 
@@ -38,6 +39,7 @@ _NUMBER = re.compile(
 _USUAL = re.compile(r"(?:[1-9]\d{0,2}(?:,\d{2,3})*,\d{3}|\d+)(?:\.(\d+))?", re.ASCII)
 
 
+@lru_cache(maxsize=16384)
 def parse_number(text: str) -> Number | None:
     """The number that fills `text`, less footnote marks. Brackets mean negative."""
     if len(text) >= _LONGEST:

@@ -9,7 +9,8 @@ import json
 import shutil
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ from typing import Any
 import duckdb
 from filelock import FileLock, Timeout
 
+from calc.beside import Beside, in_turn
 from warehouse import schema
 from warehouse.database import NO_EXTENSIONS, records
 from warehouse.errors import WarehouseError, damaged
@@ -24,6 +26,7 @@ from warehouse.files import replace_durably, writing
 from warehouse.folder import Folder
 
 Row = Mapping[str, Any]
+_Files = list[tuple[str, Path]]  # each with its table
 _BATCH_ROWS = 5_000
 _FLUSH_BYTES = 6 << 20  # loading takes several times as much memory
 _WORTH_A_THREAD = 200_000  # bytes
@@ -43,7 +46,7 @@ class Draft:
         self.path = folder.building / "draft.duckdb"
         self._staged: dict[str, int] = {}
         self._columns: dict[str, str] = {}
-        self._loader = ThreadPoolExecutor(1)
+        self._loader = ThreadPoolExecutor(2)
         self._loading: dict[str, Future[None]] = {}
         copied = not empty and folder.warehouse.exists()
         self.is_new = not copied
@@ -62,6 +65,8 @@ class Draft:
             raise
         try:
             self.connection.execute("SET enable_progress_bar = false")
+            # It would take most of a checkpoint's time.
+            self.connection.execute("SET disabled_compression_methods = 'fsst'")
             version = schema.stored_version(self.connection, folder.warehouse) if copied else 0
             self.upgraded = schema.upgrade(self.connection, version) and copied
         except BaseException:
@@ -77,6 +82,20 @@ class Draft:
             self._staged[table] = self._staged.get(table, 0) + size
             if self._staged[table] > _FLUSH_BYTES:
                 self._flush(table)
+
+    def add_beside(self, beside: Beside, **tables: Iterable[Row]) -> None:
+        """Rows that are made as they are read can be made elsewhere, while the caller goes on."""
+        if beside is in_turn:
+            for table, rows in tables.items():
+                self.add(table, rows)
+            return
+        self._wait_for(tables)
+        stack = ExitStack()
+        write = partial(_written, self.folder.building, tables)
+        files = stack.enter_context(beside(write, is_urgent=False))
+        loading = self._loader.submit(self._load_apart, files, self.connection.cursor())
+        loading.add_done_callback(lambda _: stack.close())
+        self._loading |= dict.fromkeys(tables, loading)
 
     def execute(self, sql: str, *parameters: Any) -> duckdb.DuckDBPyConnection:
         self._flush_all()
@@ -123,12 +142,13 @@ class Draft:
             self._load(self.connection, table, path)
         else:
             self._loading[table] = self._loader.submit(
-                self._load_apart, table, path, self.connection.cursor()
+                self._load_apart, lambda: [(table, path)], self.connection.cursor()
             )
 
-    def _load_apart(self, table: str, path: Path, cursor: duckdb.DuckDBPyConnection) -> None:
+    def _load_apart(self, files: Callable[[], _Files], cursor: duckdb.DuckDBPyConnection) -> None:
         with cursor:
-            self._load(cursor, table, path)
+            for table, path in files():
+                self._load(cursor, table, path)
 
     def _load(self, connection: duckdb.DuckDBPyConnection, table: str, path: Path) -> None:
         if table not in self._columns:
@@ -141,6 +161,16 @@ class Draft:
             [_no_wildcards(str(path))],
         )
         path.unlink()
+
+
+def _written(folder: Path, tables: Mapping[str, Iterable[Row]]) -> _Files:
+    files: _Files = []
+    for table, rows in tables.items():
+        remaining = iter(rows)
+        while batch := list(islice(remaining, _BATCH_ROWS)):
+            files.append((table, folder / f"{table}.{len(files)}.json"))
+            files[-1][1].write_bytes(_json(batch))
+    return files
 
 
 def _json(rows: list[Row]) -> bytes:

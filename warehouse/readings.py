@@ -25,7 +25,7 @@ def identity_of(row: Row) -> Identity:
 
 
 def store_reading(draft: Draft, delivery: Delivery, reading: Reading, **how: Any) -> None:
-    """`how` has the columns of `readings` that say how the document was read."""
+    """But for its figures. `how` has the columns that say how the document was read."""
     document, identity = str(delivery.document), reading.identity
     row = {
         "document": document,
@@ -38,8 +38,11 @@ def store_reading(draft: Draft, delivery: Delivery, reading: Reading, **how: Any
         "figures_found": len(reading.figures),
     }
     draft.add("readings", [row | how])
-    draft.add("figures", (_figure_row(document, *pair) for pair in enumerate(reading.figures)))
     draft.add("gaps", gap_rows(document, reading.gaps, "reading"))
+
+
+def figure_rows(document: str, figures: Sequence[Figure]) -> Iterator[Row]:
+    return (_figure_row(document, *pair) for pair in enumerate(figures))
 
 
 def _figure_row(document: str, position: int, figure: Figure) -> Row:

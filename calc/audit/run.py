@@ -9,6 +9,7 @@ from calc.audit.chains.relations import chain_relations, not_superseded
 from calc.audit.chains.wording import explain
 from calc.audit.context import Context
 from calc.audit.coverage import untied
+from calc.beside import Beside, in_turn
 from calc.checks import Audit, Check
 from calc.diagnosis.diagnose import diagnose
 from calc.diagnosis.effect import price_chains
@@ -37,12 +38,13 @@ def audit(
     indices: Indices,
     rulebooks: Iterable[Rulebook] = (),
     earlier: Sequence[Earlier] = (),
+    beside: Beside = in_turn,
 ) -> Audit:
     context = Context(reading, indices, norms_for(reading.identity, rulebooks), earlier)
     for part in _CHAINS:
         part.build(context)
     order = Order(reading.identity, reading.figures, indices, context.norms, context.gaps, earlier)
-    judgement, web, verdicts = diagnosed(context, relations_of(order))
+    judgement, web, verdicts = diagnosed(context, relations_of(order, beside))
     verdicts.unreadable(order.garbled)
     ties, rebuilt = tuple(verdicts.ties()), [item.check for item in judgement.judged]
     web.restore()

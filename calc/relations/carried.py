@@ -42,7 +42,7 @@ def _item(line: Line) -> frozenset[str]:
 def _within(axis: Axis) -> Iterator[Trial]:
     if len(axis.lanes) < 2:
         return
-    earlier = axis.earlier_lanes()
+    earlier = axis.earlier_lanes
     printing = defaultdict(list)
     for strip in axis.strips:
         for lane, value in enumerate(strip.values):

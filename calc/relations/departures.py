@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from itertools import product
+from itertools import chain, product, repeat
 from typing import TYPE_CHECKING
 
 from calc.engine.expr import Expr, maximum, minimum
@@ -17,9 +17,12 @@ if TYPE_CHECKING:
     from calc.relations.trial import Trial
 
 _MOST_FREE_SIGNS = 5
+_SIGNS = (1, -1, 0)
 _NEARBY = 3
 _DAY_BEYOND_CHANCE = 0.02 / 365
 _ROUND = 2.3  # the surprise of a number with one digit
+
+_Choice = tuple[list[Strip], tuple[int, ...]]  # of signs, for some strips
 
 
 def is_untried(trial: Trial, lane: int) -> bool:
@@ -110,17 +113,19 @@ def other_reading(trial: Trial, lane: int) -> tuple[Expr, Sequence[Strip], str] 
     # A deduction is printed with or without its minus, even in one row.
     deducted = [s for s in signs if s.values[lane] < 0 and (signs[s] < 0 or s.says("less"))]
     free = list(dict.fromkeys([*deducted, *_unproven(trial, lane)]))
-    choices: list[dict[Strip, int]] = [{s: sign} for s in free for sign in (1, -1, 0)]
+    moves = [[(sign - signs.get(s, 0)) * s.values[lane] for sign in _SIGNS] for s in free]
+    singles: list[_Choice] = [([strip], (sign,)) for strip in free for sign in _SIGNS]
+    choices = list(zip(singles, chain(*moves), strict=True))
     if len(free) <= _MOST_FREE_SIGNS:
-        patterns = product((1, -1, 0), repeat=len(free))
-        choices += [dict(zip(free, each, strict=True)) for each in patterns]
+        patterns = zip(repeat(free), product(_SIGNS, repeat=len(free)))
+        choices += zip(patterns, map(sum, product(*moves)), strict=True)
     reach = trial.result.halves[lane] + sum(s.halves[lane] for s in {*signs, *free})
     if surprise(printed, 2 * reach) < math.log(len(choices) + 1):
         return None
-    for choice in choices:
-        shift = sum((sign - signs.get(s, 0)) * s.values[lane] for s, sign in choice.items())
+    for choice, shift in choices:
         if abs(trial.misfits[lane] + shift - printed) <= reach * BLUR:
-            terms = {s: sign for s, sign in (signs | choice).items() if sign and s.cells[lane]}
+            chosen = signs | dict(zip(*choice, strict=True))
+            terms = {s: sign for s, sign in chosen.items() if sign and s.cells[lane]}
             departs = "terms or signs other than the printed formula's" if trial.basis else ""
             if terms:
                 return (

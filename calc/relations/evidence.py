@@ -37,13 +37,14 @@ def weigh(prior: Prior, surprise: float, fits: int, misfits: int) -> float:
 
 def together(surprises: Iterable[float]) -> float:
     """Lanes are often in proportion, so that further fits tell less than the best."""
-    ordered = sorted(surprises, reverse=True)
-    return sum(ordered[:1]) + 0.7 * sum(ordered[1:2]) + 0.4 * sum(ordered[2:])
+    best, second, *rest = *sorted(surprises, reverse=True), 0.0, 0.0
+    return best + 0.7 * second + 0.4 * sum(rest)
 
 
 def both(first: float, second: float) -> float:
     """The evidence that two independent things are both so."""
-    first, second = math.exp(min(-first, 50.0)), math.exp(min(-second, 50.0))
+    first = math.exp(50.0 if first < -50 else -first)
+    second = math.exp(50.0 if second < -50 else -second)
     return -math.log(first + second + first * second)
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import cache
 
 from calc.relations.order import Order
 from calc.relations.relation import Relation
@@ -12,16 +13,15 @@ _TWO_OTHERS, _EACH_MORE, _MOST = 2.5, 0.7, 4.5
 
 def relate(order: Order) -> Iterator[Relation]:
     groups = defaultdict(list)
+    words_of, dates_of = cache(_words), cache(_dates)
     for figure in order.unscheduled:
         if figure.value and (row := figure.row) and (column := figure.column):
-            dates = [word for line in (row, column) for word in line.label.split() if "20" in word]
-            # An asset's own name may stand as a row's label.
-            words = frozenset(row.words + column.words) - set(figure.entity.lower().split())
+            words = words_of(row.words + column.words, figure.entity)
             if len(words) > 1:
-                groups[words, figure.period or tuple(dates), figure.unit].append(figure)
+                period = figure.period or dates_of(row.label) + dates_of(column.label)
+                groups[words, period, figure.unit].append(figure)
     for figures in groups.values():
-        counts = Counter(figure.value for figure in figures)
-        if len(counts) != 2 or len(figures) < 3:
+        if len(figures) < 3 or len(counts := Counter(figure.value for figure in figures)) != 2:
             continue
         (usual, times), (odd, once) = counts.most_common()
         alone = next(figure for figure in figures if figure.value == odd)
@@ -35,3 +35,12 @@ def relate(order: Order) -> Iterator[Relation]:
         tables = {figure.row.table for figure in others if figure.row}
         if once == 1 and len(tables) > 1 and agreement(alone, others[0]) is None:
             yield repeat(alone, others[0], min(_TWO_OTHERS + _EACH_MORE * (times - 2), _MOST))
+
+
+def _words(words: tuple[str, ...], entity: str) -> frozenset[str]:
+    """An asset's own name may stand as a row's label."""
+    return frozenset(words).difference(entity.lower().split())
+
+
+def _dates(label: str) -> tuple[str, ...]:
+    return tuple(word for word in label.split() if "20" in word)

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterable
 
+from calc.beside import Beside, in_turn
+from calc.engine.expr import FUNCTIONS
 from calc.relations import (
     carried,
     earlier_balances,
@@ -36,9 +38,17 @@ SOURCES: tuple[Callable[[Order], Iterable[Relation]], ...] = (
     earlier_balances.relate,
     earlier_columns.relate,
 )
+# These change nothing in the order, and ask nothing of what another source has found.
+_INDEPENDENT = (repeats.relate, namesakes.relate, mentions.relate)
 
 
-def relations_of(order: Order) -> list[Relation]:
-    found = [relation for source in SOURCES for relation in source(order)]
+def relations_of(order: Order, beside: Beside = in_turn) -> list[Relation]:
+    apart = [source for source in SOURCES if source in _INDEPENDENT]
+    strips = (s for table in order.tables for s in (*table.rows.strips, *table.columns.strips))
+    shared = (*order.figures, *strips, *FUNCTIONS)
+    with beside(lambda: [list(source(order)) for source in apart], shared) as theirs:
+        by_source = {source: list(source(order)) for source in SOURCES if source not in apart}
+        by_source.update(zip(apart, theirs(), strict=True))
+    found = [relation for source in SOURCES for relation in by_source[source]]
     printed = ("stated", "arithmetic")
     return [r for r in found if r.result.id not in order.overruled or r.source not in printed]

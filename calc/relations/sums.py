@@ -18,6 +18,7 @@ _TOTAL, _RESULT, _UNNAMED = Prior(1.5, 6.5), Prior(-1.0, 5.5), Prior(-4.0, 4.5)
 _PLAIN_TOTAL, _BALANCE, _DIFFERENCE = Prior(4.8, 6.5), Prior(5.5, 7.0), Prior(0.5, 5.5)
 _OVERSHOOT = 12  # terms after which a sum that has grown far too large is given up
 _MOST_FREE_SIGNS = 4
+_SIGNS = [list(product((1, -1), repeat=size)) for size in range(_MOST_FREE_SIGNS + 1)]
 
 
 def relate(order: Order) -> Iterator[Relation]:
@@ -76,8 +77,7 @@ def _prior(strip: Strip, terms: Terms, forward: bool) -> Prior:
 
 def _sign(strip: Strip) -> int:
     """A deduction that is printed with its minus is added."""
-    takes_off = strip.says("less") or strip.says("reduction")
-    return -1 if takes_off and max(strip.values) > 0 else 1
+    return -1 if strip.is_deduction and max(strip.values) > 0 else 1
 
 
 def _alike(axis: Axis, strip: Strip, waiting: list[Strip], parts: set[Strip]) -> list[list[Strip]]:
@@ -107,22 +107,25 @@ def _by_values(
 ) -> list[Terms]:
     found: dict[Terms, None] = {}
     hasty, is_balance = not strip.says("total"), forward and strip.says("closing")
-    for number, run in enumerate(_alike(axis, strip, waiting, parts)):
+    for number, run in enumerate(_alike(axis, strip, waiting, parts) if strip.probes else ()):
         least = 1 if strip.is_total and not number else 2
-        signs = [_sign(each) for each in run]
-        schemes = [[1] * len(run), signs] if forward and -1 in signs else [[1] * len(run)]
+        schemes = [[1] * len(run)]
+        if forward and -1 in (signs := [_sign(s) if s.is_deduction else 1 for s in run]):
+            schemes.append(signs)
         for lane in strip.probes:
             printed = strip.values[lane]
+            too_large = 3 * abs(printed) if hasty else math.inf
             for scheme in schemes:
-                value, reach = 0.0, strip.halves[lane]
-                for at in range(len(run) - 1, -1, -1):
-                    value += scheme[at] * run[at].values[lane]
-                    reach += run[at].halves[lane]
-                    if abs(value - printed) <= reach * BLUR and len(run) - at >= least:
-                        found[tuple(zip(scheme[at:], run[at:], strict=True))] = None
-                    elif len(run) - at > _OVERSHOOT and value > 3 * abs(printed) and hasty:
+                value, reach, size = 0.0, strip.halves[lane], 0
+                for each in reversed(run):
+                    size += 1
+                    value += scheme[-size] * each.values[lane]
+                    reach += each.halves[lane]
+                    if abs(value - printed) <= reach * BLUR and size >= least:
+                        found[tuple(zip(scheme[-size:], run[-size:], strict=True))] = None
+                    elif value > too_large and size > _OVERSHOOT:
                         break
-            if forward and number < 2:
+            if forward and number < 2 and len(run) > 1:
                 found |= dict.fromkeys(_with_any_signs(strip, run, lane))
             # A balance may have a row for information among its movements.
             for at in range(1, min(len(run), _MOST_FREE_SIGNS + 1)) if is_balance else ():
@@ -135,11 +138,11 @@ def _with_any_signs(strip: Strip, run: list[Strip], lane: int) -> Iterator[Terms
     sums = [0.0]
     for size, each in enumerate(run[: -_MOST_FREE_SIGNS - 1 : -1], 1):
         value, reach = each.values[lane], reach + each.halves[lane]
-        sums = [so_far + value for so_far in sums] + [so_far - value for so_far in sums]
-        if size > 1 and min([abs(got - printed) for got in sums]) <= reach * BLUR:
-            for got, signs in zip(sums, product((1, -1), repeat=size), strict=True):
-                if abs(got - printed) <= reach * BLUR and 1 in signs:
-                    yield tuple(zip(signs, run[-size:], strict=True))
+        sums = [so_far + term for term in (value, -value) for so_far in sums]
+        near = reach * BLUR
+        for got, signs in zip(sums, _SIGNS[size], strict=True) if size > 1 else ():
+            if -near <= got - printed <= near and 1 in signs:
+                yield tuple(zip(signs, run[-size:], strict=True))
 
 
 def _by_words(axis: Axis, strip: Strip, waiting: list[Strip], parts: set[Strip]) -> Iterator[Trial]:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal
 
 from calc.figures import Figure, Line
@@ -26,13 +27,15 @@ class Strip:
     is_borrowed: bool = False  # from other lanes, so that a blank is no zero
     has_merged_cells: bool = False
     _probes: list[int] | None = None
+    is_total: bool = field(init=False)
+    is_deduction: bool = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.is_total = "total" in self.line.words
+        self.is_deduction = "less" in self.line.roles or "reduction" in self.line.roles
 
     def says(self, role: str) -> bool:
         return role in self.line.roles
-
-    @property
-    def is_total(self) -> bool:
-        return "total" in self.line.words
 
     @property
     def probes(self) -> list[int]:
@@ -58,7 +61,7 @@ class Strip:
         )
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(eq=False)
 class Axis:
     name: Literal["row", "column"]
     strips: list[Strip]
@@ -66,6 +69,7 @@ class Axis:
     # The strips that follow from others, and from which. A later source leaves them alone.
     worked: dict[Strip, Sequence[Strip]] = field(default_factory=dict)
 
+    @cached_property
     def earlier_lanes(self) -> list[int | None]:
         """For each lane, the same one a year before; failing periods, the lane before it."""
         periods = [_period(lane) for lane in self.lanes]

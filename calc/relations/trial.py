@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import compress, repeat
+from itertools import compress, count, repeat
 from operator import attrgetter
 
 from calc.engine.expr import Expr, total
@@ -23,6 +23,7 @@ _WIDEST_CELL = 60  # lanes
 _BEYOND_CHANCE = 7.0
 _SAME_SHARE = 0.01
 _PARTS = attrgetter("cells"), attrgetter("values"), attrgetter("halves")
+_IS_BORROWED, _HAS_MERGED_CELLS = attrgetter("is_borrowed"), attrgetter("has_merged_cells")
 
 Terms = Sequence[tuple[int, Strip]]  # each with its sign
 
@@ -42,21 +43,13 @@ class Trial:
         self.axis, self.result, self.formula, self.inputs = axis, result, formula, inputs
         self.prior, self.basis, self.adjustment = prior, basis, adjustment
         self.working = working or Working(formula, len(inputs))
-        weights = self.working.weights
-        is_sum = weights and all(abs(w) == 1 for w in weights)
-        self.is_sum = bool(is_sum) and not self.working.constant
-        self._takes_blanks = bool(weights) and not any(strip.is_borrowed for strip in inputs)
+        weights, self.is_sum = self.working.weights, self.working.is_sum
+        self._takes_blanks = bool(weights) and not any(map(_IS_BORROWED, inputs))
         self._exception = len(result.cells)  # the first lane with a result and no inputs
         self.fits: dict[int, float] = {}  # lane: surprise
         self.misfits: dict[int, float] = {}  # lane: what the formula gives
-        self._merged = [strip for strip in (result, *inputs) if strip.has_merged_cells]
-        lanes = zip(
-            *(zip(*map(part, inputs), strict=True) if inputs else repeat(()) for part in _PARTS),
-            range(len(result.cells)),
-            strict=False,
-        )
-        for cells, values, halves, lane in compress(lanes, result.cells):
-            self._try(lane, cells, values, halves)
+        self._merged = list(filter(_HAS_MERGED_CELLS, (result, *inputs)))
+        self._try_lanes()
         # Lanes that print the same number are one witness.
         self._witnesses = {result.values[lane]: fit for lane, fit in self.fits.items()}
         if len(self.fits) > 2 and weights and not basis and self._is_in_proportion():
@@ -64,7 +57,7 @@ class Trial:
             self._witnesses = {
                 value: fit * (value == best) for value, fit in self._witnesses.items()
             }
-        against = sum(not self._kind(lane) for lane in self.misfits)
+        against = list(map(self._kind, self.misfits)).count("")
         self.score = prior.meant + together(self._witnesses.values()) - _MISFIT_COST * against
         self.misworked: dict[int, str] = {}  # by lane
 
@@ -72,8 +65,9 @@ class Trial:
     def of_sum(
         cls, axis: Axis, result: Strip, terms: Terms, prior: Prior, basis: str = ""
     ) -> "Trial":
-        formula, working = signed_sum(tuple(sign for sign, _ in terms))
-        return cls(axis, result, formula, [s for _, s in terms], prior, basis, working=working)
+        signs, inputs = zip(*terms, strict=True)
+        formula, working = signed_sum(signs)
+        return cls(axis, result, formula, inputs, prior, basis, "", working)
 
     @property
     def is_proven(self) -> bool:
@@ -96,23 +90,22 @@ class Trial:
                 ):
                     self.misfits.pop(lane, None)
 
-    def _try(self, lane: int, cells: Sequence[object], values: Values, halves: Values) -> None:
-        has_blanks = not all(cells)
-        if has_blanks and not (self._takes_blanks and any(cells)):
-            if self._takes_blanks and self.result.values[lane]:
-                self._exception = min(self._exception, lane)
-            return
-        value, radius = self.working(values, halves)
-        printed, reach = self.result.values[lane], radius + self.result.halves[lane]
-        if abs(value - printed) <= reach * BLUR:
-            # A result that is close to one of its inputs would fit many a formula.
-            apart = min([abs(printed - each) for each in values]) if len(values) > 1 else math.inf
-            closeness = math.log(max(1.0, 5 * apart / reach)) if reach else math.inf
-            self.fits[lane] = min(surprise(printed, 2 * reach), closeness)
-        elif not math.isnan(value - printed) and not self._is_shared(
-            lane, value, reach, has_blanks
-        ):
-            self.misfits[lane] = value
+    def _try_lanes(self) -> None:
+        result, inputs, working = self.result, self.inputs, self.working
+        parts = [zip(*map(part, inputs), strict=True) if inputs else repeat(()) for part in _PARTS]
+        lanes = zip(count(), result.values, result.halves, *parts)
+        for lane, printed, half, cells, values, halves in compress(lanes, result.cells):
+            has_blanks = not all(cells)
+            if has_blanks and not (self._takes_blanks and any(cells)):
+                if self._takes_blanks and printed:
+                    self._exception = min(self._exception, lane)
+                continue
+            value, radius = working(values, halves)
+            reach, apart = radius + half, abs(value - printed)
+            if apart <= reach * BLUR:
+                self.fits[lane] = _fit(printed, reach, values)
+            elif not math.isnan(apart) and not self._is_shared(lane, value, reach, has_blanks):
+                self.misfits[lane] = value
 
     def _is_shared(self, lane: int, value: float, reach: float, has_blanks: bool) -> bool:
         """A cell that covers several lanes is not this lane's alone. Without rules, blanks tell."""
@@ -128,6 +121,8 @@ class Trial:
             ]
             if abs(self.working.value(above) - printed) <= 2 * reach:
                 return True
+        if not self._merged:
+            return False
         way, at = self.axis.name == "row", self.axis.lanes[lane].line.at
         for strip in self._merged:
             for last in range(lane, max(lane - _WIDEST_CELL, -1), -1):
@@ -139,22 +134,25 @@ class Trial:
         return False
 
     def _kind(self, lane: int) -> str:
-        crossing, cell = self.axis.lanes[lane], self.result.cells[lane]
-        # A year's column may be mostly rates, with amounts among them. Shares do add up to 100.
-        is_amount = crossing.is_per_cent and cell and cell.unit != "%"
-        is_whole = cell and cell.value == 100 and self.is_sum
-        if crossing.is_ratio and not (is_amount or is_whole):
-            return "ratio"
+        crossing = self.axis.lanes[lane]
+        if crossing.is_ratio:
+            # A year's column may be mostly rates, with amounts among them. Shares add up to 100.
+            cell = self.result.cells[lane]
+            is_amount = crossing.is_per_cent and cell and cell.unit != "%"
+            if not is_amount and not (cell and cell.value == 100 and self.is_sum):
+                return "ratio"
         # A total of products is no product, and one that takes in exceptions is an exception.
         is_product = not self.working.weights and not self.result.is_ratio
-        sums_up = crossing.says("total") or self._sums_up(lane)
-        return "total" if sums_up and (is_product or lane > self._exception) else ""
+        if is_product or lane > self._exception:
+            return "total" if crossing.says("total") or self._sums_up(lane) else ""
+        return ""
 
     def relations(self, source: Source) -> Iterator[Relation]:
         others = {lane: departures.other_reading(self, lane) for lane in self.misfits}
         fitting = [self._kind(lane) for lane, fit in self.fits.items() if fit > 1]
         failing = [lane for lane in self.misfits if not others[lane]]
         witnessed = together(self._witnesses.values())
+        hedges = sum(cost for role, cost in _HEDGES.items() if self.result.says(role))
         for lane in sorted({*self.fits, *self.misfits}):
             kind, cell, value = self._kind(lane), self.result.cells[lane], self.result.values[lane]
             assert cell
@@ -165,7 +163,7 @@ class Trial:
                 other != lane and self._kind(other) == kind and (holds or not self._sums_up(other))
                 for other in failing
             )
-            strict = self.prior.strict - sum(c for r, c in _HEDGES.items() if self.result.says(r))
+            strict = self.prior.strict - hedges
             if kind:
                 strict = min(strict, _OTHER_KIND + _EACH_OF_KIND * fits)
             if not holds:
@@ -200,3 +198,12 @@ class Trial:
             scaled = [slot(at) * weight for at, (weight, _) in enumerate(terms)]
             formula = total([*scaled, constant] if constant else scaled)
         return formula, [strip for _, strip in terms], self.adjustment
+
+
+def _fit(printed: float, reach: float, values: Values) -> float:
+    """The surprise. A result that is close to one of its inputs would fit many a formula."""
+    fit = surprise(printed, 2 * reach)
+    if not fit or not reach or len(values) < 2:
+        return fit
+    apart = min([abs(printed - each) for each in values])
+    return min(fit, math.log(max(1.0, 5 * apart / reach)))

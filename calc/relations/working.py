@@ -35,13 +35,14 @@ def half_digit(figure: Figure) -> float:
 class Working:
     """A formula over `slot`s, made quick: an order has tens of thousands to try."""
 
-    __slots__ = ("_bumped", "_plain", "_sizes", "constant", "weights")
+    __slots__ = ("_bumped", "_plain", "_sizes", "constant", "is_sum", "weights")
 
     def __init__(self, formula: Expr, inputs: int) -> None:
         linear = _linear(formula)
         self.weights = [linear[0].get(at, 0.0) for at in range(inputs)] if linear else None
         self.constant = linear[1] if linear else 0.0
         self._sizes = [abs(weight) for weight in self.weights or ()]
+        self.is_sum = set(self._sizes) == {1} and not self.constant
         self._plain = None if linear else _compiled(formula, 0.0)
         self._bumped = _compiled(formula, 1.0) if not linear and _is_rounded(formula) else None
 
@@ -56,15 +57,13 @@ class Working:
 
     def __call__(self, values: Values, halves: Values) -> tuple[float, float]:
         """The result, and its radius."""
+        if self.is_sum:
+            value = sum(map(mul, self.weights or (), values), 0.0)
+            return value, sum(halves) if all(values) else _without_nils(values, halves, halves)
         value = self.value(values)
         if self._plain is None:
-            reaches = map(mul, self._sizes, halves)
-            # A zero among large amounts is nil. Among small ones it may be rounded.
-            if 0 in values and all(
-                not 0 < abs(v) < 20 * h for v, h in zip(values, halves, strict=True)
-            ):
-                return value, sum(compress(reaches, values))
-            return value, sum(reaches)
+            reaches = list(map(mul, self._sizes, halves))
+            return value, sum(reaches) if all(values) else _without_nils(values, halves, reaches)
         radius, moved = 0.0, list(values)
         for at, half in enumerate(halves):
             if half:
@@ -74,6 +73,14 @@ class Working:
         if self._bumped and not math.isnan(value):
             radius += abs(self._bumped(values) - value)
         return value, radius
+
+
+def _without_nils(values: Values, halves: Values, reaches: Values) -> float:
+    """A zero among large amounts is nil. Among small ones it may be rounded."""
+    for value, half in zip(values, halves, strict=True):
+        if 0 < abs(value) < 20 * half:
+            return sum(reaches)
+    return sum(compress(reaches, values))
 
 
 @lru_cache(maxsize=4096)

@@ -4,7 +4,8 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import combinations, permutations
+from functools import cache
+from itertools import combinations, permutations, product
 from typing import NamedTuple
 
 import numpy
@@ -16,7 +17,7 @@ from calc.relations.order import Order
 from calc.relations.relation import Relation, slot
 from calc.relations.tables import Axis, Strip
 from calc.relations.trial import Trial
-from calc.relations.working import BLUR, Rounded, rescaled
+from calc.relations.working import BLUR, Rounded, Working, rescaled
 
 _Array = NDArray[numpy.float64]
 A, B, C = slot(0), slot(1), slot(2)
@@ -85,7 +86,7 @@ def relate(order: Order) -> Iterator[Relation]:
 
 def _searches(axis: Axis) -> Iterator[_Search]:
     listed = {s for inputs in axis.worked.values() if len(inputs) >= _LONG_LIST for s in inputs}
-    earlier = axis.earlier_lanes()
+    earlier = axis.earlier_lanes
     totals = [at for at, lane in enumerate(axis.lanes) if lane.is_total]
     whole: list[int | None] = [t for t in totals[-1:] for _ in axis.lanes]
     for at, strip in enumerate(axis.strips):
@@ -158,7 +159,16 @@ def _evaluate(formula: Expr, inputs: list[_Array]) -> _Array:
     return result
 
 
+@cache
+def _working(shape: int, power: int) -> tuple[Expr, Working]:
+    formula = rescaled(_SHAPES[shape].formula, power)
+    return formula, Working(formula, _SHAPES[shape].size)
+
+
 def _by_values(search: _Search, hits: dict[_Hit, None]) -> Iterator[Trial]:
+    if not hits:
+        return
+
     def cost(hit: _Hit) -> float:
         far = sum(math.log(min(at, search.own_lane) + 1) for at in hit[1]) / 2
         named = search.result.is_ratio + 2 * search.result.says("average")
@@ -167,10 +177,10 @@ def _by_values(search: _Search, hits: dict[_Hit, None]) -> Iterator[Trial]:
     def tried(hit: _Hit, borne_out: float = 0.0) -> Trial:
         number, places, power = hit
         strict = _STRICT if max(places) < search.own_lane else _ACROSS_LANES
-        formula = rescaled(_SHAPES[number].formula, power)
+        formula, working = _working(number, power)
         inputs = [search.operands[at] for at in places]
         prior = Prior(borne_out - cost(hit), strict)
-        return Trial(search.axis, search.result, formula, inputs, prior)
+        return Trial(search.axis, search.result, formula, inputs, prior, working=working)
 
     # Any smooth list has entries that are the mean of two others.
     is_mean = search.result.says("average") or any(s.says("opening") for s in search.operands)
@@ -201,22 +211,23 @@ def _proportions(search: _Search) -> Iterator[Trial]:
     lanes = [lane for lane, value in enumerate(result.values) if abs(value) > 0]
     if len({result.values[lane] for lane in lanes}) < 3:
         return
-    for operand in operands:
-        for lane in result.probes:
-            if not abs(base := operand.values[lane]) > 0:
-                continue
-            printed = result.values[lane]
-            factor = printed / base
+    tested = [(lane, result.values[lane], 0.002 * abs(result.values[lane])) for lane in lanes[:6]]
+    most_misses = len(tested) - max(2, len(tested) - 2)
+    for operand, lane in product(operands, result.probes):
+        if not abs(base := operand.values[lane]) > 0:
+            continue
+        printed, misses = result.values[lane], 0
+        factor = printed / base
+        for other, value, near in tested:
+            misses += not abs(value - factor * operand.values[other]) < near
+            if misses > most_misses:
+                break
+        else:
             half = (result.halves[lane] + abs(factor) * operand.halves[lane]) / abs(base)
-            close = sum(
-                abs(result.values[k] - factor * operand.values[k]) < 0.002 * abs(result.values[k])
-                for k in lanes[:6]
-            )
-            if abs(factor - 1) > max(half, 0.005) and close >= max(2, min(len(lanes), 6) - 2):
+            if abs(factor - 1) > max(half, 0.005):
                 prior = Prior(-surprise(printed, 2 * result.halves[lane]) - 3, _PROPORTION)
-                yield Trial(
-                    axis, result, A * Rounded(float(f"{factor:.7g}"), half), [operand], prior
-                )
+                formula = A * Rounded(float(f"{factor:.7g}"), half)
+                yield Trial(axis, result, formula, [operand], prior)
 
 
 def _by_words(search: _Search) -> Iterator[Trial]:

@@ -56,7 +56,9 @@ def _restored(page: Page, edges: list[Edge], items: list[tuple[Any, ...]]) -> Le
 def assemble(leaves: Sequence[Leaf], count: int) -> Layout:
     dropped, running = find_running([each.edges for each in leaves])
     blocks = mend_page_breaks(
-        block for leaf, gone in zip(leaves, dropped, strict=True) for block in leaf.take_blocks(gone)
+        block
+        for leaf, gone in zip(leaves, dropped, strict=True)
+        for block in leaf.take_blocks(gone)
     )
     pages = [each.page for each in leaves]
     return Layout(

@@ -115,7 +115,10 @@ def _pieces(page: pdfium.PdfPage, text_page: pdfium.PdfTextPage) -> _Pieces | No
     letters = np.bincount(run)
     sizes = _plausible(styles.size, np.bincount(run, right - left) / letters)
     size = sizes[run]
-    lows, highs = np.minimum.reduceat(edges[:2], firsts, 1), np.maximum.reduceat(edges[2:], firsts, 1)
+    lows, highs = (
+        np.minimum.reduceat(edges[:2], firsts, 1),
+        np.maximum.reduceat(edges[2:], firsts, 1),
+    )
     extents = np.concatenate([lows, highs]).T
     overflow = overflows(owners, extents, styles.turn, page)
     seen = styles.square & ~np.isnan(overflow)
@@ -207,7 +210,11 @@ def _glued(pieces: _Pieces, rules: Sequence[Box]) -> list[Token]:
         # A word that has grown is no longer the piece that its neighbour was measured from.
         while at < len(tokens) and (at == doubt or (words and words[-1] is not tokens[at - 1])):
             piece = tokens[at]
-            if words and piece.text and (word := _joined(words[-1], piece, pieces.spaced[at], rules)):
+            if (
+                words
+                and piece.text
+                and (word := _joined(words[-1], piece, pieces.spaced[at], rules))
+            ):
                 words[-1] = word
             elif piece.text:
                 words.append(piece)

@@ -133,4 +133,6 @@ def moved_boxes(boxes: NDArray[Any], matrix: pdfium.PdfMatrix) -> NDArray[Any]:
     corners = boxes.T.astype(float, order="C")
     x, y = corners[::2], corners[1::2]
     (x0, x1), (y0, y1) = a * x + c * y + e, b * x + d * y + f
-    return np.array([np.minimum(x0, x1), np.minimum(y0, y1), np.maximum(x0, x1), np.maximum(y0, y1)])
+    return np.array(
+        [np.minimum(x0, x1), np.minimum(y0, y1), np.maximum(x0, x1), np.maximum(y0, y1)]
+    )

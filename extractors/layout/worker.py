@@ -52,7 +52,7 @@ class Reader:
 
     def check_unpacked(self, limits: Limits) -> None:
         most = limits.unpacked_megabytes * 1e6
-        for start in re.finditer(rb"(?<!end)stream\r?\n", self._data):
+        for start in re.finditer(rb"stream(?<!endstream)\r?\n", self._data):
             end = self._data.find(b"endstream", start.end())
             if end < 0:
                 return

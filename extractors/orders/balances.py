@@ -79,9 +79,9 @@ class _Reader:
         """A year's additions to the assets whose opening stands beside or above it."""
         for axis, line, heading in (("row", row, column), ("column", column, row)):
             opening = opened.get((row.table, axis, line.at))
-            is_assets = opening and opening["account"] == "gross_assets"
-            adds = self._says("added", heading.label) and "depreciation" not in heading.words
-            if opening and is_assets and adds:
+            if not opening or opening["account"] != "gross_assets":
+                continue
+            if self._says("added", heading.label) and "depreciation" not in heading.words:
                 return opening | {"side": ADDED}
         return None
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from calc.figures import Collector, Figure, Gap, Identity, Party
 from extractors.layout.model import Block, Layout, Paragraph, Table, Word
@@ -10,6 +10,17 @@ from extractors.numbers import parse_number
 from extractors.orders.words import Vocabulary
 
 _UNSURE = "the scan is not clear enough to be sure of it"
+
+
+class Found(NamedTuple):
+    """What readers have made of a document so far."""
+
+    identity: Identity
+    collector: Collector
+    gaps: list[Gap]
+    understood: set[int]
+    cells: dict[tuple[int, int, int], int]
+    spans: dict[int, list[tuple[int, int, int]]]
 
 
 @dataclass(slots=True)
@@ -26,6 +37,18 @@ class Document:
     _cells: dict[tuple[int, int, int], int] = field(default_factory=dict)
     _spans: dict[int, list[tuple[int, int, int]]] = field(default_factory=dict)
     _remarks: dict[int, tuple[Paragraph, Party]] = field(default_factory=dict)  # by id()
+
+    def found(self) -> Found:
+        """Without the id() of anything but a block, which would mean nothing in another process."""
+        blocks = set(map(id, self.layout.blocks))
+        cells = {cell: at for cell, at in self._cells.items() if cell[0] in blocks}
+        spans = {block: spans for block, spans in self._spans.items() if block in blocks}
+        return Found(
+            self.identity, self.collector, self.gaps, self.understood & blocks, cells, spans
+        )
+
+    def go_on_from(self, found: Found) -> None:
+        self.identity, self.collector, self.gaps, self.understood, self._cells, self._spans = found
 
     def as_paragraph(self, table: Table, row: int, column: int) -> Paragraph:
         """A cell of words, to be read as a sentence."""
@@ -55,14 +78,12 @@ class Document:
         cell = table.rows[row][column]
         self._cells.setdefault((id(table), row, column), len(self.collector.figures))
         line = table.row_lines[row] if table.row_lines else table.line
-        party = fields.get("party") or self.party_at(table, column)
-        found = {
-            "box": cell.box,
-            "line": None if cell.address else line,
-            "party": party,
-            "paragraph": cell.address,
-        }
-        return self._add(table, cell.text, cell.doubtful, quantity, found | fields)
+        fields.setdefault("box", cell.box)
+        fields.setdefault("line", None if cell.address else line)
+        fields.setdefault("paragraph", cell.address)
+        if "party" not in fields:
+            fields["party"] = self.party_at(table, column)
+        return self._add(table, cell.text, cell.doubtful, quantity, fields)
 
     def add_span(
         self, paragraph: Paragraph, start: int, end: int, /, quantity: str, **fields: Any
@@ -105,8 +126,10 @@ class Document:
         self.understood.add(id(block))
         number = parse_number(raw)
         value = fields.pop("value", number.value if number else None)
-        read = {"raw": raw, "page": block.page, "method": block.method}
-        fields = read | {"decimals": number.decimals if number else 0} | fields
+        fields.setdefault("decimals", number.decimals if number else 0)
+        fields.setdefault("raw", raw)
+        fields.setdefault("page", block.page)
+        fields.setdefault("method", block.method)
         if number and number.percent and fields.get("unit") != "years":
             fields["unit"] = "%"
         if doubtful and not fields.get("damage"):

@@ -17,7 +17,7 @@ from extractors.dates import find_dates, find_financial_years, parse_date
 from extractors.layout.model import Block, Layout, Paragraph
 from extractors.orders.licensee import licensee_of
 from extractors.orders.title import commission_names, subject, title
-from extractors.orders.words import Vocabulary, either
+from extractors.orders.words import LETTER, Vocabulary, either
 
 _COVER_PAGES = 3
 _COVER_CHARACTERS = 4000
@@ -127,8 +127,8 @@ def any_of(phrases: tuple[str, ...]) -> re.Pattern[str]:
     signs = [re.escape(p).replace("/", "/ ?") for p in phrases if p and not p[0].isalpha()]
 
     patterns = sorted(filter(None, map(pattern, phrases)), key=len, reverse=True)
-    found = "|".join([f"(?<![a-z]){either(patterns)}", *signs])
-    return re.compile(rf"(?:{found})s?(?![a-z])", re.I)
+    found = "|".join([f"(?<!{LETTER}){either(patterns)}", *signs])
+    return re.compile(rf"(?:{found})s?(?!{LETTER})", re.I)
 
 
 def _lines(blocks: Iterable[Block]) -> Iterator[str]:

@@ -25,6 +25,7 @@ from extractors.tabular.grid import suggestion
 from extractors.tabular.settings import read_toml
 
 _BUILT_IN = Path(__file__).parent / "vocabulary"
+LETTER = "(?-i:[A-Za-z])"  # a set that ignores case takes ten times as long to compile
 _TOKEN = re.compile(r"[a-z]+|\d+(?:\.\d+)?|[%₹]")
 _DOTTED = re.compile(r"\b(?:[a-z]\.){2,}(?:[a-z]\b)?")  # R.O.E.
 # Sections in which a user makes up the names.
@@ -42,7 +43,9 @@ class Match(NamedTuple):
 
 
 def tokens(text: str) -> list[str]:
-    plain = _DOTTED.sub(lambda found: found[0].replace(".", "") + " ", text.casefold())
+    plain = text.casefold()
+    if plain.count(".") > 1:
+        plain = _DOTTED.sub(lambda found: found[0].replace(".", "") + " ", plain)
     return list(map(_spelt, _TOKEN.findall(plain.replace("&", " and "))))
 
 
@@ -97,7 +100,9 @@ class Vocabulary:
         self._same = self.rewrites("same")
         known = (w for s in sections.values() for p in s.values() for t in p for w in tokens(t))
         self._known = {*known, *(word for words in self._same.by_words.values() for word in words)}
-        self._spellings = sorted(word for word in self._known if len(word) >= 5)
+        self._spellings: dict[str, list[str]] = {}  # by first letter
+        for word in (word for word in self._known if len(word) >= 5):
+            self._spellings.setdefault(word[0], []).append(word)
         self._cache: dict[str, tuple[str, ...]] = {}
         self._corrected: dict[str, str] = {}
         self._compiled: dict[str, list[tuple[str, frozenset[str], frozenset[str]]]] = {}
@@ -129,7 +134,7 @@ class Vocabulary:
         words = frozenset(self.words(label))
         best: dict[str, Match] = {}
         for name, needed, barred in self._section(section):
-            fits = needed <= words and not barred & words
+            fits = needed <= words and barred.isdisjoint(words)
             if fits and (name not in best or len(needed) > best[name].size):
                 best[name] = Match(name, len(needed), words - needed)
         return sorted(best.values(), key=lambda match: -match.size)
@@ -148,8 +153,11 @@ class Vocabulary:
         if word in self._known or len(word) < 5 or not word.isalpha():
             return word
         if word not in self._corrected:
-            near = [k for k in self._spellings if k[0] == word[0] and abs(len(k) - len(word)) <= 2]
-            close = difflib.get_close_matches(word, near, 1, 0.87)
+            from rapidfuzz.fuzz import ratio  # never below difflib's, and far quicker
+
+            known = self._spellings.get(word[0], ())
+            near = [k for k in known if ratio(word, k) > 86 and abs(len(k) - len(word)) <= 2]
+            close = near and difflib.get_close_matches(word, near, 1, 0.87)
             self._corrected[word] = close[0] if close else word
         return self._corrected[word]
 

@@ -10,19 +10,25 @@ from extractors.orders.amounts.wording import Wording
 from extractors.orders.document import Document
 
 
-def read(document: Document) -> None:
-    blocks, wording = document.layout.blocks, Wording(document.vocabulary)
-    namer = Namer(wording)
-    cells, sentences = (
-        CellReader(document, wording, namer),
-        SentenceReader(document, wording, namer),
-    )
-    starting = {id(grid.rows[0].table): (n, grid) for n, grid in enumerate(grids(blocks), 1)}
-    for block, section in zip(blocks, sections(blocks), strict=True):
-        if isinstance(block, Paragraph):
-            sentences.read(block, section)
-            continue
-        if id(block) in starting:
-            number, grid = starting[id(block)]
-            cells.read(grid, number, section)
-        sentences.read_remarks(block, section)
+class Survey:
+    """What the headings say, which does not depend on what other readers take."""
+
+    def __init__(self, document: Document) -> None:
+        self._blocks, wording = document.layout.blocks, Wording(document.vocabulary)
+        namer = Namer(wording)
+        self._cells = CellReader(document, wording, namer)
+        self._sentences = SentenceReader(document, wording, namer)
+        self._sections = dict(zip(map(id, self._blocks), sections(self._blocks), strict=True))
+        self._tables = {}
+        for number, grid in enumerate(grids(self._blocks), 1):
+            first = id(grid.rows[0].table)
+            self._tables[first] = list(self._cells.survey(grid, number, self._sections[first]))
+
+    def read(self) -> None:
+        for block in self._blocks:
+            section = self._sections[id(block)]
+            if isinstance(block, Paragraph):
+                self._sentences.read(block, section)
+            else:
+                self._cells.read(self._tables.pop(id(block), ()))
+                self._sentences.read_remarks(block, section)

@@ -1,7 +1,7 @@
 """Makes a figure of every number in a table, with its row, its column and what they name."""
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -22,6 +22,8 @@ _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _WORKED_IN_CELL = re.compile(r"\d ?(\(.*[a-z]{2}.*\))$", re.I)
 _MARK = re.compile(r"[*#@†‡^$]+$|^[*#†‡]+")
 
+Entry = tuple[Row, int, dict[str, Any], int]  # with its column, its fields and its column's padding
+
 
 class _Heading(NamedTuple):
     line: Line
@@ -33,7 +35,7 @@ class CellReader:
     def __init__(self, document: Document, wording: Wording, namer: Namer) -> None:
         self._document, self._wording, self._namer = document, wording, namer
 
-    def read(self, grid: Grid, number: int, section: Section) -> None:
+    def survey(self, grid: Grid, number: int, section: Section) -> Iterator[Entry]:
         """`number` counts the document's tables."""
         rows = list(self._rows(grid, number))
         columns = {c: self._heading(c, grid.heading(c), number) for c in grid.value_columns}
@@ -44,35 +46,48 @@ class CellReader:
         units = (self._wording.units(text) for text in (corner, caption, grid.lead_in[-40:]))
         unit = next((found[0] if len(found) == 1 else "" for found in units if found), "")
         told = caption if len(self._wording.words(caption)) > 1 else f"{grid.lead_in} {caption}"
-        shared = {
-            "caption": told.strip()[-_LONGEST_CAPTION:],
-            "topic": self._wording.words(f"{section.heading} {told} {corner}"),
-            "paragraph": grid.title or section.paragraph,
-        }
+        caption = told.strip()[-_LONGEST_CAPTION:]
+        topic = self._wording.words(f"{section.heading} {told} {corner}")
         padding = {at: _padding(grid, at) for at in columns}
         for source, row in zip(grid.rows, rows, strict=True):
             for at, column in columns.items():
-                if source.numbers[at] is not None and source.numbers[at] is not NIL:
-                    fields = shared | self._coordinates(
-                        row, column, around, bool(title.stage), unit
-                    )
-                    self._add(grid, source, at, fields, padding[at])
+                if (amount := source.numbers[at]) is None or amount is NIL:
+                    continue
+                cell = source.table.rows[source.at][at]
+                fields = _coordinates(row, column, around, bool(title.stage), unit)
+                fields["caption"], fields["topic"] = caption, topic
+                fields["paragraph"] = cell.address or grid.title or section.paragraph
+                fields["span"], fields["footnote"] = (cell.down, cell.across), _footnote(cell, grid)
+                yield source, at, fields, padding[at]
+
+    def read(self, entries: Iterable[Entry]) -> None:
+        document = self._document
+        for (table, row, _, numbers), at, fields, padding in entries:
+            if document.taken(table, row, at):
+                document.place_cell(table, row, at, fields)
+                continue
+            if (number := numbers[at]) and number is not GARBLED:
+                fields["value"], fields["decimals"] = number.value, number.decimals - padding
+            if document.identity.kind != "petition":
+                fields["party"] = party_of(fields["stage"], document.party_at(table, at))
+            across, down = fields["row"].label, fields["column"].label
+            fields["label"] = _label(across, down)
+            document.add_cell(table, row, at, _quantity(across or down), **fields)
 
     def _rows(self, grid: Grid, number: int) -> Iterator[_Heading]:
         section, values = "", set(grid.value_columns)
         for at, row in enumerate(grid.rows):
+            labels, has_values = grid.labels(at), any(map(row.numbers.__getitem__, values))
             texts = [
                 text
-                for column, text in enumerate(grid.labels(at))
+                for column, text in enumerate(labels)
                 if text and (column not in values or _is_words(row, column))
             ]
-            if not any(row.numbers[column] for column in values):
+            if not has_values:
                 section = " ".join(texts) or section
-            remarks = {
-                t for t in grid.labels(at)[grid.value_columns[0] :] if len(t) > _LONGEST_UNIT
-            }
+            remarks = {t for t in labels[grid.value_columns[0] :] if len(t) > _LONGEST_UNIT}
             heading = self._heading(at, texts, number, section, remarks)
-            if "total" in heading.line.roles and any(row.numbers[column] for column in values):
+            if "total" in heading.line.roles and has_values:
                 section = ""
             yield heading
 
@@ -90,10 +105,8 @@ class CellReader:
         ]
         label = _joined(labels)
         roles = wording.roles(label)
-        if any("less" in wording.roles(text) for text in (section, *labels)) and not {
-            "less",
-            "total",
-        } & set(roles):
+        is_deducted = any(map(wording.is_deduction, (section, *labels)))
+        if is_deducted and "less" not in roles and "total" not in roles:
             roles += ("less",)
         line = Line(at, tuple(texts), label, wording.words(label), roles, section, number)
         named = self._namer.of(label)
@@ -102,42 +115,23 @@ class CellReader:
         unit = next((found for text in reversed(labels) if (found := wording.unit(text))), "")
         return _Heading(line, named, unit)
 
-    def _coordinates(
-        self, row: _Heading, column: _Heading, around: Named, is_staged: bool, unit: str
-    ) -> dict[str, Any]:
-        # A row's words may be about the item ("allowed depreciation"); a column's never are.
-        by_row = not row.line.words or not is_staged
-        is_rate = "rate" in row.line.roles or "rate" in column.line.roles
-        own = "%" if "%" in (row.unit, column.unit) else row.unit or column.unit
-        return {
-            "row": row.line,
-            "column": column.line,
-            "period": column.named.period or row.named.period or around.period,
-            "entity": column.named.entity or row.named.entity or around.entity,
-            "stage": column.named.stage or (row.named.stage if by_row else "") or around.stage,
-            "unit": own or ("" if is_rate else unit),
-        }
 
-    def _add(self, grid: Grid, source: Row, at: int, fields: dict[str, Any], padding: int) -> None:
-        document, cell = self._document, source.table.rows[source.at][at]
-        fields |= {"span": (cell.down, cell.across), "footnote": _footnote(cell, grid)}
-        fields["paragraph"] = cell.address or fields["paragraph"]
-        if document.taken(source.table, source.at, at):
-            document.place_cell(source.table, source.at, at, fields)
-            return
-        row, column, number = fields["row"], fields["column"], source.numbers[at]
-        if number and number is not GARBLED:
-            fields |= {"value": number.value, "decimals": number.decimals - padding}
-        if document.identity.kind != "petition":
-            fields["party"] = party_of(fields["stage"], document.party_at(source.table, at))
-        document.add_cell(
-            source.table,
-            source.at,
-            at,
-            _quantity(row.label or column.label),
-            label=_label(row.label, column.label),
-            **fields,
-        )
+def _coordinates(
+    row: _Heading, column: _Heading, around: Named, is_staged: bool, unit: str
+) -> dict[str, Any]:
+    (across, by_row, row_unit), (down, by_column, column_unit) = row, column
+    # A row's words may be about the item ("allowed depreciation"); a column's never are.
+    row_stage = "" if across.words and is_staged else by_row.stage
+    is_rate = "rate" in across.roles or "rate" in down.roles
+    own = "%" if "%" in (row_unit, column_unit) else row_unit or column_unit
+    return {
+        "row": across,
+        "column": down,
+        "period": by_column.period or by_row.period or around.period,
+        "entity": by_column.entity or by_row.entity or around.entity,
+        "stage": by_column.stage or row_stage or around.stage,
+        "unit": own or ("" if is_rate else unit),
+    }
 
 
 def _padding(grid: Grid, column: int) -> int:

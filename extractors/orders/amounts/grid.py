@@ -17,7 +17,6 @@ NIL = Number(0.0, 99)
 GARBLED = Number(math.nan, 0)
 
 _MOST_HEADER_ROWS = 8
-_PLAIN = re.compile(r"[0-9]{1,9}\.([0-9]{1,9})")
 _NIL = re.compile(r"[-‐‑‒–—−_]+|nil|n\.?a\.?|n/a", re.I)
 _NUMBER_LIKE = re.compile(r"[-(]?\d[\d.,\s()%-]*[a-zA-Z|]?[\d.,\s()%]*")
 _CLAUSE = re.compile(r"\d{1,3} ?(?:\( ?\w{1,3} ?\) ?){2,}")  # "24(1)(a)"
@@ -95,8 +94,6 @@ def read_cell(text: str) -> Number | None:
     """A number, NIL for a dash, GARBLED for a broken number, None for a blank or for words."""
     if not text or len(text) > 40:
         return None
-    if plain := _PLAIN.fullmatch(text):  # most cells, and much quicker
-        return Number(float(text), len(plain[1]))
     if number := parse_number(text.removesuffix(".")):
         return number
     if _NIL.fullmatch(text):

@@ -11,6 +11,7 @@ _NO_HEADING = re.compile(r"^\W*(?:table\b|rs\b|in\b|note|sd/)|[.:;,]-?$|\d\.\d\d
 _RUN_IN_HEADING = re.compile(r"([A-Z][^.:]{3,70}):")
 _ANNEXURE = re.compile(r"(?i:(annexure|appendix))[\s:–-]*(\d{1,2} ?[A-Z]?|[IVX]{1,5}|[A-Z])\b")
 _LONGEST_HEADING = 100
+_BEST_STEP = 1.0
 _LOOK_BACK = 60  # numbered lines: a quoted regulation or a list may stand between two paragraphs
 
 
@@ -55,7 +56,11 @@ def _own_numbers(blocks: Sequence[Block]) -> dict[int, re.Match[str]]:
     best: list[tuple[float, int]] = []  # the worth of the best run to each, and its last but one
     for i, key in enumerate(keys):
         earlier = range(max(0, i - _LOOK_BACK), i)
-        best.append(max([(0.0, -1), *[(best[j][0] + _step(keys[j], key), j) for j in earlier]]))
+        top = 0.0, -1
+        for j in reversed(earlier):
+            if best[j][0] + _BEST_STEP >= top[0]:
+                top = max(top, (best[j][0] + _step(keys[j], key), j))
+        best.append(top)
     chosen = {}
     i = max(range(len(best)), key=lambda i: best[i][0], default=-1)
     while i >= 0:
@@ -72,4 +77,4 @@ def _step(before: tuple[int, ...], after: tuple[int, ...]) -> float:
         if a != b:
             jump = b - a
             break
-    return 1.0 if jump == 1 else 0.5 if jump <= 3 else -2.0
+    return _BEST_STEP if jump == 1 else 0.5 if jump <= 3 else -2.0

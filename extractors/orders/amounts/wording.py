@@ -36,12 +36,18 @@ class Wording:
         return tuple(w for w in words if w not in self._fillers and not w[0].isdigit())
 
     def _roles_of(self, label: str) -> tuple[str, ...]:
-        def has(role: str, pattern: re.Pattern[str]) -> bool:
-            if role == "less":  # only as the label's first word
-                return bool(pattern.match(label) or pattern.match(label.lstrip("( ")))
-            return bool(pattern.search(label) or (role in _DATES and _DATES[role].search(label)))
+        roles = {role for role, pattern in self._roles.items() if pattern.search(label)}
+        roles |= {
+            role for role, pattern in _DATES.items() if "1" in label and pattern.search(label)
+        }
+        if not self.is_deduction(label):
+            roles.discard("less")
+        return tuple(filter(roles.__contains__, self._roles))
 
-        return tuple(role for role, pattern in self._roles.items() if has(role, pattern))
+    def is_deduction(self, label: str) -> bool:
+        """Only the label's first word says so."""
+        less = self._roles["less"]
+        return bool(less.match(label) or (label[:1] in "( " and less.match(label.lstrip("( "))))
 
     def _unit(self, text: str) -> str:
         if _PER_CENT.search(text):

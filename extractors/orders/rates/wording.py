@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from extractors.layout.model import Block, Paragraph
-from extractors.orders.words import Vocabulary, either
+from extractors.orders.words import LETTER, Vocabulary, either
 
 _GAP = r"(?-i:[\s\-‐-–]*(?:[\xad\ufffe]\s*)?)"  # one set would be slow to compile
 _SIGNS = bytes(code for code in range(128) if not chr(code).isalnum())
@@ -113,8 +113,8 @@ def _any_of(phrases: tuple[str, ...]) -> re.Pattern[str]:
     # Text layers lose spaces: "1-yearEBLR".
     edge = "(?-i:(?<=[a-z])(?=[A-Z]{3}))"
     return re.compile(
-        rf"(?:(?:(?<![a-z])|{edge}){words}|(?<![\d.]){numbers}|{signs})"
-        rf"(?:(?![a-z])|(?<![a-z])|{edge})",
+        rf"(?:(?:(?<!{LETTER})|{edge}){words}|(?<![\d.]){numbers}|{signs})"
+        rf"(?:(?!{LETTER})|(?<!{LETTER})|{edge})",
         re.I,
     )
 
