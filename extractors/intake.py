@@ -68,7 +68,8 @@ def read_content(
         if not signs and (kind == "workbook" or suffix in _SHEET_SUFFIXES):
             raise Refused(name, _NO_KNOWN_TABLE + _NO_FILING * (kind == "workbook"))
 
-    warm_up(workers or workers_for(len(data)))
+    if pdf:
+        warm_up(workers or workers_for(len(data)))
     layout = read_layout(
         data, name, all_pages=all_pages, workers=workers, progress=progress, meanwhile=_import_rest
     )

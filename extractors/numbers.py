@@ -1,6 +1,7 @@
 """Numbers as Indian orders print them."""
 
 import re
+import string
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -26,6 +27,7 @@ _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾"
 _MARK = rf"(?:[*#@†‡§^${_RAISED}]+(?:,[{_RAISED}]+)*|\[[*#@†‡$^a-z\d]{{1,2}}\]|\([*#@†‡]{{1,3}}\))"
 _MARK_BEFORE = rf"[*#†‡{_RAISED}]{{1,3}}"
 _MARKED = re.compile(rf"^{_MARK_BEFORE}(?=\ ?[^\s*#])|(?<=[^*#]){_MARK}$")
+_NO_MARK = frozenset(string.ascii_letters + string.digits + "-.%")
 _LOWERED = str.maketrans(_RAISED[:10], "0123456789", "⁽⁾()[]")
 _NUMBER = re.compile(
     rf"""(?:{_MARK_BEFORE}\ ?)? {_RUPEES}?
@@ -60,7 +62,7 @@ def parse_number(text: str) -> Number | None:
 
 def footnote_mark(text: str) -> str:
     """The mark on a number or a label, as its note begins: "*" for 2.35*, "1" for 2.35¹."""
-    if not text or (text[0].isascii() and text[0].isalnum() and text[-1] in "0123456789"):
+    if not text or (text[0] in _NO_MARK and text[-1] in _NO_MARK):
         return ""
     found = _MARKED.search(text)
     # In a label these are words, a power or a formula's letter.

@@ -115,7 +115,7 @@ def _serve(
             signal.signal(number, signal.SIG_DFL)
         os.closerange(0, pipe)
         os.closerange(pipe + 1, os.sysconf("SC_OPEN_MAX"))
-        os.nice(0 if is_urgent else 10)
+        os.nice(0 if is_urgent else 19)
         pickler = _Pickler(answer := io.BytesIO(), pickle.HIGHEST_PROTOCOL)
         pickler.known = known
         pickler.dump(work())

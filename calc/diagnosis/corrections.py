@@ -8,6 +8,7 @@ import math
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 
 from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.slips import Slip, coincidence, misquotation, rarity, slip
@@ -24,6 +25,7 @@ _MISWORKED, DELIBERATE = 3.3, 5.0
 _WILD, _WRONG_OPERAND = 20, 8.0
 _BARELY = 7.0
 _FURTHER_EVIDENCE = 2.0  # among all that a slip reaches, some weak relation mends by chance
+_EVIDENCE = attrgetter("relation.evidence")
 
 
 @dataclass(slots=True, eq=False)
@@ -78,7 +80,7 @@ class Corrections:
             ]
             wanted = [each for each in wanted if each not in agreeing]
             mends = [link for _, link in agreeing]
-            best = max(mends, key=lambda link: link.relation.evidence)
+            best = max(mends, key=_EVIDENCE)
             if by_words := rests_on_words(mends):
                 # A sentence quotes what is printed, even where an earlier slip has reached that.
                 value = best.printed if best.at[0] == at else value
@@ -109,14 +111,14 @@ class Corrections:
 
     def _earned(self, at: int, agreeing: Sequence[tuple[Value, Link]]) -> float:
         """The first relation fixes the value. Each further one that asks for it is a surprise."""
+        if len(agreeing) == 1:
+            return _gain(agreeing[0][1])
         own = self.web.values[at]
         witnesses: dict[object, tuple[float, float]] = {}
         for value, link in agreeing:
             half = value.half + own.half
             fit = min(coincidence(value.mid - own.mid, half), MOST_COINCIDENCE)
-            fit = min(fit, 2 + surprise(round(value.mid, 9), half))
-            most = math.inf if link.relation.chain else _MOST_EVIDENCE
-            gain = min(link.relation.evidence, most) - _BARELY * link.is_close, fit
+            gain = _gain(link), min(fit, 2 + surprise(round(value.mid, 9), half))
             kind = _kind(link, at)
             witnesses[kind] = max(witnesses.get(kind, gain), gain)
         first, *others = sorted(witnesses.values(), reverse=True)
@@ -212,9 +214,15 @@ class Corrections:
 
 def rests_on_words(mends: Sequence[Link]) -> bool:
     """Whether nothing but a sentence's wording says that the figures should agree."""
-    best = max(mends, key=lambda link: link.relation.evidence)
-    is_worked = any(not link.is_copy and link.relation.evidence > 0 for link in mends)
-    return best.is_copy and best.relation.result.mention is not None and not is_worked
+    best = max(mends, key=_EVIDENCE)
+    if not best.is_copy or best.relation.result.mention is None:
+        return False
+    return not any(not link.is_copy and link.relation.evidence > 0 for link in mends)
+
+
+def _gain(link: Link) -> float:
+    most = math.inf if link.relation.chain else _MOST_EVIDENCE
+    return min(link.relation.evidence, most) - _BARELY * link.is_close
 
 
 def _kind(link: Link, at: int) -> object:

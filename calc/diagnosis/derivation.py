@@ -3,7 +3,6 @@
 from calc.checks import Origin, Step
 from calc.diagnosis import wording
 from calc.diagnosis.web import Link, Web
-from calc.engine.notation import in_words
 from calc.figures import Figure
 from calc.relations.relation import scale
 
@@ -39,9 +38,12 @@ class Derivation:
         key = f"{relation.source}|{result.id}|{link.at[-1]}"
         if key in self.steps:
             return key
-        self._open.add(link.at[0])
-        inputs = tuple(self._input(at, link) for at in dict.fromkeys(link.at[1:]))
-        self._open.discard(link.at[0])
+        if relation.source in _METHODS:
+            self._open.add(link.at[0])
+            inputs = tuple(map(self._input, dict.fromkeys(link.at[1:])))
+            self._open.discard(link.at[0])
+        else:
+            inputs = tuple(dict.fromkeys(map(self.printed, relation.inputs)))
         value = link.printed.mid / scale(result)
         if not inputs and relation.source in _METHODS:
             step = Step(
@@ -54,7 +56,7 @@ class Derivation:
                 source=relation.basis,
             )
         else:
-            words = in_words(relation.formula, lambda ref: _label(relation.inputs[ref.year or 0]))
+            words = wording.spelt(link, list(map(_label, relation.inputs)))
             worked = wording.worked(link)
             step = Step(
                 key,
@@ -71,8 +73,8 @@ class Derivation:
         self.steps[key] = step
         return key
 
-    def _input(self, at: int, user: Link) -> str:
-        if user.relation.source in _METHODS and at not in self._open and len(self._open) < _DEEPEST:
+    def _input(self, at: int) -> str:
+        if at not in self._open and len(self._open) < _DEEPEST:
             for link in self._web.uses[at]:
                 is_method = link.relation.source in _METHODS and link.relation.basis
                 if link.at[0] == at and link.held and is_method and not self._open & set(link.at):

@@ -1,11 +1,11 @@
 """An order's relations as one web, with the values that its figures are taken to have."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import NamedTuple
 
-from calc.engine.expr import Expr
 from calc.figures import Figure
 from calc.relations.evidence import grain, surprise
 from calc.relations.relation import Relation
@@ -23,6 +23,7 @@ class Value(NamedTuple):
     half: float
 
 
+_value: Callable[[tuple[float, float]], Value] = partial(tuple.__new__, Value)  # quicker
 Changes = Mapping[int, Value]  # by the figure's place in the web
 
 
@@ -47,7 +48,8 @@ class Web:
         self.values: list[Value] = []
         self.uses: list[list[Link]] = []
         self.place: dict[str, int] = {}
-        self._workings: dict[tuple[int, int], tuple[Expr, Working]] = {}
+        self._printed: dict[int, Value] = {}  # of the figures that are corrected
+        self._workings: dict[tuple[int, int], Working] = {}
         # Two sources may find one relation, even turned round. It is one witness.
         distinct: dict[object, Link] = {}
         for relation in relations:
@@ -73,27 +75,27 @@ class Web:
         if at is None:
             at = self.place[figure.id] = len(self.figures)
             self.figures.append(figure)
-            self.values.append(Value(value_of(figure), half_digit(figure)))
+            self.values.append(_value((value_of(figure), half_digit(figure))))
             self.uses.append([])
         return at
 
     def _link(self, relation: Relation) -> Link:
         key = id(relation.formula), len(relation.inputs)
-        if key not in self._workings:
-            self._workings[key] = relation.formula, Working(relation.formula, len(relation.inputs))
-        link = Link(relation, tuple(map(self._place, relation.figures)), self._workings[key][1])
-        link.printed = given = self.result(link, {})
-        value, half = self.values[link.at[0]]
-        link.held = link.holds = abs(given.mid - value) <= (given.half + half) * BLUR
-        link.is_close = abs(given.mid - value) <= given.half + min(given.half, half) + 2.2 * half
-        link.is_close |= len(link.at) == 2 and abs(given.mid - value) < 2 * max(given.half, half)
-        if not link.held and len(link.at) > 2:
-            link.is_close |= abs(given.mid - value) <= self._coarseness(link)
+        if not (working := self._workings.get(key)):
+            working = self._workings[key] = Working(relation.formula, len(relation.inputs))
+        at = self._place(relation.result), *map(self._place, relation.inputs)
+        link = Link(relation, at, working)
+        link.printed = given, radius = self.result(link, {})
+        value, half = self.values[at[0]]
+        apart, wider = abs(given - value), radius if radius > half else half
+        link.held = link.holds = apart <= (radius + half) * BLUR
         if relation.chain:
-            link.is_close = abs(given.mid - value) <= relation.chain.unseen
-        link.support = relation.evidence
-        if link.held:
-            link.support += surprise(value, max(given.half, half) * 2)
+            link.is_close = apart <= relation.chain.unseen
+        elif link.held or apart <= radius + min(radius, half) + 2.2 * half:
+            link.is_close = True
+        elif len(at) > 1:
+            link.is_close = apart < 2 * wider if len(at) == 2 else apart <= self._coarseness(link)
+        link.support = relation.evidence + (surprise(value, wider * 2) if link.held else 0.0)
         link.strength = math.log1p(math.exp(min(link.support, _MOST_STRENGTH)))
         link.is_copy = relation.source == "repeated"
         return link
@@ -113,10 +115,10 @@ class Web:
         if len(link.at) == 2 and (weights := link.working.weights):  # half of all links
             mid, half = changes.get(link.at[1]) or values[link.at[1]]
             radius = abs(weights[0]) * half + link.relation.leeway
-            return Value(weights[0] * mid + link.working.constant, radius)
+            return _value((weights[0] * mid + link.working.constant, radius))
         inputs = [changes.get(at) or values[at] for at in link.at[1:]]
         mid, radius = link.working(*zip(*inputs, strict=True)) if inputs else link.working((), ())
-        return Value(mid, radius + link.relation.leeway)
+        return _value((mid, radius + link.relation.leeway))
 
     def holds(self, link: Link, changes: Changes) -> bool:
         given, own = self.result(link, changes), changes.get(link.at[0]) or self.values[link.at[0]]
@@ -150,11 +152,12 @@ class Web:
 
     def restore(self) -> None:
         """Takes back every correction."""
-        printed = (Value(value_of(figure), half_digit(figure)) for figure in self.figures)
-        self.correct({at: value for at, value in enumerate(printed) if value != self.values[at]})
+        self.correct(self._printed)
+        self._printed = {}
 
     def correct(self, changes: Changes) -> None:
         for at, value in changes.items():
+            self._printed.setdefault(at, self.values[at])
             self.values[at] = value
         for link in {link for at in changes for link in self.uses[at]}:
             link.holds = self.holds(link, {})

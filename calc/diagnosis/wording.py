@@ -7,9 +7,10 @@ from calc import units
 from calc.checks import Suspect
 from calc.diagnosis.diagnose import Finding
 from calc.diagnosis.web import Link, Web
-from calc.engine.notation import in_words
+from calc.engine.notation import in_words, operand
 from calc.figures import Figure
 from calc.relations.relation import scale
+from calc.relations.working import Working
 
 _IF_SAME = "Only their wording says that the two are one fact, so read both before you rely on it."
 _MOST_WITNESSES, _MOST_SUSPECTS = 3, 5
@@ -78,11 +79,19 @@ def _other_place(figure: Figure) -> str:
 def worked(link: Link, corrected: dict[int, float] | None = None) -> str:
     """The formula with the numbers put in."""
     inputs = link.relation.inputs
-    values = corrected or {}
-    return in_words(
-        link.relation.formula,
-        lambda found: number(inputs[found.year or 0], values.get(link.at[1 + (found.year or 0)])),
-    )
+    if corrected:
+        return spelt(link, list(map(number, inputs, map(corrected.get, link.at[1:]))))
+    return spelt(link, list(map(number, inputs)))
+
+
+def spelt(link: Link, inputs: Sequence[str]) -> str:
+    """The formula with these texts for its inputs."""
+    return _template(link.working).format(*map(operand, inputs))
+
+
+@lru_cache(maxsize=1024)
+def _template(working: Working) -> str:
+    return in_words(working.formula, lambda found: f"{{{found.year or 0}}}")
 
 
 def shows(link: Link) -> str:
@@ -101,7 +110,7 @@ def shows(link: Link) -> str:
 
 
 def opening(figure: Figure) -> str:
-    start = f"{_capital(within(figure))}, " if place(figure) else ""
+    start = f"{'In' if figure.paragraph else 'On'} {where}, " if (where := place(figure)) else ""
     return f"{start}{name(figure)} is printed as {amount(figure)}"
 
 

@@ -18,10 +18,13 @@ def in_spreadsheet(formula: Expr, address: Callable[[Ref], str]) -> str:
     return _write(formula, address, _spell_spreadsheet)
 
 
+def operand(text: str) -> str:
+    return f"({text})" if text[:1] == "-" else text
+
+
 def _write(formula: Expr, name: Callable[[Ref], str], spell: _Spell) -> str:
     if isinstance(formula, Ref):
-        text = name(formula)
-        return f"({text})" if text.startswith("-") else text
+        return operand(name(formula))
     if isinstance(formula, Const):
         return f"({formula.value:.15g})" if formula.value < 0 else f"{formula.value:.15g}"
     assert isinstance(formula, Call)

@@ -1,11 +1,10 @@
 """Whether the labels of two rows or columns name one thing."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable
-from itertools import compress, repeat
 from typing import NamedTuple
 
+import numpy
 from rapidfuzz.fuzz import ratio
 
 from calc.figures import Line
@@ -26,12 +25,8 @@ class Labels:
     """Of one order. Long words may be misspelt or cut short."""
 
     def __init__(self, lines: Iterable[Line]) -> None:
-        self._by_length: dict[int, list[str]] = defaultdict(list)
         distinct = {(line.label, line.words) for line in lines}
-        words = {word for _, words in distinct for word in words}
-        for word in words:
-            self._by_length[len(word)].append(word)
-        spellings = {word: self._spellings(word) for word in words}
+        spellings = _spellings(list({word for _, words in distinct for word in words}))
         self._labels = {
             (label, words): Label(
                 bool(label),
@@ -45,14 +40,17 @@ class Labels:
     def of(self, line: Line) -> Label:
         return self._labels[line.label, line.words]
 
-    def _spellings(self, word: str) -> frozenset[str]:
-        # Not rapidfuzz.process, whose first call imports pandas.
-        found, size = {word}, len(word)
-        for length in range(3 * size // 4, 4 * size // 3 + 1) if size >= _SHORTEST_MISSPELT else ():
-            others = self._by_length.get(length, ())
-            ratios = map(ratio, repeat(word), others)
-            found.update(compress(others, [each >= _LEAST_LIKENESS for each in ratios]))
-        return frozenset(found)
+
+def _spellings(words: list[str]) -> dict[str, frozenset[str]]:
+    """Only words that have nearly the same letters are compared."""
+    letters = numpy.array([sum({1 << ord(c) % 32 for c in word}) for word in words], numpy.uint32)
+    found = {word: frozenset({word}) for word in words}
+    for word, own in zip(words, letters, strict=True):
+        if len(word) >= _SHORTEST_MISSPELT:
+            (near,) = (numpy.bitwise_count(letters ^ own) <= 0.3 * len(word)).nonzero()
+            others = map(words.__getitem__, near.tolist())
+            found[word] = frozenset(o for o in others if ratio(word, o) >= _LEAST_LIKENESS)
+    return found
 
 
 def likeness(first: Label, second: Label) -> float:

@@ -13,7 +13,12 @@ from calc.relations.working import BLUR
 
 def leading_digits(figure: Figure) -> str:
     """Much the same for one value in any unit and to any precision, so values can be indexed."""
-    return f"{abs(figure.value or 0):.3e}"[:5]
+    return _leading_digits(figure.value)
+
+
+@lru_cache(maxsize=16384)
+def _leading_digits(value: float | None) -> str:
+    return f"{abs(value or 0):.3e}"[:5]
 
 
 @lru_cache(maxsize=1024)

@@ -39,7 +39,7 @@ SOURCES: tuple[Callable[[Order], Iterable[Relation]], ...] = (
     earlier_columns.relate,
 )
 # These change nothing in the order, and ask nothing of what another source has found.
-_INDEPENDENT = (repeats.relate, namesakes.relate, mentions.relate)
+_INDEPENDENT = (repeats.relate, mentions.relate)
 
 
 def relations_of(order: Order, beside: Beside = in_turn) -> list[Relation]:

@@ -35,10 +35,10 @@ def half_digit(figure: Figure) -> float:
 class Working:
     """A formula over `slot`s, made quick: an order has tens of thousands to try."""
 
-    __slots__ = ("_bumped", "_plain", "_sizes", "constant", "is_sum", "weights")
+    __slots__ = ("_bumped", "_plain", "_sizes", "constant", "formula", "is_sum", "weights")
 
     def __init__(self, formula: Expr, inputs: int) -> None:
-        linear = _linear(formula)
+        self.formula, linear = formula, _linear(formula)
         self.weights = [linear[0].get(at, 0.0) for at in range(inputs)] if linear else None
         self.constant = linear[1] if linear else 0.0
         self._sizes = [abs(weight) for weight in self.weights or ()]

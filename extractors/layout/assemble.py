@@ -2,17 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any, NamedTuple
 
 from extractors.layout.geometry import token_of
-from extractors.layout.model import Block, Cell, Layout, Table, Words
+from extractors.layout.model import Block, Layout, Table, Words, cell_of
 from extractors.layout.page import Page, ProseLine
 from extractors.layout.page_breaks import mend_page_breaks
 from extractors.layout.prose import blocks_of
 from extractors.layout.running import Edge, edges_of, find_running
-
-_cell_of = partial(tuple.__new__, Cell)
 
 
 class Leaf(NamedTuple):
@@ -46,7 +43,7 @@ def _plain(item: Table | ProseLine) -> tuple[Any, ...]:
 def _restored(page: Page, edges: list[Edge], items: list[tuple[Any, ...]]) -> Leaf:
     for item in items:
         if isinstance(item[0], Table):
-            rows = tuple([tuple(map(_cell_of, row)) for row in item[1]])
+            rows = tuple([tuple(map(cell_of, row)) for row in item[1]])
             page.items.append(replace(item[0], rows=rows))
         else:
             page.items.append(ProseLine(token_of(item[0]), item[1], Words(item[2])))

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from calc.figures import Box
-from extractors.layout.geometry import Token, lines_of, merged
-from extractors.layout.model import Cell
+from extractors.layout.geometry import Line, Token, lines_of, merged
+from extractors.layout.model import Cell, cell_of
 from extractors.numbers import footnote_mark, parse_number
 
 CAPTION = re.compile(
@@ -46,19 +46,27 @@ def is_value(text: str) -> bool:
 
 def runs_on(before: str, after: str) -> bool:
     """Whether the words themselves show that `after` continues `before`."""
-    if _OPEN_ENDED.search(before[-12:]) or before.count("(") > before.count(")"):
+    if (after[:1].islower() or after[:1] in "(&@") and not _LIST_MARK.match(after):
         return True
-    return (after[:1].islower() or after[:1] in "(&@") and not _LIST_MARK.match(after)
+    return bool(_OPEN_ENDED.search(before[-12:])) or before.count("(") > before.count(")")
 
 
-def cell_lines(words: Sequence[Token], width: float | None = None) -> list[Token]:
-    """A token for each line, with a number or word that wrapped at that width made whole."""
+def cell_lines(
+    words: Sequence[Token], width: float | None = None, printed: Sequence[Line] = ()
+) -> list[Token]:
+    """A token for each line, with a number or word that wrapped at that width made whole.
+
+    `printed` is `lines_of(words)`, if the caller has that.
+    """
     if len(words) < 2:
         return list(words)
     lines: list[Token] = []
-    for turn in sorted({word.turn for word in words}):
+    turns = {word.turn for word in words}
+    for turn in sorted(turns):
         above: Token | None = None
-        for line in map(merged, lines_of(word for word in words if word.turn == turn)):
+        if not printed or len(turns) > 1:
+            printed = lines_of(word for word in words if word.turn == turn)
+        for line in map(merged, printed):
             if above and _wrapped(lines[-1].text, above, line, width):
                 whole = lines[-1]
                 doubtful = whole.doubtful or line.doubtful
@@ -104,4 +112,4 @@ def make_cell(lines: Sequence[Token], box: Box | None, across: int = 1, down: in
         text, doubtful = lines[0].text, bool(lines[0].doubtful)
     else:
         text, doubtful = " ".join([t.text for t in lines]), any(t.doubtful for t in lines)
-    return Cell(text, box, doubtful, across, down, footnote_mark(text))
+    return cell_of((text, box, doubtful, across, down, footnote_mark(text), ""))

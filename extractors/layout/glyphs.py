@@ -131,10 +131,11 @@ def _pieces(page: pdfium.PdfPage, text_page: pdfium.PdfTextPage) -> _Pieces | No
     # The letters of a ligature, such as ff, all have its box.
     gap[1:][(left[1:] == left[:-1]) & (right[1:] == right[:-1]) & (codes[at[1:]] > 96)] = 0
     after_space = np.append(True, np.diff(at) > 1)
-    starts = np.flatnonzero(new_object | after_space | (gap > _WORD_GAP) | (gap < -0.6))
+    is_start = new_object | after_space | (gap > _WORD_GAP) | (gap < -0.6)
+    starts = np.flatnonzero(is_start)
     centre = (edges[:2, starts] + edges[2:, starts]).T / 2
     shown = seen[run[starts]] & ((centre >= 0) & (centre <= page.get_size())).all(axis=1)
-    texts = list(compress(_texts(codes[at], starts), shown.tolist()))
+    texts = list(compress(_texts(codes[at], is_start), shown.tolist()))
     lefts, rights = np.minimum.reduceat(left, starts), np.maximum.reduceat(right, starts)
     starts = starts[shown]
     own, before = run[starts], codes[at[starts] - 1]
@@ -147,11 +148,12 @@ def _pieces(page: pdfium.PdfPage, text_page: pdfium.PdfTextPage) -> _Pieces | No
     return _Pieces(tokens, places, spaced.tolist(), bool(styles.hidden[run].mean() > 0.5))
 
 
-def _texts(codes: NDArray[Any], starts: NDArray[Any]) -> list[str]:
-    parted = np.insert(codes.astype("<u4", copy=False), starts[1:], ord(" "))
+def _texts(codes: NDArray[Any], is_start: NDArray[Any]) -> list[str]:
+    pieces = is_start.cumsum() - 1
+    parted = np.full(len(codes) + pieces[-1], ord(" "), "<u4")
+    parted[pieces + np.arange(len(codes))] = codes
     texts = parted.tobytes().decode("utf-32-le", "replace").split(" ")
-    odd = np.flatnonzero((codes < 32) | (codes > 126))
-    for piece in set((np.searchsorted(starts, odd, "right") - 1).tolist()):
+    for piece in set(pieces[(codes < 32) | (codes > 126)].tolist()):
         texts[piece] = _UNPRINTABLE.sub("\ufffd", texts[piece].translate(_SPELLING)).strip()
     return texts
 
@@ -198,7 +200,8 @@ def _glued(pieces: _Pieces, rules: Sequence[Box]) -> list[Token]:
     # Most pieces are the next word of their line, or stand well clear of the last.
     gap = (left[1:] - right[:-1]) / size[:-1]
     same_line = (base[1:] == base[:-1]) & (size[1:] == size[:-1]) & (turn[1:] == turn[:-1])
-    is_clear = np.where(same_line, gap > _WORD_GAP, gap > _FARTHEST_MARK)
+    new_line = (left[1:] < left[:-1] - 0.1 * size[:-1]) & (abs(base[1:] - base[:-1]) > size[:-1])
+    is_clear = new_line | np.where(same_line, gap > _WORD_GAP, gap > _FARTHEST_MARK)
     doubts = (np.flatnonzero(~is_clear) + 1).tolist()
     if not all(map(_TEXT, tokens)):
         doubts = list(range(len(tokens)))
@@ -289,10 +292,11 @@ def _may_overprint(places: _Places) -> bool:
     left, _, base, size, _ = places
     if len(left) < 2:
         return False
-    near, down = 0.15 * size.max(), np.argsort(base)
-    line = np.cumsum(np.diff(base[down], prepend=base[down[0]]) >= near)
-    along = np.sort(line * (np.ptp(left) + 2 * near) + left[down])
-    return bool((np.diff(along) <= near).any())
+    near, down = 0.15 * size.max(), base.argsort()
+    left, base = left[down], base[down]
+    left[1:] += (base[1:] - base[:-1] >= near).cumsum() * (left.max() - left.min() + 2 * near)
+    left.sort()
+    return bool((left[1:] - left[:-1] <= near).any())
 
 
 def _without_overprint(words: list[Token]) -> list[Token]:

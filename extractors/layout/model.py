@@ -6,9 +6,10 @@ A box is (left, top, right, bottom) in points from the top left of the page as a
 import struct
 from array import array
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, overload
+from functools import partial
+from typing import Any, NamedTuple, overload
 
 from calc.figures import Box, Method
 
@@ -21,6 +22,10 @@ class Cell(NamedTuple):
     down: int = 1
     mark: str = ""  # the footnote mark on it: "*", or "1" if raised, which is no digit of `text`
     address: str = ""  # in a workbook, "Sheet name!C7"; in Word, "table 2, row 3, column 4"
+
+
+# From all of its fields, in a third of the time.
+cell_of: Callable[[tuple[Any, ...]], Cell] = partial(tuple.__new__, Cell)
 
 
 class Word(NamedTuple):
@@ -51,14 +56,14 @@ class Words(Sequence[Word]):
     @classmethod
     def joined(cls, parts: Iterable[tuple[int, "Words"]]) -> "Words":
         """Each part moved to its offset in a longer text."""
-        flat = array("f")
+        packed = []
         for offset, part in parts:
-            first = len(flat)
-            flat.frombytes(part.packed)
-            for at in range(first, len(flat), 7):
+            flat = array("f", part.packed)
+            for at in range(0, len(flat) if offset else 0, 7):
                 flat[at] += offset
                 flat[at + 1] += offset
-        return cls(flat.tobytes())
+            packed.append(flat)
+        return cls(b"".join(packed))
 
     def __len__(self) -> int:
         return len(self.packed) // 28

@@ -32,6 +32,7 @@ def ends_sentence(text: str) -> bool:
 
 def blocks_of(page: Page) -> Iterator[Block]:
     lines = [item.whole for item in page.items if isinstance(item, ProseLine)]
+    leading = _widest_leading(lines)
     for turn, group in groupby(
         page.items, lambda i: None if isinstance(i, Table) else i.whole.turn
     ):
@@ -41,7 +42,7 @@ def blocks_of(page: Page) -> Iterator[Block]:
             left = min(line.left for line in lines if line.turn == turn)
             right = max(line.right for line in lines if line.turn == turn)
             run = [item for item in items if isinstance(item, ProseLine)]
-            measure = _Measure(left, right, _widest_leading(lines))
+            measure = _Measure(left, right, leading)
             starts = [at for at in range(1, len(run)) if _starts(run, at, measure)]
             for start, end in pairwise([0, *starts, len(run)]):
                 yield _paragraph(page, run[start:end])
@@ -67,13 +68,16 @@ def _starts(run: Sequence[ProseLine], at: int, measure: _Measure) -> bool:
     ended = ends_sentence(above.text)
     if NUMBERED.match(line.text) and (ended or above.text.endswith(("; and", "; or"))):
         return True
+    goes_on = not ended and runs_on(above.text, line.text)
+    if goes_on and above.bold == line.bold:
+        return False
     near = [item.whole for item in run[max(at - 3, 0) : at + 2]]
     # A quotation has margins of its own.
     wide = above.right - above.left > 0.55 * (right - left)
     room = (max(other.right for other in near) if wide else right) - above.right
     short = room > run[at].first_word + 1.5 * line.size or above.right - above.left < 12 * line.size
     short = short or right - above.right > run[at].first_word + 0.2 * (right - left)
-    if not ended and runs_on(above.text, line.text) and not (short and above.bold != line.bold):
+    if goes_on and not short:
         return False
     if short or step > 1.2 * leading * line.size or not 0.85 < line.size / above.size < 1.18:
         return True
@@ -93,7 +97,7 @@ def _paragraph(page: Page, lines: Sequence[ProseLine]) -> Paragraph:
     texts = [line.whole.text for line in lines]
     # FY 2019- / 20 is one word.
     parts = [
-        text if re.search(r"\d[-–]$", text[-2:]) and after[:1].isdigit() else text + " "
+        text if after[:1].isdigit() and re.search(r"\d[-–]$", text[-2:]) else text + " "
         for text, after in pairwise([*texts, ""])
     ]
     offsets = accumulate(map(len, parts), initial=0)

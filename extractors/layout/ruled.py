@@ -8,15 +8,16 @@ from typing import Any
 
 from calc.figures import Box
 from extractors.layout.cells import cell_lines, is_number, make_cell
-from extractors.layout.geometry import Token, is_level, lines_of, union
+from extractors.layout.geometry import Line, Token, is_level, lines_of, union
 from extractors.layout.model import Cell
 from extractors.layout.rows import Strip, group_rows
 from extractors.layout.rules import join_rules
-from extractors.layout.spans import Held, Span, numbers_apart, parted_across, parted_down, slot_of
+from extractors.layout.spans import Held, Span, ends_apart, parted_across, parted_down
 
 _REACH = 2.0  # points by which a rule may stop short of the one it meets
 _MOST_CROSSINGS = 12_000  # beyond it, graph paper
 _SLIVER = 2.5  # type sizes
+_COVERED = Cell("")
 Rows = list[list[Cell]]
 
 
@@ -47,18 +48,22 @@ def ruled_rows(rules: Sequence[Box], words: Sequence[Token], turn: int) -> Rows 
         return None
     owners = _owners(rules, xs, ys)
     held: Held = {}
+    inner_xs, inner_ys = xs[1:-1], ys[1:-1]
     for word in words:
         x, y = word.centre(turn)
-        slot = slot_of(ys, y), slot_of(xs, x)
+        slot = bisect_right(inner_ys, y), bisect_right(inner_xs, x)
         held.setdefault(owners.get(slot) or Span(*slot), []).append(word)
     empty = set(owners.values()) - set(held)
     held = parted_down(parted_across(held, xs, turn), xs, ys, turn)
-    if _lacks_column_rules(held):
+    lines = {span: lines_of(words) for span, words in held.items() if len(words) > 1}
+    if _lacks_column_rules(held, lines):
         return None
     by_row: list[Held] = [{} for _ in ys[1:]]
     for span in sorted({*empty, *held}):
-        width = xs[span.column + span.across] - xs[span.column]
-        by_row[span.row][span] = cell_lines(held.get(span, ()), width)
+        texts = held.get(span, [])
+        if span in lines:
+            texts = cell_lines(texts, xs[span.column + span.across] - xs[span.column], lines[span])
+        by_row[span.row][span] = texts
     rows = [row for found in by_row for row in _rows(found, xs, ys, turn)]
     for column in reversed(range(len(xs) - 1)):
         if xs[column + 1] - xs[column] < _SLIVER * size:
@@ -160,45 +165,40 @@ def _owners(rules: list[Box], xs: list[float], ys: list[float]) -> dict[tuple[in
     return owners
 
 
-def _lacks_column_rules(held: Held) -> bool:
-    crowded: Counter[int] = Counter()
-    lines: Counter[int] = Counter()
-    for span, words in held.items():
-        if len(words) == 1:  # nearly all
-            lines[span.column] += 1
-            continue
-        for line in lines_of(words):
-            lines[span.column] += 1
-            crowded[span.column] += numbers_apart(line)
-    return any(count >= max(2, 0.4 * lines[column]) for column, count in crowded.items())
+def _lacks_column_rules(held: Held, lines: dict[Span, list[Line]]) -> bool:
+    """`lines` are those of the cells that have several words."""
+    crowded = Counter(s.column for s, own in lines.items() for line in own if ends_apart(line))
+    return any(
+        count >= max(2, 0.4 * sum(len(lines.get(s) or held[s]) for s in held if s.column == column))
+        for column, count in crowded.items()
+    )
 
 
 def _rows(found: Held, xs: list[float], ys: list[float], turn: int) -> Rows:
     """One ruled row, or several where numbers are stacked in it."""
     if not found:
         return []
-    stacked = [span for span, lines in found.items() if span.down == 1 and _stacked(lines, turn)]
+    stacked = [
+        span for span, lines in found.items() if len(lines) > 1 and _stacked(span, lines, turn)
+    ]
     parts = _unstacked(found, turn) if stacked else [found]
     row = next(iter(found)).row
     cuts = [min(t.box[1] for lines in part.values() for t in lines) for part in parts[1:]]
     rows = []
     for part, (top, bottom) in zip(parts, pairwise([ys[row], *cuts, ys[row + 1]]), strict=True):
-        cells = [Cell("")] * (len(xs) - 1)
-        for span, lines in part.items():
-            end = bottom if span.down == 1 else ys[span.row + span.down]
-            box = xs[span.column], top, xs[span.column + span.across], end
-            cells[span.column] = make_cell(lines, box, span.across, span.down)
+        cells = [_COVERED] * (len(xs) - 1)
+        for (_, column, down, across), lines in part.items():
+            box = xs[column], top, xs[column + across], bottom if down == 1 else ys[row + down]
+            cells[column] = make_cell(lines, box, across, down)
         rows.append(cells)
     return rows
 
 
-def _stacked(lines: Sequence[Token], turn: int) -> bool:
-    if len(lines) < 2:
-        return False
+def _stacked(span: Span, lines: Sequence[Token], turn: int) -> bool:
     numbers = sum(
         line.turn == turn and (is_number(line.text) or line.text in ("-", "–")) for line in lines
     )
-    return numbers >= max(2, 0.5 * len(lines))
+    return span.down == 1 and numbers >= max(2, 0.5 * len(lines))
 
 
 def _unstacked(found: Held, turn: int) -> list[Held]:

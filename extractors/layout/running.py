@@ -34,8 +34,10 @@ def edges_of(page: Page) -> list[Edge]:
         item = page.items[index]
         if isinstance(item, Table) and not _may_be_a_letterhead(item):
             continue
-        text, level = _text(item), _level(item) / (page.height or 1)
-        if not (_MARGIN < level < 1 - _MARGIN or CAPTION.match(text) or _UNIT.search(text)):
+        level = _level(item) / (page.height or 1)
+        if _MARGIN < level < 1 - _MARGIN:
+            continue
+        if not CAPTION.match(text := _text(item)) and not _UNIT.search(text):
             found.append(Edge(index, text, level < 0.5, _keys(text, page.number)))
     return found
 

@@ -23,14 +23,17 @@ def slot_of(edges: Sequence[float], at: float) -> int:
     return bisect_right(edges, at, 1, len(edges) - 1) - 1
 
 
-def numbers_apart(words: Sequence[Token]) -> bool:
+def ends_apart(line: Line) -> bool:
     """Whether a line of one cell ends in a number that stands well clear of what is before it."""
-    return len(words) > 1 and any(
-        is_number(after.text)
-        and after.left - before.right > (0.45 if is_number(before.text) else 2.5) * after.size
+    if len(line) < 2:
+        return False
+    before, after = line[-2:]
+    gap = after.left - before.right
+    return (
+        gap > 0.45 * after.size
+        and is_number(after.text)
+        and (gap > 2.5 * after.size or is_number(before.text))
         and before.text not in ("₹", "Rs.", "Rs", "-", "`")
-        for line in lines_of(words)
-        for before, after in pairwise(line[-2:])
     )
 
 
@@ -38,11 +41,11 @@ def parted_across(held: Held, xs: list[float], turn: int) -> Held:
     """Puts the text of a stretch with no upright rules into the columns of the rest."""
     result: Held = {}
     for span, words in held.items():
-        inner = range(span.column + 1, span.column + span.across)
-        if not inner or any(word.turn != turn for word in words):
+        if span.across == 1 or any(word.turn != turn for word in words):
             result[span] = words
             continue
-        numbers, lines = numbers_apart(words), lines_of(words)
+        inner, lines = range(span.column + 1, span.column + span.across), lines_of(words)
+        numbers = any(map(ends_apart, lines))
         cuts = [column for column in inner if numbers or _keeps_clear(lines, xs[column])]
         edges = [span.column, *cuts, inner.stop]
         for word in words:
@@ -69,9 +72,11 @@ def parted_down(held: Held, xs: list[float], ys: list[float], turn: int) -> Held
     """Gives each row its own lines of a cell that has no level rule where the others have one."""
     result: Held = {}
     for span, words in held.items():
-        tall = span.down > 1 and len(words) > 1 and all(word.turn == turn for word in words)
+        if span.down == 1 or len(words) == 1 or any(word.turn != turn for word in words):
+            result[span] = words
+            continue
         rows: dict[int, list[Line]] = {}
-        for line in lines_of(words) if tall else ():
+        for line in lines_of(words):
             rows.setdefault(slot_of(ys, line[0].centre(turn)[1]), []).append(line)
         width = xs[span.column + span.across] - xs[span.column]
         if len(rows) > 1 and _belong_to_rows(rows, span, held, width):

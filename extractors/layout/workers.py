@@ -15,7 +15,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-_START = "import sys; sys.path[:] = sys.argv[1:]; from {} import serve; serve()"
+_START = "import sys; sys.path[:] = sys.argv[1:]; from {} import serve; {}serve()"
 _ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "ORT_DISABLE_TELEMETRY": "1"}
 _PIPE_BYTES = 1 << 20  # so that a worker goes on while its answers wait
 _MOST_IDLE = 2  # kept for the next document: starting one costs more than reading a short order
@@ -50,8 +50,9 @@ class _Watchdog(threading.Thread):
 
 
 class Worker:
-    def __init__(self, module: str = "extractors.layout.worker") -> None:
-        start = _START.format(module)
+    def __init__(self, module: str = "extractors.layout.worker", *, early: bool = False) -> None:
+        """One that is started `early` has time to import what nearly every order needs."""
+        start = _START.format(module, "import pdfplumber; " * early)
         self.owner = os.getpid()
         self.reusable = True
         self._process = subprocess.Popen(
@@ -126,7 +127,7 @@ def warm_up(count: int) -> None:
     """Starts processes now, so that they are ready when the caller is."""
     with contextlib.suppress(OSError):
         for _ in range(min(count, cores(), _MOST_IDLE) - len(_idle)):
-            _idle.append(Worker())
+            _idle.append(Worker(early=True))
 
 
 @contextlib.contextmanager
