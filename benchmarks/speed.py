@@ -15,6 +15,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import NamedTuple
 
@@ -47,29 +48,29 @@ class Cost(NamedTuple):
 
 def measure(code: str, *arguments: object) -> Cost:
     """Runs Python code in a process of its own."""
-    with tempfile.TemporaryFile() as output:
+    with tempfile.TemporaryFile() as output, ThreadPoolExecutor(1) as thread:
         start, peak = time.perf_counter(), 0
-        process = psutil.Popen(
+        process = subprocess.Popen(
             [sys.executable, "-c", code, *map(str, arguments)],
             stdout=output,
             stderr=subprocess.STDOUT,
             env=os.environ | {"TARIFF_AUDIT_OFFLINE": "1"},
         )
-        status = None
-        while status is None:
-            peak = max(peak, _resident(process))
-            with contextlib.suppress(psutil.TimeoutExpired):
-                status = process.wait(_SAMPLE_SECONDS)
-        seconds = time.perf_counter() - start
+        ended = thread.submit(lambda: (process.wait(), time.perf_counter()))
+        while not ended.done():
+            peak = max(peak, _resident(process.pid))
+            wait([ended], _SAMPLE_SECONDS)
+        status, end = ended.result()
         if status:
             output.seek(0)
             raise click.ClickException(output.read().decode(errors="replace")[-2000:])
-    return Cost(seconds, peak / 1e6)
+    return Cost(end - start, peak / 1e6)
 
 
-def _resident(process: psutil.Process) -> int:
+def _resident(pid: int) -> int:
     total = 0
     with contextlib.suppress(psutil.Error):
+        process = psutil.Process(pid)
         for member in (process, *process.children(recursive=True)):
             with contextlib.suppress(psutil.Error):
                 total += member.memory_info().rss

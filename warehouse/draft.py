@@ -55,23 +55,34 @@ class Draft:
         settings: dict[str, Any] = {
             "storage_compatibility_version": "v1.0.0",
             "memory_limit": _MEMORY_LIMIT,
+            "temp_directory": f"{self.path}.tmp",
             "threads": 2,
         }
+        self.connection = duckdb.connect(config=NO_EXTENSIONS | settings)
         try:
-            self.connection = duckdb.connect(self.path, config=NO_EXTENSIONS | settings)
-        except duckdb.Error as error:
-            if copied:
-                raise damaged(folder.warehouse) from error
-            raise
-        try:
-            self.connection.execute("SET enable_progress_bar = false")
-            # It would take most of a checkpoint's time.
-            self.connection.execute("SET disabled_compression_methods = 'fsst'")
+            self._attach()
             version = schema.stored_version(self.connection, folder.warehouse) if copied else 0
             self.upgraded = schema.upgrade(self.connection, version) and copied
         except BaseException:
             self.connection.close()
             raise
+
+    def _attach(self) -> None:
+        """Without a log, as a draft that is cut short is thrown away."""
+        options = "TYPE duckdb, RECOVERY_MODE no_wal_writes"
+        try:
+            self.connection.execute(f"ATTACH {schema.literal(self.path)} AS draft ({options})")
+        except duckdb.Error as error:
+            if self.is_new:
+                raise
+            raise damaged(self.folder.warehouse) from error
+        self.connection.execute("USE draft; SET enable_progress_bar = false")
+        # It would take most of a checkpoint's time.
+        self.connection.execute("SET disabled_compression_methods = 'fsst'")
+
+    def cursor(self) -> duckdb.DuckDBPyConnection:
+        """A connection for another thread. It does not see rows that are only staged."""
+        return self.connection.cursor().execute("USE draft")
 
     def add(self, table: str, rows: Iterable[Row]) -> None:
         remaining = iter(rows)
@@ -93,7 +104,7 @@ class Draft:
         stack = ExitStack()
         write = partial(_written, self.folder.building, tables)
         files = stack.enter_context(beside(write, is_urgent=False))
-        loading = self._loader.submit(self._load_apart, files, self.connection.cursor())
+        loading = self._loader.submit(self._load_apart, files, self.cursor())
         loading.add_done_callback(lambda _: stack.close())
         self._loading |= dict.fromkeys(tables, loading)
 
@@ -142,7 +153,7 @@ class Draft:
             self._load(self.connection, table, path)
         else:
             self._loading[table] = self._loader.submit(
-                self._load_apart, lambda: [(table, path)], self.connection.cursor()
+                self._load_apart, lambda: [(table, path)], self.cursor()
             )
 
     def _load_apart(self, files: Callable[[], _Files], cursor: duckdb.DuckDBPyConnection) -> None:

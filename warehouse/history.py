@@ -22,12 +22,12 @@ def keep_history(draft: Draft, *, trust_journal: bool) -> None:
         schema.stored_version(draft.connection, published)
         deliveries = draft.records("FROM deliveries ORDER BY delivery_id")
         for table in _KEPT:
-            draft.execute(f"INSERT INTO {draft.path.stem}.{table} BY NAME FROM old.{table}")
+            draft.execute(f"INSERT INTO draft.{table} BY NAME FROM old.{table}")
     except duckdb.Error:
         deliveries = []
-        draft.execute(f"USE {draft.path.stem}")
+        draft.execute("USE draft")
         draft.execute(";".join(f"DELETE FROM {table}" for table in _KEPT))
-    draft.execute(f"USE {draft.path.stem}; DETACH DATABASE IF EXISTS old")
+    draft.execute("USE draft; DETACH DATABASE IF EXISTS old")
     old.unlink()
     if not trust_journal:
         # If the journal has been lost, the old warehouse still knows what must be in the archive.

@@ -44,7 +44,7 @@ def stored_indices(database: Database) -> Indices:
 
 def stored_series(draft: Draft, series: str) -> list[Observation]:
     """Any thread may call this. It does not see rows that are only staged."""
-    with draft.connection.cursor() as cursor:
+    with draft.cursor() as cursor:
         return _latest(series, cursor.execute(_VINTAGES, [series]).fetchall())
 
 

@@ -18,6 +18,7 @@ from typing import Any
 _START = "import sys; sys.path[:] = sys.argv[1:]; from {} import serve; {}serve()"
 _ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "ORT_DISABLE_TELEMETRY": "1"}
 _PIPE_BYTES = 1 << 20  # so that a worker goes on while its answers wait
+_NICER = 5
 _MOST_IDLE = 2  # kept for the next document: starting one costs more than reading a short order
 
 
@@ -101,6 +102,10 @@ class Worker:
         finally:
             watchdog.dismissed.set()
 
+    def give_way(self) -> None:
+        if sys.platform != "win32":
+            os.setpriority(os.PRIO_PROCESS, self._process.pid, os.nice(0) + _NICER)
+
     def kill(self) -> None:
         self.reusable = False
         self._process.kill()
@@ -128,6 +133,8 @@ def warm_up(count: int) -> None:
     with contextlib.suppress(OSError):
         for _ in range(min(count, cores(), _MOST_IDLE) - len(_idle)):
             _idle.append(Worker(early=True))
+            if len(_idle) >= cores():  # the caller has no core to itself, and all wait for it
+                _idle[-1].give_way()
 
 
 @contextlib.contextmanager

@@ -11,6 +11,12 @@ Numbers = NDArray[numpy.intp]
 Floats = NDArray[numpy.float64]
 
 
+def unique(numbers: Numbers) -> Numbers:
+    """Several times as quick as NumPy's."""
+    ordered = numpy.sort(numbers)
+    return numpy.concatenate([ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]])
+
+
 class Lexicon:
     """Rare words tell more, but one that is printed once can match nothing."""
 
@@ -30,30 +36,31 @@ class Bags:
     def __init__(self, bags: Sequence[Words], lexicon: Lexicon) -> None:
         distinct = {bag: at for at, bag in enumerate(dict.fromkeys(bags))}
         self._rarity, number = lexicon.rarity, lexicon.numbers.__getitem__
-        # In a fixed order, so that sums are the same in every run.
-        words = chain.from_iterable(sorted(map(number, bag)) for bag in distinct)
-        self._words = numpy.fromiter(words, numpy.intp)
         sizes = numpy.fromiter(map(len, distinct), numpy.intp)
+        owners = numpy.repeat(numpy.arange(len(sizes)), sizes)
+        words = numpy.fromiter(map(number, chain.from_iterable(distinct)), numpy.intp)
+        # In a fixed order, so that sums are the same in every run.
+        self._words = numpy.sort((owners << 32) + words) - (owners << 32)
         which = numpy.fromiter(map(distinct.__getitem__, bags), numpy.intp)
         self._starts, self._sizes = (numpy.cumsum(sizes) - sizes)[which], sizes[which]
-        owners = numpy.repeat(numpy.arange(len(sizes)), sizes)
         weights = numpy.bincount(owners, self._rarity[self._words], len(sizes))
         self.weight: Floats = weights.astype(float)[which]
 
     def _spread(self, amounts: Numbers) -> tuple[Numbers, Numbers]:
         """Each word of these amounts, after the position of its amount among them."""
         sizes = self._sizes[amounts]
-        owners = numpy.repeat(numpy.arange(len(amounts)), sizes)
-        shifts = self._starts[amounts] - (numpy.cumsum(sizes) - sizes)
-        return owners, self._words[numpy.arange(len(owners)) + shifts[owners]]
+        at = numpy.repeat(self._starts[amounts] - (numpy.cumsum(sizes) - sizes), sizes)
+        at += numpy.arange(len(at))
+        return numpy.repeat(numpy.arange(len(amounts)), sizes), self._words[at]
 
     def shared(self, places: Numbers, mentions: Numbers, *theirs: "Bags") -> Iterator[Floats]:
         """The weight of each place's words that its mention has too, in each of its bags."""
         pairs, words = self._spread(places)
-        distinct, rows = numpy.unique(mentions, return_inverse=True)
-        cells = rows[pairs] * len(self._rarity) + words
+        distinct = unique(mentions)
+        cells = (distinct.searchsorted(mentions) * len(self._rarity))[pairs] + words
         for bags in theirs:
-            has = numpy.zeros((len(distinct), len(self._rarity)), numpy.float32)
-            row, word = bags._spread(distinct)
-            has[row, word] = self._rarity[word]
-            yield numpy.bincount(pairs, has.ravel()[cells], len(places)).astype(float)
+            has = numpy.zeros((len(distinct), len(self._rarity)), bool)
+            has[bags._spread(distinct)] = True
+            (found,) = has.ravel()[cells].nonzero()
+            rarity = self._rarity[words[found]].astype(numpy.float32)
+            yield numpy.bincount(pairs[found], rarity, len(places)).astype(float)

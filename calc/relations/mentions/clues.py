@@ -3,6 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from functools import cache
 
 import numpy
 
@@ -64,10 +65,7 @@ class _Words:
         for each in amounts:
             if each.figure.mention:
                 paragraphs[each.figure.page, each.figure.paragraph] |= each.around
-        unions: dict[tuple[Words, ...], Words] = {}
-
-        def union(*bags: Words) -> Words:
-            return unions.get(bags) or unions.setdefault(bags, bags[0].union(*bags[1:]))
+        union = cache(frozenset[str].union)
 
         def said(bags: Iterable[Words]) -> Bags:
             """Of the mentions alone."""
@@ -129,12 +127,16 @@ class _Coordinates:
         self.unit, self.sizes = _known(figure.unit for figure in figures), index.sizes
         self.decimals = numpy.array([figure.decimals for figure in figures])
         self.is_rate = numpy.array([figure.is_rate for figure in figures])
-        self.manner = numpy.array([each.manner for each in amounts], bool).T
+        self.manner = numpy.zeros((len(Manner._fields), len(amounts)), bool)
+        self.manner[:, index.mentions] = numpy.transpose(
+            [amounts[at].manner for at in index.mentions]
+        )
         bags = zip(*((each.owners, each.marks, each.tables) for each in amounts), strict=True)
         self.owners, self.marks, self.tables = (Bags(each, Lexicon(each)) for each in bags)
         # The date of the order that is trued up stands beside all kinds of amounts.
         times = Counter(mark for each in amounts for mark in each.marks)
-        rare = [frozenset(m for m in each.marks if times[m] < _COMMON) for each in amounts]
+        common = {mark for mark, count in times.items() if count >= _COMMON}
+        rare = [each.marks and each.marks - common for each in amounts]
         self.rare_marks = Bags(rare, Lexicon(rare))
 
     def is_variant(self, ours: int, theirs: Numbers) -> numpy.ndarray:

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable
 import numpy
 
 from calc.relations.evidence import ADMITTED
-from calc.relations.mentions.bags import Floats, Numbers
+from calc.relations.mentions.bags import Floats, Numbers, unique
 from calc.relations.mentions.index import Index
 
 _TELLING = ADMITTED + 2  # the surprise from which an equal value is no chance
@@ -54,7 +54,7 @@ class Company:
 
     def share_found(self, mentions: Numbers, among: numpy.ndarray) -> Floats:
         """Of the company, the share that is printed again `among` these places; a half if none."""
-        members = numpy.unique(self._found[among[self._places]])
+        members = unique(self._found[among[self._places]])
         found, size = self._count(members, members * 0, mentions, mentions * 0), self.size(mentions)
         return numpy.where(size > 0, found / numpy.maximum(size, 1), 0.5)
 

@@ -67,16 +67,13 @@ def from_fact(
     """It may be the amount that its words point to with another added, or a little taken off."""
     distance = abs(abs(value_of(fact)) / abs(value_of(figure)) - 1)
     forms = (_SUM, _DIFFERENCE) if distance < _NEAR else (_SUM,)
-    strips = (
-        [s for s in (*table.rows.strips, *table.columns.strips) if fact in s.cells] if table else []
-    )
+    if not _suits(_SUM, figure, fact):
+        return
+    axes = ((table.rows, fact.row), (table.columns, fact.column)) if table else ()
+    strips = [s for axis, line in axes for s in axis.strips if line and s.line.at == line.at]
     others = [*company, *(cell for strip in strips for cell in _amounts(strip)[:_LONGEST])]
-    trials = [
-        _Trial(form, (fact, other))
-        for other in others
-        for form in forms
-        if other is not fact and _suits(form, figure, fact) and _suits(form, figure, other)
-    ]
+    others = [other for other in others if other is not fact and _suits(_SUM, figure, other)]
+    trials = [_Trial(form, (fact, other)) for other in others for form in forms]
     # If it is near the fact, that is known already, and only the distance can be a surprise.
     known = math.log(min(max(distance / _NEAR, 1e-9), 1))
     yield from _holding(figure, trials, min(evidence, 0) + _BY_NEARNESS + known)

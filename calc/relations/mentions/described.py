@@ -74,7 +74,6 @@ class _Describer:
         self._headings = Counter(
             topic for topic, _ in groupby(f.topic for f in amounts if f.mention)
         )
-        self._cell_owners = lru_cache(maxsize=None)(self._owners_of_cell)
 
     def of(self, amounts: Sequence[Figure]) -> Iterator[Described]:
         table, subject, last = 0, _NONE, None
@@ -92,7 +91,7 @@ class _Describer:
                     _set(column.words),
                     _set(figure.topic),
                     subject,
-                    self._cell_owners(figure.entity, row.label, column),
+                    self._owners_of_cell(figure.entity, row.label, column),
                     _cell_marks(row.label, column.label),
                     _cited(figure.paragraph),
                     figure.period,

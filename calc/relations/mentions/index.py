@@ -3,14 +3,15 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import chain
 
 import numpy
 from rapidfuzz.distance import OSA
 
 from calc import units
 from calc.figures import Figure
-from calc.relations.mentions.bags import Numbers
+from calc.relations.mentions.bags import Numbers, unique
 from calc.relations.mentions.described import Described
 from calc.relations.sameness import agreement, conversion, leading_digits
 
@@ -52,6 +53,8 @@ class Index:
         self.units = numpy.array([names[figure.unit] for figure in figures], numpy.intp)
         self.factors = numpy.array([[_factor(other, own) for other in names] for own in names])
         self.sentences = numpy.array([f.mention.at if f.mention else -1 for f in figures], int)
+        self._round: dict[int, Numbers] = {}  # the cells of a table and of the next
+        self._keystrokes = cache(self._keystrokes_from)
         self.equal = {mention: self._equal(mention) for mention in self.mentions}
 
     def _equal(self, mention: int) -> list[tuple[int, float]]:
@@ -59,7 +62,7 @@ class Index:
         figure = self.figures[mention]
         places = set(_nearest(self._by_digits[leading_digits(figure)], mention))
         # Printed to another precision, the value may have other leading digits.
-        beside = numpy.array(self._beside(mention), numpy.intp)
+        beside = self._beside(mention)
         factors = self.factors[self.units[mention], self.units[beside]]
         apart = numpy.abs(self.sizes[beside] * factors / self.sizes[mention] - 1)
         places.update(beside[apart < 0.005].tolist())
@@ -72,28 +75,25 @@ class Index:
 
     def unequal(self, mention: int) -> Numbers:
         """The places that it may be misquoting: beside it, near it in value or a keystroke away."""
-        typed = [
-            other
-            for each in self._keystrokes(mention)
-            for other in _nearest(self._printing[each], mention)
-        ]
-        found = [numpy.array(typed + self._beside(mention), numpy.intp)]
+        near = self._keystrokes(stem(self.figures[mention]))
+        typed = chain.from_iterable(_nearest(self._printing[each], mention) for each in near)
+        found = [numpy.fromiter(typed, numpy.intp), self._beside(mention)]
         size, own = self.sizes[mention], mention // _STRETCH
         for sizes, rank in self._by_size[max(own - 1, 0) : own + 2]:
             low, high = numpy.searchsorted(sizes, (size / _NEAR, size * _NEAR))
             found.append(rank[low:high])
-        places = numpy.unique(numpy.concatenate(found))
+        places = unique(numpy.concatenate(found))
         is_equal = (self.sizes[places] == size) & (self.units[places] == self.units[mention])
         return places[self.comparable(mention, places) & ~is_equal]
 
     def is_keystroke(self, mention: int, places: Numbers) -> numpy.ndarray:
         is_near = numpy.zeros(len(self._stems), bool)
-        is_near[[self._stems[each] for each in self._keystrokes(mention)]] = True
+        near = self._keystrokes(stem(self.figures[mention]))
+        is_near[[self._stems[each] for each in near]] = True
         return is_near[self._stem_of[places]]
 
-    def _keystrokes(self, mention: int) -> list[str]:
-        """The digits that the order prints, and that are a keystroke at most from the mention's."""
-        printed = stem(self.figures[mention])
+    def _keystrokes_from(self, printed: str) -> list[str]:
+        """The digits that the order prints, and that are a keystroke at most from these."""
         keyed = {each for mask in _masks(printed) for each in self._by_mask.get(mask, ())}
         return [
             each for each in {printed, *keyed} if OSA.distance(printed, each, score_cutoff=1) < 2
@@ -104,9 +104,12 @@ class Index:
         is_so: numpy.ndarray = has_factor & (self.sentences[places] != self.sentences[mention])
         return is_so
 
-    def _beside(self, mention: int) -> list[int]:
+    def _beside(self, mention: int) -> Numbers:
         table = self.amounts[mention].table
-        return self._by_table[table] + self._by_table[table + 1]
+        if table not in self._round:
+            cells = self._by_table[table] + self._by_table[table + 1]
+            self._round[table] = numpy.array(cells, numpy.intp)
+        return self._round[table]
 
 
 def stem(figure: Figure) -> str:
@@ -126,6 +129,8 @@ def _masks(printed: str) -> set[str]:
 
 
 def _nearest(places: list[int], mention: int) -> list[int]:
+    if len(places) <= _MOST_PLACES:
+        return places
     start = bisect_left(places, mention) - _MOST_PLACES // 2
     start = max(min(start, len(places) - _MOST_PLACES), 0)
     return places[start : start + _MOST_PLACES]
