@@ -150,7 +150,8 @@ def add_results(
     if "new finding" in summary.change_counts:
         new = draft.execute(f"SELECT check_id {changes} AND change = 'new finding'").fetchall()
         ids = {check_id for (check_id,) in new}
-        everywhere = found if documents is None else _open_findings(draft, shown)
+        are_ours = documents is None or ids <= {row["check_id"] for row in found}
+        everywhere = found if are_ours else _open_findings(draft, shown)
         summary.new_findings = [row for row in everywhere if row["check_id"] in ids][:MOST_LISTED]
 
 

@@ -30,6 +30,7 @@ _Files = list[tuple[str, Path]]  # each with its table
 _BATCH_ROWS = 5_000
 _FLUSH_BYTES = 6 << 20  # loading takes several times as much memory
 _WORTH_A_THREAD = 200_000  # bytes
+_WORTH_A_LOAD = 1 << 20  # one long document's rows go in while its next are made
 _BULKY = ("figures", "cells", "verdicts", "steps", "relations", "verdict_history")
 # DuckDB keeps what it has read or written until it meets this limit; past it, it uses the disk.
 _MEMORY_LIMIT = "128MB"
@@ -85,14 +86,17 @@ class Draft:
         return self.connection.cursor().execute("USE draft")
 
     def add(self, table: str, rows: Iterable[Row]) -> None:
-        remaining = iter(rows)
+        remaining, added = iter(rows), 0
         while batch := list(islice(remaining, _BATCH_ROWS)):
             text = (b"," if table in self._staged else b"[") + _json(batch)[1:-1]
             with self._staging(table).open("ab") as file:
                 size = file.write(text)
             self._staged[table] = self._staged.get(table, 0) + size
+            added += size
             if self._staged[table] > _FLUSH_BYTES:
                 self._flush(table)
+        if added > _WORTH_A_LOAD and table in self._staged:
+            self._flush(table)
 
     def add_beside(self, beside: Beside, **tables: Iterable[Row]) -> None:
         """Rows that are made as they are read can be made elsewhere, while the caller goes on."""

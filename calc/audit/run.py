@@ -25,7 +25,7 @@ from calc.figures import Reading
 from calc.fixed_charges.assets import assets
 from calc.relations.order import Order
 from calc.relations.relation import Relation
-from calc.relations.sources import relations_of
+from calc.relations.sources import seek_relations
 from calc.rulebook import Rulebook, norms_for
 from calc.series import Indices
 
@@ -41,10 +41,12 @@ def audit(
     beside: Beside = in_turn,
 ) -> Audit:
     context = Context(reading, indices, norms_for(reading.identity, rulebooks), earlier)
-    for part in _CHAINS:
-        part.build(context)
     order = Order(reading.identity, reading.figures, indices, context.norms, context.gaps, earlier)
-    judgement, web, verdicts = diagnosed(context, relations_of(order, beside))
+    with seek_relations(order, beside) as relations:
+        for part in _CHAINS:
+            part.build(context)
+        found = relations()
+    judgement, web, verdicts = diagnosed(context, found)
     verdicts.unreadable(order.garbled)
     ties, rebuilt = tuple(verdicts.ties()), [item.check for item in judgement.judged]
     web.restore()

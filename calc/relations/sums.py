@@ -116,9 +116,8 @@ def _by_values(
             printed = strip.values[lane]
             too_large = 3 * abs(printed) if hasty else math.inf
             for scheme in schemes:
-                value, reach, size = 0.0, strip.halves[lane], 0
-                for each in reversed(run):
-                    size += 1
+                value, reach = 0.0, strip.halves[lane]
+                for size, each in enumerate(reversed(run), 1):
                     value += scheme[-size] * each.values[lane]
                     reach += each.halves[lane]
                     if abs(value - printed) <= reach * BLUR and size >= least:

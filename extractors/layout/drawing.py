@@ -79,13 +79,13 @@ def _add_paths(drawing: Drawing, paths: list[int], matrix: pdfium.PdfMatrix) -> 
 
     if stroked.any():
         thin = _thickness(boxes) <= THICKEST
-        lines = [line for at in np.flatnonzero(stroked & ~thin) for line in outlines(at)]
+        lines = [line for at in np.flatnonzero(stroked & ~thin).tolist() for line in outlines(at)]
         sides = _around(pair for line in lines for pair in pairwise(line))
         drawing.rules += _centre_lines(boxes[:, stroked & thin])
         drawing.rules += _centre_lines(sides[:, _thickness(sides) <= 0.8])
     filled, is_box = ~stroked & (colours[:, 3] > 0), sizes <= 5
     drawing.fills.append((boxes[:, filled & is_box], colours[filled & is_box]))
-    for at in np.flatnonzero(filled & ~is_box):
+    for at in np.flatnonzero(filled & ~is_box).tolist():
         if parts := outlines(at):
             drawing.fills.append((_around(parts), colours[[at] * len(parts)]))
 
@@ -136,7 +136,7 @@ def _bars(boxes: Boxes, colours: NDArray[Any]) -> Boxes:
         for some in np.array_split(strips, 1 + len(strips) * cells.shape[1] // _MOST_PAIRS):
             own, others = boxes[:, some, None], cells[:, None]
             meet = (own[:2] - _TOUCHING <= others[2:]) & (others[:2] - _TOUCHING <= own[2:])
-            kept[some] = ~meet.all(axis=0).any(axis=1)
+            kept[some] = ~(meet[0] & meet[1]).any(axis=1)
     return boxes[:, kept]
 
 

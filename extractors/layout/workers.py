@@ -128,12 +128,15 @@ def workers_for(size: int) -> int:
     return 1 + size // 1_000_000
 
 
-def warm_up(count: int) -> None:
-    """Starts processes now, so that they are ready when the caller is."""
+def warm_up(count: int, *, giving_way: bool = False) -> None:
+    """Starts processes now, so that they are ready when the caller is.
+
+    They give way to a caller that has still to start up itself, and that they will wait for.
+    """
     with contextlib.suppress(OSError):
         for _ in range(min(count, cores(), _MOST_IDLE) - len(_idle)):
             _idle.append(Worker(early=True))
-            if len(_idle) >= cores():  # the caller has no core to itself, and all wait for it
+            if giving_way:
                 _idle[-1].give_way()
 
 

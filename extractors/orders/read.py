@@ -4,7 +4,6 @@ from calc.beside import Beside, in_turn
 from calc.figures import Reading
 from extractors.layout.model import Layout
 from extractors.orders import (
-    amounts,
     appraisal,
     balances,
     charges,
@@ -14,6 +13,7 @@ from extractors.orders import (
     true_up,
     unread,
 )
+from extractors.orders.amounts import Amounts, Prose
 from extractors.orders.document import Document, Found
 from extractors.orders.identity import identify
 from extractors.orders.party import attribute
@@ -28,15 +28,18 @@ def read_order(layout: Layout, vocabulary: Vocabulary, beside: Beside = in_turn)
     identity = identify(layout, vocabulary)
     document = Document(layout, vocabulary, identity, attribute(layout, identity, vocabulary))
 
-    def read_first() -> Found:
+    amounts = Amounts(document)
+
+    def read_first() -> tuple[Found, Prose]:
         for reader in _BEFORE_AMOUNTS:
             reader.read(document)
-        return document.found()
+        return document.found(), amounts.survey_prose()
 
-    with beside(read_first) as found:
-        survey = amounts.Survey(document)
-        document.go_on_from(found())
-    survey.read()
+    with beside(read_first) as first:
+        tables = amounts.survey_tables()
+        found, prose = first()
+    document.go_on_from(found)
+    amounts.read(prose, tables)
     for reader in _AFTER_AMOUNTS:
         reader.read(document)
     figures = tuple(document.collector.figures)

@@ -81,4 +81,4 @@ def _start_readers(places: tuple[str, ...]) -> None:
 
     with suppress(OSError, ValueError):
         if len(places) == 1 and places[0].casefold().endswith(".pdf"):
-            warm_up(workers_for(Path(places[0]).stat().st_size))
+            warm_up(workers_for(Path(places[0]).stat().st_size), giving_way=True)

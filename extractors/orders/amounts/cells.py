@@ -22,7 +22,8 @@ _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _WORKED_IN_CELL = re.compile(r"\d ?(\(.*[a-z]{2}.*\))$", re.I)
 _MARK = re.compile(r"[*#@†‡^$]+$|^[*#†‡]+")
 
-Entry = tuple[Row, int, dict[str, Any], int]  # with its column, its fields and its column's padding
+# A cell's row, column and coordinates, and further fields unless another reader has taken it.
+Entry = tuple[Row, int, dict[str, Any], dict[str, Any]]
 
 
 class _Heading(NamedTuple):
@@ -58,21 +59,24 @@ class CellReader:
                 fields["caption"], fields["topic"] = caption, topic
                 fields["paragraph"] = cell.address or grid.title or section.paragraph
                 fields["span"], fields["footnote"] = (cell.down, cell.across), _footnote(cell, grid)
-                yield source, at, fields, padding[at]
+                own: dict[str, Any] = {
+                    "label": _label(row.line.label, column.line.label),
+                    "party": self._document.party_at(source.table, at),
+                }
+                if amount is not GARBLED:
+                    own["value"], own["decimals"] = amount.value, amount.decimals - padding[at]
+                yield source, at, fields, own
 
     def read(self, entries: Iterable[Entry]) -> None:
         document = self._document
-        for (table, row, _, numbers), at, fields, padding in entries:
+        for (table, row, _, _), at, fields, own in entries:
             if document.taken(table, row, at):
                 document.place_cell(table, row, at, fields)
                 continue
-            if (number := numbers[at]) and number is not GARBLED:
-                fields["value"], fields["decimals"] = number.value, number.decimals - padding
             if document.identity.kind != "petition":
-                fields["party"] = party_of(fields["stage"], document.party_at(table, at))
-            across, down = fields["row"].label, fields["column"].label
-            fields["label"] = _label(across, down)
-            document.add_cell(table, row, at, _quantity(across or down), **fields)
+                own["party"] = party_of(fields["stage"], own["party"])
+            quantity = _quantity(fields["row"].label or fields["column"].label)
+            document.add_cell(table, row, at, quantity, **fields, **own)
 
     def _rows(self, grid: Grid, number: int) -> Iterator[_Heading]:
         section, values = "", set(grid.value_columns)

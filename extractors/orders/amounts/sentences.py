@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -54,40 +55,62 @@ class _Found(NamedTuple):
     unit: str
 
 
+class Amount(NamedTuple):
+    start: int  # in its paragraph
+    end: int
+    coordinates: dict[str, Any]
+    own: dict[str, Any]  # the further fields of its figure, unless another reader has made one
+
+
+Sentences = list[list[Amount]]
+
+
 class SentenceReader:
     def __init__(self, document: Document, wording: Wording, namer: Namer) -> None:
         self._document, self._wording, self._namer = document, wording, namer
         self._sentences = 0
 
-    def read(self, paragraph: Paragraph, section: Section) -> None:
-        text = paragraph.text
+    def survey(self, paragraph: Paragraph, section: Section) -> Sentences:
+        text, sentences = paragraph.text, Sentences()
         if not _MAY_HAVE_AMOUNT.search(text):
-            return
+            return sentences
         starts = [0, *(found.end() for found in SENTENCE_END.finditer(text)), len(text)]
         for start, end in pairwise(starts):
-            self._sentences += 1
             sentence = text[start:end].rstrip()
             found = _sizes_shared(sentence, list(_amounts(sentence)))
-            for at in range(len(found)):
-                self._add(paragraph, start, sentence, found, at, section)
+            amount = partial(self._amount, paragraph, section, start, sentence, found)
+            sentences.append(list(map(amount, range(len(found)))))
+        return sentences
+
+    def read(self, paragraph: Paragraph, sentences: Sentences) -> None:
+        document = self._document
+        for amounts in sentences:
+            self._sentences += 1
+            for start, end, fields, own in amounts:
+                fields["mention"] = fields["mention"]._replace(at=self._sentences)
+                if not document.place_span(paragraph, start, end, fields):
+                    if document.identity.kind != "petition" and fields["stage"] != "actual":
+                        own["party"] = party_of(fields["stage"], own["party"])
+                    document.add_span(paragraph, start, end, "amount", **fields, **own)
 
     def read_remarks(self, table: Table, section: Section) -> None:
         """Sums of money among the words of a label or a remark."""
         for r, row in enumerate(table.rows):
             for c, cell in enumerate(row):
                 if _IN_REMARK.search(cell.text) and not self._document.taken(table, r, c):
-                    self.read(self._document.as_paragraph(table, r, c), section)
+                    remark = self._document.as_paragraph(table, r, c)
+                    self.read(remark, self.survey(remark, section))
 
-    def _add(
+    def _amount(
         self,
         paragraph: Paragraph,
+        section: Section,
         offset: int,
         sentence: str,
         found: list[_Found],
         at: int,
-        section: Section,
-    ) -> None:
-        document, namer, (match, unit) = self._document, self._namer, found[at]
+    ) -> Amount:
+        namer, (match, unit) = self._namer, found[at]
         before = sentence[found[at - 1].match.end() if at else 0 : match.start()]
         rest = sentence[match.end() : found[at + 1].match.start() if found[at + 1 :] else None]
         after = _PHRASE_END.split(_GOES_ON.sub(" ", rest), maxsplit=1)[0]
@@ -96,11 +119,11 @@ class SentenceReader:
         elif turn := _PHRASE_END.search(before):
             before = before[turn.start() :]  # what precedes it belongs to the amount before
         so_far = sentence[: match.start()]
-        own = opening.end() if (opening := _COMPARED.match(so_far)) else 0
+        skip = opening.end() if (opening := _COMPARED.match(so_far)) else 0
         periods = (
             namer.periods(after)[:1]
-            or namer.periods(so_far[own:])[-1:]
-            or namer.periods(sentence[own:])[:1]
+            or namer.periods(so_far[skip:])[-1:]
+            or namer.periods(sentence[skip:])[:1]
         )
         entities = (
             namer.entities(after)[:1] or namer.entities(so_far)[-1:] or namer.entities(sentence)[:1]
@@ -126,7 +149,7 @@ class SentenceReader:
             "caption": section.heading,
             "topic": self._wording.words(section.heading),
             "mention": Mention(
-                self._sentences,
+                0,  # until it is read
                 sentence[cut : cut + _LONGEST_SENTENCE],
                 start - cut,
                 end - cut,
@@ -134,15 +157,12 @@ class SentenceReader:
                 self._wording.words(after),
             ),
         }
-        start, end = offset + start, offset + end
-        if document.place_span(paragraph, start, end, fields):
-            return
+        party = self._document.party_in(paragraph, offset + start)
+        own: dict[str, Any] = {"label": _label(match), "party": party}
         number = parse_number(match["digits"])
         if number and (match["minus"] or match["inner"]):
-            fields["value"] = -number.value
-        if document.identity.kind != "petition" and fields["stage"] != "actual":
-            fields["party"] = party_of(fields["stage"], document.party_in(paragraph, start))
-        document.add_span(paragraph, start, end, "amount", label=_label(match), **fields)
+            own["value"] = -number.value
+        return Amount(offset + start, offset + end, fields, own)
 
 
 def _list_around(sentence: str, found: list[_Found], at: int) -> range:
