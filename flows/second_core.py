@@ -1,8 +1,8 @@
 """Gives part of the work on one long document to a forked copy of this process.
 
-The copy has the document already, so only its result is sent. It only computes, and takes no lock
-that another thread may have held. If it fails or falls far behind, the work is done here, so a run
-gives the same with or without it.
+The copy has the document already, so only its result is sent. It must leave DuckDB alone, whose
+threads it lacks. If it fails or falls far behind, the work is done here, so a run gives the same
+with or without it.
 """
 
 import contextlib
@@ -18,6 +18,7 @@ import threading
 import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
 from calc.beside import Beside, in_turn
@@ -28,6 +29,7 @@ T = TypeVar("T")
 _FEWEST_NUMBERS = 2_000  # fewer are done before a fork has paid for itself
 # How long a result is awaited: these seconds, and this many times what the caller took meanwhile.
 _PATIENCE, _TIMES_OURS = 60.0, 10
+_NICER = 5  # more would starve it on a busy machine
 _CHUNK = 1 << 20
 
 
@@ -113,14 +115,15 @@ def _serve(
         gc.disable()
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, signal.SIG_DFL)
-        os.closerange(0, pipe)
-        os.closerange(pipe + 1, os.sysconf("SC_OPEN_MAX"))
-        os.nice(0 if is_urgent else 19)
+        for file in {int(each.name) for each in Path("/proc/self/fd").iterdir()} - {0, 1, 2, pipe}:
+            with contextlib.suppress(OSError):  # the listing's own
+                os.close(file)
+        os.nice(0 if is_urgent else _NICER)
         pickler = _Pickler(answer := io.BytesIO(), pickle.HIGHEST_PROTOCOL)
         pickler.known = known
         pickler.dump(work())
-        with os.fdopen(pipe, "wb") as file:
-            file.write(answer.getbuffer())
+        with os.fdopen(pipe, "wb") as sent:
+            sent.write(answer.getbuffer())
     finally:
         os._exit(0)
 

@@ -5,13 +5,12 @@ long as they like, and a run that is killed has changed nothing.
 """
 
 import glob
-import json
 import shutil
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+import tempfile
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -24,10 +23,8 @@ from warehouse.database import NO_EXTENSIONS, records
 from warehouse.errors import WarehouseError, damaged
 from warehouse.files import replace_durably, writing
 from warehouse.folder import Folder
+from warehouse.staging import Files, Row, batches, write_batches
 
-Row = Mapping[str, Any]
-_Files = list[tuple[str, Path]]  # each with its table
-_BATCH_ROWS = 5_000
 _FLUSH_BYTES = 6 << 20  # loading takes several times as much memory
 _WORTH_A_THREAD = 200_000  # bytes
 _WORTH_A_LOAD = 1 << 20  # one long document's rows go in while its next are made
@@ -47,7 +44,7 @@ class Draft:
         self.path = folder.building / "draft.duckdb"
         self._staged: dict[str, int] = {}
         self._columns: dict[str, str] = {}
-        self._loader = ThreadPoolExecutor(2)
+        self._loader = ThreadPoolExecutor(1)
         self._loading: dict[str, Future[None]] = {}
         copied = not empty and folder.warehouse.exists()
         self.is_new = not copied
@@ -86,9 +83,9 @@ class Draft:
         return self.connection.cursor().execute("USE draft")
 
     def add(self, table: str, rows: Iterable[Row]) -> None:
-        remaining, added = iter(rows), 0
-        while batch := list(islice(remaining, _BATCH_ROWS)):
-            text = (b"," if table in self._staged else b"[") + _json(batch)[1:-1]
+        added = 0
+        for batch in batches(rows):
+            text = (b"," if table in self._staged else b"[") + batch[1:-1]
             with self._staging(table).open("ab") as file:
                 size = file.write(text)
             self._staged[table] = self._staged.get(table, 0) + size
@@ -99,14 +96,15 @@ class Draft:
             self._flush(table)
 
     def add_beside(self, beside: Beside, **tables: Iterable[Row]) -> None:
-        """Rows that are made as they are read can be made elsewhere, while the caller goes on."""
+        """The tables' rows, which must be lazy, are made and loaded while the caller goes on."""
         if beside is in_turn:
             for table, rows in tables.items():
                 self.add(table, rows)
             return
         self._wait_for(tables)
         stack = ExitStack()
-        write = partial(_written, self.folder.building, tables)
+        # A helper may outlive a run that is killed, and must not write among the next run's files.
+        write = partial(write_batches, Path(tempfile.mkdtemp(dir=self.folder.building)), tables)
         files = stack.enter_context(beside(write, is_urgent=False))
         loading = self._loader.submit(self._load_apart, files, self.cursor())
         loading.add_done_callback(lambda _: stack.close())
@@ -160,7 +158,7 @@ class Draft:
                 self._load_apart, lambda: [(table, path)], self.cursor()
             )
 
-    def _load_apart(self, files: Callable[[], _Files], cursor: duckdb.DuckDBPyConnection) -> None:
+    def _load_apart(self, files: Callable[[], Files], cursor: duckdb.DuckDBPyConnection) -> None:
         with cursor:
             for table, path in files():
                 self._load(cursor, table, path)
@@ -176,25 +174,6 @@ class Draft:
             [_no_wildcards(str(path))],
         )
         path.unlink()
-
-
-def _written(folder: Path, tables: Mapping[str, Iterable[Row]]) -> _Files:
-    files: _Files = []
-    for table, rows in tables.items():
-        remaining = iter(rows)
-        while batch := list(islice(remaining, _BATCH_ROWS)):
-            files.append((table, folder / f"{table}.{len(files)}.json"))
-            files[-1][1].write_bytes(_json(batch))
-    return files
-
-
-def _json(rows: list[Row]) -> bytes:
-    from pydantic_core import PydanticSerializationError, to_json  # four times as fast as json
-
-    try:
-        return to_json(rows, fallback=str)
-    except PydanticSerializationError:  # text that is not valid Unicode
-        return json.dumps(rows, default=str, ensure_ascii=False).encode(errors="replace")
 
 
 def _no_wildcards(path: str) -> str:

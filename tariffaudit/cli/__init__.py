@@ -162,7 +162,7 @@ def main() -> None:
       4  could not finish, as on a full disk
     """
     # An audit makes millions of small objects; looking for cycles less often saves a sixth.
-    gc.set_threshold(1_000_000, 2, 50)
+    gc.set_threshold(50_000, 20, 100)
     atexit.register(gc.freeze)  # and at the end, there is no need to look at all
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin
     # A console in a legacy code page can't show ₹; that must not end a run.

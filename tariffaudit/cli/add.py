@@ -1,5 +1,6 @@
 """`tariff-audit add`: audit orders, and take index files and figures files."""
 
+import gc
 from contextlib import suppress
 from pathlib import Path
 
@@ -50,7 +51,7 @@ def command(
       tariff-audit add orders/ --fail-on-discrepancy
       tariff-audit add cpi.csv --series cpi_iw/2016
     """
-    _start_readers(places)
+    _prepare_for_one_pdf(places)
     from flows.add import add
     from flows.run import open_run
 
@@ -75,10 +76,11 @@ def command(
         raise click.exceptions.Exit(Exit.FINDINGS)
 
 
-def _start_readers(places: tuple[str, ...]) -> None:
-    """They get ready on another core while this one opens the data folder."""
+def _prepare_for_one_pdf(places: tuple[str, ...]) -> None:
+    """Its readers get ready on another core while this one opens the data folder."""
     from extractors.layout.workers import warm_up, workers_for
 
     with suppress(OSError, ValueError):
         if len(places) == 1 and places[0].casefold().endswith(".pdf"):
+            gc.set_threshold(1_000_000, 2, 100)  # nearly all that is made is needed to the end
             warm_up(workers_for(Path(places[0]).stat().st_size), giving_way=True)

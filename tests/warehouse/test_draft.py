@@ -1,8 +1,11 @@
 """Rows that a thread is still loading are never missed, and its errors never lost."""
 
+import sys
+
 import duckdb
 import pytest
 
+from flows.second_core import forked
 from warehouse import schema
 from warehouse.draft import open_draft
 from warehouse.folder import Folder
@@ -43,6 +46,26 @@ def test_nothing_is_published_if_a_load_fails(draft):
     with pytest.raises(duckdb.ConstraintException):
         draft.publish()
     assert not draft.folder.warehouse.exists()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
+def test_rows_that_a_helper_makes_are_seen_and_their_errors_met(draft):
+    draft.add("cells", cells())
+    draft.add_beside(forked, cells=cells())
+    assert draft.execute("SELECT count(*) FROM cells").fetchone() == (2 * ROWS,)
+    draft.add_beside(forked, cells=cells(text=None))
+    with pytest.raises(duckdb.ConstraintException):
+        draft.publish()
+    assert not draft.folder.warehouse.exists()
+
+
+def test_the_file_is_in_the_format_of_duckdb_1_0(draft):
+    draft.publish()
+    with duckdb.connect(draft.folder.warehouse, read_only=True) as published:
+        (tags,) = published.execute(
+            "SELECT tags FROM duckdb_databases() WHERE path > ''"
+        ).fetchone()
+    assert tags["storage_version"].startswith("v1.0.0")
 
 
 def test_a_view_of_a_view_waits_for_the_tables_behind_both():

@@ -1,10 +1,12 @@
 import contextlib
+import io
 import multiprocessing
 import threading
 import zlib
 from concurrent.futures import ThreadPoolExecutor
 
 import psutil
+import pypdfium2 as pdfium
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -87,6 +89,17 @@ def test_past_a_limit_the_refusal_says_how_to_raise_it(limit, value, data, monke
         with pytest.raises(Refused, match=f"^order: .*TARIFF_AUDIT_MAX_{limit} "):
             read_layout(data, "order")
     assert cells(ORDER) == [ROWS]
+
+
+def test_the_page_that_takes_too_long_is_named_among_those_asked_for_together(monkeypatch):
+    book = pdfium.PdfDocument(numbered(30))
+    slow = with_content(zlib.compress(b"0 0 m 9 9 l S\n" * 3_000_000))
+    book.import_pages(pdfium.PdfDocument(slow), index=2)
+    book.save(data := io.BytesIO())
+    read_layout(ORDER, "order.pdf")  # so that a reader has started
+    monkeypatch.setenv("TARIFF_AUDIT_MAX_PAGE_SECONDS", "1")
+    with pytest.raises(Refused, match="reading page 3 took too many seconds"):
+        read_layout(data.getvalue(), "order.pdf")
 
 
 def test_a_limit_that_is_no_number_is_named(monkeypatch):
