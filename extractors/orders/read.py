@@ -27,7 +27,6 @@ _AFTER_AMOUNTS = (balances, true_up, charges, unread)
 def read_order(layout: Layout, vocabulary: Vocabulary, beside: Beside = in_turn) -> Reading:
     identity = identify(layout, vocabulary)
     document = Document(layout, vocabulary, identity, attribute(layout, identity, vocabulary))
-
     amounts = Amounts(document)
 
     def read_first() -> tuple[Found, Prose]:
