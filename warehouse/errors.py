@@ -15,3 +15,8 @@ def damaged(path: Path) -> WarehouseError:
     return WarehouseError(
         f"{path}: it is damaged, or no DuckDB file. `tariff-audit rebuild` makes it anew."
     )
+
+
+def is_interrupt(error: BaseException) -> bool:
+    """DuckDB turns a Ctrl-C during a statement into an ordinary error."""
+    return isinstance(error, RuntimeError) and str(error) == "Query interrupted"

@@ -10,6 +10,7 @@ from calc.beside import in_turn
 from extractors.errors import Refused
 from extractors.orders.words import Vocabulary
 from flows.second_core import beside_for
+from warehouse.errors import is_interrupt
 
 if TYPE_CHECKING:
     from extractors.intake import Content
@@ -76,6 +77,8 @@ def extract(
 
 def our_fault(error: Exception) -> str:
     """Describes an error that no input should cause, or raises it under TARIFF_AUDIT_DEBUG."""
+    if is_interrupt(error):
+        raise KeyboardInterrupt from error
     if os.environ.get("TARIFF_AUDIT_DEBUG"):
         raise error
     return f"a fault in tariff-audit ({type(error).__name__}: {error})"

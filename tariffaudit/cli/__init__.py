@@ -21,8 +21,9 @@ import click
 from extractors.errors import Refused
 from tariffaudit import settings
 from tariffaudit.terminal.text import plain
-from warehouse.errors import StorageError, WarehouseError
+from warehouse.errors import StorageError, WarehouseError, is_interrupt
 
+_INTERRUPTED = "interrupted. What was published before is untouched."
 _OTHER_WORDS = {"audit": "add", "check": "add", "delete": "remove", "rm": "remove"}
 _OTHER_WORDS |= {"fetch": "refresh", "update": "refresh", "sql": "query", "help": "--help"}
 
@@ -113,7 +114,7 @@ class _Commands(click.Group):
         except (click.ClickException, click.exceptions.Exit, BrokenPipeError):
             raise
         except (KeyboardInterrupt, click.Abort):
-            _stop("interrupted. What was published before is untouched.", Exit.INTERRUPTED)
+            _stop(_INTERRUPTED, Exit.INTERRUPTED)
         except StorageError as error:
             _stop(str(error), Exit.COULD_NOT_FINISH)
         except (Refused, WarehouseError) as error:
@@ -123,6 +124,8 @@ class _Commands(click.Group):
         except OSError as error:
             _stop(_os_error(error), Exit.COULD_NOT_FINISH)
         except Exception as error:
+            if is_interrupt(error):
+                _stop(_INTERRUPTED, Exit.INTERRUPTED)
             if os.environ.get("TARIFF_AUDIT_DEBUG"):
                 raise
             _stop(
