@@ -137,9 +137,8 @@ class Collector:
         self._seen: dict[str, int] = {}
 
     def add(self, quantity: str, value: float | None, **fields: Any) -> Figure:
-        case, year, period, page = map(fields.get, ("case", "year", "period", "page"))
-        stem = f"{quantity}|{case or ''}|{'' if year is None else year}|{period or ''}|"
-        stem += "" if page is None else str(page)
+        parts = quantity, *map(fields.get, ("case", "year", "period", "page"))
+        stem = "|".join(["" if part is None else str(part) for part in parts])
         self._seen[stem] = count = self._seen.get(stem, 0) + 1
         figure = Figure(f"{stem}|{count}", quantity, value, **fields)
         self.figures.append(figure)

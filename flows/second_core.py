@@ -22,14 +22,13 @@ from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
 from calc.beside import Beside, in_turn
-from extractors.layout.workers import cores
+from extractors.layout.workers import NICER, cores
 
 T = TypeVar("T")
 
 _FEWEST_NUMBERS = 2_000  # fewer are done before a fork has paid for itself
 # How long a result is awaited: these seconds, and this many times what the caller took meanwhile.
 _PATIENCE, _TIMES_OURS = 60.0, 10
-_NICER = 5  # more would starve it on a busy machine
 _CHUNK = 1 << 20
 
 
@@ -118,7 +117,7 @@ def _serve(
         for file in {int(each.name) for each in Path("/proc/self/fd").iterdir()} - {0, 1, 2, pipe}:
             with contextlib.suppress(OSError):  # the listing's own
                 os.close(file)
-        os.nice(0 if is_urgent else _NICER)
+        os.nice(0 if is_urgent else NICER)
         pickler = _Pickler(answer := io.BytesIO(), pickle.HIGHEST_PROTOCOL)
         pickler.known = known
         pickler.dump(work())

@@ -78,10 +78,8 @@ def _other_place(figure: Figure) -> str:
 
 def worked(link: Link, corrected: dict[int, float] | None = None) -> str:
     """The formula with the numbers put in."""
-    inputs = link.relation.inputs
-    if corrected:
-        return spelt(link, list(map(number, inputs, map(corrected.get, link.at[1:]))))
-    return spelt(link, list(map(number, inputs)))
+    values = map((corrected or {}).get, link.at[1:])
+    return spelt(link, list(map(number, link.relation.inputs, values)))
 
 
 def spelt(link: Link, inputs: Sequence[str]) -> str:
@@ -110,7 +108,7 @@ def shows(link: Link) -> str:
 
 
 def opening(figure: Figure) -> str:
-    start = f"{'In' if figure.paragraph else 'On'} {where}, " if (where := place(figure)) else ""
+    start = f"{_capital(within(figure))}, " if place(figure) else ""
     return f"{start}{name(figure)} is printed as {amount(figure)}"
 
 

@@ -36,11 +36,8 @@ class Lanes:
 
     def partners(self, strip: Strip, twin: Strip, found: Equal) -> Iterator[tuple[int, int, float]]:
         """The lanes in which two strips should be equal, and the evidence that they match."""
-        filled, theirs, cells = (
-            [at for at, c in enumerate(strip.cells) if c],
-            self._theirs,
-            twin.cells,
-        )
+        filled = [at for at, cell in enumerate(strip.cells) if cell]
+        theirs, cells = self._theirs, twin.cells
         if self._ours is theirs:
             yield from ((at, at, _BY_LABEL) for at in filled)
             return

@@ -127,12 +127,13 @@ def _outlines(
 
 def _bars(boxes: Boxes, colours: NDArray[Any]) -> Boxes:
     """Thin fills, less the strips with which a word processor pads a shaded cell."""
-    kept = _thickness(boxes) <= THICKEST
+    thickness = _thickness(boxes)
+    kept = thickness <= THICKEST
     pale = colours[:, :3].max(axis=1) >= _DARK
     tints = colours @ (256 ** np.arange(4))
     for tint in set(tints[pale & kept].tolist()) & set(tints[~kept].tolist()):
         strips = np.flatnonzero(kept & (tints == tint))
-        cells = boxes[:, (tints == tint) & (_thickness(boxes) > THICKEST)]
+        cells = boxes[:, (tints == tint) & (thickness > THICKEST)]
         for some in np.array_split(strips, 1 + len(strips) * cells.shape[1] // _MOST_PAIRS):
             own, others = boxes[:, some, None], cells[:, None]
             meet = (own[:2] - _TOUCHING <= others[2:]) & (others[:2] - _TOUCHING <= own[2:])

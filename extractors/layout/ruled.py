@@ -12,7 +12,7 @@ from extractors.layout.geometry import Line, Token, is_level, lines_of, union
 from extractors.layout.model import Cell
 from extractors.layout.rows import Strip, group_rows
 from extractors.layout.rules import join_rules
-from extractors.layout.spans import Held, Span, ends_apart, parted_across, parted_down
+from extractors.layout.spans import Held, Span, ends_apart, parted_across, parted_down, slot_of
 
 _REACH = 2.0  # points by which a rule may stop short of the one it meets
 _MOST_CROSSINGS = 12_000  # beyond it, graph paper
@@ -48,10 +48,9 @@ def ruled_rows(rules: Sequence[Box], words: Sequence[Token], turn: int) -> Rows 
         return None
     owners = _owners(rules, xs, ys)
     held: Held = {}
-    inner_xs, inner_ys = xs[1:-1], ys[1:-1]
     for word in words:
         x, y = word.centre(turn)
-        slot = bisect_right(inner_ys, y), bisect_right(inner_xs, x)
+        slot = slot_of(ys, y), slot_of(xs, x)
         held.setdefault(owners.get(slot) or Span(*slot), []).append(word)
     empty = set(owners.values()) - set(held)
     held = parted_down(parted_across(held, xs, turn), xs, ys, turn)

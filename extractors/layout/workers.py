@@ -18,7 +18,7 @@ from typing import Any
 _START = "import sys; sys.path[:] = sys.argv[1:]; from {} import serve; {}serve()"
 _ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "ORT_DISABLE_TELEMETRY": "1"}
 _PIPE_BYTES = 1 << 20  # so that a worker goes on while its answers wait
-_NICER = 5
+NICER = 5  # for a process that gives way; more would starve it on a busy machine
 _MOST_IDLE = 2  # kept for the next document: starting one costs more than reading a short order
 
 
@@ -104,7 +104,7 @@ class Worker:
 
     def give_way(self) -> None:
         if sys.platform != "win32":
-            os.setpriority(os.PRIO_PROCESS, self._process.pid, os.nice(0) + _NICER)
+            os.setpriority(os.PRIO_PROCESS, self._process.pid, os.nice(0) + NICER)
 
     def kill(self) -> None:
         self.reusable = False

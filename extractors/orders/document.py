@@ -18,7 +18,6 @@ class Found(NamedTuple):
     identity: Identity
     collector: Collector
     gaps: list[Gap]
-    understood: set[int]
     cells: dict[tuple[int, int, int], int]
     spans: dict[int, list[tuple[int, int, int]]]
 
@@ -43,12 +42,10 @@ class Document:
         blocks = set(map(id, self.layout.blocks))
         cells = {cell: at for cell, at in self._cells.items() if cell[0] in blocks}
         spans = {block: spans for block, spans in self._spans.items() if block in blocks}
-        return Found(
-            self.identity, self.collector, self.gaps, self.understood & blocks, cells, spans
-        )
+        return Found(self.identity, self.collector, self.gaps, cells, spans)
 
     def go_on_from(self, found: Found) -> None:
-        self.identity, self.collector, self.gaps, self.understood, self._cells, self._spans = found
+        self.identity, self.collector, self.gaps, self._cells, self._spans = found
 
     def as_paragraph(self, table: Table, row: int, column: int) -> Paragraph:
         """A cell of words, to be read as a sentence."""

@@ -36,13 +36,12 @@ class Wording:
         return tuple(w for w in words if w not in self._fillers and not w[0].isdigit())
 
     def _roles_of(self, label: str) -> tuple[str, ...]:
-        roles = {role for role, pattern in self._roles.items() if pattern.search(label)}
-        roles |= {
-            role for role, pattern in _DATES.items() if "1" in label and pattern.search(label)
-        }
-        if not self.is_deduction(label):
-            roles.discard("less")
-        return tuple(filter(roles.__contains__, self._roles))
+        def has(role: str, pattern: re.Pattern[str]) -> bool:
+            if role == "less":
+                return self.is_deduction(label)
+            return bool(pattern.search(label) or (role in _DATES and _DATES[role].search(label)))
+
+        return tuple(role for role, pattern in self._roles.items() if has(role, pattern))
 
     def is_deduction(self, label: str) -> bool:
         """Only the label's first word says so."""
