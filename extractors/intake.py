@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import PurePath
 
-from calc.beside import Beside, in_turn
 from calc.figures import Gap, Reading
 from calc.series import IndexValue
 from extractors.errors import Refused
@@ -51,7 +50,6 @@ def read_content(
     all_pages: bool = False,
     workers: int | None = None,
     progress: Callable[[int, int], None] | None = None,
-    beside_for: Callable[[int], Beside] = lambda numbers: in_turn,
 ) -> Content:
     """Raises `Refused` for a file that is broken, or none of these."""
     check_size(name, data)
@@ -78,8 +76,7 @@ def read_content(
     if kind in FILINGS.values() and not layout.blocks:
         raise Refused(name, "; ".join(layout.left_out) or "it has no text")
     tables = tuple(block for block in layout.blocks if isinstance(block, Table))
-    cells = sum(len(row) for table in tables for row in table.rows)
-    reading = read_order(layout, vocabulary, beside_for(cells // 2))  # about half are numbers
+    reading = read_order(layout, vocabulary)
     if kind in ("text", "word") and not _is_an_order(layout, reading, suffix * (kind == "text")):
         raise Refused(name, _NO_ORDER)
     gaps = (Gap(None, "not read", detail) for detail in layout.left_out)

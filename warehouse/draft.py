@@ -6,24 +6,21 @@ long as they like, and a run that is killed has changed nothing.
 
 import glob
 import shutil
-import tempfile
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager, suppress
-from functools import partial
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import duckdb
 from filelock import FileLock, Timeout
 
-from calc.beside import Beside, in_turn
 from warehouse import schema
 from warehouse.database import NO_EXTENSIONS, records
 from warehouse.errors import WarehouseError, damaged
 from warehouse.files import replace_durably, writing
 from warehouse.folder import Folder
-from warehouse.staging import Files, Row, batches, write_batches
+from warehouse.staging import Row, batches
 
 _FLUSH_BYTES = 6 << 20  # loading takes several times as much memory
 _WORTH_A_THREAD = 200_000  # bytes
@@ -95,21 +92,6 @@ class Draft:
         if added > _WORTH_A_LOAD and table in self._staged:
             self._flush(table)
 
-    def add_beside(self, beside: Beside, **tables: Iterable[Row]) -> None:
-        """The tables' rows, which must be lazy, are made and loaded while the caller goes on."""
-        if beside is in_turn:
-            for table, rows in tables.items():
-                self.add(table, rows)
-            return
-        self._wait_for(tables)
-        stack = ExitStack()
-        # A helper may outlive a run that is killed, and must not write among the next run's files.
-        write = partial(write_batches, Path(tempfile.mkdtemp(dir=self.folder.building)), tables)
-        files = stack.enter_context(beside(write, is_urgent=False))
-        loading = self._loader.submit(self._load_apart, files, self.cursor())
-        loading.add_done_callback(lambda _: stack.close())
-        self._loading |= dict.fromkeys(tables, loading)
-
     def execute(self, sql: str, *parameters: Any) -> duckdb.DuckDBPyConnection:
         self._flush_all()
         self._wait_for(schema.relations_behind(sql))
@@ -154,14 +136,11 @@ class Draft:
         if self._staged.pop(table) < _WORTH_A_THREAD or table not in _BULKY:
             self._load(self.connection, table, path)
         else:
-            self._loading[table] = self._loader.submit(
-                self._load_apart, lambda: [(table, path)], self.cursor()
-            )
+            self._loading[table] = self._loader.submit(self._load_apart, self.cursor(), table, path)
 
-    def _load_apart(self, files: Callable[[], Files], cursor: duckdb.DuckDBPyConnection) -> None:
+    def _load_apart(self, cursor: duckdb.DuckDBPyConnection, table: str, path: Path) -> None:
         with cursor:
-            for table, path in files():
-                self._load(cursor, table, path)
+            self._load(cursor, table, path)
 
     def _load(self, connection: duckdb.DuckDBPyConnection, table: str, path: Path) -> None:
         if table not in self._columns:

@@ -3,11 +3,9 @@
 import json
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
-from pathlib import Path
 from typing import Any
 
 Row = Mapping[str, Any]
-Files = list[tuple[str, Path]]  # each with its table
 _BATCH_ROWS = 5_000
 
 
@@ -16,16 +14,6 @@ def batches(rows: Iterable[Row]) -> Iterator[bytes]:
     remaining = iter(rows)
     while batch := list(islice(remaining, _BATCH_ROWS)):
         yield _json(batch)
-
-
-def write_batches(folder: Path, tables: Mapping[str, Iterable[Row]]) -> Files:
-    files: Files = []
-    for table, rows in tables.items():
-        for batch in batches(rows):
-            path = folder / f"{table}.{len(files)}.json"
-            path.write_bytes(batch)
-            files.append((table, path))
-    return files
 
 
 def _json(rows: list[Row]) -> bytes:

@@ -9,7 +9,6 @@ from calc.audit.chains.relations import chain_relations, not_superseded
 from calc.audit.chains.wording import explain
 from calc.audit.context import Context
 from calc.audit.coverage import untied
-from calc.beside import Beside, in_turn
 from calc.checks import Audit, Check
 from calc.diagnosis.diagnose import diagnose
 from calc.diagnosis.effect import price_chains
@@ -25,7 +24,7 @@ from calc.figures import Reading
 from calc.fixed_charges.assets import assets
 from calc.relations.order import Order
 from calc.relations.relation import Relation
-from calc.relations.sources import seek_relations
+from calc.relations.sources import find_relations
 from calc.rulebook import Rulebook, norms_for
 from calc.series import Indices
 
@@ -38,14 +37,12 @@ def audit(
     indices: Indices,
     rulebooks: Iterable[Rulebook] = (),
     earlier: Sequence[Earlier] = (),
-    beside: Beside = in_turn,
 ) -> Audit:
     context = Context(reading, indices, norms_for(reading.identity, rulebooks), earlier)
     order = Order(reading.identity, reading.figures, indices, context.norms, context.gaps, earlier)
-    with seek_relations(order, beside) as relations:
-        for part in _CHAINS:
-            part.build(context)
-        found = relations()
+    for part in _CHAINS:
+        part.build(context)
+    found = find_relations(order)
     judgement, web, verdicts = diagnosed(context, found)
     verdicts.unreadable(order.garbled)
     ties, rebuilt = tuple(verdicts.ties()), [item.check for item in judgement.judged]

@@ -202,7 +202,6 @@ MINIMUM = Function("min", _minimum)
 MAXIMUM = Function("max", lambda a, b: -_minimum(-a, -b))
 UNTIL = Function("until", _until)
 WEIGHTED_MEAN = Function("weighted mean", _weighted_mean)
-FUNCTIONS = (ADD, SUBTRACT, MULTIPLY, DIVIDE, POWER, MINIMUM, MAXIMUM, UNTIL, WEIGHTED_MEAN)
 
 
 def total(terms: Iterable[Expr | float]) -> Expr:

@@ -1,9 +1,8 @@
 """What should hold among an order's figures, and how sure we are that its author meant it."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cache
-from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from calc.engine.expr import Expr, Ref
@@ -63,10 +62,3 @@ class Relation:
     @property
     def figures(self) -> tuple[Figure, ...]:
         return (self.result, *self.inputs)
-
-    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        """Five times as quick as by name."""
-        return Relation, _FIELDS(self)
-
-
-_FIELDS = attrgetter(*(field.name for field in fields(Relation)))

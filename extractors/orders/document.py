@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from calc.figures import Collector, Figure, Gap, Identity, Party
 from extractors.layout.model import Block, Layout, Paragraph, Table, Word
@@ -10,16 +10,6 @@ from extractors.numbers import parse_number
 from extractors.orders.words import Vocabulary
 
 _UNSURE = "the scan is not clear enough to be sure of it"
-
-
-class Found(NamedTuple):
-    """What readers have made of a document so far."""
-
-    identity: Identity
-    collector: Collector
-    gaps: list[Gap]
-    cells: dict[tuple[int, int, int], int]
-    spans: dict[int, list[tuple[int, int, int]]]
 
 
 @dataclass(slots=True)
@@ -36,16 +26,6 @@ class Document:
     _cells: dict[tuple[int, int, int], int] = field(default_factory=dict)
     _spans: dict[int, list[tuple[int, int, int]]] = field(default_factory=dict)
     _remarks: dict[int, tuple[Paragraph, Party]] = field(default_factory=dict)  # by id()
-
-    def found(self) -> Found:
-        """Without the id() of anything but a block, which would mean nothing in another process."""
-        blocks = set(map(id, self.layout.blocks))
-        cells = {cell: at for cell, at in self._cells.items() if cell[0] in blocks}
-        spans = {block: spans for block, spans in self._spans.items() if block in blocks}
-        return Found(self.identity, self.collector, self.gaps, cells, spans)
-
-    def go_on_from(self, found: Found) -> None:
-        self.identity, self.collector, self.gaps, self._cells, self._spans = found
 
     def as_paragraph(self, table: Table, row: int, column: int) -> Paragraph:
         """A cell of words, to be read as a sentence."""

@@ -6,10 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from calc.beside import in_turn
 from extractors.errors import Refused
 from extractors.orders.words import Vocabulary
-from flows.second_core import beside_for
 from warehouse.errors import is_interrupt
 
 if TYPE_CHECKING:
@@ -66,7 +64,6 @@ def extract(
             all_pages=options.all_pages,
             workers=options.workers,
             progress=progress,
-            beside_for=(lambda numbers: in_turn) if options.workers == 1 else beside_for,
         )
     except Refused as error:
         return Extracted(None, error.cause if error.name == item.name else str(error))

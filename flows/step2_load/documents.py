@@ -10,7 +10,6 @@ from extractors.layout import ocr_available
 from extractors.layout.model import Table
 from extractors.orders.words import Vocabulary
 from extractors.reference import FIGURES_SUFFIX
-from flows.second_core import beside_for
 from flows.step1_extract.file import Extracted
 from flows.summary import Superseded
 from flows.versions import code_version
@@ -66,11 +65,8 @@ class Documents:
             reader_version=version,
         )
         self._draft.add("tables", _table_rows(document, content.tables))
-        self._draft.add_beside(
-            beside_for(len(content.reading.figures)),
-            figures=figure_rows(document, content.reading.figures),
-            cells=_cell_rows(document, content.tables),
-        )
+        self._draft.add("figures", figure_rows(document, content.reading.figures))
+        self._draft.add("cells", _cell_rows(document, content.tables))
         self._read[document] = delivery.content, version, extracted.all_pages
         self.causes[document] = cause
         self.last_read = {document: content.reading}

@@ -11,7 +11,6 @@ from calc.figures import Reading
 from calc.rulebook import Rulebook, norms_for
 from flows.index_news import NONE, Changes, IndexNews, cause_columns
 from flows.processes import Elsewhere, Team
-from flows.second_core import beside_for
 from flows.step3_audit.one_document import Audited, Auditor, audit_here
 from flows.versions import code_version
 from warehouse.audits import (
@@ -117,7 +116,7 @@ def run_audits(
         for done, ((job, reading, earlier, before), audited) in enumerate(results, 1):
             progress(f"Checking {job.document} ({done} of {len(due)})")
             result, failure, questions = audited or audit_here(
-                reading, news.indices, rulebooks, earlier, beside_for(job.figures)
+                reading, news.indices, rulebooks, earlier
             )
             news.indices.questions.update(questions)
             basis = job.basis | news.basis()

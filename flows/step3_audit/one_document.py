@@ -4,7 +4,6 @@ import gc
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from calc.beside import Beside, in_turn
 from calc.checks import Audit
 from calc.earlier_orders import Earlier
 from calc.figures import Reading
@@ -28,12 +27,11 @@ def audit_here(
     indices: Indices,
     rulebooks: Sequence[Rulebook],
     earlier: Sequence[Earlier],
-    beside: Beside = in_turn,
 ) -> Audited:
     from calc.audit.run import audit  # a run with nothing due never needs the engine
 
     try:
-        result, failure = audit(reading, indices, rulebooks, earlier, beside), ""
+        result, failure = audit(reading, indices, rulebooks, earlier), ""
     except Exception as error:
         result, failure = Audit((), ()), our_fault(error)
     if len(reading.figures) > _MANY_FIGURES:

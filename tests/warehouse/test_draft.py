@@ -1,11 +1,8 @@
 """Rows that a thread is still loading are never missed, and its errors never lost."""
 
-import sys
-
 import duckdb
 import pytest
 
-from flows.second_core import forked
 from warehouse import schema
 from warehouse.draft import open_draft
 from warehouse.folder import Folder
@@ -43,17 +40,6 @@ def test_all_rows_are_published(draft):
 
 def test_nothing_is_published_if_a_load_fails(draft):
     draft.add("cells", cells(text=None))
-    with pytest.raises(duckdb.ConstraintException):
-        draft.publish()
-    assert not draft.folder.warehouse.exists()
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
-def test_rows_that_a_helper_makes_are_seen_and_their_errors_met(draft):
-    draft.add("cells", cells())
-    draft.add_beside(forked, cells=cells())
-    assert draft.execute("SELECT count(*) FROM cells").fetchone() == (2 * ROWS,)
-    draft.add_beside(forked, cells=cells(text=None))
     with pytest.raises(duckdb.ConstraintException):
         draft.publish()
     assert not draft.folder.warehouse.exists()
