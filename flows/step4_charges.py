@@ -43,7 +43,7 @@ def _years(row: Row, news: IndexNews) -> Iterator[Row]:
     asset = Asset.from_dict(json.loads(row["model"]))
     rates, bases = {}, {}
     for year in asset.years:
-        rates[year] = years_rate(news.indices, year)
+        rates[year] = years_rate(asset, news.indices, year)
         bases[year] = news.basis()
     ordered, values = asset.charges(), at_rates(asset, rates).solve()
     for year, rate in rates.items():

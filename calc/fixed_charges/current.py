@@ -24,8 +24,10 @@ def at_rates(asset: Asset, rates: Mapping[int, YearsRate]) -> Asset:
     return asset.given(changes, "SBI's one-year MCLR on the year's 1 April, or the latest")
 
 
-def years_rate(indices: Indices, year: int, as_of: date | None = None) -> YearsRate:
-    """With `as_of`, only what was known on that day counts."""
+def years_rate(asset: Asset, indices: Indices, year: int, as_of: date | None = None) -> YearsRate:
+    """The MCLR for one of an asset's years. With `as_of`, only what was known that day counts."""
+    if Ref("working_capital_spread", year) not in asset.inputs:
+        return YearsRate(None, None, "The order's rate stays: no rulebook ties it to the MCLR.")
     april = date(year, 4, 1)
     if (as_of is None or april <= as_of) and (own := indices.in_force(MCLR, april)):
         return YearsRate(own.value / 100, april, f"The MCLR on {april} was {_shown(own.value)}.")

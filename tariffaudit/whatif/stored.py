@@ -114,10 +114,10 @@ def as_of(project: _Case, day: datetime.date | str = "latest", *, home: Home = N
 
 def _charges_as_of(charges: Charges, date: datetime.date | None, home: Home) -> Charges:
     with _warehouse(home, charges.source) as warehouse:
-        indices = warehouse.indices()
-        rates = {year: years_rate(indices, year, date) for year in charges.asset.years}
+        indices, asset = warehouse.indices(), charges.asset
+        rates = {year: years_rate(asset, indices, year, date) for year in asset.years}
     notes = (*charges.notes, *(f"{year_name(y)}: {rate.note}" for y, rate in rates.items()))
-    return replace(charges, asset=at_rates(charges.asset, rates), notes=notes)
+    return replace(charges, asset=at_rates(asset, rates), notes=notes)
 
 
 def _project_as_of(project: Project, date: datetime.date | None, home: Home) -> Project:

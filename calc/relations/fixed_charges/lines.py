@@ -9,11 +9,11 @@ from calc.figures import Gap
 from calc.fixed_charges.admitted import is_admitted
 from calc.fixed_charges.interest_rate import official_rate
 from calc.fixed_charges.ledger import CAPITAL_LINES, Ledger, days_in
-from calc.fixed_charges.misworks import miswork
 from calc.fixed_charges.printed import Lacking, Printed
 from calc.fixed_charges.quantities import CHARGES, DEDUCTIONS, QUANTITIES, RATE, RESULTS
 from calc.fixed_charges.rebuild import Rebuild
 from calc.fixed_charges.workings import Working, size
+from calc.fixed_charges.wrong_methods import wrong_method
 from calc.prices import year_name
 from calc.relations.fixed_charges.made import relation
 from calc.relations.order import Order
@@ -67,7 +67,7 @@ def _line(rebuild: Rebuild, working: Working, line: Ref, order: Order) -> Iterat
         usual = f"the regulations' formula for the {QUANTITIES[name].label}"
         basis = _BASES.get(name, usual).format(days=days_in(year))
         made = relation(check, basis, (working.number, name), rebuilt)
-        made.miswork = "" if check.fits else miswork(ledger, working, line)
+        made.miswork = "" if check.fits else wrong_method(ledger, working, line)
         if made.miswork:  # the table's own arithmetic holds, and is no defence
             order.overruled.add(check.result.id)
         yield made

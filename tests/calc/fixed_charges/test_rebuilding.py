@@ -2,17 +2,19 @@
 
 import re
 from dataclasses import replace
+from datetime import date
 
 import pytest
 
 from calc.engine.expr import Ref
 from calc.fixed_charges.asset import Asset
 from calc.fixed_charges.assets import assets
+from calc.fixed_charges.current import at_rates, years_rate
 from calc.fixed_charges.printed import Printed
 from calc.relations import fixed_charges
 from calc.relations.order import Order
 from calc.rulebook import norms_for
-from calc.series import Indices
+from calc.series import IndexValue, Indices
 from extractors.layout.model import Cell, Layout, Table
 from extractors.layout.read import read_layout
 from extractors.rulebooks import load_rulebooks
@@ -171,3 +173,10 @@ def test_a_row_that_we_do_not_know_withholds_the_sum_that_it_may_be_part_of():
 def test_another_commission_s_tables_are_not_held_to_cerc_s_norms():
     text = order().replace("CENTRAL", "KERALA STATE")
     assert not list(fixed_charges.relate(prepared(text)))
+
+
+def test_a_rate_that_no_rulebook_ties_to_the_mclr_stays_when_the_mclr_is_known():
+    (asset,) = assets(replace(prepared(order()), norms={}))
+    indices = Indices.of(IndexValue("sbi/mclr/1y", date(y, 4, 1), 5.0) for y in asset.years)
+    rates = {year: years_rate(asset, indices, year) for year in asset.years}
+    assert at_rates(asset, rates).charges() == pytest.approx(asset.published, abs=0.03)

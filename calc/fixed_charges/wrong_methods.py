@@ -1,12 +1,12 @@
-"""Wrong workings that orders fall into: another calendar, or another period's or plant's norm."""
+"""Errors of method that orders make: another calendar, or another period's or plant's norm."""
 
 from calc.engine.expr import Ref
 from calc.fixed_charges.ledger import DAYS, Ledger, days_in
 from calc.fixed_charges.workings import Working
 
 
-def miswork(ledger: Ledger, working: Working, line: Ref) -> str:
-    """The one that gives a line which fails its formula; "" if none does."""
+def wrong_method(ledger: Ledger, working: Working, line: Ref) -> str:
+    """The error of method that would give a line which fails its formula; "" if none does."""
     year = line.year or 0
     length = 365 + 366 - days_in(year)
     others = {f"a year of {length} days": ("days_in_year", float(length))}
