@@ -18,7 +18,8 @@ from extractors.layout.read import FILINGS, is_pdf, read_layout
 from extractors.layout.workers import warm_up, workers_for
 from extractors.orders.words import Vocabulary
 from extractors.sizes import check_size
-from extractors.tabular.workbook import office_kind
+from extractors.tabular.office import office_kind
+from extractors.tabular.workbook import is_workbook
 
 _CONVERSION_SUFFIXES = (".txt", ".text", ".md", ".markdown", "")
 _SHEET_SUFFIXES = (".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".ods")
@@ -56,7 +57,11 @@ def read_content(
     if not data or data.isspace():
         raise Refused(name, "the file is empty")
     suffix, pdf = PurePath(name).suffix.casefold(), is_pdf(data)
-    kind = FILINGS.get(office_kind(data), "pdf" if pdf else "text")
+    kind = (
+        "workbook"
+        if is_workbook(data)
+        else FILINGS.get(office_kind(data), "pdf" if pdf else "text")
+    )
     if kind in ("text", "workbook"):
         if (reading := read_figures_file(data, name)) is not None:
             return Content("figures", reading=reading)

@@ -21,6 +21,10 @@ class Limits(NamedTuple):
         """The cause to give when `what` is more than that limit."""
         return f"{what}; the limit is {getattr(self, field):g} ({_variable(field)} sets it)"
 
+    def check_cells(self, count: int, name: str) -> None:
+        if count > self.cells:
+            raise Refused(name, self.passed("cells", f"it has {count} cells"))
+
 
 def _variable(field: str) -> str:
     return f"TARIFF_AUDIT_MAX_{field.upper()}"

@@ -1,103 +1,99 @@
-"""The sheets of an .xls, .xlsx or .ods workbook, and what it shares with a Word file."""
+"""The sheets of an .xlsx, .xls, .ods or .xlsb workbook."""
 
-import contextlib
 import io
-import zipfile
 from collections.abc import Iterator
 from datetime import date
-from typing import TYPE_CHECKING
+from functools import lru_cache
+from itertools import pairwise
+from typing import Literal
 
 from extractors.errors import Refused
+from extractors.layout.limits import Limits, current_limits
 from extractors.tabular.grid import Grid, filled_rows
-from extractors.tabular.xlsx import check_span, stored_cells
+from extractors.tabular.office import checked_archive, encrypted, office_kind, refusing_damage
+from extractors.tabular.stored import Stored, StoredSheet
+from extractors.tabular.xlsx import count_values, xlsx_sheets
 
-if TYPE_CHECKING:
-    from python_calamine import CalamineSheet, SheetMetadata
-
-# The largest WPI workbook unpacks to under 10 MB.
-MAX_UNPACKED_BYTES = 100_000_000
-_OLE, _ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
-_ZIP_PARTS = {b"word/document": "docx", b"xl/workbook.bin": "xlsb", b"xl/work": "xlsx"}
-_OLE_PARTS = {"EncryptedPackage": "locked", "Workbook": "xls", "Book\0": "xls"}
-
-
-def office_kind(data: bytes) -> str:
-    """Its usual suffix, or "locked" for one with a password; empty for any other file."""
-    if data.startswith(_OLE):
-        kinds = [kind for part, kind in _OLE_PARTS.items() if part.encode("utf-16-le") in data]
-        return kinds[0] if kinds else ""
-    if not data.startswith(_ZIP):
-        return ""
-    if b".spreadsheet" in data[:200]:
-        return "ods"
-    # One file may be embedded in another, so go by the list of parts if that is whole.
-    with contextlib.suppress(Exception):
-        data = " ".join(zipfile.ZipFile(io.BytesIO(data)).namelist()).encode()
-    return next((kind for part, kind in _ZIP_PARTS.items() if part in data), "")
+# The largest WPI workbook has 150,000 cells.
+MAX_SPAN = 5_000_000
+_WIDEST_GAP = 200  # empty columns; what stands beyond them is no part of the sheet's table
 
 
 def is_workbook(data: bytes) -> bool:
     return office_kind(data) not in ("", "docx")
 
 
-def workbook_grids(data: bytes, name: str) -> list[Grid]:
-    formats = None
+def stored_sheets(data: bytes, name: str, limits: Limits) -> list[StoredSheet]:
+    """The filled cells of each sheet. Raises `Refused`."""
+    kind = office_kind(data)
+    if kind == "locked":
+        raise encrypted(name, "file")
     with refusing_damage(name):
-        if data.startswith(_ZIP):
+        if kind == "xls":
+            from extractors.tabular.xls import xls_sheets
+
+            sheets = list(xls_sheets(data))
+        else:
             with checked_archive(data, name) as archive:
-                if "xl/workbook.xml" in archive.namelist():
-                    formats = stored_cells(archive, name)
-        sheets = calamine_sheets(data, name)
-        cells = {about.name: sheet.to_python(skip_empty_area=False) for about, sheet in sheets}
-    grids = []
-    for title, values in cells.items():
-        texts = [[_text(value) for value in row] for row in values]
-        for (row, column), stored in (formats or {}).get(title, {}).items():
-            if row < len(texts) and column < len(texts[row]):
-                texts[row][column] = stored.unrounded(values[row][column]) or texts[row][column]
-        rows = filled_rows(enumerate(texts, 1))
-        grids.append(Grid(name, rows, "xls" if formats is None else "xlsx", f"sheet {title!r}"))
-    return grids
+                if kind == "xlsx":
+                    limits.check_cells(count_values(archive), name)
+                sheets = list(xlsx_sheets(archive) if kind == "xlsx" else _bare_sheets(data, name))
+    limits.check_cells(sum(len(sheet.cells) for sheet in sheets if not sheet.hidden), name)
+    return sheets
 
 
-def calamine_sheets(data: bytes, name: str) -> "list[tuple[SheetMetadata, CalamineSheet]]":
+def _bare_sheets(data: bytes, name: str) -> Iterator[StoredSheet]:
+    """The values of an .ods or .xlsb file, without their formats."""
     from python_calamine import CalamineWorkbook, PasswordError
 
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     except PasswordError:
         raise encrypted(name, "workbook") from None
-    sheets = [(about, book.get_sheet_by_name(about.name)) for about in book.sheets_metadata]
-    check_span(sum((s.end[0] + 1) * (s.end[1] + 1) for _, s in sheets if s.end), name)
-    return sheets
+    for title in book.sheet_names:
+        sheet = book.get_sheet_by_name(title)
+        _check_span((sheet.end[0] + 1) * (sheet.end[1] + 1) if sheet.end else 0, name)
+        cells = {
+            (row, column): Stored(value)
+            for row, values in enumerate(sheet.to_python(skip_empty_area=False))
+            for column, value in enumerate(values)
+            if value != ""
+        }
+        yield StoredSheet(title, cells, {})
 
 
-def encrypted(name: str, what: str) -> Refused:
-    return Refused(name, f"the {what} is encrypted; save a copy without a password")
+def workbook_grids(data: bytes, name: str) -> list[Grid]:
+    return list(_grids(data, name, current_limits()))
 
 
-@contextlib.contextmanager
-def refusing_damage(name: str, what: str = "workbook") -> Iterator[None]:
-    try:
-        yield
-    except (Refused, KeyboardInterrupt, SystemExit, MemoryError, ImportError):
-        raise
-    except BaseException as error:  # a panic in the Rust reader is no Exception
-        if "encrypted" in str(error):
-            raise encrypted(name, what) from None
-        raise Refused(name, f"the {what} is cut short or damaged ({error})") from None
+# To tell what a workbook is, several readers ask for it in turn.
+@lru_cache(maxsize=1)
+def _grids(data: bytes, name: str, limits: Limits) -> list[Grid]:
+    form: Literal["xlsx", "xls"] = "xlsx" if office_kind(data) == "xlsx" else "xls"
+    grids, span = [], 0
+    for sheet in stored_sheets(data, name, limits):
+        width, numbers = _width(sheet), sorted({row for row, _ in sheet.cells})
+        span += width * len(numbers)
+        _check_span(span, name)
+        rows = {number: [""] * width for number in numbers}
+        for (row, column), cell in sheet.cells.items():
+            if column < width:
+                rows[row][column] = (form == "xlsx" and cell.unrounded()) or _text(cell.value)
+        numbered = ((number + 1, texts) for number, texts in rows.items())
+        grids.append(Grid(name, filled_rows(numbered), form, f"sheet {sheet.name!r}"))
+    return grids
 
 
-def checked_archive(data: bytes, name: str) -> zipfile.ZipFile:
-    """A zipped file that is whole, and unpacks to no more than the limit."""
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
-        limit = MAX_UNPACKED_BYTES // 1_000_000
-        raise Refused(name, f"it unpacks to more than the limit of {limit} MB")
-    # This stops at each part's declared size, so a part that understates it fails here.
-    if damaged := archive.testzip():
-        raise zipfile.BadZipFile(f"bad part {damaged!r}")
-    return archive
+def _width(sheet: StoredSheet) -> int:
+    """The number of columns, less stray cells far to the right, such as Solver leaves."""
+    columns = sorted({column for _, column in sheet.cells})
+    ends = (left for left, right in pairwise(columns) if right - left > _WIDEST_GAP)
+    return next(ends, max(columns, default=-1)) + 1
+
+
+def _check_span(cells: int, name: str) -> None:
+    if cells > MAX_SPAN:
+        raise Refused(name, f"its sheets span more than the limit of {MAX_SPAN:,} cells")
 
 
 def _text(value: object) -> str:

@@ -39,6 +39,8 @@ def shown(value: object, code: str) -> str:
     text = " ".join(_filled(abs(number), _section(value, _sections(code))).split())
     if value and not text:  # hidden by its format, but counted in totals as a hidden row is
         text = _general(abs(number))
+    if value < 0 and text.endswith(("-", "−")) and not text.endswith("/-"):
+        text = text[:-1].rstrip()  # Accounting systems put the sign last.
     # Where only red ink says that it is negative, the text needs the sign.
     signed = re.search(r"[-−(]\D*\d", text) or not re.search("[1-9]", text)
     return f"-{text}" if value < 0 and not signed else text

@@ -47,7 +47,7 @@ def sheet_blocks(sheet: Sheet) -> Iterator[Block]:
         for at, row in groupby(slots, lambda slot: slot[0])
     ]
     # The name is often a table's only title, and it keeps two sheets' tables apart.
-    yield Paragraph(None, sheet.name, line=1, address=_address(sheet, *slots[0]))
+    yield Paragraph(None, sheet.name, line=1, address=address(sheet, *slots[0]))
     yield from _blocks(sheet, rows)
 
 
@@ -167,8 +167,8 @@ def _table(sheet: Sheet, rows: Sequence[_Row]) -> Table:
         if last := sheet.merged.get((at, column)):
             across = sum(other <= last[1] for other in columns[place:])
             down = sum(other.at <= last[0] for other in rows[index : index + last[0] - at + 1])
-        address = _address(sheet, at, column)
-        return Cell(text, None, text == UNWORKED, across, down, footnote_mark(text), address)
+        where = address(sheet, at, column)
+        return Cell(text, None, text == UNWORKED, across, down, footnote_mark(text), where)
 
     cells = tuple(tuple(cell(r, c) for c in range(len(columns))) for r in range(len(rows)))
     lines = tuple(row.at + 1 for row in rows)
@@ -176,11 +176,11 @@ def _table(sheet: Sheet, rows: Sequence[_Row]) -> Table:
 
 
 def _paragraph(sheet: Sheet, row: _Row) -> Paragraph:
-    address = _address(sheet, row.at, min(row.texts))
-    return Paragraph(None, " ".join(row.texts.values()), line=row.at + 1, address=address)
+    where = address(sheet, row.at, min(row.texts))
+    return Paragraph(None, " ".join(row.texts.values()), line=row.at + 1, address=where)
 
 
-def _address(sheet: Sheet, row: int, column: int) -> str:
+def address(sheet: Sheet, row: int, column: int) -> str:
     letters = ""
     while column >= 0:
         column, letters = column // 26 - 1, chr(ord("A") + column % 26) + letters

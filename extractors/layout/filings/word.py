@@ -10,32 +10,44 @@ from lxml.etree import _Element as Element
 
 from extractors.layout.cells import is_number
 from extractors.layout.filings.word_numbering import Numbering, attribute, whole_number
+from extractors.layout.filings.word_tabs import TabbedLine, tabbed_tables
 from extractors.layout.markup import raised
 from extractors.layout.model import Block, Cell, Layout, Paragraph, Table
 from extractors.numbers import footnote_mark
 from extractors.tabular.xlsx import xml_part
 
 _MOST_COLUMNS = 63  # Word's own limit
-_SIGNS = {"tab": " ", "ptab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
+_SIGNS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _SYMBOLS = {"F02D": "-", "F02B": "+", "F0B4": "×", "F03D": "=", "F025": "%"}
 # Deleted text, a second copy for older programs, and text boxes, which are read as blocks.
 _NOT_IN_LINE = {"del", "moveFrom", "Fallback", "txbxContent"}
 _Lines = list[str]
 
 
+def count_cells(archive: ZipFile) -> int:
+    """How many cells the tables have, counted in a moment, without parsing them."""
+    return archive.read(_main_part(archive)).count(b"</w:tc>")
+
+
+def _main_part(archive: ZipFile) -> str:
+    return next(name for name in archive.namelist() if re.fullmatch(r"word/document\d*\.xml", name))
+
+
 def read_word(archive: ZipFile) -> Layout:
     names = archive.namelist()
-    main = next(name for name in names if re.fullmatch(r"word/document\d*\.xml", name))
-    root, reader = xml_part(archive, main), _Reader(archive)
-    blocks = tuple(reader.blocks(root))
+    root, reader = xml_part(archive, _main_part(archive)), _Reader(archive)
+    blocks = tuple(tabbed_tables(reader.blocks(root)))
     margins = [name for name in names if re.fullmatch(r"word/(?:header|footer)\d*\.xml", name)]
     running = (reader.line(p) for name in margins for p in _within(xml_part(archive, name), "p"))
     pictures = sum(1 for _ in _within(root, "pic", "imagedata", "altChunk"))
-    note = f"pictures and embedded files are not read ({pictures}), and may hold tables"
+    notes = {
+        f"pictures and embedded files are not read ({pictures}), and may hold tables": pictures,
+        "text that is struck out was taken as deleted": reader.has_struck_text,
+    }
     return Layout(
         blocks,
         running=tuple(filter(None, dict.fromkeys(running))),
-        left_out=(note,) if pictures else (),
+        left_out=tuple(note for note, applies in notes.items() if applies),
     )
 
 
@@ -63,14 +75,16 @@ class _Reader:
         self._notes = {attribute(note, "id"): note for note in part("footnotes")}
         self._cited: list[Element] = []
         self._paragraphs = self._tables = self._notes_given = self._lines = 0
+        self.has_struck_text = False
 
-    def blocks(self, parent: Element) -> Iterator[Block]:
+    def blocks(self, parent: Element) -> Iterator[Block | TabbedLine]:
         for element in _within(parent, "p", "tbl"):
             if _name(element) == "tbl":
                 yield from self._table(element)
-            elif text := " ".join(self._labelled(element).split()):
+            elif (typed := self._labelled(element)).strip():
                 self._paragraphs += 1
-                yield self._paragraph(text, f"paragraph {self._paragraphs}")
+                whole = self._paragraph(" ".join(typed.split()), f"paragraph {self._paragraphs}")
+                yield TabbedLine(whole, typed) if "\t" in typed else whole
             while self._notes_given < len(self._cited):
                 note = self._cited[self._notes_given]
                 number = self._notes_given = self._notes_given + 1
@@ -90,7 +104,9 @@ class _Reader:
         return f"{self._numbering.next_label(paragraph)} {self._text(paragraph, cite=True)}"
 
     def _text(self, paragraph: Element, cite: bool) -> str:
-        runs = (run for run in _within(paragraph, "r") if not self._is_hidden(run))
+        shown = [run for run in _within(paragraph, "r") if not self._has(run, "vanish")]
+        runs = [run for run in shown if not (self._has(run, "strike") or self._has(run, "dstrike"))]
+        self.has_struck_text |= len(runs) < len(shown)
         parts = []
         for up, group in groupby(runs, self._is_raised):
             text = "".join(self._piece(piece, cite) for run in group for piece in run)
@@ -107,19 +123,21 @@ class _Reader:
         return (piece.text or "") if name == "t" else _SIGNS.get(name, "")
 
     def _look(self, run: Element, name: str) -> Element | None:
+        if not len(run) or _name(run[0]) != "rPr":  # Most runs have no look of their own.
+            return None
         own = run.find("{*}rPr/{*}" + name)
         style = self._styles.get(attribute(run.find("{*}rPr/{*}rStyle")) or "-")
         return style.find("{*}rPr/{*}" + name) if own is None and style is not None else own
 
-    def _is_hidden(self, run: Element) -> bool:
-        vanish = self._look(run, "vanish")
-        return vanish is not None and attribute(vanish) not in ("0", "false", "off")
+    def _has(self, run: Element, name: str) -> bool:
+        switch = self._look(run, name)
+        return switch is not None and attribute(switch) not in ("0", "false", "off")
 
     def _is_raised(self, run: Element) -> bool:
         return attribute(self._look(run, "vertAlign")) == "superscript"
 
-    def _table(self, table: Element) -> Iterator[Block]:
-        rows = [row for row in _within(table, "tr") if row.find("{*}trPr/{*}del") is None]
+    def _table(self, table: Element) -> Iterator[Block | TabbedLine]:
+        rows = _rows(table)
         if all(len(list(_within(row, "tc"))) < 2 for row in rows):  # a frame round text
             yield from (block for row in rows for block in self.blocks(row))
             return
@@ -133,8 +151,19 @@ class _Reader:
         if any(cell.text for row in cells for cell in row):
             padded = tuple((*row, *[Cell("")] * (width - len(row))) for row in cells)
             yield Table(None, padded, line=first, row_lines=tuple(range(first, self._lines + 1)))
-        for inner in (each for row in rows for each in _within(row, "tbl")):
+        for inner in (each for row in rows for each in _inner_tables(row)):
             yield from self._table(inner)
+
+    def _cell_lines(self, cell: Element) -> Iterator[str]:
+        for element in _within(cell, "p", "tbl"):
+            if _name(element) == "p":
+                yield from self._labelled(element).split("\n")
+            elif _is_frame(element):
+                for row in _rows(element):
+                    parts = (part for each in _within(row, "tc") for part in self._cell_lines(each))
+                    yield " ".join(parts)
+            else:  # It is read after this table. An empty cell would be counted as zero.
+                yield "see the table in this cell"
 
     def _add_row(self, rows: list[list[Cell]], tops: dict[int, int], row: Element, at: str) -> None:
         column = min(whole_number(row.find("{*}trPr/{*}gridBefore"), 0), _MOST_COLUMNS)
@@ -146,10 +175,9 @@ class _Reader:
             if merge is not None and attribute(merge) != "restart" and column in tops:
                 continued.append(column)
             else:
-                own = [p for p in _within(cell, "p", "tbl") if _name(p) == "p"]
-                lines = "\n".join(map(self._labelled, own)).split("\n")
+                typed = self._cell_lines(cell)
                 place = Cell("", across=across, address=f"{at}, column {number}")
-                found[column] = place, [" ".join(line.split()) for line in lines if line.strip()]
+                found[column] = place, [" ".join(line.split()) for line in typed if line.strip()]
                 tops[column] = len(rows)
             column += across
         height = _stacked([lines for _, lines in found.values()])
@@ -161,6 +189,21 @@ class _Reader:
         for start in continued:
             above = rows[tops[start]]
             above[start] = above[start]._replace(down=len(rows) - tops[start])
+
+
+def _rows(table: Element) -> list[Element]:
+    return [row for row in _within(table, "tr") if row.find("{*}trPr/{*}del") is None]
+
+
+def _is_frame(table: Element) -> bool:
+    """Whether a table in a cell only arranges that cell's text: one column, or "Rs | 412.54"."""
+    widths = [len(list(_within(row, "tc"))) for row in _rows(table)]
+    return widths == [2] or max(widths, default=0) < 2
+
+
+def _inner_tables(parent: Element) -> Iterator[Element]:
+    for table in _within(parent, "tbl"):
+        yield from _inner_tables(table) if _is_frame(table) else [table]
 
 
 def _stacked(cells: list[_Lines]) -> int:

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from extractors.errors import Refused
-from extractors.tabular import workbook
+from extractors.tabular import office
 from extractors.tabular.read import read_grids
 
 
@@ -42,15 +42,20 @@ def test_a_sheet_keeps_its_row_numbers_dates_and_errors():
     assert rows(data) == [(3, ["", "2024-04-01", "1000000000", "0.3", "#DIV/0!"])]
 
 
+def test_a_stray_cell_far_away_is_no_part_of_the_table():
+    assert rows(xlsx(A1=1, B2=2, XFD1000000=3)) == [(1, ["1", ""]), (2, ["", "2"])]
+
+
 def test_a_workbook_cut_short_is_refused():
     with pytest.raises(Refused, match="cut short"):
         rows(xlsx(A1=1)[:-200])
 
 
 def test_a_workbook_past_the_limits_is_refused(monkeypatch):
-    with pytest.raises(Refused, match="cells"):
-        rows(xlsx(A1=1, XFD1000000=2))
-    monkeypatch.setattr(workbook, "MAX_UNPACKED_BYTES", 1_000_000)
+    monkeypatch.setenv("TARIFF_AUDIT_MAX_CELLS", "1")
+    with pytest.raises(Refused, match="2 cells"):
+        rows(xlsx(A1=1, A2=2))
+    monkeypatch.setattr(office, "MAX_UNPACKED_BYTES", 1_000_000)
     data = io.BytesIO(xlsx(A1=1))
     with zipfile.ZipFile(data, "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/padding.xml", " " * 2_000_000)
