@@ -17,11 +17,11 @@ from calc.cost_plus.quantities import QUANTITIES, SINGLE, YEARLY
 from calc.figures import Figure, Method, Party, Place, Stage
 from calc.units import UNITS
 from calc.written_terms import read_terms, written_terms
-from extractors.dates import find_financial_years, parse_date, parse_month
 from extractors.figure_context import read_context, write_context
-from extractors.numbers import Number, parse_number
 from extractors.tabular.grid import suggestion
 from extractors.tabular.text import keyword, plain
+from extractors.text.dates import find_financial_years, parse_date, parse_month
+from extractors.text.numbers import Number, parse_number
 
 UNREADABLE = "?"
 _LONGEST_RUN = 200

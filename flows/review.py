@@ -4,7 +4,7 @@ import difflib
 from dataclasses import replace
 
 from extractors.errors import Refused
-from extractors.numbers import parse_number
+from extractors.text.numbers import parse_number
 from flows.run import Run
 from flows.summary import Summary
 from warehouse.audits import same

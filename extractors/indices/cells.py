@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable
 from datetime import date, timedelta
 
-from extractors.dates import parse_date, parse_month
 from extractors.indices.names import is_headline, is_monthly, is_rate
-from extractors.numbers import parse_number
 from extractors.tabular.text import plain
+from extractors.text.dates import parse_date, parse_month
+from extractors.text.numbers import parse_number
 
 _MISSING = frozenset(["", "-", "--", "–", "—", "..", "...", "na", "n/a", "n.a.", "nan", "null"])
 _SIMPLE = re.compile(r"\d{1,15}(?:\.\d+)?(?:[eE][-+]?\d\d?)?", re.ASCII)

@@ -3,11 +3,11 @@
 import re
 from datetime import date
 
-from extractors.dates import find_financial_years, month_number
 from extractors.indices import cells, names
 from extractors.indices.source import Source, column, is_aside
 from extractors.tabular.grid import Row
 from extractors.tabular.text import plain
+from extractors.text.dates import find_financial_years, month_number
 
 _YEAR = re.compile(r"((?:19|20)\d\d)(?:\.0)?")
 

@@ -3,10 +3,10 @@
 import re
 from datetime import date
 
-from extractors.dates import find_dates
 from extractors.errors import Refused
 from extractors.indices import names
 from extractors.indices.source import Source, column, is_aside
+from extractors.text.dates import find_dates
 
 _EFFECT = re.compile(r"(effect(ive)?( from| date)?|w\.? ?e\.? ?f)\W*(the )?$", re.IGNORECASE)
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from calc.series import IndexValue
-from extractors.dates import parse_month
 from extractors.errors import Refused
 from extractors.indices import cells, names
 from extractors.tabular.grid import Grid, Row
 from extractors.tabular.text import keyword, plain
+from extractors.text.dates import parse_month
 
 TITLE_ROWS = 25  # a header further down than this belongs to a document, not to a data file
 _NO_WPI = (0, 9999.9)  # base 2004-05 gives 9999.9 for a crop out of season

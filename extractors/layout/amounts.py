@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from calc.figures import Box
 from extractors.layout.cells import CURRENCY, is_number
 from extractors.layout.geometry import Token, is_level, merged, turn_box
-from extractors.numbers import parse_number
+from extractors.text.numbers import parse_number
 
 _SPACE = 0.4  # of the type size: the widest gap that is only a space
 _DIGITS = frozenset("0123456789.,")

@@ -8,7 +8,7 @@ from functools import lru_cache
 from calc.figures import Box
 from extractors.layout.geometry import Line, Token, lines_of, merged
 from extractors.layout.model import Cell, cell_of
-from extractors.numbers import footnote_mark, parse_number
+from extractors.text.numbers import footnote_mark, parse_number
 
 CAPTION = re.compile(
     r"(?i:table|tab\.|annex\w*|appendix|form|schedule|statement|note|source)"

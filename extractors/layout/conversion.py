@@ -9,7 +9,7 @@ from extractors.layout.aligned import aligned_tables
 from extractors.layout.geometry import Token
 from extractors.layout.markup import plain
 from extractors.layout.model import Block, Cell, Layout, Paragraph, Table
-from extractors.numbers import footnote_mark
+from extractors.text.numbers import footnote_mark
 
 _LIST_ITEM = re.compile(r"\s*(?:[-+*•➤]\s+)+(?=\S)")
 _HEADING = re.compile(r"\s*#{1,6}\s+")

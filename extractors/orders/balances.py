@@ -8,11 +8,11 @@ from calc.balances import ADDED, CLOSING, GAP, OPENING, RESULT, terms
 from calc.earlier_orders import keeps_accounts
 from calc.figures import Figure, Line, Mention
 from calc.periods import parse_period
-from extractors.dates import find_dates, find_financial_years
 from extractors.orders.amounts.wording import Wording as Items
 from extractors.orders.document import Document
 from extractors.orders.rates.wording import Wording
 from extractors.orders.words import tokens
+from extractors.text.dates import find_dates, find_financial_years
 
 _FARTHEST = 130  # characters from the name of a gap to its amount
 _AMOUNT = re.compile(r"(?:Rs|₹)\W*\d|\d\.\d+ ?(?:lakh|lac|cr)", re.I)

@@ -6,8 +6,8 @@ from typing import Any
 
 from calc.figures import Collector, Figure, Gap, Identity, Party
 from extractors.layout.model import Block, Layout, Paragraph, Table, Word
-from extractors.numbers import parse_number
 from extractors.orders.words import Vocabulary
+from extractors.text.numbers import parse_number
 
 _UNSURE = "the scan is not clear enough to be sure of it"
 

@@ -13,11 +13,12 @@ from functools import lru_cache
 from itertools import islice
 
 from calc.figures import Identity
-from extractors.dates import find_dates, find_financial_years, parse_date
 from extractors.layout.model import Block, Layout, Paragraph
 from extractors.orders.licensee import licensee_of
 from extractors.orders.title import commission_names, subject, title
-from extractors.orders.words import LETTER, Vocabulary, either
+from extractors.orders.words import Vocabulary
+from extractors.text.dates import find_dates, find_financial_years, parse_date
+from extractors.text.phrases import any_of
 
 _COVER_PAGES = 3
 _COVER_CHARACTERS = 4000
@@ -112,23 +113,6 @@ def _identity(layout: Layout, cover: list[str], vocabulary: Vocabulary) -> Ident
         "draft" if marked("draft", _uncited(headings)) else "final" if date else "",
         _kind(text, vocabulary),
     )
-
-
-@lru_cache(maxsize=256)
-def any_of(phrases: tuple[str, ...]) -> re.Pattern[str]:
-    """Finds any of the phrases, or its plural, however it is spaced and hyphenated."""
-
-    def pattern(phrase: str) -> str:
-        parts = re.findall(r"\w+|[^\w\s-]", phrase)
-        loose = {"and": "(?:and|&)", "'": "['’]?", ".": r"\.?"}
-        words = r"[\s-]*".join(loose.get(part, re.escape(part)) for part in parts)
-        return words if phrase[:1].isalpha() else ""
-
-    signs = [re.escape(p).replace("/", "/ ?") for p in phrases if p and not p[0].isalpha()]
-
-    patterns = sorted(filter(None, map(pattern, phrases)), key=len, reverse=True)
-    found = "|".join([f"(?<!{LETTER}){either(patterns)}", *signs])
-    return re.compile(rf"(?:{found})s?(?!{LETTER})", re.I)
 
 
 def _lines(blocks: Iterable[Block]) -> Iterator[str]:

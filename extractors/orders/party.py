@@ -11,14 +11,14 @@ from functools import cached_property, lru_cache
 
 from calc.figures import Identity, Party
 from extractors.layout.model import Block, Layout, Paragraph, Table
-from extractors.orders.identity import any_of
 from extractors.orders.words import Vocabulary
+from extractors.text.phrases import any_of
+from extractors.text.sentences import SENTENCE_END
 
 _HEADING_CHARACTERS = 90
 _CAPTION_CHARACTERS = 170
 _HEADER_ROWS = 5
 _LEADS_IN = (".", ":", ";", ":-", ":–")
-SENTENCE_END = re.compile(r"[.?](?<!\bRs.)(?<!\bNo.)(?<!\bLtd.)(?<!\b[A-Za-z].)[”\"]?\s+(?=[A-Z“])")
 _FIGURE = re.compile(r"[-(]?\d[\d,.]*\)? ?%?")
 _TABLE_NUMBER = re.compile(r"table\W*(?:no\W*)?\d[\d.-]*:?", re.I)
 _CONTRAST = re.compile(r"\b(?:whereas|however|but|against|instead of|while)\b", re.I)

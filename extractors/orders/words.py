@@ -14,7 +14,7 @@ A phrase matches a label that has all its words, in any order, and none of those
 import difflib
 import hashlib
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -25,7 +25,6 @@ from extractors.tabular.grid import suggestion
 from extractors.tabular.settings import read_toml
 
 _BUILT_IN = Path(__file__).parent / "vocabulary"
-LETTER = "(?-i:[A-Za-z])"  # a set that ignores case takes ten times as long to compile
 _TOKEN = re.compile(r"[a-z]+|\d+(?:\.\d+)?|[%₹]")
 _DOTTED = re.compile(r"\b(?:[a-z]\.){2,}(?:[a-z]\b)?")  # R.O.E.
 # Sections in which a user makes up the names.
@@ -58,17 +57,6 @@ def _singular(word: str) -> str:
     if len(word) > 6 and word.endswith("ies"):
         return f"{word[:-3]}y"
     return word[:-1] if len(word) > 3 and word[-1] == "s" and word[-2] not in "sui" else word
-
-
-def either(patterns: Sequence[str]) -> str:
-    """The first of them that matches. Grouped by first letter, for a quicker search."""
-    if not all(p[0].isalnum() and p[1:2] not in ("?", "*", "+", "{") for p in patterns):
-        return f"(?:{'|'.join(patterns)})"
-    rests: dict[str, list[str]] = {}
-    for pattern in patterns:
-        rests.setdefault(pattern[0].lower(), []).append(pattern[1:])
-    groups = (f"{first}(?:{'|'.join(rest)})" for first, rest in rests.items())
-    return f"(?=[{''.join(rests)}])(?:{'|'.join(groups)})" if rests else "(?!)"
 
 
 class Rewrites(NamedTuple):

@@ -12,9 +12,9 @@ from calc.cost_plus.quantities import SINGLE
 from calc.fixed_charges import norms as charges
 from calc.prices import financial_year_of
 from calc.rulebook import Norm, Rulebook, yearly_key
-from extractors.dates import parse_date
 from extractors.errors import Refused
 from extractors.tabular.settings import read_toml
+from extractors.text.dates import parse_date
 
 _KEYS = ("title", "regulator", "kinds", "first_day", "last_day", "norms", "yearly_norms")
 _NORM_KEYS = ("value", "unit", "clause")

@@ -7,10 +7,10 @@ from contextlib import suppress
 from datetime import date, datetime
 from typing import Any
 
-from extractors.dates import parse_date
 from extractors.fetch.addresses import parse_address, site
 from extractors.fetch.model import FetchFailed
 from extractors.indices.names import series_name
+from extractors.text.dates import parse_date
 
 Reader = Callable[[Any], Any]
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from calc.figures import Box
 from extractors.layout.geometry import turn_box
 from extractors.layout.model import PageView
-from extractors.numbers import parse_number
+from extractors.text.numbers import parse_number
 from tariffaudit.explain.evidence import Evidence
 from tariffaudit.explain.finding import Finding, findings
 from tariffaudit.report.excerpts import Excerpts

@@ -16,9 +16,9 @@ from calc.current import current_tariff
 from calc.engine.expr import Ref
 from calc.fixed_charges.current import at_rates, years_rate
 from calc.prices import year_name
-from extractors.dates import parse_date
 from extractors.errors import Refused
 from extractors.tabular.text import keyword
+from extractors.text.dates import parse_date
 from tariffaudit import settings
 from tariffaudit.whatif.charges import Charges
 from tariffaudit.whatif.project import Project

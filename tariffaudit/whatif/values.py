@@ -16,8 +16,8 @@ from calc.cost_plus.case import Conventions
 from calc.finance.currency import kind
 from calc.finance.limits import INPUTS
 from calc.finance.quantities import QUANTITIES, SINGLE
-from extractors.numbers import DIGITS
 from extractors.tabular.text import keyword, plain
+from extractors.text.numbers import DIGITS
 
 CONVENTIONS = {name: get_args(hint) for name, hint in get_type_hints(Conventions).items()}
 CONSTRUCTION = "construction"  # what is spent in each year before operation

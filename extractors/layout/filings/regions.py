@@ -8,7 +8,7 @@ from typing import NamedTuple
 from extractors.layout.cells import CAPTION, is_number
 from extractors.layout.filings.sheets import UNWORKED, Sheet
 from extractors.layout.model import Block, Cell, Paragraph, Table
-from extractors.numbers import footnote_mark
+from extractors.text.numbers import footnote_mark
 
 _MOST_BLANK_ROWS = 2  # inside a table
 _UNIT = re.compile(r"(?i)\(.*\)|(?:all |amounts? |figures |in )*(?:rs\b|₹|inr\b).{0,20}")

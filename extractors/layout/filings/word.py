@@ -13,8 +13,8 @@ from extractors.layout.filings.word_numbering import Numbering, attribute, whole
 from extractors.layout.filings.word_tabs import TabbedLine, tabbed_tables
 from extractors.layout.markup import raised
 from extractors.layout.model import Block, Cell, Layout, Paragraph, Table
-from extractors.numbers import footnote_mark
 from extractors.tabular.xlsx import xml_part
+from extractors.text.numbers import footnote_mark
 
 _MOST_COLUMNS = 63  # Word's own limit
 _SIGNS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from extractors.layout.model import Cell, Table
-from extractors.numbers import Number, parse_number
+from extractors.text.numbers import Number, parse_number
 
 # What a speck beside a number reads as: a minus that stands apart, or a point with no 0.
 _SPECK = re.compile(r"^[-–−]\s|^\.|^0\d")

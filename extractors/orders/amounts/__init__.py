@@ -3,11 +3,11 @@
 from extractors.layout.model import Paragraph
 from extractors.orders.amounts.cells import CellReader, Entry
 from extractors.orders.amounts.coordinates import Namer
-from extractors.orders.amounts.grid import grids
-from extractors.orders.amounts.numbering import sections
 from extractors.orders.amounts.sentences import SentenceReader, Sentences
 from extractors.orders.amounts.wording import Wording
 from extractors.orders.document import Document
+from extractors.structure.grid import grids
+from extractors.structure.sections import sections
 
 Prose = dict[int, Sentences]  # by the paragraph's place among the blocks
 Tables = dict[int, list[Entry]]  # by the id() of the table's first part

@@ -9,10 +9,10 @@ from calc.figures import Line
 from calc.relations.notation import read_wording
 from extractors.layout.model import Cell
 from extractors.orders.amounts.coordinates import Named, Namer, party_of
-from extractors.orders.amounts.grid import GARBLED, NIL, Grid, Row
-from extractors.orders.amounts.numbering import Section
 from extractors.orders.amounts.wording import Wording
 from extractors.orders.document import Document
+from extractors.structure.grid import GARBLED, NIL, Grid, Row
+from extractors.structure.sections import Section
 
 _LONGEST_LABEL = 90
 _LONGEST_UNIT = 25  # longer words to the right of the values are remarks, and no label

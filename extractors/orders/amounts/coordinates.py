@@ -5,8 +5,8 @@ from functools import lru_cache
 from typing import NamedTuple, cast
 
 from calc.figures import Party, Stage
-from extractors.dates import find_financial_years
 from extractors.orders.amounts.wording import Wording
+from extractors.text.dates import find_financial_years
 
 _DESIGNATION = (
     r"(?![a-z])[\s:–-]*(?!A[st]\b|I[nst]\b|O[fn]\b)"

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 from calc.figures import SHORT_NAME, Mention
 from extractors.layout.model import Paragraph, Table
-from extractors.numbers import DIGITS, parse_number
 from extractors.orders.amounts.coordinates import Namer, party_of
-from extractors.orders.amounts.numbering import Section
 from extractors.orders.amounts.wording import Wording
 from extractors.orders.document import Document
-from extractors.orders.party import SENTENCE_END
+from extractors.structure.sections import Section
+from extractors.text.numbers import DIGITS, parse_number
+from extractors.text.sentences import SENTENCE_END
 
 _AMOUNT = re.compile(
     rf"""(?=(?-i:[\d(₹`–-]|[Rr][Ss]|[Ii][Nn][Rr]))  # for speed alone

@@ -3,8 +3,8 @@
 import re
 from functools import lru_cache
 
-from extractors.orders.identity import any_of
 from extractors.orders.words import Vocabulary, rewritten, tokens
+from extractors.text.phrases import any_of
 
 _PER_CENT = re.compile(
     r"\( ?(?:in )?% ?(?:age)? ?\)|(?<![\d ]) ?% ?$|^%(?! of avg)|\bin ?%|^percentage\b", re.I

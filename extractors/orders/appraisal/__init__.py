@@ -9,7 +9,7 @@ from extractors.orders.appraisal.prose import read_norms, read_results
 from extractors.orders.appraisal.schedules import read_schedules
 from extractors.orders.appraisal.sensitivity import read_sensitivity
 from extractors.orders.document import Document
-from extractors.orders.identity import any_of
+from extractors.text.phrases import any_of
 
 _OPENING_BLOCKS = 15
 

@@ -9,7 +9,7 @@ from calc.figures import Gap
 from extractors.layout.model import Table
 from extractors.orders.appraisal.labels import BASE_CASE, NUMBER, fits, meanings, unit_in, written
 from extractors.orders.document import Document
-from extractors.orders.identity import any_of
+from extractors.text.phrases import any_of
 
 _FEWEST_KNOWN = 5
 _MOST_BETWEEN = 3  # blocks: a footer, a running head and a caption

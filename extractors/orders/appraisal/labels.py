@@ -9,8 +9,8 @@ from calc.figures import Figure
 from calc.finance.currency import kind
 from calc.finance.quantities import QUANTITIES
 from calc.qualifiers import Qualifiers
-from extractors.numbers import DIGITS
 from extractors.orders.document import Document
+from extractors.text.numbers import DIGITS
 
 BASE_CASE = "base case"
 CURRENCY = r"(?<![a-z])(?:nu|rs|inr|usd|us\s?\$)(?![a-z])\.?|[₹$]"

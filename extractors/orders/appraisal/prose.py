@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 
 from calc.audit.appraisal.scenarios import LIFE_EXTENSION
 from extractors.layout.model import Paragraph
-from extractors.numbers import DIGITS
 from extractors.orders.appraisal.labels import (
     BASE_CASE,
     CURRENCY,
@@ -21,7 +20,9 @@ from extractors.orders.appraisal.labels import (
     variation,
 )
 from extractors.orders.document import Document
-from extractors.orders.identity import any_of
+from extractors.text.numbers import DIGITS
+from extractors.text.phrases import any_of
+from extractors.text.sentences import SENTENCE_END
 
 _COUNTS = {"one": 1.0, "two": 2.0, "three": 3.0, "four": 4.0, "six": 6.0}
 _N = rf"(\d+(?:\.\d+)?|{'|'.join(_COUNTS)})"
@@ -52,7 +53,7 @@ _LEVELISED = re.compile(rf"\blevel\w+ tariff(?: \(\w+\))?{_IS}(?=(?:{CURRENCY}))
 _AT_RATES = re.compile(rf"tariffs? at [^a-z]*(?:and [^a-z]*)?discount rates?{_IS}", re.I)
 _LONGER_LIFE = re.compile(r"(?:increas|extend)\w* (?:in )?the (?:useful )?life\b.*? by (\d+) years")
 _SUPPOSING = re.compile(r"\b(?:if|when|would|were|instead|without|after|revised)\b", re.I)
-_SENTENCE_END = re.compile(r"(?<!\bRs)(?<!\bNu)(?<!\bTab)\.\s+(?=[A-Z])")
+
 _REFERENCES = re.compile(r"\b(?:tab(?:le|\.)|fig(?:ure|\.))\s*[A-Z]?\d+|\([^()]*\d[^()]*\)", re.I)
 
 
@@ -74,7 +75,7 @@ def _sentences(document: Document) -> Iterator[_Sentence]:
     for block in document.layout.blocks:
         if isinstance(block, Paragraph):
             text = _REFERENCES.sub(lambda found: " " * len(found[0]), block.text)
-            ends = [found.end() for found in _SENTENCE_END.finditer(text)]
+            ends = [found.end() for found in SENTENCE_END.finditer(text)]
             for start, end in zip([0, *ends], [*ends, len(text)], strict=True):
                 yield _Sentence(block, start, text[start:end])
 

@@ -13,9 +13,9 @@ from calc.figures import Gap
 from calc.finance.currency import kind
 from calc.finance.quantities import QUANTITIES
 from extractors.layout.model import Block, Paragraph, Table
-from extractors.numbers import parse_number
 from extractors.orders.appraisal.labels import BASE_CASE, base_figure, fits, meanings, unit_in
 from extractors.orders.document import Document
+from extractors.text.numbers import parse_number
 
 _FEWEST_KNOWN = 3
 _YEAR = re.compile(r"(?:year\s*)?([-−–]?\d{1,2})", re.I)

@@ -4,7 +4,6 @@ import re
 
 from calc.figures import Gap
 from extractors.layout.model import Table
-from extractors.numbers import parse_number
 from extractors.orders.appraisal.labels import (
     BASE_CASE,
     NUMBER,
@@ -16,7 +15,8 @@ from extractors.orders.appraisal.labels import (
     written,
 )
 from extractors.orders.document import Document
-from extractors.orders.identity import any_of
+from extractors.text.numbers import parse_number
+from extractors.text.phrases import any_of
 
 Changes = dict[str, str]  # the new level of each input, in per cent as printed
 _CLAUSES = re.compile(r"[,;]\s|\s(?:and|with|plus|\+)\s(?!maintenance)", re.I)

@@ -10,11 +10,11 @@ from calc import units
 from calc.figures import Figure, Line, Stage
 from calc.fixed_charges.quantities import LAKH, QUANTITIES, RESULTS
 from extractors.orders.amounts.coordinates import Namer
-from extractors.orders.amounts.grid import Grid, grids
 from extractors.orders.amounts.wording import Wording
 from extractors.orders.charges.lines import Lines
 from extractors.orders.charges.rows import Row, counts_in, row_names
 from extractors.orders.document import Document
+from extractors.structure.grid import Grid, grids
 
 _YEAR = re.compile(r"(?<![\d./-])(20\d\d) ?[-–‐/] ?(?:(?:20)?(\d\d)(?![\d./-])|(?!\d))")
 _DAYS = re.compile(r"(?<![\d.-])(\d{1,3}) ?days?\b", re.I)

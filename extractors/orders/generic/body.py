@@ -6,16 +6,16 @@ from dataclasses import dataclass, field, replace
 
 from calc.audit.generic.usual_ranges import UNLABELLED
 from extractors.layout.model import Paragraph
-from extractors.numbers import parse_number
 from extractors.orders.generic.draft_figures import Draft
 from extractors.orders.generic.indexation import weight_rows
 from extractors.orders.generic.meaning import meanings
-from extractors.orders.generic.printed_units import measures, unit_of
 from extractors.orders.generic.prose import Said, said_in
 from extractors.orders.generic.scope import Cases
 from extractors.orders.generic.sections import Setting
 from extractors.orders.generic.tables import Listed
 from extractors.orders.generic.yearly import RESULTS
+from extractors.text.numbers import parse_number
+from extractors.text.units import measures, unit_of
 
 _LINE_LENGTH = 110  # of a paragraph that is a label and a value, not a sentence
 # Elsewhere a capacity is the State's, and the rates are the rates reader's.

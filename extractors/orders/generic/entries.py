@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from extractors.layout.model import Table
-from extractors.numbers import parse_number
-from extractors.orders.generic.printed_units import is_unit, measures, unit_of
+from extractors.text.numbers import parse_number
+from extractors.text.units import is_unit, measures, unit_of
 
 RATIO = re.compile(r"(?<![\d.:])(\d\d)\s?%?\s?:\s?(\d\d)(?![\d:])")
 _GARBLED = re.compile(r"[\d.,/%\s-]*\d[\d.,/%\s-]*")

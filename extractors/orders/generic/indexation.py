@@ -4,8 +4,8 @@ import re
 import unicodedata
 
 from extractors.layout.model import Table
-from extractors.numbers import parse_number
 from extractors.orders.generic.draft_figures import Draft
+from extractors.text.numbers import parse_number
 
 WEIGHTS = ("steel_weight", "electrical_weight", "land_factor", "erection_factor", "finance_factor")
 _SYMBOLS = dict(zip(("a", "b", "f1", "f2", "f3"), WEIGHTS, strict=True)) | {

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from calc import units
 from calc.audit.generic.usual_ranges import QUANTITY_UNITS, fits, usual_unit
-from extractors.orders.generic.printed_units import NUMBER_WORD, number_in_words
 from extractors.orders.words import Vocabulary
+from extractors.text.units import NUMBER_WORD, number_in_words
 
 # Names in the vocabulary that stand for several quantities.
 _STANDS_FOR = {"roe": "early_roe", "escalation": "om_escalation"}

@@ -10,12 +10,10 @@ from extractors.layout.model import Paragraph
 from extractors.orders.generic.draft_figures import Draft
 from extractors.orders.generic.entries import RATIO
 from extractors.orders.generic.meaning import Meaning, is_firm, meanings, period_of, sharpened
-from extractors.orders.generic.printed_units import Measure, measures, unit_of
 from extractors.orders.words import Vocabulary
+from extractors.text.sentences import sentences
+from extractors.text.units import Measure, measures, unit_of
 
-_SENTENCE_END = re.compile(
-    r"(?<!\bRs)(?<!\bNo)(?<!\bi\.e)(?<!\bviz)(?<!\bpara)[.][”\"]?\s+(?=[A-Z“\"])"
-)
 _WINDOWS = (4, 7, 11, 17, 28)  # words before a number, tried nearest first
 _CLAUSE_END = re.compile(r"[;,]|\.\s|\band\b|\bwhile\b|\bwhereas\b|\bwhich\b|\bplus\b")
 # "17% for the first 20 years and 22% after": the second number goes on from the first.
@@ -42,14 +40,6 @@ class Said:
     before: str  # from the start of the sentence
     after: str  # to the end of its clause
     sentence: str
-
-
-def sentences(text: str) -> Iterator[tuple[int, str]]:
-    start = 0
-    for end in _SENTENCE_END.finditer(text):
-        yield start, text[start : end.start()]
-        start = end.end()
-    yield start, text[start:]
 
 
 def said_in(paragraph: Paragraph, heading: str, vocabulary: Vocabulary) -> list[Said]:

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from extractors.layout.model import Table
-from extractors.numbers import parse_number
-from extractors.orders.generic.printed_units import is_unit, unit_of
+from extractors.text.numbers import parse_number
+from extractors.text.units import is_unit, unit_of
 
 _YEAR = re.compile(
     r"(?:(?:operating )?(?:year|yr|y)[-. ]*)?(\d{1,2})(?: ?(?:st|nd|rd|th))?(?: (?:year|yr\.?))?"

@@ -10,8 +10,8 @@ from extractors.orders.generic.draft_figures import Draft
 from extractors.orders.generic.entries import Entry, entries, headers
 from extractors.orders.generic.indexation import indexation_quantity
 from extractors.orders.generic.meaning import Meaning, is_firm, meanings, sharpened
-from extractors.orders.generic.printed_units import is_unit, unit_of
 from extractors.orders.words import Vocabulary
+from extractors.text.units import is_unit, unit_of
 
 # A longer label is a sentence, or several rows that a conversion has run together.
 _MOST_WORDS = 24

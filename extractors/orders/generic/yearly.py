@@ -6,12 +6,12 @@ from calc import units
 from calc.audit.generic.usual_ranges import UNLABELLED
 from calc.cost_plus.formulas import COMPONENTS
 from calc.cost_plus.quantities import YEARLY
-from extractors.numbers import parse_number
 from extractors.orders.generic.draft_figures import Draft
 from extractors.orders.generic.meaning import meanings
-from extractors.orders.generic.printed_units import unit_of
 from extractors.orders.generic.schedule import Row
 from extractors.orders.words import Vocabulary
+from extractors.text.numbers import parse_number
+from extractors.text.units import unit_of
 
 RESULTS = (
     "levelised_tariff", "fixed_charge", "variable_charge", "levelised_variable_charge",

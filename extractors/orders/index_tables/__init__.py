@@ -20,7 +20,8 @@ from extractors.orders.index_tables.prose import read_sentences
 from extractors.orders.index_tables.prose_chains import read_escalations
 from extractors.orders.index_tables.section import Section
 from extractors.orders.rates.grid import Grid
-from extractors.orders.rates.wording import Wording, sentences, squashed, text_of
+from extractors.orders.rates.wording import Wording, squashed, text_of
+from extractors.text.sentences import sentences
 
 _NEARBY_BLOCKS = 6
 # Tables of one run have only a source note or a caption between them.

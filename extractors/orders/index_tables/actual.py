@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from calc.audit.escalation.schema import ACTUAL, ACTUAL_GROUP, weight_of
-from extractors.dates import find_financial_years
 from extractors.layout.model import Block, Paragraph, Table
 from extractors.orders.document import Document
 from extractors.orders.index_tables.labels import Labels
 from extractors.orders.rates.grid import Grid
-from extractors.orders.rates.wording import Span, blanked, percents, sentences, text_of
+from extractors.orders.rates.wording import Span, blanked, percents, text_of
+from extractors.text.dates import find_financial_years
+from extractors.text.sentences import sentences
 
 _HIGHEST = 15  # per cent
 _FARTHEST = 70  # characters from the name to the rate, and from the rate to its year

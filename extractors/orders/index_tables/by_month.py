@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from calc.audit.escalation.schema import growth_of, level_of
-from extractors.dates import month_number
 from extractors.orders.index_tables.labels import Labels
 from extractors.orders.index_tables.section import Section, is_growth, is_level
 from extractors.orders.rates.grid import Grid
+from extractors.text.dates import month_number
 
 _FEWEST_MONTHS = 4
 

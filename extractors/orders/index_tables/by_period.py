@@ -16,11 +16,11 @@ from calc.audit.escalation.schema import (
     weight_of,
 )
 from calc.audit.rates.schema import LOOSE
-from extractors.dates import find_financial_years
-from extractors.numbers import Number
 from extractors.orders.index_tables.labels import Labels, span_in
 from extractors.orders.index_tables.section import Section, is_growth, is_level
 from extractors.orders.rates.grid import Grid
+from extractors.text.dates import find_financial_years
+from extractors.text.numbers import Number
 
 _NOT_A_VALUE = re.compile(r"[\W_]*|n\.?a\.?|nil", re.I)
 

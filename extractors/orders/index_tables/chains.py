@@ -10,11 +10,11 @@ from typing import Any
 
 from calc.audit.escalation.schema import ACTUAL, BASE_AMOUNT, ESCALATED, STEP_RATE
 from calc.audit.rates.schema import LOOSE
-from extractors.dates import find_financial_years
-from extractors.numbers import Number
 from extractors.orders.index_tables.labels import Labels
 from extractors.orders.rates.grid import Grid
 from extractors.orders.rates.wording import Span, percents
+from extractors.text.dates import find_financial_years
+from extractors.text.numbers import Number
 
 Place = tuple[int, int]
 _HIGHEST_RATE = 20

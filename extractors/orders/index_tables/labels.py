@@ -4,9 +4,9 @@ import re
 from difflib import SequenceMatcher
 from itertools import combinations
 
-from extractors.dates import find_financial_years, parse_date, parse_month
 from extractors.orders.rates.benchmark import periods
 from extractors.orders.rates.wording import Span, Wording, percents, span_of, squashed
+from extractors.text.dates import find_financial_years, parse_date, parse_month
 
 _RATIO = re.compile(r"(?<![\d.])(\d\d)\s*%?\s*[:/]\s*(\d\d)(?![\d/]|\.\d)")
 _SHARE = re.compile(r"(?<=PI)[ -]?(\d[05])(?![\d.%])")

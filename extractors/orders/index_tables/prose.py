@@ -13,11 +13,12 @@ from calc.audit.escalation.schema import (
 )
 from calc.audit.rates.schema import LOOSE
 from calc.periods import parse_period
-from extractors.dates import MONTH_NAME, find_financial_years, parse_month
 from extractors.layout.model import Paragraph
 from extractors.orders.document import Document
 from extractors.orders.index_tables.labels import Labels
-from extractors.orders.rates.wording import Mention, Span, blanked, percents, sentences, span_of
+from extractors.orders.rates.wording import Mention, Span, blanked, percents, span_of
+from extractors.text.dates import MONTH_NAME, find_financial_years, parse_month
+from extractors.text.sentences import sentences
 
 _MONTH = re.compile(rf"\b{MONTH_NAME},? (?:19|20)\d\d\b", re.I)
 _LEVEL = re.compile(

@@ -8,11 +8,12 @@ import re
 
 from calc.audit.escalation.schema import BASE_AMOUNT, ESCALATED, STEP_RATE
 from calc.audit.rates.schema import LOOSE
-from extractors.dates import find_financial_years
 from extractors.layout.model import Paragraph
 from extractors.orders.document import Document
 from extractors.orders.index_tables.labels import Labels
-from extractors.orders.rates.wording import Span, blanked, percents, sentences, squashed
+from extractors.orders.rates.wording import Span, blanked, percents, squashed
+from extractors.text.dates import find_financial_years
+from extractors.text.sentences import sentences
 
 _AMOUNT = re.compile(
     r"(?:\bRs\.?|₹|\bINR)\s*(?P<digits>\d[\d,]*(?:\.(?P<decimals>\d+))?)"

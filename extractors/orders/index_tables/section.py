@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from extractors.layout.model import Paragraph
-from extractors.numbers import Number
+from extractors.text.numbers import Number
 
 
 @dataclass(slots=True)

@@ -5,9 +5,9 @@ import re
 from calc.audit.rates.schema import rate_quantity
 from calc.figures import Figure
 from calc.periods import parse_period
-from extractors.dates import find_financial_years
 from extractors.orders.rates.benchmark import Benchmarks
 from extractors.orders.rates.grid import Grid
+from extractors.text.dates import find_financial_years
 
 _RATE = rate_quantity("working_capital")
 _PAGES_APART = 1

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from datetime import date
 from itertools import pairwise
 
-from extractors.dates import MONTH_NAME, find_dates, find_financial_years, parse_month
 from extractors.orders.rates.wording import Mention, Wording
+from extractors.text.dates import MONTH_NAME, find_dates, find_financial_years, parse_month
 
 _MOST_SPECIFIC = ("mclr", "eblr", "base_rate", "other", "repo_rate", "bank_rate", "unnamed")
 _POLICY_RATES = ("bank_rate", "repo_rate")

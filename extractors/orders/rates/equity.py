@@ -4,11 +4,12 @@ import re
 from itertools import permutations
 
 from calc.audit.rates.schema import LOOSE, POST_TAX, PRE_TAX, TAX
-from extractors.dates import find_financial_years
 from extractors.layout.model import Paragraph
 from extractors.orders.document import Document
 from extractors.orders.rates.grid import Grid
-from extractors.orders.rates.wording import Span, Wording, percents, sentences
+from extractors.orders.rates.wording import Span, Wording, percents
+from extractors.text.dates import find_financial_years
+from extractors.text.sentences import sentences
 
 _RANGES = {POST_TAX: (9, 20), TAX: (0, 45), PRE_TAX: (9, 35)}  # per cent
 _MOST_NUMBERS = 8

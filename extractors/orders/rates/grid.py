@@ -7,9 +7,9 @@ from typing import Any
 
 from calc.figures import Figure
 from extractors.layout.model import Table
-from extractors.numbers import Number, parse_number
 from extractors.orders.document import Document
 from extractors.orders.rates.wording import Span
+from extractors.text.numbers import Number, parse_number
 
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _SERIAL = re.compile(r"\(?(?:\d{1,2}|[a-z]|[ivx]{1,4})[.)]?", re.I)

@@ -4,11 +4,11 @@ import re
 from datetime import date
 
 from calc.audit.rates.schema import DAYS, MEAN, QUOTED
-from extractors.dates import find_dates, find_financial_years, parse_date, parse_month
 from extractors.orders.rates.benchmark import Benchmarks, periods
 from extractors.orders.rates.grid import Grid
 from extractors.orders.rates.parts import HIGHEST_RATE, LOWEST_RATE
 from extractors.orders.rates.spreads import find_spreads
+from extractors.text.dates import find_dates, find_financial_years, parse_date, parse_month
 
 
 def read_history(grid: Grid, benchmarks: Benchmarks, context: str, group: str) -> str:

@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass, field
 
-from extractors.dates import find_dates
 from extractors.orders.rates.benchmark import Benchmarks, is_day, periods
 from extractors.orders.rates.spreads import Spread, find_spreads
 from extractors.orders.rates.wording import PER_CENT, Mention, Span, blanked, percents
+from extractors.text.dates import find_dates
 
 LOWEST_RATE, HIGHEST_RATE = 3.0, 20.0  # per cent; beyond these it is a share or a tax
 _FARTHEST = 170  # characters between the parts of one statement

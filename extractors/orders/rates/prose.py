@@ -9,7 +9,8 @@ from extractors.orders.document import Document
 from extractors.orders.rates.benchmark import Benchmarks
 from extractors.orders.rates.parts import Statement
 from extractors.orders.rates.sentence import Sentence
-from extractors.orders.rates.wording import Span, sentences
+from extractors.orders.rates.wording import Span
+from extractors.text.sentences import sentences
 
 _CONTEXT_BLOCKS = 3
 

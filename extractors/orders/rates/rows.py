@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from calc.audit.rates.schema import LOOSE, QUOTED, rate_quantity, spread_quantity
-from extractors.dates import find_dates, find_financial_years
 from extractors.orders.rates.benchmark import Benchmarks, is_day, periods
 from extractors.orders.rates.grid import Grid
 from extractors.orders.rates.parts import HIGHEST_RATE, LOWEST_RATE, Statement
 from extractors.orders.rates.sentence import Sentence
+from extractors.text.dates import find_dates, find_financial_years
 
 _PLAIN_RATE = re.compile(
     r"(?:(?:total|applicable|effective|normative|approved) )?rate"

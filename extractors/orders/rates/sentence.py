@@ -6,11 +6,11 @@ A role that rests on loose wording alone is marked, and can then confirm but nev
 
 import re
 
-from extractors.dates import find_dates
 from extractors.orders.rates.parts import Parts, Statement
 from extractors.orders.rates.results import add_result, bracketed
 from extractors.orders.rates.spreads import Spread
 from extractors.orders.rates.wording import PER_CENT, Span, blanked
+from extractors.text.dates import find_dates
 
 _CLOSED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _NAMED_AFTER = re.compile(r"\s*(?:\([^()%]*\)|,?\s*being[^;%]*|,\s*the\s[^;%]*$)")

@@ -1,21 +1,18 @@
 """The vocabulary's phrases as patterns, and the pieces that statements of rates are made of."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 from extractors.layout.model import Block, Paragraph
-from extractors.orders.words import LETTER, Vocabulary, either
+from extractors.orders.words import Vocabulary
+from extractors.text.phrases import LETTER, either
 
 _GAP = r"(?-i:[\s\-‐-–]*(?:[\xad\ufffe]\s*)?)"  # one set would be slow to compile
 _SIGNS = bytes(code for code in range(128) if not chr(code).isalnum())
 PER_CENT = r"(?:%|per\s?cent(?:age)?(?:\s+points?)?\b)"
 _PERCENT = re.compile(rf"(?<![\d,])(?<!\d\.)(\d{{1,3}}(?:\.\d+)?)\s*{PER_CENT}", re.I)
-_SENTENCE_END = re.compile(
-    r"\.(?<!\bRs.)(?<!\bNo.)(?<!\bLtd.)(?<!\bAvg.)(?<!\bviz.)(?<!\b[A-Za-z].)[”\"*]*\s+"
-    r"(?=[A-Z“\"*(]|\d+\.[\d.]*\s+[A-Z])"
-)
 
 
 class Span(NamedTuple):
@@ -127,15 +124,6 @@ def span_of(match: re.Match[str], group: int | str = 1, unit: str = "%") -> Span
 
 def percents(text: str) -> list[Span]:
     return [span_of(match) for match in _PERCENT.finditer(text)]
-
-
-def sentences(text: str) -> Iterator[tuple[int, str]]:
-    """Each sentence with its offset."""
-    start = 0
-    for end in _SENTENCE_END.finditer(text):
-        yield start, text[start : end.start()]
-        start = end.end()
-    yield start, text[start:]
 
 
 def blanked(text: str, spans: Iterable[tuple[int, int]]) -> str:

@@ -6,7 +6,7 @@ from reportlab.pdfbase.pdfmetrics import registerFont
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import PageBreak
 
-from extractors.numbers import footnote_mark, parse_number
+from extractors.text.numbers import footnote_mark, parse_number
 from tests.extractors.layout.pdfs import (
     ALL,
     GRID,

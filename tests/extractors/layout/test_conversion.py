@@ -2,7 +2,7 @@ import pytest
 
 from extractors.layout.markup import plain
 from extractors.layout.read import read_layout
-from extractors.numbers import parse_number
+from extractors.text.numbers import parse_number
 from tests.extractors.layout.pdfs import cells, paragraphs, tables
 
 ROWS = [

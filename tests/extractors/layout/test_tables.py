@@ -8,7 +8,7 @@ from extractors.layout.drawing import read_drawing
 from extractors.layout.glyphs import read_words
 from extractors.layout.model import Table
 from extractors.layout.page import arrange
-from extractors.numbers import parse_number
+from extractors.text.numbers import parse_number
 from tests.extractors.layout.pdfs import (
     ALL,
     GRID,

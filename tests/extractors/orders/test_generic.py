@@ -3,7 +3,7 @@
 import pytest
 
 from extractors.orders.generic.meaning import period_of
-from extractors.orders.generic.printed_units import measures, unit_of
+from extractors.text.units import measures, unit_of
 from tests.small_orders import NORMS, Plant, annexure, assumptions, audited, read, roots, schedule
 
 WIND, SOLAR = Plant(), Plant(cuf=0.21, cost=410, om=6.2, auxiliary=0.0075)

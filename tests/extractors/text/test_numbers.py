@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from extractors.numbers import parse_number
+from extractors.text.numbers import parse_number
 
 
 @pytest.mark.parametrize(

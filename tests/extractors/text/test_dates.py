@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from extractors.dates import find_dates, find_financial_years, parse_date, parse_month
+from extractors.text.dates import find_dates, find_financial_years, parse_date, parse_month
 
 APRIL = date(2019, 4, 1)
 IN_PROSE = [

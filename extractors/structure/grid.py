@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from calc.relations.notation import read_wording
 from extractors.layout.model import Block, Paragraph, Table
-from extractors.numbers import Number, parse_number
-from extractors.orders.party import SENTENCE_END
+from extractors.text.numbers import Number, parse_number
+from extractors.text.sentences import SENTENCE_END
 
 NIL = Number(0.0, 99)
 GARBLED = Number(math.nan, 0)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from extractors.numbers import DIGITS, parse_number
+from extractors.text.numbers import DIGITS, parse_number
 
 _RS = r"(?:\brs\b\.?|₹|\binr\b|\brupees?\b)"
 _PER = r"\s*(?:/|\bper\b|\ba\b)\s*"

@@ -1,0 +1,1 @@
+"""The only parsers of numbers, units, dates, periods and sentences."""
