@@ -8,11 +8,16 @@ from calc import units
 from calc.cost_plus.case import Case
 from calc.figures import Figure, Gap
 from calc.fixed_charges.asset import Asset
+from calc.questions import Question
 from calc.records import record
 
 Verdict = Literal["agrees", "rounding", "explained", "discrepancy", "unreadable", "unchecked"]
 PASSING: tuple[Verdict, ...] = ("agrees", "rounding", "explained")
 Origin = Literal["formula", "stated", "official", "rulebook", "missing"]
+Aside = Literal["last digit", "noted"]
+
+# A slip of the last digit is also small beside its figure, and moves next to nothing.
+_SMALL_SHARE, _SMALL_EFFECT, _SMALL_TARIFF_IMPACT = 0.002, 1e5, 5e-5
 
 
 class Suspect(NamedTuple):
@@ -45,6 +50,27 @@ class Check:
     pinned: bool = True  # of a root: whether the evidence singles this figure out
     suspects: tuple[Suspect, ...] = ()  # of a root that is not pinned, the likeliest first
     effect_rupees: float | None = None  # on the amounts finally approved; None if unknown
+    is_noted: bool = False  # of a root: the order itself speaks of the slip
+    # Of a root or a question: each clue's name, and what it added to the log odds of an error.
+    clues: tuple[tuple[str, float], ...] = ()
+
+    @property
+    def aside(self) -> Aside | None:
+        """Why a finding is kept out of summaries and letters, if it is."""
+        if not self.is_root:
+            return None
+        if self.is_noted:
+            return "noted"
+        if self.figure.value is None or self.recomputed is None or self.figure.is_rate:
+            return None
+        digits, difference = self.figure.decimals, abs(self.figure.value - self.recomputed)
+        is_slight = (
+            round(difference * 10**digits) < 10
+            and difference < _SMALL_SHARE * abs(self.figure.value)
+            and abs(self.effect_rupees or 0.0) < _SMALL_EFFECT
+            and abs(self.tariff_impact or 0.0) < _SMALL_TARIFF_IMPACT
+        )
+        return "last digit" if is_slight else None
 
     @property
     def difference_rupees(self) -> float | None:
@@ -64,6 +90,7 @@ class Tie:
     evidence: float  # the natural logarithm of the odds that the author meant it
     worked: str  # with the numbers put in
     would_be: tuple[float | None, ...] = ()  # if broken, the value of each figure that mends it
+    rule: str = ""  # that proposed it
 
 
 @record
@@ -104,3 +131,4 @@ class Audit:
     amounts: int = 0  # printed, other than zeros
     amounts_tied: int = 0
     assets: tuple[Asset, ...] = ()  # whose fixed charges the order works out
+    questions: tuple[Question, ...] = ()  # the most pressing first

@@ -1,6 +1,6 @@
 """What a run did and found, as plain data for the terminal, a Prefect artifact or a webhook."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count
@@ -16,7 +16,7 @@ MOST_LISTED = 100  # findings and changes; the counts are of all
 
 _DETAILS = (
     "check_id, case_name, quantity, year, line, decimals, recomputed, party, tariff_impact,"
-    " rupees_per_mw_year, difference_rupees, explanation, review,"
+    " rupees_per_mw_year, difference_rupees, explanation, review, aside,"
     " coalesce(blamed_check_id <> check_id, false) AS blame_moved"
 )
 # A removed document's reviews wait for it, and need nobody's attention.
@@ -75,6 +75,9 @@ class Summary:
     findings: list[Record] = field(default_factory=list)  # the leading ones; none dismissed
     finding_count: int = 0
     pinned_count: int = 0
+    aside_counts: dict[str, int] = field(default_factory=dict)  # of the findings, by `aside`
+    questions: list[Record] = field(default_factory=list)  # the leading ones; none dismissed
+    question_count: int = 0
     new_findings: list[Record] = field(default_factory=list)
     changes: list[Record] = field(default_factory=list)  # this run's rows of that view
     change_counts: dict[str, int] = field(default_factory=dict)  # by kind of change
@@ -135,6 +138,12 @@ def add_results(
     summary.findings = _by_worth(found, papers)[:MOST_LISTED]
     summary.pinned_count = sum(bool(row["pinned"]) for row in found)
     summary.finding_count = len(found)
+    summary.aside_counts = dict(Counter(row["aside"] for row in found if row["aside"]))
+    asked = draft.records(
+        f"FROM questions WHERE {ours} AND {_OPEN}"
+        " ORDER BY abs(worth) * chance DESC NULLS LAST, rank, document"
+    )
+    summary.questions, summary.question_count = asked[:MOST_LISTED], len(asked)
     summary.missing_series = missing_series(draft, ours)
     summary.lapsed_reviews = draft.records(LAPSED_REVIEWS)
     if not summary.published:
@@ -182,4 +191,4 @@ def _by_worth(findings: Sequence[Record], papers: Collection[str]) -> list[Recor
             return row["document"] in papers, False, 0
         return row["document"] in papers, not row["pinned"], next(turns[row["document"]])
 
-    return sorted(findings, key=rank)
+    return sorted(findings, key=lambda row: (bool(row["aside"]), rank(row)))

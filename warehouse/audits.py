@@ -18,6 +18,7 @@ _AUDIT_TABLES = (
     "solved_cases",
     "relations",
     "suspicions",
+    "raised_questions",
     "earlier_orders",
     "assets",
     "solved_charges",
@@ -51,6 +52,7 @@ def store_audit(draft: Draft, document: str, audit: Audit, **basis: Any) -> list
     draft.add("steps", (_step_row(document, step) for step in audit.steps))
     draft.add("relations", (_tie_row(document, *pair) for pair in enumerate(audit.ties, 1)))
     draft.add("suspicions", _suspect_rows(document, audit.checks))
+    draft.add("raised_questions", _question_rows(document, audit))
     draft.add("cases", _case_rows(document, audit))
     draft.add("assets", _asset_rows(document, audit))
     draft.add("gaps", gap_rows(document, audit.gaps, "audit"))
@@ -71,6 +73,7 @@ def _tie_row(document: str, number: int, tie: Tie) -> Row:
         "evidence": tie.evidence,
         "worked": tie.worked,
         "would_be": json.dumps(tie.would_be) if tie.would_be else None,
+        "rule": tie.rule,
     }
 
 
@@ -84,6 +87,22 @@ def _suspect_rows(document: str, checks: Sequence[Check]) -> Iterator[Row]:
                 "would_be": suspect.would_be,
                 "chance": suspect.chance,
             }
+
+
+def _question_rows(document: str, audit: Audit) -> Iterator[Row]:
+    for rank, question in enumerate(audit.questions, 1):
+        yield {
+            "check_id": check_id(document, question.figure.id),
+            "document": document,
+            "rank": rank,
+            "kind": question.kind,
+            "explanation": question.explanation,
+            "clause": question.clause,
+            "expected": question.expected,
+            "worth": question.worth,
+            "chance": question.chance,
+            "other_figure_ids": json.dumps([figure.id for figure in question.others]),
+        }
 
 
 def _is_finding(check: Check) -> bool:
@@ -134,6 +153,8 @@ def _check_rows(document: str, checks: Sequence[Check]) -> Iterator[Row]:
             "stage": figure.stage,
             "difference_rupees": check.difference_rupees,
             "effect_rupees": check.effect_rupees,
+            "aside": check.aside,
+            "clues": json.dumps(check.clues) if check.clues else None,
         }
 
 

@@ -8,6 +8,7 @@ from calc.earlier_orders import Earlier
 from calc.engine.judge import Judgement
 from calc.engine.sheet import Sheet
 from calc.figures import Gap, Reading
+from calc.questions import Question
 from calc.rulebook import Norm
 from calc.series import Indices
 
@@ -20,6 +21,7 @@ class Context:
     earlier: Sequence[Earlier] = ()
     sheet: Sheet = field(default_factory=Sheet)
     gaps: list[Gap] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
     # Each may fit the sheet better in the light of its mismatches, and says whether it has.
     refits: list[Callable[[Judgement], bool]] = field(default_factory=list)
     # Called once the sheet is judged, for each tariff model that the document sets up.

@@ -14,6 +14,7 @@ from calc.diagnosis.diagnose import diagnose
 from calc.diagnosis.effect import price_chains
 from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.grouping import grouped
+from calc.diagnosis.questions import missing_checks, ranked
 from calc.diagnosis.verdicts import Verdicts
 from calc.diagnosis.web import Web
 from calc.earlier_orders import Earlier
@@ -52,19 +53,22 @@ def audit(
     derivation = steps(judgement)
     explain(judgement, derivation, reading.figures)
     checks = outcome.together(rebuilt, _by_figure(verdicts))
+    questions = ranked([*context.questions, *order.questions, *verdicts.questions], checks)
+    asked, their_steps = missing_checks(questions, checks, derivation + verdicts.steps)
     tied = {web.figures[at].id for link in verdicts.admitted for at in link.at}
     tied |= {step.figure_id for step in derivation if step.figure_id}
     tied |= {c.figure.id for c in rebuilt if c.verdict not in ("unchecked", "unreadable")}
     amounts = [figure for figure in reading.figures if figure.value]
     return Audit(
-        checks,
-        derivation + verdicts.steps,
+        (*checks, *asked),
+        (*derivation, *verdicts.steps, *their_steps),
         tuple(case for make in context.cases if (case := make(judgement))),
         (*context.gaps, *untied(reading, tied)),
         ties,
         len(amounts),
         sum(figure.id in tied for figure in amounts),
         assets=assets(order, checks),
+        questions=questions,
     )
 
 

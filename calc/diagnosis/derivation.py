@@ -20,17 +20,7 @@ class Derivation:
     def printed(self, figure: Figure) -> str:
         key = f"printed|{figure.id}"
         if key not in self.steps:
-            origin: Origin = "missing" if figure.value is None else "stated"
-            source = "a readable value" if figure.value is None else ""
-            self.steps[key] = Step(
-                key,
-                _label(figure),
-                figure.value,
-                figure.unit,
-                origin,
-                figure_id=figure.id,
-                source=source,
-            )
+            self.steps[key] = printed_step(figure)
         return key
 
     def of(self, link: Link) -> str:
@@ -80,6 +70,14 @@ class Derivation:
                 if link.at[0] == at and link.held and is_method and not self._open & set(link.at):
                     return self.of(link)
         return self.printed(self._web.figures[at])
+
+
+def printed_step(figure: Figure) -> Step:
+    """The step that stands for a figure as it is printed."""
+    origin: Origin = "missing" if figure.value is None else "stated"
+    source = "a readable value" if figure.value is None else ""
+    key, label = f"printed|{figure.id}", _label(figure)
+    return Step(key, label, figure.value, figure.unit, origin, figure_id=figure.id, source=source)
 
 
 def _label(figure: Figure) -> str:

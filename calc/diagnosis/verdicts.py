@@ -1,5 +1,6 @@
 """A verdict for each figure that the web says something of, and the steps and ties behind it."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from calc.checks import Check, Step, Suspect, Tie, Verdict
@@ -8,9 +9,11 @@ from calc.diagnosis.derivation import Derivation
 from calc.diagnosis.diagnose import Finding
 from calc.diagnosis.effect import effect_rupees
 from calc.diagnosis.elsewhere import Elsewhere
+from calc.diagnosis.questions import ASKED
 from calc.diagnosis.reservations import reservation
 from calc.diagnosis.web import Link, Value, Web
 from calc.figures import Figure
+from calc.questions import Question
 from calc.relations.evidence import ADMITTED
 from calc.relations.relation import scale
 from calc.relations.working import BLUR, half_digit, value_of
@@ -25,6 +28,7 @@ class Verdicts:
     ) -> None:
         self._web, self._printed, self._garbled = web, printed, garbled
         self.checks: dict[int, Check] = {}
+        self.questions: list[Question] = []
         self._derivation = Derivation(web)
         self.admitted = [link for link in web.links if _is_admitted(link)]
         # A figure that is wrong in itself stays with its own finding, whatever else reaches it.
@@ -98,6 +102,9 @@ class Verdicts:
             shown = f"we expected {wording.amount(root, check.recomputed)}"
             check.explanation = f"{wording.opening(root)}; {shown}. No verdict: {check.reason}."
             return
+        if finding.is_tentative:
+            self._ask(finding, check)
+            return
         check.is_root, check.pinned = True, finding.pinned
         check.effect_rupees = effect_rupees(web, finding)
         followers = [
@@ -117,8 +124,22 @@ class Verdicts:
                 sentences.append(f"The printed value would follow from {check.hypothesis}.")
         sentences += wording.consequences(root, followers, check.effect_rupees, finding.pinned)
         if noted := self._printed.admission(root, right):
+            check.is_noted = True
             sentences.append(f"The order itself notes this {wording.within(noted)}.")
         check.explanation = " ".join(sentences)
+
+    def _ask(self, finding: Finding, check: Check) -> None:
+        check.verdict, check.reason = "unchecked", ASKED
+        check.explanation = " ".join(wording.unpinned(self._web, finding, ()))
+        question = Question(
+            check.figure,
+            "mismatch",
+            check.explanation,
+            expected=check.recomputed,
+            others=tuple(finding.link.relation.inputs),
+            chance=1 / (1 + math.exp(-finding.evidence)),
+        )
+        self.questions.append(question)
 
     def _follow(self, at: int, right: Value, finding: Finding, root: Figure) -> Figure:
         own = [link for link in self._web.uses[at] if link.at[0] == at and _is_admitted(link)]

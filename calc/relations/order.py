@@ -6,6 +6,7 @@ from functools import cached_property
 
 from calc.earlier_orders import Earlier
 from calc.figures import Figure, Gap, Identity
+from calc.questions import Question
 from calc.relations.tables import Axis, Table, axes_of, tables_of
 from calc.rulebook import Norm
 from calc.series import Indices
@@ -19,6 +20,7 @@ class Order:
     norms: Mapping[str, Norm]
     gaps: list[Gap] = field(default_factory=list)  # a source adds what it could not check
     earlier: Sequence[Earlier] = ()  # the same licensee's orders
+    questions: list[Question] = field(default_factory=list)  # a source adds what it would ask
     # Results whose printed working adds up, but is not the one that the method asks for.
     overruled: set[str] = field(default_factory=set)
 

@@ -55,9 +55,12 @@ class Explanation:
     reviews: list[Record]
     suspects: list[Record]  # of a finding that is not pinned
     relations: list[Record]  # of the figure at issue, the broken ones first
+    question: Record | None = None  # its row of `questions`
 
     @property
     def standing(self) -> str:
+        if self.question and self.check["verdict"] in words.UNDECIDED:
+            return "Question"
         if self.check["verdict"] != "discrepancy":
             return words.capital(self.check["verdict"])
         if not self.check["is_root"]:
@@ -82,14 +85,17 @@ def explain(evidence: Evidence, check: Record, depth: int | None = USUAL_DEPTH) 
     year = f" in year {check['year']}" if check["year"] else ""
     finding = Finding(evidence, check) if check["is_root"] else None
     (figure,) = evidence.printed([check["figure_id"]])
+    asked = evidence.warehouse.records("FROM questions WHERE check_id = ?", check["check_id"])
+    facts = [*_facts(evidence, check, top, finding), *(e for q in asked for e in _asked(q, check))]
     return Explanation(
+        question=asked[0] if asked else None,
         check=check,
         document=evidence.document,
         name=evidence.name_of(check) + year,
         statement=" ".join([finding.statement, *finding.reasons])
         if finding
         else check["explanation"],
-        facts={heading: text for heading, text in _facts(evidence, check, top, finding) if text},
+        facts={heading: text for heading, text in facts if text},
         derivation=lines,
         units_note=units_note(evidence, lines),
         steps_left_out=left_out,
@@ -134,6 +140,14 @@ def _facts(
         yield "Effect", finding.worth.removesuffix(".")
     elif check["verdict"] == "discrepancy":
         yield "Effect", _inherited_effect(check)
+
+
+def _asked(question: Record, check: Record) -> Iterator[tuple[str, str]]:
+    if question["explanation"] != check["explanation"]:
+        yield "Question", question["explanation"]
+    yield "Clause", question["clause"]
+    if worth := question["worth"]:
+        yield "Worth", f"Consumers may pay {words.money(worth)} {'more' if worth > 0 else 'less'}"
 
 
 def _blame(finding: Finding) -> str:

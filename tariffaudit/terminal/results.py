@@ -7,9 +7,10 @@ from flows.summary import Record, Summary, has_worth
 from tariffaudit.explain.words import NO_EFFECT, amount, money, spans
 from tariffaudit.terminal.text import counted
 
-_MOST_FINDINGS = 5
+_MOST_FINDINGS, _MOST_QUESTIONS = 5, 2
 _MOST_DOCUMENTS = 12
 _MOST_CHARACTERS = 300
+_ASIDES = {"last digit": "of a last digit only", "noted": "that the order itself notes"}
 
 
 def finding_lines(summary: Summary) -> Iterator[str]:
@@ -21,12 +22,27 @@ def finding_lines(summary: Summary) -> Iterator[str]:
         return
     head = counted(count, "finding")
     yield f"{head}, {summary.pinned_count:,} pinned, largest first:" if count > 1 else f"{head}:"
-    for row in summary.findings[:_MOST_FINDINGS]:
+    listed = [row for row in summary.findings if not row["aside"]][:_MOST_FINDINGS]
+    for row in listed:
         state = _worth(row), "pinned" if row["pinned"] else "not pinned", row["review"]
         yield f"  {row['check_id']}  {_place(row)}: {', '.join(filter(None, state))}"
         yield f"      {_what(row)}"
-    if count > _MOST_FINDINGS:
-        yield f"  and {count - _MOST_FINDINGS:,} more"
+    if more := count - len(listed) - sum(summary.aside_counts.values()):
+        yield f"  and {more:,} more"
+    if summary.aside_counts:
+        kinds = (f"{number:,} {_ASIDES[why]}" for why, number in summary.aside_counts.items())
+        yield f"  Not listed: {', and '.join(kinds)}."
+
+
+def question_lines(summary: Summary) -> Iterator[str]:
+    if count := summary.question_count:
+        yield f"{counted(count, 'question')}, worth a look but not counted as errors:"
+    for row in summary.questions[:_MOST_QUESTIONS]:
+        worth = f": worth {money(row['worth'])}" if row["worth"] else ""
+        yield f"  {row['check_id']}  {_place(row)}{worth}"
+        yield f"      {_opening(row['explanation'])}"
+    if count > _MOST_QUESTIONS:
+        yield f"  and {count - _MOST_QUESTIONS:,} more, in the view `questions`"
 
 
 def _worth(row: Record) -> str:
@@ -46,7 +62,7 @@ def _place(row: Record) -> str:
     page = f"page {row['page']}" if row["page"] else row["line"] and f"line {row['line']}"
     paragraph = row["paragraph"] or ""
     paragraph = "para " * paragraph[:1].isdigit() + paragraph
-    return ", ".join(filter(None, (row["document"], page, paragraph, row["case_name"])))
+    return ", ".join(filter(None, (row["document"], page, paragraph, row.get("case_name"))))
 
 
 def _what(row: Record) -> str:

@@ -15,7 +15,7 @@ import click
 from flows.missing_series import Missing
 from flows.summary import Fate, Outcome, Record, Summary
 from tariffaudit import settings
-from tariffaudit.terminal.results import coverage_lines, finding_lines
+from tariffaudit.terminal.results import coverage_lines, finding_lines, question_lines
 from tariffaudit.terminal.text import counted, plain
 
 _MOST_LINES = 12  # of files or reviews
@@ -33,6 +33,7 @@ def print_summary(summary: Summary, source_lines: Iterable[str] = ()) -> None:
     """Refused files go to standard error, last. Failed sources are the caller's to report."""
     sections = [
         list(finding_lines(summary)),
+        list(question_lines(summary)),
         list(coverage_lines(summary.coverage)),
         [*source_lines, *_files(summary), *_work(summary)],
         list(_notices(summary)),

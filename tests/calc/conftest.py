@@ -33,6 +33,14 @@ class Audited:
         return [check.figure.raw for check in self.checks if check.is_root]
 
     @property
+    def asked(self):
+        return [question.figure.raw for question in self.audit.questions]
+
+    @property
+    def flagged(self):
+        return self.roots + self.asked
+
+    @property
     def verdicts(self):
         return {check.verdict for check in self.checks}
 

@@ -1,12 +1,12 @@
 -- The verdict on every figure that can be recomputed.
 CREATE OR REPLACE VIEW checks AS
 SELECT
-    v.* EXCLUDE (pinned, paragraph, entity, stage, difference_rupees, effect_rupees),
+    v.* EXCLUDE (pinned, paragraph, entity, stage, difference_rupees, effect_rupees, aside, clues),
     r.decision AS review,  -- confirmed, dismissed or corrected.
     r.note AS review_note,  -- The auditor's reason.
     r.reviewer, r.reviewed_at,
     v.pinned, v.paragraph, v.entity, v.stage, v.difference_rupees, v.effect_rupees,
-    r.blamed_check_id, r.should_be
+    r.blamed_check_id, r.should_be, v.aside, v.clues
 FROM verdicts v
 LEFT JOIN (
     SELECT
@@ -28,6 +28,7 @@ SELECT *
 FROM checks
 WHERE verdict = 'discrepancy' AND is_root
 ORDER BY
+    aside IS NOT NULL,
     nullif(abs(tariff_impact), 0) DESC NULLS LAST,
     coalesce(abs(effect_rupees), 0) DESC,
     effect_rupees IS NULL AND difference_rupees IS NOT NULL DESC,
@@ -54,6 +55,16 @@ LEFT JOIN reviews b ON b.check_id = d.check_id AND b.decision = 'blamed' AND b.s
 LEFT JOIN figures f ON f.check_id = d.blamed_check_id AND f.figure_id <> d.figure_id
 ORDER BY d.position;
 
+-- What is worth a look but is not known to be an error, each document's most pressing first.
+-- No count of findings includes a question. A dismissed one stays, with its review.
+CREATE OR REPLACE VIEW questions AS
+SELECT
+    q.check_id, q.document, c.page, c.published, q.explanation, q.worth, q.rank, q.kind, q.clause,
+    q.expected, c.unit, c.paragraph, c.line, q.chance, c.figure_id, q.other_figure_ids, c.review
+FROM raised_questions q
+JOIN checks c ON c.document = q.document AND c.check_id = q.check_id
+ORDER BY q.document, q.rank;
+
 -- For each finding that is not pinned, the figures that could be the slip, the likeliest first.
 CREATE OR REPLACE VIEW suspects AS
 SELECT
@@ -70,8 +81,8 @@ ORDER BY s.document, s.check_id, s.chance DESC;
 
 -- Every printed amount other than a zero, and what the audit can say of it. No review makes an
 -- amount tied: if its finding is dismissed, or the blame is moved away from it, it is in doubt.
--- So is one that fails its relation without being accused. A broken relation ties its figures only
--- once a slip in one of them accounts for it.
+-- So is one that is questioned, or fails its relation without being accused. A broken relation ties
+-- its figures only once a slip in one of them accounts for it.
 CREATE OR REPLACE VIEW amounts AS
 SELECT
     f.document, f.figure_id, f.check_id, f.page, f.line, f.box, f.paragraph, f.label, f.value,
@@ -95,6 +106,7 @@ LEFT JOIN (
     FROM checks c
     JOIN figures b ON b.document = c.document AND b.check_id = c.blamed_check_id
     UNION ALL SELECT document, figure_id, 2 FROM suspicions
+    UNION ALL SELECT document, figure_id, 2 FROM questions
     UNION ALL SELECT document, unnest(figure_ids), 1 FROM relations WHERE holds
     UNION ALL
     SELECT r.document, unnest(r.figure_ids), 1

@@ -104,6 +104,7 @@ def _finding(
     sentences += wording.consequences(owner, later, check.effect_rupees)
     ours = Value((check.recomputed or 0.0) * scale(figure), 0.0)
     if noted := Elsewhere(figures).admission(figure, ours):
+        check.is_noted = True
         sentences.append(f"The order itself notes this {wording.within(noted)}.")
     if (impact := check.tariff_impact) is not None:
         effect = f"{impact:+.4f} Rs/kWh" if abs(impact) >= _NO_EFFECT else "none"

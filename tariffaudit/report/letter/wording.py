@@ -104,7 +104,8 @@ def limits(counts: Record) -> str:
 
 def points_of(findings: Sequence[Finding]) -> tuple[dict[str, Finding], dict[str, Finding]]:
     """By their labels: the letter's points, and the Annexe's. None is dismissed."""
-    standing = [finding for finding in findings if not finding.dismissed]
+    # A slip of the last digit, or one that the order notes, goes in only if an auditor confirms it.
+    standing = [f for f in findings if not f.dismissed and (f.review or not f.check["aside"])]
     points = (finding for finding in standing if not finding.has_no_effect)
     misprints = (finding for finding in standing if finding.has_no_effect)
     return (

@@ -24,15 +24,15 @@ def order(audited):
 
 def test_a_stale_amount_is_found_without_being_a_keystroke_away(order):
     result = order("The wages for 2024-25 are Rs. 1257.90 lakh, as in Table 4.")
-    assert result.roots == ["1257.90"]
+    assert result.flagged == ["1257.90"]
     assert result["1257.90"].recomputed == pytest.approx(1318.64)
 
 
-def test_weak_wording_is_reported_but_singles_nothing_out(order):
-    check = order("The line repairs for 2024-25 took Rs. 70.13 lakh.")["70.13"]
-    assert check.is_root and not check.pinned
-    assert "Only their wording" in check.explanation
-    assert "70.13" in [suspect.figure.raw for suspect in check.suspects]
+def test_weak_wording_gives_a_question_and_no_finding(order):
+    result = order("The line repairs for 2024-25 took Rs. 70.13 lakh.")
+    (question,) = result.audit.questions
+    assert not result.roots
+    assert (question.figure.raw, question.expected) == ("70.13", 74.92)
 
 
 def test_a_keystroke_is_seen_past_a_last_digit_that_is_rounded_another_way(order):
