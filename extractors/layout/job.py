@@ -1,15 +1,18 @@
 """The calls to workers for one document, within the limits on time and memory."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 from extractors.errors import Refused
-from extractors.layout.limits import Limits
-from extractors.layout.workers import Crashed, Failed, TimedOut, Worker
+from extractors.layout.limits import Limits, current_limits
+from extractors.layout.workers import Crashed, Failed, TimedOut, Worker, borrowed
+
+T = TypeVar("T")
 
 _PATIENCE = 5  # for OCR, and for work on the whole file
+_SLOW = ("ocr", "highlight", "parse")
 
 
 @dataclass(slots=True)
@@ -32,7 +35,7 @@ class Job:
         self, worker: Worker, method: str, tasks: Sequence[tuple[str, tuple[object, ...]]]
     ) -> Iterator[Any]:
         """A task is what is being done, in words, and the method's arguments."""
-        each = self.limits.page_seconds * (_PATIENCE if method in ("ocr", "highlight") else 1)
+        each = self.limits.page_seconds * (_PATIENCE if method in _SLOW else 1)
         left, done = 0.0, 0
 
         def allowed() -> float:
@@ -57,3 +60,15 @@ class Job:
             what = "crashed the reader: it is damaged, or needs too many MB of memory"
             cause = self.limits.passed("memory_megabytes", f"{tasks[done][0]} {what}")
         raise Refused(self.name, cause)
+
+
+def in_worker(parse: Callable[..., T], data: bytes, name: str, *more: object) -> T:
+    """Gives `parse(data, name, *more)` from a worker. `parse` must be a module's own function."""
+    job = Job(data, name, current_limits())
+    with borrowed() as worker:
+        result: T | Refused = job.call(
+            worker, "reading it", "parse", job.limits, parse, data, name, *more
+        )
+    if isinstance(result, Refused):
+        raise result
+    return result

@@ -1,6 +1,7 @@
 """The process in which a document is read, so that a crash or a hang costs only this process.
 
-It reads pickled (method, arguments) from standard input and answers (failed, result).
+It reads pickled (method, arguments) from standard input and answers (failed, result). Each method
+imports what it needs, so that an index file does not wait for the readers of pages.
 """
 
 import contextlib
@@ -12,17 +13,18 @@ import re
 import signal
 import sys
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 import pypdfium2 as pdfium
 
 from calc.figures import Box
 from extractors.errors import Refused
-from extractors.layout.assemble import Leaf
-from extractors.layout.conversion import read_conversion
 from extractors.layout.limits import Limits
 from extractors.layout.model import Framing, Layout, Note, PageView
-from extractors.layout.text_page import read_text_page
+
+if TYPE_CHECKING:
+    from extractors.layout.assemble import Leaf
 
 _PAGES_PER_OPENING = 200  # PDFium keeps what it has parsed until the document is closed
 _BEST_DEFLATE_RATIO = 1032
@@ -62,7 +64,17 @@ class Reader:
                     limits.passed("unpacked_megabytes", "a part of it unpacks to too many MB")
                 )
 
+    def parse(self, limits: Limits, function: Callable[..., object], *arguments: object) -> object:
+        """The function's result, or its refusal."""
+        _limit_memory(limits.memory_megabytes)
+        try:
+            return function(*arguments)
+        except Refused as error:
+            return Refused(error.name, error.cause)
+
     def conversion(self, text: str, limits: Limits) -> Layout:
+        from extractors.layout.conversion import read_conversion
+
         _limit_memory(limits.memory_megabytes)
         return read_conversion(text)
 
@@ -75,11 +87,15 @@ class Reader:
         except Refused as error:
             raise Unreadable(error.cause) from error
 
-    def text(self, number: int, all_pages: bool) -> Leaf:
+    def text(self, number: int, all_pages: bool) -> "Leaf":
+        from extractors.layout.assemble import Leaf
+        from extractors.layout.text_page import read_text_page
+
         with contextlib.closing(self._page(number)) as page:
             return Leaf.of(read_text_page(page, number, all_pages))
 
-    def ocr(self, number: int, threads: int) -> Leaf:
+    def ocr(self, number: int, threads: int) -> "Leaf":
+        from extractors.layout.assemble import Leaf
         from extractors.layout.scans.read import read_scan
 
         with contextlib.closing(self._page(number)) as page:

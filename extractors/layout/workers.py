@@ -16,6 +16,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 _START = "import sys; sys.path[:] = sys.argv[1:]; from {} import serve; {}serve()"
+_EARLY_IMPORTS = "import pdfplumber, extractors.layout.assemble, extractors.layout.text_page; "
 _ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "ORT_DISABLE_TELEMETRY": "1"}
 _PIPE_BYTES = 1 << 20  # so that a worker goes on while its answers wait
 NICER = 5  # for a process that gives way; more would starve it on a busy machine
@@ -53,9 +54,10 @@ class _Watchdog(threading.Thread):
 class Worker:
     def __init__(self, module: str = "extractors.layout.worker", *, early: bool = False) -> None:
         """One that is started `early` has time to import what nearly every order needs."""
-        start = _START.format(module, "import pdfplumber; " * early)
+        start = _START.format(module, _EARLY_IMPORTS * early)
         self.owner = os.getpid()
         self.reusable = True
+        self.settings = _settings()
         self._process = subprocess.Popen(
             [sys.executable, "-c", start, *(os.path.abspath(path) for path in sys.path)],  # noqa: PTH100
             stdin=subprocess.PIPE,
@@ -116,6 +118,11 @@ class Worker:
             self._process.__exit__(None, None, None)
 
 
+def _settings() -> dict[str, str]:
+    """A worker keeps the limits that were set when it started."""
+    return {name: os.environ[name] for name in os.environ if name.startswith("TARIFF_AUDIT_MAX_")}
+
+
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -164,7 +171,7 @@ def _take_idle() -> Worker | None:
             return None
         if worker.owner != os.getpid():  # inherited through a fork
             continue
-        if worker.alive:
+        if worker.alive and worker.settings == _settings():
             return worker
         worker.end()
 

@@ -16,6 +16,7 @@ from extractors.fetch.client import Fetcher
 from extractors.fetch.model import Download, Forbidden, Policy, Temporary, Validators
 from extractors.indices.links import wpi_workbook_links
 from extractors.indices.mospi import total_pages
+from extractors.layout.job import in_worker
 from extractors.listings.cerc import read_cerc_listing
 from extractors.listings.entry import Entry
 from extractors.listings.links import read_links
@@ -109,7 +110,7 @@ class Collector:
 
     def _workbooks(self) -> None:
         page = self.fetcher.get(self.source.url, self.source.policy)
-        links = wpi_workbook_links(page.data, page.url)
+        links = in_worker(wpi_workbook_links, page.data, page.url)
         if not links:
             raise Refused(self.source.url, f"links to no monthly WPI workbook: {_CHANGED_SHAPE}")
         for link in links:
@@ -123,7 +124,7 @@ class Collector:
         """New links first, then those that failed last time, then the others: `limit` of each."""
         source, haul, memory = self.source, self.haul, self.memory
         page = self.fetcher.get(source.url, source.policy)
-        entries = _LISTINGS[source.kind](page.data, page.url)
+        entries = in_worker(_LISTINGS[source.kind], page.data, page.url)
         links = list(dict.fromkeys(self._wanted_links(entries)))
         new = [link for link in links if link not in memory]
         if len(new) > source.limit:

@@ -12,13 +12,11 @@ from extractors.orders.words import Vocabulary
 from extractors.reference import FIGURES_SUFFIX
 from flows.step1_extract.file import Extracted
 from flows.summary import Superseded
-from flows.versions import code_version
+from flows.versions import ocr_version, reader_version
 from warehouse.archive import Delivery
 from warehouse.draft import Draft, Row
 from warehouse.ids import digest
 from warehouse.readings import READING_TABLES, figure_rows, store_reading
-
-_WITHOUT_OCR = " without ocr"
 
 
 class Documents:
@@ -37,15 +35,16 @@ class Documents:
         content, stored, stored_all = self._read[document]
         if all_pages and content == "pdf" and not stored_all:
             return True
-        return (stored if self._ocr else stored.removesuffix(_WITHOUT_OCR)) != self._version(
-            content
-        )
+        version, _, scans = stored.partition(" ")
+        # What OCR has read is kept when the extra is gone.
+        ocr_differs = self._ocr and scans not in ("", self._scan_version())
+        return ocr_differs or version != self._version(content)
 
     def _version(self, content: str) -> str:
-        if content == "figures":
-            return code_version("extractors.figures_file")
-        readers = code_version("extractors.layout.read", "extractors.orders.read")
-        return digest(readers, self._vocabulary)
+        return digest(reader_version(content), content != "figures" and self._vocabulary)
+
+    def _scan_version(self) -> str:
+        return f"with{ocr_version()}" if self._ocr else "without ocr"
 
     def store(self, delivery: Delivery, extracted: Extracted, cause: str) -> None:
         document, content = str(delivery.document), extracted.content
@@ -53,8 +52,8 @@ class Documents:
         if document in self._read:
             self._draft.remove(READING_TABLES, [document])
         version = self._version(delivery.content)
-        if content.unread_pages and not self._ocr:
-            version += _WITHOUT_OCR
+        if content.unread_pages or content.ocr_pages:
+            version += f" {self._scan_version()}"
         store_reading(
             self._draft,
             delivery,

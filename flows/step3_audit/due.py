@@ -12,7 +12,7 @@ from calc.rulebook import Rulebook, norms_for
 from flows.index_news import NONE, Changes, IndexNews, cause_columns
 from flows.processes import Elsewhere, Team
 from flows.step3_audit.one_document import Audited, Auditor, audit_here
-from flows.versions import code_version
+from flows.versions import audit_version
 from warehouse.audits import (
     last_verdicts,
     remove_audits,
@@ -71,7 +71,7 @@ def due_audits(
         earlier = ties.get(document, [])
         read_as = [(name, versions[name], corrected[name]) for name in earlier]
         basis = {
-            "audit_version": code_version("calc.audit.run", "calc.current"),
+            "audit_version": audit_version(),
             "norms_version": digest(norms_for(identities[document], rulebooks)),
             "corrections": digest(corrected[document]),
             "earlier_version": digest(read_as) if earlier else "",

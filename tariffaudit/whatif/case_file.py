@@ -10,6 +10,7 @@ from typing import Any
 
 from calc.cost_plus.case import IndexRule
 from extractors.errors import Refused
+from extractors.layout.job import in_worker
 from extractors.tabular.grid import Grid, Row, suggestion
 from extractors.tabular.read import read_grids
 from extractors.tabular.settings import read_toml
@@ -49,7 +50,7 @@ def load_case(path: str | PathLike[str]) -> Project:
             rules |= _rules(content.pop(section), source)
         entries = list(_flattened(content))
     else:
-        entries = _from_grids(read_grids(data, source), source)
+        entries = _from_grids(in_worker(read_grids, data, source), source)
 
     about = {keyword(key): plain(str(value)) for key, value in entries if keyword(key) in _ABOUT}
     project = Project(about.get("name") or file.stem, source, rules=rules)

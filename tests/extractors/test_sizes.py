@@ -23,7 +23,7 @@ def no_parsing(monkeypatch):
     def parse(*arguments, **options):
         pytest.fail("the file was parsed")
 
-    for reader in ("read_figures_file", "read_index_file", "read_layout"):
+    for reader in ("in_worker", "read_layout"):
         monkeypatch.setattr(extractors.intake, reader, parse)
 
 

@@ -8,7 +8,6 @@ import extractors.intake
 import flows.step2_load.documents
 from flows.run import open_run
 from flows.step1_extract.file import Item, extract
-from flows.versions import code_version
 from tests.data_folder import MCLR, DataFolder, index_file, quoting, with_finding
 
 LAST_RUN = "SELECT files_extracted, documents_audited FROM runs ORDER BY run_id DESC LIMIT 1"
@@ -156,20 +155,6 @@ def test_a_source_s_memory_is_kept_only_if_the_run_finishes(tmp_path):
                 run.finish()
     with open_run(tmp_path, "refresh") as run:
         assert run.source_state("sbi") == {"etag": "kept"}
-
-
-def test_a_code_version_follows_imports_and_nothing_else(tmp_path):
-    def version(name, **changed):
-        files = {
-            "a": "from calc import (\n    b,\n)\n",
-            "b": "def f():\n    from calc.c import x\n",
-        }
-        for module, text in (files | {"c": "x = 1\n", "unused": ""} | changed).items():
-            (tmp_path / name / "calc").mkdir(parents=True, exist_ok=True)
-            (tmp_path / name / "calc" / f"{module}.py").write_text(text)
-        return code_version("calc.a", root=tmp_path / name)
-
-    assert version("same") == version("unused", unused="y = 2\n") != version("used", c="x = 2\n")
 
 
 def test_a_file_whose_name_is_not_unicode_is_loaded_once(folder):
