@@ -21,7 +21,7 @@ _MOST_EVIDENCE, MOST_COINCIDENCE, _EACH_COPY = 10.0, 7.0, 0.5
 _CARRIED, _COPIED, _EACH_FURTHER, _MOST_CARRYING = 2.3, 1.5, 0.2, 3.0
 _WORKED_WRONGLY, _EACH_PLACE = 1.0, 1.2
 _MOST_CARRIED = 200
-_MISWORKED, DELIBERATE = 3.3, 5.0
+_WRONG_METHOD, DELIBERATE = 3.3, 5.0
 _WILD, _WRONG_OPERAND = 20, 8.0
 _BARELY = 7.0
 _FURTHER_EVIDENCE = 2.0  # among all that a slip reaches, some weak relation mends by chance
@@ -85,8 +85,8 @@ class Corrections:
                 # A sentence quotes what is printed, even where an earlier slip has reached that.
                 value = best.printed if best.at[0] == at else value
             how = misquotation(figure, value, best.relation) if by_words else slip(figure, value)
-            miswork = next((e.relation.miswork for e in mends if e.at[0] == at), "")
-            how = max(how, Slip(_MISWORKED, miswork)) if miswork else how
+            wrong_method = next((e.relation.wrong_method for e in mends if e.at[0] == at), "")
+            how = max(how, Slip(_WRONG_METHOD, wrong_method)) if wrong_method else how
             score = rarity(figure) + how.evidence + self._earned(at, agreeing)
             # Any result may have been worked wrongly, and is then carried on as a matter of course.
             is_result = any(link.at[0] == at and not link.is_copy for link in mends)
@@ -107,7 +107,9 @@ class Corrections:
             if score > HOPELESS and abs(value.mid - own.mid) > 0.999 * own.half:
                 score -= DELIBERATE * self.printed.is_deliberate(figure, value, mends)
                 right = Value(value.mid, max(value.half, own.half))
-                yield Correction({at: right}, mends, score, how.name, 0.0 if miswork else carrying)
+                yield Correction(
+                    {at: right}, mends, score, how.name, 0.0 if wrong_method else carrying
+                )
 
     def _earned(self, at: int, agreeing: Sequence[tuple[Value, Link]]) -> float:
         """The first relation fixes the value. Each further one that asks for it is a surprise."""

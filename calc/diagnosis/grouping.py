@@ -48,7 +48,10 @@ def _is_same(web: Web, first: Finding, second: Finding) -> bool:
         return False
     if first.link.relation.swapped_with:
         return True
-    if first.link.relation.miswork and first.link.relation.miswork == second.link.relation.miswork:
+    if (
+        first.link.relation.wrong_method
+        and first.link.relation.wrong_method == second.link.relation.wrong_method
+    ):
         return True
     if first.pinned and second.pinned and (first.best.slip or second.best.slip):
         return (ours.value, first.best.slip) == (theirs.value, second.best.slip)

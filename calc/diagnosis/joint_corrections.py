@@ -82,12 +82,12 @@ def several_terms(corrections: Corrections, link: Link) -> Correction | None:
 def runs(corrections: Corrections, family: Sequence[Link]) -> Iterator[Correction]:
     """One row or column is wrong wherever a formula breaks, from one cause."""
     web = corrections.web
-    strips: dict[object, dict[int, Link]] = defaultdict(dict)
+    rows: dict[object, dict[int, Link]] = defaultdict(dict)
     for link in family:
         for at in link.at:
             for axis, line in enumerate((web.figures[at].row, web.figures[at].column)):
                 if line:
-                    strips[axis, line.table, line.at][at] = link
+                    rows[axis, line.table, line.at][at] = link
     evidence = max(link.relation.evidence for link in family) + FIRST_MISFIT
     # The formula may have been worked with a figure from elsewhere in the order.
     head = family[0]
@@ -96,7 +96,7 @@ def runs(corrections: Corrections, family: Sequence[Link]) -> Iterator[Correctio
         (corrections.printed.evidence(web.values[at], value) for at, value in others if value),
         default=0,
     )
-    for members in strips.values():
+    for members in rows.values():
         if len(set(members.values())) == len(members) == len(family):
             roots = {at: v for at, link in members.items() if (v := web.solve(link, at, {}))}
             if len(roots) == len(family):

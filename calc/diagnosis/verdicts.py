@@ -117,7 +117,7 @@ class Verdicts:
             check.hypothesis = best.slip
             sentences = wording.pinned(web, finding, right.mid / scale(root))
         else:
-            check.hypothesis = finding.link.relation.miswork
+            check.hypothesis = finding.link.relation.wrong_method
             check.suspects = tuple(self._suspects(finding))
             sentences = wording.unpinned(web, finding, check.suspects)
             if check.hypothesis and not finding.link.relation.chain:

@@ -40,29 +40,29 @@ def _item(line: Line) -> frozenset[str]:
 
 
 def _within(axis: Axis) -> Iterator[Trial]:
-    if len(axis.lanes) < 2:
+    if len(axis.columns) < 2:
         return
-    earlier = axis.earlier_lanes
+    earlier = axis.earlier_columns
     printing = defaultdict(list)
-    for strip in axis.strips:
-        for lane, value in enumerate(strip.values):
-            printing[lane, value].append(strip)
-    for at, strip in enumerate(axis.strips):
+    for row in axis.rows:
+        for column, value in enumerate(row.values):
+            printing[column, value].append(row)
+    for at, row in enumerate(axis.rows):
         priors = {
             other: _UNNAMED
-            for lane in strip.probes
-            if (before := earlier[lane]) is not None
-            for other in printing[before, strip.values[lane]][:5]
-            if other.position > at and other.values[lane] != strip.values[lane]
+            for column in row.telling_columns
+            if (before := earlier[column]) is not None
+            for other in printing[before, row.values[column]][:5]
+            if other.position > at and other.values[column] != row.values[column]
         }
-        if strip.says("opening"):
-            closings = (s for s in axis.strips[at + 1 :] if s.says("closing"))
-            closing = next((s for s in closings if _item(s.line) == _item(strip.line)), None)
-            in_years = len({cell.period for cell in strip.cells if cell}) > 1
+        if row.says("opening"):
+            closings = (s for s in axis.rows[at + 1 :] if s.says("closing"))
+            closing = next((s for s in closings if _item(s.line) == _item(row.line)), None)
+            in_years = len({cell.period for cell in row.cells if cell}) > 1
             priors |= {other: _NAMED for other in priors if other.says("closing")}
             priors |= {closing: _NAMED} if closing and in_years else {}
         trials = [
-            Trial(axis, strip, slot(0), [other.taken_from(earlier)], prior, _BASIS)
+            Trial(axis, row, slot(0), [other.taken_from(earlier)], prior, _BASIS)
             for other, prior in priors.items()
         ]
         best = max(trials, key=lambda trial: trial.score, default=None)

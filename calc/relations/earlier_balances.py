@@ -33,7 +33,7 @@ class Closing(NamedTuple):
         reach = (self.leeway + half_digit(figure)) * BLUR
         return abs(abs(figure.value or 0) - self.value) <= reach
 
-    def relation(self, figure: Figure, evidence: float, miswork: str = "") -> Relation:
+    def relation(self, figure: Figure, evidence: float, wrong_method: str = "") -> Relation:
         value = Const(self.value if (figure.value or 0) > 0 else -self.value)
         return Relation(
             "earlier order",
@@ -43,7 +43,7 @@ class Closing(NamedTuple):
             evidence,
             self.basis,
             leeway=self.leeway,
-            miswork=miswork,
+            wrong_method=wrong_method,
         )
 
 

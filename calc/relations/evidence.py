@@ -36,7 +36,7 @@ def weigh(prior: Prior, surprise: float, fits: int, misfits: int) -> float:
 
 
 def together(surprises: Iterable[float]) -> float:
-    """Lanes are often in proportion, so that further fits tell less than the best."""
+    """Columns are often in proportion, so that further fits tell less than the best."""
     best, second, *rest = *sorted(surprises, reverse=True), 0.0, 0.0
     return best + 0.7 * second + 0.4 * sum(rest)
 

@@ -5,51 +5,51 @@ from functools import lru_cache
 from itertools import product
 
 from calc.relations.notation import read_wording
-from calc.relations.tables import Axis, Strip
+from calc.relations.tables import Axis, Row
 
 
 class Keys:
     def __init__(self, axis: Axis) -> None:
         self.axis = axis
         self._keys = {
-            strip: [key for text in strip.line.texts for key in read_wording(text).keys]
-            for strip in axis.strips
+            row: [key for text in row.line.texts for key in read_wording(text).keys]
+            for row in axis.rows
         }
         # A key on a section's heading stands for the section's total, or its only row.
-        sections: dict[str, list[Strip]] = {}
-        for strip in axis.strips:
-            sections.setdefault(strip.line.section, []).append(strip)
+        sections: dict[str, list[Row]] = {}
+        for row in axis.rows:
+            sections.setdefault(row.line.section, []).append(row)
         self._section_keys = {
-            strips[-1]: key
-            for heading, strips in sections.items()
-            if (key := _leading_key(heading)) and (len(strips) == 1 or strips[-1].says("total"))
+            rows[-1]: key
+            for heading, rows in sections.items()
+            if (key := _leading_key(heading)) and (len(rows) == 1 or rows[-1].says("total"))
         }
 
-    def refs(self, user: Strip, key: str) -> list[str]:
-        return [f"r{strip.position}" for strip in self._named(user, key)]
+    def refs(self, user: Row, key: str) -> list[str]:
+        return [f"r{row.position}" for row in self._named(user, key)]
 
     def is_skipped(self, number: str) -> bool:
         """Whether a serial number lies among the table's, on a row that has no figures."""
         serials = [int(key) for keys in self._keys.values() for key in keys if key.isdigit()]
         return number.isdigit() and int(number) < max(serials, default=0)
 
-    def runs(self, user: Strip, first: str, last: str) -> list[str]:
-        """The readings of "1 to 7": with the strips of the same rank only, or with all between."""
+    def runs(self, user: Row, first: str, last: str) -> list[str]:
+        """The readings of "1 to 7": with the rows of the same rank only, or with all between."""
         texts = []
         ends = self._named(user, last, with_itself=True) or [user] * self.is_skipped(last)
-        starts = self._named(user, first) or self.axis.strips[:1] * (first in "1aAi")
+        starts = self._named(user, first) or self.axis.rows[:1] * (first in "1aAi")
         for start, end in product(starts, ends):
             between = [
-                s for s in self.axis.strips[start.position : end.position + 1] if s is not user
+                s for s in self.axis.rows[start.position : end.position + 1] if s is not user
             ]
-            peers = [strip for strip in between if serial_style(strip) == serial_style(start)]
+            peers = [row for row in between if serial_style(row) == serial_style(start)]
             for members in (peers, between) if end.position <= user.position else ():
                 if len(members) >= 2:
                     texts.append("".join(f"+r{s.position}" for s in members))
                     texts.append("".join(f"{'+-'[s.says('less')]}r{s.position}" for s in members))
         return [f"({text.removeprefix('+')})" for text in dict.fromkeys(texts)]
 
-    def _named(self, user: Strip, key: str, with_itself: bool = False) -> list[Strip]:
+    def _named(self, user: Row, key: str, with_itself: bool = False) -> list[Row]:
         """The nearest before the user first, as keys restart by section."""
         keys = {s: own for s, own in self._keys.items() if s is not user or with_itself}
         found = [s for s, own in keys.items() if key in own or self._section_keys.get(s) == key]
@@ -63,9 +63,9 @@ class Keys:
         return found[:2]
 
 
-def serial_style(strip: Strip) -> str:
+def serial_style(row: Row) -> str:
     """ "1" for any number, "A" for capitals, "a" for small letters; empty if it has no key."""
-    return _style(strip.line.texts)
+    return _style(row.line.texts)
 
 
 @lru_cache(maxsize=4096)

@@ -46,13 +46,11 @@ class Order:
 
     @cached_property
     def garbled(self) -> list[Figure]:
-        """The cells of worked strips that are no numbers. Ask once the sources have run."""
-        strips = (
+        """The cells of worked rows that are no numbers. Ask once the sources have run."""
+        rows = (
             s
             for axis in self.axes
             for result, inputs in axis.worked.items()
             for s in (result, *inputs)
         )
-        return list(
-            {f.id: f for strip in strips for f in strip.cells if f and f.value is None}.values()
-        )
+        return list({f.id: f for row in rows for f in row.cells if f and f.value is None}.values())

@@ -52,7 +52,7 @@ class Relation:
     family: Hashable = None  # shared along a row or a column, whose slips are one finding
     leeway: float = 0.0  # either way, beyond the rounding of the inputs
     adjustment: str = ""  # a named convention in the formula; a match is then `explained`
-    miswork: str = ""  # a wrong working that gives the printed result: "leaving out a row"
+    wrong_method: str = ""  # a wrong working that gives the printed result: "leaving out a row"
     may_be_swapped: bool = False  # with the result of another, which it would then fit
     swapped_with: Figure | None = None  # prints what the result should, in the next row
     rebuilt: float | None = None  # the result from the official series and the norms alone

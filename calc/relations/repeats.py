@@ -1,4 +1,4 @@
-"""The same fact in two tables. Equal values show which strips mean the same; labels pair the rest.
+"""The same fact in two tables. Equal values show which rows mean the same; labels pair the rest.
 
 Cells are paired by meaning and never by value alone, as swapped rows still add up.
 """
@@ -9,26 +9,26 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from calc.figures import Figure
+from calc.relations.column_pairs import ColumnPairs, Equal, Pair
 from calc.relations.evidence import ADMITTED, Prior, both, surprise, weigh
 from calc.relations.labels import Label, Labels, likeness
-from calc.relations.lanes import Equal, Lanes, Pair
 from calc.relations.order import Order
 from calc.relations.relation import Relation
 from calc.relations.sameness import agreement, leading_digits, repeat
 from calc.relations.swapped_rows import swapped_rows
-from calc.relations.tables import Axis, Strip
+from calc.relations.tables import Axis, Row
 
-_UNRELATED = -6.0  # that two strips picked at random print the same facts
+_UNRELATED = -6.0  # that two rows picked at random print the same facts
 _BY_LABEL = 6.0  # added where their labels are the same
-# That two strips which share some figures share all. A claim is often allowed but for one head.
+# That two rows which share some figures share all. A claim is often allowed but for one head.
 _SAME_STAGE, _STAGE_UNKNOWN, _OTHER_STAGE, _OTHER_SUBJECT = 5.6, 3.0, 0.5, -0.5
 _ROUND, _SHORT = 1.5, 4.5  # for numbers of two digits, and their surprise
-_ALIKE = 0.2  # labels that let a single equal value align two strips
+_ALIKE = 0.2  # labels that let a single equal value align two rows
 _MOST_PARTNERS = 10  # of one figure, among the next that have its digits
 _MOST_TWINS, _MOST_RELATIONS = 2, 3
 
 
-_Cell = tuple[Figure, Strip, Strip]  # with its row and its column
+_Cell = tuple[Figure, Row, Row]  # with its row and its column
 
 
 @dataclass(slots=True)
@@ -37,7 +37,7 @@ class _Repeat:
     holds: bool
     first: Figure
     second: Figure
-    strips: Pair
+    rows: Pair
     is_swapped: bool
 
 
@@ -45,8 +45,8 @@ def relate(order: Order) -> Iterator[Relation]:
     cells = [
         (figure, row, column)
         for table in order.tables
-        for row in table.rows.strips
-        for column, figure in zip(table.rows.lanes, row.cells, strict=True)
+        for row in table.upright.rows
+        for column, figure in zip(table.upright.columns, row.cells, strict=True)
         if figure and figure.value
     ]
     equal = _equal_values(cells)
@@ -64,18 +64,18 @@ def relate(order: Order) -> Iterator[Relation]:
 
 
 def _repeats(order: Order, equal: dict[Pair, Equal]) -> Iterator[_Repeat]:
-    axes = [axis for table in order.tables for axis in (table.rows, table.columns)]
-    axis_of = {strip: axis for axis in axes for strip in axis.strips}
-    known = Labels(strip.line for strip in axis_of)
-    labels = {strip: known.of(strip.line) for strip in axis_of}
-    sharing: dict[Strip, dict[Strip, Equal]] = defaultdict(dict)
-    for (strip, twin), found in equal.items():
-        sharing[strip][twin] = found
-    matched: dict[tuple[Axis, Axis], Lanes] = {}
+    axes = [axis for table in order.tables for axis in (table.upright, table.transposed)]
+    axis_of = {row: axis for axis in axes for row in axis.rows}
+    known = Labels(row.line for row in axis_of)
+    labels = {row: known.of(row.line) for row in axis_of}
+    sharing: dict[Row, dict[Row, Equal]] = defaultdict(dict)
+    for (row, twin), found in equal.items():
+        sharing[row][twin] = found
+    matched: dict[tuple[Axis, Axis], ColumnPairs] = {}
     for pair, alike in _best_aligned(equal, labels):
         ours, theirs = axis_of[pair[0]], axis_of[pair[1]]
         if (ours, theirs) not in matched:
-            matched[ours, theirs] = Lanes(ours.lanes, theirs.lanes, labels, sharing)
+            matched[ours, theirs] = ColumnPairs(ours.columns, theirs.columns, labels, sharing)
         yield from _aligned(pair, alike, equal[pair], matched[ours, theirs])
 
 
@@ -98,7 +98,7 @@ def _likeliest(repeats: list[_Repeat]) -> Iterator[Relation]:
         if made[first.id] < most or made[second.id] < most:
             made[first.id] += 1
             made[second.id] += 1
-            relation = repeat(second, first, evidence, each.strips)
+            relation = repeat(second, first, evidence, each.rows)
             relation.may_be_swapped = each.is_swapped
             yield relation
 
@@ -127,37 +127,37 @@ def _equal_values(cells: list[_Cell]) -> dict[Pair, Equal]:
 
 
 def _best_aligned(
-    equal: dict[Pair, Equal], labels: dict[Strip, Label]
+    equal: dict[Pair, Equal], labels: dict[Row, Label]
 ) -> Iterator[tuple[Pair, float]]:
-    """With their labels' likeness. A strip that is printed ten times is not held to all ten."""
+    """With their labels' likeness. A row that is printed ten times is not held to all ten."""
     ranked = []
     for pair, found in equal.items():
         alike = likeness(labels[pair[0]], labels[pair[1]])
         if len(found) > 1 or alike >= _ALIKE:
-            lane, other = next(iter(found))
-            first, second = pair[0].cells[lane], pair[1].cells[other]
+            column, other = next(iter(found))
+            first, second = pair[0].cells[column], pair[1].cells[other]
             assert first and second
             merit = sum(found.values()) + 2 * _strictness(first, second, alike) + 4 * alike
             ranked.append((merit, pair, alike))
-    twins: Counter[Strip] = Counter()
-    for _, (strip, twin), alike in sorted(ranked, key=lambda each: -each[0]):
-        if min(twins[strip], twins[twin]) < _MOST_TWINS:
-            twins[strip] += 1
+    twins: Counter[Row] = Counter()
+    for _, (row, twin), alike in sorted(ranked, key=lambda each: -each[0]):
+        if min(twins[row], twins[twin]) < _MOST_TWINS:
+            twins[row] += 1
             twins[twin] += 1
-            yield (strip, twin), alike
+            yield (row, twin), alike
 
 
-def _aligned(pair: Pair, alike: float, found: Equal, lanes: Lanes) -> Iterator[_Repeat]:
-    strip, twin = pair
-    witnesses = {strip.values[lane]: fit for (lane, _), fit in found.items()}
+def _aligned(pair: Pair, alike: float, found: Equal, columns: ColumnPairs) -> Iterator[_Repeat]:
+    row, twin = pair
+    witnesses = {row.values[column]: fit for (column, _), fit in found.items()}
     pairs, fitting, unequal = [], set(), set()
-    for lane, other, paired in lanes.partners(strip, twin, found):
-        first, second = strip.cells[lane], twin.cells[other]
+    for column, other, paired in columns.partners(row, twin, found):
+        first, second = row.cells[column], twin.cells[other]
         if not first or not second or first.value is None or second.value is None:
             continue
         if first.value or second.value:
-            holds = (lane, other) in found or agreement(first, second) is not None
-            pairs.append((first, second, holds, paired, witnesses.get(strip.values[lane], 0.0)))
+            holds = (column, other) in found or agreement(first, second) is not None
+            pairs.append((first, second, holds, paired, witnesses.get(row.values[column], 0.0)))
             if holds:
                 fitting.add(first.value)
             elif paired > 1:

@@ -14,7 +14,7 @@ from calc.relations.keys import Keys
 from calc.relations.notation import Stated, Token, read_wording
 from calc.relations.order import Order
 from calc.relations.relation import Relation, slot
-from calc.relations.tables import Axis, Strip
+from calc.relations.tables import Axis, Row
 from calc.relations.trial import UNTRIED, Trial
 from calc.relations.working import rescaled
 
@@ -47,18 +47,18 @@ def relate(order: Order) -> Iterator[Relation]:
 
 def _best_readings(order: Order, axis: Axis) -> Iterator[Trial]:
     keys = None
-    for strip in axis.strips:
-        formulas = [each for text in strip.line.texts for each in read_wording(text).formulas]
+    for row in axis.rows:
+        formulas = [each for text in row.line.texts for each in read_wording(text).formulas]
         if not formulas:
             continue
         keys = keys or Keys(axis)
-        trials = (trial for stated in formulas for trial in _readings(keys, strip, stated))
+        trials = (trial for stated in formulas for trial in _readings(keys, row, stated))
         if best := max(trials, key=lambda trial: trial.score, default=None):
             yield best
         elif (
             formulas[0].sure
             and "+" in formulas[0].printed
-            and (cell := next(filter(None, strip.cells)))
+            and (cell := next(filter(None, row.cells)))
         ):
             detail = (
                 f"not checked: the {axis.name}s that “{formulas[0].printed}” names were not found"
@@ -68,14 +68,14 @@ def _best_readings(order: Order, axis: Axis) -> Iterator[Trial]:
             )
 
 
-def _readings(keys: Keys, strip: Strip, stated: Stated) -> Iterator[Trial]:
+def _readings(keys: Keys, row: Row, stated: Stated) -> Iterator[Trial]:
     prior, basis = _SURE if stated.sure else _DOUBTFUL, f"the table's own formula {stated.printed}"
-    if stated.sure and strip.line.is_result:
+    if stated.sure and row.line.is_result:
         prior = _ANNOUNCED
     elif stated.sure and re.fullmatch(r"\W*\d\+\d\W*", stated.printed):
         prior = _AFTER_A_NAME
     plain = []
-    for rank, text in enumerate(islice(_bindings(keys, strip, stated.tokens), _MOST_BINDINGS)):
+    for rank, text in enumerate(islice(_bindings(keys, row, stated.tokens), _MOST_BINDINGS)):
         try:
             formula, inputs = _over_slots(keys.axis, parse(text))
         except FormulaError:
@@ -83,7 +83,7 @@ def _readings(keys: Keys, strip: Strip, stated: Stated) -> Iterator[Trial]:
         likelihood = Prior(
             prior.meant - math.log(rank + 1) - _EACH_LIBERTY * text.split().count("0"), prior.strict
         )
-        plain.append(Trial(keys.axis, strip, formula, inputs, likelihood, basis))
+        plain.append(Trial(keys.axis, row, formula, inputs, likelihood, basis))
         yield plain[-1]
         if plain[-1].is_proven and not plain[-1].misfits:
             return
@@ -96,27 +96,27 @@ def _readings(keys: Keys, strip: Strip, stated: Stated) -> Iterator[Trial]:
 def _other_keys(trial: Trial) -> Iterator[Trial]:
     """A formula that fits nowhere may name a wrong row, as when rows were numbered again."""
     axis, result = trial.axis, trial.result
-    nearby = axis.strips[max(0, result.position - _NEARBY) : result.position]
+    nearby = axis.rows[max(0, result.position - _NEARBY) : result.position]
     prior = Prior(-math.log(len(nearby) * len(trial.inputs) + 1), trial.prior.strict)
-    for at, strip in product(range(len(trial.inputs[:4])), nearby):
-        inputs = [*trial.inputs[:at], strip, *trial.inputs[at + 1 :]]
-        change = f"“{strip.line.label}” where the formula names “{trial.inputs[at].line.label}”"
+    for at, row in product(range(len(trial.inputs[:4])), nearby):
+        inputs = [*trial.inputs[:at], row, *trial.inputs[at + 1 :]]
+        change = f"“{row.line.label}” where the formula names “{trial.inputs[at].line.label}”"
         other = Trial(
             axis, result, trial.formula, inputs, prior, trial.basis, change, trial.working
         )
-        if other.is_proven and strip not in trial.inputs:
+        if other.is_proven and row not in trial.inputs:
             other.score += trial.prior.meant
             yield other
 
 
-def _over_slots(axis: Axis, formula: Expr) -> tuple[Expr, list[Strip]]:
+def _over_slots(axis: Axis, formula: Expr) -> tuple[Expr, list[Row]]:
     names = list(dict.fromkeys(found.quantity for found in formula.refs()))
-    inputs = [axis.strips[int(name[1:])] for name in names]
+    inputs = [axis.rows[int(name[1:])] for name in names]
     return substitute(formula, lambda found: slot(names.index(found.quantity))), inputs
 
 
-def _bindings(keys: Keys, strip: Strip, tokens: tuple[Token, ...]) -> Iterator[str]:
-    """The formula over strips, the likeliest reading first."""
+def _bindings(keys: Keys, row: Row, tokens: tuple[Token, ...]) -> Iterator[str]:
+    """The formula over rows, the likeliest reading first."""
     has_keys = any(token.kind == "key" for token in tokens)
     numbers = [token.text for token in tokens if token.kind == "number"]
     literal = not has_keys and (
@@ -129,27 +129,27 @@ def _bindings(keys: Keys, strip: Strip, tokens: tuple[Token, ...]) -> Iterator[s
         token = tokens[at]
         around = [tokens[i].text if 0 <= i < len(tokens) else "" for i in (at - 1, at + 1)]
         if around[1] == "to" and at + 2 < len(tokens):
-            choices.append(keys.runs(strip, token.text, tokens[at + 2].text))
+            choices.append(keys.runs(row, token.text, tokens[at + 2].text))
             at += 2
         elif token.kind == "key":
             # A row of dashes has no figures, so its key is not found.
             is_added = len(tokens) > 3 and not {"*", "/"} & set(around)
-            choices.append(keys.refs(strip, token.text) or (["0"] if is_added else []))
+            choices.append(keys.refs(row, token.text) or (["0"] if is_added else []))
         elif token.kind == "number" and not literal:
-            choices.append(_key_or_constant(keys, strip, token.text, around, has_keys))
+            choices.append(_key_or_constant(keys, row, token.text, around, has_keys))
         else:
             choices.append([token.text])
         at += 1
     for parts in islice(product(*choices), 4 * _MOST_BINDINGS):
         text = " ".join(parts)
-        if (literal and len(strip.probes) == 1) or re.search(r"r\d", text):
+        if (literal and len(row.telling_columns) == 1) or re.search(r"r\d", text):
             yield text
 
 
 def _key_or_constant(
-    keys: Keys, strip: Strip, number: str, around: list[str], has_keys: bool
+    keys: Keys, row: Row, number: str, around: list[str], has_keys: bool
 ) -> list[str]:
-    refs = keys.refs(strip, number)
+    refs = keys.refs(row, number)
     if not has_keys and "*" not in around and "/" not in around:
         if number in ("1", "100") and around[1] == "-" and refs:
             return [*refs, number]
@@ -183,24 +183,26 @@ def _variants(trial: Trial) -> Iterator[Trial]:
     if trial.working.weights == [1, -1] and not inputs[0].is_ratio:
         share = slot(1) if inputs[1].is_per_cent else slot(1) / 100
         yield variant(slot(0) * (1 - share), f"“{inputs[1].line.label}” as a per cent")
-    if any(per_cent := [strip.is_per_cent for strip in inputs]):  # "100 - A", "A + 2"
+    if any(per_cent := [row.is_per_cent for row in inputs]):  # "100 - A", "A + 2"
         yield variant(
             where(per_cent, 100) / 100 if trial.result.is_per_cent else where(per_cent, 100)
         )
     if weights := trial.working.weights:
         twice = [
-            strip.says("less") if weight > 0 else max(strip.values) <= 0
-            for weight, strip in zip(weights, inputs, strict=True)
+            row.says("less") if weight > 0 else max(row.values) <= 0
+            for weight, row in zip(weights, inputs, strict=True)
         ]
         if any(twice):
             yield variant(where(twice, -1), "its formula, with each deduction taken off once")
-    if any(value * trial.result.values[lane] < 0 for lane, value in trial.misfits.items()):
+    if any(value * trial.result.values[column] < 0 for column, value in trial.misfits.items()):
         yield variant(-formula, "its formula, with the opposite sign")
 
 
 def _power_of_ten(trial: Trial) -> int:
     """By which most of the misfits are out."""
-    ratios = [trial.result.values[lane] / value for lane, value in trial.misfits.items() if value]
+    ratios = [
+        trial.result.values[column] / value for column, value in trial.misfits.items() if value
+    ]
     powers = [round(math.log10(ratio)) for ratio in ratios if 0 < ratio < math.inf]
     power = max(powers, key=powers.count, default=0)
     # In a plain sum nothing changes the unit, and a lost decimal point is the slip.
@@ -211,15 +213,15 @@ def _power_of_ten(trial: Trial) -> int:
 
 def _pro_rated(trial: Trial) -> Iterator[Relation]:
     """A year's amount is cut to the days that the column covers, which the formula leaves out."""
-    broken = {id(trial.result.cells[lane]): lane for lane in trial.misfits}
+    broken = {id(trial.result.cells[column]): column for column in trial.misfits}
     for relation in trial.relations("stated"):
-        lane = broken.get(id(relation.result))
+        column = broken.get(id(relation.result))
         if (
-            lane is not None
+            column is not None
             and not trial.working.weights
-            and (days := _days(trial.axis.lanes[lane]))
+            and (days := _days(trial.axis.columns[column]))
         ):
-            share = trial.result.values[lane] / (trial.misfits[lane] or 1)
+            share = trial.result.values[column] / (trial.misfits[column] or 1)
             year = min((365, 366), key=lambda length: abs(days / length - share))
             if abs(share - 1) > abs(share - days / year):
                 relation.formula = relation.formula * days / year
@@ -228,9 +230,9 @@ def _pro_rated(trial: Trial) -> Iterator[Relation]:
         yield relation
 
 
-def _days(lane: Strip) -> int:
+def _days(column: Row) -> int:
     """That a heading counts, or that lie between its dates; 0 for neither."""
-    heading = " ".join(lane.line.texts)
+    heading = " ".join(column.line.texts)
     if counted := _DAYS.search(heading):
         return int(counted[1])
     try:

@@ -8,7 +8,7 @@ from calc.relations.evidence import Prior
 from calc.relations.keys import serial_style
 from calc.relations.order import Order
 from calc.relations.relation import Relation
-from calc.relations.tables import Axis, Strip
+from calc.relations.tables import Axis, Row
 from calc.relations.trial import Terms, Trial
 from calc.relations.working import BLUR
 
@@ -23,9 +23,9 @@ _SIGNS = [list(product((1, -1), repeat=size)) for size in range(_MOST_FREE_SIGNS
 
 def relate(order: Order) -> Iterator[Relation]:
     for axis in order.axes:
-        above = list(_sums(axis, axis.strips[::-1], set()))
-        parts = {strip for trial in above for strip in trial.inputs}
-        below = list(_sums(axis, axis.strips, parts))
+        above = list(_sums(axis, axis.rows[::-1], set()))
+        parts = {row for trial in above for row in trial.inputs}
+        below = list(_sums(axis, axis.rows, parts))
         # "Gross = deduction + net" is "net = gross - deduction" read upside down.
         tops = {_members(trial) for trial in above}
         below = [t for t in below if t.prior.strict > _UNNAMED.strict or _members(t) not in tops]
@@ -38,22 +38,22 @@ def relate(order: Order) -> Iterator[Relation]:
                 yield from trial.relations("arithmetic")
 
 
-def _members(trial: Trial) -> frozenset[Strip]:
+def _members(trial: Trial) -> frozenset[Row]:
     return frozenset((trial.result, *trial.inputs))
 
 
-def _sums(axis: Axis, strips: Sequence[Strip], parts: set[Strip]) -> Iterator[Trial]:
-    """Walks along, keeping the strips that no total has taken in yet."""
-    forward = strips is axis.strips
-    waiting: list[Strip] = []
-    for strip in strips:
-        taken = axis.worked.get(strip, ()) if forward else ()
+def _sums(axis: Axis, rows: Sequence[Row], parts: set[Row]) -> Iterator[Trial]:
+    """Walks along, keeping the rows that no total has taken in yet."""
+    forward = rows is axis.rows
+    waiting: list[Row] = []
+    for row in rows:
+        taken = axis.worked.get(row, ()) if forward else ()
         if not taken and waiting:
             found = [
-                Trial.of_sum(axis, strip, terms, _prior(strip, terms, forward))
-                for terms in _by_values(axis, strip, waiting, parts, forward)
+                Trial.of_sum(axis, row, terms, _prior(row, terms, forward))
+                for terms in _by_values(axis, row, waiting, parts, forward)
             ]
-            worded = list(_by_words(axis, strip, waiting, parts)) if forward else []
+            worded = list(_by_words(axis, row, waiting, parts)) if forward else []
             best = max((*worded, *found), key=lambda trial: trial.score, default=None)
             if best and best.is_proven:
                 best.give_way(found)
@@ -61,82 +61,82 @@ def _sums(axis: Axis, strips: Sequence[Strip], parts: set[Strip]) -> Iterator[Tr
                 taken = best.inputs
             elif worded:
                 yield from worded
-                taken = worded[0].inputs if strip.is_total else ()
-        if taken and (len(taken) > 1 or strip.is_total):
+                taken = worded[0].inputs if row.is_total else ()
+        if taken and (len(taken) > 1 or row.is_total):
             gone = set(taken)
             waiting = [each for each in waiting if each not in gone]
-        waiting.append(strip)
+        waiting.append(row)
 
 
-def _prior(strip: Strip, terms: Terms, forward: bool) -> Prior:
-    named = strip.says("total") or strip.says("difference") or strip.says("all_together")
-    prior = _TOTAL if strip.is_total or not strip.line.label else _RESULT if named else _UNNAMED
+def _prior(row: Row, terms: Terms, forward: bool) -> Prior:
+    named = row.says("total") or row.says("difference") or row.says("all_together")
+    prior = _TOTAL if row.is_total or not row.line.label else _RESULT if named else _UNNAMED
     unannounced = any(sign != _sign(each) for sign, each in terms if sign < 0)
     return Prior(prior.meant - 1.5 * unannounced - (not forward), prior.strict)
 
 
-def _sign(strip: Strip) -> int:
+def _sign(row: Row) -> int:
     """A deduction that is printed with its minus is added."""
-    return -1 if strip.is_deduction and max(strip.values) > 0 else 1
+    return -1 if row.is_deduction and max(row.values) > 0 else 1
 
 
-def _alike(axis: Axis, strip: Strip, waiting: list[Strip], parts: set[Strip]) -> list[list[Strip]]:
-    """The ways to choose, among the strips before, those that could be added up."""
-    kin = [each for each in waiting if each.is_per_cent == strip.is_per_cent]
-    measures = ("", strip.measure) if strip.measure else None
-    plain = [e for e in kin if e.is_ratio == strip.is_ratio and "part" not in e.line.roles]
+def _alike(axis: Axis, row: Row, waiting: list[Row], parts: set[Row]) -> list[list[Row]]:
+    """The ways to choose, among the rows before, those that could be added up."""
+    kin = [each for each in waiting if each.is_per_cent == row.is_per_cent]
+    measures = ("", row.measure) if row.measure else None
+    plain = [e for e in kin if e.is_ratio == row.is_ratio and "part" not in e.line.roles]
     choices = [
         [each for each in plain if not measures or each.measure in measures],
         kin,
         [each for each in kin if each not in parts],
     ]
-    if strip.says("total"):
+    if row.says("total"):
         choices.append([each for each in kin if each.says("total")])
-        if style := serial_style(strip):  # the heads of sections are numbered as the total is
-            before = axis.strips[: strip.position]
+        if style := serial_style(row):  # the heads of sections are numbered as the total is
+            before = axis.rows[: row.position]
             choices.append([each for each in before if serial_style(each) == style])
     if axis.name == "column":  # each year or licensee may have several columns
-        choices += [[e for e in kin if (strip.position - e.position) % n == 0] for n in (2, 3)]
-    if axis.name == "column" and len(strip.line.texts) > 1:  # headings in tiers
-        choices.append([each for each in kin if each.line.texts[-1:] == strip.line.texts[-1:]])
+        choices += [[e for e in kin if (row.position - e.position) % n == 0] for n in (2, 3)]
+    if axis.name == "column" and len(row.line.texts) > 1:  # headings in tiers
+        choices.append([each for each in kin if each.line.texts[-1:] == row.line.texts[-1:]])
     return [list(each) for each in dict.fromkeys(map(tuple, choices)) if each]
 
 
 def _by_values(
-    axis: Axis, strip: Strip, waiting: list[Strip], parts: set[Strip], forward: bool
+    axis: Axis, row: Row, waiting: list[Row], parts: set[Row], forward: bool
 ) -> list[Terms]:
     found: dict[Terms, None] = {}
-    hasty, is_balance = not strip.says("total"), forward and strip.says("closing")
-    for number, run in enumerate(_alike(axis, strip, waiting, parts) if strip.probes else ()):
-        least = 1 if strip.is_total and not number else 2
+    hasty, is_balance = not row.says("total"), forward and row.says("closing")
+    for number, run in enumerate(_alike(axis, row, waiting, parts) if row.telling_columns else ()):
+        least = 1 if row.is_total and not number else 2
         schemes = [[1] * len(run)]
         if forward and -1 in (signs := [_sign(s) if s.is_deduction else 1 for s in run]):
             schemes.append(signs)
-        for lane in strip.probes:
-            printed = strip.values[lane]
+        for column in row.telling_columns:
+            printed = row.values[column]
             too_large = 3 * abs(printed) if hasty else math.inf
             for scheme in schemes:
-                value, reach = 0.0, strip.halves[lane]
+                value, reach = 0.0, row.halves[column]
                 for size, each in enumerate(reversed(run), 1):
-                    value += scheme[-size] * each.values[lane]
-                    reach += each.halves[lane]
+                    value += scheme[-size] * each.values[column]
+                    reach += each.halves[column]
                     if abs(value - printed) <= reach * BLUR and size >= least:
                         found[tuple(zip(scheme[-size:], run[-size:], strict=True))] = None
                     elif value > too_large and size > _OVERSHOOT:
                         break
             if forward and number < 2 and len(run) > 1:
-                found |= dict.fromkeys(_with_any_signs(strip, run, lane))
+                found |= dict.fromkeys(_with_any_signs(row, run, column))
             # A balance may have a row for information among its movements.
             for at in range(1, min(len(run), _MOST_FREE_SIGNS + 1)) if is_balance else ():
-                found |= dict.fromkeys(_with_any_signs(strip, run[:-at] + run[-at:][1:], lane))
+                found |= dict.fromkeys(_with_any_signs(row, run[:-at] + run[-at:][1:], column))
     return list(found)
 
 
-def _with_any_signs(strip: Strip, run: list[Strip], lane: int) -> Iterator[Terms]:
-    printed, reach = strip.values[lane], strip.halves[lane]
+def _with_any_signs(row: Row, run: list[Row], column: int) -> Iterator[Terms]:
+    printed, reach = row.values[column], row.halves[column]
     sums = [0.0]
     for size, each in enumerate(run[: -_MOST_FREE_SIGNS - 1 : -1], 1):
-        value, reach = each.values[lane], reach + each.halves[lane]
+        value, reach = each.values[column], reach + each.halves[column]
         sums = [so_far + term for term in (value, -value) for so_far in sums]
         near = reach * BLUR
         for got, signs in zip(sums, _SIGNS[size], strict=True) if size > 1 else ():
@@ -144,37 +144,37 @@ def _with_any_signs(strip: Strip, run: list[Strip], lane: int) -> Iterator[Terms
                 yield tuple(zip(signs, run[-size:], strict=True))
 
 
-def _by_words(axis: Axis, strip: Strip, waiting: list[Strip], parts: set[Strip]) -> Iterator[Trial]:
+def _by_words(axis: Axis, row: Row, waiting: list[Row], parts: set[Row]) -> Iterator[Trial]:
     """What the label promises. It stands even in a single column whose sum is wrong."""
-    if not (strip.is_total or strip.says("closing") or strip.says("difference")):
+    if not (row.is_total or row.says("closing") or row.says("difference")):
         return
-    if strip.says("average") or not (choices := _alike(axis, strip, waiting, parts)):
+    if row.says("average") or not (choices := _alike(axis, row, waiting, parts)):
         return
     run = choices[0]
-    if axis.name == "column" and len(strip.line.texts) > 1 and not strip.says("closing"):
-        same_measure = [each for each in run if each.line.texts[-1:] == strip.line.texts[-1:]]
-        same_group = [each for each in run if each.line.texts[:1] == strip.line.texts[:1]]
+    if axis.name == "column" and len(row.line.texts) > 1 and not row.says("closing"):
+        same_measure = [each for each in run if each.line.texts[-1:] == row.line.texts[-1:]]
+        same_group = [each for each in run if each.line.texts[:1] == row.line.texts[:1]]
         run = next((each for each in (same_measure, same_group) if len(each) > 1), run)
-    readings: list[tuple[Sequence[Strip], Prior]] = []
+    readings: list[tuple[Sequence[Row], Prior]] = []
     balances = [at for at, each in enumerate(run) if each.says("opening") or each.says("closing")]
     opening = balances[-1] if balances else None
-    if strip.says("closing") and opening is not None:
+    if row.says("closing") and opening is not None:
         readings.append((run[opening:], _BALANCE if run[opening].says("opening") else _PLAIN_TOTAL))
-    elif strip.is_total:
+    elif row.is_total:
         last = max((at for at, each in enumerate(run) if each.is_total), default=-1)
         runs = [run[last + 1 :], *([run[last:], run] if last >= 0 else [])]
         runs = [list(each) for each in dict.fromkeys(map(tuple, runs)) if len(each) > 1]
-        doubt = 1.5 * math.log(len(runs) or 1) + 2 * strip.says("adjusted")
+        doubt = 1.5 * math.log(len(runs) or 1) + 2 * row.says("adjusted")
         readings += [(each, Prior(_PLAIN_TOTAL.meant - doubt, _TOTAL.strict)) for each in runs]
-    elif len(run) > 1 and (lanes := strip.probes):
+    elif len(run) > 1 and (columns := row.telling_columns):
         first, second = run[-2:]
         way = (
             1
-            if (first.values[lanes[0]] - second.values[lanes[0]]) * strip.values[lanes[0]] > 0
+            if (first.values[columns[0]] - second.values[columns[0]]) * row.values[columns[0]] > 0
             else -1
         )
-        yield Trial.of_sum(axis, strip, [(way, first), (-way, second)], _DIFFERENCE)
+        yield Trial.of_sum(axis, row, [(way, first), (-way, second)], _DIFFERENCE)
     for members, prior in readings:
         if len(members) > 1:
             terms = [(1, members[0]), *((_sign(each), each) for each in members[1:])]
-            yield Trial.of_sum(axis, strip, terms, prior)
+            yield Trial.of_sum(axis, row, terms, prior)

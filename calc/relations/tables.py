@@ -1,4 +1,8 @@
-"""Tables, put together again from their figures' coordinates, to be read along either axis."""
+"""Tables, put together again from their figures' coordinates.
+
+Each is read twice: upright, and transposed, when its printed columns are its rows. So a rule is
+written once, for rows, and finds a total on the right as it finds one at the foot.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -13,20 +17,20 @@ from calc.units import dimension
 
 
 @dataclass(slots=True, eq=False)
-class Strip:
-    """A row or a column. It has an entry for each lane, that is, each strip that crosses it."""
+class Row:
+    """A row of a table, upright or transposed, with an entry for each column."""
 
     line: Line
-    position: int  # among the strips of its axis
+    position: int  # among the rows of its axis
     cells: list[Figure | None]
     values: list[float]  # 0 for a blank; NaN for a broken number
     halves: list[float]
     is_ratio: bool = False  # its values do not add up with amounts
     is_per_cent: bool = False
     measure: str = ""  # "money" or "energy", if all its cells say so
-    is_borrowed: bool = False  # from other lanes, so that a blank is no zero
+    is_borrowed: bool = False  # from other columns, so that a blank is no zero
     has_merged_cells: bool = False
-    _probes: list[int] | None = None
+    _telling: list[int] | None = None
     is_total: bool = field(init=False)
     is_deduction: bool = field(init=False)
 
@@ -38,22 +42,25 @@ class Strip:
         return role in self.line.roles
 
     @property
-    def probes(self) -> list[int]:
-        """The lanes in which a fit would say most. There are two, so that no slip hides it."""
-        if self._probes is None:
-            lanes = {value: lane for lane, value in enumerate(self.values) if abs(value) > 0}
-            rank = {lane: surprise(value, 2 * self.halves[lane]) for value, lane in lanes.items()}
-            self._probes = sorted(rank, key=rank.__getitem__, reverse=True)[:2]
-        return self._probes
+    def telling_columns(self) -> list[int]:
+        """The columns in which a fit would say most. There are two, so that no slip hides it."""
+        if self._telling is None:
+            columns = {value: column for column, value in enumerate(self.values) if abs(value) > 0}
+            rank = {
+                column: surprise(value, 2 * self.halves[column])
+                for value, column in columns.items()
+            }
+            self._telling = sorted(rank, key=rank.__getitem__, reverse=True)[:2]
+        return self._telling
 
-    def taken_from(self, lanes: Sequence[int | None]) -> "Strip":
-        """With each lane's entry from another lane, such as the year before."""
-        return Strip(
+    def taken_from(self, columns: Sequence[int | None]) -> "Row":
+        """With each column's entry from another column, such as the year before."""
+        return Row(
             self.line,
             self.position,
-            [None if lane is None else self.cells[lane] for lane in lanes],
-            [0.0 if lane is None else self.values[lane] for lane in lanes],
-            [0.0 if lane is None else self.halves[lane] for lane in lanes],
+            [None if column is None else self.cells[column] for column in columns],
+            [0.0 if column is None else self.values[column] for column in columns],
+            [0.0 if column is None else self.halves[column] for column in columns],
             self.is_ratio,
             self.is_per_cent,
             is_borrowed=True,
@@ -63,21 +70,23 @@ class Strip:
 
 @dataclass(eq=False)
 class Axis:
-    name: Literal["row", "column"]
-    strips: list[Strip]
-    lanes: list[Strip]
-    # The strips that follow from others, and from which. A later source leaves them alone.
-    worked: dict[Strip, Sequence[Strip]] = field(default_factory=dict)
+    """A table as it is read one way."""
+
+    name: Literal["row", "column"]  # what its rows are on the page
+    rows: list[Row]
+    columns: list[Row]  # the rows of the other axis
+    # The rows that follow from others, and from which. A later source leaves them alone.
+    worked: dict[Row, Sequence[Row]] = field(default_factory=dict)
 
     @cached_property
-    def earlier_lanes(self) -> list[int | None]:
-        """For each lane, the same one a year before; failing periods, the lane before it."""
-        periods = [_period(lane) for lane in self.lanes]
+    def earlier_columns(self) -> list[int | None]:
+        """For each column, the same one a year before; failing periods, the column before it."""
+        periods = [_period(column) for column in self.columns]
         if len(set(periods) - {""}) < 2:
-            return [None, *range(len(self.lanes) - 1)]
+            return [None, *range(len(self.columns) - 1)]
         keys = [
-            (int(period[3:7]), lane.line.words, _stage(lane)) if period else None
-            for period, lane in zip(periods, self.lanes, strict=True)
+            (int(period[3:7]), column.line.words, _stage(column)) if period else None
+            for period, column in zip(periods, self.columns, strict=True)
         ]
         places = {key: at for at, key in enumerate(keys) if key}
         last_of_year = {key[:2]: at for at, key in enumerate(keys) if key}
@@ -89,17 +98,17 @@ class Axis:
 
 @dataclass(slots=True, eq=False)
 class Table:
-    rows: Axis
-    columns: Axis
+    upright: Axis
+    transposed: Axis
 
 
-def _period(strip: Strip) -> str:
-    periods = {cell.period for cell in strip.cells if cell}
+def _period(row: Row) -> str:
+    periods = {cell.period for cell in row.cells if cell}
     return period if len(periods) == 1 and (period := periods.pop()).startswith("FY ") else ""
 
 
-def _stage(strip: Strip) -> str:
-    return next((cell.stage for cell in strip.cells if cell), "")
+def _stage(row: Row) -> str:
+    return next((cell.stage for cell in row.cells if cell), "")
 
 
 def tables_of(figures: Iterable[Figure]) -> list[Table]:
@@ -114,18 +123,18 @@ def axes_of(tables: Sequence[Table]) -> list[Axis]:
     """A table of a row or two, such as one asset's, is read with those that have its headings."""
     alike: dict[tuple[str, ...], list[Table]] = defaultdict(list)
     for table in tables:
-        alike[tuple(strip.line.label for strip in table.columns.strips)].append(table)
-    axes = [table.rows for table in tables]
+        alike[tuple(row.line.label for row in table.transposed.rows)].append(table)
+    axes = [table.upright for table in tables]
     for headings, group in alike.items():
-        if len(headings) > 2 and all(headings) and any(len(t.rows.strips) < 3 for t in group):
-            axes.append(_joined([table.columns for table in group]))
+        if len(headings) > 2 and all(headings) and any(len(t.upright.rows) < 3 for t in group):
+            axes.append(_joined([table.transposed for table in group]))
         else:
-            axes += [table.columns for table in group]
+            axes += [table.transposed for table in group]
     return axes
 
 
 def _joined(axes: Sequence[Axis]) -> Axis:
-    strips = [
+    rows = [
         replace(
             parts[0],
             cells=[cell for part in parts for cell in part.cells],
@@ -133,15 +142,15 @@ def _joined(axes: Sequence[Axis]) -> Axis:
             halves=[half for part in parts for half in part.halves],
             has_merged_cells=any(part.has_merged_cells for part in parts),
         )
-        for parts in zip(*(axis.strips for axis in axes), strict=True)
+        for parts in zip(*(axis.rows for axis in axes), strict=True)
     ]
-    return Axis("column", strips, [lane for axis in axes for lane in axis.lanes])
+    return Axis("column", rows, [column for axis in axes for column in axis.columns])
 
 
 def _table(cells: list[tuple[Line, Line, Figure]]) -> Table:
     across = {row.at: row for row, _, _ in cells}
     down = {column.at: column for _, column, _ in cells}
-    rows, columns = _strips(across, len(down)), _strips(down, len(across))
+    rows, columns = _rows(across, len(down)), _rows(down, len(across))
     for row_line, column_line, figure in cells:
         row, column = rows[row_line.at], columns[column_line.at]
         row.cells[column.position] = column.cells[row.position] = figure
@@ -149,18 +158,18 @@ def _table(cells: list[tuple[Line, Line, Figure]]) -> Table:
         row.halves[column.position] = column.halves[row.position] = half_digit(figure)
         if figure.span != (1, 1):
             row.has_merged_cells = column.has_merged_cells = True
-    for strip in (*rows.values(), *columns.values()):
-        units = [cell.unit for cell in strip.cells if cell]
-        strip.is_per_cent = 2 * units.count("%") > len(units)
+    for row in (*rows.values(), *columns.values()):
+        units = [cell.unit for cell in row.cells if cell]
+        row.is_per_cent = 2 * units.count("%") > len(units)
         measures = set(map(dimension, set(units)))
-        strip.measure = measures.pop() or "" if len(measures) == 1 else ""
-        strip.is_ratio = strip.is_per_cent or strip.says("ratio") or all("/" in u for u in units)
+        row.measure = measures.pop() or "" if len(measures) == 1 else ""
+        row.is_ratio = row.is_per_cent or row.says("ratio") or all("/" in u for u in units)
     by_row, by_column = list(rows.values()), list(columns.values())
     return Table(Axis("row", by_row, by_column), Axis("column", by_column, by_row))
 
 
-def _strips(lines: dict[int, Line], lanes: int) -> dict[int, Strip]:
+def _rows(lines: dict[int, Line], columns: int) -> dict[int, Row]:
     return {
-        at: Strip(lines[at], position, [None] * lanes, [0.0] * lanes, [0.0] * lanes)
+        at: Row(lines[at], position, [None] * columns, [0.0] * columns, [0.0] * columns)
         for position, at in enumerate(sorted(lines))
     }

@@ -15,7 +15,7 @@ from calc.engine.expr import Expr, mean
 from calc.relations.evidence import Prior, surprise
 from calc.relations.order import Order
 from calc.relations.relation import Relation, slot
-from calc.relations.tables import Axis, Strip
+from calc.relations.tables import Axis, Row
 from calc.relations.trial import Trial
 from calc.relations.working import BLUR, Rounded, Working, rescaled
 
@@ -49,10 +49,10 @@ _SHAPES = (
     _Shape(A * B * C, 7.5, rescaled=True, ordered=False, size=3),
 )
 _MEAN, _PRODUCT, _OF_THREE = 2, 3, 10
-_WINDOW = 10  # strips before the result
-_WIDTH = _WINDOW + 3  # with entries of other lanes
+_WINDOW = 10  # rows before the result
+_WIDTH = _WINDOW + 3  # with entries of other columns
 _WINDOW_OF_THREE = 6
-_STRICT, _ACROSS_LANES, _PROPORTION = 5.0, 4.0, 2.5
+_STRICT, _ACROSS_COLUMNS, _PROPORTION = 5.0, 4.0, 2.5
 _AVERAGE, _RATE_ON_BASE, _SHARE_NAMED = Prior(4.0, 6.5), Prior(1.5, 5.5), Prior(1.0, 5.5)
 _LEAST_SURPRISE = 3.0
 _LONG_LIST = 5  # an item in a sum of this many has no working beside it
@@ -64,9 +64,9 @@ _NAMED_SHARE = re.compile(r"(\d{1,3}(?:\.\d+)?) ?%")
 
 class _Search(NamedTuple):
     axis: Axis
-    result: Strip
-    operands: list[Strip]  # the nearest first
-    own_lane: int  # how many of them are
+    result: Row
+    operands: list[Row]  # the nearest first
+    own_column: int  # how many of them are
 
 
 def relate(order: Order) -> Iterator[Relation]:
@@ -86,45 +86,47 @@ def relate(order: Order) -> Iterator[Relation]:
 
 def _searches(axis: Axis) -> Iterator[_Search]:
     listed = {s for inputs in axis.worked.values() if len(inputs) >= _LONG_LIST for s in inputs}
-    earlier = axis.earlier_lanes
-    totals = [at for at, lane in enumerate(axis.lanes) if lane.is_total]
-    whole: list[int | None] = [t for t in totals[-1:] for _ in axis.lanes]
-    for at, strip in enumerate(axis.strips):
-        if strip in axis.worked or not strip.probes or (axis.name == "row" and strip in listed):
+    earlier = axis.earlier_columns
+    totals = [at for at, column in enumerate(axis.columns) if column.is_total]
+    whole: list[int | None] = [t for t in totals[-1:] for _ in axis.columns]
+    for at, row in enumerate(axis.rows):
+        if row in axis.worked or not row.telling_columns or (axis.name == "row" and row in listed):
             continue
-        operands = axis.strips[max(0, at - _WINDOW) : at][::-1]
-        own_lane = len(operands)
-        if len(axis.lanes) > 2:
-            operands.append(strip.taken_from(earlier))
-            if at and strip.is_ratio:
+        operands = axis.rows[max(0, at - _WINDOW) : at][::-1]
+        own_column = len(operands)
+        if len(axis.columns) > 2:
+            operands.append(row.taken_from(earlier))
+            if at and row.is_ratio:
                 operands.append(operands[0].taken_from(earlier))
-        amounts = next((each for each in operands[:own_lane] if not each.is_ratio), None)
-        if amounts and whole and strip.is_ratio:
+        amounts = next((each for each in operands[:own_column] if not each.is_ratio), None)
+        if amounts and whole and row.is_ratio:
             operands.append(amounts.taken_from(whole))
         if operands:
-            yield _Search(axis, strip, operands, own_lane)
+            yield _Search(axis, row, operands, own_column)
 
 
 _Hit = tuple[int, tuple[int, ...], int]  # a shape, its operands and a power of ten
 
 
 def _fitting(searches: list[_Search]) -> dict[int, dict[_Hit, None]]:
-    """Every shape over every choice of operands, in the telling lanes of all tables at once."""
-    probes = [
-        (number, lane)
+    """Every shape over every choice of operands, in the telling columns of all tables at once."""
+    tests = [
+        (number, column)
         for number, (_, result, operands, _) in enumerate(searches)
-        for lane in result.probes
+        for column in result.telling_columns
         if len(operands) > 1
-        and surprise(result.values[lane], 2 * result.halves[lane]) >= _LEAST_SURPRISE
+        and surprise(result.values[column], 2 * result.halves[column]) >= _LEAST_SURPRISE
     ]
     found: dict[int, dict[_Hit, None]] = defaultdict(dict)
     for width in range(2, _WIDTH + 1):
-        group = [probe for probe in probes if len(searches[probe[0]].operands) == width]
+        group = [test for test in tests if len(searches[test[0]].operands) == width]
         for start in range(0, len(group), _BATCH):
             batch = group[start : start + _BATCH]
-            rows = [([searches[n].result, *searches[n].operands], lane) for n, lane in batch]
-            values = numpy.array([[s.values[lane] or math.nan for s in row] for row, lane in rows])
-            halves = numpy.array([[s.halves[lane] for s in row] for row, lane in rows])
+            rows = [([searches[n].result, *searches[n].operands], column) for n, column in batch]
+            values = numpy.array(
+                [[s.values[column] or math.nan for s in row] for row, column in rows]
+            )
+            halves = numpy.array([[s.halves[column] for s in row] for row, column in rows])
             with numpy.errstate(all="ignore"):
                 for row, hit in _hits(values, halves):
                     found[batch[row][0]][hit] = None
@@ -170,13 +172,13 @@ def _by_values(search: _Search, hits: dict[_Hit, None]) -> Iterator[Trial]:
         return
 
     def cost(hit: _Hit) -> float:
-        far = sum(math.log(min(at, search.own_lane) + 1) for at in hit[1]) / 2
+        far = sum(math.log(min(at, search.own_column) + 1) for at in hit[1]) / 2
         named = search.result.is_ratio + 2 * search.result.says("average")
         return _SHAPES[hit[0]].cost - 1 + far + bool(hit[2]) - named
 
     def tried(hit: _Hit, borne_out: float = 0.0) -> Trial:
         number, places, power = hit
-        strict = _STRICT if max(places) < search.own_lane else _ACROSS_LANES
+        strict = _STRICT if max(places) < search.own_column else _ACROSS_COLUMNS
         formula, working = _working(number, power)
         inputs = [search.operands[at] for at in places]
         prior = Prior(borne_out - cost(hit), strict)
@@ -192,60 +194,63 @@ def _by_values(search: _Search, hits: dict[_Hit, None]) -> Iterator[Trial]:
     likeliest = sorted(kept, key=cost)
     trials = {hit: tried(hit) for hit in likeliest[:_MOST_TRIALS]}
     yield from trials.values()
-    # The same working on a neighbouring operand, in the one lane that misfits, bears it out.
+    # The same working on a neighbouring operand, in the one column that misfits, bears it out.
     for (hit, trial), (other, rival) in combinations(trials.items(), 2):
-        strange = [strip for strip in rival.inputs if strip not in trial.inputs]
+        strange = [row for row in rival.inputs if row not in trial.inputs]
         same_shape = (
             (hit[0], hit[2]) == (other[0], other[2]) and hit[0] == _PRODUCT and len(strange) == 1
         )
         if same_shape and len(trial.misfits) == 1 and rival.fits.keys() == trial.misfits.keys():
-            ((lane, fit),) = rival.fits.items()
+            ((column, fit),) = rival.fits.items()
             both = tried(hit, fit - 1 - (cost(other) - cost(hit) < 0.1))
-            both.misworked[lane] = f"working it on “{strange[0].line.label}”"
+            both.wrong_methods[column] = f"working it on “{strange[0].line.label}”"
             yield both
 
 
 def _proportions(search: _Search) -> Iterator[Trial]:
-    """A fixed multiple of another strip, or of the year before. One lane gives the multiple."""
+    """A fixed multiple of another row, or of the year before. One column gives the multiple."""
     axis, result, operands, _ = search
-    lanes = [lane for lane, value in enumerate(result.values) if abs(value) > 0]
-    if len({result.values[lane] for lane in lanes}) < 3:
+    columns = [column for column, value in enumerate(result.values) if abs(value) > 0]
+    if len({result.values[column] for column in columns}) < 3:
         return
-    tested = [(lane, result.values[lane], 0.002 * abs(result.values[lane])) for lane in lanes[:6]]
+    tested = [
+        (column, result.values[column], 0.002 * abs(result.values[column]))
+        for column in columns[:6]
+    ]
     most_misses = len(tested) - max(2, len(tested) - 2)
-    for operand, lane in product(operands, result.probes):
-        if not abs(base := operand.values[lane]) > 0:
+    for operand, column in product(operands, result.telling_columns):
+        if not abs(base := operand.values[column]) > 0:
             continue
-        printed, misses = result.values[lane], 0
+        printed, misses = result.values[column], 0
         factor = printed / base
         for other, value, near in tested:
             misses += not abs(value - factor * operand.values[other]) < near
             if misses > most_misses:
                 break
         else:
-            half = (result.halves[lane] + abs(factor) * operand.halves[lane]) / abs(base)
+            half = (result.halves[column] + abs(factor) * operand.halves[column]) / abs(base)
             if abs(factor - 1) > max(half, 0.005):
-                prior = Prior(-surprise(printed, 2 * result.halves[lane]) - 3, _PROPORTION)
+                prior = Prior(-surprise(printed, 2 * result.halves[column]) - 3, _PROPORTION)
                 formula = A * Rounded(float(f"{factor:.7g}"), half)
                 yield Trial(axis, result, formula, [operand], prior)
 
 
 def _by_words(search: _Search) -> Iterator[Trial]:
     """What the labels promise. It stands even in a single column whose working is wrong."""
-    axis, result, operands, own_lane = search
-    before = operands[:own_lane]
+    axis, result, operands, own_column = search
+    before = operands[:own_column]
     if result.says("average"):
         ends = [next((s for s in before if s.says(role)), None) for role in ("opening", "closing")]
         if ends[0] and ends[1] and ends[0] is not ends[1]:
             yield Trial(axis, result, mean([A, B]), [ends[0], ends[1]], _AVERAGE)
     if result.is_per_cent or not before:
         return
-    base = next((strip for strip in before if not strip.is_per_cent), None)
+    base = next((row for row in before if not row.is_per_cent), None)
     if base and before[0].is_per_cent and before[0].says("rate"):
         yield Trial(axis, result, A * B, [base, before[0]], _RATE_ON_BASE)
     elif base and (named := _NAMED_SHARE.search(result.line.label)):
         share = round(float(named[1]) / 100, 9)
-        for strip in before[:3]:
-            trial = Trial(axis, result, A * share, [strip], _SHARE_NAMED)
-            if strip is base or trial.is_proven:
+        for row in before[:3]:
+            trial = Trial(axis, result, A * share, [row], _SHARE_NAMED)
+            if row is base or trial.is_proven:
                 yield trial

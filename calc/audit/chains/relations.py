@@ -77,7 +77,7 @@ def _broken(mismatch: Mismatch, weight: Weight, formulas: "_Formulas") -> Relati
         formula,
         [printing.figure for printing in inputs],
         weight.evidence,
-        miswork=check.hypothesis or "a wrong sign" * has_lost_sign,
+        wrong_method=check.hypothesis or "a wrong sign" * has_lost_sign,
         chain=chain,
     )
 

@@ -67,8 +67,8 @@ def _line(rebuild: Rebuild, working: Working, line: Ref, order: Order) -> Iterat
         usual = f"the regulations' formula for the {QUANTITIES[name].label}"
         basis = _BASES.get(name, usual).format(days=days_in(year))
         made = relation(check, basis, (working.number, name), rebuilt)
-        made.miswork = "" if check.fits else wrong_method(ledger, working, line)
-        if made.miswork:  # the table's own arithmetic holds, and is no defence
+        made.wrong_method = "" if check.fits else wrong_method(ledger, working, line)
+        if made.wrong_method:  # the table's own arithmetic holds, and is no defence
             order.overruled.add(check.result.id)
         yield made
 

@@ -37,7 +37,7 @@ def relate(ledgers: Sequence[Ledger]) -> Iterator[Relation]:
                         evidence = min(INFERRED + _EACH_OTHER_BALANCE * (others - 1), STATED)
                         made = relation(check, basis, None, None, "carried", evidence)
                         if not check.fits and _goes_on_from(ledger, name, year):
-                            made.miswork = "taking over another balance than the closing one"
+                            made.wrong_method = "taking over another balance than the closing one"
                         yield made
                 break
 

@@ -46,7 +46,7 @@ def relate(order: Order) -> Iterator[Relation]:
 class _Mentions:
     def __init__(self, index: Index, tables: Sequence[Table]) -> None:
         self._index, self._figures, self._referents = index, index.figures, Referents(index)
-        self._tables = {table.rows.strips[0].line.table: table for table in tables}
+        self._tables = {table.upright.rows[0].line.table: table for table in tables}
         self._paragraphs: dict[tuple[int | None, str], list[Figure]] = defaultdict(list)
         for figure in (index.figures[at] for at in index.mentions):
             self._paragraphs[figure.page, figure.paragraph].append(figure)
@@ -90,12 +90,12 @@ class _Mentions:
         yield from derived.from_words(
             mention, [self._tables[n] for n in numbers if n in self._tables]
         )
-        company = [
+        neighbours = [
             each for each in self._paragraphs[figure.page, figure.paragraph] if each is not figure
         ]
         for each, home in zip(likely, homes, strict=True):
             table = self._tables.get(home)
-            yield from derived.from_fact(figure, each.inputs[0], each.evidence, table, company)
+            yield from derived.from_fact(figure, each.inputs[0], each.evidence, table, neighbours)
 
     def _misquoted(self, mention: int, others: Numbers, evidence: Floats) -> Iterator[Relation]:
         """A value is one fact, however many places print it."""

@@ -9,9 +9,9 @@ import numpy
 
 from calc.figures import Figure
 from calc.relations.mentions.bags import Bags, Floats, Lexicon, Numbers, Words
-from calc.relations.mentions.company import Company, numbered, passages
 from calc.relations.mentions.described import Described, Manner
 from calc.relations.mentions.index import Index
+from calc.relations.mentions.neighbours import Neighbours, numbered, passages
 from calc.relations.mentions.weights import WEIGHTS
 
 # The weights are fitted among the places whose value is within this ratio of the mention's, which
@@ -185,10 +185,10 @@ class _Places:
         )
         self.passage = passages(index)
         self.value = numbered(index.sizes.round(2).tolist())
-        self.in_sentence = Company(index, self.sentence)
-        self.in_passage = Company(index, self.passage)
+        self.in_sentence = Neighbours(index, self.sentence)
+        self.in_passage = Neighbours(index, self.passage)
         everything = numpy.arange(len(figures))
-        self.has_company = self.in_sentence.size(everything) > 0
+        self.has_neighbours = self.in_sentence.size(everything) > 0
         self.sentence_found = self.in_sentence.share_found(everything, everything >= 0)
         self.passage_found = self.in_passage.share_found(everything, self.is_cell)
 
@@ -212,14 +212,17 @@ class _Places:
             self.in_sentence.printed_in(kinds, ours, theirs) > 0
             for kinds in (self.row, self.column, self.table, self.sentence)
         )
-        yield "company_in_row", row
-        yield "company_in_column", column
-        yield "company_in_table", table
-        yield "company_in_sentence", sentence
-        has_company, found = self.has_company[ours], self.sentence_found[ours]
-        yield "company_elsewhere", is_cell * has_company * found * ~(row | column)
-        yield "other_company", has_company & self.has_company[theirs] & ~is_cell & ~sentence
-        yield "company_found", found
+        yield "neighbours_in_row", row
+        yield "neighbours_in_column", column
+        yield "neighbours_in_table", table
+        yield "neighbours_in_sentence", sentence
+        has_neighbours, found = self.has_neighbours[ours], self.sentence_found[ours]
+        yield "neighbours_elsewhere", is_cell * has_neighbours * found * ~(row | column)
+        yield (
+            "other_neighbours",
+            has_neighbours & self.has_neighbours[theirs] & ~is_cell & ~sentence,
+        )
+        yield "neighbours_found", found
         yield "passage_found", self.passage_found[ours]
         yield "passage_in_table", self.in_passage.printed_in(self.table, ours, theirs) > 0
         is_retold = self.in_passage.printed_in(self.passage, ours, theirs) > 0

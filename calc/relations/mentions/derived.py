@@ -10,7 +10,7 @@ from calc.figures import Figure
 from calc.relations.mentions.described import Described
 from calc.relations.relation import Relation, slot
 from calc.relations.sameness import conversion
-from calc.relations.tables import Strip, Table
+from calc.relations.tables import Row, Table
 from calc.relations.working import holds, value_of
 
 # The evidence that two cells give the amount, before the search for which two is paid for.
@@ -46,15 +46,15 @@ def from_words(mention: Described, tables: Sequence[Table]) -> Iterator[Relation
     figure = mention.figure
     if not _CHANGE.isdisjoint(mention.item):
         forms = (_DIFFERENCE, _RISE, _FALL) if figure.unit == "%" else (_DIFFERENCE,)
-        strips = [strip for table in tables for strip in table.rows.strips]
+        rows = [row for table in tables for row in table.upright.rows]
     elif "average" in mention.item and not figure.is_rate:
-        forms, strips = (_MEAN,), [s for t in tables for s in (*t.rows.strips, *t.columns.strips)]
+        forms, rows = (_MEAN,), [s for t in tables for s in (*t.upright.rows, *t.transposed.rows)]
     else:
         return
     trials = [
-        _Trial(form, _in_order(form, first, second), _weight(mention, strip))
-        for strip in strips
-        for first, second in combinations(_amounts(strip)[:_LONGEST], 2)
+        _Trial(form, _in_order(form, first, second), _weight(mention, row))
+        for row in rows
+        for first, second in combinations(_amounts(row)[:_LONGEST], 2)
         for form in forms
         if first.unit == second.unit and _suits(form, figure, first)
     ]
@@ -62,16 +62,16 @@ def from_words(mention: Described, tables: Sequence[Table]) -> Iterator[Relation
 
 
 def from_fact(
-    figure: Figure, fact: Figure, evidence: float, table: Table | None, company: Sequence[Figure]
+    figure: Figure, fact: Figure, evidence: float, table: Table | None, neighbours: Sequence[Figure]
 ) -> Iterator[Relation]:
     """It may be the amount that its words point to with another added, or a little taken off."""
     distance = abs(abs(value_of(fact)) / abs(value_of(figure)) - 1)
     forms = (_SUM, _DIFFERENCE) if distance < _NEAR else (_SUM,)
     if not _suits(_SUM, figure, fact):
         return
-    axes = ((table.rows, fact.row), (table.columns, fact.column)) if table else ()
-    strips = [s for axis, line in axes for s in axis.strips if line and s.line.at == line.at]
-    others = [*company, *(cell for strip in strips for cell in _amounts(strip)[:_LONGEST])]
+    axes = ((table.upright, fact.row), (table.transposed, fact.column)) if table else ()
+    rows = [s for axis, line in axes for s in axis.rows if line and s.line.at == line.at]
+    others = [*neighbours, *(cell for row in rows for cell in _amounts(row)[:_LONGEST])]
     others = [other for other in others if other is not fact and _suits(_SUM, figure, other)]
     trials = [_Trial(form, (fact, other)) for other in others for form in forms]
     # If it is near the fact, that is known already, and only the distance can be a surprise.
@@ -79,8 +79,8 @@ def from_fact(
     yield from _holding(figure, trials, min(evidence, 0) + _BY_NEARNESS + known)
 
 
-def _amounts(strip: Strip) -> list[Figure]:
-    return [cell for cell in strip.cells if cell and cell.value]
+def _amounts(row: Row) -> list[Figure]:
+    return [cell for cell in row.cells if cell and cell.value]
 
 
 def _in_order(form: _Form, first: Figure, second: Figure) -> tuple[Figure, Figure]:
@@ -94,9 +94,9 @@ def _suits(form: _Form, figure: Figure, cell: Figure) -> bool:
     return (cell.unit == "%") == (figure.unit == "%") and conversion(cell.unit, figure.unit) == 1
 
 
-def _weight(mention: Described, strip: Strip) -> float:
-    is_named = bool(strip.line.words) and mention.around.issuperset(strip.line.words)
-    return _NAMED if is_named or strip.is_total else 1
+def _weight(mention: Described, row: Row) -> float:
+    is_named = bool(row.line.words) and mention.around.issuperset(row.line.words)
+    return _NAMED if is_named or row.is_total else 1
 
 
 def _holding(figure: Figure, trials: Sequence[_Trial], evidence: float) -> Iterator[Relation]:

@@ -104,10 +104,19 @@ def _as_worked(
     # The rest is taken as printed, so that this slip is priced apart from any in the year's result.
     formula = opening + round(_size(result, rest), 9)
     leeway += sum(half_digit(figure) for _, figure in rest)
-    miswork = f"starting from {start.raw}, as its working does"
+    wrong_method = f"starting from {start.raw}, as its working does"
     yield _overruling(
         order,
-        Relation("model", result, formula, inputs, _WORKED, source, leeway=leeway, miswork=miswork),
+        Relation(
+            "model",
+            result,
+            formula,
+            inputs,
+            _WORKED,
+            source,
+            leeway=leeway,
+            wrong_method=wrong_method,
+        ),
     )
 
 
@@ -152,10 +161,18 @@ def _deducted_again(
     if again:
         terms = [term for term in working if term[1] is not again[0]]
         inputs, basis = [figure for _, figure in terms], "the opening balance and the year's result"
-        miswork = f"taking off {again[0].raw}, which the opening balance is already net of"
+        wrong_method = f"taking off {again[0].raw}, which the opening balance is already net of"
         yield _overruling(
             order,
-            Relation("model", result, _sum(result, terms), inputs, _WORKED, basis, miswork=miswork),
+            Relation(
+                "model",
+                result,
+                _sum(result, terms),
+                inputs,
+                _WORKED,
+                basis,
+                wrong_method=wrong_method,
+            ),
         )
 
 

@@ -8,7 +8,7 @@ from calc.relations.evidence import Prior, weigh
 from calc.relations.order import Order
 from calc.relations.relation import Relation, slot
 from calc.relations.sameness import agreement, conversion, leading_digits, repeat
-from calc.relations.tables import Strip
+from calc.relations.tables import Row
 from calc.relations.true_up.workings import head
 from calc.relations.working import BLUR, half_digit
 
@@ -37,7 +37,7 @@ def relate(order: Order) -> Iterator[Relation]:
         for name, figures in by_head.items()
     }
     for table in order.tables:
-        for column in table.columns.strips:
+        for column in table.transposed.rows:
             if any(c and c.terms.get("head") == "total_expenditure" for c in column.cells):
                 yield from _summary(order, column, in_sections, by_digits)
     for name, whole, parts, evidence, basis in _DRAWN:
@@ -72,7 +72,7 @@ def _alike(order: Order, figure: Figure, others: Sequence[Figure]) -> list[Figur
 
 def _summary(
     order: Order,
-    column: Strip,
+    column: Row,
     by_head: dict[str, list[Figure]],
     by_digits: dict[str, list[Figure]],
 ) -> Iterator[Relation]:
@@ -138,15 +138,15 @@ def _is_plain(
 ) -> bool:
     """Whether it can rest on nothing else: no other year or business, and no other amount."""
     table = next(
-        t for t in order.tables if figure.row and t.rows.strips[0].line.table == figure.row.table
+        t for t in order.tables if figure.row and t.upright.rows[0].line.table == figure.row.table
     )
-    heads = {head(strip) for strip in table.rows.strips}
+    heads = {head(row) for row in table.upright.rows}
     if (
         not heads & {"closing_loan", "working_capital"}
         or len({f.value for f in options}) > _MOST_SHAPES
     ):
         return False
-    if sum(any(c and _is_allowed(c) for c in s.cells) for s in table.columns.strips) > 1:
+    if sum(any(c and _is_allowed(c) for c in s.cells) for s in table.transposed.rows) > 1:
         return False
     others = (f for f in order.figures if f.value and f is not figure and (parts > 1 or _is_own(f)))
     return all(_apart(f, figure, parts) * abs(figure.value or 0) > reach for f in others)

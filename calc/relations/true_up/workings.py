@@ -7,7 +7,7 @@ from calc.engine.expr import Expr, mean
 from calc.relations.evidence import Prior
 from calc.relations.order import Order
 from calc.relations.relation import Relation, slot
-from calc.relations.tables import Axis, Strip
+from calc.relations.tables import Axis, Row
 from calc.relations.trial import Trial
 from calc.relations.working import rescaled, signed_sum
 
@@ -19,27 +19,27 @@ _CAPITAL = ("om_month", "spares", "receivables", "deposits")
 _LOSSES = ("loss", "approved_loss")
 A, B = slot(0), slot(1)
 
-_Found = tuple[Expr, Sequence[Strip], Prior, str] | None
+_Found = tuple[Expr, Sequence[Row], Prior, str] | None
 
 
-def head(strip: Strip) -> str:
-    return next((cell.terms.get("head", "") for cell in strip.cells if cell), "")
+def head(row: Row) -> str:
+    return next((cell.terms.get("head", "") for cell in row.cells if cell), "")
 
 
 def relate(order: Order) -> Iterator[Relation]:
-    for axis in (table.rows for table in order.tables):
-        for at, strip in enumerate(axis.strips):
-            rule = _RULES.get(head(strip))
-            if rule and at and not strip.is_per_cent and not strip.says("adjusted"):
-                yield from _tried(axis, strip, rule(axis, strip, axis.strips[:at]))
+    for axis in (table.upright for table in order.tables):
+        for at, row in enumerate(axis.rows):
+            rule = _RULES.get(head(row))
+            if rule and at and not row.is_per_cent and not row.says("adjusted"):
+                yield from _tried(axis, row, rule(axis, row, axis.rows[:at]))
 
 
-def _tried(axis: Axis, strip: Strip, found: _Found) -> Iterator[Relation]:
+def _tried(axis: Axis, row: Row, found: _Found) -> Iterator[Relation]:
     if found:
         formula, inputs, prior, basis = found
         # Where the table has shown a working of its own, that is the one.
-        if set(axis.worked.get(strip, inputs)) == set(inputs):
-            trial = Trial(axis, strip, formula, inputs, prior, basis)
+        if set(axis.worked.get(row, inputs)) == set(inputs):
+            trial = Trial(axis, row, formula, inputs, prior, basis)
             for relation in trial.relations("model"):
                 # A column of totals adds up the others' interest, each at its own rate or floor.
                 column = relation.result.column
@@ -47,16 +47,16 @@ def _tried(axis: Axis, strip: Strip, found: _Found) -> Iterator[Relation]:
                     yield relation
 
 
-def _last(above: Sequence[Strip], *heads: str) -> Strip | None:
-    return next((strip for strip in reversed(above) if head(strip) in heads), None)
+def _last(above: Sequence[Row], *heads: str) -> Row | None:
+    return next((row for row in reversed(above) if head(row) in heads), None)
 
 
-def _sum(strips: Sequence[Strip], taken_off: Callable[[Strip], bool], basis: str) -> _Found:
-    signs = tuple(-1 if taken_off(each) and max(each.values) > 0 else 1 for each in strips)
-    return (signed_sum(signs)[0], strips, _BY_REGULATION, basis) if len(strips) > 1 else None
+def _sum(rows: Sequence[Row], taken_off: Callable[[Row], bool], basis: str) -> _Found:
+    signs = tuple(-1 if taken_off(each) and max(each.values) > 0 else 1 for each in rows)
+    return (signed_sum(signs)[0], rows, _BY_REGULATION, basis) if len(rows) > 1 else None
 
 
-def _charge(axis: Axis, strip: Strip, above: list[Strip]) -> _Found:
+def _charge(axis: Axis, row: Row, above: list[Row]) -> _Found:
     rate = above[-1]
     base = next((s for s in reversed(above) if head(s) != "rate" and not s.is_per_cent), None)
     if head(rate) != "rate" or not base or head(base) not in _BASES:
@@ -65,15 +65,15 @@ def _charge(axis: Axis, strip: Strip, above: list[Strip]) -> _Found:
     return A * B / 100 if unmarked else A * B, [base, rate], _BY_REGULATION, "the rate on its base"
 
 
-def _average(axis: Axis, strip: Strip, above: list[Strip]) -> _Found:
-    account = head(strip).removeprefix("average")
+def _average(axis: Axis, row: Row, above: list[Row]) -> _Found:
+    account = head(row).removeprefix("average")
     opening, closing = _last(above, f"opening{account}"), above[-1]
     if not opening or head(closing) != f"closing{account}":
         return None
     return mean([A, B]), [opening, closing], _BY_REGULATION, "the mean of opening and closing"
 
 
-def _closing_loan(axis: Axis, strip: Strip, above: list[Strip]) -> _Found:
+def _closing_loan(axis: Axis, row: Row, above: list[Row]) -> _Found:
     opening = _last(above, "opening_loan")
     moves = above[opening.position + 1 :] if opening else []
     if not opening or [head(each) for each in moves] not in (
@@ -86,14 +86,14 @@ def _closing_loan(axis: Axis, strip: Strip, above: list[Strip]) -> _Found:
     return _sum([opening, *moves], lambda each: head(each) == "repayment", basis)
 
 
-def _working_capital(axis: Axis, strip: Strip, above: list[Strip]) -> _Found:
+def _working_capital(axis: Axis, row: Row, above: list[Row]) -> _Found:
     heads = [head(each) for each in above]
     if not set(heads) <= set(_CAPITAL) or len(set(heads)) < len(heads):
         return None
     return _sum(above, lambda each: head(each) == "deposits", "the sum of its parts")
 
 
-def _net_assets(axis: Axis, strip: Strip, above: list[Strip]) -> _Found:
+def _net_assets(axis: Axis, row: Row, above: list[Row]) -> _Found:
     gross = _last(above, "gross_assets")
     taken = above[gross.position + 1 :] if gross else []
     if not gross or not all(s.says("less") or head(s) == "depreciation_to_date" for s in taken):
@@ -101,49 +101,49 @@ def _net_assets(axis: Axis, strip: Strip, above: list[Strip]) -> _Found:
     return _sum([gross, *taken], taken.__contains__, "the gross assets, less what is taken off")
 
 
-def _loss(axis: Axis, strip: Strip, above: list[Strip]) -> _Found:
+def _loss(axis: Axis, row: Row, above: list[Row]) -> _Found:
     if [head(each) for each in above] != ["energy_bought", "energy_sold"]:
         return None
     return A - B, above, _BY_REGULATION, "the energy bought, less the energy sold"
 
 
-def _excess_loss(axis: Axis, strip: Strip, above: list[Strip]) -> _Found:
+def _excess_loss(axis: Axis, row: Row, above: list[Row]) -> _Found:
     pair = above[-2:]
     if sorted(map(head, pair)) != sorted(_LOSSES) or any(each.is_per_cent for each in pair):
         return None
-    return _difference(strip, pair), pair, _BY_REGULATION, "the actual and the approved loss"
+    return _difference(row, pair), pair, _BY_REGULATION, "the actual and the approved loss"
 
 
-def _difference(strip: Strip, pair: Sequence[Strip]) -> Expr:
+def _difference(row: Row, pair: Sequence[Row]) -> Expr:
     """Whichever way round the table takes it."""
-    way = sum((a - b) * c for a, b, c in zip(*(s.values for s in (*pair, strip)), strict=True))
+    way = sum((a - b) * c for a, b, c in zip(*(s.values for s in (*pair, row)), strict=True))
     return A - B if way >= 0 else B - A
 
 
-def _in_its_unit(strip: Strip, formula: Expr, values: Sequence[float]) -> Expr:
+def _in_its_unit(row: Row, formula: Expr, values: Sequence[float]) -> Expr:
     """Units and rupees come in lakhs, millions and crores."""
-    ratios = (own / v for own, v in zip(strip.values, values, strict=True) if own * v > 0)
+    ratios = (own / v for own, v in zip(row.values, values, strict=True) if own * v > 0)
     return rescaled(formula, round(math.log10(next(ratios, 1.0))))
 
 
-def _price(axis: Axis, strip: Strip, above: list[Strip]) -> _Found:
+def _price(axis: Axis, row: Row, above: list[Row]) -> _Found:
     cost, energy = _last(above, "power"), _last(above, "energy_bought")
     if not cost or not energy or sum(head(s) in ("power", "energy_bought") for s in above) > 2:
         return None
     values = [a / b if b else 0.0 for a, b in zip(cost.values, energy.values, strict=True)]
-    return _in_its_unit(strip, A / B, values), [cost, energy], _USUAL, "the cost over the energy"
+    return _in_its_unit(row, A / B, values), [cost, energy], _USUAL, "the cost over the energy"
 
 
-def _loss_cost(axis: Axis, strip: Strip, above: list[Strip]) -> _Found:
+def _loss_cost(axis: Axis, row: Row, above: list[Row]) -> _Found:
     energy, price = _last(above, "excess_loss"), above[-1]
     if not energy or head(price) != "price" or energy.is_per_cent:
         return None
     values = [a * b for a, b in zip(energy.values, price.values, strict=True)]
     basis = "the loss at the average price"
-    return _in_its_unit(strip, A * B, values), [energy, price], _BY_REGULATION, basis
+    return _in_its_unit(row, A * B, values), [energy, price], _BY_REGULATION, basis
 
 
-def _approved_power(axis: Axis, strip: Strip, above: list[Strip]) -> _Found:
+def _approved_power(axis: Axis, row: Row, above: list[Row]) -> _Found:
     actual, excess = _last(above, "power"), _last(above, "loss_cost")
     if not actual or not excess or above[-1] not in (actual, excess):
         return None
@@ -159,22 +159,22 @@ def _approved_power(axis: Axis, strip: Strip, above: list[Strip]) -> _Found:
     )
 
 
-def _total(axis: Axis, strip: Strip, above: list[Strip]) -> _Found:
+def _total(axis: Axis, row: Row, above: list[Row]) -> _Found:
     """Only a sum that another column has borne out: a summary has sub-totals and netted rows."""
-    parts = axis.worked.get(strip, ())
+    parts = axis.worked.get(row, ())
     found = _sum(parts, lambda each: each.says("less"), "the sum of its heads")
-    return found if found and Trial(axis, strip, *found[:3]).is_proven else None
+    return found if found and Trial(axis, row, *found[:3]).is_proven else None
 
 
-def _gap(axis: Axis, strip: Strip, above: list[Strip]) -> _Found:
+def _gap(axis: Axis, row: Row, above: list[Row]) -> _Found:
     income, spent = _last(above, "total_income"), _last(above, "total_expenditure")
     if not income or not spent or above[-1] not in (income, spent):
         return None
     pair = [income, spent]
-    return _difference(strip, pair), pair, _BY_REGULATION, "the total income and expenditure"
+    return _difference(row, pair), pair, _BY_REGULATION, "the total income and expenditure"
 
 
-_RULES: dict[str, Callable[[Axis, Strip, list[Strip]], _Found]] = {
+_RULES: dict[str, Callable[[Axis, Row, list[Row]], _Found]] = {
     **dict.fromkeys(_CHARGES, _charge),
     "average_loan": _average,
     "average_equity": _average,

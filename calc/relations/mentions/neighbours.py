@@ -32,7 +32,7 @@ class _Tally:
         return self._keys.searchsorted(keys, "right") - self._keys.searchsorted(keys)
 
 
-class Company:
+class Neighbours:
     """Of each mention: the others in its sentence, or in its passage, that have another value.
 
     Leaving its own value out keeps the evidence apart from the figure under test.
@@ -53,18 +53,18 @@ class Company:
         return self._count(self._mentions, self._mentions * 0, mentions, mentions * 0)
 
     def share_found(self, mentions: Numbers, among: numpy.ndarray) -> Floats:
-        """Of the company, the share that is printed again `among` these places; a half if none."""
+        """The share of the neighbours printed again `among` these places; a half if none."""
         members = unique(self._found[among[self._places]])
         found, size = self._count(members, members * 0, mentions, mentions * 0), self.size(mentions)
         return numpy.where(size > 0, found / numpy.maximum(size, 1), 0.5)
 
     def printed_in(self, kinds: Numbers, mentions: Numbers, places: Numbers) -> Numbers:
-        """How often it is printed in each place's row, table or the like. -1 is none of those."""
+        """How often neighbours are printed in each place's row, table or the like (-1: none)."""
         counts = self._count(self._found, kinds[self._places], mentions, kinds[places])
         return counts * (kinds[places] >= 0)
 
     def stands_in(self, kinds: Numbers, mentions: Numbers, places: Numbers) -> Numbers:
-        """How many of the company are of the same kind as each place."""
+        """How many of the neighbours are of the same kind as each place."""
         return self._count(self._mentions, kinds[self._mentions], mentions, kinds[places])
 
 
