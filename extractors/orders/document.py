@@ -7,6 +7,7 @@ from typing import Any
 from calc.figures import Collector, Figure, Gap, Identity, Party
 from extractors.layout.model import Block, Layout, Paragraph, Table, Word
 from extractors.orders.words import Vocabulary
+from extractors.structure import Structure
 from extractors.text.numbers import parse_number
 
 _UNSURE = "the scan is not clear enough to be sure of it"
@@ -19,6 +20,7 @@ class Document:
     identity: Identity
     # Whose figures a block gives, at a table's column or at an offset in a paragraph.
     party_at: Callable[[Block, int], Party]
+    structure: Structure = field(init=False)
     collector: Collector = field(default_factory=Collector)
     gaps: list[Gap] = field(default_factory=list)
     understood: set[int] = field(default_factory=set)  # id() of the blocks that gave figures
@@ -26,6 +28,9 @@ class Document:
     _cells: dict[tuple[int, int, int], int] = field(default_factory=dict)
     _spans: dict[int, list[tuple[int, int, int]]] = field(default_factory=dict)
     _remarks: dict[int, tuple[Paragraph, Party]] = field(default_factory=dict)  # by id()
+
+    def __post_init__(self) -> None:
+        self.structure = Structure(self.layout, self.vocabulary.sections)
 
     def as_paragraph(self, table: Table, row: int, column: int) -> Paragraph:
         """A cell of words, to be read as a sentence."""

@@ -7,9 +7,11 @@ from typing import NamedTuple
 from extractors.layout.model import Block, Paragraph
 
 _NUMBER = re.compile(r"(\d{1,3}(?:\.\d{1,3}){0,3})(?:\.? +|\.)(?=[A-Z“\"(])")
-_NO_HEADING = re.compile(r"^\W*(?:table\b|rs\b|in\b|note|sd/)|[.:;,]-?$|\d\.\d\d", re.I)
+_NO_HEADING = re.compile(r"^\W*(?:table\b|rs\b|in\b|note|sd/)|[.:;,”]-?$|\d\.\d\d", re.I)
 _RUN_IN_HEADING = re.compile(r"([A-Z][^.:]{3,70}):")
 _ANNEXURE = re.compile(r"(?i:(annexure|appendix))[\s:–-]*(\d{1,2} ?[A-Z]?|[IVX]{1,5}|[A-Z])\b")
+_CHAPTER = re.compile(r"(?i:chapter|annexure|appendix)\b|[A-Z]\d{1,2}: ")
+_UNNUMBERED = 5  # a depth
 _LONGEST_HEADING = 100
 _BEST_STEP = 1.0
 _LOOK_BACK = 60  # numbered lines: a quoted regulation or a list may stand between two paragraphs
@@ -18,27 +20,44 @@ _LOOK_BACK = 60  # numbered lines: a quoted regulation or a list may stand betwe
 class Section(NamedTuple):
     paragraph: str  # "para 5.3" or "Annexure 2"
     heading: str
+    trail: tuple[str, ...] = ()  # the headings above it, outermost first
 
 
 def sections(blocks: Sequence[Block]) -> list[Section]:
     """For each block, the numbered paragraph and the heading under which it stands."""
     numbers = _own_numbers(blocks)
     found, paragraph, heading = [], "", ""
+    trail: list[tuple[int, str]] = []
     for at, block in enumerate(blocks):
         if isinstance(block, Paragraph):
             text = block.text
             if at in numbers:
                 paragraph, text = f"para {numbers[at][1]}", text[numbers[at].end() :]
+                ended = range(numbers[at][1].count(".") + 1, _UNNUMBERED)  # 5.4 ends 5.3 and 5.3.1
+                trail = [each for each in trail if each[0] not in ended]
             elif len(text) <= _LONGEST_HEADING and (annexure := _ANNEXURE.match(text)):
                 paragraph = f"{annexure[1].title()} {annexure[2].strip()}"
             before = blocks[at - 1] if at else None
             is_caption = isinstance(before, Paragraph) and before.text.lower().startswith("table")
             if _is_heading(text) and not is_caption:
                 heading = text
+                trail = _under(trail, _depth(text, numbers.get(at)), heading)
             elif at in numbers and (run_in := _RUN_IN_HEADING.match(text)):
                 heading = run_in[1]
-        found.append(Section(paragraph, heading))
+                trail = _under(trail, _depth(text, numbers[at]), heading)
+        found.append(Section(paragraph, heading, tuple(text for _, text in trail)))
     return found
+
+
+def _depth(heading: str, number: re.Match[str] | None) -> int:
+    """0 for a chapter, 2 for "5.3"; a heading without a number is below all that have one."""
+    if _CHAPTER.match(heading):
+        return 0
+    return number[1].count(".") + 1 if number else _UNNUMBERED + (not heading.isupper())
+
+
+def _under(trail: list[tuple[int, str]], depth: int, heading: str) -> list[tuple[int, str]]:
+    return [*(each for each in trail if each[0] < depth), (depth, heading)]
 
 
 def _is_heading(text: str) -> bool:

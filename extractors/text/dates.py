@@ -79,6 +79,19 @@ _FINANCIAL_YEARS = _compile(
     rf"{_OPEN}(?P<first>{_FULL_YEAR}) ?- ?{_YEAR}(?!\d|[-/.]\d\d?(?!\d))",
     rf"{_FY}{_YEAR}(?!\d|[.,]\d| ?%)",
 )
+_BARE_PERIOD = re.compile(
+    rf"{_FULL_YEAR}(?: ?-(?: ?\d{{2,4}})?)?|\d\d?[-./]\d\d?[-./]\d{{2,4}}|\d\d ?- ?\d\d"
+)
+
+
+def is_calendar_year(text: str) -> bool:
+    """Whether `text` is a year alone, and so no amount."""
+    return len(text) == 4 and text.isdigit() and "1950" <= text < "2080"
+
+
+def is_bare_period(text: str) -> bool:
+    """Whether `text` is a year or a date in digits alone, even one that a line break has cut."""
+    return bool(_BARE_PERIOD.fullmatch(text))
 
 
 def month_number(text: str) -> int | None:

@@ -1,7 +1,7 @@
 """Makes a figure of every number in a table, with its row, its column and what they name."""
 
 import re
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -11,7 +11,8 @@ from extractors.layout.model import Cell
 from extractors.orders.amounts.coordinates import Named, Namer, party_of
 from extractors.orders.amounts.wording import Wording
 from extractors.orders.document import Document
-from extractors.structure.grid import GARBLED, NIL, Grid, Row
+from extractors.structure.cells import GARBLED, NIL
+from extractors.structure.grid import Grid, Row
 from extractors.structure.sections import Section
 
 _LONGEST_LABEL = 90
@@ -21,9 +22,6 @@ _WORDS_IN_QUANTITY = 8
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _WORKED_IN_CELL = re.compile(r"\d ?(\(.*[a-z]{2}.*\))$", re.I)
 _MARK = re.compile(r"[*#@†‡^$]+$|^[*#†‡]+")
-
-# A cell's row, column and coordinates, and further fields unless another reader has taken it.
-Entry = tuple[Row, int, dict[str, Any], dict[str, Any]]
 
 
 class _Heading(NamedTuple):
@@ -36,11 +34,9 @@ class CellReader:
     def __init__(self, document: Document, wording: Wording, namer: Namer) -> None:
         self._document, self._wording, self._namer = document, wording, namer
 
-    def survey(self, grid: Grid, number: int, section: Section) -> Iterator[Entry]:
-        """`number` counts the document's tables."""
-        rows = list(self._rows(grid, number))
-        columns = {c: self._heading(c, grid.heading(c), number) for c in grid.value_columns}
-        corner = " ".join(text for c in range(grid.value_columns[0]) for text in grid.heading(c))
+    def read(self, grid: Grid, section: Section) -> None:
+        rows, corner = list(self._rows(grid)), grid.corner
+        columns = {c: self._heading(c, grid.heading(c), grid.number) for c in grid.value_columns}
         caption = " ".join(filter(None, (grid.caption, grid.title_row)))
         title = self._namer.of(corner).otherwise(self._namer.of(caption))
         around = title.otherwise(self._namer.of(grid.lead_in))
@@ -59,26 +55,22 @@ class CellReader:
                 fields["caption"], fields["topic"] = caption, topic
                 fields["paragraph"] = cell.address or grid.title or section.paragraph
                 fields["span"], fields["footnote"] = (cell.down, cell.across), _footnote(cell, grid)
-                own: dict[str, Any] = {
-                    "label": _label(row.line.label, column.line.label),
-                    "party": self._document.party_at(source.table, at),
-                }
+                if self._document.taken(source.table, source.at, at):
+                    self._document.place_cell(source.table, source.at, at, fields)
+                    continue
                 if amount is not GARBLED:
-                    own["value"], own["decimals"] = amount.value, amount.decimals - padding[at]
-                yield source, at, fields, own
+                    fields |= {"value": amount.value, "decimals": amount.decimals - padding[at]}
+                self._add(source, at, fields)
 
-    def read(self, entries: Iterable[Entry]) -> None:
-        document = self._document
-        for (table, row, _, _), at, fields, own in entries:
-            if document.taken(table, row, at):
-                document.place_cell(table, row, at, fields)
-                continue
-            if document.identity.kind != "petition":
-                own["party"] = party_of(fields["stage"], own["party"])
-            quantity = _quantity(fields["row"].label or fields["column"].label)
-            document.add_cell(table, row, at, quantity, **fields, **own)
+    def _add(self, source: Row, at: int, fields: dict[str, Any]) -> None:
+        document, row, column = self._document, fields["row"].label, fields["column"].label
+        party = document.party_at(source.table, at)
+        if document.identity.kind != "petition":
+            party = party_of(fields["stage"], party)
+        fields |= {"label": _label(row, column), "party": party}
+        document.add_cell(source.table, source.at, at, _quantity(row or column), **fields)
 
-    def _rows(self, grid: Grid, number: int) -> Iterator[_Heading]:
+    def _rows(self, grid: Grid) -> Iterator[_Heading]:
         section, values = "", set(grid.value_columns)
         for at, row in enumerate(grid.rows):
             labels, has_values = grid.labels(at), any(map(row.numbers.__getitem__, values))
@@ -90,7 +82,7 @@ class CellReader:
             if not has_values:
                 section = " ".join(texts) or section
             remarks = {t for t in labels[grid.value_columns[0] :] if len(t) > _LONGEST_UNIT}
-            heading = self._heading(at, texts, number, section, remarks)
+            heading = self._heading(at, texts, grid.number, section, remarks)
             if "total" in heading.line.roles and has_values:
                 section = ""
             yield heading

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -62,32 +61,23 @@ class Amount(NamedTuple):
     own: dict[str, Any]  # the further fields of its figure, unless another reader has made one
 
 
-Sentences = list[list[Amount]]
-
-
 class SentenceReader:
     def __init__(self, document: Document, wording: Wording, namer: Namer) -> None:
         self._document, self._wording, self._namer = document, wording, namer
         self._sentences = 0
 
-    def survey(self, paragraph: Paragraph, section: Section) -> Sentences:
-        text, sentences = paragraph.text, Sentences()
+    def read(self, paragraph: Paragraph, section: Section) -> None:
+        text, document = paragraph.text, self._document
         if not _MAY_HAVE_AMOUNT.search(text):
-            return sentences
+            return
         starts = [0, *(found.end() for found in SENTENCE_END.finditer(text)), len(text)]
-        for start, end in pairwise(starts):
-            sentence = text[start:end].rstrip()
-            found = _sizes_shared(sentence, list(_amounts(sentence)))
-            amount = partial(self._amount, paragraph, section, start, sentence, found)
-            sentences.append(list(map(amount, range(len(found)))))
-        return sentences
-
-    def read(self, paragraph: Paragraph, sentences: Sentences) -> None:
-        document = self._document
-        for amounts in sentences:
+        for offset, stop in pairwise(starts):
             self._sentences += 1
-            for start, end, fields, own in amounts:
-                fields["mention"] = fields["mention"]._replace(at=self._sentences)
+            sentence = text[offset:stop].rstrip()
+            found = _sizes_shared(sentence, list(_amounts(sentence)))
+            for at in range(len(found)):
+                amount = self._amount(paragraph, section, offset, sentence, found, at)
+                start, end, fields, own = amount
                 if not document.place_span(paragraph, start, end, fields):
                     if document.identity.kind != "petition" and fields["stage"] != "actual":
                         own["party"] = party_of(fields["stage"], own["party"])
@@ -99,7 +89,7 @@ class SentenceReader:
             for c, cell in enumerate(row):
                 if _IN_REMARK.search(cell.text) and not self._document.taken(table, r, c):
                     remark = self._document.as_paragraph(table, r, c)
-                    self.read(remark, self.survey(remark, section))
+                    self.read(remark, section)
 
     def _amount(
         self,
@@ -149,7 +139,7 @@ class SentenceReader:
             "caption": section.heading,
             "topic": self._wording.words(section.heading),
             "mention": Mention(
-                0,  # until it is read
+                self._sentences,
                 sentence[cut : cut + _LONGEST_SENTENCE],
                 start - cut,
                 end - cut,

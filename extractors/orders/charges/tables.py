@@ -14,7 +14,7 @@ from extractors.orders.amounts.wording import Wording
 from extractors.orders.charges.lines import Lines
 from extractors.orders.charges.rows import Row, counts_in, row_names
 from extractors.orders.document import Document
-from extractors.structure.grid import Grid, grids
+from extractors.structure.grid import Grid
 
 _YEAR = re.compile(r"(?<![\d./-])(20\d\d) ?[-–‐/] ?(?:(?:20)?(\d\d)(?![\d./-])|(?!\d))")
 _DAYS = re.compile(r"(?<![\d.-])(\d{1,3}) ?days?\b", re.I)
@@ -65,8 +65,8 @@ def workings(document: Document) -> Iterator[Working]:
         if figure.row and figure.column:
             by_table[figure.row.table].append(figure)
     tables: list[_Table] = []
-    for number, grid in enumerate(grids(document.layout.blocks), 1):
-        if figures := by_table.get(number):
+    for grid in document.structure.grids:
+        if figures := by_table.get(grid.number):
             table = _table(figures, grid, lines, namer)
             if tables and _continues(tables[-1], table, lines):
                 tables[-1].rows += table.rows

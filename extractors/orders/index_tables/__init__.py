@@ -19,8 +19,8 @@ from extractors.orders.index_tables.labels import Labels
 from extractors.orders.index_tables.prose import read_sentences
 from extractors.orders.index_tables.prose_chains import read_escalations
 from extractors.orders.index_tables.section import Section
-from extractors.orders.rates.grid import Grid
 from extractors.orders.rates.wording import Wording, squashed, text_of
+from extractors.orders.table_view import TableView
 from extractors.text.sentences import sentences
 
 _NEARBY_BLOCKS = 6
@@ -46,7 +46,7 @@ def read(document: Document) -> None:
         goes_on = bool(sections) and _goes_on(document, sections[-1], at)
         section = sections[-1] if goes_on else _new_section(blocks, at)
         calendar = calendar if goes_on else Calendar()
-        text, grids = text_of(block), Grid.both_ways(document, block)
+        text, grids = text_of(block), TableView.both_ways(document, block)
         section.caption = _caption(blocks, at)
         section.following = [b.text for b in blocks[at + 1 : at + 3] if isinstance(b, Paragraph)]
         named = (
@@ -88,7 +88,11 @@ def _caption(blocks: Sequence[Block], at: int) -> str:
 
 
 def _read_indices(
-    grids: tuple[Grid, Grid], labels: Labels, section: Section, calendar: Calendar, at: int
+    grids: tuple[TableView, TableView],
+    labels: Labels,
+    section: Section,
+    calendar: Calendar,
+    at: int,
 ) -> bool:
     texts = [text_of(grids[0].table), *(paragraph.text for paragraph in section.nearby)]
     if any(labels.says("om", text) for text in texts):

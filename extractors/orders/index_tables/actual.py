@@ -8,8 +8,8 @@ from calc.audit.escalation.schema import ACTUAL, ACTUAL_GROUP, weight_of
 from extractors.layout.model import Block, Paragraph, Table
 from extractors.orders.document import Document
 from extractors.orders.index_tables.labels import Labels
-from extractors.orders.rates.grid import Grid
 from extractors.orders.rates.wording import Span, blanked, percents, text_of
+from extractors.orders.table_view import TableView
 from extractors.text.dates import find_financial_years
 from extractors.text.sentences import sentences
 
@@ -24,7 +24,7 @@ def read_actual(document: Document, labels: Labels) -> None:
     for at, block in enumerate(blocks):
         if isinstance(block, Table):
             if labels.says("actual_inflation", text_of(block)):
-                _read_rows(Grid(document, block), labels)
+                _read_rows(TableView.both_ways(document, block)[0], labels)
         elif "nflation" in block.text or "scalation" in block.text:
             lead = text_of(blocks[at - 1])[-400:] if at else ""
             _read_paragraph(document, block, labels, lead)
@@ -75,7 +75,7 @@ def _stated(text: str, labels: Labels, names: Sequence[str]) -> Iterator[tuple[S
         left = max(number.after, year.end)
 
 
-def _read_rows(grid: Grid, labels: Labels) -> None:
+def _read_rows(grid: TableView, labels: Labels) -> None:
     """A line of a working: "Actual inflation for 2023-24 | 3.41%"."""
     first = next((row for row in range(len(grid.rows)) if grid.has_values(row)), 0)
     for row in range(len(grid.rows)):

@@ -7,7 +7,7 @@ from datetime import date
 from calc.audit.escalation.schema import growth_of, level_of
 from extractors.orders.index_tables.labels import Labels
 from extractors.orders.index_tables.section import Section, is_growth, is_level
-from extractors.orders.rates.grid import Grid
+from extractors.orders.table_view import TableView
 from extractors.text.dates import month_number
 
 _FEWEST_MONTHS = 4
@@ -23,7 +23,7 @@ class Calendar:
     read: set[tuple[str, str]] = field(default_factory=set)  # quantity and year
 
 
-def read_by_month(grid: Grid, labels: Labels, section: Section, calendar: Calendar) -> bool:
+def read_by_month(grid: TableView, labels: Labels, section: Section, calendar: Calendar) -> bool:
     found = False
     for row, cells in enumerate(grid.rows):
         if months := _months(cells):
@@ -49,13 +49,13 @@ def read_by_month(grid: Grid, labels: Labels, section: Section, calendar: Calend
     return found
 
 
-def goes_on_under(grid: Grid, calendar: Calendar) -> bool:
+def goes_on_under(grid: TableView, calendar: Calendar) -> bool:
     """Whether a table without month headings has the shape of the one before it."""
     rows = (sum(bool(grid.number(r, c)) for c in grid.columns) for r in range(len(grid.rows)))
     return bool(calendar.months) and max(rows) >= len(calendar.months) >= 12
 
 
-def has_months(grid: Grid) -> bool:
+def has_months(grid: TableView) -> bool:
     return any(_months(cells) for cells in grid.rows)
 
 
@@ -83,7 +83,7 @@ def _title(cells: list[str]) -> str:
     return "".join(text if text[:1].islower() else f" {text}" for text in cells)
 
 
-def _label(grid: Grid, row: int, first: int) -> str:
+def _label(grid: TableView, row: int, first: int) -> str:
     parts = grid.rows[row][:first]
     if grid.turned and row + 1 < len(grid.rows):
         rest = (re.match(r"[a-z]*", text) for text in grid.rows[row + 1][:first])
@@ -94,7 +94,7 @@ def _label(grid: Grid, row: int, first: int) -> str:
 
 
 def _read_year(
-    grid: Grid,
+    grid: TableView,
     row: int,
     year: str,
     index: str,

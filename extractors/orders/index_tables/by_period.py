@@ -18,7 +18,7 @@ from calc.audit.escalation.schema import (
 from calc.audit.rates.schema import LOOSE
 from extractors.orders.index_tables.labels import Labels, span_in
 from extractors.orders.index_tables.section import Section, is_growth, is_level
-from extractors.orders.rates.grid import Grid
+from extractors.orders.table_view import TableView
 from extractors.text.dates import find_financial_years
 from extractors.text.numbers import Number
 
@@ -35,7 +35,7 @@ class Column:
 
 
 class PeriodTable:
-    def __init__(self, grid: Grid, labels: Labels, section: Section) -> None:
+    def __init__(self, grid: TableView, labels: Labels, section: Section) -> None:
         self.grid, self.labels, self.section = grid, labels, section
         self.periods = {
             row: period

@@ -11,8 +11,8 @@ from typing import Any
 from calc.audit.escalation.schema import ACTUAL, BASE_AMOUNT, ESCALATED, STEP_RATE
 from calc.audit.rates.schema import LOOSE
 from extractors.orders.index_tables.labels import Labels
-from extractors.orders.rates.grid import Grid
 from extractors.orders.rates.wording import Span, percents
+from extractors.orders.table_view import TableView
 from extractors.text.dates import find_financial_years
 from extractors.text.numbers import Number
 
@@ -33,7 +33,7 @@ class Step:
     own_rate: bool = True  # it is printed in this line, or said to be for it
 
 
-def read_chains(grid: Grid, labels: Labels, group: str) -> bool:
+def read_chains(grid: TableView, labels: Labels, group: str) -> bool:
     first = next((r for r in range(len(grid.rows)) if grid.has_values(r)), 0)
     headings = [grid.heading(column, first) for column in grid.columns]
     body = range(first, len(grid.rows))
@@ -58,12 +58,14 @@ def _is_rate(label: str, labels: Labels, numbers: Sequence[Number]) -> bool:
     return named and (marked or not (labels.says("amount", label) or percents(label)))
 
 
-def _amount(grid: Grid, row: int, column: int) -> Number | None:
+def _amount(grid: TableView, row: int, column: int) -> Number | None:
     number = grid.number(row, column) if column in grid.columns else None
     return number if number and number.value > 0 and not number.percent else None
 
 
-def _alternating(grid: Grid, labels: Labels, headings: list[str], body: range) -> Iterator[Step]:
+def _alternating(
+    grid: TableView, labels: Labels, headings: list[str], body: range
+) -> Iterator[Step]:
     for row in body:
         for column in grid.columns[1:-1]:
             rates = {r: number for r in body if (number := grid.number(r, column))}
@@ -84,7 +86,7 @@ def _alternating(grid: Grid, labels: Labels, headings: list[str], body: range) -
 
 
 def _rate_in_heading(
-    grid: Grid, labels: Labels, headings: list[str], body: range
+    grid: TableView, labels: Labels, headings: list[str], body: range
 ) -> Iterator[Step]:
     found: list[Step] = []
     for column, heading in enumerate(headings):
@@ -108,7 +110,9 @@ def _rate_in_heading(
     return iter(sorted(found, key=lambda step: step.row))
 
 
-def _row_of_rates(grid: Grid, labels: Labels, headings: list[str], body: range) -> Iterator[Step]:
+def _row_of_rates(
+    grid: TableView, labels: Labels, headings: list[str], body: range
+) -> Iterator[Step]:
     years = {column: year for column, heading in enumerate(headings) if (year := _year(heading))}
     rows = {r: {c: number for c in years if (number := grid.number(r, c))} for r in body}
     rate_rows = [r for r in body if _is_rate(grid.label(r), labels, list(rows[r].values()))]
@@ -127,7 +131,7 @@ def _row_of_rates(grid: Grid, labels: Labels, headings: list[str], body: range) 
             yield from steps
 
 
-def _miss(grid: Grid, step: Step) -> tuple[float, float, float]:
+def _miss(grid: TableView, step: Step) -> tuple[float, float, float]:
     """How far the printed amount is off, what rounding allows, and the amount."""
     before, after = grid.printed(step.row, step.before), grid.printed(step.row, step.after)
     assert before is not None and after is not None
@@ -141,13 +145,13 @@ def _miss(grid: Grid, step: Step) -> tuple[float, float, float]:
     )
 
 
-def _holds(grid: Grid, step: Step) -> bool:
+def _holds(grid: TableView, step: Step) -> bool:
     miss, allowed, _ = _miss(grid, step)
     return miss <= allowed * 1.001
 
 
 def _add(
-    grid: Grid, steps: Sequence[Step], group: str, labels: Labels, headings: list[str]
+    grid: TableView, steps: Sequence[Step], group: str, labels: Labels, headings: list[str]
 ) -> None:
     rates: set[Place] = set()
     ends: dict[int, int] = {}
@@ -179,7 +183,7 @@ def _add(
         ends[step.row] = step.after
 
 
-def _sure(grid: Grid, step: Step, steps: Sequence[Step]) -> bool:
+def _sure(grid: TableView, step: Step, steps: Sequence[Step]) -> bool:
     miss, _, amount = _miss(grid, step)
     peers = [s for s in steps if s is not step and (step.own_rate or s.row == step.row)]
     enough = sum(_holds(grid, peer) for peer in peers) >= (2 if step.own_rate else 3)

@@ -10,11 +10,11 @@ from extractors.orders.document import Document
 from extractors.orders.rates.applied import read_applied
 from extractors.orders.rates.benchmark import Benchmarks
 from extractors.orders.rates.equity import read_equity_prose, read_equity_table
-from extractors.orders.rates.grid import Grid
 from extractors.orders.rates.history import read_history
 from extractors.orders.rates.prose import purpose_from, read_paragraph
 from extractors.orders.rates.rows import read_rows
 from extractors.orders.rates.wording import Wording, text_of
+from extractors.orders.table_view import TableView
 
 _A_RATE = re.compile(r"%|per\s?cent|basis|bps?\b", re.I)
 _A_SUM = re.compile(r"%\s*(?:\+|plus)|\d\)?\s*(?:[Bb]asis|bps|BPS)|basis point")
@@ -50,7 +50,7 @@ def read(document: Document) -> None:
             if wanted or not named.isdisjoint(range(at - _LEAD_IN_BLOCKS, at)):
                 history = _read_table(document, block, benchmarks, before, at, history)
             if not generic and "orking" in text:
-                read_applied(Grid(document, block), benchmarks)
+                read_applied(TableView.both_ways(document, block)[0], benchmarks)
         elif (wanted and _A_RATE.search(text)) or _A_SUM.search(text):
             read_paragraph(document, block, benchmarks, before, at)
 
@@ -59,7 +59,9 @@ def _read_equity(document: Document, block: Block, wording: Wording, group: str)
     if isinstance(block, Paragraph):
         read_equity_prose(document, block, wording, group)
     else:
-        any(read_equity_table(grid, wording, group) for grid in Grid.both_ways(document, block))
+        any(
+            read_equity_table(grid, wording, group) for grid in TableView.both_ways(document, block)
+        )
 
 
 def _read_table(
@@ -71,7 +73,7 @@ def _read_table(
     open_: _OpenHistory | None,
 ) -> _OpenHistory | None:
     context = " ".join(block.text for block in before[-2:] if isinstance(block, Paragraph))
-    grids, group = Grid.both_ways(document, table), f"rate {at}"
+    grids, group = TableView.both_ways(document, table), f"rate {at}"
     if open_ and at - open_.at <= _LEAD_IN_BLOCKS:
         last, *between = document.layout.blocks[open_.at : at]
         if last.page != table.page and not any(benchmarks.mentions(text_of(b)) for b in between):

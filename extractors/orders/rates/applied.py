@@ -6,14 +6,14 @@ from calc.audit.rates.schema import rate_quantity
 from calc.figures import Figure
 from calc.periods import parse_period
 from extractors.orders.rates.benchmark import Benchmarks
-from extractors.orders.rates.grid import Grid
+from extractors.orders.table_view import TableView
 from extractors.text.dates import find_financial_years
 
 _RATE = rate_quantity("working_capital")
 _PAGES_APART = 1
 
 
-def read_applied(grid: Grid, benchmarks: Benchmarks) -> None:
+def read_applied(grid: TableView, benchmarks: Benchmarks) -> None:
     """Only where most of the row agrees: another asset or another party may have other rates."""
     page = grid.table.page
     stated = [

@@ -6,8 +6,8 @@ from itertools import permutations
 from calc.audit.rates.schema import LOOSE, POST_TAX, PRE_TAX, TAX
 from extractors.layout.model import Paragraph
 from extractors.orders.document import Document
-from extractors.orders.rates.grid import Grid
 from extractors.orders.rates.wording import Span, Wording, percents
+from extractors.orders.table_view import TableView
 from extractors.text.dates import find_financial_years
 from extractors.text.sentences import sentences
 
@@ -29,7 +29,7 @@ def _in_range(quantity: str, value: float) -> bool:
     return _RANGES[quantity][0] <= value <= _RANGES[quantity][1]
 
 
-def read_equity_table(grid: Grid, wording: Wording, group: str) -> bool:
+def read_equity_table(grid: TableView, wording: Wording, group: str) -> bool:
     roles = _roles(grid, wording)
     if PRE_TAX not in roles or TAX not in roles:
         return False
@@ -56,7 +56,7 @@ def read_equity_table(grid: Grid, wording: Wording, group: str) -> bool:
     return found
 
 
-def _roles(grid: Grid, wording: Wording) -> dict[str, int]:
+def _roles(grid: TableView, wording: Wording) -> dict[str, int]:
     """The row of each rate. A plain "rate of return" is post-tax above the tax, pre-tax below."""
     roles: dict[str, int] = {}
     for row in range(len(grid.rows)):

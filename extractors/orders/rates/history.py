@@ -5,13 +5,13 @@ from datetime import date
 
 from calc.audit.rates.schema import DAYS, MEAN, QUOTED
 from extractors.orders.rates.benchmark import Benchmarks, periods
-from extractors.orders.rates.grid import Grid
 from extractors.orders.rates.parts import HIGHEST_RATE, LOWEST_RATE
 from extractors.orders.rates.spreads import find_spreads
+from extractors.orders.table_view import TableView
 from extractors.text.dates import find_dates, find_financial_years, parse_date, parse_month
 
 
-def read_history(grid: Grid, benchmarks: Benchmarks, context: str, group: str) -> str:
+def read_history(grid: TableView, benchmarks: Benchmarks, context: str, group: str) -> str:
     """`context` is the text that leads up to the table. Gives the main column's group, or ""."""
     dated = {row: period for row in range(len(grid.rows)) if (period := _period(grid.rows[row]))}
     dated = {r: p for r, p in dated.items() if not benchmarks.wording.says("mean", grid.label(r))}
@@ -67,18 +67,18 @@ def _period(cells: list[str]) -> str:
     return ""
 
 
-def _is_rate(grid: Grid, row: int, column: int) -> bool:
+def _is_rate(grid: TableView, row: int, column: int) -> bool:
     number = grid.number(row, column)
     return number is not None and LOWEST_RATE <= number.value <= HIGHEST_RATE
 
 
-def _is_days(grid: Grid, row: int, column: int) -> bool:
+def _is_days(grid: TableView, row: int, column: int) -> bool:
     number = grid.number(row, column)
     return number is not None and number.decimals == 0 and HIGHEST_RATE < number.value <= 366
 
 
 def _counts_days(
-    grid: Grid, column: int, heading: str, dated: dict[int, str], benchmarks: Benchmarks
+    grid: TableView, column: int, heading: str, dated: dict[int, str], benchmarks: Benchmarks
 ) -> bool:
     numbers = [number for row in dated if (number := grid.number(row, column))]
     whole = all(n.decimals == 0 and not n.percent and n.value <= 366 for n in numbers)
@@ -86,7 +86,7 @@ def _counts_days(
 
 
 def _named_columns(
-    grid: Grid, columns: list[int], first: int, benchmarks: Benchmarks, context: str
+    grid: TableView, columns: list[int], first: int, benchmarks: Benchmarks, context: str
 ) -> dict[int, dict[str, str]]:
     """The columns that quote a benchmark, with its name."""
     wording, named = benchmarks.wording, {}
@@ -114,7 +114,7 @@ def _named_columns(
 
 
 def _read_mean(
-    grid: Grid,
+    grid: TableView,
     column: int,
     dated: dict[int, str],
     alone: bool,

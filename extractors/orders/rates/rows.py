@@ -6,9 +6,9 @@ from typing import Any
 
 from calc.audit.rates.schema import LOOSE, QUOTED, rate_quantity, spread_quantity
 from extractors.orders.rates.benchmark import Benchmarks, is_day, periods
-from extractors.orders.rates.grid import Grid
 from extractors.orders.rates.parts import HIGHEST_RATE, LOWEST_RATE, Statement
 from extractors.orders.rates.sentence import Sentence
+from extractors.orders.table_view import TableView
 from extractors.text.dates import find_dates, find_financial_years
 
 _PLAIN_RATE = re.compile(
@@ -27,7 +27,9 @@ class _Line:
     statement: Statement | None  # what the label itself says of benchmark and spread
 
 
-def read_rows(grid: Grid, benchmarks: Benchmarks, purpose: str, group: str, history: str) -> bool:
+def read_rows(
+    grid: TableView, benchmarks: Benchmarks, purpose: str, group: str, history: str
+) -> bool:
     """`history` is the group of a benchmark table that these lines go on from."""
     lines: list[_Line] = []
     for row in range(len(grid.rows)):
@@ -50,7 +52,7 @@ def read_rows(grid: Grid, benchmarks: Benchmarks, purpose: str, group: str, hist
     return found
 
 
-def _line(grid: Grid, row: int, benchmarks: Benchmarks, after_spread: bool) -> _Line | None:
+def _line(grid: TableView, row: int, benchmarks: Benchmarks, after_spread: bool) -> _Line | None:
     label, wording = grid.label(row), benchmarks.wording
     if not label or len(label) > 200 or wording.has("equity_return", "roe", label):
         return None
@@ -74,7 +76,7 @@ def _line(grid: Grid, row: int, benchmarks: Benchmarks, after_spread: bool) -> _
     return None
 
 
-def _fits(grid: Grid, line: _Line, column: int) -> bool:
+def _fits(grid: TableView, line: _Line, column: int) -> bool:
     number = grid.number(line.row, column)
     if number is None or (column < grid.widest(line.row) and not number.percent):
         return False
@@ -90,7 +92,7 @@ def _fits(grid: Grid, line: _Line, column: int) -> bool:
     return LOWEST_RATE <= number.value <= HIGHEST_RATE
 
 
-def _worth_reading(grid: Grid, here: list[_Line], after_history: bool) -> bool:
+def _worth_reading(grid: TableView, here: list[_Line], after_history: bool) -> bool:
     if any(line.role == "benchmark" or line.statement for line in here):
         return True
     roles = {line.role for line in here}
@@ -123,7 +125,7 @@ def _sums(lines: list[_Line]) -> list[list[_Line]]:
 
 
 def _read_sum(
-    grid: Grid,
+    grid: TableView,
     column: int,
     lines: list[_Line],
     benchmarks: Benchmarks,
@@ -171,7 +173,9 @@ def _read_sum(
             waiting = False
 
 
-def _may_be_no_quotation(grid: Grid, line: _Line, heading: str, benchmarks: Benchmarks) -> bool:
+def _may_be_no_quotation(
+    grid: TableView, line: _Line, heading: str, benchmarks: Benchmarks
+) -> bool:
     """A forecast, or a rate from a table of the licensee's own loans."""
     words = f"{line.label} {heading}"
     if benchmarks.wording.says("forecast", words) or benchmarks.may_be_anothers(words):
@@ -181,7 +185,9 @@ def _may_be_no_quotation(grid: Grid, line: _Line, heading: str, benchmarks: Benc
     return one_day and len(values) > 1 and not benchmarks.wording.has("bank", "sbi", words)
 
 
-def _may_be_no_sum(grid: Grid, column: int, lines: list[_Line], benchmarks: Benchmarks) -> bool:
+def _may_be_no_sum(
+    grid: TableView, column: int, lines: list[_Line], benchmarks: Benchmarks
+) -> bool:
     """The last line may be the loans' own rate, or take in a rebate or a fee that stands above."""
     rate, says = lines[-1], benchmarks.wording.says
     if says("borrowed", rate.label) and not says("borrowed", lines[0].label):
@@ -192,7 +198,7 @@ def _may_be_no_sum(grid: Grid, column: int, lines: list[_Line], benchmarks: Benc
 
 
 def _read_label(
-    grid: Grid, line: _Line, said: Statement, purpose: str, group: str, alone: bool
+    grid: TableView, line: _Line, said: Statement, purpose: str, group: str, alone: bool
 ) -> None:
     at = line.row, grid.widest(line.row)
     described: dict[str, Any] = {"period": said.period, "terms": said.terms} if alone else {}

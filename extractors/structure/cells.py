@@ -1,0 +1,35 @@
+"""What a table's cell holds: a number, a dash, a broken number, a serial number or words."""
+
+import math
+import re
+from functools import lru_cache
+
+from extractors.text.dates import is_bare_period
+from extractors.text.numbers import Number, parse_number
+
+NIL = Number(0.0, 99)
+GARBLED = Number(math.nan, 0)
+SERIAL = re.compile(r"\(?(?:\d{1,2}|[a-z]|[ivx]{1,4})[.)]?", re.I)
+
+_LONGEST = 40  # characters
+_NIL = re.compile(r"[-‐‑‒–—−_]+|nil|n\.?a\.?|n/a", re.I)
+_NUMBER_LIKE = re.compile(r"[-(]?\d[\d.,\s()%-]*[a-zA-Z|]?[\d.,\s()%]*")
+_CLAUSE = re.compile(r"\d{1,3} ?(?:\( ?\w{1,3} ?\) ?){2,}")  # "24(1)(a)"
+# An amount may be followed by a note or by its working: "1545.17 (1090.68 + 454.49)".
+_WITH_NOTE = re.compile(r"(-?\d[\d,]*\.\d+) ?\(.*(?:[a-zA-Z]{2}|\d ?[-+*/x×] ?\d).*\)")
+
+
+@lru_cache(maxsize=16384)
+def read_cell(text: str) -> Number | None:
+    """A number, NIL for a dash, GARBLED for a broken number, None for a blank or for words."""
+    if not text or len(text) > _LONGEST:
+        return None
+    if number := parse_number(text.removesuffix(".")):
+        return number
+    if _NIL.fullmatch(text):
+        return NIL
+    if _CLAUSE.fullmatch(text):
+        return None
+    if noted := _WITH_NOTE.fullmatch(text):
+        return parse_number(noted[1]) or GARBLED
+    return GARBLED if _NUMBER_LIKE.fullmatch(text) and not is_bare_period(text) else None
