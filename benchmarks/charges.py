@@ -19,7 +19,7 @@ from benchmarks.real import orders_in, read
 from calc.audit.run import audit
 from calc.engine.expr import Ref
 from calc.figures import Figure, Reading
-from calc.fixed_charges.assets import WITHIN
+from calc.fixed_charges.printed import WITHIN
 from calc.fixed_charges.quantities import CHARGES, COMPONENTS
 from calc.prices import year_name
 from calc.series import Indices

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from calc.audit import appraisal, escalation, generic, rates
+from calc.audit import appraisal, escalation, fixed_charges, generic, rates
 from calc.audit.chains import outcome
 from calc.audit.chains.evidence import weight
 from calc.audit.chains.relations import chain_relations, not_superseded
@@ -22,7 +22,6 @@ from calc.engine.judge import Judgement, judge
 from calc.engine.misreading import is_garbled
 from calc.engine.trace import steps
 from calc.figures import Reading
-from calc.fixed_charges.assets import assets
 from calc.relations.order import Order
 from calc.relations.relation import Relation
 from calc.relations.sources import find_relations
@@ -67,7 +66,7 @@ def audit(
         ties,
         len(amounts),
         sum(figure.id in tied for figure in amounts),
-        assets=assets(order, checks),
+        assets=fixed_charges.settle(order, checks),
         questions=questions,
     )
 

@@ -64,7 +64,8 @@ def diagnose(web: Web, printed: Elsewhere) -> list[Finding]:
         return any_of(HOPELESS, *(each.score for each in corrections.of(link)))
 
     for swap in sorted(swaps(corrections, _open(web)), key=lambda each: -each.score):
-        if not any(link.spent for link in swap.mends):
+        # Two tables that disagree suggest a swap in each, and one correction settles both.
+        if all(not link.spent and web.holds(link, swap.roots) for link in swap.mends):
             mirrors = [each for each in swaps(corrections, swap.mends) if each.root != swap.root]
             rivals = [each for link in swap.mends for each in singles(link)]
             if swap.score >= max((each.score for each in rivals), default=0.0):

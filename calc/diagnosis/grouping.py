@@ -1,6 +1,7 @@
 """A slip that shows in several places is one finding."""
 
 from calc.diagnosis.diagnose import Finding
+from calc.diagnosis.joint_corrections import SWAP
 from calc.diagnosis.web import Web
 from calc.figures import Figure
 from calc.relations.relation import scale
@@ -36,6 +37,8 @@ def _is_same(web: Web, first: Finding, second: Finding) -> bool:
         # A chain knows what follows from what. What is left is one wrong value in several places.
         gaps = abs(difference(web, first) - difference(web, second))
         return _fact(ours) == _fact(theirs) and gaps < 0.5 * 10.0**-ours.decimals
+    if first.best.slip == second.best.slip == SWAP and _rows(web, first) == _rows(web, second):
+        return bool(ours.row)
     slack = 3 * 10.0 ** -min(ours.decimals, theirs.decimals)
     size = abs(difference(web, first))
     if abs(size - abs(difference(web, second))) <= min(slack, 0.1 * size):
@@ -46,8 +49,6 @@ def _is_same(web: Web, first: Finding, second: Finding) -> bool:
     family = first.link.relation.family
     if family is None or family != second.link.relation.family:
         return False
-    if first.link.relation.swapped_with:
-        return True
     if (
         first.link.relation.wrong_method
         and first.link.relation.wrong_method == second.link.relation.wrong_method
@@ -57,6 +58,10 @@ def _is_same(web: Web, first: Finding, second: Finding) -> bool:
         return (ours.value, first.best.slip) == (theirs.value, second.best.slip)
     is_result = first.root == first.link.at[0] and second.root == second.link.at[0]
     return is_result or ours.row == theirs.row or ours.column == theirs.column
+
+
+def _rows(web: Web, finding: Finding) -> set[object]:
+    return {web.figures[at].row for at in finding.best.roots}
 
 
 def _fact(figure: Figure) -> tuple[object, ...]:

@@ -11,11 +11,11 @@ from calc.diagnosis.corrections import (
     Corrections,
 )
 from calc.diagnosis.slips import coincidence, rarity, slip
-from calc.diagnosis.web import Link
+from calc.diagnosis.web import Link, Value
 from calc.relations.evidence import ADMITTED, FIRST_MISFIT, surprise
 
 _EACH_IN_RUN = 0.3
-_SWAP = "two figures changing places"
+SWAP = "two figures changing places"
 
 
 def swaps(corrections: Corrections, broken: Sequence[Link]) -> Iterator[Correction]:
@@ -27,7 +27,7 @@ def swaps(corrections: Corrections, broken: Sequence[Link]) -> Iterator[Correcti
             second = web.place[other.id]
             roots = {link.at[0]: web.values[second], second: web.values[link.at[0]]}
             score = rarity(other) + link.relation.evidence + MOST_COINCIDENCE
-            yield corrections.carried(Correction(roots, [link], score, _SWAP))
+            yield _swap(corrections, roots, [link], score)
     for link in (link for link in broken if link.relation.may_be_swapped):
         for at in link.at if link.is_copy else link.at[:1]:
             figure = web.figures[at]
@@ -49,7 +49,24 @@ def swaps(corrections: Corrections, broken: Sequence[Link]) -> Iterator[Correcti
             score = rarity(web.figures[first]) + evidence + fit
             roots = {first: b, second: a}
             if score > 0:
-                yield corrections.carried(Correction(roots, links, score, _SWAP))
+                yield _swap(corrections, roots, links, score)
+
+
+def _swap(
+    corrections: Corrections, roots: dict[int, Value], links: list[Link], score: float
+) -> Correction:
+    """A swap also has all the evidence that there is for correcting either figure alone."""
+    web = corrections.web
+    broken = [link for at in roots for link in web.uses[at] if not link.holds and not link.spent]
+    mends = list(dict.fromkeys([*links, *(link for link in broken if web.holds(link, roots))]))
+    alone = [
+        single.score
+        for link in mends
+        for single in corrections.of(link)
+        if single.root in roots and set(single.mends) <= set(mends)
+    ]
+    score = max(score, max(alone, default=HOPELESS) + MOST_COINCIDENCE)
+    return corrections.carried(Correction(roots, mends, score, SWAP))
 
 
 def several_terms(corrections: Corrections, link: Link) -> Correction | None:

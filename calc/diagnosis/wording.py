@@ -6,6 +6,7 @@ from functools import lru_cache
 from calc import units
 from calc.checks import Suspect
 from calc.diagnosis.diagnose import Finding
+from calc.diagnosis.joint_corrections import SWAP
 from calc.diagnosis.web import Link, Web
 from calc.engine.notation import in_words, operand
 from calc.figures import Figure
@@ -127,9 +128,21 @@ def pinned(web: Web, finding: Finding, right: float) -> list[str]:
             where = "" if place(result) == place(root) else f" {within(result)}"
             text = f"only then does {name(result)}{where} follow: {sum_}"
         sentences.append(f"{_capital(text)}.")
-    if best.slip:
+    if swapped := _swapped(web, finding):
+        sentences.insert(1, swapped)
+    elif best.slip:
         sentences.append(f"The printed value would follow from {best.slip}.")
     return sentences
+
+
+def _swapped(web: Web, finding: Finding) -> str:
+    """Empty unless the finding is of two rows with their figures in each other's place."""
+    rows = [web.figures[at].row for at in finding.best.roots]
+    labels = [f"“{row.label}”" for row in sorted(set(filter(None, rows))) if row.label]
+    if finding.best.slip != SWAP or len(labels) != 2:
+        return ""
+    what = "rows" if finding.same_slip else "figures of"
+    return f"The {what} {labels[0]} and {labels[1]} are swapped."
 
 
 def _witnesses(finding: Finding) -> list[Link]:

@@ -5,7 +5,7 @@ on evidence other than the line itself, so that a slip never removes its own che
 """
 
 from calc.engine.expr import Ref
-from calc.fixed_charges.ledger import RATES, Ledger
+from calc.fixed_charges.ledger import RATES, RECEIVABLES, Ledger
 from calc.fixed_charges.printed import Printed
 from calc.fixed_charges.workings import Working
 
@@ -32,12 +32,14 @@ def is_admitted(ledger: Ledger, working: Working, line: Ref, check: Printed) -> 
         return not working.has_unknown_rows(year)
     if name == "depreciation" and not _is_known_method(ledger, working, year):
         return False
-    if name == "receivables" and ledger.has(Ref("fuel_stock", year)):
+    if name in RECEIVABLES and ledger.summary and ledger.summary.value("other_charges", year):
+        return False  # a charge that we do not know may be billed apart
+    if name in RECEIVABLES and ledger.has(Ref("fuel_stock", year)):
         return ledger.has(Ref("energy_receivables", year))
     if not ledger.summary and name in (*RATES, "working_capital_interest"):
         # Alone, a table cannot show that its first year is a part year.
         return year != ledger.years[0] or year in ledger.days
-    return bool(ledger.summary) or working.kind != "working_capital"
+    return bool(ledger.summary) or working.kind not in ("working_capital", "receivables")
 
 
 def is_spread(ledger: Ledger, working: Working, year: int) -> bool:

@@ -5,11 +5,10 @@ from datetime import date
 from typing import NamedTuple
 
 from calc import units
+from calc.benchmarks import MCLR
 from calc.engine.expr import Ref
 from calc.fixed_charges.asset import Asset
 from calc.series import Indices
-
-MCLR = "sbi/mclr/1y"
 
 
 class YearsRate(NamedTuple):

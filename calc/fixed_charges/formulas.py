@@ -74,7 +74,7 @@ def formula(line: Ref, has: Has) -> Expr | None:
 
 
 def _depreciation(y: _Year) -> dict[str, Expr]:
-    """Regulation 33. After twelve or fifteen years, what remains is spread over the life left."""
+    """Depreciation. After twelve or fifteen years, what remains is spread over the life left."""
     if y.has("balance_life") and not y.has("depreciation_rate"):
         depreciation = y.pro_rata(y["remaining_value"] / y["balance_life"])
     else:
@@ -98,7 +98,7 @@ def _depreciation(y: _Year) -> dict[str, Expr]:
 
 
 def _loan(y: _Year) -> dict[str, Expr]:
-    """Regulations 18 and 32. Depreciation repays the loan until none is left."""
+    """The normative loan. Depreciation repays it until none is left."""
     last = y.before
     owed = y.moved(
         y["opening_loan"], ("loan_addition", "repayment_adjustment"), ("loan_reduction",)
@@ -121,7 +121,7 @@ def _loan(y: _Year) -> dict[str, Expr]:
 
 
 def _equity(y: _Year) -> dict[str, Expr]:
-    """Regulations 18, 30 and 31, which rounds the rate to three decimals of a per cent."""
+    """Return on equity. The regulations round its rate to three decimals of a per cent."""
     return {
         "opening_equity": y.before["closing_equity"],
         "equity_addition": y["additions"] * (1 - y["debt_share"]),
@@ -137,29 +137,36 @@ def om_of(norm: Expr, quantity: Expr) -> Expr:
 
 
 def _om(y: _Year) -> dict[str, Expr]:
-    """Regulation 35(3) of 2019, and 36(3) of 2024."""
+    """A transmission asset's O&M, as norms times quantities."""
     numbers = takewhile(lambda n: y.has(item("om_quantity", n)), count(1))
     items = [om_of(y[item("om_norm", n)], y[item("om_quantity", n)]) for n in numbers]
     return {"om": y.pro_rata(_sum(items))} if items else {}
 
 
 def _working_capital(y: _Year) -> dict[str, Expr]:
-    """Regulation 34. Its lines are those of a whole year; only the interest is pro rata.
+    """Working capital. Its lines are those of a whole year; only the interest is pro rata.
 
-    Receivables are so many days of charges that include the interest on them. That circle is
-    solved here, so that no formula refers back to itself.
+    Receivables are so many days or months of charges that include the interest on them. That
+    circle is solved here, so that no formula refers back to itself.
     """
     om = y.annualised(_sum(y.present("om", "extra_om")))
     stocks = y.present("om_working_capital", "spares", "fuel_stock")
     energy = y.present("energy_receivables")
     share = y["receivable_days"] / y["days_in_year"]
+    if y.has("receivable_months"):
+        share = y["receivable_months"] / 12
+    rate = y["benchmark_rate"] + y["working_capital_spread"]
+    if y.has("base_rate_spread"):
+        rate = y["base_rate"] + y["base_rate_spread"]
     others = y.annualised(_sum(y.present(*BEFORE_INTEREST))) + y[RATE] * _sum(stocks + energy)
+    fixed = others / (1 - y[RATE] * share) * share
     return {
         "om_working_capital": om * y["om_months"] / 12,
         "spares": om * y["spares_share"],
-        "receivables": _sum([others / (1 - y[RATE] * share) * share, *energy]),
+        "fixed_receivables": fixed,
+        "receivables": _sum([*(y.present("fixed_receivables") or [fixed]), *energy]),
         "working_capital": _sum([*stocks, y["receivables"]]),
-        RATE: y["benchmark_rate"] + y["working_capital_spread"],
+        RATE: rate,
         "working_capital_interest": y.pro_rata(y["working_capital"] * y[RATE]),
     }
 

@@ -1,10 +1,10 @@
-"""The rate of interest on working capital that Regulation 34(3) gives for a year."""
+"""The rate of interest on working capital that the regulations give for a year."""
 
 from datetime import date
 from typing import NamedTuple
 
+from calc.benchmarks import BASE_RATE, MCLR
 from calc.engine.expr import Ref
-from calc.fixed_charges.current import MCLR
 from calc.fixed_charges.ledger import Ledger
 from calc.fixed_charges.quantities import RATE
 from calc.fixed_charges.workings import size
@@ -14,38 +14,64 @@ from calc.relations.order import Order
 _SAME_WITHIN = 1e-7
 
 
+class Benchmark(NamedTuple):
+    """A rate of SBI's that the interest follows, and the model's lines for it and its spread."""
+
+    series: str
+    name: str
+    line: str
+    spread: str
+    is_reset: bool  # for each year, by the true-up
+
+
+_BENCHMARKS = (
+    Benchmark(MCLR, "SBI's one-year MCLR", "benchmark_rate", "working_capital_spread", True),
+    Benchmark(BASE_RATE, "SBI's base rate", "base_rate", "base_rate_spread", False),
+)
+
+
 class OfficialRate(NamedTuple):
+    benchmark: Benchmark
     april: date
-    mclr: float | None  # None if we lack it
+    value: float | None  # of the benchmark; None if we lack it
     spread: float
     is_usual: bool = True
 
+    @property
+    def source(self) -> str:
+        return f"{self.benchmark.name} on {self.april}"
+
 
 def official_rate(ledger: Ledger, year: int, order: Order) -> OfficialRate | None:
-    """A true-up takes each year's own 1 April. Until then the first year's stands, though some
-    orders move on to a later one that is known by their date."""
-    spread, period = (
-        ledger.norms.get("working_capital_spread", year),
-        ledger.norms.tariff_period(year),
-    )
-    if not spread:
-        return None
-    made = financial_year_of(order.identity.date) if order.identity.date else year
-    is_true_up = made > period[-1]
-    usual = year if is_true_up else max(ledger.years[0], period[0])
-    others = (
-        []
-        if is_true_up and ledger.stage == "allowed"
-        else range(min(year, made), period[0] - 1, -1)
-    )
-    rates = []
-    for each in dict.fromkeys([usual, *others]):
-        found = order.indices.in_force(MCLR, april := date(each, 4, 1))
-        rates.append(
-            OfficialRate(april, found.value / 100 if found else None, spread.value, each == usual)
-        )
+    """The usual rate, unless the order prints another that it may use."""
+    rates = permitted_rates(ledger, year, order)
     printed = sum(map(size, ledger.printed(Ref(RATE, year))))
     for rate in rates if printed else ():
-        if rate.mclr is not None and abs(rate.mclr + rate.spread - printed) < _SAME_WITHIN:
+        if rate.value is not None and abs(rate.value + rate.spread - printed) < _SAME_WITHIN:
             return rate
-    return next((rate for rate in rates if rate.mclr is None and printed), rates[0])
+    lacking = (rate for rate in rates if rate.value is None and printed)
+    return next(lacking, rates[0] if rates else None)
+
+
+def permitted_rates(ledger: Ledger, year: int, order: Order) -> list[OfficialRate]:
+    """The usual one first.
+
+    From 2019, a true-up takes each year's own 1 April. Otherwise the first year's stands, though
+    some orders move on to a later one that is known by their date.
+    """
+    spreads = ((each, ledger.norms.get(each.spread, year)) for each in _BENCHMARKS)
+    benchmark, spread = next(((b, spread) for b, spread in spreads if spread), (None, None))
+    if not benchmark or not spread:
+        return []
+    period = ledger.norms.tariff_period(benchmark.spread, year)
+    made = financial_year_of(order.identity.date) if order.identity.date else year
+    is_reset = benchmark.is_reset and made > period[-1]
+    aprils = [year if is_reset else max(ledger.years[0], period[0])]
+    if not is_reset or ledger.stage != "allowed":
+        aprils += range(min(year, made), period[0] - 1, -1)
+    rates = []
+    for each in dict.fromkeys(aprils):
+        found = order.indices.in_force(benchmark.series, april := date(each, 4, 1))
+        value = found.value / 100 if found else None
+        rates.append(OfficialRate(benchmark, april, value, spread.value, each == aprils[0]))
+    return rates

@@ -9,11 +9,12 @@ from calc.figures import Figure
 from calc.fixed_charges.formulas import formula
 from calc.fixed_charges.norms import Constant, Norms
 from calc.fixed_charges.printed import Lacking, Printed, substituted
-from calc.fixed_charges.quantities import DEDUCTIONS
+from calc.fixed_charges.quantities import CHARGES, DEDUCTIONS
 from calc.fixed_charges.workings import Linked, Working, size
 
 DAYS = "days_in_service"
-CAPITAL_LINES = ("om_working_capital", "spares", "receivables", "working_capital")
+RECEIVABLES = ("fixed_receivables", "receivables")
+CAPITAL_LINES = ("om_working_capital", "spares", *RECEIVABLES, "working_capital")
 # Each result's rate, and the most that it can be for a whole year.
 RATES = {
     "depreciation": ("depreciation_rate", 0.065),
@@ -21,7 +22,8 @@ RATES = {
     "return_on_equity": ("pre_tax_roe", 0.19),
 }
 # How much each line says about the days in service. Working capital may follow either custom.
-_WITNESSES = dict.fromkeys(RATES, 4) | {"working_capital_interest": 3, "om_working_capital": 3}
+_WITNESSES = dict.fromkeys(RATES, 4)
+_WITNESSES |= dict.fromkeys(("working_capital_interest", "om_working_capital", "receivables"), 3)
 _TWO_WITNESSES = 6
 
 
@@ -52,6 +54,12 @@ class Ledger:
             block = sum(map(size, self.printed(Ref("average_block", line.year), near)))
             return found if 0.5 * block <= size(found[0]) <= 1.001 * block else []
         return found
+
+    def totals(self) -> dict[int, Figure]:
+        """The charges that the summary prints, by year."""
+        cells = self.summary.cells if self.summary else {}
+        found = {year: cells.get(Ref(CHARGES, year)) for year in self.years}
+        return {year: total[0] for year, total in found.items() if total and total[0].value}
 
     def constant(self, line: Ref) -> Constant | None:
         name, year = line.quantity, line.year or 0
@@ -147,11 +155,13 @@ class Ledger:
         whole, headed = days_in(year), self.headed_days(year)
         witnesses = [(w, Ref(name, year)) for w in self.workings for name in _WITNESSES]
         witnesses = [(w, line) for w, line in witnesses if w.value(line.quantity, year) > 0]
-        implied = [
-            round(whole * size(full.result) / full.value)
+        shares = [
+            size(full.result) / full.value
             for working, line in witnesses
             if (full := self.by(working, line)) and full.value > 0 and not full.fits
         ]
+        # A line that is annualised is larger than a whole year's formula gives, not smaller.
+        implied = [round(whole * min(share, 1 / share)) for share in shares]
 
         def assume(days: int) -> None:
             self.days.pop(year, None)

@@ -28,7 +28,14 @@ OM_ITEMS = {
 UNITS = dict.fromkeys(OM_ITEMS, LAKH) | {"om_months": "months", "receivable_days": "days"}
 UNITS |= dict.fromkeys(("debt_share", "depreciation_limit", "working_capital_spread"), "%")
 UNITS |= dict.fromkeys(("spares_share", "coal_spares_share", "gas_spares_share"), "%")
-UNITS |= dict.fromkeys(("om_statcom", "gis_share", "hill_addition"), "%")
+UNITS |= dict.fromkeys(("om_statcom", "gis_share", "hill_addition", "base_rate_spread"), "%")
+UNITS |= {"receivable_months": "months", "storage_loss": "kcal/kg"}
+# The workings whose formulas a rulebook may give a clause for.
+CLAUSES = ("funding", "equity", "loan", "depreciation", "working_capital", "energy_charge")
+
+
+def clause_key(working: str, year: int) -> str:
+    return yearly_key(f"clause_{working}", year)
 
 
 class Constant(NamedTuple):
@@ -46,11 +53,15 @@ class Norms:
         norm = self._norms.get(yearly_key(name, year))
         return Constant(float(norm.value), norm.clause) if norm else None
 
-    def tariff_period(self, year: int) -> range:
-        """The years that one regulation governs."""
-        own = self.get("working_capital_spread", year)
+    def clause(self, working: str, year: int) -> str:
+        norm = self._norms.get(clause_key(working, year))
+        return str(norm.value) if norm else "the regulations"
+
+    def tariff_period(self, norm: str, year: int) -> range:
+        """The years around this one in which one regulation gives the norm."""
+        own = self.get(norm, year)
 
         def same(years: Iterator[int]) -> list[int]:
-            return list(takewhile(lambda y: self.get("working_capital_spread", y) == own, years))
+            return list(takewhile(lambda y: self.get(norm, y) == own, years))
 
         return range(same(count(year, -1))[-1], same(count(year))[-1] + 1) if own else range(0)

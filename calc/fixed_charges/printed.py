@@ -11,6 +11,7 @@ from calc.relations.relation import scale, slot
 
 # In Rs lakh. CERC's sheets round some steps and not others, which moves a result by a paisa digit.
 LEEWAY = 0.01
+WITHIN = 0.06  # Rs lakh: what the rounding of an order's inputs can move a year's charges by
 
 
 class Lacking(Exception):
@@ -64,9 +65,12 @@ class Printed:
 
     @property
     def fits(self) -> bool:
+        return self.fits_within(self.leeway)
+
+    def fits_within(self, leeway: float) -> bool:
         found = as_range(self.formula.evaluate(lambda ref: _rounded(self.inputs[ref.year or 0])))
         printed = _rounded(self.result)
-        return found.meets(printed.low - self.leeway, printed.high + self.leeway)
+        return found.meets(printed.low - leeway, printed.high + leeway)
 
     def _number(self, ref: Ref) -> float:
         figure = self.inputs[ref.year or 0]

@@ -27,6 +27,7 @@ QUANTITIES: dict[str, Quantity] = {
     "depreciable_value": _Q("depreciable value"),
     "depreciation_before": _Q("cumulative depreciation at the start"),
     "remaining_value": _Q("remaining depreciable value at the start"),
+    "elapsed_life": _Q("elapsed life", "years"),
     "balance_life": _Q("balance useful life", "years"),
     "depreciation_rate": _Q("weighted average rate of depreciation", "%"),
     "depreciation": _Q("depreciation"),
@@ -59,17 +60,22 @@ QUANTITIES: dict[str, Quantity] = {
     "om": _Q("O&M expenses"),
     "extra_om": _Q("water, security and additional O&M expenses"),
     "other_charges": _Q("other charges"),
+    "allowances": _Q("compensation and special allowances"),
     "om_months": _Q("months of O&M in working capital", "months"),
     "spares_share": _Q("spares as a share of O&M", "%"),
     "receivable_days": _Q("days of receivables", "days"),
+    "receivable_months": _Q("months of receivables", "months"),
     "om_working_capital": _Q("O&M expenses in working capital"),
     "spares": _Q("maintenance spares"),
     "fuel_stock": _Q("fuel in working capital"),
     "energy_receivables": _Q("receivables for energy charges"),
+    "fixed_receivables": _Q("receivables for fixed charges"),
     "receivables": _Q("receivables"),
     "working_capital": _Q("working capital"),
     "benchmark_rate": _Q("SBI one-year MCLR", "%"),
     "working_capital_spread": _Q("spread over the MCLR", "%"),
+    "base_rate": _Q("SBI base rate", "%"),
+    "base_rate_spread": _Q("spread over the base rate", "%"),
     RATE: _Q("rate of interest on working capital", "%"),
     "working_capital_interest": _Q("interest on working capital"),
     CHARGES: _Q("annual fixed charges"),
@@ -77,10 +83,12 @@ QUANTITIES: dict[str, Quantity] = {
 
 # Each working that an order prints, and the line that it arrives at.
 RESULTS = {
+    "capital": "average_block",
     "depreciation": "depreciation",
     "loan": "loan_interest",
     "equity": "return_on_equity",
     "om": "om",
+    "receivables": "receivables",
     "working_capital": "working_capital_interest",
     "summary": CHARGES,
 }
@@ -88,7 +96,8 @@ BEFORE_INTEREST = (
     *("depreciation", "loan_interest", "return_on_equity", "extra_return"),
     *("om", "extra_om", "other_charges"),
 )
-COMPONENTS = (*BEFORE_INTEREST, "working_capital_interest")
+# Allowances are billed apart, so they are in the total but not in the receivables.
+COMPONENTS = (*BEFORE_INTEREST, "allowances", "working_capital_interest")
 # Orders print these with a minus sign or without.
 DEDUCTIONS = frozenset(
     ("decapitalisation", "depreciation_adjustment", "loan_reduction", "equity_reduction")
@@ -96,7 +105,7 @@ DEDUCTIONS = frozenset(
 # Several rows of one table may add up to these.
 MANY_ROWS = frozenset(
     ("additions", "decapitalisation", "loan_addition", "loan_reduction", "equity_addition")
-) | {"equity_reduction", "fuel_stock", "extra_om", "other_charges", "receivables"}
+) | {"equity_reduction", "fuel_stock", "extra_om", "other_charges", "allowances", "receivables"}
 
 
 def item(name: str, number: int) -> str:

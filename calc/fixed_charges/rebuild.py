@@ -1,5 +1,7 @@
 """An asset rebuilt from the order's inputs, the norms and the official MCLR alone."""
 
+from collections.abc import Container
+
 from calc.engine.expr import Expr, Ref
 from calc.figures import Figure
 from calc.fixed_charges import om
@@ -7,19 +9,32 @@ from calc.fixed_charges.admitted import is_admitted, is_spread
 from calc.fixed_charges.asset import Asset
 from calc.fixed_charges.formulas import formula
 from calc.fixed_charges.interest_rate import official_rate
-from calc.fixed_charges.ledger import RATES, Ledger, days_in
+from calc.fixed_charges.ledger import CAPITAL_LINES, RATES, Ledger, days_in
 from calc.fixed_charges.norms import Constant
-from calc.fixed_charges.printed import LEEWAY, Lacking, half_digit
-from calc.fixed_charges.quantities import CHARGES, DEDUCTIONS, item
+from calc.fixed_charges.printed import LEEWAY, WITHIN, Lacking, half_digit
+from calc.fixed_charges.quantities import CHARGES, DEDUCTIONS, RATE, item
 from calc.fixed_charges.workings import Working, size
 from calc.relations.order import Order
 
+_FURTHER_DIGITS = ", with the further digits that the {} implies"
+
 
 class Rebuild:
-    """Derives each line where it can, and takes it as printed where it can't."""
+    """Derives each line where it can, and takes it as printed where it can't.
 
-    def __init__(self, ledger: Ledger, order: Order, second_equity: Working | None = None) -> None:
-        self.ledger, self.second_equity = ledger, second_equity
+    `sound` has the ids of figures that the audit has passed. Such an amount stands even where the
+    model arrives at another, since the model must then have met a slip that nobody has pinned.
+    """
+
+    def __init__(
+        self,
+        ledger: Ledger,
+        order: Order,
+        second_equity: Working | None = None,
+        sound: Container[str] = (),
+    ) -> None:
+        self.ledger, self.second_equity, self._sound = ledger, second_equity, sound
+        self.is_interrupted = False  # by a sound amount that the model does not arrive at
         self.values: dict[Ref, float] = {}
         self._given: dict[Ref, Constant] = {}
         self._hidden: set[Ref] = set()
@@ -29,7 +44,9 @@ class Rebuild:
         for year in ledger.years:
             self._give_rate(year, order)
             self._give_om(year)
-            self._give_implied(year)
+            self._give_depreciation(year)
+            self._give_energy_receivables(year)
+            self._give_tax_rate(year)
             if second_equity and (extra := second_equity.cells.get(Ref("return_on_equity", year))):
                 self._given[Ref("extra_return", year)] = _as_printed(extra, "")
         for year in ledger.years:
@@ -59,13 +76,12 @@ class Rebuild:
         for year in years:  # a later MCLR or another addition needs these, though the order may not
             self.value(Ref("debt_share", year))
             self.value(Ref("working_capital_spread", year))
-        totals = {year: summary.cells.get(Ref(CHARGES, year)) for year in years}
+            self.value(Ref("base_rate_spread", year))
         return Asset(
             self.ledger.name,
             frozenset(line for line in self.values if line.quantity == CHARGES or self._has(line)),
             {line: self.values[line] for line in self._inputs},
-            {year: size(found[0]) for year, found in totals.items() if found and found[0].value},
-            dict(self._inputs),
+            sources=dict(self._inputs),
         )
 
     def _has(self, line: Ref) -> bool:
@@ -81,7 +97,10 @@ class Rebuild:
             if found and refs and all(self.value(other) is not None for other in refs):
                 try:
                     self._sharpen(line, found)
-                    return float(found.evaluate(self.values.__getitem__))
+                    value = float(found.evaluate(self.values.__getitem__))
+                    if not self._is_overruled(line, value):
+                        return value
+                    self.is_interrupted = True
                 except ZeroDivisionError:
                     pass
         if not given:
@@ -92,14 +111,36 @@ class Rebuild:
         self._inputs[line] = given.source
         return given.value
 
+    def _is_overruled(self, line: Ref, value: float) -> bool:
+        """Working capital and the total are never taken as printed: they must follow the MCLR."""
+        if line.quantity in (*CAPITAL_LINES, "working_capital_interest", CHARGES):
+            return False
+        figures = self.ledger.printed(line)
+        if not figures or not all(figure.id in self._sound for figure in figures):
+            return False
+        return abs(_as_printed(figures, line.quantity).value - value) > WITHIN
+
     def _follows_formula(self, line: Ref) -> bool:
         for working in self.ledger.workings:
             if check := self.ledger.check(working, line):
                 return is_admitted(self.ledger, working, line, check)
+        if line.quantity == "working_capital_interest" and not self._knows_working_capital(line):
+            return False
         if line.quantity == "depreciation":  # a first year that is spread has no check
             table = self.ledger.working("depreciation", line.year or 0)
             return bool(table and any(is_spread(self.ledger, table, y) for y in table.years))
         return line.quantity not in ("loan_addition", "equity_addition", "depreciable_value")
+
+    def _knows_working_capital(self, interest: Ref) -> bool:
+        """Without its table, only the amount can show that it holds no fuel or other unknowns."""
+        if self.ledger.working("working_capital", interest.year or 0):
+            return True
+        capital, rate = (self.value(Ref(name, interest.year)) for name in ("working_capital", RATE))
+        found, printed = formula(interest, self._has), self.ledger.printed(interest)
+        if capital is None or rate is None or not found or not printed:
+            return True
+        worked = float(found.evaluate(lambda line: self.value(line) or 0.0))
+        return abs(worked - size(printed[0])) <= WITHIN
 
     def _sharpen(self, line: Ref, found: Expr) -> None:
         """A weighted rate is printed to fewer digits than were used. Where the amount lies within
@@ -126,13 +167,12 @@ class Rebuild:
         if at_printed_rate and size(amount) and ends[0] != ends[1]:
             ratio = size(amount) / at_printed_rate
             self.values[rate] *= 1 / ratio if rate.quantity == "balance_life" else ratio
-            self._inputs[rate] += ", with the further digits that the amount implies"
+            self._inputs[rate] += _FURTHER_DIGITS.format("amount")
 
     def _give_rate(self, year: int, order: Order) -> None:
         rate = official_rate(self.ledger, year, order)
-        if rate and rate.mclr is not None:
-            source = f"SBI's one-year MCLR on {rate.april}"
-            self._given[Ref("benchmark_rate", year)] = Constant(rate.mclr, source)
+        if rate and rate.value is not None:
+            self._given[Ref(rate.benchmark.line, year)] = Constant(rate.value, rate.source)
 
     def _give_om(self, year: int) -> None:
         working = self.ledger.working("om", year)
@@ -145,8 +185,8 @@ class Rebuild:
             self._given[Ref(item("om_norm", number), year)] = Constant(each.norm(year), source)
             self._given[Ref(item("om_quantity", number), year)] = Constant(each.count(year), where)
 
-    def _give_implied(self, year: int) -> None:
-        """What an order does not print, but its other lines leave no choice about."""
+    def _give_depreciation(self, year: int) -> None:
+        """Its method and opening balance, which may be unprinted but follow from other lines."""
         ledger = self.ledger
         if working := ledger.working("depreciation", year):
             before = Ref("depreciation_before", year)
@@ -158,17 +198,34 @@ class Rebuild:
                 moved -= abs(working.value("depreciation_adjustment", year))
                 source = f"the closing figure less the year's, {_place(closing[0])}"
                 self._given[before] = Constant(size(closing[0]) - moved, source)
-        energy, days = (
-            Ref("energy_receivables", year),
-            ledger.constant(Ref("receivable_days", year)),
-        )
-        receivables = ledger.printed(Ref("receivables", year))
-        is_thermal = ledger.has(Ref("fuel_stock", year)) and not ledger.has(energy)
-        if is_thermal and receivables and days and ledger.summary:
-            fixed = ledger.summary.value(CHARGES, year) * days.value
-            rest = sum(map(size, receivables)) - fixed / ledger.days.get(year, days_in(year))
+
+    def _give_energy_receivables(self, year: int) -> None:
+        """A thermal station's, where the order prints only the receivables in all."""
+        ledger, energy = self.ledger, Ref("energy_receivables", year)
+        receivables, summary = ledger.printed(Ref("receivables", year)), ledger.summary
+        if not (summary and receivables and ledger.has(Ref("fuel_stock", year))):
+            return
+        days = ledger.constant(Ref("receivable_days", year))
+        if months := ledger.constant(Ref("receivable_months", year)):
+            days = months._replace(value=months.value * days_in(year) / 12)
+        if days and not ledger.has(energy):
+            billed = summary.value(CHARGES, year) - summary.value("allowances", year)
+            fixed = billed * days.value / ledger.days.get(year, days_in(year))
             source = f"the receivables less those for fixed charges, {_place(receivables[0])}"
-            self._given[energy] = Constant(rest, source)
+            self._given[energy] = Constant(sum(map(size, receivables)) - fixed, source)
+
+    def _give_tax_rate(self, year: int) -> None:
+        """A tax rate is printed to fewer digits than were used, such as 20.961% for 20.9605%.
+        Where its rounding allows the grossed-up rate, that rate tells the other digits."""
+        ledger, tax = self.ledger, Ref("tax_rate", year)
+        working, base = ledger.working("equity", year), ledger.printed(Ref("post_tax_roe", year))
+        check = working and ledger.check(working, Ref("pre_tax_roe", year))
+        if not (check and check.fits and base and ledger.printed(tax)):
+            return
+        grossed = size(check.result)
+        if check.result.decimals >= 3 and abs(check.value - grossed) > half_digit(check.result):
+            source = _place(ledger.printed(tax)[0]) + _FURTHER_DIGITS.format("grossed-up rate")
+            self._given[tax] = Constant(1 - size(base[0]) / grossed, source)
 
 
 def _as_printed(figures: list[Figure], name: str) -> Constant:

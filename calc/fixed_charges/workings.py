@@ -12,6 +12,8 @@ from calc.fixed_charges.quantities import COMPONENTS, MANY_ROWS, QUANTITIES, RES
 
 _SAME_WITHIN = 0.05  # Rs lakh
 _TARIFF_PERIOD = 5
+# Orders for stations work these out in tables of their own, and take the result into another.
+_SUPPORTS = {"capital": "depreciation", "receivables": "working_capital"}
 
 
 def size(figure: Figure) -> float:
@@ -87,7 +89,7 @@ def linked(workings: Sequence[Working]) -> list[Linked]:
     offers = [
         (score, summary, working, shift)
         for working in workings
-        if working.kind != "summary"
+        if working.kind not in _SUPPORTS and working.kind != "summary"
         for summary in summaries
         for shift, score in _scores(working, summary)
     ]
@@ -99,14 +101,34 @@ def linked(workings: Sequence[Working]) -> list[Linked]:
         if working in left and not any(rivals):
             left.remove(working)
             held.append(moved)
+    for kind, supported in _SUPPORTS.items():
+        for group in groups.values():
+            for target in [w for w in group.workings if w.kind == supported]:
+                if source := _source(target, [w for w in left if w.kind == kind]):
+                    left.remove(source)
+                    group.workings.append(source)
     found = [_with_parts(summary, group.workings, left) for summary, group in groups.items()]
     return [*found, *(Linked(None, [working]) for working in left)]
+
+
+def _source(target: Working, candidates: Sequence[Working]) -> Working | None:
+    """The nearest table whose result the target takes over in most of its years."""
+
+    def is_taken(source: Working) -> bool:
+        name = RESULTS[source.kind]
+        pairs = [(source.value(name, year), target.value(name, year)) for year in target.years]
+        return 2 * sum(a > 0 and abs(a - b) <= _SAME_WITHIN for a, b in pairs) > len(pairs)
+
+    if Ref("opening_block", target.years[0]) in target.cells:
+        return None
+    taken = filter(is_taken, candidates)
+    return min(taken, key=lambda source: abs(source.number - target.number), default=None)
 
 
 def _with_parts(summary: Working, held: list[Working], left: list[Working]) -> Linked:
     """Where two tables add up to a component, the model has a place only for those of equity."""
     second_equity = None
-    for first in [working for working in held if working.kind in RESULTS]:
+    for first in [working for working in held if working.kind not in _SUPPORTS]:
         second = next((other for other in left if _completes(first, other, summary)), None)
         if second and first.kind == "equity":
             second_equity = second
@@ -134,10 +156,6 @@ def _scores(working: Working, summary: Working) -> Iterator[tuple[int, tuple[flo
     if summary.stage != ("allowed" if working.kind == "om" else working.stage):
         return
     same_name, distance = working.asset == summary.asset, abs(working.number - summary.number)
-    if working.kind == "receivables":
-        if same_name and set(working.years) & set(summary.years):
-            yield 0, (0, 1, 0, -distance)
-        return
     for shift in (0, _TARIFF_PERIOD, -_TARIFF_PERIOD):
         results = {
             year + shift: working.value(RESULTS[working.kind], year)

@@ -10,8 +10,11 @@ def wrong_method(ledger: Ledger, working: Working, line: Ref) -> str:
     year = line.year or 0
     length = 365 + 366 - days_in(year)
     others = {f"a year of {length} days": ("days_in_year", float(length))}
-    others |= {f"{days} days of receivables": ("receivable_days", float(days)) for days in (30, 60)}
-    others["two months of receivables"] = "receivable_days", days_in(year) / 6
+    if ledger.has(Ref("receivable_months", year)):
+        others["45 days of receivables"] = "receivable_months", 12 * 45 / days_in(year)
+    else:
+        others |= {f"{n} days of receivables": ("receivable_days", float(n)) for n in (30, 60)}
+        others["two months of receivables"] = "receivable_days", days_in(year) / 6
     # With fuel, it may be we who have mistaken the kind of plant.
     if not ledger.has(Ref("fuel_stock", year)) and not working.has_unknown_rows(year):
         others |= {f"spares of {share:.0%}": ("spares_share", share) for share in (0.2, 0.3)}

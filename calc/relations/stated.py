@@ -219,6 +219,7 @@ def _pro_rated(trial: Trial) -> Iterator[Relation]:
         if (
             column is not None
             and not trial.working.weights
+            and relation.adjustment == trial.adjustment  # else the days are in it already
             and (days := _days(trial.axis.columns[column]))
         ):
             share = trial.result.values[column] / (trial.misfits[column] or 1)

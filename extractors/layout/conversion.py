@@ -6,9 +6,9 @@ from itertools import groupby, product
 from typing import NamedTuple
 
 from extractors.layout.aligned import aligned_tables
-from extractors.layout.geometry import Token
 from extractors.layout.markup import plain
 from extractors.layout.model import Block, Cell, Layout, Paragraph, Table
+from extractors.layout.typewriter import LINE_PITCH, typed
 from extractors.text.numbers import footnote_mark
 
 _LIST_ITEM = re.compile(r"\s*(?:[-+*•➤]\s+)+(?=\S)")
@@ -22,7 +22,6 @@ _TABBED_PROSE = re.compile(
 _HTML_TABLE = re.compile(r"<table\b(?:(?!<table\b).)*?</table>", re.IGNORECASE | re.DOTALL)
 _WIDE_GAP = re.compile(r"\S {2,}\S")
 _SAME_LINE = "\x1e"  # parts rows without changing the numbers of the lines below
-_LINE_PITCH = 1.2
 _LONGEST_WRAPPED_LINE = 200
 
 
@@ -90,20 +89,13 @@ def _text_blocks(lines: Sequence[Line], page: int | None) -> Iterator[Block]:
     printed = [at for at, line in enumerate(lines) if line.text.strip() and not _is_rule(line.text)]
     done = 0
     if any(_WIDE_GAP.search(lines[at].text) for at in printed):
-        for table in aligned_tables([_typed(lines[at]) for at in printed]):
+        numbered = ((lines[at].number, lines[at].text) for at in printed)
+        for table in aligned_tables(list(typed(numbered))):
             yield from _paragraphs(lines[done : printed[table.lines[0]]], page)
             rows = [[plain(cell.text) for cell in row] for row in table.rows]
-            yield _table(rows, [round(base / _LINE_PITCH) for base in table.bases], page)
+            yield _table(rows, [round(base / LINE_PITCH) for base in table.bases], page)
             done = printed[table.lines[-1]] + 1
     yield from _paragraphs(lines[done:], page)
-
-
-def _typed(line: Line) -> list[Token]:
-    """The line as a typewriter sets it. Only two spaces part cells, so `32 15` stays damaged."""
-    return [
-        Token(part[0], part.start() * 0.6, part.end() * 0.6, line.number * _LINE_PITCH, 1.0)
-        for part in re.finditer(r"\S+(?: \S+)*", line.text.expandtabs())
-    ]
 
 
 def _as_pipes(table: re.Match[str]) -> str:

@@ -12,6 +12,9 @@
     [yearly_norms]               # of fixed charges, for each year from first_day to last_day
     om_bay_400kv = { value = [29.53, 31.08, 32.71], unit = "Rs lakh", clause = "Regulation 36" }
 
+    [clauses]                    # that findings cite for the formulas of fixed charges
+    loan = "Regulation 32"
+
 A loaded norm's value is in base units (0.02 here), and its clause names the regulation.
 """
 

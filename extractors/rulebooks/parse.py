@@ -16,7 +16,7 @@ from extractors.errors import Refused
 from extractors.tabular.settings import read_toml
 from extractors.text.dates import parse_date
 
-_KEYS = ("title", "regulator", "kinds", "first_day", "last_day", "norms", "yearly_norms")
+_KEYS = ("title", "regulator", "kinds", "first_day", "last_day", "norms", "yearly_norms", "clauses")
 _NORM_KEYS = ("value", "unit", "clause")
 _CHOICES: dict[str, Collection[str]] = {
     "benchmark": benchmarks.NAMES,
@@ -56,6 +56,7 @@ def _rulebook(given: Mapping[str, Any]) -> Rulebook:
     entries = _known(content.get("norms", {}), [*_CHOICES, *_NUMBERS], "norm")
     norms = {key: _norm(key, entry, title, _NUMBERS) for key, entry in entries.items()}
     yearly = dict(_yearly(content.get("yearly_norms", {}), title, first, last))
+    yearly |= _clauses(content.get("clauses", {}), title, first, last)
     kinds = tuple(kind.strip().lower() for kind in kinds)
     return Rulebook(title, regulator, norms, kinds, first, last, yearly)
 
@@ -65,15 +66,32 @@ def _yearly(
 ) -> Iterator[tuple[str, Norm]]:
     """A value is one number for all the years, or a list with one for each."""
     for key, given in _known(section, charges.UNITS, "yearly norm").items():
-        if not first or not last:
-            raise ValueError("[yearly_norms] needs first_day and last_day")
-        years = range(financial_year_of(first), financial_year_of(last) + 1)
+        years = _years("yearly_norms", first, last)
         values = given.get("value") if isinstance(given, dict) else None
         if isinstance(values, list) and len(values) != len(years):
             raise ValueError(f"{key} has {len(values)} values for {len(years)} years")
         for at, year in enumerate(years):
             entry = given | {"value": values[at]} if isinstance(values, list) else given
             yield yearly_key(key, year), _norm(key, entry, title, charges.UNITS)
+
+
+def _clauses(
+    section: Any, title: str, first: datetime.date | None, last: datetime.date | None
+) -> Iterator[tuple[str, Norm]]:
+    """The clause that gives each working of fixed charges its formula, for findings to cite."""
+    if not isinstance(section, dict):
+        raise ValueError('write [clauses] as a section, with lines such as loan = "Regulation 32"')
+    given = _known(section, charges.CLAUSES, "clause")
+    for key in given:
+        clause = _text(given, key, "[clauses]")
+        for year in _years("clauses", first, last):
+            yield charges.clause_key(key, year), Norm(clause, "", f"{title}, {clause}")
+
+
+def _years(section: str, first: datetime.date | None, last: datetime.date | None) -> range:
+    if not first or not last:
+        raise ValueError(f"[{section}] needs first_day and last_day")
+    return range(financial_year_of(first), financial_year_of(last) + 1)
 
 
 def _known(given: Mapping[str, Any], allowed: Collection[str], what: str) -> dict[str, Any]:

@@ -1,6 +1,8 @@
 from collections import Counter
 
 from benchmarks.charges import outcomes
+from benchmarks.real import indices_in
+from benchmarks.rebuilt import misses, rows_of
 from tests.transmission_orders import markdown, mclr, order, reading
 
 
@@ -9,3 +11,12 @@ def test_a_charge_whose_working_is_not_read_counts_as_missed():
     text = f"{order()}\nTo sum up:\n\n{markdown(rows)}\n"
     found = Counter(outcome for _, outcome in outcomes(reading(text), mclr()))
     assert found == {"in full": 5, "missed": 2}
+
+
+def test_real_orders_are_rebuilt_to_the_reference_values(shared, corpus):
+    rows = [row for row in rows_of(shared / "rebuilt.csv") if "-SM-" not in row["document"]]
+    assert len(rows) >= 21
+    wrong = {**rows[0], "reference": "1.0"}
+    indices = indices_in(sorted(corpus.glob("indices/series/*sbi*")))
+    (missed,) = misses([*rows, wrong], corpus / "orders", indices)
+    assert missed.startswith(f"{wrong['document']}: {wrong['quantity']} {wrong['published']}: we")

@@ -19,22 +19,24 @@ from calc.relations.fixed_charges.made import relation
 from calc.relations.order import Order
 from calc.relations.relation import Relation
 
+# For each line, the working whose clause gives its formula, and that formula in words.
 _BASES = {
-    "closing_block": "the opening block and the year's additions",
-    "depreciable_value": "Regulation 33 (all but the salvage value)",
-    "depreciation": "Regulation 33",
-    "loan_addition": "Regulation 18 (the loan's share of the additions)",
-    "equity_addition": "Regulation 18 (the equity's share of the additions)",
-    "repayment": "Regulation 32 (depreciation repays the loan)",
-    "loan_interest": "Regulation 32 (the average loan at the weighted rate)",
-    "pre_tax_roe": "Regulation 31 (the base rate grossed up for tax)",
-    "return_on_equity": "Regulations 30 and 31 (the average equity at the grossed-up rate)",
-    "om_working_capital": "Regulation 34 (a month's O&M expenses)",
-    "spares": "Regulation 34 (spares as a share of O&M expenses)",
-    "receivables": "Regulation 34 (receivables as days of the charges, in a year of {days} days)",
-    "working_capital": "Regulation 34 (the sum of its parts)",
-    "working_capital_interest": "Regulation 34 (the working capital at its rate)",
-    CHARGES: "the sum of the components of the charges",
+    "closing_block": ("", "the opening block and the year's additions"),
+    "depreciable_value": ("depreciation", "all but the salvage value"),
+    "depreciation": ("depreciation", "by the weighted rate, or spread over the life left"),
+    "loan_addition": ("funding", "the loan's share of the additions"),
+    "equity_addition": ("funding", "the equity's share of the additions"),
+    "repayment": ("loan", "depreciation repays the loan"),
+    "loan_interest": ("loan", "the average loan at the weighted rate"),
+    "pre_tax_roe": ("equity", "the base rate grossed up for tax"),
+    "return_on_equity": ("equity", "the average equity at the grossed-up rate"),
+    "om_working_capital": ("working_capital", "a month's O&M expenses"),
+    "spares": ("working_capital", "spares as a share of O&M expenses"),
+    "fixed_receivables": ("working_capital", "receivables as {span}"),
+    "receivables": ("working_capital", "receivables as {span}"),
+    "working_capital": ("working_capital", "the sum of its parts"),
+    "working_capital_interest": ("working_capital", "the working capital at its rate"),
+    CHARGES: ("", "the sum of the components of the charges"),
 }
 
 
@@ -64,31 +66,42 @@ def _line(rebuild: Rebuild, working: Working, line: Ref, order: Order) -> Iterat
             rebuilt *= ledger.days[year] / days_in(year)
         if rebuilt and name in DEDUCTIONS and size(check.result) < 0:
             rebuilt = -rebuilt
-        usual = f"the regulations' formula for the {QUANTITIES[name].label}"
-        basis = _BASES.get(name, usual).format(days=days_in(year))
-        made = relation(check, basis, (working.number, name), rebuilt)
+        made = relation(check, _basis(ledger, name, year), (working.number, name), rebuilt)
         made.wrong_method = "" if check.fits else wrong_method(ledger, working, line)
-        if made.wrong_method:  # the table's own arithmetic holds, and is no defence
+        # The table's own arithmetic is no defence of a wrong method, and knows nothing of the
+        # digits that CERC's sheets hide.
+        if made.wrong_method or (check.fits and not check.fits_within(0.0)):
             order.overruled.add(check.result.id)
         yield made
 
 
+def _basis(ledger: Ledger, name: str, year: int) -> str:
+    if name not in _BASES:
+        return f"the regulations' formula for the {QUANTITIES[name].label}"
+    working, words = _BASES[name]
+    span = f"days of the charges, in a year of {days_in(year)} days"
+    if ledger.has(Ref("receivable_months", year)):
+        span = "months of the charges"
+    words = words.format(span=span)
+    return f"{ledger.norms.clause(working, year)} ({words})" if working else words
+
+
 def _rate(ledger: Ledger, working: Working, year: int, order: Order) -> Iterator[Relation]:
     figure, rate = working.cells[Ref(RATE, year)][0], official_rate(ledger, year, order)
-    if not rate or rate.mclr is None or figure.value is None or not ledger.summary:
+    if not rate or rate.value is None or figure.value is None or not ledger.summary:
         return
-    check = Printed(figure).equals(Const(rate.mclr) + rate.spread)
-    basis = f"Regulation 34(3) (SBI's one-year MCLR on {rate.april}, and the spread)"
+    check = Printed(figure).equals(Const(rate.value) + rate.spread)
+    basis = f"{ledger.norms.clause('working_capital', year)} ({rate.source}, and the spread)"
     made = relation(check, basis, (working.number, RATE), check.value, "official")
-    made.adjustment = "" if rate.is_usual else f"the MCLR of {rate.april}"
+    made.adjustment = "" if rate.is_usual else rate.source
     yield made
 
 
 def _summary(rebuild: Rebuild, summary: Working, year: int) -> Iterator[Relation]:
     ledger = rebuild.ledger
     for working in ledger.workings:
-        line = Ref(RESULTS.get(working.kind, ""), year)
-        if line.quantity and line in working.cells and len(summary.cells.get(line, ())) == 1:
+        line = Ref(RESULTS[working.kind], year)
+        if line in working.cells and len(summary.cells.get(line, ())) == 1:
             with suppress(Lacking):
                 yield _copied(rebuild, working, summary, line)
     total = Ref(CHARGES, year)
@@ -96,7 +109,7 @@ def _summary(rebuild: Rebuild, summary: Working, year: int) -> Iterator[Relation
     # A row that we do not know may be a deduction or a memorandum.
     if check and (check.fits or not summary.value("other_charges", year)):
         rebuilt = rebuild.rebuilt(total)
-        made = relation(check, _BASES[CHARGES], (summary.number, CHARGES), rebuilt)
+        made = relation(check, _basis(ledger, CHARGES, year), (summary.number, CHARGES), rebuilt)
         made.worth = units.in_rupees(1, check.result.unit) if ledger.stage == "allowed" else None
         yield made
 

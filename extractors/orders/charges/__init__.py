@@ -21,7 +21,9 @@ from calc.figures import Figure
 from calc.fixed_charges.quantities import LAKH, QUANTITIES
 from calc.prices import year_name
 from extractors.orders.amounts.coordinates import party_of
+from extractors.orders.charges.energy import name_energy
 from extractors.orders.charges.interim import name_interim
+from extractors.orders.charges.lines import Lines
 from extractors.orders.charges.stages import staged
 from extractors.orders.charges.tables import Entry, Working, workings
 from extractors.orders.document import Document
@@ -38,7 +40,9 @@ def read(document: Document) -> None:
         for number, working in enumerate(staged(list(workings(document))), 1)
         for entry in working.entries
     }
-    named |= name_interim([f for f in figures if f.id not in named], document.vocabulary)
+    lines = Lines(document.vocabulary)
+    for name in (name_interim, name_energy):
+        named |= name([figure for figure in figures if figure.id not in named], lines)
     figures[:] = [named.get(figure.id, figure) for figure in figures]
 
 

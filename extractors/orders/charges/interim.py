@@ -7,14 +7,12 @@ from calc import units
 from calc.figures import Figure
 from calc.fixed_charges.quantities import CHARGES, LAKH
 from extractors.orders.charges.lines import Lines
-from extractors.orders.words import Vocabulary
 
 _PAGES_TO_THE_TABLE = 1
 
 
-def name_interim(figures: Sequence[Figure], vocabulary: Vocabulary) -> dict[str, Figure]:
+def name_interim(figures: Sequence[Figure], lines: Lines) -> dict[str, Figure]:
     """The renamed figures, by id. Each has the share in `terms["interim"]`, in per cent."""
-    lines = Lines(vocabulary)
     shares = [figure for figure in figures if _is_share(figure, lines)]
     if len({share.value for share in shares}) != 1:  # several: which is whose is for a person
         return {}

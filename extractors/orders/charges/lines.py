@@ -13,6 +13,7 @@ _TELLING = {
         {"depreciation", "loan_interest", "return_on_equity", "om", "working_capital_interest"},
     ),
     "working_capital": (2, {"spares", "receivables"}),
+    "receivables": (3, {"energy_receivables", "fixed_receivables", "receivables"}),
     "loan": (2, {"gross_loan", "repaid_before", "repayment", "loan_interest"}),
     "equity": (3, {"opening_equity", "closing_equity", "average_equity", "return_on_equity"}),
     "depreciation": (
@@ -33,6 +34,8 @@ class Lines:
         for kind, (needed, telling) in _TELLING.items():
             if kind == "equity" and not words & {"equity", "roe"}:
                 continue
+            if kind == "receivables" and "span" not in self.marks(" ".join(labels)):
+                continue
             found = telling.intersection(self.name(kind, label) for label in labels)
             # A summary leaves out the loan of an asset that has none.
             if len(found) >= needed - (kind == "summary" and "loan_interest" not in found):
@@ -44,7 +47,7 @@ class Lines:
         section = f"charges_{kind}"
         whole, bare = (self._first(section, text) for text in (label, _REMARK.sub(" ", label)))
         if whole in ("aside", "it_assets", "post_tax_roe"):
-            return bare if bare == RESULTS[kind] and whole == "aside" else whole
+            return bare if bare == RESULTS.get(kind) and whole == "aside" else whole
         return bare or whole
 
     def marks(self, text: str) -> set[str]:

@@ -24,9 +24,6 @@ class Row(NamedTuple):
 
 
 def row_names(kind: str, rows: Sequence[Row], lines: Lines) -> list[str]:
-    if kind == "receivables":
-        marks = (lines.marks(row.label) for row in rows)
-        return ["energy_receivables" if "energy_receivables" in found else "" for found in marks]
     names = [lines.name(kind, row.label) for row in rows]
     result = RESULTS[kind]
     for at, row in enumerate(rows):  # "Return on equity (%)" is the rate

@@ -17,22 +17,35 @@ def staged(workings: Sequence[Working]) -> list[Working]:
         if working.kind in _COMMISSIONS_OWN:
             for year in working.years:
                 own[year].append(at)
+    first = min((places[0] for places in own.values()), default=0)
     result = []
     for at, working in enumerate(workings):
-        places = [place for year in working.years for place in own[year]]
+        places = [place for year in working.years for place in own.get(year, ())]
         again = any(
             other.kind == working.kind and other.years & working.years
             for other in workings[min(places, default=0) :]
             if other.asset == working.asset and other is not working
         )
-        result.append(replace(working, stage=_stage(working, at, places, again)))
+        if places:
+            stage = _stage(working, at, places, again)
+        elif (
+            own
+            and working.stage in ("allowed", "")
+            and at < first
+            and max(working.years) < min(own)
+        ):
+            stage = "earlier"  # the last period's charges, recalled as background
+        else:
+            stage = working.stage
+        result.append(replace(working, stage=stage))
     return result
 
 
 def _stage(working: Working, at: int, own: list[int], is_printed_again: bool) -> Stage:
     said = working.stage
-    if not own:
-        return said
+    # A station's admitted capital cost comes just before the workings that rest on it.
+    if working.kind == "capital" and at == min(own) - 1 and said != "claimed":
+        return "allowed"
     if at < min(own):
         return "earlier" if said in ("earlier", "allowed") else "claimed"
     # A lead-in often recalls the claim or the last order before it gives the Commission's table.

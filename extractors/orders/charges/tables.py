@@ -122,8 +122,6 @@ def _commonest(values: Iterable[_T]) -> _T | None:
 def _kind(table: _Table, lines: Lines) -> str:
     if kind := lines.kind(table.labels):
         return kind
-    if any("energy_receivables" in lines.marks(label) for label in table.labels):
-        return "receivables"
     caption = next(iter(table.rows[0].cells.values())).caption
     words = " ".join([caption, *(row.words_above for row in table.rows)])
     has_norms = any(lines.name("om", row.words_above) == "om_norm" for row in table.rows)
@@ -171,15 +169,24 @@ def _stacked(rows: Sequence[Row], kind: str, lines: Lines) -> Iterator[Sequence[
     yield rows[start:]
 
 
-def _side_by_side(columns: Sequence[_Column]) -> Iterable[dict[int, _Column]]:
+def _side_by_side(columns: Sequence[_Column]) -> Iterator[dict[int, _Column]]:
     """Columns are of one working if they are headed alike, until a year comes again."""
-    seen: Counter[tuple[object, ...]] = Counter()
-    parts: dict[tuple[object, ...], dict[int, _Column]] = defaultdict(dict)
+    alike: dict[tuple[str, str], dict[int, _Column]] = defaultdict(dict)
     for at, column in enumerate(columns):
         if column.year:
-            seen[column.whose, column.year] += 1
-            parts[column.whose, seen[column.whose, column.year]][at] = column
-    return parts.values()
+            alike[column.whose][at] = column
+    for own in alike.values():
+        # Where only some year comes twice, a new unit splits it, and the later years go with it.
+        is_interleaved = min(Counter(column.year for column in own.values()).values()) > 1
+        parts: list[dict[int, _Column]] = []
+        for at, column in own.items():
+            open_parts = parts if is_interleaved else parts[-1:]
+            free = [p for p in open_parts if all(c.year != column.year for c in p.values())]
+            if free:
+                free[0][at] = column
+            else:
+                parts.append({at: column})
+        yield from parts
 
 
 def _working(
@@ -200,6 +207,8 @@ def _working(
                 entries.append(Entry(figure, name, year, own))
     figures = [entry.figure for entry in entries]
     money = (f.unit for f in figures if units.dimension(f.unit) == "money")
+    if kind == "depreciation" and all(entry.line != "depreciation" for entry in entries):
+        kind = "capital"
     if entries:
         asset, stage = _commonest(f.entity for f in figures), _commonest(f.stage for f in figures)
         yield Working(kind, asset or "", stage or "", _commonest(money) or LAKH, tuple(entries))

@@ -9,7 +9,7 @@ from calc.series import Indices
 from extractors.errors import Refused
 from extractors.rulebooks import load_rulebooks
 from tests import transmission_orders
-from tests.transmission_orders import COVER, Line, markdown, mclr, merged, order, reading
+from tests.transmission_orders import COVER, TABLES, Line, markdown, mclr, merged, order, reading
 
 LINE = Line()
 YEAR = LINE.years()[2021]
@@ -88,10 +88,35 @@ def test_a_wrong_norm_that_is_worked_with_changes_what_is_paid(monkeypatch):
     )
 
 
-def test_two_swapped_components_still_add_up_and_are_one_finding():
-    swapped = slip(SUMMARY, om=YEAR["iwc"], iwc=YEAR["om"])
-    (found,) = findings(audited(order(slips=swapped)))
-    assert found.figure.quantity in ("om", "working_capital_interest")
+@pytest.mark.parametrize("years", [[2021], range(2019, 2024)])
+def test_two_swapped_components_are_one_finding_and_their_total_is_right(years):
+    lines = LINE.years()
+    swapped = [s for y in years for s in slip(SUMMARY, y, om=lines[y]["iwc"], iwc=lines[y]["om"])]
+    result = audited(order(slips=swapped))
+    (found,) = findings(result)
+    assert "“O&M Expenses” and “Interest on Working Capital”" in found.explanation
+    assert "are swapped" in found.explanation
+    for total in (c for c in result.checks if c.figure.quantity == "annual_fixed_charges"):
+        assert total.verdict in ("agrees", "rounding")
+        assert total.recomputed == pytest.approx(total.figure.value, abs=0.03)
+
+
+def test_a_part_year_is_applied_once_to_a_printed_formula_that_leaves_it_out():
+    labels = dict(TABLES["interest on loan"])
+    labels = {key: f"{label} ({'ABCDEFGHI'[at]})" for at, (key, label) in enumerate(labels.items())}
+    labels["interest"] = "Interest on Loan (G*H)"
+    result = audited(order([LINE.but(days=305)], labels={"interest on loan": labels}))
+    assert findings(result) == []
+    assert all(tie.holds for tie in result.ties if "305" in tie.worked)
+
+
+def test_annualised_receivables_show_a_part_year_that_no_heading_gives():
+    late = LINE.but(days=255, bays=0, km=0)
+    tables = (markdown(transmission_orders.grid(late, subject)) for subject in (SUMMARY, CAPITAL))
+    text = "\n\nThe Petitioner has claimed the following:\n\n".join([COVER, *tables])
+    result = audited(text.replace(" (pro-rata 255 days)", ""))
+    first = next(check for check in result.checks if check.figure.quantity == "receivables")
+    assert (findings(result), first.verdict) == ([], "agrees")
 
 
 def test_a_misprinted_input_is_not_carried_into_the_stored_asset():

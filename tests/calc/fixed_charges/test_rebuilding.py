@@ -6,11 +6,12 @@ from datetime import date
 
 import pytest
 
+from calc.audit.fixed_charges import settle
 from calc.engine.expr import Ref
 from calc.fixed_charges.asset import Asset
-from calc.fixed_charges.assets import assets
 from calc.fixed_charges.current import at_rates, years_rate
 from calc.fixed_charges.printed import Printed
+from calc.fixed_charges.workings import workings_of
 from calc.relations import fixed_charges
 from calc.relations.order import Order
 from calc.rulebook import norms_for
@@ -19,6 +20,7 @@ from extractors.layout.model import Cell, Layout, Table
 from extractors.layout.read import read_layout
 from extractors.rulebooks import load_rulebooks
 from tests.transmission_orders import (
+    COVER,
     TABLES,
     Line,
     grid,
@@ -41,6 +43,10 @@ def prepared(text, indices=None):
     read = reading(text)
     norms = norms_for(read.identity, load_rulebooks())
     return Order(read.identity, read.figures, indices or mclr(), norms)
+
+
+def assets(order):
+    return settle(order, ())
 
 
 def broken(text):
@@ -180,3 +186,10 @@ def test_a_rate_that_no_rulebook_ties_to_the_mclr_stays_when_the_mclr_is_known()
     indices = Indices.of(IndexValue("sbi/mclr/1y", date(y, 4, 1), 5.0) for y in asset.years)
     rates = {year: years_rate(asset, indices, year) for year in asset.years}
     assert at_rates(asset, rates).charges() == pytest.approx(asset.published, abs=0.03)
+
+
+def test_a_year_that_a_new_unit_splits_starts_another_working():
+    rows = grid(OLD, "return on equity")
+    rows = [[*row[:3], row[2], *row[3:]] for row in rows]
+    found = workings_of(reading(f"{COVER}\n{markdown(rows)}\n").figures)
+    assert [working.years for working in found] == [[2019, 2020], [2020, 2021, 2022, 2023]]
