@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from calc import units
 from calc.cost_plus.case import Case
+from calc.facts.fact import Fact
 from calc.figures import Figure, Gap
 from calc.fixed_charges.asset import Asset
 from calc.questions import Question
@@ -132,3 +133,4 @@ class Audit:
     amounts_tied: int = 0
     assets: tuple[Asset, ...] = ()  # whose fixed charges the order works out
     questions: tuple[Question, ...] = ()  # the most pressing first
+    facts: tuple[Fact, ...] = ()

@@ -17,6 +17,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from extractors.orders.defined_heads import heads_of
 from extractors.orders.words import load_vocabulary
 from extractors.reference import reference_files
 from extractors.rulebooks import load_rulebooks
@@ -35,6 +36,7 @@ from flows.step5_publish import publish, record_run
 from flows.summary import Outcome, SourceResult, Summary, add_results
 from warehouse.archive import REFERENCE, REMOVED, Delivery
 from warehouse.draft import Draft, open_draft
+from warehouse.facts import store_heads
 from warehouse.files import now
 from warehouse.history import keep_history
 from warehouse.ids import digest
@@ -193,12 +195,13 @@ class Run:
         summary.tariffs_recomputed = solve_cases(draft, summary.run_id, news, others, self.progress)
         summary.tariffs_recomputed += solve_assets(draft, summary.run_id, news, others)
         reviews_changed = self._apply_reviews(reviews, audited=bool(due or self._documents.causes))
+        heads_changed = store_heads(draft, heads_of(self.options.vocabulary))
         self._count_index_changes()
 
         summary.published = bool(
             len(self._ledger.deliveries) > self._held
             or (due or reviews_changed or self._documents.causes or summary.sources)
-            or (self._states_changed or draft.upgraded or draft.is_new)
+            or (heads_changed or self._states_changed or draft.upgraded or draft.is_new)
         )
         if summary.published:
             record_run(draft, summary, self._started)

@@ -16,6 +16,7 @@ refuse_clashes()
 
 if TYPE_CHECKING:
     from extractors.errors import Refused
+    from tariffaudit.frames import facts, heads
     from tariffaudit.removal import remove
     from tariffaudit.whatif.case_file import load_case
     from tariffaudit.whatif.charges import Charges
@@ -28,6 +29,8 @@ __all__ = [
     "Project",
     "Refused",
     "as_of",
+    "facts",
+    "heads",
     "load_case",
     "remove",
     "sensitivity_svg",
@@ -41,6 +44,8 @@ _HOMES = {
     "Project": "tariffaudit.whatif.project",
     "Refused": "extractors.errors",
     "as_of": "tariffaudit.whatif.stored",
+    "facts": "tariffaudit.frames",
+    "heads": "tariffaudit.frames",
     "load_case": "tariffaudit.whatif.case_file",
     "remove": "tariffaudit.removal",
     "sensitivity_svg": "tariffaudit.whatif.chart",

@@ -7,6 +7,7 @@ from typing import Any
 
 from calc.checks import Audit, Check, Step, Tie
 from warehouse.draft import Draft, Row, among
+from warehouse.facts import fact_rows
 from warehouse.ids import check_id
 from warehouse.readings import gap_rows
 
@@ -19,6 +20,7 @@ _AUDIT_TABLES = (
     "relations",
     "suspicions",
     "raised_questions",
+    "found_facts",
     "earlier_orders",
     "assets",
     "solved_charges",
@@ -53,6 +55,7 @@ def store_audit(draft: Draft, document: str, audit: Audit, **basis: Any) -> list
     draft.add("relations", (_tie_row(document, *pair) for pair in enumerate(audit.ties, 1)))
     draft.add("suspicions", _suspect_rows(document, audit.checks))
     draft.add("raised_questions", _question_rows(document, audit))
+    draft.add("found_facts", fact_rows(document, audit.facts))
     draft.add("cases", _case_rows(document, audit))
     draft.add("assets", _asset_rows(document, audit))
     draft.add("gaps", gap_rows(document, audit.gaps, "audit"))

@@ -68,6 +68,7 @@ def audit(
         sum(figure.id in tied for figure in amounts),
         assets=fixed_charges.settle(order, checks),
         questions=questions,
+        facts=order.facts,
     )
 
 

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from calc.earlier_orders import Earlier
-from calc.figures import Figure, Gap, Identity
+from calc.facts.fact import Fact
+from calc.facts.find import facts_of
+from calc.figures import Figure, Gap, Identity, Reading
 from calc.questions import Question
 from calc.relations.tables import Axis, Table, axes_of, tables_of
 from calc.rulebook import Norm
@@ -23,6 +25,10 @@ class Order:
     questions: list[Question] = field(default_factory=list)  # a source adds what it would ask
     # Results whose printed working adds up, but is not the one that the method asks for.
     overruled: set[str] = field(default_factory=set)
+
+    @cached_property
+    def facts(self) -> tuple[Fact, ...]:
+        return facts_of(Reading(self.identity, tuple(self.figures)))
 
     @cached_property
     def tables(self) -> list[Table]:

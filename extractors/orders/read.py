@@ -8,6 +8,7 @@ from extractors.orders import (
     balances,
     charges,
     generic,
+    heads,
     index_tables,
     rates,
     true_up,
@@ -19,7 +20,18 @@ from extractors.orders.party import attribute
 from extractors.orders.words import Vocabulary
 
 # A reader leaves alone the cells that those before it have taken. `amounts` takes all the rest.
-_READERS = (appraisal, generic, rates, index_tables, amounts, balances, true_up, charges, unread)
+_READERS = (
+    appraisal,
+    generic,
+    rates,
+    index_tables,
+    amounts,
+    balances,
+    true_up,
+    heads,
+    charges,
+    unread,
+)
 
 
 def read_order(layout: Layout, vocabulary: Vocabulary) -> Reading:

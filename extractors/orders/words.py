@@ -28,9 +28,20 @@ _BUILT_IN = Path(__file__).parent / "vocabulary"
 _TOKEN = re.compile(r"[a-z]+|\d+(?:\.\d+)?|[%₹]")
 _DOTTED = re.compile(r"\b(?:[a-z]\.){2,}(?:[a-z]\b)?")  # R.O.E.
 # Sections in which a user makes up the names.
-_OPEN = ("same", "same_item", "regulator", "joint_regulator", "technology", "aside", "filler")
+_OPEN = (
+    "same",
+    "same_item",
+    "head_same",
+    "regulator",
+    "joint_regulator",
+    "technology",
+    "aside",
+    "filler",
+)
 # Users' files may still have these, though nothing reads them.
 _RETIRED = ("calculation",)
+HEAD_SECTION = "heads."
+_HEAD_FIELDS = ("meaning", "unit", "parent", "sign", "wordings")
 _Files = tuple[tuple[str, bytes], ...]
 Sections = Mapping[str, Mapping[str, tuple[str, ...]]]
 
@@ -86,7 +97,9 @@ class Vocabulary:
         self.sections = sections
         self.digest = hashlib.sha256(repr(sections).encode()).hexdigest()
         self._same = self.rewrites("same")
-        known = (w for s in sections.values() for p in s.values() for t in p for w in tokens(t))
+        # The heads are matched by a vocabulary of their own, and must not respell other labels.
+        spelt = (s for name, s in sections.items() if not name.startswith(("head_", HEAD_SECTION)))
+        known = (w for s in spelt for p in s.values() for t in p for w in tokens(t))
         self._known = {*known, *(word for words in self._same.by_words.values() for word in words)}
         self._spellings: dict[str, list[str]] = {}  # by first letter
         for word in (word for word in self._known if len(word) >= 5):
@@ -160,11 +173,22 @@ def _files(folder: Path) -> _Files:
     return tuple((path.name, path.read_bytes()) for path in paths)
 
 
+def _flattened(content: Mapping[str, Any]) -> dict[str, Any]:
+    """Each table within [heads] becomes a section of its own, such as "heads.employee"."""
+    heads = content.get("heads")
+    if not isinstance(heads, dict):
+        return dict(content)
+    rest = {section: entries for section, entries in content.items() if section != "heads"}
+    return rest | {HEAD_SECTION + name: fields for name, fields in heads.items()}
+
+
 def _refuse_slips(name: str, content: Mapping[str, Any], known: Sections) -> None:
     """A misspelt heading or name would be passed over in silence."""
     for section, entries in content.items():
         if not isinstance(entries, dict) or section in (*_OPEN, *_RETIRED):
             continue
+        if section.startswith(HEAD_SECTION):
+            known = {**known, section: dict.fromkeys(_HEAD_FIELDS, ())}
         if section not in known:
             raise Refused(name, f"unknown section [{section}]; {suggestion(section, known)}")
         for entry in entries:
@@ -177,7 +201,7 @@ def _refuse_slips(name: str, content: Mapping[str, Any], known: Sections) -> Non
 def _parsed(built_in: _Files, own: _Files) -> Vocabulary:
     sections: dict[str, dict[str, tuple[str, ...]]] = {}
     for number, (name, data) in enumerate((*built_in, *own)):
-        content = read_toml(data, name)
+        content = _flattened(read_toml(data, name))
         if number >= len(built_in):
             _refuse_slips(name, content, sections)
         for section, entries in content.items():

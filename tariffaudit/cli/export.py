@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 _FORMATS = ("csv", "parquet")
 _USUAL = (
     *("discrepancies", "checks", "documents", "coverage", "current_tariffs", "current_charges"),
-    *("index_values", "index_vintages", "changes", "reviews"),
+    *("index_values", "index_vintages", "changes", "reviews", "facts", "heads"),
 )
 
 
@@ -37,8 +37,9 @@ _USUAL = (
 def command(names: tuple[str, ...], out: Path, file_format: str | None) -> None:
     """Write tables and views to CSV or Parquet files.
 
-    With no VIEW, it writes the checks, findings, documents, tariffs, indices and reviews. In CSV,
-    text that a spreadsheet would run as a formula gets a leading apostrophe; Parquet is exact.
+    With no VIEW, it writes the checks, findings, facts, documents, tariffs, indices and reviews.
+    In CSV, text that a spreadsheet would run as a formula gets a leading apostrophe; Parquet is
+    exact.
 
     \b
     Examples:

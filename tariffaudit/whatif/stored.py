@@ -30,7 +30,7 @@ _Case = TypeVar("_Case", bound=Project | Charges)
 
 
 @contextmanager
-def _warehouse(home: Home, name: str) -> Iterator[Warehouse]:
+def opened(home: Home, name: str) -> Iterator[Warehouse]:
     try:
         with open_warehouse(settings.home() if home is None else Path(home)) as warehouse:
             yield warehouse
@@ -40,7 +40,7 @@ def _warehouse(home: Home, name: str) -> Iterator[Warehouse]:
 
 def stored_cases(document: str | None = None, *, home: Home = None) -> pd.DataFrame:
     """The tariff models and assets of one document or of all. An asset has no tariff a kWh."""
-    with _warehouse(home, document or "stored cases") as warehouse:
+    with opened(home, document or "stored cases") as warehouse:
         name = warehouse.find_document(document)["document"] if document else None
         rows = warehouse.execute(
             "SELECT document, case_name, published, recomputed FROM ("
@@ -54,7 +54,7 @@ def stored_cases(document: str | None = None, *, home: Home = None) -> pd.DataFr
 
 def stored_case(document: str, case: str | None = None, *, home: Home = None) -> Project | Charges:
     """A part of either name will do, and an order with one case needs none named."""
-    with _warehouse(home, document) as warehouse:
+    with opened(home, document) as warehouse:
         name = warehouse.find_document(document)["document"]
         cases, assets = warehouse.cases(name), warehouse.assets(name)
     names = [each.case.name for each in cases] + [asset.name for asset in assets]
@@ -113,7 +113,7 @@ def as_of(project: _Case, day: datetime.date | str = "latest", *, home: Home = N
 
 
 def _charges_as_of(charges: Charges, date: datetime.date | None, home: Home) -> Charges:
-    with _warehouse(home, charges.source) as warehouse:
+    with opened(home, charges.source) as warehouse:
         indices, asset = warehouse.indices(), charges.asset
         rates = {year: years_rate(asset, indices, year, date) for year in asset.years}
     notes = (*charges.notes, *(f"{year_name(y)}: {rate.note}" for y, rate in rates.items()))
@@ -125,7 +125,7 @@ def _project_as_of(project: Project, date: datetime.date | None, home: Home) -> 
         return replace(project, notes=(*project.notes, "No input follows an official series."))
     inputs = {key.quantity: value for key, value in project.with_defaults.items() if not key.year}
     case = Case(project.name, inputs, project.conventions, project.rules)
-    with _warehouse(home, project.source) as warehouse:
+    with opened(home, project.source) as warehouse:
         try:
             current = current_tariff(case, warehouse.indices(), date)
         except MissingInputs as error:

@@ -260,3 +260,20 @@ SELECT received_at, file_name, origin, source, sha256, reason
 FROM deliveries
 QUALIFY outcome = 'set aside' AND delivery_id = max(delivery_id) OVER (PARTITION BY origin)
 ORDER BY delivery_id DESC;
+
+-- What each document claims and allows: one row for each document, licensee, period, stage, head
+-- and category. Where the reading is unsure there is no row.
+CREATE OR REPLACE VIEW facts AS
+SELECT
+    x.document, r.regulator, x.licensee, x.period, x.stage, x.head, x.category, x.value, x.unit,
+    f.page, x.figure_id, f.check_id, f.paragraph, f.label,
+    f.unit AS printed_unit,  -- The unit in which the document prints it.
+    f.decimals, x.part_of, x.sign, x.printings
+FROM found_facts x
+JOIN readings r ON r.document = x.document
+JOIN figures f ON f.document = x.document AND f.figure_id = x.figure_id
+ORDER BY x.document, x.licensee, x.period, x.stage, f.position;
+
+-- The heads that facts may have, the users' own among them.
+CREATE OR REPLACE VIEW heads AS
+SELECT * FROM head_definitions ORDER BY position;

@@ -9,6 +9,7 @@ from calc.figures import Line
 from calc.relations.notation import read_wording
 from extractors.layout.model import Cell
 from extractors.orders.amounts.coordinates import Named, Namer, party_of
+from extractors.orders.amounts.stages import column_stages
 from extractors.orders.amounts.wording import Wording
 from extractors.orders.document import Document
 from extractors.structure.cells import GARBLED, NIL
@@ -39,7 +40,11 @@ class CellReader:
         columns = {c: self._heading(c, grid.heading(c), grid.number) for c in grid.value_columns}
         caption = " ".join(filter(None, (grid.caption, grid.title_row)))
         title = self._namer.of(corner).otherwise(self._namer.of(caption))
-        around = title.otherwise(self._namer.of(grid.lead_in))
+        lead_in = self._namer.of(grid.lead_in)
+        # A sentence cites an earlier order for its method as often as for its figures.
+        is_cited = lead_in.stage == "earlier"
+        around = title.otherwise(lead_in._replace(stage="") if is_cited else lead_in)
+        stages = column_stages({at: column.line for at, column in columns.items()}, self._namer)
         units = (self._wording.units(text) for text in (corner, caption, grid.lead_in[-40:]))
         unit = next((found[0] if len(found) == 1 else "" for found in units if found), "")
         told = caption if len(self._wording.words(caption)) > 1 else f"{grid.lead_in} {caption}"
@@ -52,6 +57,7 @@ class CellReader:
                     continue
                 cell = source.table.rows[source.at][at]
                 fields = _coordinates(row, column, around, bool(title.stage), unit)
+                fields["stage"] = stages.get(at, fields["stage"])
                 fields["caption"], fields["topic"] = caption, topic
                 fields["paragraph"] = cell.address or grid.title or section.paragraph
                 fields["span"], fields["footnote"] = (cell.down, cell.across), _footnote(cell, grid)
@@ -108,7 +114,9 @@ class CellReader:
         named = self._namer.of(label)
         if section:
             named = named.otherwise(self._namer.of(section))
-        unit = next((found for text in reversed(labels) if (found := wording.unit(text))), "")
+        # "(P/U)" is a unit, though it was taken off the label for a formula.
+        told = [*reversed(labels), *(text for text in texts if text not in remarks)]
+        unit = next((found for text in told if (found := wording.unit(text))), "")
         return _Heading(line, named, unit)
 
 
@@ -125,7 +133,7 @@ def _coordinates(
         "column": down,
         "period": by_column.period or by_row.period or around.period,
         "entity": by_column.entity or by_row.entity or around.entity,
-        "stage": by_column.stage or row_stage or around.stage,
+        "stage": row_stage or around.stage,
         "unit": own or ("" if is_rate else unit),
     }
 

@@ -16,6 +16,7 @@ _DESIGNATION = (
 _NO_STAGE = re.compile(
     r"\bpetition(?= No\b)|\bactual(?= (?:rate of )?(?:inflation|escalation))", re.I
 )
+_THIS_ORDER = re.compile(r"\b(?:this|present|instant) (?:\w+ ){0,2}order\b", re.I)
 _YEAR = re.compile(r"\d\d ?[-–‐/] ?\d\d|FY", re.I)
 
 
@@ -59,6 +60,7 @@ class Namer:
     def stage(self, text: str) -> Stage:
         """A text that names the claim and the approval says nothing."""
         text = _NO_STAGE.sub("", text)
+        text = _THIS_ORDER.sub("approved", text)
         found = [name for name, pattern in self._stages.items() if pattern.search(text)]
         if "earlier" not in found and {"claimed", "allowed"} <= set(found):
             return "" if re.search(r"\b(?:and|vs|against)\b|&", text, re.I) else "claimed"

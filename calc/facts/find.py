@@ -1,0 +1,22 @@
+"""Finds an order's facts. Each kind of order has a source of its own."""
+
+from collections.abc import Callable, Iterable
+
+from calc.facts import measures, rates, requirement
+from calc.facts.fact import Fact, Key
+from calc.figures import Reading
+
+_SOURCES: tuple[Callable[[Reading], Iterable[Fact]], ...] = (
+    requirement.facts,
+    measures.facts,
+    rates.facts,
+)
+
+
+def facts_of(reading: Reading) -> tuple[Fact, ...]:
+    """One fact for each key: the first that a source gives."""
+    found: dict[Key, Fact] = {}
+    for source in _SOURCES:
+        for fact in source(reading):
+            found.setdefault(fact.key, fact)
+    return tuple(found.values())

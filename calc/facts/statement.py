@@ -1,0 +1,111 @@
+"""Reads one column of money as a statement: which rows are items, and what each total is."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from calc.facts.fact import HEAD, OTHER, rounding_of, value_of
+from calc.figures import Figure
+
+REQUIREMENTS = ("gross_arr", "net_arr", "total_arr")
+REVENUES = ("revenue", "revenue_at_new_tariff")
+_NO_COSTS = (*REQUIREMENTS, *REVENUES, "non_tariff_income", "past_gaps", "gap", OTHER)
+_PARENTS = ("om", "finance", "power_purchase", "non_tariff_income", "past_gaps")
+_FEWEST_COSTS = 4
+
+
+@dataclass
+class Row:
+    figure: Figure
+    head: str
+    is_item: bool = True  # neither a total of other rows, nor below the requirement
+    part_of: str = ""  # the requirement that it is added into
+    adds_up: bool = False  # of a total: whether its items bear it out
+
+    @property
+    def sign(self) -> int:
+        """With which its amount enters the requirement."""
+        is_deducted = self.figure.row is not None and "less" in self.figure.row.roles
+        return -1 if is_deducted or self.head == "non_tariff_income" else 1
+
+    @property
+    def amount(self) -> float:
+        """A deduction is printed with a minus as often as without."""
+        return abs(value_of(self.figure)) if self.sign < 0 else value_of(self.figure)
+
+
+def read_statement(figures: Sequence[Figure]) -> list[Row]:
+    rows = [Row(figure, figure.terms[HEAD]) for figure in figures]
+    # An account of income and expenditure begins with the income, which is in no total of costs.
+    start = 0
+    if rows[0].head in REVENUES:
+        start = next((at for at, row in enumerate(rows) if row.head not in _NO_COSTS), 0)
+    _find_totals(rows[start:])
+    if is_summary(rows):
+        name_requirements(rows[start:], "gross_arr")
+    return rows
+
+
+def is_summary(rows: Sequence[Row]) -> bool:
+    """Whether it builds a requirement from costs of several kinds."""
+    last = max((at for at, row in enumerate(rows) if row.head in REQUIREMENTS), default=0)
+    return len({row.head for row in rows[:last]}.difference(_NO_COSTS)) >= _FEWEST_COSTS
+
+
+def name_requirements(rows: Sequence[Row], first: str) -> None:
+    """Orders call any of the three requirements "ARR": the rows above a total tell which it is.
+
+    `first` is the one that the rows begin with. Of several totals of one kind, the last is whole.
+    """
+    kind, waiting, totals = first, list[Row](), dict[str, Row]()
+    for row in rows:
+        if row.head in (*REVENUES, "gap") and totals:
+            break
+        if row.head == "non_tariff_income" and kind == "gross_arr":
+            kind = "net_arr"
+        elif row.head == "past_gaps" and kind == "net_arr":
+            kind = "total_arr"
+        if row.head in REQUIREMENTS:
+            if kind in totals:
+                totals[kind].head = OTHER
+            row.head, totals[kind] = kind, row
+            for item in waiting:
+                item.part_of = kind
+            waiting = []
+        elif row.is_item:
+            waiting.append(row)
+    for row in rows:
+        if row.head in REQUIREMENTS and row is not totals.get(row.head):
+            row.head = OTHER
+
+
+def _find_totals(rows: Sequence[Row]) -> None:
+    items: list[Row] = []
+    for at, row in enumerate(rows):
+        if row.head in _PARENTS and _is_sum_of_first(row, rows[at + 1 :]):
+            row.is_item, row.adds_up = False, True
+        elif row.head in REQUIREMENTS and items:
+            row.is_item, row.adds_up = False, _is_sum(row, items)
+        elif _is_called_total(row) and _is_sum_of_first(row, items[::-1]):
+            row.is_item, row.adds_up = False, True
+        elif row.head == OTHER and _has_role(row, "total") and not _has_role(row, "difference"):
+            row.is_item = False
+        else:
+            items.append(row)
+
+
+def _is_called_total(row: Row) -> bool:
+    return row.head in _PARENTS or _has_role(row, "total")
+
+
+def _has_role(row: Row, role: str) -> bool:
+    return row.figure.row is not None and role in row.figure.row.roles
+
+
+def _is_sum_of_first(total: Row, rows: Sequence[Row]) -> bool:
+    """Whether it is the sum of the first two or more of `rows`."""
+    return total.amount != 0 and any(_is_sum(total, rows[:n]) for n in range(2, len(rows) + 1))
+
+
+def _is_sum(total: Row, items: Sequence[Row]) -> bool:
+    slack = sum(rounding_of(row.figure) for row in (total, *items))
+    return abs(sum(row.sign * row.amount for row in items) - total.sign * total.amount) <= slack

@@ -1,0 +1,152 @@
+"""The head, licensee and category of each cell of a table.
+
+The head stands in the row, as in a summary; or in the column or the caption, and then the rows are
+categories or licensees.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from calc.facts.fact import CATEGORY, FIT, HEAD, LICENSEE, MONEY, OTHER, unit_of
+from calc.figures import Figure, Line
+from extractors.orders.document import Document
+from extractors.orders.heads.catalogue import Catalogue, Naming
+from extractors.orders.heads.rates import rate_of_working
+
+Terms = dict[str, str]
+_VOLTAGE = re.compile(r"\d[\d./ ]*$")
+_NOWHERE = Line(0)
+
+
+class TableTagger:
+    def __init__(self, catalogue: Catalogue, document: Document) -> None:
+        self._catalogue, self._document = catalogue, document
+        self._patterns = catalogue.patterns
+
+    def terms(self, cells: Sequence[Figure]) -> dict[str, Terms]:
+        """By the figure's id."""
+        rows = {figure.row.at: figure.row for figure in cells if figure.row}
+        heads = {at: self._of_row(row, MONEY) for at, row in sorted(rows.items())}
+        in_caption = self._catalogue.named(_title(cells[0]), MONEY)
+        last = rows[max(rows)]
+        if in_caption and "total" in last.roles and not self._catalogue.other_words(last.label):
+            heads[last.at] = heads[last.at] or in_caption._replace(is_plain=True)
+        subjects = {at: naming.head for at, naming in heads.items() if naming}
+        repeated = Counter(row.label for row in rows.values())
+        found = {}
+        for figure in cells:
+            row, column, unit = figure.row or _NOWHERE, figure.column or _NOWHERE, unit_of(figure)
+            if self._patterns["no_fact"].search(" ".join(column.texts)):
+                continue
+            if unit == MONEY or not (unit or {"rate", "ratio"} & {*row.roles, *column.roles}):
+                covered = [heads.get(row.at + down) for down in range(figure.span[0])]
+                terms = self._of_cell(covered) or ({HEAD: OTHER} if subjects else {})
+            elif unit == "%" and not self._of_row(row, unit):
+                below = [head for at, head in subjects.items() if at > row.at]
+                below += [in_caption.head] if in_caption else []
+                rate = rate_of_working(row.label, below, self._catalogue)
+                terms = {HEAD: rate} if rate else self._measure(figure, repeated[row.label] > 1)
+            else:
+                terms = self._measure(figure, repeated[row.label] > 1)
+            if terms:
+                found[figure.id] = self._placed(figure, terms)
+        return found
+
+    def _of_cell(self, rows: Sequence[Naming | None]) -> Terms:
+        """A cell that is merged over all the parts of a head is that head, and over others none."""
+        if len(rows) == 1:
+            return _terms(rows[0])
+        parents = self._catalogue.parents
+        whole = parents[rows[0].head] if rows[0] else ""
+        parts = {head for head, parent in parents.items() if parent == whole}
+        return {HEAD: whole} if whole and parts == {row and row.head for row in rows} else {}
+
+    def _of_row(self, row: Line, unit: str) -> Naming | None:
+        """A sub-row may need its title: "On project loans" under "Interest"."""
+        own = self._catalogue.named(row.label, unit)
+        if own or not row.section or not row.label.casefold().startswith(("on ", "for ")):
+            return own
+        both = self._catalogue.named(f"{row.section} {row.label}", unit)
+        return both if both and both != self._catalogue.named(row.section, unit) else None
+
+    def _measure(self, figure: Figure, is_repeated: bool) -> Terms:
+        row, column, unit = figure.row or _NOWHERE, figure.column or _NOWHERE, unit_of(figure)
+        heading = " ".join(column.texts)
+        if self._patterns["existing"].search(heading):
+            return {}
+        if naming := self._of_row(row, unit):
+            category = self._category_in(row.label) or self._category_in(heading)
+            rest = self._patterns["category"].sub(" ", self._without_licensee(row.label))
+            terms = _terms(self._catalogue.named(rest, unit) or naming)
+            return terms | ({CATEGORY: category} if category else {})
+        naming = self._of_column(column, unit) or self._of_caption(figure)
+        if not naming:
+            return {}
+        terms = _terms(naming)
+        if self._patterns["payable"].search(f"{heading} {figure.caption}") and FIT not in terms:
+            terms[FIT] = "payable"
+        if figure.span[0] > 1:
+            return terms  # one value for all the categories
+        label = self._without_licensee(row.label)
+        label = label.removeprefix(figure.period.removeprefix("FY ")).strip()
+        if self._patterns["category"].search(f"{label} {row.section}") and label:
+            prefix = row.section if is_repeated and not self._licensee(figure) else ""
+            return terms | {CATEGORY: f"{prefix} {label}".strip()}
+        if self._catalogue.other_words(label):
+            return terms | {CATEGORY: label} if unit == "Rs/kWh" and _is_tariff(naming) else {}
+        category = self._category_in(heading)
+        return terms | ({CATEGORY: category} if category else {})
+
+    def _of_column(self, column: Line, unit: str) -> Naming | None:
+        """The lowest heading that names a head. Those above it only group the columns."""
+        for text in reversed(column.texts):
+            if naming := self._catalogue.named(self._patterns["category"].sub(" ", text), unit):
+                return naming._replace(is_plain=True)
+        return None
+
+    def _of_caption(self, figure: Figure) -> Naming | None:
+        """Only if the column names no more than a year, a stage or a licensee."""
+        heading = self._without_licensee(figure.column.label if figure.column else "")
+        if self._catalogue.other_words(heading):
+            return None
+        naming = self._catalogue.named(_title(figure), unit_of(figure))
+        return naming and naming._replace(is_plain=True)
+
+    def _category_in(self, text: str) -> str:
+        """From its first word for a kind of consumer to its last, with any voltage before."""
+        found = list(self._patterns["category"].finditer(text))
+        if not found:
+            return ""
+        voltage = _VOLTAGE.search(text, 0, found[0].start())
+        return text[(voltage or found[0]).start() : found[-1].end()]
+
+    def _without_licensee(self, text: str) -> str:
+        return text
+
+    def _licensee(self, figure: Figure) -> str:
+        return ""
+
+    def _placed(self, figure: Figure, terms: Terms) -> Terms:
+        if licensee := self._licensee(figure):
+            terms = terms | {LICENSEE: licensee}
+        column = figure.column or _NOWHERE
+        part = self._patterns["business"].search(f"{column.label} {_title(figure)}")
+        if business := figure.entity or (part[0] if part else ""):
+            terms = terms | {CATEGORY: ": ".join(filter(None, (business, terms.get(CATEGORY))))}
+        return terms
+
+
+def _is_tariff(naming: Naming) -> bool:
+    return naming.head != "average_cost_of_supply"
+
+
+def _title(figure: Figure) -> str:
+    """The caption without the sentence that leads in to it."""
+    return figure.caption.rpartition("Table")[2]
+
+
+def _terms(naming: Naming | None) -> Terms:
+    if naming is None:
+        return {}
+    return {HEAD: naming.head} if naming.is_plain else {HEAD: naming.head, FIT: "loose"}

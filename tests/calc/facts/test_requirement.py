@@ -1,0 +1,99 @@
+import pytest
+
+from calc.facts.find import facts_of
+from tests.retail_order import SUMMARY, facts, read, summary, table
+
+PARTS = [
+    ("Employee expenses", "401.15", "372.48"),
+    ("R&M expenses", "163.02", "141.33"),
+    ("A&G expenses", "91.24", "84.46"),
+    ("Total", "655.41", "598.27"),
+]
+
+
+def om(rows=PARTS, headings=("Petition", "Approved"), unit=" (Rs. crore)"):
+    return table(f"Table 4: O&M expenses for FY 2025-26{unit}", headings, rows)
+
+
+def test_the_rows_above_a_total_tell_which_requirement_it_is():
+    found = facts(summary())
+    assert (found["gross_arr"], found["net_arr"], found["total_arr"]) == (5563.38, 5460.62, 5749.56)
+    assert (found["non_tariff_income"], found["past_gaps"]) == (102.76, 288.94)
+
+
+def test_the_lines_of_a_summary_add_up_with_those_that_fit_no_head():
+    found = [fact for fact in facts_of(read(summary())) if fact.key.stage == "allowed"]
+    assert ("other", "Smart meter rent") in {fact.key[3:] for fact in found}
+    assert sum(f.sign * f.value for f in found if f.part_of) == pytest.approx(5749.56)
+
+
+@pytest.mark.parametrize("printed", ["178.11", "-178.11", "(178.11)"])
+def test_a_deficit_is_positive_however_it_is_printed(printed):
+    assert facts(summary([*SUMMARY[:-1], ("Revenue gap", "607.31", printed)]))["gap"] == 178.11
+
+
+def test_a_surplus_is_negative():
+    rows = [*SUMMARY[:-2], ("Revenue from sale of power", "1", "5,800.00"), ("Gap", "1", "50.44")]
+    assert facts(summary(rows))["gap"] == -50.44
+
+
+def test_income_may_stand_above_the_expenditure():
+    income = [("Revenue from sale of power", "1", "5,571.45"), ("Other income", "1", "102.76")]
+    found = facts(summary([*income, *SUMMARY[:8], ("Surplus", "1", "110.83")]))
+    assert (found["gross_arr"], found["gap"]) == (5563.38, -110.83)
+    assert "net_arr" not in found
+
+
+def test_lakhs_become_crores():
+    assert facts(summary(unit="Rs. lakh"))["depreciation"] == 1.4865
+
+
+@pytest.mark.parametrize("unit", [" (Rs. crore)", ""])
+def test_a_working_that_agrees_with_the_summary_adds_its_heads(unit):
+    assert facts(om(unit=unit), summary())["employee"] == 372.48
+
+
+def test_a_table_that_shares_no_amount_with_the_summary_gives_no_fact():
+    one_circle = [(label, "1" + a, "1" + b) for label, a, b in PARTS]
+    found = facts(om(one_circle), summary())
+    assert "employee" not in found
+    assert found["om"] == 598.27
+
+
+def test_without_a_summary_a_label_makes_no_fact():
+    assert facts(om()) == {}
+
+
+def test_a_part_of_the_business_does_not_answer_for_the_whole():
+    wires = summary().replace("the ARR", "the ARR of the wires business")
+    found = facts(wires)
+    assert "depreciation" not in found
+    assert found["depreciation", "wires business"] == 148.65
+
+
+def test_a_line_for_two_heads_is_neither():
+    rows = [(label.replace("on loan", "on loan and deposits"), *rest) for label, *rest in SUMMARY]
+    found = facts(summary(rows))
+    assert found["other", "Interest on loan and deposits"] == 109.81
+    assert "loan_interest" not in found
+
+
+@pytest.mark.parametrize(
+    ("headings", "first"),
+    [
+        (("Truing Up", "Trued Up"), "claimed"),
+        (("SVPLTD", "Approved"), "claimed"),
+        (("APR Order", "Approved in this Tariff Order"), "earlier"),
+        (("Audited", "Allowed"), "actual"),
+        (("Audited", "Allowed"), "claimed"),
+    ],
+)
+def test_columns_are_told_apart_against_each_other(headings, first):
+    order = summary(headings=headings)
+    assert (facts(order, stage=first)["om"], facts(order)["om"]) == (655.41, 598.27)
+
+
+def test_an_approval_to_the_left_of_the_claim_is_an_earlier_one():
+    rows = [(label, claimed, claimed, allowed) for label, claimed, allowed in SUMMARY]
+    order = summary(rows, ("Approved", "Claimed", "Approved"))
+    assert (facts(order, stage="earlier")["om"], facts(order)["om"]) == (655.41, 598.27)
