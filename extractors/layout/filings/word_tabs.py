@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from extractors.layout.cells import is_number, is_value
 from extractors.layout.model import Block, Cell, Paragraph, Table
-from extractors.numbers import footnote_mark
+from extractors.text.numbers import footnote_mark
 
 _LONGEST_LABEL = 120  # A longer text after a tab is a numbered paragraph.
 _Texts = list[str]
