@@ -11,7 +11,11 @@ Petition No. 902/GT/2020
 
 Date of Order: 14.06.2022
 
-In the matter of: truing up of the tariff of Example Thermal Power Station for 2014-19.
+In the matter of:
+
+Petition for truing up of the tariff of Example Thermal Power Station, Stage-II for 2014-19.
+
+Example Power Limited .....Petitioner
 
 ORDER
 """

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from calc.facts import measures, rates, requirement
+from calc.facts import fixed_charges, measures, rates, requirement
 from calc.facts.fact import Fact, Key
 from calc.figures import Reading
 
@@ -10,6 +10,7 @@ _SOURCES: tuple[Callable[[Reading], Iterable[Fact]], ...] = (
     requirement.facts,
     measures.facts,
     rates.facts,
+    fixed_charges.facts,
 )
 
 

@@ -10,6 +10,7 @@ A named figure has its asset as `case`, and these `terms`:
     counts    in an O&M table, the numbers in the words above and beside it
     quantity  "yes" on its rows of bays, MVA or km, which are no money whatever the caption says
     fuel      "gas" on the fuel of a gas station
+    category  the station that the order is for, where the table names no asset
 
 A figure that the rates reader has named keeps its quantity and period, and gains only the terms.
 """
@@ -17,6 +18,7 @@ A figure that the rates reader has named keeps its quantity and period, and gain
 from dataclasses import replace
 from typing import Any
 
+from calc.facts.fact import CATEGORY
 from calc.figures import Figure
 from calc.fixed_charges.quantities import LAKH, QUANTITIES
 from calc.prices import year_name
@@ -25,6 +27,7 @@ from extractors.orders.charges.energy import name_energy
 from extractors.orders.charges.interim import name_interim
 from extractors.orders.charges.lines import Lines
 from extractors.orders.charges.stages import staged
+from extractors.orders.charges.station import station_in
 from extractors.orders.charges.tables import Entry, Working, workings
 from extractors.orders.document import Document
 
@@ -35,8 +38,9 @@ def read(document: Document) -> None:
     if document.identity.regulator != "CERC" or document.identity.kind in ("generic", "paper"):
         return
     figures = document.collector.figures
+    station = station_in(document.identity.title, document.vocabulary)
     named = {
-        entry.figure.id: _named(entry, working, number)
+        entry.figure.id: _named(entry, working, number, station)
         for number, working in enumerate(staged(list(workings(document))), 1)
         for entry in working.entries
     }
@@ -46,9 +50,11 @@ def read(document: Document) -> None:
     figures[:] = [named.get(figure.id, figure) for figure in figures]
 
 
-def _named(entry: Entry, working: Working, number: int) -> Figure:
+def _named(entry: Entry, working: Working, number: int, station: str) -> Figure:
     figure, line = entry.figure, entry.line
     terms = {"working": f"{working.kind} {number}", "line": line, "year": str(entry.year)}
+    if station and not working.asset:
+        terms[CATEGORY] = station
     fields: dict[str, Any] = {"terms": {**figure.terms, **terms, **entry.terms}}
     fields["stage"] = working.stage
     if figure.quantity.startswith("table_"):

@@ -7,8 +7,9 @@ from typing import NamedTuple
 from calc.figures import Figure
 from calc.fixed_charges.quantities import RESULTS
 from extractors.orders.charges.lines import Lines
+from extractors.text.units import measures
 
-_COUNT = re.compile(r"(?<![\d.])(?:(\d+) ?[x×] ?)?(\d+(?:\.\d+)?)(?![\d/]| ?kV)", re.I)
+_TIMES = re.compile(r"(?<=\d) ?[x×] ?(?=\d)", re.I)
 _RATES = {
     "depreciation": "depreciation_rate",
     "loan": "loan_rate",
@@ -48,7 +49,11 @@ def row_names(kind: str, rows: Sequence[Row], lines: Lines) -> list[str]:
 
 def counts_in(text: str) -> Iterator[str]:
     """Bays, MVA and km as the words give them; "2x315 MVA" gives 2, 315 and 630."""
-    for times, size in _COUNT.findall(text):
-        yield size
-        if times:
-            yield from (times, f"{int(times) * float(size):g}")
+    text, times = _TIMES.sub(" × ", text).replace("-", " "), 0.0
+    for found in measures(text):
+        after = text[found.end :].lstrip().casefold()
+        if not after.startswith(("/", "kv")):
+            yield f"{found.value:.10g}"
+            if times:
+                yield f"{times * found.value:.10g}"
+        times = found.value if after.startswith("×") else 0.0

@@ -28,12 +28,7 @@ def staged(workings: Sequence[Working]) -> list[Working]:
         )
         if places:
             stage = _stage(working, at, places, again)
-        elif (
-            own
-            and working.stage in ("allowed", "")
-            and at < first
-            and max(working.years) < min(own)
-        ):
+        elif at < first and working.stage in ("allowed", "") and max(working.years) < min(own):
             stage = "earlier"  # the last period's charges, recalled as background
         else:
             stage = working.stage

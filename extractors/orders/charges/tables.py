@@ -1,6 +1,5 @@
 """Cuts an order's tables into workings: one kind of table, for one asset, over its years."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -15,9 +14,9 @@ from extractors.orders.charges.lines import Lines
 from extractors.orders.charges.rows import Row, counts_in, row_names
 from extractors.orders.document import Document
 from extractors.structure.grid import Grid
+from extractors.text.dates import find_financial_years, is_calendar_year
+from extractors.text.units import Measure, measures
 
-_YEAR = re.compile(r"(?<![\d./-])(20\d\d) ?[-–‐/] ?(?:(?:20)?(\d\d)(?![\d./-])|(?!\d))")
-_DAYS = re.compile(r"(?<![\d.-])(\d{1,3}) ?days?\b", re.I)
 _T = TypeVar("_T")
 
 
@@ -77,14 +76,14 @@ def workings(document: Document) -> Iterator[Working]:
         if kind := _kind(table, lines):
             for rows in _stacked(table.rows, kind, lines):
                 for columns in _side_by_side(table.columns):
-                    yield from _working(kind, rows, columns, lines)
+                    yield from _working(kind, rows, columns, lines, namer)
 
 
 def _table(figures: list[Figure], grid: Grid, lines: Lines, namer: Namer) -> _Table:
     """Turned, if its lines are its columns."""
     placed = [(f.row, f.column, f) for f in figures if f.row and f.column]
     down, along = ({each[axis].label for each in placed} for axis in (0, 1))
-    dated = all(map(_YEAR.search, down)) and not any(map(_YEAR.search, along))
+    dated = all(map(find_financial_years, down)) and not any(map(find_financial_years, along))
     if turned := not lines.kind([*down]) and (dated or bool(lines.kind([*along]))):
         placed = [(column, row, figure) for row, column, figure in placed]
     across: dict[Line, list[Figure]] = defaultdict(list)
@@ -104,15 +103,19 @@ def _table(figures: list[Figure], grid: Grid, lines: Lines, namer: Namer) -> _Ta
 
 def _column(column: Line, figures: list[Figure], namer: Namer) -> _Column:
     heading = " ".join(column.texts)
-    named = list(_YEAR.finditer(heading))
-    years = [int(m[1]) for m in named if not m[2] or int(m[2]) == (int(m[1]) + 1) % 100]
-    if not named and "total" not in column.roles:
-        years = [int(f.period[3:7]) for f in figures if f.period.startswith("FY ")]
-    days = _DAYS.search(heading)
+    years = [found.year for found in find_financial_years(heading)]
+    # The page may break within a heading, and leave only "2024-" of it.
+    cut = (text.removesuffix("-") for text in column.texts if text.endswith("-"))
+    years = years or [int(text) for text in cut if is_calendar_year(text)]
+    if not years and "total" not in column.roles:
+        years = [found.year for found in find_financial_years(figures[0].period)]
+    days = next((f"{each.value:g}" for each in measures(heading) if _is_days(each)), "")
     whose = namer.of(heading)
-    return _Column(
-        years[-1] if years else None, days[1] if days else "", (whose.entity, whose.stage)
-    )
+    return _Column(years[-1] if years else None, days, (whose.entity, whose.stage))
+
+
+def _is_days(measure: Measure) -> bool:
+    return measure.unit == "days" and not measure.decimals and measure.value <= 366
 
 
 def _commonest(values: Iterable[_T]) -> _T | None:
@@ -130,7 +133,8 @@ def _kind(table: _Table, lines: Lines) -> str:
 
 
 def _continues(first: _Table, rest: _Table, lines: Lines) -> bool:
-    """The page broke within a working, and the two parts were not seen to be one table."""
+    """Whether a page broke within a working, whose two parts have too unlike a shape to have been
+    joined. Only their lines can then show that they are one."""
     if not first.pages or not rest.pages or min(rest.pages) != max(first.pages) + 1:
         return False
     years, later = ([column.year for column in t.columns] for t in (first, rest))
@@ -190,7 +194,7 @@ def _side_by_side(columns: Sequence[_Column]) -> Iterator[dict[int, _Column]]:
 
 
 def _working(
-    kind: str, rows: Sequence[Row], columns: dict[int, _Column], lines: Lines
+    kind: str, rows: Sequence[Row], columns: dict[int, _Column], lines: Lines, namer: Namer
 ) -> Iterator[Working]:
     entries = []
     for number, (row, name) in enumerate(zip(rows, row_names(kind, rows, lines), strict=True)):
@@ -211,4 +215,6 @@ def _working(
         kind = "capital"
     if entries:
         asset, stage = _commonest(f.entity for f in figures), _commonest(f.stage for f in figures)
-        yield Working(kind, asset or "", stage or "", _commonest(money) or LAKH, tuple(entries))
+        # A lead-in that cites an earlier order gives its cells no stage, but `staged` can weigh it.
+        stage = stage or namer.stage(figures[0].caption)
+        yield Working(kind, asset or "", stage, _commonest(money) or LAKH, tuple(entries))
