@@ -5,7 +5,8 @@
     step3_audit     checks the documents whose inputs changed
     step4_tariffs   solves their cases on the latest indices
     step4_charges   solves their assets' fixed charges on the latest MCLR
-    step5_publish   records the run, and renames the new warehouse into place
+    step5_publish   validates, records the run, and renames the new warehouse into place
 
+`faults` keeps a fault in any step to the document that met it.
 Files come to it from `add`, and from `sources` under the Prefect flows in `nightly`.
 """

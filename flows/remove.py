@@ -5,6 +5,7 @@ import os
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from pathlib import PurePosixPath
 
 from extractors.errors import Refused
@@ -67,11 +68,15 @@ def plan_removal(database: Database, wanted: str) -> Removal:
 
 def remove(run: Run, wanted: Sequence[str], agreed: Sequence[Removal] = ()) -> Summary:
     """`agreed` is what the user was shown before the writer lock was taken."""
-    removals = [plan_removal(run.draft, name) for name in wanted]
-    for name, now, shown in zip(wanted, removals, agreed, strict=False):
-        if now.deliveries != shown.deliveries:
+    going: list[Delivery] = []
+    for name, shown in zip_longest(wanted, agreed):
+        # A removal that was killed is in the journal, and this run has just completed it.
+        is_done = shown and all(map(run.has_removed, shown.deliveries))
+        now = shown if is_done else plan_removal(run.draft, name)
+        if shown and now.deliveries != shown.deliveries:
             raise Refused(name, "another run has changed it meanwhile; nothing was removed")
-    for delivery in dict.fromkeys(each for removal in removals for each in removal.deliveries):
+        going += now.deliveries
+    for delivery in dict.fromkeys(going):
         run.remove(delivery)
     return run.finish(reread=False)
 

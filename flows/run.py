@@ -21,17 +21,17 @@ from extractors.orders.defined_heads import heads_of
 from extractors.orders.words import load_vocabulary
 from extractors.reference import reference_files
 from extractors.rulebooks import load_rulebooks
+from flows.faults import Faults
 from flows.home import Home
 from flows.index_news import IndexNews
+from flows.recompute import Recomputation
 from flows.step1_extract.ahead import ReadAhead
 from flows.step1_extract.file import Extracted, Item, Options, extract
 from flows.step2_load.documents import Documents
 from flows.step2_load.loader import Loader
 from flows.step2_load.removal import remove_checks
 from flows.step2_load.replay import Replay
-from flows.step3_audit.due import Due, due_audits, retire_superseded, run_audits
-from flows.step4_charges import solve_assets
-from flows.step4_tariffs import solve_cases
+from flows.step3_audit.due import Due, retire_superseded
 from flows.step5_publish import publish, record_run
 from flows.summary import Outcome, SourceResult, Summary, add_results
 from warehouse.archive import REFERENCE, REMOVED, Delivery
@@ -64,8 +64,11 @@ class Run:
         self._rulebooks = load_rulebooks(home.rulebooks)
         self._force = force
         self._started = now()
-        self._documents = Documents(draft, self.options.vocabulary)
-        self._loader = Loader(draft, self._documents, force=force)
+        self._faults = Faults(draft)
+        self._documents = Documents(draft, self.options.vocabulary, self._faults)
+        self._loader = Loader(
+            draft, self._documents, lambda removed: self._replay.identify(removed), force=force
+        )
         self._ledger = self._loader.ledger
         self._held = len(self._ledger.deliveries)
         self._journalled = 0
@@ -73,7 +76,7 @@ class Run:
         self._states_changed = False
         run_id = draft.execute("SELECT coalesce(max(run_id), 0) + 1 FROM runs").fetchall()[0][0]
         self.summary = Summary(command, run_id)
-        self._replay = Replay(home.archive, self._loader, self._extract, self.summary)
+        self._replay: Replay = Replay(home.archive, self._loader, self._extract, self.summary)
 
     def needs_extraction(self, item: Item) -> bool:
         """False for a file that we hold as today's code would read it; it is noted as unchanged."""
@@ -108,9 +111,10 @@ class Run:
         )
         if any(removal.cancels(d) for d in self._ledger.deliveries if d.outcome != REMOVED):
             self._loader.remove(removal, self._replay.values)
-            name = delivery.document or delivery.file_name
-            if Outcome(name, "removed") not in self.summary.outcomes:
-                self._noted(Outcome(name, "removed"))
+        self.summary.note_removed(delivery)
+
+    def has_removed(self, delivery: Delivery) -> bool:
+        return self._ledger.deliveries[delivery.delivery_id - 1].outcome == REMOVED
 
     def accounts_for(self, origin: str, sha256: str | None) -> bool:
         """False if the file that came from there has been lost, and must be fetched again."""
@@ -186,14 +190,9 @@ class Run:
         """
         summary, draft = self.summary, self.draft
         self._read_again(reread)
-        for removed in self._documents.causes.keys() - self._ledger.current.keys():
-            remove_checks(draft, removed, summary.run_id)
-        news = IndexNews(stored_indices(draft), self._loader.index_changes)
         reviews = read_reviews(self.home.reviews)
-        due = self._audit(news, reviews, recompute)
-        others = {job.document: job.cause for job in due if not job.changes}
-        summary.tariffs_recomputed = solve_cases(draft, summary.run_id, news, others, self.progress)
-        summary.tariffs_recomputed += solve_assets(draft, summary.run_id, news, others)
+        due = self._recompute(reviews, recompute)
+        faults_changed = self._faults.store()
         reviews_changed = self._apply_reviews(reviews, audited=bool(due or self._documents.causes))
         heads_changed = store_heads(draft, heads_of(self.options.vocabulary))
         self._count_index_changes()
@@ -201,7 +200,8 @@ class Run:
         summary.published = bool(
             len(self._ledger.deliveries) > self._held
             or (due or reviews_changed or self._documents.causes or summary.sources)
-            or (heads_changed or self._states_changed or draft.upgraded or draft.is_new)
+            or (heads_changed or faults_changed or self._states_changed)
+            or (draft.upgraded or draft.is_new)
         )
         if summary.published:
             record_run(draft, summary, self._started)
@@ -215,7 +215,8 @@ class Run:
         return summary
 
     def _read_again(self, reread: bool) -> None:
-        stale = [name for name in self._ledger.current if self._is_stale(name)]
+        held = (name for name in self._ledger.current if name not in self._documents.causes)
+        stale = [name for name in held if self._is_stale(name)]
         self.summary.stale_documents = len(stale)
         for name in stale if reread else ():
             delivery = self._ledger.current[name]
@@ -223,19 +224,23 @@ class Run:
             if extracted.content:
                 self._documents.store(delivery, extracted, "the document was read again")
                 self.summary.stale_documents -= 1
+            else:
+                self._faults.record(name, "reading", extracted.refusal)
 
-    def _audit(self, news: IndexNews, reviews: Sequence[Review], everything: bool) -> list[Due]:
-        summary, draft = self.summary, self.draft
-        causes = dict.fromkeys(self._ledger.current if everything else (), "all was recomputed")
-        causes |= self._documents.causes
-        if self._documents.causes:
-            summary.superseded = self._documents.settle_reference_entries()
-            retire_superseded(draft, summary.run_id)
-        due = due_audits(draft, news, self._rulebooks, reviews, causes)
-        books, at_hand = self._rulebooks, self._documents.last_read
-        run_audits(draft, summary.run_id, due, news, books, reviews, self.progress, at_hand)
-        summary.documents_audited = len(due)
-        return due
+    def _recompute(self, reviews: Sequence[Review], everything: bool) -> list[Due]:
+        draft, documents, current = self.draft, self._documents, self._ledger.current
+        for removed in documents.causes.keys() - current.keys():
+            remove_checks(draft, removed, self.summary.run_id)
+        if documents.causes:
+            self.summary.superseded = documents.settle_reference_entries()
+            retire_superseded(draft, self.summary.run_id)
+        news = IndexNews(stored_indices(draft), self._loader.index_changes)
+        inputs = news, self._rulebooks, reviews
+        steps = Recomputation(
+            draft, self.summary, documents, current, self._faults, *inputs, self.progress
+        )
+        causes = dict.fromkeys(current if everything else (), "all was recomputed")
+        return steps.run(causes | documents.causes)
 
     def _apply_reviews(self, reviews: Sequence[Review], *, audited: bool) -> bool:
         """True if the auditors' entries have changed."""

@@ -24,9 +24,7 @@ def status(
             f" WHERE {not_among(hidden)} GROUP BY ALL ORDER BY status"
         ),
         "reference_left_out": [{"document": document} for document in sorted(hidden)],
-        "failed_audits": warehouse.records(
-            "SELECT document, failure FROM documents WHERE status = 'failed'"
-        ),
+        "failed_audits": warehouse.records("SELECT document, cause AS failure, step FROM failures"),
         "set_aside": warehouse.records("FROM set_aside"),
         "lapsed_reviews": warehouse.records(LAPSED_REVIEWS),
     }

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator, Mapping
 
+from flows.faults import Faults, fault_of
 from flows.index_news import NONE, IndexNews, cause_columns
 from warehouse.audits import same
 from warehouse.draft import Draft, Row, among
@@ -10,11 +11,14 @@ from warehouse.draft import Draft, Row, among
 _BATCH_DOCUMENTS = 200
 
 
-def solve_assets(draft: Draft, run_id: int, news: IndexNews, causes: Mapping[str, str]) -> int:
+def solve_assets(
+    draft: Draft, run_id: int, news: IndexNews, causes: Mapping[str, str], faults: Faults
+) -> int:
     """Solves the documents' assets that are new or whose MCLR changed, and gives their number.
 
     `causes` says why a document was audited in this run, where index values were not the reason.
     """
+    faults.retry("charges")  # An asset that failed has no rows, and so is due.
     rows = draft.execute(
         "SELECT DISTINCT document, questions, answers"
         " FROM assets LEFT JOIN solved_charges USING (document, case_name)"
@@ -24,13 +28,23 @@ def solve_assets(draft: Draft, run_id: int, news: IndexNews, causes: Mapping[str
     for start in range(0, len(due), _BATCH_DOCUMENTS):
         batch = due[start : start + _BATCH_DOCUMENTS]
         assets = draft.records(f"FROM assets WHERE {among(batch)} ORDER BY document, position")
-        solved = [year for asset in assets for year in _years(asset, news)]
+        solved = [year for asset in assets for year in _solved(asset, news, faults)]
         history = list(_history(draft, batch, solved, news, causes))
         draft.remove(["solved_charges"], batch)
         draft.add("solved_charges", solved)
         draft.add("tariff_history", [{**row, "run_id": run_id} for row in history])
         count += len(assets)
     return count
+
+
+def _solved(asset: Row, news: IndexNews, faults: Faults) -> list[Row]:
+    try:
+        return list(_years(asset, news))
+    except Exception as error:
+        cause = f"its current charges were not solved: {fault_of(error)}"
+        faults.record(asset["document"], "charges", cause)
+        news.basis()  # What it had asked must not count as the next asset's.
+        return []
 
 
 def _years(row: Row, news: IndexNews) -> Iterator[Row]:

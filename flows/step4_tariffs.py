@@ -4,8 +4,8 @@ import json
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from flows.faults import Faults, fault_of
 from flows.index_news import NONE, IndexNews, cause_columns
-from flows.step1_extract.file import our_fault
 from warehouse.audits import same
 from warehouse.draft import Draft, Row, among
 
@@ -18,17 +18,19 @@ def solve_cases(
     news: IndexNews,
     causes: Mapping[str, str],
     progress: Callable[[str], None],
+    faults: Faults,
 ) -> int:
     """Solves the cases that are new or whose index values changed, and gives their number.
 
     `causes` says why a document was audited in this run, where index values were not the reason.
     """
     due: dict[str, set[str]] = {}
+    failed = faults.retry("tariffs")
     for document, case_name, questions, answers in draft.execute(
         "SELECT document, case_name, questions, answers"
         " FROM cases LEFT JOIN solved_cases USING (document, case_name) ORDER BY document"
     ).fetchall():
-        if questions is None or news.outdates(questions, answers):
+        if questions is None or document in failed or news.outdates(questions, answers):
             due.setdefault(document, set()).add(case_name)
 
     documents = list(due)
@@ -38,7 +40,7 @@ def solve_cases(
         solved, history = [], []
         for row in _stored(draft, batch):
             document, case_name = row["document"], row["case_name"]
-            new = _solve(row["model"], news) if case_name in due[document] else {}
+            new = _solve(row, news, faults) if case_name in due[document] else {}
             solved.append({name: row[name] for name in _SOLVED} | new)
             if new and _differs(row, new):
                 changes = NONE if document in causes else news.concerning(new["questions"])
@@ -66,15 +68,17 @@ def _stored(draft: Draft, documents: list[str]) -> list[dict[str, Any]]:
     )
 
 
-def _solve(model: str, news: IndexNews) -> dict[str, Any]:
+def _solve(row: Row, news: IndexNews, faults: Faults) -> dict[str, Any]:
     from calc.cost_plus.case import Case  # a run with nothing due never needs the model
     from calc.current import current_tariff
 
     try:
-        current = current_tariff(Case.from_dict(json.loads(model)), news.indices)
+        current = current_tariff(Case.from_dict(json.loads(row["model"])), news.indices)
         found = {"tariff": float(current.tariff), "as_of": current.as_of, "note": current.note}
     except Exception as error:
-        found = {"tariff": None, "as_of": None, "note": f"Not solved: {our_fault(error)}."}
+        cause = fault_of(error)
+        faults.record(row["document"], "tariffs", f"a current tariff was not solved: {cause}")
+        found = {"tariff": None, "as_of": None, "note": f"Not solved: {cause}."}
     return found | news.basis()
 
 

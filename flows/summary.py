@@ -7,6 +7,7 @@ from itertools import count
 from typing import Any, Literal, NamedTuple
 
 from flows.missing_series import Missing, missing_series
+from warehouse.archive import Delivery
 from warehouse.database import Database
 from warehouse.draft import Draft, among
 
@@ -24,6 +25,7 @@ LAPSED_REVIEWS = """FROM reviews WHERE state = 'lapsed' AND document NOT IN (
     SELECT document FROM deliveries WHERE outcome = 'removed' AND document IS NOT NULL
     EXCEPT SELECT document FROM readings
 ) ORDER BY review_id"""
+UNSOLVED = "FROM faults WHERE step IN ('tariffs', 'charges')"  # which each run tries again
 _OPEN = "review IS DISTINCT FROM 'dismissed'"
 
 
@@ -81,9 +83,15 @@ class Summary:
     new_findings: list[Record] = field(default_factory=list)
     changes: list[Record] = field(default_factory=list)  # this run's rows of that view
     change_counts: dict[str, int] = field(default_factory=dict)  # by kind of change
+    unsolved: list[Record] = field(default_factory=list)  # `failures` of tariffs and charges
     lapsed_reviews: list[Record] = field(default_factory=list)
     missing_series: list[Missing] = field(default_factory=list)
     reference_left_out: int = 0  # entries that the lists and counts above do not cover
+
+    def note_removed(self, delivery: Delivery) -> None:
+        outcome = Outcome(delivery.document or delivery.file_name, "removed")
+        if outcome not in self.outcomes:
+            self.outcomes.append(outcome)
 
     @property
     def refused(self) -> list[Outcome]:
@@ -99,8 +107,9 @@ class Summary:
 
     @property
     def unfinished(self) -> list[Record]:
-        """The documents that could not be audited, or read again from the archive."""
+        """The documents that could not be audited, solved, or read again from the archive."""
         failed = [(row["document"], row["failure"]) for row in self.failed_audits]
+        failed += [(row["document"], row["cause"]) for row in self.unsolved]
         if self.command != "add":  # whose refusals are of the user's input
             failed += [(each.name, each.detail) for each in self.refused if not each.source]
         return [{"document": document, "cause": cause} for document, cause in failed]
@@ -145,6 +154,7 @@ def add_results(
     )
     summary.questions, summary.question_count = asked[:MOST_LISTED], len(asked)
     summary.missing_series = missing_series(draft, ours)
+    summary.unsolved = draft.records(f"{UNSOLVED} AND {ours}")
     summary.lapsed_reviews = draft.records(LAPSED_REVIEWS)
     if not summary.published:
         return

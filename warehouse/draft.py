@@ -18,14 +18,15 @@ from filelock import FileLock, Timeout
 from warehouse import schema
 from warehouse.database import NO_EXTENSIONS, records
 from warehouse.errors import WarehouseError, damaged
-from warehouse.files import replace_durably, writing
+from warehouse.files import is_storage_failure, replace_durably, writing
 from warehouse.folder import Folder
-from warehouse.staging import Row, batches
+from warehouse.staging import Row, batches, by_document
 
 _FLUSH_BYTES = 6 << 20  # loading takes several times as much memory
 _WORTH_A_THREAD = 200_000  # bytes
 _WORTH_A_LOAD = 1 << 20  # one long document's rows go in while its next are made
 _BULKY = ("figures", "cells", "verdicts", "steps", "relations", "verdict_history")
+_RECORDS = ("deliveries", "reviews", "faults")  # No row of these may be left out.
 # DuckDB keeps what it has read or written until it meets this limit; past it, it uses the disk.
 _MEMORY_LIMIT = "128MB"
 
@@ -33,7 +34,8 @@ _MEMORY_LIMIT = "128MB"
 class Draft:
     """Rows are staged as JSON and loaded in bulk, before any SQL can look for them.
 
-    A thread loads the bulky tables, so that a document is audited while its figures go in.
+    A thread loads the bulky tables, so that a document is audited while its figures go in. If a
+    table rejects a document's rows, those of the other documents still go in.
     """
 
     def __init__(self, folder: Folder, *, empty: bool = False) -> None:
@@ -43,6 +45,7 @@ class Draft:
         self._columns: dict[str, str] = {}
         self._loader = ThreadPoolExecutor(1)
         self._loading: dict[str, Future[None]] = {}
+        self._rejected: dict[tuple[str, str], duckdb.Error] = {}
         copied = not empty and folder.warehouse.exists()
         self.is_new = not copied
         if copied:
@@ -103,10 +106,30 @@ class Draft:
     def remove(self, tables: Iterable[str], documents: Sequence[str]) -> None:
         for table in tables if documents else ():
             self.execute(f"DELETE FROM {table} WHERE {among(documents)}")
+            for document in documents:
+                self._rejected.pop((document, table), None)
 
-    def publish(self) -> None:
+    @contextmanager
+    def all_or_nothing(self) -> Iterator[None]:
+        """For statements that must not be half done."""
+        self.execute("BEGIN")
+        try:
+            yield
+        except Exception:
+            self.connection.rollback()
+            raise
+        self.execute("COMMIT")
+
+    def take_rejected(self) -> dict[tuple[str, str], duckdb.Error]:
+        """Why rows were left out, by document and table. The caller answers for these documents."""
         self._flush_all()
         self._wait_for(_BULKY)
+        rejected, self._rejected = self._rejected, {}
+        return rejected
+
+    def publish(self) -> None:
+        for error in self.take_rejected().values():
+            raise error
         self.connection.execute("CHECKPOINT")
         self.close()
         # A log that another program left beside the old file would make the new one unopenable.
@@ -143,6 +166,26 @@ class Draft:
             self._load(cursor, table, path)
 
     def _load(self, connection: duckdb.DuckDBPyConnection, table: str, path: Path) -> None:
+        try:
+            self._insert(connection, table, path)
+        except duckdb.Error as error:
+            is_of_documents = "'document':" in self._columns.get(table, "")
+            if is_storage_failure(error) or table in _RECORDS or not is_of_documents:
+                raise
+            self._load_each(connection, table, path)
+        path.unlink()
+
+    def _load_each(self, connection: duckdb.DuckDBPyConnection, table: str, path: Path) -> None:
+        for document, rows in by_document(path.read_bytes()).items():
+            path.write_bytes(rows)
+            try:
+                self._insert(connection, table, path)
+            except duckdb.Error as error:
+                if is_storage_failure(error):
+                    raise
+                self._rejected[document, table] = error
+
+    def _insert(self, connection: duckdb.DuckDBPyConnection, table: str, path: Path) -> None:
         if table not in self._columns:
             empty = connection.sql(f"FROM {table}")
             pairs = zip(empty.columns, empty.types, strict=True)
@@ -152,7 +195,6 @@ class Draft:
             f" columns = {{{self._columns[table]}}})",
             [_no_wildcards(str(path))],
         )
-        path.unlink()
 
 
 def _no_wildcards(path: str) -> str:

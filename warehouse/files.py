@@ -14,6 +14,7 @@ import duckdb
 from warehouse.errors import StorageError, WarehouseError, damaged
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_OF_STORAGE = (OSError, duckdb.IOException, duckdb.FatalException, duckdb.TransactionException)
 
 
 def now() -> datetime:
@@ -26,7 +27,7 @@ def writing(folder: Path) -> Iterator[None]:
     """Turns a failure to write into one clear error."""
     try:
         yield
-    except (OSError, duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as e:
+    except _OF_STORAGE as e:
         if "corrupt database" in str(e).casefold():
             raise damaged(folder / "warehouse.duckdb") from e
         if any(os.strerror(code) in str(e) for code in _NO_ROOM):
@@ -36,6 +37,11 @@ def writing(folder: Path) -> Iterator[None]:
         else:
             cause = f"it could not be written ({getattr(e, 'strerror', None) or e})"
         raise StorageError(f"{folder}: {cause}. What was published before is untouched.") from e
+
+
+def is_storage_failure(error: Exception) -> bool:
+    """Whether the data folder is at fault, and not what was being put in it."""
+    return isinstance(error, (*_OF_STORAGE, WarehouseError, duckdb.InterruptException))
 
 
 def _concerns(error: OSError, folder: Path) -> bool:

@@ -1,6 +1,7 @@
 """Rows as JSON, which is the quickest way into DuckDB that needs no pandas."""
 
 import json
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from typing import Any
@@ -14,6 +15,14 @@ def batches(rows: Iterable[Row]) -> Iterator[bytes]:
     remaining = iter(rows)
     while batch := list(islice(remaining, _BATCH_ROWS)):
         yield _json(batch)
+
+
+def by_document(staged: bytes) -> dict[str, bytes]:
+    """Parts a JSON array of rows into one for each document."""
+    rows = defaultdict(list)
+    for row in json.loads(staged):
+        rows[row["document"]].append(row)
+    return {document: _json(own) for document, own in rows.items()}
 
 
 def _json(rows: list[Row]) -> bytes:

@@ -47,6 +47,7 @@ class Extracted:
     content: "Content | None"
     refusal: str = ""
     all_pages: bool = False
+    is_our_fault: bool = False
 
 
 def extract(
@@ -68,7 +69,7 @@ def extract(
     except Refused as error:
         return Extracted(None, error.cause if error.name == item.name else str(error))
     except Exception as error:
-        return Extracted(None, f"reading it broke off: {our_fault(error)}")
+        return Extracted(None, f"reading it broke off: {our_fault(error)}", is_our_fault=True)
     return Extracted(content, all_pages=options.all_pages)
 
 
@@ -78,4 +79,5 @@ def our_fault(error: Exception) -> str:
         raise KeyboardInterrupt from error
     if os.environ.get("TARIFF_AUDIT_DEBUG"):
         raise error
-    return f"a fault in tariff-audit ({type(error).__name__}: {error})"
+    said = str(error).partition("\n")[0]  # DuckDB goes on to quote the statement.
+    return f"a fault in tariff-audit ({type(error).__name__}: {said})"

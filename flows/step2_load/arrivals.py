@@ -3,9 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import asdict
-from pathlib import PurePosixPath
 
-from extractors.reference import FIGURES_SUFFIX
 from flows.step1_extract.file import Item
 from warehouse.archive import COPY, LOADED, REFERENCE, REMOVED, SET_ASIDE, Delivery
 from warehouse.draft import Draft
@@ -31,6 +29,7 @@ class Ledger:
         self.all_pages: set[str | None] = set()  # documents; once asked for, it stays so
         self._loaded: dict[str, list[Delivery]] = {}  # by hash
         self._removed: dict[str, Delivery] = {}  # by hash
+        self._last_named: dict[str | None, Delivery] = {}  # by document, held or removed
         for delivery in deliveries:
             self._note(delivery)
 
@@ -54,7 +53,7 @@ class Ledger:
 
     def _note(self, delivery: Delivery) -> None:
         self.deliveries.append(delivery)
-        self.last_seen[delivery.origin] = delivery
+        self.last_seen[delivery.origin] = self._last_named[delivery.document] = delivery
         if delivery.outcome == REMOVED:
             self._removed[delivery.sha256] = delivery
             return
@@ -113,44 +112,44 @@ class Ledger:
 
         A file that its origin goes back to counts as new: it revises what came in between.
         """
-
-        def same(delivery: Delivery) -> bool:
-            as_named = bool(delivery.document) or delivery.series == item.series
-            return delivery.sha256 == item.sha256 and as_named
-
         last = self.last_good.get(item.origin)
-        if last and same(last) and item.sha256 in self._loaded:
+        if last and _same(last, item) and item.sha256 in self._loaded:
             return last
-        if last and (last.content == "indices" or self._continued(item)):
-            return None
+        copied = self.copied(item)
+        if last and (last.content == "indices" or self.continued(item)):
+            # A path may have held several orders in turn, each a document of its own.
+            return copied if copied and copied.document and copied.origin == item.origin else None
+        return copied
+
+    def copied(self, item: Item) -> Delivery | None:
+        """The delivery in use that has these bytes, wherever it came from."""
         for delivery in self._loaded.get(item.sha256, ()):
             live = not delivery.document or self.current[delivery.document] is delivery
             alike = delivery.is_reference == item.origin.startswith(REFERENCE)
-            if same(delivery) and live and alike:
+            if _same(delivery, item) and live and alike:
                 return delivery
         return None
 
-    def name_for(self, item: Item) -> str:
-        """The document that the item is a new version of, or a name that none has."""
-        if continued := self._continued(item):
-            return continued
+    def former_name(self, item: Item) -> str | None:
+        """The document that these bytes were when they were removed."""
         before = self._removed.get(item.sha256)
-        if before and before.document and before.document not in self.current:
-            return before.document  # its reviews go by that name
-        name = item.name
-        if item.origin.startswith(REFERENCE):
-            name = name.removesuffix(FIGURES_SUFFIX)
-        suffix = PurePosixPath(name).suffix
-        stem, number = name.removesuffix(suffix), 1
-        while name in self.current:
-            number += 1
-            name = f"{stem}~{number}{suffix}"
-        return name
+        return before.document if before else None
 
-    def _continued(self, item: Item) -> str | None:
-        """A copy that is edited under another name is a document of its own."""
+    def last_named(self, document: str) -> Delivery | None:
+        return self._last_named.get(document)
+
+    def continued(self, item: Item) -> str | None:
+        """The document that last came from the item's origin.
+
+        A copy that is edited under another name is a document of its own.
+        """
         last = self.last_good.get(item.origin)
         if not last or last.document not in self.current:
             return None
         held = self.current[str(last.document)]
         return last.document if item.origin == held.origin or item.name == held.file_name else None
+
+
+def _same(delivery: Delivery, item: Item) -> bool:
+    as_named = bool(delivery.document) or delivery.series == item.series
+    return delivery.sha256 == item.sha256 and as_named

@@ -5,27 +5,33 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
 from pathlib import PurePosixPath
 
-from calc.figures import Reading
+from calc.figures import Identity, Reading
 from extractors.layout import ocr_available
 from extractors.layout.model import Table
 from extractors.orders.words import Vocabulary
 from extractors.reference import FIGURES_SUFFIX
+from flows.faults import Faults, fault_of
 from flows.step1_extract.file import Extracted
 from flows.summary import Superseded
 from flows.versions import ocr_version, reader_version
 from warehouse.archive import Delivery
 from warehouse.draft import Draft, Row
 from warehouse.ids import digest
-from warehouse.readings import READING_TABLES, figure_rows, store_reading
+from warehouse.readings import READING_TABLES, figure_rows, identity_of, store_reading
 
 
 class Documents:
-    def __init__(self, draft: Draft, vocabulary: Vocabulary) -> None:
+    def __init__(self, draft: Draft, vocabulary: Vocabulary, faults: Faults) -> None:
+        self._faults = faults
         self._draft = draft
         self._vocabulary = vocabulary.digest
         self._ocr = ocr_available()
-        rows = draft.execute("SELECT document, content, reader_version, all_pages FROM readings")
-        self._read = {document: tuple(how) for document, *how in rows.fetchall()}
+        rows = draft.records("FROM readings")
+        self._read = {
+            row["document"]: (row["content"], row["reader_version"], row["all_pages"])
+            for row in rows
+        }
+        self.identities = {row["document"]: identity_of(row) for row in rows}
         self.causes: dict[str, str] = {}  # why each document was read or removed in this run
         self.last_read: dict[str, Reading] = {}  # one at most, which spares loading it back
 
@@ -47,10 +53,28 @@ class Documents:
         return f"with{ocr_version()}" if self._ocr else "without ocr"
 
     def store(self, delivery: Delivery, extracted: Extracted, cause: str) -> None:
+        document = str(delivery.document)
+        if document in self._read:
+            self._forget(document)
+        self.causes[document] = cause
+        try:
+            self._store(delivery, extracted)
+        except Exception as error:
+            self.store_failure(delivery, fault_of(error))
+
+    def store_failure(self, delivery: Delivery, fault: str) -> None:
+        """Holds the document with no figures and no version, so that `recalc` tries it again."""
+        document = str(delivery.document)
+        self._forget(document)
+        reading = Reading(Identity(), ())
+        how = {"unread_pages": (), "ocr_pages": (), "all_pages": False, "reader_version": ""}
+        store_reading(self._draft, delivery, reading, **how)
+        self._read[document] = delivery.content, "", False
+        self._faults.record(document, "load", f"its figures could not be stored: {fault}")
+
+    def _store(self, delivery: Delivery, extracted: Extracted) -> None:
         document, content = str(delivery.document), extracted.content
         assert content and content.reading
-        if document in self._read:
-            self._draft.remove(READING_TABLES, [document])
         version = self._version(delivery.content)
         if content.unread_pages or content.ocr_pages:
             version += f" {self._scan_version()}"
@@ -67,14 +91,19 @@ class Documents:
         self._draft.add("figures", figure_rows(document, content.reading.figures))
         self._draft.add("cells", _cell_rows(document, content.tables))
         self._read[document] = delivery.content, version, extracted.all_pages
-        self.causes[document] = cause
+        self.identities[document] = content.reading.identity
         self.last_read = {document: content.reading}
 
     def remove(self, document: str) -> None:
         """Its checks go when the run finishes, unless it has come back by then."""
-        self._draft.remove(READING_TABLES, [document])
-        self._read.pop(document, None)
+        self._forget(document)
         self.causes[document] = "the document was removed"
+
+    def _forget(self, document: str) -> None:
+        self._draft.remove(READING_TABLES, [document])
+        self._faults.forget(document)
+        for held in (self._read, self.identities, self.last_read):
+            held.pop(document, None)
 
     def settle_reference_entries(self) -> list[Superseded]:
         """A real document stands in for its reference entry, whichever came first.

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from calc.figures import Identity
 from calc.series import IndexValue
 from flows.step1_extract.file import Extracted, Item
-from flows.step2_load.loader import Loader
+from flows.step2_load.loader import Loader, loading_fault
 from flows.summary import Outcome, Summary
 from warehouse.archive import LOADED, REMOVED, SET_ASIDE, Archive, Delivery
 from warehouse.errors import WarehouseError
@@ -28,13 +29,30 @@ class Replay:
         for delivery in pending:
             replaced = delivery.document and newest.get(delivery.document) is not delivery
             if delivery.outcome == REMOVED:
-                loader.remove(delivery, self.values)
+                if loader.remove(delivery, self.values):
+                    self.summary.note_removed(delivery)
             elif delivery.outcome != LOADED or replaced:
                 ledger.add(delivery)
             elif (extracted := self.read(delivery, delivery.document in whole)).content:
-                self.summary.outcomes.append(loader.apply(delivery, extracted))
+                self.summary.outcomes.append(self._apply(delivery, extracted))
             else:
                 ledger.add(replace(delivery, outcome=SET_ASIDE, reason=extracted.refusal))
+
+    def _apply(self, delivery: Delivery, extracted: Extracted) -> Outcome:
+        try:
+            return self.loader.apply(delivery, extracted)
+        except Exception as error:
+            reason = loading_fault(error)
+            self.loader.ledger.add(replace(delivery, outcome=SET_ASIDE, reason=reason))
+            return Outcome(delivery.file_name, "refused", reason)
+
+    def identify(self, delivery: Delivery) -> Identity:
+        """Of a removed document; empty if it can no longer be read."""
+        with suppress(WarehouseError):
+            item = Item(delivery.file_name, self.archive.read(delivery.sha256), delivery.origin)
+            if (content := self.extract(item, False).content) and content.reading:
+                return content.reading.identity
+        return Identity()
 
     def read(self, delivery: Delivery, all_pages: bool) -> Extracted:
         name = delivery.file_name

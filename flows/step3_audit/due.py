@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from calc.checks import Audit
 from calc.earlier_orders import Earlier, earlier_orders
-from calc.figures import Reading
+from calc.figures import Identity, Reading
 from calc.rulebook import Rulebook, norms_for
+from flows.faults import apart, fault_of
 from flows.index_news import NONE, Changes, IndexNews, cause_columns
 from flows.processes import Elsewhere, Team
 from flows.step3_audit.one_document import Audited, Auditor, audit_here
@@ -39,6 +40,7 @@ class Due(NamedTuple):
     changes: Changes  # the index values behind it, if that is the cause
     basis: dict[str, str]
     earlier: Sequence[str]  # the orders that it is held against
+    failure: str = ""  # why it is not to be audited, if a step has already failed on it
 
 
 class _Ready(NamedTuple):
@@ -54,6 +56,7 @@ def due_audits(
     rulebooks: Sequence[Rulebook],
     reviews: Sequence[Review],
     causes: Mapping[str, str],
+    failures: Mapping[str, str],
 ) -> list[Due]:
     """`causes` has the documents that are due whatever their inputs, with the reason."""
     corrected = defaultdict(list)
@@ -80,7 +83,8 @@ def due_audits(
         if not cause and news.outdates(row["questions"], row["answers"]):
             cause, changes = "index values changed", news.concerning(row["questions"])
         if cause:
-            due.append(Due(document, row["figures_found"], cause, changes, basis, earlier))
+            figures, failure = row["figures_found"], failures.get(document, "")
+            due.append(Due(document, figures, cause, changes, basis, earlier, failure))
     return due
 
 
@@ -105,8 +109,9 @@ def run_audits(
     reviews: Sequence[Review],
     progress: Callable[[str], None],
     at_hand: Mapping[str, Reading],
-) -> None:
-    auditor = Auditor(partial(stored_series, draft), rulebooks)
+) -> dict[str, str]:
+    """Gives the fault of each document whose results could not be stored."""
+    auditor, unstored = Auditor(partial(stored_series, draft), rulebooks), {}
 
     def task_for(ready: _Ready) -> Callable[[Elsewhere], Audited] | None:
         return partial(auditor.audit, ready.reading, ready.earlier) if _is_long(ready.job) else None
@@ -115,21 +120,30 @@ def run_audits(
         results = team.ahead(_made_ready(draft, due, reviews, at_hand), task_for)
         for done, ((job, reading, earlier, before), audited) in enumerate(results, 1):
             progress(f"Checking {job.document} ({done} of {len(due)})")
-            result, failure, questions = audited or audit_here(
-                reading, news.indices, rulebooks, earlier
-            )
-            news.indices.questions.update(questions)
-            basis = job.basis | news.basis()
-            checks = store_audit(
-                draft, job.document, result, run_id=run_id, failure=failure, **basis
-            )
-            store_earlier_orders(draft, job.document, job.earlier)
-            changed = verdict_changes(before, checks)
-            draft.add("verdict_history", _with_causes(changed, run_id, job, result, news))
+            if job.failure:
+                audited = Audited(Audit((), ()), job.failure, [])
+            audited = audited or audit_here(reading, news.indices, rulebooks, earlier)
+            try:
+                _store(draft, run_id, job, audited, before, news)
+            except Exception as error:
+                unstored[job.document] = fault_of(error)
+    return unstored
+
+
+def _store(
+    draft: Draft, run_id: int, job: Due, audited: Audited, before: dict[str, Row], news: IndexNews
+) -> None:
+    result, failure, questions = audited
+    news.indices.questions.update(questions)
+    basis = job.basis | news.basis()
+    checks = store_audit(draft, job.document, result, run_id=run_id, failure=failure, **basis)
+    store_earlier_orders(draft, job.document, job.earlier)
+    changed = verdict_changes(before, checks)
+    draft.add("verdict_history", _with_causes(changed, run_id, job, result, news))
 
 
 def _is_long(job: Due) -> bool:
-    return job.figures >= _FIGURES_WORTH_SENDING
+    return job.figures >= _FIGURES_WORTH_SENDING and not job.failure
 
 
 def _made_ready(
@@ -138,23 +152,32 @@ def _made_ready(
     """Loads the readings, and clears the audits that are to be replaced."""
     for batch in _batches(due):
         names = [job.document for job in batch]
-        readings = {**at_hand, **load_readings(draft, [n for n in names if n not in at_hand])}
+        wanted = sorted({*names, *(name for job in batch for name in job.earlier)})
+        readings, unread = _corrected(draft, wanted, reviews, at_hand)
         before = last_verdicts(draft, names)
-        earlier = _earlier(draft, batch, reviews)
         remove_audits(draft, names)
         for job in batch:
-            reading = apply_corrections(job.document, readings.pop(job.document), reviews)
-            own = [earlier[name] for name in job.earlier]
-            yield _Ready(job, reading, own, before.pop(job.document))
+            earlier = [
+                Earlier(name, readings[name].identity, readings[name].figures)
+                for name in job.earlier
+                if name in readings
+            ]
+            reading = readings.get(job.document, Reading(Identity(), ()))
+            failure = job.failure or unread.get(job.document, "")
+            yield _Ready(job._replace(failure=failure), reading, earlier, before.pop(job.document))
 
 
-def _earlier(draft: Draft, batch: Sequence[Due], reviews: Sequence[Review]) -> dict[str, Earlier]:
-    """As their auditors have corrected them."""
-    names = sorted({name for job in batch for name in job.earlier})
-    return {
-        name: Earlier(name, reading.identity, apply_corrections(name, reading, reviews).figures)
-        for name, reading in load_readings(draft, names).items()
-    }
+def _corrected(
+    draft: Draft, names: Sequence[str], reviews: Sequence[Review], at_hand: Mapping[str, Reading]
+) -> tuple[dict[str, Reading], dict[str, str]]:
+    """The readings as their auditors have corrected them, and the faults of those that failed."""
+    readings: dict[str, Reading] = {}
+
+    def load(some: Sequence[str]) -> None:
+        stored = {**at_hand, **load_readings(draft, [n for n in some if n not in at_hand])}
+        readings.update({name: apply_corrections(name, stored[name], reviews) for name in some})
+
+    return readings, apart(load, names)
 
 
 def _with_causes(

@@ -70,7 +70,7 @@ def command(
     announce(summary)
     if summary.refused:
         raise click.exceptions.Exit(Exit.REFUSED)
-    if summary.failed_audits:
+    if summary.failed_audits or summary.unsolved:
         raise click.exceptions.Exit(Exit.COULD_NOT_FINISH)
     if fail_on_discrepancy and summary.findings:
         raise click.exceptions.Exit(Exit.FINDINGS)

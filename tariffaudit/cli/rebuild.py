@@ -30,5 +30,5 @@ def command(force: bool, with_reference: bool) -> None:
             Home(settings.home()), progress, force=force, with_reference=with_reference
         )
     print_summary(summary)
-    if summary.failed_audits:
+    if summary.failed_audits or summary.unsolved:
         raise click.exceptions.Exit(Exit.COULD_NOT_FINISH)

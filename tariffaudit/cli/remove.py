@@ -42,7 +42,7 @@ def command(names: tuple[str, ...], yes: bool, dry_run: bool) -> None:
         summary = remove(run, names, removals)
     click.echo()
     announce(summary)
-    if summary.failed_audits:
+    if summary.failed_audits or summary.unsolved:
         raise click.exceptions.Exit(Exit.COULD_NOT_FINISH)
 
 

@@ -58,7 +58,7 @@ def _lines(state: dict[str, list[dict[str, Any]]]) -> Iterator[str]:
         "Sources (times in UTC)", state["sources"], "source status checked_at last_good_at detail"
     )
     yield from _section("Last runs (times in UTC)", runs, f"run_id command {' '.join(_RUN)}")
-    yield from _section("Audits that broke off", state["failed_audits"], "document failure")
+    yield from _section("Steps that broke off", state["failed_audits"], "document step failure")
     yield from _section(
         "Files set aside, and not loaded", state["set_aside"], "received_at source origin reason"
     )

@@ -40,8 +40,8 @@ def add_upload(run: Run, name: str, upload: IO[bytes]) -> tuple[str, str | None]
         raise Refused(name, outcome.detail)
     if outcome.document is None:
         return f"Index values: {outcome.detail or 'held already'}", None
-    if failed := [row for row in summary.failed_audits if row["document"] == outcome.document]:
-        raise Refused(name, f"its audit broke off: {failed[0]['failure']}")
+    if failed := [row for row in summary.unfinished if row["document"] == outcome.document]:
+        raise Refused(name, f"its audit broke off: {failed[0]['cause']}")
     done = "Held already" if outcome.status == "unchanged" else "Audited"
     return f"{done}: {counted(summary.finding_count, 'finding')}", outcome.document
 

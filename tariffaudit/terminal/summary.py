@@ -96,6 +96,7 @@ def _work(summary: Summary) -> Iterator[str]:
 def _notices(summary: Summary) -> Iterator[str]:
     from extractors.layout import ocr_available
 
+    yield from (f"{row['document']}: {row['cause']}." for row in summary.unsolved)
     yield from _losses(summary)
     yield from _missing(summary.missing_series)
     if summary.reference_left_out:

@@ -52,10 +52,10 @@ def test_another_case_or_stage_does_not(folder, other):
     assert folder.column("SELECT document FROM documents") == ["download.csv", ENTRY]
 
 
-def test_the_entry_returns_when_the_file_becomes_another_order(folder):
+def test_the_entry_returns_when_the_file_becomes_the_draft(folder):
     refresh(folder)
     assert f"reference entry {ENTRY}" in folder.add("download.csv", quoting("8.85")).stdout
-    folder.add("download.csv", quoting("8.85", number="13 of 2024"))
+    folder.add("download.csv", quoting("8.85", stage="draft"))
     assert folder.one("SELECT published FROM checks WHERE document = ?", ENTRY) == 8.95
 
 

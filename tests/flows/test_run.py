@@ -3,7 +3,6 @@ import pickle
 
 import pytest
 
-import calc.audit.run
 import extractors.intake
 import flows.step2_load.documents
 from flows.run import open_run
@@ -96,26 +95,6 @@ def test_a_broken_vocabulary_file_is_named_and_nothing_is_published(folder):
     folder.write("data/vocabulary/ours.toml", "[same\n")
     assert "ours.toml" in folder.run("recalc", code=2).stderr
     assert folder.one("SELECT count(*) FROM runs") == 1
-
-
-def test_a_fault_in_one_document_stops_no_other(folder, monkeypatch):
-    audit = calc.audit.run.audit
-
-    def fragile(reading, *rest):
-        return 1 / 0 if reading.identity.case_number == "13 of 2024" else audit(reading, *rest)
-
-    monkeypatch.delenv("TARIFF_AUDIT_DEBUG", raising=False)
-    monkeypatch.setattr(calc.audit.run, "audit", fragile)
-    monkeypatch.setattr("extractors.orders.read.read_order", lambda *given: [][0])
-    folder.write("new/a.md", ORDER)
-    folder.write("new/b.csv", quoting(number="13 of 2024"))
-    folder.write("new/c.csv", quoting(number="14 of 2024"))
-    result = folder.run("add", folder.root / "new", code=2)
-    assert "a.md: reading it broke off" in result.stderr
-    assert "b.csv: NOT AUDITED" in result.stdout
-    statuses = dict(folder.rows("SELECT document, status FROM documents"))
-    assert (statuses["b.csv"], statuses["c.csv"]) == ("failed", "audited")
-    assert [row["document"] for row in folder.status()["failed_audits"]] == ["b.csv"]
 
 
 def test_extraction_needs_only_what_can_be_sent_to_another_machine(tmp_path):

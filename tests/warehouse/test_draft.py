@@ -45,6 +45,12 @@ def test_nothing_is_published_if_a_load_fails(draft):
     assert not draft.folder.warehouse.exists()
 
 
+def test_rows_that_are_rejected_keep_no_other_document_s_out(draft):
+    draft.add("cells", [next(cells(text=None)) | {"document": "b.pdf"}, *cells()])
+    assert list(draft.take_rejected()) == [("b.pdf", "cells")]
+    assert draft.execute("SELECT count(*) FROM cells").fetchone() == (ROWS,)
+
+
 def test_the_file_is_in_the_format_of_duckdb_1_0(draft):
     draft.publish()
     with duckdb.connect(draft.folder.warehouse, read_only=True) as published:

@@ -194,6 +194,15 @@ JOIN audits a ON a.document = r.document
 JOIN document_versions v ON v.document = r.document AND v.is_current
 ORDER BY r.document;
 
+-- Each step that broke off for a document. The rest of its run was published.
+CREATE OR REPLACE VIEW failures AS
+SELECT document, step, cause FROM faults
+UNION ALL
+SELECT document, 'audit', failure
+FROM audits
+WHERE failure <> '' AND document NOT IN (SELECT document FROM faults WHERE step = 'load')
+ORDER BY document, step;
+
 -- For each document, what was checked and what was not.
 CREATE OR REPLACE VIEW coverage AS
 SELECT

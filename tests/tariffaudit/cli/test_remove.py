@@ -149,6 +149,15 @@ def test_a_run_killed_between_the_journal_and_the_warehouse_is_completed(folder)
     assert documents(folder) == ["right.csv"] and folder.column(VALUES) == []
 
 
+def test_a_killed_removal_can_be_tried_again(folder):
+    published = folder.warehouse.read_bytes()
+    folder.run("remove", "wrong.csv", "--yes")
+    folder.warehouse.write_bytes(published)
+    said = folder.run("remove", "wrong.csv", "mclr.csv", "--yes").stdout
+    assert said.count("Removed: wrong.csv") == said.count("Removed: mclr.csv") == 1
+    assert documents(folder) == ["right.csv"] and folder.column(VALUES) == []
+
+
 def test_from_python(folder):
     assert tariffaudit.remove("wrong.csv", home=folder.home).findings == 1
     with pytest.raises(tariffaudit.Refused, match="no such document"):
