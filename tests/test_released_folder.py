@@ -1,4 +1,4 @@
-"""A data folder written by the released code itself, taken from git, under today's code."""
+"""Data folders written by the released code itself, taken from git, under today's code."""
 
 import io
 import json
@@ -17,7 +17,7 @@ from tests.tariffaudit.orders import hydro_order
 from warehouse import schema
 from warehouse.read import open_warehouse
 
-RELEASED = "38ab909"
+RELEASED = {"38ab909": 1, "706d333": 6}  # each with its format
 PACKAGES = ("calc", "extractors", "flows", "tariffaudit", "warehouse")
 REVIEWED = {
     "confirmed": ["--confirm"],
@@ -48,11 +48,11 @@ for call in json.loads(sys.argv[2]):
 """
 
 
-def released_code(into):
-    archive = ["git", "-C", Path(__file__).parents[1], "archive", RELEASED, *PACKAGES]
+def released_code(commit, into):
+    archive = ["git", "-C", Path(__file__).parents[1], "archive", commit, *PACKAGES]
     made = shutil.which("git") and subprocess.run(archive, capture_output=True, check=False)
     if not made or made.returncode:
-        pytest.skip(f"the released commit {RELEASED} is not in this checkout's history")
+        pytest.skip(f"the released commit {commit} is not in this checkout's history")
     with tarfile.open(fileobj=io.BytesIO(made.stdout)) as tar:
         tar.extractall(into, **({"filter": "data"} if hasattr(tarfile, "data_filter") else {}))
     return into
@@ -64,10 +64,10 @@ def as_stored(folder, sql):
         return connection.execute(sql).fetchall()
 
 
-@pytest.fixture(scope="module")
-def released(tmp_path_factory):
+@pytest.fixture(scope="module", params=RELEASED)
+def released(request, tmp_path_factory):
     """Three documents of each kind have one finding each: confirmed, dismissed and corrected."""
-    code = released_code(tmp_path_factory.mktemp("code"))
+    code = released_code(request.param, tmp_path_factory.mktemp("code"))
     folder = DataFolder(tmp_path_factory.mktemp("released"))
 
     def run(*calls):
@@ -93,7 +93,8 @@ def released(tmp_path_factory):
         who = ["--note", f"Seen in {document}", "--by", "Desk 2"]
         calls.append(["review", check_id, *REVIEWED[decision], *number, *who])
     run(*calls)
-    assert as_stored(folder, "SELECT value FROM meta WHERE key = 'format_version'") == [("1",)]
+    version = as_stored(folder, "SELECT value FROM meta WHERE key = 'format_version'")
+    assert version == [(str(RELEASED[request.param]),)]
     return folder
 
 
@@ -141,6 +142,8 @@ def test_its_reviews_still_apply_after_today_s_code_has_audited_it(released, fol
     ):
         assert folder.rows(sql) == as_stored(released, sql), sql
     assert folder.one("SELECT count(*) FROM reviews WHERE state = 'applies'") == 9
+    readers = "SELECT reader_version FROM readings"
+    assert set(folder.rows(readers)).isdisjoint(as_stored(released, readers))  # all were read again
     assert folder.column("SELECT command FROM runs ORDER BY run_id")[:2] == ["add", "add"]
 
 

@@ -28,7 +28,7 @@ from flows.nightly.backlog import drop_late_runs
 from flows.nightly.notices import call_webhook, one_line, tell_of_error, what_changed
 from flows.nightly.runners import extraction, label
 from flows.run import Progress, Run, open_run
-from flows.sources.collect import Collector, Haul
+from flows.sources.collect import Collected, Collector
 from flows.sources.config import read_plan
 from flows.sources.model import Plan, Source
 from flows.sources.receive import Receiver, memory_of
@@ -137,15 +137,17 @@ def refresh_here(
 
 
 @task(name="collect", task_run_name="collect {name}", cache_policy=NO_CACHE, persist_result=False)
-def collect_source(name: str, collect: Callable[[], Haul]) -> Haul:
+def collect_source(name: str, collect: Callable[[], Collected]) -> Collected:
     try:
         return collect()
     except OSError as error:
         if error.errno in (errno.ENOSPC, errno.EDQUOT):
             raise  # our own disk, which the other sources need too
-        return Haul(failures=[Refused(str(error.filename or name), error.strerror or str(error))])
+        return Collected(
+            failures=[Refused(str(error.filename or name), error.strerror or str(error))]
+        )
     except Exception as error:
-        return Haul(failures=[Refused(name, our_fault(error))])
+        return Collected(failures=[Refused(name, our_fault(error))])
 
 
 @contextmanager
@@ -184,18 +186,18 @@ def _take_in(run: Run, sources: Sequence[Source], dask: str | None, offline: boo
     with (
         extraction(run, dask) as (start, at_once),
         tempfile.TemporaryDirectory(dir=run.home.building) as spool,
-        ThreadPoolTaskRunner[Haul](max_workers=_SOURCES_AT_ONCE) as threads,
+        ThreadPoolTaskRunner[Collected](max_workers=_SOURCES_AT_ONCE) as threads,
         closing(Fetcher(offline=offline)) as fetcher,
     ):
-        hauls = []
+        futures = []
         for source in sources:
             collector = Collector(source, memory_of(run, source), fetcher, Path(spool))
             parameters = {"name": label(source.name), "collect": collector.collect}
-            hauls.append(threads.submit(collect_source, parameters))
-        for source, haul in zip(sources, hauls, strict=True):
+            futures.append(threads.submit(collect_source, parameters))
+        for source, future in zip(sources, futures, strict=True):
             if source.url and not fetcher.offline:
                 run.progress(f"Fetching {source.name}")
-            Receiver(run, source, haul.result(), start, at_once).receive()
+            Receiver(run, source, future.result(), start, at_once).receive()
 
 
 def _listener() -> Progress | None:

@@ -49,7 +49,7 @@ class Arrival:
 
 
 @dataclass(slots=True)
-class Haul:
+class Collected:
     arrivals: list[Arrival] = field(default_factory=list)
     asked: list[str] = field(default_factory=list)  # the slots that were tried, in order
     current: list[str] = field(default_factory=list)  # of those, the ones not modified
@@ -66,11 +66,11 @@ class Collector:
     memory: Memory
     fetcher: Fetcher
     spool: Path
-    haul: Haul = field(default_factory=Haul)
+    collected: Collected = field(default_factory=Collected)
 
-    def collect(self) -> Haul:
-        """Never raises for a source's fault: that is one of the haul's failures."""
-        source, haul = self.source, self.haul
+    def collect(self) -> Collected:
+        """Never raises for a source's fault: that is one of the failures collected."""
+        source, collected = self.source, self.collected
         kinds: dict[str, Callable[[], None]] = {
             "file": self._file,
             "wpi": self._workbooks,
@@ -79,18 +79,20 @@ class Collector:
             "reference": lambda: None,  # it is in the package
         }
         if source.url and self.fetcher.offline:
-            haul.skipped = OFFLINE
+            collected.skipped = OFFLINE
         elif source.optional and source.path and not source.path.exists():
-            haul.skipped = f"{ABSENT} {source.path}"
+            collected.skipped = f"{ABSENT} {source.path}"
         else:
             try:
                 kinds.get(source.kind, self._listing)()
             except Refused as failure:
                 if source.optional and isinstance(failure, Forbidden):
-                    haul.skipped = "its robots.txt forbids fetching; save its files in the inbox"
+                    collected.skipped = (
+                        "its robots.txt forbids fetching; save its files in the inbox"
+                    )
                 else:
-                    haul.failures.append(failure)
-        return haul
+                    collected.failures.append(failure)
+        return collected
 
     def _file(self) -> None:
         if path := self.source.path:
@@ -122,24 +124,24 @@ class Collector:
 
     def _listing(self) -> None:
         """New links first, then those that failed last time, then the others: `limit` of each."""
-        source, haul, memory = self.source, self.haul, self.memory
+        source, collected, memory = self.source, self.collected, self.memory
         page = self.fetcher.get(source.url, source.policy)
         entries = in_worker(_LISTINGS[source.kind], page.data, page.url)
         links = list(dict.fromkeys(self._wanted_links(entries)))
         new = [link for link in links if link not in memory]
         if len(new) > source.limit:
-            haul.notes.append(f"{len(new) - source.limit} more listed, left for later runs")
-        haul.owed = [link for link in links if link in memory and _is_owed(memory[link])]
+            collected.notes.append(f"{len(new) - source.limit} more listed, left for later runs")
+        collected.owed = [link for link in links if link in memory and _is_owed(memory[link])]
         known = [link for link in links if link in memory and not _is_owed(memory[link])]
         # A list of recent orders moves on, whether or not we have caught up with it.
         listed = {entry.url for entry in entries}
-        haul.unlisted = [
+        collected.unlisted = [
             link
             for link, slot in memory.items()
             if link not in listed and _is_owed(slot) and slot.get("unlisted", 0) < UNLISTED_TRIES
             if stays_on(link, source.url, source.policy.hosts)
         ]
-        for queue in (new, haul.owed + haul.unlisted, known):
+        for queue in (new, collected.owed + collected.unlisted, known):
             # They take turns, so a dead link holds up no other.
             in_turn = sorted(queue, key=lambda link: memory.get(link, {}).get("turn", 0))
             if not self._download_each(in_turn[: source.limit]):
@@ -154,8 +156,8 @@ class Collector:
             except Refused as failure:
                 if self.source.optional and isinstance(failure, Forbidden):
                     raise
-                if link not in self.haul.unlisted:
-                    self.haul.failures.append(failure)
+                if link not in self.collected.unlisted:
+                    self.collected.failures.append(failure)
                 if isinstance(failure, Temporary):
                     troubles += 1
                     if failure.retry_after or troubles == _MOST_TROUBLES:
@@ -171,25 +173,25 @@ class Collector:
             cause = f"{strays} of its links leave the source's hosts, such as {stray}"
             if not ours:
                 raise Refused(source.url, f"{cause}; name the host in `hosts` to follow them")
-            self.haul.notes.append(f"{cause}; not followed")
+            self.collected.notes.append(f"{cause}; not followed")
         if not entries and source.kind == "links":
             raise Refused(source.url, f"has no link that matches: {_CHANGED_SHAPE}")
         since = source.since or date.min
         return [entry.url for entry in ours if entry.day is None or entry.day >= since]
 
     def _local(self, path: Path) -> None:
-        self.haul.asked.append(str(path))
-        self.haul.arrivals.append(Arrival(str(path), path.name, str(path), path))
+        self.collected.asked.append(str(path))
+        self.collected.arrivals.append(Arrival(str(path), path.name, str(path), path))
 
     def _download(self, url: str, slot: str = "") -> None:
         slot = slot or url
-        self.haul.asked.append(slot)
+        self.collected.asked.append(slot)
         last = self.memory.get(slot, {})
         held = Validators(*last.get("validators", ()) if last.get("origin") == url else ())
         if download := self.fetcher.get_if_changed(url, self._policy(), held):
             self._keep(slot, url, download)
         else:
-            self.haul.current.append(slot)
+            self.collected.current.append(slot)
 
     def _policy(self) -> Policy:
         """A document on a second host may redirect back to the source's own."""
@@ -199,7 +201,7 @@ class Collector:
     def _keep(self, slot: str, url: str, download: Download) -> None:
         path = self.spool / uuid.uuid4().hex
         path.write_bytes(download.data)
-        self.haul.arrivals.append(Arrival(slot, download.name, url, path, download.validators))
+        self.collected.arrivals.append(Arrival(slot, download.name, url, path, download.validators))
 
 
 def joined_pages(source: Source, fetcher: Fetcher) -> Download:

@@ -1,4 +1,4 @@
-"""Takes the sources' hauls into a run: extracts what is new, guards it, and notes how each fared.
+"""Takes what a source offers into a run: extracts what is new, guards it, and notes how it fared.
 
 The warehouse's loader holds the guards that any file meets. Those here need to know the source.
 """
@@ -14,7 +14,7 @@ from calc.series import IndexValue
 from extractors.errors import Refused
 from extractors.sizes import read_file
 from flows.run import Run
-from flows.sources.collect import UNLISTED_TRIES, Arrival, Haul
+from flows.sources.collect import UNLISTED_TRIES, Arrival, Collected
 from flows.sources.model import Source
 from flows.step1_extract.file import Extracted, Item
 
@@ -43,7 +43,7 @@ def memory_of(run: Run, source: Source) -> dict[str, Any]:
 class Receiver:
     run: Run
     source: Source
-    haul: Haul
+    collected: Collected
     start: Start
     at_once: int = 1  # extractions under way; they are loaded in order all the same
     _memory: dict[str, Any] = field(init=False)
@@ -51,9 +51,9 @@ class Receiver:
     _loaded: int = 0
 
     def receive(self) -> None:
-        run, source, haul = self.run, self.source, self.haul
+        run, source, collected = self.run, self.source, self.collected
         self._memory = memory_of(run, source)
-        self._settled.update(haul.current)
+        self._settled.update(collected.current)
         waiting: deque[tuple[Arrival | None, Item, Callable[[], Extracted]]] = deque()
         for arrival, item in self._items():
             if run.needs_extraction(item):
@@ -69,17 +69,17 @@ class Receiver:
             state = {"series": source.series, "slots": self._memory, "file": source.listed_in}
             run.set_source_state(source.name, state)
         run.record_source(source.name, *self._verdict())
-        haul.arrivals.clear()
+        collected.arrivals.clear()
 
     def _items(self) -> Iterator[tuple[Arrival | None, Item]]:
         source = self.source
         if source.kind == "reference":
             yield from ((None, item) for item in self.run.reference_items())
-        for arrival in self.haul.arrivals:
+        for arrival in self.collected.arrivals:
             try:
                 data = read_file(arrival.path, arrival.origin)
             except Refused as error:
-                self.haul.failures.append(error)
+                self.collected.failures.append(error)
             else:
                 slot = arrival.slot if arrival.slot != arrival.origin else ""
                 where = arrival.origin, source.name, source.series, slot
@@ -101,7 +101,7 @@ class Receiver:
         else:
             outcome = self.run.load(item, extracted)
         if outcome.refused:
-            self.haul.failures.append(Refused(item.origin, f"set aside: {outcome.detail}"))
+            self.collected.failures.append(Refused(item.origin, f"set aside: {outcome.detail}"))
         else:
             self._loaded += outcome.status == "loaded"
             self._remember(arrival, item.sha256, values)
@@ -129,27 +129,27 @@ class Receiver:
         self._settled.add(arrival.slot)
 
     def _note_turns(self) -> None:
-        for name in self.haul.asked:
+        for name in self.collected.asked:
             slot = self._memory.setdefault(name, {})
             slot["turn"], tries = self.run.summary.run_id, slot.pop("unlisted", 0)
             slot.pop("failed", None)
             if name not in self._settled:
                 slot["failed"] = True
-                if name in self.haul.unlisted:
+                if name in self.collected.unlisted:
                     slot["unlisted"] = tries + 1
 
     def _verdict(self) -> tuple[str, str]:
-        haul = self.haul
-        notes = [f"{self._loaded} loaded"] * bool(self._loaded) + haul.notes
-        for link in (link for link in haul.unlisted if link not in self._settled):
+        collected = self.collected
+        notes = [f"{self._loaded} loaded"] * bool(self._loaded) + collected.notes
+        for link in (link for link in collected.unlisted if link not in self._settled):
             left = UNLISTED_TRIES - self._memory[link].get("unlisted", 0)
             notes.append(f"{link} has not loaded, and is no longer listed (tries left: {left})")
-        causes = [str(failure) for failure in haul.failures[:_MOST_CAUSES]]
-        if more := len(haul.failures) - len(causes):
+        causes = [str(failure) for failure in collected.failures[:_MOST_CAUSES]]
+        if more := len(collected.failures) - len(causes):
             causes.append(f"and {more} more")
-        if haul.skipped and not causes:
-            return "skipped", haul.skipped
-        if waiting := [link for link in haul.owed if link not in haul.asked]:
+        if collected.skipped and not causes:
+            return "skipped", collected.skipped
+        if waiting := [link for link in collected.owed if link not in collected.asked]:
             causes.append(f"{len(waiting)} that failed before await their turn: {waiting[0]}")
         if causes:
             return "failed", "; ".join(causes + notes)

@@ -10,7 +10,7 @@ from io import BytesIO
 import pytest
 
 from flows.run import open_run
-from flows.sources.collect import Arrival, Haul
+from flows.sources.collect import Arrival, Collected
 from flows.sources.model import Source
 from flows.sources.receive import Receiver
 from flows.step1_extract.file import extract
@@ -134,13 +134,13 @@ def test_in_recalc(folder, fault, monkeypatch):
 
 @pytest.mark.parametrize("fault", ["extract", "rows rejected", "tariffs"])
 def test_in_a_refresh(folder, fault, monkeypatch):
-    haul = Haul(
+    collected = Collected(
         [Arrival(str(path), path.name, str(path), path) for path in arrivals(folder, fault)]
     )
     step = inject(monkeypatch, fault)
     with open_run(folder.home, "refresh") as run:
         source = Source("inbox", "inbox", path=folder.root)
-        Receiver(run, source, haul, lambda item: partial(extract, item, run.options)).receive()
+        Receiver(run, source, collected, lambda item: partial(extract, item, run.options)).receive()
         summary = run.finish()
     assert len(summary.failed_sources + summary.unfinished) == 1
     check_only_it_failed(folder, step)

@@ -38,8 +38,10 @@ class Nights(Desk):
             tempfile.TemporaryDirectory() as spool,
             closing(Fetcher()) as fetcher,
         ):
-            haul = Collector(source, memory_of(run, source), fetcher, Path(spool)).collect()
-            Receiver(run, source, haul, lambda item: partial(extract, item, run.options)).receive()
+            collected = Collector(source, memory_of(run, source), fetcher, Path(spool)).collect()
+            Receiver(
+                run, source, collected, lambda item: partial(extract, item, run.options)
+            ).receive()
             return run.finish().sources[0][1:]
 
     def listing(self, *names):
