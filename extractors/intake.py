@@ -20,6 +20,10 @@ from extractors.sniffing import Sniffed, sniff
 _CONVERSION_SUFFIXES = (".txt", ".text", ".md", ".markdown", "")
 _SUBJECT = re.compile(r"tariff|electricity|regulatory\s+commission", re.IGNORECASE)
 _NO_ORDER = "it is not a tariff order, an index file or a figures file"
+_NO_REGULATOR = (
+    "we could not tell which regulator issued it, so no regulator's norms were applied; its cover "
+    "may be a picture or in another script, or the regulator new to the vocabulary"
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,7 +68,9 @@ def read_content(
     reading = read_order(layout, vocabulary)
     if kind in ("text", "word") and not _is_an_order(layout, reading, suffix * (kind == "text")):
         raise Refused(name, _NO_ORDER)
-    gaps = (Gap(None, "not read", detail) for detail in layout.left_out)
+    gaps = [Gap(None, "not read", detail) for detail in layout.left_out]
+    if not reading.identity.regulator and reading.identity.kind not in ("paper", "petition"):
+        gaps.append(Gap(None, "identity", _NO_REGULATOR))
     reading = replace(reading, gaps=(*reading.gaps, *gaps))
     return Content(kind, (), reading, tables, layout.unread_pages, layout.ocr_pages)
 

@@ -1,6 +1,8 @@
-"""Pages that other PDF tools misread: the wrong total is found, and the right one left alone."""
+"""Files that other tools misread: the wrong total is found, and the right one left alone."""
 
 import csv
+
+import pytest
 
 from calc.audit.run import audit
 from calc.series import Indices
@@ -16,9 +18,10 @@ def findings(path):
     return [(check.figure.value, round(check.recomputed, 2)) for check in roots]
 
 
-def test_each_case_gives_exactly_its_listed_findings(corpus):
-    folder = corpus / "cases" / "layout"
-    listed = {path.name: [] for path in folder.glob("*.pdf")}
+@pytest.mark.parametrize(("kind", "names"), [("layout", "*.pdf"), ("files", "*.*.*")])
+def test_each_case_gives_exactly_its_listed_findings(corpus, kind, names):
+    folder = corpus / "cases" / kind
+    listed = {path.name: [] for path in folder.glob(names)}
     for row in csv.DictReader((folder / "cases.csv").read_text().splitlines()):
         if row["published"]:
             listed[row["file"]].append((float(row["published"]), float(row["right"])))

@@ -14,6 +14,8 @@ _ADJUSTS = re.compile(
     r"not (?:been )?(?:consider|add|count|taken)|\bless\b|after\b|\bonly\b|\bdays\b",
     re.I,
 )
+# What an item includes is in its printed amount, so only a note that names an amount can matter.
+_CONTENTS = re.compile(r"^(?:this |it )?(?:includ\w+|inclusive)(?!\s+in\b)\D*$", re.I)
 
 
 def reservation(web: Web, finding: Finding, garbled: bool) -> tuple[Verdict, str] | None:
@@ -41,7 +43,8 @@ def reservation(web: Web, finding: Finding, garbled: bool) -> tuple[Verdict, str
             return "unreadable", reason
     if len(best.mends) == 1 or not finding.pinned:
         for figure in involved:
-            if _ADJUSTS.search(figure.footnote):
+            is_term = figure is not involved[0] and finding.link.relation.source == "arithmetic"
+            if _ADJUSTS.search(_CONTENTS.sub("", figure.footnote) if is_term else figure.footnote):
                 return (
                     "unchecked",
                     f"the note on {figure.raw} may account for it: “{figure.footnote}”",

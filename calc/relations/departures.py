@@ -38,9 +38,8 @@ def is_untried(trial: Trial, column: int) -> bool:
         is_alone = len(items) == 1 < len(values) and all(
             sum(bool(row.values[other]) for row in trial.inputs) > 1 for other in trial.fits
         )
-        return (
-            is_mean or is_alone or bool(trial.fits and not trial.basis and _unproven(trial, column))
-        )
+        unproven = _unproven(trial, column) if trial.fits and not trial.basis else []
+        return is_mean or is_alone or bool(unproven and not _is_one_more_item(trial, unproven))
     # A loss may be shared otherwise than a gain, and a first year may be part of one.
     is_loss = given < 0 and all(trial.result.values[other] > 0 for other in trial.fits)
     crossing = trial.axis.columns[column]
@@ -55,6 +54,15 @@ def is_untried(trial: Trial, column: int) -> bool:
     stages = [cell.stage for at in (column, *trial.fits) if (cell := trial.result.cells[at])]
     is_booked = not trial.basis and stages[0] == "actual" and "actual" not in stages[1:]
     return is_loss or is_booked or bool(is_part and 0 < printed < 0.85 * given)
+
+
+def _is_one_more_item(trial: Trial, unproven: Sequence[Row]) -> bool:
+    """Whether a total's only untried row stands among its items, and is blank elsewhere.
+
+    `other_reading` has tried the total without that row, and with its sign turned.
+    """
+    is_plain = trial.result.is_total and trial.axis.name == "row" and len(trial.inputs) > 3
+    return is_plain and len(unproven) == 1 and unproven[0] in trial.inputs
 
 
 def wrong_working(trial: Trial, column: int) -> str:

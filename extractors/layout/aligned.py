@@ -14,7 +14,7 @@ from extractors.layout.columns import (
     find_columns,
     phrases_of,
     spanned,
-    strip_of,
+    text_line_of,
     with_columns_between,
 )
 from extractors.layout.geometry import Line, Token, is_level, merged, union
@@ -27,7 +27,7 @@ from extractors.layout.headers import (
     header_start,
 )
 from extractors.layout.model import Cell
-from extractors.layout.rows import Strip, group_rows
+from extractors.layout.rows import TextLine, group_rows
 
 _MOST_LINES_BETWEEN = 4  # wrapped labels and sub-headings, between two lines of values
 _YEAR = re.compile(r"(?i)^(?:fy ?[\d–-]+|(?:19|20)\d\d(?:[-–]\d{2,4})?)$")
@@ -89,7 +89,7 @@ def _orphan_header(texts: Sequence[_Text], floor: int, levels: Sequence[Box]) ->
     wordy = any(len(phrase) > 6 for line in lines for phrase in line)
     if len(columns) < 3 or len(texts) - stop > 1 or start < 5 or wordy:
         return None
-    head = header_rows([strip_of(line, columns) for line in lines], levels)
+    head = header_rows([text_line_of(line, columns) for line in lines], levels)
     return Found(range(start, stop), _header_cells(head, columns), [row[0].base for row in head])
 
 
@@ -200,8 +200,8 @@ def _table(
         return None
     end = header_end(lines, range(start, founders[0]), columns, rules)
     columns, headings = headed_columns(lines[start:end], columns)
-    head = header_rows([strip_of(line, headings) for line in lines[start:end]], levels)
-    rest = group_rows([strip_of(line, columns) for line in lines[end:stop]], rules)
+    head = header_rows([text_line_of(line, headings) for line in lines[start:end]], levels)
+    rest = group_rows([text_line_of(line, columns) for line in lines[end:stop]], rules)
     rows = _header_cells(head, headings) + [_cells(row, columns) for row in rest]
     return Found(range(start, stop), rows, [row[0].base for row in head + rest])
 
@@ -262,7 +262,7 @@ def _bottom(
     return stop
 
 
-def _header_cells(head: Sequence[list[Strip]], columns: list[Column]) -> list[list[Cell]]:
+def _header_cells(head: Sequence[list[TextLine]], columns: list[Column]) -> list[list[Cell]]:
     """A heading over several columns goes in the first of them, as in a ruled table."""
     rows = [_cells(row, columns) for row in head]
     for row, cells in zip(head[:-1], rows, strict=False):
@@ -272,12 +272,14 @@ def _header_cells(head: Sequence[list[Strip]], columns: list[Column]) -> list[li
     return rows
 
 
-def _cells(row: Sequence[Strip], columns: list[Column]) -> list[Cell]:
+def _cells(row: Sequence[TextLine], columns: list[Column]) -> list[Cell]:
     cells = []
     for column in range(len(columns)):
-        tokens = [strip.cells[column] for strip in row if column in strip.cells]
+        tokens = [text_line.cells[column] for text_line in row if column in text_line.cells]
         box = union(token.box for token in tokens) if tokens else None
         over = [index for token in tokens for index in spanned(token, columns)]
-        free = [i for i in over if i > column and not any(i in strip.cells for strip in row)]
+        free = [
+            i for i in over if i > column and not any(i in text_line.cells for text_line in row)
+        ]
         cells.append(make_cell(cell_lines(tokens), box, 1 + len(set(free))))
     return cells

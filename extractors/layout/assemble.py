@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from extractors.layout.geometry import token_of
 from extractors.layout.model import Block, Layout, Table, Words, cell_of
 from extractors.layout.page import Page, ProseLine
-from extractors.layout.page_breaks import mend_page_breaks
+from extractors.layout.page_breaks import mend_fold, mend_page_breaks
 from extractors.layout.prose import blocks_of
 from extractors.layout.running import Edge, edges_of, find_running
 
@@ -27,11 +27,14 @@ class Leaf(NamedTuple):
         items = list(map(_plain, self.page.items))
         return _restored, (self.page._replace(items=[]), self.edges, items)
 
-    def take_blocks(self, dropped: set[int]) -> Iterator[Block]:
+    def take_blocks(self, dropped: set[int]) -> list[Block]:
         """Leaves the page empty, so that no text is held twice."""
-        kept = [item for index, item in enumerate(self.page.items) if index not in dropped]
+        first, second = (
+            self.page._replace(items=[self.page.items[at] for at in half if at not in dropped])
+            for half in (range(self.page.fold), range(self.page.fold, len(self.page.items)))
+        )
         self.page.items.clear()
-        return blocks_of(self.page._replace(items=kept))
+        return mend_fold(list(blocks_of(first)), list(blocks_of(second)))
 
 
 def _plain(item: Table | ProseLine) -> tuple[Any, ...]:
@@ -65,4 +68,12 @@ def assemble(leaves: Sequence[Leaf], count: int) -> Layout:
         ocr_pages=tuple(page.number for page in pages if page.method == "ocr" and not page.scanned),
         picture_pages=tuple(page.number for page in pages if page.pictured),
         running=running,
+        left_out=tuple(_left_out(pages)),
     )
+
+
+def _left_out(pages: Sequence[Page]) -> Iterator[str]:
+    """Each note once, with its pages."""
+    for note in dict.fromkeys(note for page in pages for note in page.left_out):
+        numbers = [str(page.number) for page in pages if note in page.left_out]
+        yield f"{note}, on page{'s' * (len(numbers) > 1)} {', '.join(numbers)}"

@@ -7,7 +7,7 @@ from operator import itemgetter, sub
 
 from extractors.layout.cells import CURRENCY, is_number, is_value
 from extractors.layout.geometry import Line, Token, merged
-from extractors.layout.rows import Strip
+from extractors.layout.rows import TextLine
 
 Column = tuple[float, float]  # left and right
 Phrase = list[Token]
@@ -130,13 +130,13 @@ def _cut(phrase: Phrase, columns: Sequence[Column]) -> list[Token]:
     return [merged(part) for part in parts]
 
 
-def strip_of(line: Sequence[Phrase], columns: Sequence[Column]) -> Strip:
+def text_line_of(line: Sequence[Phrase], columns: Sequence[Column]) -> TextLine:
     """Each phrase in its column; one that covers several goes in the first."""
     found: dict[int, list[Token]] = {}
     for part in (part for phrase in line for part in _cut(phrase, columns)):
         over = [index for index in spanned(part, columns) if index not in found]
         found.setdefault(over[0] if over else _nearest(part, columns), []).append(part)
-    return Strip({column: merged(parts) for column, parts in found.items()})
+    return TextLine({column: merged(parts) for column, parts in found.items()})
 
 
 def spanned(token: Token, columns: Sequence[Column]) -> list[int]:

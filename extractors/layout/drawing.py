@@ -20,6 +20,7 @@ _DEEPEST_FORM = 8
 _LONGEST_PATH = 20_000
 _MOST_PAIRS = 1_000_000  # of boxes that are compared at once
 _DARK = 40  # of 255
+_LARGEST_PASTED = 60.0  # points; a larger picture over text is a watermark or a seal
 _TOUCHING = 0.1  # points
 Point = tuple[float, float]
 Boxes = NDArray[Any]  # four rows: the lefts, tops, rights and bottoms
@@ -32,11 +33,24 @@ class Drawing:
     pictures: list[Box] = field(default_factory=list)
     curves: int = 0  # text turned into outlines has thousands
     fills: list[tuple[Boxes, NDArray[Any]]] = field(default_factory=list)  # with their colours
+    # Every object's address, and its rank: what has a higher rank is painted later.
+    objects: list[tuple[NDArray[Any], NDArray[Any]]] = field(default_factory=list)
+    patches: list[tuple[Boxes, NDArray[Any]]] = field(default_factory=list)  # with their ranks
+
+    def covers(self) -> tuple[Boxes, NDArray[Any]]:
+        """The opaque shapes and small pictures that could hide a word, and their ranks."""
+        boxes, ranks = zip((np.empty((4, 0)), np.empty(0)), *self.patches, strict=True)
+        return np.hstack(boxes), np.concatenate(ranks)
+
+    def ranks_of(self, wanted: NDArray[Any]) -> NDArray[Any]:
+        addresses, ranks = map(np.concatenate, zip(*self.objects, strict=True))
+        order = addresses.argsort()
+        return ranks[order.take(addresses.searchsorted(wanted, sorter=order), mode="clip")]
 
 
 def read_drawing(page: pdfium.PdfPage) -> Drawing:
     drawing = Drawing()
-    _collect(drawing, native.page_objects(page), native.to_viewer(page), 0)
+    _collect(drawing, native.page_objects(page), native.to_viewer(page), 0, (0.0, 1.0))
     if drawing.fills:
         boxes, colours = zip(*drawing.fills, strict=True)
         drawing.rules += _centre_lines(_bars(np.hstack(boxes), np.vstack(colours)))
@@ -53,26 +67,43 @@ def _rules_and_dashes(strokes: list[Box]) -> tuple[list[Box], list[Box]]:
     )
 
 
-def _collect(drawing: Drawing, objects: list[int], matrix: pdfium.PdfMatrix, depth: int) -> None:
+def _collect(
+    drawing: Drawing,
+    objects: list[int],
+    matrix: pdfium.PdfMatrix,
+    depth: int,
+    span: tuple[float, float],
+) -> None:
+    """The objects' ranks lie within `span`, so those of a form come between its neighbours'."""
     kinds = np.fromiter(native.each(native.object_type, objects), int, len(objects))
     addresses = np.array(objects, np.uint64)
+    step = (span[1] - span[0]) / max(len(objects), 1)
+    ranks = span[0] + step * np.arange(len(objects))
+    drawing.objects.append((addresses, ranks))
     if images := addresses[kinds == raw.FPDF_PAGEOBJ_IMAGE].tolist():
         boxes = _bounds(images, matrix)
         drawing.rules += _centre_lines(boxes[:, _thickness(boxes) <= THICKEST])
         drawing.pictures += zip(*boxes.tolist(), strict=True)
+        small = (_thickness(boxes) > THICKEST) & (_thickness(boxes) < _LARGEST_PASTED)
+        drawing.patches.append((boxes[:, small], ranks[kinds == raw.FPDF_PAGEOBJ_IMAGE][small]))
     if paths := addresses[kinds == raw.FPDF_PAGEOBJ_PATH].tolist():
-        _add_paths(drawing, paths, matrix)
+        _add_paths(drawing, paths, ranks[kinds == raw.FPDF_PAGEOBJ_PATH], matrix)
     if depth < _DEEPEST_FORM:
-        for form in addresses[kinds == raw.FPDF_PAGEOBJ_FORM].tolist():
+        for at in np.flatnonzero(kinds == raw.FPDF_PAGEOBJ_FORM).tolist():
+            form, within = objects[at], (ranks[at], ranks[at] + step)
             inner = [native.form_object(form, index) for index in range(native.form_size(form))]
-            _collect(drawing, inner, _matrix(form).multiply(matrix), depth + 1)
+            _collect(drawing, inner, _matrix(form).multiply(matrix), depth + 1, within)
 
 
-def _add_paths(drawing: Drawing, paths: list[int], matrix: pdfium.PdfMatrix) -> None:
+def _add_paths(
+    drawing: Drawing, paths: list[int], ranks: NDArray[Any], matrix: pdfium.PdfMatrix
+) -> None:
     boxes = _bounds(paths, matrix)
-    stroked = native.filled(native.path_mode, paths, 2, np.int32)[:, 1] != 0
+    painted, stroked = native.filled(native.path_mode, paths, 2, np.int32).T != 0
     colours = native.filled(native.fill_colour, paths, 4, np.uint32)
     sizes = np.fromiter(native.each(native.path_size, paths), int, len(paths))
+    opaque = painted & (colours[:, 3] == 255) & (_thickness(boxes) > THICKEST)
+    drawing.patches.append((boxes[:, opaque], ranks[opaque]))
 
     def outlines(at: int) -> list[list[Point]]:
         return _outlines(drawing, paths[at], int(sizes[at]), matrix)

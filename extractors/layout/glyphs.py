@@ -11,6 +11,7 @@ import pypdfium2 as pdfium
 
 from calc.figures import Box
 from extractors.layout.amounts import with_drawn_minus, without_inner_spaces
+from extractors.layout.deleted import without_deleted
 from extractors.layout.drawing import Drawing
 from extractors.layout.geometry import Token, is_level, token_of, turn_box
 from extractors.layout.markup import raised
@@ -23,18 +24,25 @@ _TEXT = itemgetter(0)
 class TextLayer(NamedTuple):
     words: list[Token]
     hidden: bool = False  # not drawn: a scanner's own OCR, laid over the picture
+    has_deletions: bool = False  # numbers that are struck out or painted over, and so left out
 
 
 def read_words(page: pdfium.PdfPage, drawing: Drawing) -> TextLayer:
     with closing(page.get_textpage()) as text_page:
-        pieces = read_pieces(page, text_page)
-    if not pieces:
+        printed = read_pieces(page, text_page)
+    if not printed:
         return TextLayer([])
+    pieces = without_deleted(page, printed, drawing)
     words = _glued(pieces, drawing.rules)
     if _may_overprint(pieces.places):
         words = _without_overprint(words)
     words = without_inner_spaces(words, drawing.rules)
-    return TextLayer(with_drawn_minus(words, drawing.dashes), pieces.hidden)
+    has_deletions = pieces is not printed and _digits(pieces) < _digits(printed)
+    return TextLayer(with_drawn_minus(words, drawing.dashes), pieces.hidden, has_deletions)
+
+
+def _digits(pieces: Pieces) -> int:
+    return sum(letter.isdigit() for token in pieces.tokens for letter in token.text)
 
 
 def _glued(pieces: Pieces, rules: Sequence[Box]) -> list[Token]:

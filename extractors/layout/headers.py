@@ -5,9 +5,9 @@ from itertools import pairwise
 
 from calc.figures import Box
 from extractors.layout.cells import CAPTION, is_value, runs_on
-from extractors.layout.columns import Column, Phrase, find_columns, spanned, strip_of
+from extractors.layout.columns import Column, Phrase, find_columns, spanned, text_line_of
 from extractors.layout.geometry import Token, merged
-from extractors.layout.rows import Strip
+from extractors.layout.rows import TextLine
 
 Lines = Sequence[list[Phrase]]
 _MOST_LINES = 16  # headings centred in their cells interleave
@@ -25,7 +25,7 @@ def header_start(lines: Lines, above: range, columns: list[Column], rules: list[
         line, below = _whole(lines[index]), _whole(lines[index + 1])
         step = (below.base - line.base) / line.size
         ruled = any(line.base < y < below.base for y in rules)
-        cells = strip_of(lines[index], columns).cells
+        cells = text_line_of(lines[index], columns).cells
         reach = 2.3 if kept < above.stop else 6 if ruled else 3.2
         if step > reach or (ruled and stub) or _outside(line, cells, below, columns):
             break
@@ -73,12 +73,12 @@ def header_end(lines: Lines, header: range, columns: list[Column], rules: list[f
         return ruled[-1]
     end = header.stop
     first_value = min(
-        (c for c, t in strip_of(lines[end], columns).cells.items() if c and is_value(t.text)),
+        (c for c, t in text_line_of(lines[end], columns).cells.items() if c and is_value(t.text)),
         default=1,
     )
     while end > header.start:
         line, below = _whole(lines[end - 1]), _whole(lines[end])
-        cells = strip_of(lines[end - 1], columns).cells
+        cells = text_line_of(lines[end - 1], columns).cells
         before = _whole(lines[end - 2]).base if end - 1 > header.start else None
         hangs = before is not None and line.base - before < below.base - line.base - 0.1 * line.size
         if max(cells) >= first_value or len(cells) > 2 or hangs:
@@ -116,30 +116,30 @@ def _in_step(headings: list[Column], columns: list[Column]) -> bool:
     )
 
 
-def header_rows(strips: Sequence[Strip], levels: Sequence[Box]) -> list[list[Strip]]:
+def header_rows(text_lines: Sequence[TextLine], levels: Sequence[Box]) -> list[list[TextLine]]:
     """The lines of a header are one row, except where a heading covers several columns."""
-    rows: list[list[Strip]] = []
-    for strip in strips:
-        if not rows or _parts_rows(rows[-1], strip, levels):
+    rows: list[list[TextLine]] = []
+    for text_line in text_lines:
+        if not rows or _parts_rows(rows[-1], text_line, levels):
             rows.append([])
-        rows[-1].append(strip)
+        rows[-1].append(text_line)
     return rows
 
 
-def _parts_rows(row: list[Strip], strip: Strip, levels: Sequence[Box]) -> bool:
-    if any(row[-1].base < rule[1] < strip.base - 0.5 * strip.size for rule in levels):
+def _parts_rows(row: list[TextLine], text_line: TextLine, levels: Sequence[Box]) -> bool:
+    if any(row[-1].base < rule[1] < text_line.base - 0.5 * text_line.size for rule in levels):
         return True
-    if strip.base - row[-1].base > 1.6 * strip.size:
+    if text_line.base - row[-1].base > 1.6 * text_line.size:
         return True
-    for column, token in strip.cells.items():
+    for column, token in text_line.cells.items():
         over = next((s.cells[column] for s in reversed(row) if column in s.cells), None)
         if over and token.base - over.base > 1.45 * token.size:
             return True
         # The lines of one heading share an edge or their middle.
-        if over and column and len(strip.cells) > len(row[-1].cells) and _askew(over, token):
+        if over and column and len(text_line.cells) > len(row[-1].cells) and _askew(over, token):
             return True
     return any(
-        sum(t.left < over.right and over.left < t.right for t in strip.cells.values()) > 1
+        sum(t.left < over.right and over.left < t.right for t in text_line.cells.values()) > 1
         for above in row
         for over in above.cells.values()
     )
@@ -150,9 +150,9 @@ def _askew(one: Token, other: Token) -> bool:
     return min(map(abs, misses)) > 1.2 * one.size
 
 
-def group_headings(row: Sequence[Strip], columns: list[Column]) -> dict[int, range]:
+def group_headings(row: Sequence[TextLine], columns: list[Column]) -> dict[int, range]:
     """The columns that each heading of an upper row is centred over, by the column it is in."""
-    tokens = {column: token for strip in row for column, token in strip.cells.items()}
+    tokens = {column: token for text_line in row for column, token in text_line.cells.items()}
     groups, stop = {}, len(columns)
     for before, column in reversed(list(pairwise([0, *sorted(set(tokens) - {0})]))):
         token = tokens[column]

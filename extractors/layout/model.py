@@ -143,7 +143,7 @@ class Layout:
     ocr_pages: tuple[int, ...] = ()
     picture_pages: tuple[int, ...] = ()  # text pages with a large picture, which is not read
     running: tuple[str, ...] = ()  # the headers and footers left out of the blocks, once each
-    left_out: tuple[str, ...] = ()  # what of a workbook or a Word file was not read, and why
+    left_out: tuple[str, ...] = ()  # what else was not read, and why
 
     @property
     def is_workbook(self) -> bool:

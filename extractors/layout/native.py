@@ -45,6 +45,7 @@ form_object = _plain(raw.FPDFFormObj_GetObject, c_void_p, c_void_p, ctypes.c_ulo
 object_type = _plain(raw.FPDFPageObj_GetType, c_int, c_void_p)
 object_bounds = _plain(raw.FPDFPageObj_GetBounds, c_int, *[c_void_p] * 5)
 object_matrix = _plain(raw.FPDFPageObj_GetMatrix, c_int, c_void_p, c_void_p)
+set_active = _plain(raw.FPDFPageObj_SetIsActive, c_int, c_void_p, c_int)
 fill_colour = _plain(raw.FPDFPageObj_GetFillColor, c_int, *[c_void_p] * 5)
 path_mode = _plain(raw.FPDFPath_GetDrawMode, c_int, *[c_void_p] * 3)
 path_size = _plain(raw.FPDFPath_CountSegments, c_int, c_void_p)

@@ -39,6 +39,8 @@ class Page(NamedTuple):
     method: Method = "text"
     scanned: bool = False  # and not yet read by our OCR
     pictured: bool = False
+    fold: int = 0  # on a sheet of two pages, the first item of the second
+    left_out: tuple[str, ...] = ()  # what of it was not read, and why
 
 
 class _Placed(NamedTuple):

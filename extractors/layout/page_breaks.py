@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from extractors.layout.cells import CAPTION, is_number, runs_on
 from extractors.layout.continued import with_same_columns
+from extractors.layout.geometry import union
 from extractors.layout.model import Block, Cell, Paragraph, Table, Words
 from extractors.layout.prose import NUMBERED, ends_sentence
 
@@ -28,6 +30,36 @@ def mend_page_breaks(blocks: Iterable[Block]) -> list[Block]:
     return result
 
 
+def mend_fold(left: list[Block], right: list[Block]) -> list[Block]:
+    """The blocks of a sheet of two pages. What runs from one page to the other becomes one."""
+    if not left or not right:
+        return left + right
+    last, first = left[-1], right[0]
+    middle: Sequence[Block] = last, first
+    if isinstance(last, Paragraph) and isinstance(first, Paragraph) and _cut(last, first):
+        middle = [replace(_joined(last, first), overleaf=None)]
+    elif isinstance(last, Table) and isinstance(first, Table):
+        middle = _as_one(*_mended(*with_same_columns(last, first)))
+    return [*left[:-1], *middle, *right[1:]]
+
+
+def _as_one(first: Table, second: Table) -> list[Table]:
+    """One table if the second has the same columns, under the same header or none."""
+    if not first.rows or not second.rows or len(first.rows[0]) != len(second.rows[0]):
+        return [table for table in (first, second) if table.rows]
+    header = _repeated_rows(first, second)
+    if not header and not _has_numbers(second.rows[0]):
+        return [first, second]
+    rows = first.rows + second.rows[header:]
+    return [replace(first, rows=rows, box=union(filter(None, (first.box, second.box))))]
+
+
+def _repeated_rows(first: Table, second: Table) -> int:
+    """How many rows of the first table's header the second repeats."""
+    pairs = zip(first.texts(), second.texts()[:-1], strict=False)
+    return len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
+
+
 def _cut(first: Paragraph, second: Paragraph) -> bool:
     if ends_sentence(first.text) or CAPTION.match(second.text) or NUMBERED.match(second.text):
         return False
@@ -48,11 +80,7 @@ def _mended(first: Table, second: Table) -> tuple[Table, Table]:
     """The half of a cut row that has only words joins the half that has the numbers."""
     if len(first.rows[0]) != len(second.rows[0]) or first.row_lines:
         return first, second
-    at = 0  # past a repeated header
-    for ours, theirs in zip(first.texts()[:-1], second.texts()[:-1], strict=False):
-        if ours != theirs:
-            break
-        at += 1
+    at = min(_repeated_rows(first, second), len(first.rows) - 1)
     upper, lower = first.rows[-1], second.rows[at]
     pairs = [(a.text, b.text) for a, b in zip(upper, lower, strict=True) if a.text and b.text]
     if not at and _is_a_cut_header(first, lower):

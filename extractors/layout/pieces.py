@@ -58,6 +58,18 @@ class Pieces(NamedTuple):
     places: Places
     spaced: list[bool]  # whether a space came before each
     hidden: bool
+    objects: NDArray[Any]  # the address of each one's text object
+    centres: NDArray[Any]  # on the page as it is shown
+
+    def only(self, kept: NDArray[Any]) -> "Pieces":
+        return Pieces(
+            list(compress(self.tokens, kept)),
+            Places(*(column[kept] for column in self.places)),
+            list(compress(self.spaced, kept)),
+            self.hidden,
+            self.objects[kept],
+            self.centres[kept],
+        )
 
 
 def _codes(text_page: pdfium.PdfTextPage) -> NDArray[Any]:
@@ -95,7 +107,7 @@ def read_pieces(page: pdfium.PdfPage, text_page: pdfium.PdfTextPage) -> Pieces |
         np.maximum.reduceat(edges[2:], firsts, 1),
     )
     extents = np.concatenate([lows, highs]).T
-    overflow = overflows(owners, extents, styles.turn, page)
+    overflow, windows = overflows(owners, extents, styles.turn, page)
     seen = styles.square & ~np.isnan(overflow)
     if not styles.hidden.any():
         seen[seen] = ~watermarks(
@@ -110,8 +122,11 @@ def read_pieces(page: pdfium.PdfPage, text_page: pdfium.PdfTextPage) -> Pieces |
     starts = np.flatnonzero(is_start)
     centre = (edges[:2, starts] + edges[2:, starts]).T / 2
     shown = seen[run[starts]] & ((centre >= 0) & (centre <= page.get_size())).all(axis=1)
-    texts = list(compress(_texts(codes[at], is_start), shown.tolist()))
     lefts, rights = np.minimum.reduceat(left, starts), np.maximum.reduceat(right, starts)
+    # The rest of a label that its cell cuts off would land in the next cell.
+    middles, (first, last) = (lefts + rights) / 2, windows[run[starts]].T
+    shown &= (first <= middles) & (middles <= last)
+    texts = list(compress(_texts(codes[at], is_start), shown.tolist()))
     starts = starts[shown]
     own, before = run[starts], codes[at[starts] - 1]
     places = Places(lefts[shown], rights[shown], styles.base[own], sizes[own], styles.turn[own])
@@ -120,7 +135,8 @@ def read_pieces(page: pdfium.PdfPage, text_page: pdfium.PdfTextPage) -> Pieces |
     if (codes == ord("¹")).any():
         tokens = with_rupee_signs(tokens)
     spaced = after_space[starts] & (before != 10) & (before != 13)
-    return Pieces(tokens, places, spaced.tolist(), bool(styles.hidden[run].mean() > 0.5))
+    hidden = bool(styles.hidden[run].mean() > 0.5)
+    return Pieces(tokens, places, spaced.tolist(), hidden, objects[starts], centre[shown])
 
 
 def _texts(codes: NDArray[Any], is_start: NDArray[Any]) -> list[str]:

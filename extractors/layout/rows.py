@@ -9,7 +9,7 @@ from extractors.layout.cells import is_value, runs_on
 from extractors.layout.geometry import Token
 
 
-class Strip(NamedTuple):
+class TextLine(NamedTuple):
     """One printed line of a table, by column."""
 
     cells: dict[int, Token]
@@ -27,52 +27,52 @@ class Strip(NamedTuple):
         return any(column and is_value(token.text) for column, token in self.cells.items())
 
 
-def group_rows(strips: Sequence[Strip], rules: Sequence[float] = ()) -> list[list[Strip]]:
+def group_rows(text_lines: Sequence[TextLine], rules: Sequence[float] = ()) -> list[list[TextLine]]:
     """A row has one line of values, and the other lines of its wrapped labels."""
-    if not strips:
+    if not text_lines:
         return []
-    pairs = list(pairwise(strips))
+    pairs = list(pairwise(text_lines))
     ruled = [
         any(a.base - 0.3 * a.size < y < b.base - 0.3 * b.size for y in rules) for a, b in pairs
     ]
-    fully_ruled = sum(ruled) >= max(2, sum(strip.valued for strip in strips) - 1)
-    pitch = _row_pitch(strips)
+    fully_ruled = sum(ruled) >= max(2, sum(text_line.valued for text_line in text_lines) - 1)
+    pitch = _row_pitch(text_lines)
     joins = [
         not rule and (fully_ruled or _continues(above, below, pitch))
         for (above, below), rule in zip(pairs, ruled, strict=True)
     ]
-    rows = [[strips[0]]]
-    for strip, join in zip(strips[1:], joins, strict=True):
+    rows = [[text_lines[0]]]
+    for text_line, join in zip(text_lines[1:], joins, strict=True):
         if join:
-            rows[-1].append(strip)
+            rows[-1].append(text_line)
         else:
-            rows.append([strip])
+            rows.append([text_line])
     rows = [part for row in rows for part in _one_value_line(row)]
-    return _with_wrapped_labels(rows, strips, rules)
+    return _with_wrapped_labels(rows, text_lines, rules)
 
 
 def _with_wrapped_labels(
-    rows: list[list[Strip]], strips: Sequence[Strip], rules: Sequence[float]
-) -> list[list[Strip]]:
+    rows: list[list[TextLine]], text_lines: Sequence[TextLine], rules: Sequence[float]
+) -> list[list[TextLine]]:
     """In Title Case, only a full line shows that a label goes on. It must fit one row alone."""
     margins: dict[int, float] = {}
-    for column, token in (item for strip in strips for item in strip.cells.items()):
+    for column, token in (item for text_line in text_lines for item in text_line.cells.items()):
         margins[column] = max(margins.get(column, token.right), token.right)
     chains = [[rows[0]]]
     for above, below in pairwise(rows):
-        both = all(any(strip.valued for strip in row) for row in (above, below))
+        both = all(any(text_line.valued for text_line in row) for row in (above, below))
         ruled = any(above[-1].base < y < below[0].base for y in rules)
         if both or ruled or not _is_full(above[-1], below[0], margins):
             chains.append([])
         chains[-1].append(below)
     result = []
     for chain in chains:
-        whole = [strip for row in chain for strip in row]
-        result += [whole] if sum(strip.valued for strip in whole) == 1 else chain
+        whole = [text_line for row in chain for text_line in row]
+        result += [whole] if sum(text_line.valued for text_line in whole) == 1 else chain
     return result
 
 
-def _is_full(above: Strip, below: Strip, margins: dict[int, float]) -> bool:
+def _is_full(above: TextLine, below: TextLine, margins: dict[int, float]) -> bool:
     """Whether the first word of `below` had no room on the line above."""
     shared = above.cells.keys() & below.cells.keys()
     if len(shared) != 1 or below.base - above.base > 1.35 * above.size:
@@ -85,13 +85,13 @@ def _is_full(above: Strip, below: Strip, margins: dict[int, float]) -> bool:
     return one.text.count(" ") > 1 and one.right + word > margins[column]
 
 
-def _row_pitch(strips: Sequence[Strip]) -> float:
-    pairs = list(pairwise(strips))
+def _row_pitch(text_lines: Sequence[TextLine]) -> float:
+    pairs = list(pairwise(text_lines))
     plain = [b.base - a.base for a, b in pairs if a.valued and b.valued]
     return median(plain) if plain else max((b.base - a.base for a, b in pairs), default=0.0)
 
 
-def _continues(above: Strip, below: Strip, pitch: float) -> bool:
+def _continues(above: TextLine, below: TextLine, pitch: float) -> bool:
     step = below.base - above.base
     if step > 1.6 * above.size:
         return False
@@ -109,11 +109,11 @@ def _continues(above: Strip, below: Strip, pitch: float) -> bool:
     return all(a.bold == b.bold and runs_on(a.text, b.text) for a, b in shared)
 
 
-def _one_value_line(row: list[Strip]) -> list[list[Strip]]:
+def _one_value_line(row: list[TextLine]) -> list[list[TextLine]]:
     """Cuts a group that has two values in one column, at the widest step between them."""
     seen: dict[int, int] = {}
-    for index, strip in enumerate(row):
-        columns = [column for column, token in strip.cells.items() if is_value(token.text)]
+    for index, text_line in enumerate(row):
+        columns = [column for column, token in text_line.cells.items() if is_value(token.text)]
         clash = max((seen[column] for column in columns if column in seen), default=None)
         if clash is not None:
             cut = max(range(clash + 1, index + 1), key=lambda at: _break_strength(row, at))
@@ -122,7 +122,7 @@ def _one_value_line(row: list[Strip]) -> list[list[Strip]]:
     return [row]
 
 
-def _break_strength(row: Sequence[Strip], at: int) -> tuple[int, bool, int]:
+def _break_strength(row: Sequence[TextLine], at: int) -> tuple[int, bool, int]:
     above, below = row[at - 1], row[at]
     texts = [(above.cells[c].text, t.text) for c, t in below.cells.items() if c in above.cells]
     return round(below.base - above.base), not any(runs_on(*pair) for pair in texts), at

@@ -10,7 +10,7 @@ from calc.figures import Box
 from extractors.layout.cells import cell_lines, is_number, make_cell
 from extractors.layout.geometry import Line, Token, is_level, lines_of, union
 from extractors.layout.model import Cell
-from extractors.layout.rows import Strip, group_rows
+from extractors.layout.rows import TextLine, group_rows
 from extractors.layout.rules import join_rules
 from extractors.layout.spans import Held, Span, ends_apart, parted_across, parted_down, slot_of
 
@@ -207,12 +207,14 @@ def _unstacked(found: Held, turn: int) -> list[Held]:
         if span.down == 1 and all(line.turn == turn for line in lines)
     }
     column_of = {line: column for column, span in free.items() for line in found[span]}
-    strips = [Strip({column_of[token]: token for token in line}) for line in lines_of(column_of)]
+    text_lines = [
+        TextLine({column_of[token]: token for token in line}) for line in lines_of(column_of)
+    ]
     parts: list[Held] = []
-    for row in group_rows(strips):
+    for row in group_rows(text_lines):
         parts.append({})
-        for strip in row:
-            for column, token in strip.cells.items():
+        for text_line in row:
+            for column, token in text_line.cells.items():
                 parts[-1].setdefault(free[column], []).append(token)
     parts[0] |= {span: lines for span, lines in found.items() if free.get(span.column) != span}
     return parts

@@ -28,7 +28,14 @@ class Edge(NamedTuple):
 
 
 def edges_of(page: Page) -> list[Edge]:
-    indices = range(len(page.items))
+    if not page.fold:
+        return _edges(page, range(len(page.items)), page.number)
+    left = _edges(page, range(page.fold), 2 * page.number - 1)
+    return left + _edges(page, range(page.fold, len(page.items)), 2 * page.number)
+
+
+def _edges(page: Page, indices: range, number: int) -> list[Edge]:
+    """The edges among those items, which make up the page of that number."""
     found = []
     for index in sorted({*indices[:_MOST_LINES], *indices[-_MOST_LINES:]}):
         item = page.items[index]
@@ -38,7 +45,7 @@ def edges_of(page: Page) -> list[Edge]:
         if _MARGIN < level < 1 - _MARGIN:
             continue
         if not CAPTION.match(text := _text(item)) and not _UNIT.search(text):
-            found.append(Edge(index, text, level < 0.5, _keys(text, page.number)))
+            found.append(Edge(index, text, level < 0.5, _keys(text, number)))
     return found
 
 

@@ -19,17 +19,19 @@ from extractors.layout.geometry import turn_box
 
 _LARGE = 2.0  # times the page's usual type size
 _PALE = 0.45  # the most ink in a watermark's colour; black has 1
+_UNCLIPPED = -np.inf, np.inf
 _LONGEST_CLIP = 8  # segments; a longer path is no cell's outline
 
 
 def overflows(
     objects: list[int], boxes: NDArray[Any], turns: NDArray[Any], page: pdfium.PdfPage
-) -> NDArray[Any]:
+) -> tuple[NDArray[Any], NDArray[Any]]:
     """How far below the middle of its clip each text object lies: 0 if it shows, NaN if beside it.
 
-    `boxes` are the objects', as the page is shown.
+    Second, the left and right of each one's clip, in its own frame. `boxes` are the objects', as
+    the page is shown.
     """
-    below = np.zeros(len(objects))
+    below, sides = np.zeros(len(objects)), np.tile(_UNCLIPPED, (len(objects), 1))
     clips = list(native.each(native.object_clip, objects))
     # PDFium forgets a clip that cuts nothing, so few objects have one.
     counts = np.fromiter(native.each(native.clip_size, clips), int, len(clips))
@@ -39,12 +41,16 @@ def overflows(
         key = native.clip_segment(clips[at], paths - 1, 0)  # shared by the objects of one cell
         if key not in windows:
             windows[key] = _window(clips[at], paths, native.to_viewer(page))
-        below[at] = _overflow(turn_box(boxes[at].tolist(), turn), turn_box(windows[key], turn))
-    if below.any():
+        box, window = turn_box(boxes[at].tolist(), turn), turn_box(windows[key], turn)
+        below[at] = _overflow(box, window)
+        if box[0] < window[0] or window[2] < box[2]:
+            sides[at] = window[0], window[2]
+    if below.any() or np.isfinite(sides).any():
         # The clip of an object in a form is in the form's own coordinates, which we do not know.
         on_page = set(native.page_objects(page))
-        below[[item not in on_page for item in objects]] = 0
-    return below
+        in_form = [item not in on_page for item in objects]
+        below[in_form], sides[in_form] = 0, _UNCLIPPED
+    return below, sides
 
 
 def _window(clip: int, paths: int, viewer: pdfium.PdfMatrix) -> Box:

@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
-from itertools import islice
+from itertools import groupby, islice
 
 from calc.figures import Identity
 from extractors.layout.model import Block, Layout, Paragraph
@@ -19,8 +19,10 @@ from extractors.orders.title import commission_names, subject, title
 from extractors.orders.words import Vocabulary
 from extractors.text.dates import find_dates, find_financial_years, parse_date
 from extractors.text.phrases import any_of
+from extractors.text.script import is_foreign
 
 _COVER_PAGES = 3
+_LAST_COVER_PAGE = 12
 _COVER_CHARACTERS = 4000
 _SUBJECT_CHARACTERS = 700
 _HEADING_CHARACTERS = 160
@@ -39,6 +41,7 @@ _CASE = re.compile(
         \s*(?:/|(?i:of))\s*(?:(?:19|20)\d\d(?:-\d\d)?|\d\d-\d\d)\b)?)""",
     re.VERBOSE,
 )
+_RUNNING_CASE = re.compile(r"\border\s+(?:in|on)\s+(.*)", re.I)
 _ORDER_DATE = re.compile(
     r"date\s+of\s+(?:the\s+)?(?:tariff\s+)?(?:order|issue|pronouncement|decision)|order\s+date\b"
     r"|(?:pronounced|decided)\s+on|dated\s+this(?:\s+the)?",
@@ -59,6 +62,10 @@ _SUBJECT = re.compile(r"in\s+the\s+matters?\s+of|\bsub(?:ject)?\s*:", re.I)
 def identify(layout: Layout, vocabulary: Vocabulary) -> Identity:
     cover = _cover(layout)
     identity = _identity(layout, cover, vocabulary)
+    if identity.kind == "other" and (later := _later_cover(layout, vocabulary)):
+        further = _identity(layout, later, vocabulary)
+        if identity.case_number in ("", further.case_number):
+            cover, identity = later, further
     if identity == Identity() and layout.is_workbook:  # commissions issue no workbooks
         identity = Identity(kind="petition")
     if identity.regulator:
@@ -97,9 +104,10 @@ def _identity(layout: Layout, cover: list[str], vocabulary: Vocabulary) -> Ident
     headings = " ".join(line for line in cover if len(line) <= _HEADING_CHARACTERS)
     is_filing = marked("filing") and not (marked("order", headings) or has_order_line)
     letterhead = _letterhead(cover, vocabulary)
-    if letterhead is None:  # the cover's may be a picture
-        letterhead = _letterhead(list(layout.running), vocabulary)
     case_number = _case_number(cover)
+    if letterhead is None:  # the cover's may be a picture, or in another script
+        case_number = _running_case_number(layout) or case_number
+        letterhead = _letterhead(list(layout.running), vocabulary)
     if is_filing:
         return Identity(letterhead or "", case_number, kind="petition")
     date = _cover_date(cover, sure=letterhead is not None or bool(case_number))
@@ -123,14 +131,43 @@ def _lines(blocks: Iterable[Block]) -> Iterator[str]:
             yield from (" ".join(filter(None, row)) for row in block.texts())
 
 
-def _cover(layout: Layout) -> list[str]:
+def _cover(layout: Layout, start: int = 0) -> list[str]:
+    """The first lines in English, from that block on."""
+    opening = list(islice(_in_english(layout.blocks[start:]), _NAMING_LINES))
+    first_page = (opening[0].page or 1) if opening else 1
     lines, size = [], 0
-    for line in _lines(b for b in layout.blocks if (b.page or 1) <= _COVER_PAGES):
+    for line in _lines(b for b in opening if (b.page or 1) < first_page + _COVER_PAGES):
         if size > _COVER_CHARACTERS or re.match(r"\W*(?:table of )?contents\b", line, re.I):
             break
         lines.append(line[:_COVER_CHARACTERS])
         size += len(line)
     return lines
+
+
+def _in_english(blocks: Iterable[Block]) -> Iterator[Block]:
+    """The blocks less those in another script, and less whole pages in one."""
+    for page, group in groupby(blocks, lambda block: block.page):
+        own = list(group)
+        if page is None or not is_foreign(" ".join(_lines(own))):
+            yield from (block for block in own if not is_foreign(" ".join(_lines([block]))))
+
+
+def _later_cover(layout: Layout, vocabulary: Vocabulary) -> list[str]:
+    """A letterhead with a case number under it, behind a translated cover or a covering letter."""
+    for at, block in enumerate(layout.blocks[:_NAMING_LINES]):
+        line = next(_lines([block]), "")
+        is_heading = len(line) <= _HEADING_CHARACTERS and (block.page or 1) <= _LAST_COVER_PAGE
+        if at and is_heading and _letterhead([line], vocabulary):
+            cover = _cover(layout, at)
+            if _case_number(cover):
+                return cover
+    return []
+
+
+def _running_case_number(layout: Layout) -> str:
+    """The number in a header or a footer such as "Order in Petition No. 12/TT/2025"."""
+    own = (found[1] for line in layout.running if (found := _RUNNING_CASE.search(line)))
+    return _case_number(list(own))
 
 
 def _uncited(headings: str) -> str:
@@ -180,7 +217,9 @@ def _most_cited(layout: Layout, vocabulary: Vocabulary) -> str:
         return ""
     name, count = counts.most_common(1)[0]
     if name == "CERC":
-        central = re.search(r"\b\d+/[A-Z]{2}/20\d\d\b", " ".join(_cover(layout)))
+        central = re.search(
+            r"\b\d+/[A-Z]{2}/20\d\d\b", " ".join([*_cover(layout), *layout.running])
+        )
         return name if central and len(counts) == 1 else ""
     return name if count >= 2 and count > 2 * (counts.total() - count - counts["CERC"]) else ""
 

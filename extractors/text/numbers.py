@@ -38,6 +38,8 @@ _NUMBER = re.compile(
     (?:/-)?\ ?{_MARK}?""",
     re.VERBOSE | re.IGNORECASE | re.ASCII,
 )
+# Accounting systems put the sign last. Without a point or a comma, 2024- is half of a year.
+_MINUS_LAST = re.compile(r"\d+[.,][\d.,]*\d-", re.ASCII)
 _USUAL = re.compile(r"(?:[1-9]\d{0,2}(?:,\d{2,3})*,\d{3}|\d+)(?:\.(\d+))?", re.ASCII)
 
 
@@ -48,9 +50,8 @@ def parse_number(text: str) -> Number | None:
         return None
     if plain := _USUAL.fullmatch(text):  # nine in ten, and much quicker
         return Number(float(text.replace(",", "")), len(plain[1] or ""))
-    found = _NUMBER.fullmatch(
-        " ".join((text if text.isascii() else text.translate(_PLAIN)).split())
-    )
+    text = " ".join((text if text.isascii() else text.translate(_PLAIN)).split())
+    found = _NUMBER.fullmatch(f"-{text[:-1]}" if _MINUS_LAST.fullmatch(text) else text)
     # 0,552 is a misread point too.
     if not found or re.match(r"0\d*,", found["digits"]):
         return None

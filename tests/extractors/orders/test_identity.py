@@ -145,3 +145,27 @@ def test_published_orders(corpus, name, expected):
     data = (corpus / "orders" / "published" / f"{name}.pdf").read_bytes()
     layout = read_layout(data, name, pages=range(1, 41), workers=1)
     assert astuple(identify(layout, load_vocabulary()))[:5] == expected
+
+
+KRUTI_DEV = "dsUnzh; fo|qr fofu;ked vk;ksx ubZ fnYyh ;kfpdk la[;k 12 ds ekeys esa vkns'k " * 30
+COVER = HEAD, "Case No. 5 of 2024", "In the matter of: truing up", "Date of Order: 1 March 2025"
+
+
+@pytest.mark.parametrize(
+    "before",
+    [
+        KRUTI_DEV,
+        "केन्द्रीय विद्युत विनियामक आयोग नई दिल्ली " * 30,
+        "A copy is sent to you herewith. " * 40,
+    ],
+    ids=["legacy font", "unicode", "covering letter"],
+)
+def test_a_cover_is_found_behind_pages_that_say_nothing_of_it(before):
+    front = [(page, before) for page in range(1, 5)]
+    assert of(*front, *((5, line) for line in COVER)) == of(*COVER) != Identity()
+
+
+def test_with_no_cover_in_english_the_footer_gives_the_case_number():
+    body = 2, "The Central Electricity Regulatory Commission has heard Petition No. 7/MP/2020."
+    found = of(KRUTI_DEV, body, running=("Order in Petition No. 12/TT/2025 Page 2 of 9",))
+    assert (found.regulator, found.case_number) == ("CERC", "12/TT/2025")
