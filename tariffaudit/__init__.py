@@ -16,7 +16,7 @@ refuse_clashes()
 
 if TYPE_CHECKING:
     from extractors.errors import Refused
-    from tariffaudit.frames import facts, heads
+    from tariffaudit.frames import compare, facts, heads
     from tariffaudit.removal import remove
     from tariffaudit.whatif.case_file import load_case
     from tariffaudit.whatif.charges import Charges
@@ -29,6 +29,7 @@ __all__ = [
     "Project",
     "Refused",
     "as_of",
+    "compare",
     "facts",
     "heads",
     "load_case",
@@ -44,6 +45,7 @@ _HOMES = {
     "Project": "tariffaudit.whatif.project",
     "Refused": "extractors.errors",
     "as_of": "tariffaudit.whatif.stored",
+    "compare": "tariffaudit.frames",
     "facts": "tariffaudit.frames",
     "heads": "tariffaudit.frames",
     "load_case": "tariffaudit.whatif.case_file",

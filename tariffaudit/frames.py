@@ -1,7 +1,8 @@
-"""The facts as a DataFrame, for the Python API."""
+"""The facts as DataFrames, for the Python API."""
 
 import pandas as pd
 
+from tariffaudit import comparison
 from tariffaudit.whatif.stored import Home, opened
 
 
@@ -16,3 +17,10 @@ def heads(*, home: Home = None) -> pd.DataFrame:
     """The `heads` view: each head's meaning, parent and sign."""
     with opened(home, "heads") as warehouse:
         return warehouse.execute("FROM heads").df()
+
+
+def compare(first: str, second: str, *, period: str = "", home: Home = None) -> pd.DataFrame:
+    """The facts in which two documents differ, as `tariff-audit compare` lists them."""
+    with opened(home, first) as warehouse:
+        rows = comparison.compare(warehouse, first, second, period).rows
+    return pd.DataFrame(rows, columns=comparison.Row._fields)

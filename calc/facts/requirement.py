@@ -65,7 +65,7 @@ def facts(reading: Reading) -> Iterator[Fact]:
     for key, summary in chosen.items():
         agreeing = [
             column
-            for column, score in agreements[key]
+            for column, score in sorted(agreements[key], key=lambda scored: -scored[1])
             if score > 0 or (score == 0 and column.is_staged and _compares(column, trusted, by_key))
         ]
         recovering = [column for column in by_key[key] if column.table in per_unit]
@@ -129,7 +129,8 @@ def _agreement(rows: Sequence[Row], known: Sequence[Row]) -> int:
         if any(alike(row.figure, each.figure) for each in rivals):
             score += row.amount != 0
         elif rivals and not may_differ:
-            score -= 1
+            # Two rows may be swapped in one of the tables, which are still on the same business.
+            score -= not any(alike(row.figure, each.figure) for each in known)
     return score
 
 

@@ -25,6 +25,12 @@ def out_file(warehouse: Warehouse, out: Path) -> Iterator[Path]:
         raise Refused(str(out), cause) from error
 
 
+def keep_the_original(warehouse: Warehouse, out: Path) -> None:
+    """Orders are .pdf and .docx files too, and the shell completes their names."""
+    if out.exists() and warehouse.records("FROM deliveries WHERE origin = ?", str(out.resolve())):
+        raise Refused(str(out), "it is a document that was audited; give the report another name")
+
+
 def _why(error: OSError) -> str:
     if isinstance(error, FileExistsError | NotADirectoryError):
         return "a part of its path is a file, not a folder"

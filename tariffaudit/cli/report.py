@@ -7,7 +7,7 @@ import click
 from extractors.errors import Refused
 from tariffaudit import settings
 from tariffaudit.cli._options import reference_option
-from tariffaudit.cli._out import out_file
+from tariffaudit.cli._out import keep_the_original, out_file
 from tariffaudit.report import OF_ONE_DOCUMENT, kind_of, report
 from tariffaudit.terminal.progress import show_progress
 from tariffaudit.terminal.text import plain
@@ -49,7 +49,7 @@ def command(document: str | None, out: Path, with_reference: bool) -> None:
         name = None if document is None else warehouse.find_document(document)["document"]
         if kind in OF_ONE_DOCUMENT:
             name = name or _the_only_document(warehouse, out)
-            _keep_the_original(warehouse, out)
+            keep_the_original(warehouse, out)
         with out_file(warehouse, out) as partial, show_progress() as progress:
             partial.write_bytes(
                 report(warehouse, kind, name, progress, with_reference=with_reference)
@@ -65,9 +65,3 @@ def _the_only_document(warehouse: Warehouse, out: Path) -> str:
     some = ", ".join(names[:_MOST_NAMED]) + " and more" * (len(names) > _MOST_NAMED)
     advice = f"name one of {some}" if names else "add one first"
     raise Refused(str(out), f"a {out.suffix} is about one document; {advice}")
-
-
-def _keep_the_original(warehouse: Warehouse, out: Path) -> None:
-    """Orders are .pdf and .docx files too, and the shell completes their names."""
-    if out.exists() and warehouse.records("FROM deliveries WHERE origin = ?", str(out.resolve())):
-        raise Refused(str(out), "it is a document that was audited; give the report another name")

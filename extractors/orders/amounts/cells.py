@@ -15,6 +15,7 @@ from extractors.orders.document import Document
 from extractors.structure.cells import GARBLED, NIL
 from extractors.structure.grid import Grid, Row
 from extractors.structure.sections import Section
+from extractors.text.units import is_unit
 
 _LONGEST_LABEL = 90
 _LONGEST_UNIT = 25  # longer words to the right of the values are remarks, and no label
@@ -45,7 +46,11 @@ class CellReader:
         is_cited = lead_in.stage == "earlier"
         around = title.otherwise(lead_in._replace(stage="") if is_cited else lead_in)
         stages = column_stages({at: column.line for at, column in columns.items()}, self._namer)
-        units = (self._wording.units(text) for text in (corner, caption, grid.lead_in[-40:]))
+        # A line with the unit alone is often set at the right, above the last column only.
+        above = grid.heading(grid.value_columns[-1])
+        unit_line = above[0] if len(above) > 1 and is_unit(above[0]) else ""
+        told_in = corner, caption, unit_line, grid.lead_in[-40:]
+        units = (self._wording.units(text) for text in told_in)
         unit = next((found[0] if len(found) == 1 else "" for found in units if found), "")
         told = caption if len(self._wording.words(caption)) > 1 else f"{grid.lead_in} {caption}"
         caption = told.strip()[-_LONGEST_CAPTION:]

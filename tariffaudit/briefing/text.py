@@ -1,0 +1,55 @@
+"""A brief for the terminal."""
+
+import textwrap
+from collections.abc import Iterator
+
+from tariffaudit.briefing.model import Bar, Brief, Section, Table
+from tariffaudit.explain import words
+from tariffaudit.terminal.text import plain
+
+_LONGEST_LABEL = 48
+_BAR = 30  # characters
+_FILLS = {"total": "#", "cut": "-", "rise": "+"}
+
+
+def as_text(brief: Brief, width: int) -> str:
+    lines = [*textwrap.wrap(plain(brief.title), width), *textwrap.wrap(plain(brief.about), width)]
+    for section in brief.sections:
+        lines += ["", plain(section.heading), *(f"  {e}" for e in _section(section, width - 2))]
+    return "\n".join(line.rstrip() for line in lines)
+
+
+def _section(section: Section, width: int) -> Iterator[str]:
+    for entry in section.sentences:
+        text = words.formal(plain(entry.text)).replace("Rs ", "Rs\N{NO-BREAK SPACE}")
+        for line in textwrap.wrap(text, width, subsequent_indent="  "):
+            yield line.replace("\N{NO-BREAK SPACE}", " ")
+    if section.table:
+        yield from _table(section.table)
+    if section.bridge:
+        yield ""
+        rows = [[_short(bar.label), bar.amount, _drawn(bar)] for bar in section.bridge]
+        yield from _aligned(rows)
+
+
+def _table(table: Table) -> Iterator[str]:
+    rows = ([_short(row[0].text), *(plain(cell.text) for cell in row[1:])] for row in table.rows)
+    return _aligned([table.headings, *rows])
+
+
+def _aligned(rows: list[list[str]]) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for label, *cells in rows:
+        numbers = (cell.rjust(width) for cell, width in zip(cells, widths[1:], strict=True))
+        yield "  ".join((label.ljust(widths[0]), *numbers))
+
+
+def _short(label: str) -> str:
+    """The end of a label tells it from its neighbours as often as the start does."""
+    label, half = plain(label), _LONGEST_LABEL // 2
+    return label if len(label) <= _LONGEST_LABEL else f"{label[: half - 1]}…{label[-half:]}"
+
+
+def _drawn(bar: Bar) -> str:
+    start = min(round(bar.start * _BAR), _BAR - 1)
+    return (" " * start + _FILLS[bar.kind] * max(round(bar.end * _BAR) - start, 1)).ljust(_BAR)

@@ -1,0 +1,73 @@
+import io
+import json
+
+import docx
+import pytest
+
+import tariffaudit
+from tests.data_folder import DataFolder
+from tests.retail_order import COVER, SUMMARY, summary, table
+
+_NEW_TARIFF = ("Revenue at approved tariff", "6,105.53", "5,749.56")
+_RATES = [("LT-1 Domestic <5 kW", "5.10"), ("HT-1 Industry", "8.02")]
+_ORDER = (
+    COVER
+    + summary([*SUMMARY, _NEW_TARIFF])
+    + table("Table 10: FY 2025-26", ["Approved"], [("Average cost of supply (Rs/kWh)", "7.14")])
+    + table("Table 11: Approved tariff", ["Average billing rate (Rs/kWh)"], _RATES)
+)
+
+
+def _last_year():
+    rows = [(label, claimed, claimed) for label, claimed, _ in SUMMARY]
+    return (COVER + summary(rows)).replace("2025-26", "2024-25").replace("41 of", "7 of")
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = DataFolder(tmp_path_factory.mktemp("brief"))
+    draft = _ORDER.replace("148.65", "184.65").replace("8.02", "8.20")
+    folder.run("add", folder.write("order.md", draft), folder.write("before.md", _last_year()))
+    folder.add("order.md", _ORDER)
+    return folder
+
+
+def test_a_brief_says_what_was_decided(folder):
+    text = " ".join(folder.run("brief", "order").output.split())
+    assert "Rs 6,105.53 crore was claimed and Rs 5,749.56 crore allowed" in text
+    assert "1 head was allowed above the claim: Transmission charges, by Rs 9.55 crore" in text
+    assert "by itself has a surplus of Rs 110.83 crore" in text
+    assert "a rise of 3.20%, all of which comes from past gaps" in text
+    assert "Power purchase 4,310.52 4,187.36 -123.16" in text
+    assert "LT-1 Domestic <5 kW 5.10 -28.6%" in text
+    assert "HT-1 Industry" not in text
+
+
+def test_a_brief_as_a_page_and_in_word(folder):
+    page, word = folder.root / "brief.html", folder.root / "brief.docx"
+    for out in (page, word):
+        folder.run("brief", "order", "--out", out)
+    assert "Domestic &lt;5 kW" in page.read_text()
+    paper = docx.Document(io.BytesIO(word.read_bytes()))
+    bridge = [[cell.text for cell in row.cells[:2]] for row in paper.tables[1].rows[1:]]
+    first, *steps, last = (float(amount.replace(",", "")) for _, amount in bridge)
+    assert first + sum(steps) == pytest.approx(last) == 5749.56
+    assert page.read_text().count("<rect") == len(paper.inline_shapes) == len(bridge)
+
+
+def test_a_brief_refuses_what_it_can_not_give(folder):
+    assert "FY 2025-26" in folder.run("brief", "order", "--period", "2019", code=2).output
+    assert ".html or .docx" in folder.run("brief", "order", "--out", "a.pdf", code=2).output
+
+
+def test_last_year_against_this_year_with_the_largest_difference_first(folder):
+    frame = tariffaudit.compare("before", "order", home=folder.home)
+    assert set(frame.period) == {"FY 2024-25 > FY 2025-26"}
+    assert frame.iloc[0][["head", "first", "second"]].tolist() == ["gap", 607.31, 178.11]
+    assert frame.difference.abs().is_monotonic_decreasing
+
+
+def test_two_versions_give_every_changed_number_once(folder):
+    rows = json.loads(folder.run("compare", "order.md@1", "order.md", "--format", "json").output)
+    assert [(row["first"], row["second"]) for row in rows] == [(184.65, 148.65), (8.2, 8.02)]
+    assert "versions 1 to 2" in folder.run("compare", "order@3", "order", code=2).output
