@@ -19,6 +19,8 @@ _VARIED = ("depreciable_value", "remaining_value")
 
 def is_admitted(ledger: Ledger, working: Working, line: Ref, check: Printed) -> bool:
     name, year = line.quantity, line.year or 0
+    if name == "depreciation" and has_two_bases(ledger, working, year):
+        return False
     if check.fits:
         return True
     if name in _VARIED:
@@ -40,6 +42,13 @@ def is_admitted(ledger: Ledger, working: Working, line: Ref, check: Printed) -> 
         # Alone, a table cannot show that its first year is a part year.
         return year != ledger.years[0] or year in ledger.days
     return bool(ledger.summary) or working.kind not in ("working_capital", "receivables")
+
+
+def has_two_bases(ledger: Ledger, working: Working, year: int) -> bool:
+    """Whether the average block is not the sum of its classes. CERC depreciates each class and
+    derives the weighted rate, so the rate then can't show which of the two bases was used."""
+    classes = ledger.by_classes(working, year)
+    return bool(classes and not classes.fits)
 
 
 def is_spread(ledger: Ledger, working: Working, year: int) -> bool:

@@ -25,6 +25,7 @@ RATES = {
 _WITNESSES = dict.fromkeys(RATES, 4)
 _WITNESSES |= dict.fromkeys(("working_capital_interest", "om_working_capital", "receivables"), 3)
 _TWO_WITNESSES = 6
+_CLASSES = ("salvaged_assets", "it_assets", "land")
 
 
 def days_in(year: int) -> int:
@@ -144,6 +145,23 @@ class Ledger:
             done = made.equals(derived(line), line.quantity in DEDUCTIONS)
             return done if done.inputs else None
         return None
+
+    def by_classes(self, working: Working, year: int) -> Printed | None:
+        """The average block as the sum of its classes of assets, if other years show it to be."""
+
+        def summed(year: int) -> Printed | None:
+            average = working.cells.get(Ref("average_block", year))
+            if not average or Ref("salvaged_assets", year) not in working.cells:
+                return None
+            made = Printed(average[0])
+            classes = [f for name in _CLASSES for f in working.cells.get(Ref(name, year), ())]
+            with suppress(Lacking):
+                return made.equals(made.put(classes))
+            return None
+
+        own = summed(year)
+        others = [summed(other) for other in working.years if other != year] if own else []
+        return own if 2 * sum(bool(each and each.fits) for each in others) > len(others) else None
 
     def headed_days(self, year: int) -> int | None:
         figures = (f for t in self.tables for f in t.figures if t.year_of(f) == year)

@@ -38,6 +38,7 @@ class Item:
     quoted: Row | None  # the row that prints its norm
     quantity: Row | float = 1.0
     amount: Row | None = None
+    priced: float | None = None  # the quantity that its amounts are for, if that is another
 
     def norm(self, year: int) -> float:
         if self.rule and year in self.rule.values:
@@ -128,6 +129,12 @@ def breakdown(working: Working, ledger: Ledger) -> Breakdown:
             whole = amounts + [replace(q, quantity=n) for q, n in zip(unused, chosen, strict=True)]
             if whole and _gives(whole, total, ledger):
                 return Breakdown(whole, True, quotations)
+    # A row may price fewer bays than its words count, while the total has them all.
+    for at, number in product(range(len(plain)), sorted(counts)) if not idle else ():
+        counted = replace(plain[at], quantity=number, priced=plain[at].count(working.years[-1]))
+        whole = [*plain[:at], counted, *plain[at + 1 :]]
+        if len(total) > 2 and _gives(whole, total, ledger):
+            return Breakdown(whole, True, quotations)
     return Breakdown(items, False, quotations)
 
 

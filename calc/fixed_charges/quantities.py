@@ -22,6 +22,7 @@ QUANTITIES: dict[str, Quantity] = {
     "closing_block": _Q("closing gross block"),
     "average_block": _Q("average gross block"),
     "land": _Q("freehold land"),
+    "salvaged_assets": _Q("assets with a salvage value"),
     "it_assets": _Q("IT equipment and software"),
     "depreciation_limit": _Q("depreciable share", "%"),
     "depreciable_value": _Q("depreciable value"),

@@ -41,4 +41,5 @@ _PRINTED = ("stated", "arithmetic")
 
 def find_relations(order: Order) -> list[Relation]:
     found = [relation for source in SOURCES for relation in source(order)]
+    found = [relation for relation in found if not fixed_charges.is_coincidence(relation)]
     return [r for r in found if r.result.id not in order.overruled or r.source not in _PRINTED]

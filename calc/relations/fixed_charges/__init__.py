@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from calc.fixed_charges.assets import rebuilds
+from calc.fixed_charges.quantities import QUANTITIES
 from calc.fixed_charges.rebuild import Rebuild
 from calc.relations.fixed_charges import energy_charge, interim, lines, merged, om
 from calc.relations.fixed_charges.made import borne_out
@@ -14,10 +15,19 @@ def relate(order: Order) -> list[Relation]:
     return borne_out(list(_relations(order)))
 
 
+def is_coincidence(relation: Relation) -> bool:
+    """Two lines of one working are not one fact, though they are equal in a year of no change."""
+    if relation.source != "repeated" or "working" not in relation.result.terms:
+        return False
+    workings = {figure.terms.get("working") for figure in relation.figures}
+    names = {figure.terms.get("line") for figure in relation.figures}
+    return len(workings) == 1 and len(names & QUANTITIES.keys()) > 1
+
+
 def line_relations(found: Iterable[Rebuild], order: Order) -> Iterator[Relation]:
     for rebuild in found:
         yield from lines.relate(rebuild, order)
-        yield from om.relate(rebuild)
+        yield from om.relate(rebuild, order)
 
 
 def _relations(order: Order) -> Iterator[Relation]:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from calc import units
 from calc.engine.expr import Const, Ref
 from calc.figures import Gap
-from calc.fixed_charges.admitted import is_admitted
+from calc.fixed_charges.admitted import has_two_bases, is_admitted
 from calc.fixed_charges.interest_rate import official_rate
 from calc.fixed_charges.ledger import CAPITAL_LINES, Ledger, days_in
 from calc.fixed_charges.printed import Lacking, Printed
@@ -15,7 +15,7 @@ from calc.fixed_charges.rebuild import Rebuild
 from calc.fixed_charges.workings import Working, size
 from calc.fixed_charges.wrong_methods import wrong_method
 from calc.prices import year_name
-from calc.relations.fixed_charges.made import relation
+from calc.relations.fixed_charges.made import INFERRED, relation
 from calc.relations.order import Order
 from calc.relations.relation import Relation
 
@@ -58,6 +58,11 @@ def relate(rebuild: Rebuild, order: Order) -> Iterator[Relation]:
 
 def _line(rebuild: Rebuild, working: Working, line: Ref, order: Order) -> Iterator[Relation]:
     ledger, name, year = rebuild.ledger, line.quantity, line.year or 0
+    if name == "average_block" and (classes := ledger.by_classes(working, year)):
+        basis, family = "the sum of its classes of assets", (working.number, "classes")
+        yield relation(classes, basis, family, rebuild.rebuilt(line), evidence=INFERRED)
+    if name == "depreciation" and has_two_bases(ledger, working, year):
+        order.overruled.add(working.cells[line][0].id)
     if name == RATE:
         yield from _rate(ledger, working, year, order)
     elif (check := ledger.check(working, line)) and is_admitted(ledger, working, line, check):

@@ -10,10 +10,11 @@ from calc.fixed_charges.om import Item
 from calc.fixed_charges.printed import Lacking, Printed
 from calc.fixed_charges.rebuild import Rebuild
 from calc.relations.fixed_charges.made import INFERRED, relation
+from calc.relations.order import Order
 from calc.relations.relation import Relation
 
 
-def relate(rebuild: Rebuild) -> Iterator[Relation]:
+def relate(rebuild: Rebuild, order: Order) -> Iterator[Relation]:
     ledger = rebuild.ledger
     for working, (items, is_whole, quotations) in rebuild.breakdowns.items():
         for year in working.years:
@@ -22,6 +23,10 @@ def relate(rebuild: Rebuild) -> Iterator[Relation]:
             for number, item in enumerate(items):
                 with suppress(Lacking):
                     yield from _item(item, year, ledger, (working.number, number))
+                if item.priced and item.amount and year in item.amount:
+                    # The table's own sums then hold only by chance, as by adding in the norm.
+                    wrong = [item.amount[year], *working.cells.get(Ref("om", year), ())]
+                    order.overruled.update(figure.id for figure in wrong)
             if is_whole and (cells := working.cells.get(Ref("om", year))):
                 with suppress(Lacking):
                     yield _total(Printed(cells[0]), items, year, ledger, working.number)
@@ -39,7 +44,11 @@ def _item(item: Item, year: int, ledger: Ledger, family: tuple[int, int]) -> Ite
         made = Printed(item.amount[year])
         check, share = _in_year(made, _product(made, item, year), year, ledger)
         rebuilt = item.norm(year) * item.count(year) * share
-        yield relation(check, "the O&M norm times its quantity", family, rebuilt, "model", INFERRED)
+        basis = "the O&M norm times its quantity"
+        priced = relation(check, basis, family, rebuilt, "model", INFERRED)
+        if item.priced:
+            priced.wrong_method = f"pricing a quantity of {item.priced:g}, not {item.count(year):g}"
+        yield priced
 
 
 def _quotation(item: Item, year: int) -> Printed | None:

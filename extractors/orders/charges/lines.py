@@ -46,7 +46,7 @@ class Lines:
         """A remark in brackets may name other lines: "Repayment (equal to depreciation)"."""
         section = f"charges_{kind}"
         whole, bare = (self._first(section, text) for text in (label, _REMARK.sub(" ", label)))
-        if whole in ("aside", "it_assets", "post_tax_roe"):
+        if whole in ("aside", "salvaged_assets", "it_assets", "post_tax_roe"):
             return bare if bare == RESULTS.get(kind) and whole == "aside" else whole
         return bare or whole
 

@@ -119,6 +119,17 @@ def test_annualised_receivables_show_a_part_year_that_no_heading_gives():
     assert (findings(result), first.verdict) == ([], "agrees")
 
 
+def test_a_row_that_prices_too_few_bays_is_blamed_and_not_the_total_that_has_them_all():
+    labels = {key: label for key, label in TABLES["O&M expenses"].items() if key != "bays"}
+    labels["bay"] = "Norm for 4 bays (Rs lakh/bay)"
+    years = LINE.years().items()
+    slips = [("Asset-1", "O&M expenses", "for bays", y, f"{3 * v['bay']:.2f}") for y, v in years]
+    result = audited(order(slips=slips, labels={"O&M expenses": labels}))
+    wrong = [check for check in result.checks if check.verdict == "discrepancy"]
+    assert [check.figure.raw for check in wrong] == [text for *_, text in slips]
+    assert {check.hypothesis for check in findings(result)} == {"pricing a quantity of 3, not 4"}
+
+
 def test_a_misprinted_input_is_not_carried_into_the_stored_asset():
     result = audited(order(slips=slip("depreciation", 2019, added=921.40)))
     assert [check.figure.raw for check in findings(result)] == ["921.40"]
