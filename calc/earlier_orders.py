@@ -9,7 +9,7 @@ from typing import NamedTuple
 from calc.figures import Figure, Identity
 from calc.periods import parse_period
 
-_KINDS = ("true-up", "retail", "transmission", "petition", "other")
+_KINDS = ("true-up", "retail", "multi-year", "transmission", "generation", "petition", "other")
 _MOST = 4
 # A licensee keeps its name through changes of legal form and of spelling.
 _NO_NAME = re.compile(

@@ -97,12 +97,16 @@ class Identity:
     case_number: str = ""
     date: datetime.date | None = None
     stage: str = ""  # "draft" or "final"
-    kind: str = "other"  # "generic", "true-up", "retail", "transmission", "paper", ...
-    licensee: str = ""  # as printed; empty also for an order about several
+    kind: str = "other"  # "generic", "true-up", "retail", "multi-year", "paper", ...
+    licensee: str = ""  # its one name, or as printed if we know none; several are joined by "; "
     period: str = ""  # that it is for: "FY 2023-24", or "FY 2023-24/FY 2025-26"
     # For citing it. A figures file does not carry these, and is the same order without them.
     title: str = field(default="", compare=False)
     commission: str = field(default="", compare=False)  # the regulator's name in full
+
+    @property
+    def licensees(self) -> list[str]:
+        return [name.strip() for name in self.licensee.split(";") if name.strip()]
 
 
 @dataclass(frozen=True, slots=True)

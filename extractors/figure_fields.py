@@ -29,7 +29,16 @@ _UNIT_WORDS = {"inr": "rs", "rupees": "rs", "lakhs": "lakh", "lac": "lakh", "lac
 _UNIT_WORDS |= {"cr": "crore", "crores": "crore", "percent": "%", "per": "/", "unit": "kwh"}
 _UNIT_WORDS |= {"year": "years", "month": "months", "mus": "mu", "mt": "t", "tonne": "t", "in": ""}
 _RESULTS = ("levelised_tariff", "approved_tariff", "net_tariff", "depreciation_benefit")
-_KINDS = ("generic", "true-up", "retail", "transmission", "paper", "other")
+_KINDS = (
+    "generic",
+    "true-up",
+    "retail",
+    "multi-year",
+    "generation",
+    "transmission",
+    "paper",
+    "other",
+)
 
 
 def read_run(cells: Mapping[str, str]) -> list[dict[str, Any]]:

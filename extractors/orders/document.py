@@ -6,10 +6,12 @@ from typing import Any
 
 from calc.figures import Collector, Figure, Gap, Identity, Party
 from extractors.layout.model import Block, Layout, Paragraph, Table, Word
+from extractors.orders.licensees.labels import Licensees
 from extractors.orders.words import Vocabulary
 from extractors.structure import Structure
 from extractors.text.numbers import parse_number
 
+_OPENING = 60  # blocks, among which an order introduces its licensees
 _UNSURE = "the scan is not clear enough to be sure of it"
 
 
@@ -21,6 +23,7 @@ class Document:
     # Whose figures a block gives, at a table's column or at an offset in a paragraph.
     party_at: Callable[[Block, int], Party]
     structure: Structure = field(init=False)
+    licensees: Licensees = field(init=False)  # those that it is for
     collector: Collector = field(default_factory=Collector)
     gaps: list[Gap] = field(default_factory=list)
     understood: set[int] = field(default_factory=set)  # id() of the blocks that gave figures
@@ -31,6 +34,8 @@ class Document:
 
     def __post_init__(self) -> None:
         self.structure = Structure(self.layout, self.vocabulary.sections)
+        opening = (b.text for b in self.layout.blocks[:_OPENING] if isinstance(b, Paragraph))
+        self.licensees = Licensees(self.identity.licensees, " ".join(opening), self.vocabulary)
 
     def as_paragraph(self, table: Table, row: int, column: int) -> Paragraph:
         """A cell of words, to be read as a sentence."""

@@ -14,10 +14,13 @@ from itertools import groupby, islice
 
 from calc.figures import Identity
 from extractors.layout.model import Block, Layout, Paragraph
-from extractors.orders.licensee import licensee_of
+from extractors.orders.licensees.cover import in_headings, licensees_of
+from extractors.orders.licensees.register import register
+from extractors.orders.subject import kind_of, years_in_headings, years_unstated
 from extractors.orders.title import commission_names, subject, title
 from extractors.orders.words import Vocabulary
-from extractors.text.dates import find_dates, find_financial_years, parse_date
+from extractors.text.dates import find_dates, parse_date
+from extractors.text.periods import period_of, years_covered
 from extractors.text.phrases import any_of
 from extractors.text.script import is_foreign
 
@@ -73,15 +76,23 @@ def identify(layout: Layout, vocabulary: Vocabulary) -> Identity:
     else:  # one that we do not know may still head the cover
         in_full = next(iter(commission_names(cover[0][:_HEADING_CHARACTERS] if cover else "")), "")
     if identity != Identity():  # not a paper
-        about = subject(cover)
-        identity = replace(identity, licensee=licensee_of(cover, about), period=_period(about))
+        identity = _with_subject(identity, layout, cover, vocabulary)
     return replace(identity, title=title(cover), commission=in_full)
 
 
-def _period(about: str) -> str:
-    """The financial year that it is for, or the first and the last of several."""
-    years = sorted({year.period for year in find_financial_years(about)})
-    return "/".join(dict.fromkeys(years[:1] + years[-1:]))
+def _with_subject(
+    identity: Identity, layout: Layout, cover: list[str], vocabulary: Vocabulary
+) -> Identity:
+    """With its licensees and its years, and with the kind that these help to tell."""
+    about, known, text = subject(cover), register(vocabulary), " ".join(cover)
+    names = licensees_of(cover, about, known)
+    if not names and identity.kind != "generic" and identity.regulator != "CERC":
+        names = in_headings([*layout.running, *cover], known)
+    years = years_covered(about) or years_in_headings(cover, vocabulary)
+    business = known.business(names[0]) if names else ""
+    kind = kind_of(identity, about or text[:_SUBJECT_CHARACTERS], years, business, vocabulary)
+    period = period_of(years or years_unstated(kind, text, _lines(layout.blocks)))
+    return replace(identity, kind=kind, licensee="; ".join(names), period=period)
 
 
 def _in_full(regulator: str, layout: Layout, vocabulary: Vocabulary) -> str:
@@ -102,7 +113,10 @@ def _identity(layout: Layout, cover: list[str], vocabulary: Vocabulary) -> Ident
 
     has_order_line = any(re.fullmatch(r"\W*o ?r ?d ?e ?r\W*", line, re.I) for line in cover)
     headings = " ".join(line for line in cover if len(line) <= _HEADING_CHARACTERS)
-    is_filing = marked("filing") and not (marked("order", headings) or has_order_line)
+    is_notice = marked("notice", text[:_HEADING_CHARACTERS]) and "petition" in text.casefold()
+    is_filing = (is_notice or marked("filing")) and not (
+        marked("order", headings) or has_order_line
+    )
     letterhead = _letterhead(cover, vocabulary)
     case_number = _case_number(cover)
     if letterhead is None:  # the cover's may be a picture, or in another script

@@ -4,7 +4,7 @@ import re
 import textwrap
 from collections.abc import Sequence
 
-from extractors.orders.licensee import petitioner_of
+from extractors.orders.licensees.cover import petitioner_of
 
 _LONGEST = 220
 _MATTER = re.compile(r"(?:\bin\s+the\s+matters?\s+of\b|^\W*sub(?:ject)?\s*:)[\s:.–-]*", re.I)

@@ -27,8 +27,11 @@ from extractors.tabular.settings import read_toml
 _BUILT_IN = Path(__file__).parent / "vocabulary"
 _TOKEN = re.compile(r"[a-z]+|\d+(?:\.\d+)?|[%₹]")
 _DOTTED = re.compile(r"\b(?:[a-z]\.){2,}(?:[a-z]\b)?")  # R.O.E.
+# Sections of proper names, to which no label is respelt.
+_NAMES = ("distribution_licensee", "transmission_licensee", "generating_company", "licensee_label")
 # Sections in which a user makes up the names.
 _OPEN = (
+    *_NAMES,
     "same",
     "same_item",
     "head_same",
@@ -98,7 +101,8 @@ class Vocabulary:
         self.digest = hashlib.sha256(repr(sections).encode()).hexdigest()
         self._same = self.rewrites("same")
         # The heads are matched by a vocabulary of their own, and must not respell other labels.
-        spelt = (s for name, s in sections.items() if not name.startswith(("head_", HEAD_SECTION)))
+        unspelt = ("head_", HEAD_SECTION, *_NAMES)
+        spelt = (s for name, s in sections.items() if not name.startswith(unspelt))
         known = (w for s in spelt for p in s.values() for t in p for w in tokens(t))
         self._known = {*known, *(word for words in self._same.by_words.values() for word in words)}
         self._spellings: dict[str, list[str]] = {}  # by first letter

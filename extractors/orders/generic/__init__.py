@@ -19,7 +19,7 @@ from extractors.orders.generic.sections import settings
 from extractors.orders.generic.summary import summary_drafts
 from extractors.orders.generic.yearly import RESULTS
 
-_OTHER_KINDS = ("true-up", "retail", "transmission")
+_OTHER_KINDS = ("true-up", "retail", "multi-year", "transmission")
 _TAX_PARTS = ("basic_tax_rate", "surcharge", "cess")
 
 
