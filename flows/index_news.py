@@ -11,6 +11,7 @@ from warehouse.indices import IndexChange
 
 Changes = frozenset[IndexChange]
 NONE: Changes = frozenset()
+INDICES_CHANGED = "index values changed"  # the cause where no one value is known to be it
 
 
 class IndexNews:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from calc import benchmarks, prices
 from warehouse.database import Database
 
-_FETCHED = "run `tariff-audit refresh`, or add the publisher's file ({})"
+RUN_REFRESH = "run `tariff-audit refresh`"
+_FETCHED = RUN_REFRESH + ", or add the publisher's file ({})"
 _RBI = 'add RBI\'s "Major Monetary Policy Rates" workbook (data.rbi.org.in)'
 _HOW = {
     "sbi/eblr": f"add a CSV of series,date,value; or, for the repo rate that it follows, {_RBI}",

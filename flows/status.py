@@ -15,7 +15,7 @@ def status(
 ) -> dict[str, list[Record]]:
     hidden = left_out_entries(warehouse, with_reference)
     return {
-        "indices": _indices(warehouse, today),
+        "indices": series_held(warehouse, today),
         "sources": warehouse.records("SELECT * EXCLUDE (run_id) FROM sources"),
         "runs": warehouse.records(f"FROM runs ORDER BY run_id DESC LIMIT {_LAST_RUNS}"),
         "documents": warehouse.records(
@@ -30,7 +30,7 @@ def status(
     }
 
 
-def _indices(warehouse: Warehouse, today: date) -> list[Record]:
+def series_held(warehouse: Warehouse, today: date) -> list[Record]:
     """A row a series. A base's hundreds of commodities come with its headline, and are left out."""
     rows = warehouse.records(
         "SELECT series, min(date) AS first, max(date) AS latest, count(*) AS values,"

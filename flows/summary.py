@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Any, Literal, NamedTuple
 
+from flows.changed_findings import changed_in_run
+from flows.index_news import INDICES_CHANGED
 from flows.missing_series import Missing, missing_series
 from warehouse.archive import Delivery
 from warehouse.database import Database
@@ -83,6 +85,7 @@ class Summary:
     new_findings: list[Record] = field(default_factory=list)
     changes: list[Record] = field(default_factory=list)  # this run's rows of that view
     change_counts: dict[str, int] = field(default_factory=dict)  # by kind of change
+    changed_by_indices: list[Record] = field(default_factory=list)  # findings that came or went
     unsolved: list[Record] = field(default_factory=list)  # `failures` of tariffs and charges
     lapsed_reviews: list[Record] = field(default_factory=list)
     missing_series: list[Missing] = field(default_factory=list)
@@ -166,6 +169,9 @@ def add_results(
             f"{changes} ORDER BY change IN ('verdict', 'recomputed value'),"
             f" abs(recomputed - previous_recomputed) DESC, document, case_name LIMIT {MOST_LISTED}"
         )
+    if summary.changed_series and summary.change_counts:
+        by_indices = f"{shown} AND (cause_series IS NOT NULL OR cause = '{INDICES_CHANGED}')"
+        summary.changed_by_indices = changed_in_run(draft, summary.run_id, by_indices)
     if "new finding" in summary.change_counts:
         new = draft.execute(f"SELECT check_id {changes} AND change = 'new finding'").fetchall()
         ids = {check_id for (check_id,) in new}

@@ -211,17 +211,16 @@ def among(documents: Sequence[str]) -> str:
 def open_draft(
     folder: Folder, on_wait: Callable[[], None], *, empty: bool = False
 ) -> Iterator[Draft]:
-    """Holds the writer lock, which the system frees if the process dies."""
+    """Holds the writer lock, which the system frees if the process dies.
+
+    `on_wait` is called every second while another writer has it, and may raise to give up.
+    """
     if folder.path.exists() and not folder.path.is_dir():
         raise WarehouseError(f"{folder.path}: the data folder must be a folder, and this is a file")
     lock = FileLock(folder.lock, thread_local=False)
     with writing(folder.path):
         folder.path.mkdir(parents=True, exist_ok=True)
-        try:
-            lock.acquire(timeout=0)
-        except Timeout:
-            on_wait()
-            lock.acquire()
+        _acquire(lock, on_wait)
         try:
             shutil.rmtree(folder.building, ignore_errors=True)
             folder.building.mkdir()
@@ -234,3 +233,14 @@ def open_draft(
         finally:
             shutil.rmtree(folder.building, ignore_errors=True)
             lock.release()
+
+
+def _acquire(lock: FileLock, on_wait: Callable[[], None]) -> None:
+    patience = 0
+    while True:
+        try:
+            lock.acquire(timeout=patience)
+            return
+        except Timeout:
+            on_wait()
+            patience = 1

@@ -10,7 +10,7 @@ from calc.earlier_orders import Earlier, earlier_orders
 from calc.figures import Identity, Reading
 from calc.rulebook import Rulebook, norms_for
 from flows.faults import apart, fault_of
-from flows.index_news import NONE, Changes, IndexNews, cause_columns
+from flows.index_news import INDICES_CHANGED, NONE, Changes, IndexNews, cause_columns
 from flows.processes import Elsewhere, Team
 from flows.step3_audit.one_document import Audited, Auditor, audit_here
 from flows.versions import audit_version
@@ -81,7 +81,7 @@ def due_audits(
         }
         cause, changes = causes.get(document) or _changed_input(row, basis), NONE
         if not cause and news.outdates(row["questions"], row["answers"]):
-            cause, changes = "index values changed", news.concerning(row["questions"])
+            cause, changes = INDICES_CHANGED, news.concerning(row["questions"])
         if cause:
             figures, failure = row["figures_found"], failures.get(document, "")
             due.append(Due(document, figures, cause, changes, basis, earlier, failure))

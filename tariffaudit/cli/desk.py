@@ -6,11 +6,12 @@ import sys
 import threading
 import webbrowser
 from contextlib import suppress
+from pathlib import Path
 
 import click
 
 from tariffaudit import settings
-from tariffaudit.cli._options import reference_option, reviewer_option
+from tariffaudit.cli._options import reference_option, reviewer_option, sources_option
 from tariffaudit.terminal.text import plain
 
 
@@ -24,11 +25,19 @@ from tariffaudit.terminal.text import plain
 @click.option("--no-browser", is_flag=True, help="Only print the address.")
 @reviewer_option
 @reference_option
-def command(port: int | None, no_browser: bool, reviewer: str | None, with_reference: bool) -> None:
+@sources_option
+def command(
+    port: int | None,
+    no_browser: bool,
+    reviewer: str | None,
+    with_reference: bool,
+    sources: Path | None,
+) -> None:
     """Read orders and review their findings in a browser.
 
     Drop in an order, see every amount marked on its page, decide on each finding, and download a
-    draft letter. Only this machine can reach it. Runs until Ctrl-C.
+    draft letter. Only this machine can reach it. Runs until Ctrl-C. --sources is for the refreshes
+    that are started there.
 
     \b
     Examples:
@@ -47,6 +56,6 @@ def command(port: int | None, no_browser: bool, reviewer: str | None, with_refer
         if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty() and not no_browser:
             # Some browsers keep their caller waiting until they are closed.
             threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
-        unfinished = serve(listening, settings.home(), reviewer or "", with_reference)
+        unfinished = serve(listening, settings.home(), reviewer or "", with_reference, sources)
     for job in unfinished:
         click.echo(f"Not finished: {job.command} {job.name}", err=True)

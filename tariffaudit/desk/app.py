@@ -5,6 +5,8 @@ import tempfile
 from collections.abc import AsyncIterator
 from contextlib import ExitStack
 from dataclasses import asdict
+from functools import partial
+from pathlib import Path
 
 from starlette.applications import Starlette
 from starlette.exceptions import HTTPException
@@ -16,12 +18,14 @@ from starlette.staticfiles import StaticFiles
 
 from extractors.errors import Refused
 from extractors.layout.limits import current_limits
+from tariffaudit.desk.files import add_upload, file_name, remove_file
 from tariffaudit.desk.guards import OwnPagesOnly
 from tariffaudit.desk.jobs import Job, Jobs
 from tariffaudit.desk.order import NotFound
+from tariffaudit.desk.refresh import refresh
 from tariffaudit.desk.shelf import Shelf
 from tariffaudit.desk.views import Views
-from tariffaudit.desk.writes import Entry, add_upload, file_name, remove_document
+from tariffaudit.desk.writes import Entry
 from tariffaudit.explain.words import capital
 from tariffaudit.terminal.text import plain
 from warehouse.errors import WarehouseError
@@ -31,7 +35,13 @@ _MOST_WAITING = 100  # uploads, each of which is a temporary file until its turn
 _FAILURES = {NotFound: 404, Refused: 400, ClientDisconnect: 400, WarehouseError: 409, OSError: 500}
 
 
-def make_app(shelf: Shelf, jobs: Jobs, reviewer: str, with_reference: bool = False) -> Starlette:
+def make_app(
+    shelf: Shelf,
+    jobs: Jobs,
+    reviewer: str,
+    with_reference: bool = False,
+    sources: Path | None = None,
+) -> Starlette:
     views = Views(shelf, reviewer, with_reference)
 
     async def upload(request: Request) -> Response:
@@ -56,7 +66,24 @@ def make_app(shelf: Shelf, jobs: Jobs, reviewer: str, with_reference: bool = Fal
 
     async def remove(request: Request) -> Response:
         name = request.query_params.get("document", "")
-        return _accepted(jobs.start("remove", name, lambda run: remove_document(run, name)))
+        shown = request.query_params.get("name", name)  # An index file goes by its origin.
+        return _accepted(jobs.start("remove", shown, lambda run: remove_file(run, name)))
+
+    async def start_refresh(request: Request) -> Response:
+        if any((job.command, job.state) == ("refresh", "working") for job in jobs.all()):
+            raise HTTPException(409, "A refresh is under way.")
+        task = partial(refresh, shelf=shelf, sources=sources)
+        return _accepted(jobs.start_task("refresh", "Refresh", task))
+
+    async def cancel(request: Request) -> Response:
+        job = _job(jobs, request)
+        job.cancel()
+        return _accepted(job)
+
+    async def dismiss(request: Request) -> Response:
+        job = _job(jobs, request)
+        job.is_notice = False
+        return _accepted(job)
 
     async def news(request: Request) -> Response:
         return JSONResponse({"jobs": list(map(asdict, jobs.all())), "version": shelf.version()})
@@ -75,6 +102,9 @@ def make_app(shelf: Shelf, jobs: Jobs, reviewer: str, with_reference: bool = Fal
         *(Route(f"/order/{name}", getattr(views, name)) for name in reading),
         Route("/report", views.report),
         Route("/jobs", news),
+        Route("/jobs/cancel", cancel, methods=["POST"]),
+        Route("/jobs/dismiss", dismiss, methods=["POST"]),
+        Route("/refreshes", start_refresh, methods=["POST"]),
         Route("/uploads", upload, methods=["POST"]),
         Route("/reviews", review, methods=["POST"]),
         Route("/removals", remove, methods=["POST"]),
@@ -97,6 +127,13 @@ async def _body(request: Request, most: float, too_large: str) -> AsyncIterator[
         if size > most:
             raise HTTPException(413, too_large)
         yield chunk
+
+
+def _job(jobs: Jobs, request: Request) -> Job:
+    for job in jobs.all():
+        if str(job.id) == request.query_params.get("id"):
+            return job
+    raise NotFound("There is no such job.")
 
 
 def _accepted(job: Job) -> Response:

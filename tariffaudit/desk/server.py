@@ -28,14 +28,20 @@ def listen(port: int | None) -> socket.socket:
         raise Refused(f"port {port}", f"{cause}; give another, or none") from None
 
 
-def serve(listening: socket.socket, home: Path, reviewer: str, with_reference: bool) -> list[Job]:
+def serve(
+    listening: socket.socket,
+    home: Path,
+    reviewer: str,
+    with_reference: bool,
+    sources: Path | None = None,
+) -> list[Job]:
     """Until it is interrupted. Gives the jobs that were not done."""
     mimetypes.add_type("text/javascript", ".js")  # Windows may have it as plain text
     warm_up(2)
     jobs = Jobs(home)
     with closing(Shelf(home)) as shelf, suppress(KeyboardInterrupt):
         config = uvicorn.Config(
-            make_app(shelf, jobs, reviewer, with_reference),
+            make_app(shelf, jobs, reviewer, with_reference, sources),
             log_level="error",
             lifespan="off",
             ws="none",

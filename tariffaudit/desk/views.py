@@ -9,14 +9,12 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 
 from extractors.layout.crop import page_jpeg, view_of
-from extractors.layout.limits import current_limits
 from flows.remove import plan_removal
-from flows.summary import left_out_entries
+from tariffaudit.desk.library import library
 from tariffaudit.desk.order import MOST_FOUND, NotFound, upright
 from tariffaudit.desk.panel import panel
 from tariffaudit.desk.shelf import Shelf
 from tariffaudit.report import MEDIA_TYPES, OF_ONE_DOCUMENT, report
-from tariffaudit.report.coverage import overall
 from tariffaudit.report.markup import environment
 from tariffaudit.terminal.removal import removal_lines
 from warehouse.read import open_warehouse
@@ -38,21 +36,7 @@ class Views:
         return HTMLResponse(self._templates.get_template(template).render(values), status)
 
     def library(self, request: Request) -> Response:
-        documents, left_out, series = [], [], 0
-        if self._shelf.version():
-            with self._shelf.warehouse() as warehouse:
-                left_out = left_out_entries(warehouse, self._with_reference)
-                documents = overall(warehouse, left_out)[1]
-                series = len(warehouse.records("SELECT DISTINCT series FROM observations"))
-        documents.sort(key=lambda row: (not row["is_reference"], row["received_at"]), reverse=True)
-        megabytes = current_limits().megabytes
-        return self.render(
-            "library.html",
-            documents=documents,
-            left_out=left_out,
-            series=series,
-            megabytes=megabytes,
-        )
+        return self.render("library.html", **library(self._shelf, self._with_reference))
 
     def removal(self, request: Request) -> Response:
         with self._shelf.warehouse() as warehouse:

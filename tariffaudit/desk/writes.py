@@ -1,15 +1,10 @@
-"""What the desk changes: it adds a file, records a review, or removes a document."""
+"""A review as the desk's page sends it."""
 
-import hashlib
 from dataclasses import dataclass, fields
-from typing import IO
 
 from extractors.errors import Refused
-from flows.remove import remove
 from flows.review import review
 from flows.run import Run
-from flows.step1_extract.file import Item
-from tariffaudit.terminal.text import counted
 from warehouse.ids import digest
 from warehouse.read import Record
 
@@ -20,35 +15,6 @@ _SAID = {
     "blamed": "Blame moved",
     "withdrawn": "Review taken back",
 }
-_LONGEST_NAME = 200
-
-
-def file_name(given: str) -> str:
-    """Without any folders. It only ever names a document, and never a file that we write."""
-    name = given.replace("\\", "/").rpartition("/")[2].strip()
-    return name[-_LONGEST_NAME:] if name.strip(".") else "unnamed"
-
-
-def add_upload(run: Run, name: str, upload: IO[bytes]) -> tuple[str, str | None]:
-    with upload:
-        upload.seek(0)
-        data = upload.read()
-    # Commissions all call their files order.pdf, so a name alone never replaces a document.
-    outcome = run.take(Item(name, data, f"desk:{hashlib.sha256(data).hexdigest()[:12]}/{name}"))
-    summary = run.finish(reread=False)
-    if outcome.refused:
-        raise Refused(name, outcome.detail)
-    if outcome.document is None:
-        return f"Index values: {outcome.detail or 'held already'}", None
-    if failed := [row for row in summary.unfinished if row["document"] == outcome.document]:
-        raise Refused(name, f"its audit broke off: {failed[0]['cause']}")
-    done = "Held already" if outcome.status == "unchanged" else "Audited"
-    return f"{done}: {counted(summary.finding_count, 'finding')}", outcome.document
-
-
-def remove_document(run: Run, document: str) -> tuple[str, None]:
-    remove(run, [document])
-    return "Removed. Its reviews are kept, and adding it again brings them back", None
 
 
 def as_seen(check: Record) -> str:

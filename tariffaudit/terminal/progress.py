@@ -20,14 +20,14 @@ def show_progress() -> Iterator[Callable[[str], None]]:
     """
     terminal = sys.stderr.isatty()
     pause = _TERMINAL_SECONDS if terminal else _LOG_SECONDS
-    due = time.monotonic() + (0 if terminal else pause)
+    due, shown = time.monotonic() + (0 if terminal else pause), ""
 
     def report(message: str) -> None:
-        nonlocal due
-        # A wait is reported once, so it must not be dropped.
-        if time.monotonic() < due and not message.startswith("Waiting"):
+        nonlocal due, shown
+        # A wait is shown at once, and only once.
+        if message == shown or (time.monotonic() < due and not message.startswith("Waiting")):
             return
-        due = time.monotonic() + pause
+        due, shown = time.monotonic() + pause, message
         if terminal:
             width = shutil.get_terminal_size().columns - 1
             sys.stderr.write(f"\r{plain(message)[:width]:<{width}}\r")

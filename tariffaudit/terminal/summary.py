@@ -15,6 +15,7 @@ import click
 from flows.missing_series import Missing
 from flows.summary import Fate, Outcome, Record, Summary
 from tariffaudit import settings
+from tariffaudit.terminal.changes import change_lines
 from tariffaudit.terminal.results import coverage_lines, finding_lines, question_lines
 from tariffaudit.terminal.text import counted, plain
 
@@ -78,6 +79,10 @@ def _work(summary: Summary) -> Iterator[str]:
     if summary.index_values_added or summary.index_values_revised:
         added, revised = summary.index_values_added, summary.index_values_revised
         yield f"Index values: {added:,} new, {revised:,} revised."
+    # The findings that index values have brought are listed with all the others.
+    yield from change_lines(
+        [c for c in summary.changed_by_indices if c["change"] == "finding gone"]
+    )
     for each in summary.superseded:
         yield f"{each.document} takes the place of the reference entry {each.entry}."
     if summary.documents_audited:

@@ -14,9 +14,10 @@ from flows.sources.collect import Arrival, Collected
 from flows.sources.model import Source
 from flows.sources.receive import Receiver
 from flows.step1_extract.file import extract
-from tariffaudit.desk.jobs import Job, Jobs
-from tariffaudit.desk.writes import add_upload
+from tariffaudit.desk.files import add_upload
+from tariffaudit.desk.jobs import Jobs
 from tests.data_folder import DataFolder, index_file, quoting, with_finding
+from tests.flows.nightly.support import eventually
 from tests.tariffaudit.orders import hydro_order
 from tests.transmission_orders import Line, order
 
@@ -148,13 +149,12 @@ def test_in_a_refresh(folder, fault, monkeypatch):
 
 @pytest.mark.parametrize("fault", ["making rows", "tariffs"])
 def test_at_the_desk(folder, fault, monkeypatch):
-    files, jobs, states = arrivals(folder, fault), Jobs(folder.home), []
-    step = inject(monkeypatch, fault)
-    for path in files:
-        job = Job(1, "add", path.name)
-        jobs._do(job, partial(add_upload, name=path.name, upload=BytesIO(path.read_bytes())))
-        states.append(job.state)
-    assert states == ["done", "failed", "done"]
+    step, jobs = inject(monkeypatch, fault), Jobs(folder.home)
+    for path in arrivals(folder, fault):
+        upload = BytesIO(path.read_bytes())
+        last = jobs.start("add", path.name, partial(add_upload, name=path.name, upload=upload))
+    eventually(lambda: last.state != "working")
+    assert [job.state for job in jobs.all()] == ["done", "failed", "done"]
     check_only_it_failed(folder, step)
 
 

@@ -27,7 +27,8 @@ def test_running_anything_twice_changes_no_byte(folder):
 
 def test_a_revised_value_recomputes_only_the_document_that_used_it(folder):
     (finding,) = folder.column("SELECT check_id FROM discrepancies")
-    folder.add("revision.csv", index_file({"2024-03-15": 8.95}))
+    said = folder.add("revision.csv", index_file({"2024-03-15": 8.95})).stdout
+    assert "Finding gone: 8.95 in wrong.csv, page 3, as SBI's one-year MCLR" in said
     assert folder.rows(LAST_RUN) == [(1, 1)]
     assert folder.rows(
         "SELECT change, check_id, previous_verdict, verdict, cause_series, cause_date::VARCHAR,"

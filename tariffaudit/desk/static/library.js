@@ -1,36 +1,54 @@
-// The list of orders: adding files, watching them being read, and removing them.
+// The home page: adding and removing files, refreshing, and watching those jobs.
 
 import { $, $$, ask, choose, complain, download, finished, fragment, news } from "./server.js";
 
 const drop = $("#drop");
+const post = async (path, query = {}) => (await ask(`${path}?${new URLSearchParams(query)}`, { method: "POST" })).json();
 
-async function refreshList() {
+async function showAnew() {
   const page = new DOMParser().parseFromString(await fragment("/"), "text/html");
-  $("#orders").replaceWith($("#orders", page));
+  for (const part of ["#orders", "#state"]) $(part).replaceWith($(part, page));
 }
 
-// A row that follows a job to its end. Gives the address of the order, if there is one.
-async function follow(name, start) {
+// A job's row has one button, which cancels the job while it works and dismisses it afterwards.
+function jobRow(name) {
   const row = $("#job").content.firstElementChild.cloneNode(true);
-  const [said, bar, link] = ["span", "progress", "a"].map((tag) => $(tag, row));
+  const [said, bar, link, button, list] = ["span", "progress", "a", "button", "ul"].map((tag) => $(tag, row));
   $("b", row).textContent = name;
   $("#jobs").append(row);
-  const show = ({ message, share }) => {
+  return function show({ id, state = "working", message, share = null, document: order, remarks = [], is_notice }) {
+    const isWorking = state === "working";
+    row.className = state;
+    row.classList.toggle("stays", Boolean(is_notice));
     said.textContent = message;
     if (share === null) bar.removeAttribute("value");
     else bar.value = share;
+    list.replaceChildren(...remarks.map((textContent) => Object.assign(document.createElement("li"), { textContent })));
+    if (order) Object.assign(link, { hidden: false, href: orderAddress(order) });
+    const label = isWorking ? "Cancel" : "Dismiss";
+    if (button.textContent !== label) button.textContent = label;
+    button.hidden = isWorking && !id;
+    button.onclick = async () => {
+      if (id) await post(isWorking ? "/jobs/cancel" : "/jobs/dismiss", { id }).catch(complain);
+      if (!isWorking) row.remove();
+    };
   };
+}
+
+const orderAddress = (document) => `/order?${new URLSearchParams({ document })}`;
+
+// Shows a job until it has ended, and gives it then.
+async function follow(name, start) {
+  const show = jobRow(name);
+  let job;
   try {
-    const job = await finished(await start(show), show);
-    show(job);
-    row.className = "done";
-    if (job.document) Object.assign(link, { hidden: false, href: `/order?${new URLSearchParams({ document: job.document })}` });
-    await refreshList();
-    return link.href;
+    job = await finished(await start(show), show);
   } catch (error) {
-    said.textContent = error.message;
-    row.className = "failed";
+    job = error.job ?? { state: "failed", message: error.message };
   }
+  if (job.id) await showAnew().catch(complain);
+  show(job);
+  return job;
 }
 
 // With XMLHttpRequest, as fetch tells nothing of how much has been sent.
@@ -47,17 +65,23 @@ function send(file, show) {
   });
 }
 
+// One order that was simply audited opens by itself. Whatever else happened is there to be read.
 async function add(files) {
-  const opened = await Promise.all(files.map((file) => follow(file.name, (show) => send(file, show))));
-  if (opened.length === 1 && opened[0] && !$("#jobs li:not(.done), dialog[open]")) location.assign(opened[0]);
+  const [job, ...others] = await Promise.all(files.map((file) => follow(file.name, (show) => send(file, show))));
+  const isSimple = job?.document && !job.is_notice && !others.length;
+  if (isSimple && !$("#jobs .working, dialog[open]")) location.assign(orderAddress(job.document));
 }
 
-async function remove(query) {
+async function remove({ remove: document, name }) {
   const dialog = $("#removal");
-  dialog.innerHTML = await fragment(`/order/removal?${query}`);
-  if ((await choose(dialog)) !== "remove") return;
-  const name = new URLSearchParams(query).get("document");
-  await follow(name, async () => (await ask(`/removals?${query}`, { method: "POST" })).json());
+  dialog.innerHTML = await fragment(`/order/removal?${new URLSearchParams({ document })}`);
+  if ((await choose(dialog)) === "remove") await follow(name, () => post("/removals", { document, name }));
+}
+
+async function refresh(button) {
+  button.disabled = true;
+  await follow("Refresh", () => post("/refreshes"));
+  button.disabled = false;
 }
 
 $("input", drop).addEventListener("change", ({ target }) => {
@@ -73,7 +97,8 @@ for (const name of ["dragover", "dragleave", "drop"]) {
 }
 addEventListener("click", (event) => {
   const { dataset } = event.target;
-  if (dataset.remove) remove(dataset.remove).catch(complain);
+  if (dataset.remove) remove(dataset).catch(complain);
+  if ("refresh" in dataset) refresh(event.target);
   if (dataset.download) {
     event.preventDefault();
     download(event.target);
@@ -85,7 +110,8 @@ addEventListener("input", ({ target }) => {
   for (const row of $$(".orders li")) row.hidden = !words.every((word) => row.textContent.toLowerCase().includes(word));
 });
 
-// Files that were still being read when the page was left.
+// What was still going on when the page was left, and what has not been dismissed.
 for (const job of (await news()).jobs) {
-  if (job.state === "working" && job.command !== "review") follow(job.name, () => job);
+  if (job.is_notice) jobRow(job.name)(job);
+  else if (job.state === "working" && job.command !== "review") follow(job.name, () => job);
 }

@@ -22,7 +22,7 @@ export async function finished(job, progress) {
     await new Promise((resume) => setTimeout(resume, POLL_MILLISECONDS));
     job = (await news()).jobs.find(({ id }) => id === job.id) ?? { state: "failed", message: "The desk was restarted." };
   }
-  if (job.state === "failed") throw new Error(job.message);
+  if (job.state === "failed") throw Object.assign(new Error(job.message), { job });
   return job;
 }
 

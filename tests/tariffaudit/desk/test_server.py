@@ -71,7 +71,7 @@ def test_it_listens_on_loopback_alone(desk, folder):
 def test_it_refuses_other_hosts_and_other_sites(desk, headers, read, write):
     before = desk.ask("/jobs").data
     assert desk.ask("/order", headers=headers, document="hydro.csv").status == read
-    for path in ("/uploads", "/reviews", "/removals"):
+    for path in ("/uploads", "/reviews", "/removals", "/refreshes", "/jobs/cancel"):
         assert desk.ask(path, b"", headers, document="hydro.csv", name="a.csv").status == write
     assert desk.ask("/jobs").data == before
 
