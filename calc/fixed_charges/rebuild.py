@@ -224,8 +224,11 @@ class Rebuild:
             return
         grossed = size(check.result)
         if check.result.decimals >= 3 and abs(check.value - grossed) > half_digit(check.result):
-            source = _place(ledger.printed(tax)[0]) + _FURTHER_DIGITS.format("grossed-up rate")
-            self._given[tax] = Constant(1 - size(base[0]) / grossed, source)
+            printed = ledger.printed(tax)[0]
+            least, most = (size(printed) + side * half_digit(printed) for side in (-1, 1))
+            implied = min(max(1 - size(base[0]) / grossed, least), most)
+            source = _place(printed) + _FURTHER_DIGITS.format("grossed-up rate")
+            self._given[tax] = Constant(implied, source)
 
 
 def _as_printed(figures: list[Figure], name: str) -> Constant:
