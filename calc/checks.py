@@ -123,6 +123,15 @@ class AuditedCase:
 
 
 @dataclass(frozen=True, slots=True)
+class UnsolvedCase:
+    """A case whose model does not give the audited tariff, so that we give none of our own."""
+
+    name: str
+    published: float | None
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
 class Audit:
     checks: tuple[Check, ...]
     steps: tuple[Step, ...]
@@ -132,5 +141,6 @@ class Audit:
     amounts: int = 0  # printed, other than zeros
     amounts_tied: int = 0
     assets: tuple[Asset, ...] = ()  # whose fixed charges the order works out
+    unsolved: tuple[UnsolvedCase, ...] = ()
     questions: tuple[Question, ...] = ()  # the most pressing first
     facts: tuple[Fact, ...] = ()

@@ -39,6 +39,7 @@ UNITS: dict[str, Unit] = {
     "Rs/kg": Unit("fuel price", 1000.0),
     "kcal/kWh": Unit("heat rate", 1.0),
     "kcal/kg": Unit("calorific value", 1.0),
+    "kg/kWh": Unit("fuel use", 1.0),
     # Gas is sold by volume; a standard cubic metre then stands where the formulas have a kg.
     "Rs/sm3": Unit("gas price", 1000.0),
     "kcal/sm3": Unit("gas calorific value", 1.0),

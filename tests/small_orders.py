@@ -143,6 +143,13 @@ def layout_of(*blocks, method="text"):
     return Layout(tuple(made), len(made))
 
 
+def as_markdown(*blocks):
+    def table(rows):
+        return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+
+    return "\n\n".join(block if isinstance(block, str) else table(block) for block in blocks)
+
+
 def read(*blocks, method="text"):
     return read_order(layout_of(*blocks, method=method), load_vocabulary())
 

@@ -12,8 +12,11 @@ from extractors.layout.read import read_layout
 from extractors.orders.read import read_order
 from extractors.orders.words import load_vocabulary
 from extractors.rulebooks import load_rulebooks
+from tests.data_folder import DataFolder, index_file
 
 ROOTS = {"merc_45-2016_draft": [0.49, 21.29, 178.6], "apserc_tp04-2025": [370]}
+# CERC 05/SM/2024: each printed tariff, and an independent recomputation of it.
+CERC_TARIFFS = pytest.approx({6.42: 6.4232, 10.10: 10.1028, 10.15: 10.1531}, abs=0.001)
 
 
 @pytest.fixture(scope="module")
@@ -58,6 +61,37 @@ def test_every_reference_answer_holds(name, audit_of, shared, corpus):
     assert [row["figure"] for row in rows if not any(bears_out(row, c) for c in checks)] == []
     assert sorted(c.figure.value for c in checks if c.is_root) == ROOTS[path.stem]
     assert any(check.verdict == "unreadable" for check in checks)
+
+
+@pytest.mark.parametrize("form", ["excerpt.md", "excerpt_raw.txt"])
+def test_cerc_s_order_as_a_conversion_and_as_a_raw_dump(form, audit_of, corpus):
+    result = audit_of(corpus / "orders" / "converted" / f"cerc_05-SM-2024_{form}")
+    assert [check.figure.value for check in result.checks if check.is_root] == [28.96]
+    assert {one.published: one.recomputed for one in result.cases} == CERC_TARIFFS
+
+
+def test_cerc_s_order_has_one_error_and_tariffs_that_follow_the_mclr(corpus, tmp_path):
+    folder = DataFolder(tmp_path)
+    rates = {f"2024-{month:02d}-15": 8.65 for month in range(1, 6)} | {"2023-12-15": 8.65}
+    order = corpus / "orders" / "typeset" / "cerc_05-SM-2024_excerpt.pdf"
+    folder.run("add", order, folder.write("mclr.csv", index_file(rates)))
+    wrong = "SELECT published, is_root FROM checks WHERE verdict = 'discrepancy' ORDER BY 1"
+    assert folder.rows(wrong) == [(5.22, False), (28.96, True)]
+    assert "over 25 years, though the life is 20" in folder.one(
+        "SELECT explanation FROM discrepancies"
+    )
+    assert folder.rows(
+        "SELECT DISTINCT published, verdict FROM checks"
+        " WHERE quantity IN ('loan_rate', 'working_capital_rate') AND page < 10 ORDER BY 1"
+    ) == [(10.65, "agrees"), (11.90, "agrees")]
+
+    tariffs = "SELECT published, recomputed FROM current_tariffs"
+    before = dict(folder.rows(tariffs))
+    assert before == CERC_TARIFFS
+    folder.add("june.csv", index_file({"2024-06-15": 9.25}))
+    rises = [tariff - before[printed] for printed, tariff in folder.rows(tariffs)]
+    assert len(rises) == 3
+    assert all(0.005 < rise < 0.03 for rise in rises)
 
 
 @pytest.mark.parametrize("number", range(1, 6))

@@ -17,6 +17,7 @@ _AUDIT_TABLES = (
     "steps",
     "cases",
     "solved_cases",
+    "unsolved_cases",
     "relations",
     "suspicions",
     "raised_questions",
@@ -57,6 +58,7 @@ def store_audit(draft: Draft, document: str, audit: Audit, **basis: Any) -> list
     draft.add("raised_questions", _question_rows(document, audit))
     draft.add("found_facts", fact_rows(document, audit.facts))
     draft.add("cases", _case_rows(document, audit))
+    draft.add("unsolved_cases", _unsolved_rows(document, audit))
     draft.add("assets", _asset_rows(document, audit))
     draft.add("gaps", gap_rows(document, audit.gaps, "audit"))
     return checks
@@ -192,6 +194,17 @@ def _case_rows(document: str, audit: Audit) -> Iterator[Row]:
             "published": audited.published,
             "recomputed": audited.recomputed,
             "model": json.dumps(audited.case.to_dict(), default=str),
+        }
+
+
+def _unsolved_rows(document: str, audit: Audit) -> Iterator[Row]:
+    for position, case in enumerate(audit.unsolved, len(audit.cases)):
+        yield {
+            "document": document,
+            "case_name": case.name,
+            "position": position,
+            "published": case.published,
+            "reason": case.reason,
         }
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from calc.checks import AuditedCase
+from calc.checks import AuditedCase, UnsolvedCase
 from calc.earlier_orders import Earlier
 from calc.engine.judge import Judgement
 from calc.engine.sheet import Sheet
@@ -25,4 +25,6 @@ class Context:
     # Each may fit the sheet better in the light of its mismatches, and says whether it has.
     refits: list[Callable[[Judgement], bool]] = field(default_factory=list)
     # Called once the sheet is judged, for each tariff model that the document sets up.
-    cases: list[Callable[[Judgement], AuditedCase | None]] = field(default_factory=list)
+    cases: list[Callable[[Judgement], AuditedCase | UnsolvedCase | None]] = field(
+        default_factory=list
+    )

@@ -9,7 +9,7 @@ from calc.audit.chains.relations import chain_relations, not_superseded
 from calc.audit.chains.wording import explain
 from calc.audit.context import Context
 from calc.audit.coverage import untied
-from calc.checks import Audit, Check
+from calc.checks import Audit, AuditedCase, Check, UnsolvedCase
 from calc.diagnosis.diagnose import diagnose
 from calc.diagnosis.effect import price_chains
 from calc.diagnosis.elsewhere import Elsewhere
@@ -58,15 +58,17 @@ def audit(
     tied |= {step.figure_id for step in derivation if step.figure_id}
     tied |= {c.figure.id for c in rebuilt if c.verdict not in ("unchecked", "unreadable")}
     amounts = [figure for figure in reading.figures if figure.value]
+    cases = [make(judgement) for make in context.cases]
     return Audit(
         (*checks, *asked),
         (*derivation, *verdicts.steps, *their_steps),
-        tuple(case for make in context.cases if (case := make(judgement))),
+        tuple(case for case in cases if isinstance(case, AuditedCase)),
         (*context.gaps, *untied(reading, tied)),
         ties,
         len(amounts),
         sum(figure.id in tied for figure in amounts),
         assets=fixed_charges.settle(order, checks),
+        unsolved=tuple(case for case in cases if isinstance(case, UnsolvedCase)),
         questions=questions,
         facts=order.facts,
     )

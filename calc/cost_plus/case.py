@@ -17,7 +17,11 @@ class Conventions:
     equity_tax: Literal["grossed_up", "added"] = "grossed_up"
     levelising: Literal["by_factor", "by_energy"] = "by_factor"
     benefit_levelising: Literal["by_factor", "by_energy"] = "by_factor"
-    benefit_first_year: Literal["full", "half"] = "full"
+    # "mid_year" also halves the first year's energy, and discounts later years from their middle.
+    benefit_first_year: Literal["full", "half", "mid_year"] = "full"
+    # The base of the additional depreciation that half a first year leaves for year 2.
+    second_addition_on: Literal["cost", "written_down_value"] = "cost"
+    fuel_in_tariff: Literal["levelised", "first_year"] = "levelised"
     # "limit": the rate is an average over all assets, land included; only the 90% leaves it out.
     land_excluded_from: Literal["base", "limit"] = "base"
     cost_of_debt: Literal["after_tax", "before_tax"] = "after_tax"  # in the discount rate

@@ -21,6 +21,7 @@ OPTIONAL = frozenset(
         "receivable_days", "resettlement_cost", "stabilising_capacity_factor",
         "tax_depreciation_rate", "variable_charge", "fuel_stock_months",
         "cost_overrun", "decommissioning_share", "fixed_om", "variable_om",
+        "specific_fuel_consumption",
     }
 )  # fmt: skip
 
@@ -37,7 +38,7 @@ class Shape:
 
     @property
     def has_fuel(self) -> bool:
-        return bool({"heat_rate", "variable_charge"} & self.has)
+        return bool({"heat_rate", "specific_fuel_consumption", "variable_charge"} & self.has)
 
 
 @lru_cache(maxsize=128)
@@ -218,7 +219,9 @@ def _running_costs(m: _Model) -> None:
         return
 
     m["fuel_price"] = R("base_fuel_price") * (1 + R("fuel_price_step"))
-    charge = R("heat_rate") / R("calorific_value") * R("fuel_price") / 1000
+    by_weight = "specific_fuel_consumption" in m.has and "heat_rate" not in m.has
+    burnt = R("specific_fuel_consumption") if by_weight else R("heat_rate") / R("calorific_value")
+    charge = burnt * R("fuel_price") / 1000
     m["variable_charge"] = (
         charge / (1 - R("auxiliary_share")) if "auxiliary_share" in m.has else charge
     )
@@ -290,7 +293,12 @@ def _tariff(m: _Model) -> None:
         m.row("unit_cost", lambda t: R("unit_fixed_cost", t) + R("unit_fuel_cost", t))
         m["fixed_charge"] = m.levelised("unit_fixed_cost")
         m["levelised_variable_charge"] = m.levelised("unit_fuel_cost")
-        m["levelised_tariff"] = R("fixed_charge") + R("levelised_variable_charge")
+        whole_life = R("fixed_charge") + R("levelised_variable_charge")
+        if m.conventions.fuel_in_tariff == "first_year":
+            m["levelised_cost"] = whole_life
+            m["levelised_tariff"] = R("fixed_charge") + R("variable_charge")
+        else:
+            m["levelised_tariff"] = whole_life
         m.row(
             "levelised_fuel_cost",
             lambda t: R("levelised_variable_charge") * R("net_generation", t) * 10,
@@ -309,7 +317,7 @@ def _tariff(m: _Model) -> None:
 
 
 def _depreciation_benefit(m: _Model) -> None:
-    half = m.conventions.benefit_first_year == "half"
+    half = m.conventions.benefit_first_year != "full"
     extra = [R("additional_depreciation")] if "additional_depreciation" in m.has else []
 
     def booked(t: int) -> Expr:
@@ -320,9 +328,12 @@ def _depreciation_benefit(m: _Model) -> None:
         usual = R("opening_tax_value", t) * R("tax_depreciation_rate")
         if t == 1:
             share = total([usual, *extra]) / 2 if half else total([usual, *extra])
-        else:
+        elif t == 2 and half and extra:
             # The half of the addition that a half year leaves unused is claimed in year 2.
-            share = usual + extra[0] / 2 if half and extra and t == 2 else usual
+            on_cost = m.conventions.second_addition_on == "cost"
+            share = usual + (extra[0] if on_cost else extra[0] * R("opening_tax_value", t)) / 2
+        else:
+            share = usual
         return minimum(share, R("opening_tax_value", t))
 
     cost = R("net_capital_cost")
@@ -336,7 +347,31 @@ def _depreciation_benefit(m: _Model) -> None:
         "net_depreciation_benefit", lambda t: R("tax_depreciation", t) - R("book_depreciation", t)
     )
     m.row("tax_benefit", lambda t: R("net_depreciation_benefit", t) * R("corporate_tax_rate"))
-    m.row("unit_tax_benefit", lambda t: _per_unit("tax_benefit", t))
-    m["depreciation_benefit"] = m.levelised("unit_tax_benefit", m.conventions.benefit_levelising)
+    if m.conventions.benefit_first_year == "mid_year":
+        _benefit_from_mid_year(m)
+    else:
+        m.row("unit_tax_benefit", lambda t: _per_unit("tax_benefit", t))
+        weighting = m.conventions.benefit_levelising
+        m["depreciation_benefit"] = m.levelised("unit_tax_benefit", weighting)
     gross = R("approved_tariff" if "adder" in m.has else "levelised_tariff")
     m["net_tariff"] = gross - R("depreciation_benefit")
+
+
+def _benefit_from_mid_year(m: _Model) -> None:
+    def row(quantity: str) -> list[Expr]:
+        return [R(quantity, t) for t in m.years]
+
+    def factor(t: int) -> Expr:
+        if t > 2:
+            return R("benefit_factor", t - 1) / (1 + R("discount_rate"))
+        return (1 + R("discount_factor", 2)) / 2 if t == 2 else Const(1.0)
+
+    energy = "benefit_generation"
+    m.row(energy, lambda t: R("net_generation", t) / 2 if t == 1 else R("net_generation", t))
+    m.row("benefit_factor", factor)
+    m.row("unit_tax_benefit", lambda t: R("tax_benefit", t) / R(energy, t) / 10)
+    m["levelised_tax_benefit"] = weighted_mean(row("tax_benefit"), row("benefit_factor"))
+    m["levelised_generation"] = weighted_mean(row(energy), row("benefit_factor"))
+    # This equals the quotient of those two, but a slip that they share cancels out of it.
+    weights = [R("benefit_factor", t) * R(energy, t) for t in m.years]
+    m["depreciation_benefit"] = weighted_mean(row("unit_tax_benefit"), weights)

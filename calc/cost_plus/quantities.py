@@ -75,6 +75,7 @@ SINGLE: dict[str, Quantity] = {
     "fuel_stock_months": _Q("fuel stock", "months", True),
     "heat_rate": _Q("station heat rate", "kcal/kWh", True),
     "calorific_value": _Q("calorific value", "kcal/kg", True),
+    "specific_fuel_consumption": _Q("specific fuel consumption", "kg/kWh", True),
     "base_fuel_price": _Q("base-year fuel price", "Rs/t"),
     "fuel_price_step": _Q("rise of the fuel price since the base year", "%", True),
     "fuel_price": _Q("fuel price", "Rs/t"),
@@ -88,12 +89,15 @@ SINGLE: dict[str, Quantity] = {
     "levelised_return_on_equity": _Q("levelised return on equity", PRICE),
     "fixed_charge": _Q("levelised fixed charge", PRICE),
     "levelised_variable_charge": _Q("levelised variable charge", PRICE),
+    "levelised_cost": _Q("levelised cost with fuel", PRICE),
     "levelised_tariff": _Q("levelised tariff", PRICE),
     "adder": _Q("amount added to the tariff", PRICE, True),
     "approved_tariff": _Q("approved tariff", PRICE),
     "book_depreciation_rate": _Q("book depreciation rate", "%", True),
     "tax_depreciation_rate": _Q("tax depreciation rate", "%", True),
     "additional_depreciation": _Q("additional first-year depreciation", "%", True),
+    "levelised_tax_benefit": _Q("levelised tax benefit", LAKH),
+    "levelised_generation": _Q("levelised generation", "MU"),
     "depreciation_benefit": _Q("accelerated depreciation benefit", PRICE),
     "net_tariff": _Q("tariff net of the depreciation benefit", PRICE),
 }
@@ -142,7 +146,9 @@ YEARLY: dict[str, Quantity] = {
     "tax_depreciation": _Q("tax depreciation", LAKH),
     "net_depreciation_benefit": _Q("tax less book depreciation", LAKH),
     "tax_benefit": _Q("tax benefit", LAKH),
+    "benefit_generation": _Q("generation from a start in mid-year", "MU"),
     "unit_tax_benefit": _Q("tax benefit per kWh", PRICE),
+    "benefit_factor": _Q("discount factor from a start in mid-year", ""),
 }
 
 QUANTITIES = SINGLE | YEARLY

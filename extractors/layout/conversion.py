@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby, product
-from typing import NamedTuple
 
 from extractors.layout.aligned import aligned_tables
+from extractors.layout.dump_lines import Line, mended
+from extractors.layout.dumps import dumped_tables, is_dump
 from extractors.layout.markup import plain
 from extractors.layout.model import Block, Cell, Layout, Paragraph, Table
 from extractors.layout.typewriter import LINE_PITCH, typed
@@ -25,18 +26,14 @@ _SAME_LINE = "\x1e"  # parts rows without changing the numbers of the lines belo
 _LONGEST_WRAPPED_LINE = 200
 
 
-class Line(NamedTuple):
-    number: int
-    text: str
-
-
 def read_conversion(text: str) -> Layout:
     pages = list(_pages(_HTML_TABLE.sub(_as_pipes, text)))
     paged = "\f" in text
+    dumped = is_dump(text.splitlines())
     blocks = [
         block
         for number, lines in enumerate(pages, 1)
-        for block in _blocks(lines, number if paged else None)
+        for block in (_dumped_blocks if dumped else _blocks)(lines, number if paged else None)
     ]
     return Layout(tuple(blocks), len(pages) if paged else None)
 
@@ -82,6 +79,16 @@ def _blocks(lines: Sequence[Line], page: int | None) -> Iterator[Block]:
         rows = [[plain(cell) for cell in split(line.text)] for line in kept]
         if any(any(row) for row in rows):
             yield _table(rows, [line.number for line in kept], page)
+
+
+def _dumped_blocks(lines: Sequence[Line], page: int | None) -> Iterator[Block]:
+    done, lines = 0, mended(lines)
+    for table in dumped_tables([line.text for line in lines]):
+        yield from _paragraphs(lines[done : table.start], page)
+        rows = [[plain(cell) for cell in row] for row in table.rows]
+        yield _table(rows, [lines[at].number for at in table.lines], page)
+        done = table.end
+    yield from _paragraphs(lines[done:], page)
 
 
 def _text_blocks(lines: Sequence[Line], page: int | None) -> Iterator[Block]:

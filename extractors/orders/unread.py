@@ -3,7 +3,7 @@
 import re
 
 from calc.figures import Gap
-from extractors.layout.model import Paragraph
+from extractors.layout.model import Block, Paragraph
 from extractors.orders.document import Document
 
 _SCANNED = "the page is a scan and was not read; pip install '.[ocr]' in the checkout adds OCR"
@@ -21,9 +21,16 @@ def read(document: Document) -> None:
     reported = {(gap.page, gap.line) for gap in document.gaps if gap.kind == "not understood"}
     for block in layout.blocks:
         place = block.page, None if block.page else block.line
-        if isinstance(block, Paragraph) and place not in reported and _is_figures(block.text):
+        if place not in reported and _has_loose_figures(block):
             reported.add(place)
             document.gaps.append(Gap(place[0], "not understood", _LOOSE_FIGURES, place[1]))
+
+
+def _has_loose_figures(block: Block) -> bool:
+    """Whether it has rows of figures whose columns could not be told apart."""
+    if isinstance(block, Paragraph):
+        return _is_figures(block.text)
+    return any(len(row) == 1 and len(_FIGURE.findall(row[0].text)) > 1 for row in block.rows)
 
 
 def _is_figures(text: str) -> bool:

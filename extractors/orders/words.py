@@ -38,6 +38,8 @@ _OPEN = (
     "regulator",
     "joint_regulator",
     "technology",
+    "variant",
+    "state",
     "aside",
     "filler",
 )

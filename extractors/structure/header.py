@@ -9,6 +9,7 @@ from extractors.structure.grid import Row
 from extractors.text.dates import is_bare_period, is_calendar_year
 
 _MOST_HEADER_ROWS = 8
+_FEWEST_YEARS = 10
 
 
 def split(table: Table) -> tuple[list[Row], list[Row]]:
@@ -18,7 +19,7 @@ def split(table: Table) -> tuple[list[Row], list[Row]]:
     for row in rows[:_MOST_HEADER_ROWS]:
         # Words over the values; a body row may have its label in the second column.
         over_values = row.texts[1 if len(row.texts) == 2 or row.at == 0 else 2 :]
-        if numbers_columns(row.texts):
+        if numbers_columns(row.texts) or (row.at == size and _counts_years(row.texts)):
             size = row.at + 1
         elif _has_figures(row):
             break
@@ -34,6 +35,12 @@ def split(table: Table) -> tuple[list[Row], list[Row]]:
 def _has_figures(row: Row) -> bool:
     cells = zip(row.numbers[1:], row.texts[1:], strict=True)
     return any(number and not is_bare_period(text) for number, text in cells)
+
+
+def _counts_years(texts: list[str]) -> bool:
+    """Whether it heads a schedule: its labels, then 1, 2, 3 and so on to the last column."""
+    years = texts[texts.index("1") :] if "1" in texts else []
+    return len(years) >= _FEWEST_YEARS and years == [str(n + 1) for n in range(len(years))]
 
 
 def numbers_columns(texts: list[str]) -> bool:

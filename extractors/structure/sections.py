@@ -9,7 +9,9 @@ from extractors.layout.model import Block, Paragraph
 _NUMBER = re.compile(r"(\d{1,3}(?:\.\d{1,3}){0,3})(?:\.? +|\.)(?=[A-Z“\"(])")
 _NO_HEADING = re.compile(r"^\W*(?:table\b|rs\b|in\b|note|sd/)|[.:;,”]-?$|\d\.\d\d", re.I)
 _RUN_IN_HEADING = re.compile(r"([A-Z][^.:]{3,70}):")
-_ANNEXURE = re.compile(r"(?i:(annexure|appendix))[\s:–-]*(\d{1,2} ?[A-Z]?|[IVX]{1,5}|[A-Z])\b")
+_ANNEXURE = re.compile(
+    r"(?i:(annexure|appendix))[\s:–-]*(\d{1,2}(?:\.\d\d?)? ?[A-Z]?|[IVX]{1,5}|[A-Z])\b"
+)
 _CHAPTER = re.compile(r"(?i:chapter|annexure|appendix)\b|[A-Z]\d{1,2}: ")
 _UNNUMBERED = 5  # a depth
 _LONGEST_HEADING = 100

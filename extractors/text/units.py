@@ -23,6 +23,7 @@ _ANYWHERE = [
     for pattern, unit in [
         (rf"k\.? ?cal{_PER}{_KWH}", "kcal/kWh"),
         (rf"k\.? ?cal{_PER}kg", "kcal/kg"),
+        (rf"\bkgs?{_PER}{_KWH}", "kg/kWh"),
         (rf"\b(?:pais[ae]|ps?\.?){_PER}{_KWH}", "paise/kWh"),
         (rf"{_RS}{_PER}{_KWH}", "Rs/kWh"),
         (rf"{_RS}{_PER}mwh", "Rs/MWh"),

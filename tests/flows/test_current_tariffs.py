@@ -4,6 +4,7 @@ from benchmarks.synthetic import generate, index_csv, index_values
 from benchmarks.synthetic.series import MCLR
 from calc.cost_plus.solve import levelised_tariff
 from tests.data_folder import DataFolder, index_file
+from tests.small_orders import NORMS, Plant, annexure, as_markdown
 from warehouse.read import open_warehouse
 
 TARIFFS = "SELECT case_name, recomputed FROM current_tariffs"
@@ -36,3 +37,18 @@ def test_a_new_month_moves_current_tariffs_and_leaves_the_order_s_checks_alone(t
     folder.run("rebuild")
     assert dict(folder.rows(TARIFFS)) == after
     assert folder.one("SELECT count(*) FROM tariff_history") == 2 * len(before)
+
+
+def test_a_case_that_our_model_does_not_reproduce_says_so_and_has_no_tariff(tmp_path):
+    folder, plant = DataFolder(tmp_path), Plant(life=20)
+    insured = plant.but(insurance=0.005)
+    blocks = (NORMS, *annexure(plant), *annexure(insured, "Solar PV", 2))
+    folder.add("order.md", as_markdown("Case No. 7 of 2025", *blocks))
+    wind, solar = folder.rows(
+        "SELECT case_name, published, recomputed, at_order_date, note FROM current_tariffs"
+    )
+    assert wind[2] == wind[3] == pytest.approx(plant.tariff, abs=0.001)
+    assert solar[:4] == ("Solar PV", round(insured.tariff, 2), None, None)
+    assert solar[4].startswith("No tariff is given: ")
+    folder.run("report", "order.md", "--out", tmp_path / "report.html")
+    assert "No tariff is given" in (tmp_path / "report.html").read_text(encoding="utf-8")

@@ -140,16 +140,17 @@ SELECT series, date, value, vintage
 FROM observations
 WHERE is_latest;
 
--- Each case under its own order's rules on the latest indices.
+-- Each case under its own order's rules on the latest indices. One whose model does not give the audited tariff has no tariff of ours, and its note says why.
 CREATE OR REPLACE VIEW current_tariffs AS
 SELECT
     c.document, c.case_name, c.published,
     s.tariff AS recomputed,  -- The levelised tariff on the latest indices, in Rs/kWh.
     s.as_of,
     c.recomputed AS at_order_date,  -- The levelised tariff on the data of the order's own date.
-    s.note
-FROM cases c
-JOIN solved_cases s ON s.document = c.document AND s.case_name = c.case_name
+    coalesce(c.reason, s.note) AS note  -- Which index values were used, or why there is no tariff.
+FROM (FROM cases UNION ALL BY NAME FROM unsolved_cases) c
+LEFT JOIN solved_cases s ON s.document = c.document AND s.case_name = c.case_name
+WHERE c.reason IS NOT NULL OR s.document IS NOT NULL
 ORDER BY c.document, c.position;
 
 -- Each asset's annual fixed charges at the MCLR of each year's own 1 April, as a true-up allows them.

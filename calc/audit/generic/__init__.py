@@ -15,9 +15,9 @@ from calc.audit.generic.refitting import Refit
 from calc.audit.generic.restated import add_rows_without_a_model, bind_restated
 from calc.audit.generic.row_recognition import has_fuel, recognise, without_fuel
 from calc.audit.generic.setup import Setup
-from calc.audit.generic.stored_case import stored_case
+from calc.audit.generic.stored_case import stored_case, unsolved
 from calc.audit.generic.usual_ranges import UNLABELLED
-from calc.checks import AuditedCase
+from calc.checks import AuditedCase, UnsolvedCase
 from calc.cost_plus.formulas import Shape
 from calc.engine.belief import Belief
 from calc.engine.expr import Key
@@ -111,7 +111,7 @@ class _Order:
         return case.setup is not before
 
 
-def _stored(case: _Case, judgement: Judgement) -> AuditedCase | None:
+def _stored(case: _Case, judgement: Judgement) -> AuditedCase | UnsolvedCase | None:
     return stored_case(case.given, case.setup, case.shape, judgement) if case.shape else None
 
 
@@ -131,6 +131,7 @@ def _settled(given: CaseFigures, order_wide: dict[str, float], context: Context)
         if not 2 <= setup.inputs.get("useful_life", 0) <= _LONGEST_LIFE:
             figures = [figure for some in given.own.values() for figure in some]
             context.gaps.append(_gap(given, "its useful life, and so its tariff", figures))
+            context.cases.append(lambda _: unsolved(given, "we could not read its useful life"))
             return None
         size, given.capacity = given.capacity, setup.inputs.get("capacity") or 1.0
         if not recognise(given, setup) and size == given.capacity:

@@ -22,6 +22,7 @@ _SHORTEST_HORIZON = 10
 _USUALLY_STATED = (
     "capital_cost", "first_year_om", "fuel_price", "loan_rate", "working_capital_rate",
 )  # fmt: skip
+_FIRST_YEAR_FUEL = "the levelised fixed charge with the first year's variable charge"
 _CONVENTIONS = {
     ("depreciation", "debt_over_tenure"): (
         "depreciation_rate depreciation",
@@ -36,6 +37,12 @@ _CONVENTIONS = {
     ("days_a_year", 360): ("receivables working_capital_interest", "30 days to a month"),
     ("levelising", "by_energy"): ("levelised_tariff fixed_charge", "years weighted by energy"),
     ("benefit_first_year", "half"): ("depreciation_benefit", "half a first year"),
+    ("benefit_first_year", "mid_year"): ("depreciation_benefit", "a start in mid-year"),
+    ("second_addition_on", "written_down_value"): (
+        "tax_depreciation_share",
+        "the second half of the additional depreciation on the written-down value",
+    ),
+    ("fuel_in_tariff", "first_year"): ("levelised_tariff", _FIRST_YEAR_FUEL),
     ("cost_of_debt", "before_tax"): ("discount_rate", "the cost of debt before tax"),
 }
 _WEIGHTING = {
@@ -167,15 +174,16 @@ class _CaseSheet:
                         if node := self.sheet.nodes.get(self.key(quantity, year)):
                             node.convention = " and ".join(filter(None, (node.convention, text)))
         benefit = self.node("depreciation_benefit")
-        if benefit and benefit.formula and chosen.benefit_levelising != chosen.levelising:
+        is_unlike = chosen.benefit_levelising != chosen.levelising
+        if benefit and benefit.formula and is_unlike and chosen.benefit_first_year != "mid_year":
             other = Variant(_WEIGHTING[chosen.benefit_levelising], benefit.formula)
             yearly = [Ref("unit_tax_benefit", year) for year in range(1, shape.life + 1)]
             benefit.formula = levelised(yearly, chosen.levelising)
             benefit.alternatives = lambda: [other]
-        if shape.has_fuel and (tariff := self.node("levelised_tariff")):
+        tariff = self.node("levelised_tariff")
+        if tariff and shape.has_fuel and chosen.fuel_in_tariff == "levelised":
             first_year = Ref("fixed_charge") + Ref("variable_charge")
-            text = "the levelised fixed charge with the first year's variable charge"
-            tariff.alternatives = lambda: [Variant(text, first_year)]
+            tariff.alternatives = lambda: [Variant(_FIRST_YEAR_FUEL, first_year)]
 
     def levy(self) -> None:
         """A levy that the order mentions may stand between an annexure and the approved tariff."""

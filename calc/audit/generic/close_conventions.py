@@ -33,5 +33,6 @@ def _changes(setup: Setup) -> Iterator[dict[str, object]]:
     if hours and hours.figure is None:
         yield {"hours": Source(8760.0 + 8766.0 - hours.value, clause=hours.clause)}
     for name, values in _RIVALS.items():
-        if name != "days_a_year" or "receivable_days" in setup.sources:
-            yield {f"~{name}": next(v for v in values if v != getattr(setup.conventions, name))}
+        chosen = getattr(setup.conventions, name)
+        if chosen in values and (name != "days_a_year" or "receivable_days" in setup.sources):
+            yield {f"~{name}": next(value for value in values if value != chosen)}

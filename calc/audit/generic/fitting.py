@@ -24,6 +24,7 @@ _MOST_TRIALS = 64  # of one step at once; with more, its choices are made one by
 # With no schedule to show these, their usual values stand: they move a tariff but little.
 _MINOR = ("capacity", "depreciation_limit", "om_months", "spares_share", "receivable_months")
 _SEEN_ONCE = ("first_year_om", "fuel_price")  # the first year of a row shows these
+_PAISA = 0.01
 
 Options = dict[str, list[Any]]
 
@@ -60,7 +61,25 @@ def fit(given: CaseFigures, order_wide: Mapping[str, float], norms: Mapping[str,
     if not given.has_row(*_TOTALS, "working_capital_interest"):
         usual = {n: s for n in _MINOR if (s := setup.sources.get(n)) and s.clause == USUAL}
         setup = setup.choosing({name: s._replace(doubtful=False) for name, s in usual.items()})
+    if _has_first_year_fuel(given, quick_run.run(setup.inputs, setup.conventions, printed)):
+        setup = setup.choosing({"~fuel_in_tariff": "first_year"})
     return setup
+
+
+def _has_first_year_fuel(given: CaseFigures, run: quick_run.Run) -> bool:
+    """Whether the tariff adds the first year's fuel to the levelised fixed charge.
+
+    An annexure may print both sums. The summary has the one that is payable.
+    """
+    fixed, first, levelised = (
+        run.computed.get(Ref(name), 0.0)
+        for name in ("fixed_charge", "variable_charge", "levelised_variable_charge")
+    )
+    tariffs = given.printed("levelised_tariff")
+    tariffs = [figure for figure in tariffs if figure.place == "summary"] or tariffs
+    fuel = [given.value(figure) - fixed for figure in tariffs]
+    step = abs(levelised - first)
+    return step > _PAISA and any(abs(each - first) < step / 4 for each in fuel)
 
 
 def _life(candidates: Candidates, given: CaseFigures) -> Source | None:

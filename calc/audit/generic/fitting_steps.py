@@ -44,7 +44,8 @@ STEPS = (
     ),
     _step("first_year_om om_escalation", "om"),
     _step(
-        "heat_rate calorific_value fuel_price variable_charge fuel_escalation",
+        "heat_rate calorific_value specific_fuel_consumption fuel_price variable_charge "
+        "fuel_escalation",
         "variable_charge fuel_cost unit_fuel_cost",
     ),
     _step("discount_rate", "discount_factor"),
@@ -67,8 +68,10 @@ STEPS = (
     ),
     _step(
         "book_depreciation_rate tax_depreciation_rate additional_depreciation",
-        "book_depreciation tax_depreciation tax_benefit unit_tax_benefit depreciation_benefit",
-        benefit_first_year=("full", "half"),
+        "book_depreciation tax_depreciation tax_benefit unit_tax_benefit depreciation_benefit "
+        "tax_depreciation_share benefit_generation benefit_factor",
+        benefit_first_year=("full", "half", "mid_year"),
+        second_addition_on=("cost", "written_down_value"),
         benefit_levelising=_WEIGHTINGS,
     ),
 )

@@ -2,12 +2,17 @@
 
 from collections.abc import Iterator
 from functools import partial
+from operator import mul
 
 from calc.cost_plus.formulas import COMPONENTS, Shape, levelised
-from calc.engine.expr import Key, Ref, mean
+from calc.engine.expr import Expr, Key, Ref, mean, total
 from calc.engine.sheet import Sheet, Variant
 
-_USUAL_PERIODS = (10, 12, 13, 15, 20, 25, 30, 35)
+_USUAL_PERIODS = (10, 12, 13, 15, 20, 25, 30, 35, 40)
+_BENEFIT_MEANS = {
+    "levelised_tax_benefit": "tax_benefit",
+    "levelised_generation": "benefit_generation",
+}
 
 
 def add_hypotheses(sheet: Sheet, case: str, shape: Shape) -> None:
@@ -18,6 +23,9 @@ def add_hypotheses(sheet: Sheet, case: str, shape: Shape) -> None:
     for quantity, row in rows.items():
         if node := sheet.nodes.get(Key(case, quantity)):
             node.hypotheses = partial(_levelised_otherwise, row, shape)
+    for quantity, row in _BENEFIT_MEANS.items():
+        if node := sheet.nodes.get(Key(case, quantity)):
+            node.hypotheses = partial(_over_other_years, row, shape.life)
     sheet.nodes[Key(case, "discount_rate")].hypotheses = _discounted_otherwise
 
 
@@ -43,6 +51,17 @@ def _levelised_otherwise(row: str, shape: Shape) -> Iterator[Variant]:
         shorter = levelised(values[:years], shape.conventions.levelising)
         yield Variant(f"levelising over {years} of the {shape.life} years", shorter)
     yield Variant("a plain mean of the years, without discounting", mean(values))
+
+
+def _over_other_years(row: str, life: int) -> Iterator[Variant]:
+    """A sheet that is copied from another technology's keeps that one's range of years."""
+    values = [Ref(row, year) for year in range(1, life + 1)]
+    factors: list[Expr] = [Ref("benefit_factor", year) for year in range(1, life + 1)]
+    for years in (years for years in _USUAL_PERIODS if years != life):
+        beyond = [factors[-1] / (1 + Ref("discount_rate")) ** n for n in range(1, years - life + 1)]
+        weights = factors[:years] + beyond
+        formula = total(map(mul, values, weights)) / total(weights)
+        yield Variant(f"levelising over {years} years, though the life is {life}", formula)
 
 
 def _discounted_otherwise() -> Iterator[Variant]:

@@ -94,6 +94,10 @@ class Candidates:
         elif name == "post_tax_roe" and first("early_roe") and self.given.printed(name):
             after_tax = round(first("early_roe") * (1 - first("mat_rate")) / 0.0025) * 0.0025
             yield from usual(after_tax, "the pre-tax return")
+        elif name == "fuel_price" and not first("fuel_price_step"):
+            # "Base price" may just mean the first year's.
+            for base in self.given.printed("base_fuel_price")[:1]:
+                yield Source(self.given.value(base), replace(base, quantity=name), doubtful=True)
         elif name == "fuel_price":
             price = first("base_fuel_price") * (1 + first("fuel_price_step"))
             yield from usual(price, "the base price")

@@ -37,7 +37,7 @@ def method_of(node: Node, given: CaseFigures, setup: Setup) -> Method:
         last = max((each for each, cell in cells.items() if cell.value), default=0)
         return _TAX_RULE if year == 1 or year >= last else _USUAL
     is_second_row = any(printing.figure.qualifiers.row for printing in node.printings)
-    is_halved = setup.conventions.benefit_first_year == "half" and is_second_row
+    is_halved = setup.conventions.benefit_first_year != "full" and is_second_row
     if year <= 2 and (quantity in _TAX or is_halved):
         return _TAX_RULE
     period = setup.sources.get(_PERIODS.get(quantity, ""))

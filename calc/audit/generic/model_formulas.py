@@ -20,3 +20,5 @@ def add_formulas(sheet: Sheet, scope: str, shape: Shape) -> None:
             node.tariff_energy = Ref("net_generation", min(2, shape.life)) / Ref("capacity")
     if node := sheet.nodes.get(Key(scope, "billing_tariff")):
         node.leeway = 0.005  # spreadsheets bill at the tariff rounded to a paisa
+    if node := sheet.nodes.get(Key(scope, "benefit_factor", 2)):
+        node.leeway = 0.0015  # others discount the half year by a square root

@@ -32,6 +32,7 @@ class Refit:
         if loosen_rates(ours):
             return True
         _receivables_follow_their_total(ours)
+        _one_slip_is_one_finding(ours)
         for run in found:
             if run.is_run and run.head.is_fresh and (hypothesis := self._hypothesis(run)):
                 if loosen_norm(hypothesis, self.given, self.setup, judgement.sheet):
@@ -77,6 +78,16 @@ def _receivables_follow_their_total(ours: list[Judged]) -> None:
             cause = later.get(item.node.key.year)
             in_loop = item.node.key.quantity in ("receivables", "working_capital_interest")
             if cause and cause is not item and in_loop:
+                _put_under(cause, item, ours)
+
+
+def _one_slip_is_one_finding(ours: list[Judged]) -> None:
+    """Results of one case that the same named slip reproduces go under the first of them."""
+    first: dict[str, Judged] = {}
+    for item in [item for item in ours if item.is_fresh and item.check.hypothesis]:
+        if item.node.key.year is None:
+            cause = first.setdefault(item.check.hypothesis, item)
+            if cause is not item:
                 _put_under(cause, item, ours)
 
 

@@ -40,7 +40,18 @@ def bind_restated(sheet: Sheet, cases: Sequence[tuple[CaseFigures, Values]]) -> 
         levied = Key(given.name, "approved_tariff") in sheet
         if quantity == "levelised_tariff" and levied and _includes_levy(given, figure):
             quantity = "approved_tariff"
-        sheet.bind(Key(given.name, quantity), figure, printing.scale)
+        key = Key(given.name, quantity)
+        if borne_out and _is_finer_than_the_annexure(given, figure):
+            node, key = sheet.nodes[key], Key(f"restated {figure.id}", quantity)
+            sheet.derive(key, ref(node.key), node.unit, label=node.label)
+        sheet.bind(key, figure, printing.scale)
+
+
+def _is_finer_than_the_annexure(given: CaseFigures, figure: Figure) -> bool:
+    """The body splits a rounded cost, so its decimals say nothing of those in the annexure."""
+    own = given.own.get(figure.quantity, ())
+    is_finer = bool(own) and all(figure.decimals > each.decimals for each in own)
+    return is_finer and figure.quantity in ("net_capital_cost", "debt", "equity")
 
 
 def _includes_levy(given: CaseFigures, tariff: Figure) -> bool:

@@ -33,14 +33,21 @@ _SINGLE_TWINS = (
     ("levelised_variable_charge", "variable_charge"),
     ("levelised_tariff", "fixed_charge"),
     ("levelised_tariff", "net_tariff"),
+    ("levelised_tariff", "levelised_cost"),
     ("depreciation_benefit", "net_tariff"),
 )
+# Rows of a tax benefit's working, and what their labels make them seem.
+_MID_YEAR = {
+    "benefit_generation": ("gross_generation", "net_generation", UNLABELLED),
+    "benefit_factor": ("discount_factor", UNLABELLED),
+}
 _WITHOUT_FUEL = {
     "total_cost": "fixed_cost",
     "unit_cost": "unit_fixed_cost",
     "fixed_charge": "levelised_tariff",
 }
 _FUEL = ("heat_rate", "variable_charge", "fuel_price", "levelised_variable_charge")
+_OF_FUEL = ("calorific_value", "specific_fuel_consumption", "fuel_escalation", "fuel_stock_months")
 # The likelier meanings first, since some rows are equal in a given case.
 _CANDIDATES = list(dict.fromkeys(("net_generation", *COMPONENTS, "fixed_cost", *YEARLY)))
 
@@ -58,7 +65,7 @@ def without_fuel(given: CaseFigures) -> None:
     for held in (given.own, given.said):
         charges = held.pop("fixed_charge", [])
         held["levelised_tariff"] += [replace(f, quantity="levelised_tariff") for f in charges]
-        for quantity in (*_FUEL, "calorific_value", "fuel_escalation", "fuel_stock_months"):
+        for quantity in (*_FUEL, *_OF_FUEL):
             held.pop(quantity, None)
 
 
@@ -70,7 +77,7 @@ def recognise(given: CaseFigures, setup: Setup) -> bool:
     # One row taken for another spoils those below it, so the inputs alone have a say too.
     singles = {key: one for key, one in printed.items() if not key.year}
     from_inputs = quick_run.run(setup.inputs, setup.conventions, singles).computed
-    changed = False
+    changed = _from_mid_year(given, setup, singles)
     for name in list(given.rows):
         found = _meaning(given, name, (computed, from_inputs))
         if found and found != (name[0], next(iter(given.rows[name].values())).unit):
@@ -86,6 +93,26 @@ def recognise(given: CaseFigures, setup: Setup) -> bool:
                     held[quantity].remove(figure)
                     held[twin].append(replace(figure, quantity=twin))
     _with_levy(given)
+    return changed
+
+
+def _from_mid_year(given: CaseFigures, setup: Setup, singles: Mapping[Ref, Printing]) -> bool:
+    """The working of a tax benefit may repeat energy and discount factors, half a year later."""
+    if not given.has_row("tax_benefit") or not given.has_row("unit_tax_benefit"):
+        return False
+    conventions = replace(setup.conventions, benefit_first_year="mid_year")
+    ours = quick_run.run(setup.inputs, conventions, singles, _MID_YEAR).computed
+    changed = False
+    for quantity, labels in _MID_YEAR.items():
+        for name in [name for name in reversed(given.rows) if name[0] in labels]:
+            first = {year: cell for year, cell in given.rows[name].items() if year <= 3}
+            fitting = [
+                cell.value and quick_run.fits(given.printing(cell), ours.get(Ref(quantity, year)))
+                for year, cell in first.items()
+            ]
+            if len(fitting) == 3 and all(fitting) and not given.has_row(quantity):
+                given.rename_row(name, quantity, first[1].unit)
+                changed = True
     return changed
 
 
@@ -132,7 +159,7 @@ def _meaning(
     if name[0] == UNLABELLED:
         others = [quantity for quantity in _CANDIDATES if not given.has_row(quantity)]
         least = 0.33
-    elif name[0] in YEARLY:
+    elif name[0] in YEARLY and name[0] not in _MID_YEAR:
         share, unit = match(name[0])
         if share > 0.8:
             return name[0], unit

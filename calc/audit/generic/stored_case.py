@@ -1,16 +1,19 @@
 """A judged case as plain inputs, for what-if, the workbook and the latest indices."""
 
+from dataclasses import replace
 from math import isclose
 
 from calc.audit.generic.case_figures import CaseFigures
 from calc.audit.generic.setup import Setup
-from calc.checks import AuditedCase
+from calc.checks import PASSING, AuditedCase, UnsolvedCase
 from calc.cost_plus.case import Case
 from calc.cost_plus.formulas import Shape, formulas
+from calc.cost_plus.quantities import QUANTITIES
 from calc.cost_plus.solve import MissingInputs, levelised_tariff
 from calc.engine.expr import Key
 from calc.engine.judge import Judgement
 
+_WITHIN = 0.004  # Rs/kWh
 _SPREADS = {"loan_rate": "loan_spread", "working_capital_rate": "working_capital_spread"}
 # The model can derive these, but an order may have set them otherwise.
 _SETTABLE = (
@@ -21,8 +24,41 @@ _SETTABLE = (
 
 def stored_case(
     given: CaseFigures, setup: Setup, shape: Shape, judgement: Judgement
-) -> AuditedCase | None:
-    """None where the model does not give the audited tariff, as when a row is unchecked."""
+) -> AuditedCase | UnsolvedCase:
+    """A model is kept only if, at the order's own date, it gives the audited tariff."""
+    key = Key(given.name, "levelised_tariff")
+    case, published = _plain_case(given, setup, shape, judgement), published_tariff(given)
+    audited = judgement.value(key) or 0.0
+    # The tariff may have been explained by the first year's fuel, which the fit did not choose.
+    two_part = replace(case, conventions=replace(case.conventions, fuel_in_tariff="first_year"))
+    try:
+        solved = [(each, levelised_tariff(each)) for each in (case, two_part)]
+    except MissingInputs as lack:
+        labels = (QUANTITIES[name].label for name in lack.names)
+        return unsolved(given, f"we could not read its {', '.join(labels)}")
+    except ArithmeticError:
+        return unsolved(given, "its assumptions give no result")
+    case, tariff = min(solved, key=lambda pair: abs(pair[1] - audited))
+    if not isclose(tariff, audited, abs_tol=_WITHIN):
+        return unsolved(given, "its assumptions alone do not give the tariff of its schedule")
+    printings = [item for item in judgement.judged if item.node.key == key]
+    is_settled = any(item.check.verdict in (*PASSING, "discrepancy") for item in printings)
+    if not is_settled and any(item.check.verdict == "unchecked" for item in printings):
+        return unsolved(given, "our model does not give the printed tariff, and we cannot say why")
+    return AuditedCase(case, published, tariff)
+
+
+def unsolved(given: CaseFigures, cause: str) -> UnsolvedCase:
+    return UnsolvedCase(given.name, published_tariff(given), f"No tariff is given: {cause}.")
+
+
+def published_tariff(given: CaseFigures) -> float | None:
+    printed = [figure for figure in given.printed("levelised_tariff") if not figure.damage]
+    finest = min(printed, key=lambda figure: given.printing(figure).half_digit, default=None)
+    return given.value(finest) if finest else None
+
+
+def _plain_case(given: CaseFigures, setup: Setup, shape: Shape, judgement: Judgement) -> Case:
     name, nodes = given.name, judgement.sheet.nodes
     model = {key.quantity: formula for key, formula in formulas(shape).items() if not key.year}
     # Periods are built into the audit's formulas, so it never works them out.
@@ -41,20 +77,7 @@ def stored_case(
             inputs |= {"benchmark_rate": benchmark, spread: margin}
             del inputs[rate]
     rules = {q: node.rule for q in inputs if (node := nodes.get(Key("", q))) and node.rule}
-    case = Case(name, inputs, setup.conventions, rules)
-
-    try:
-        tariff = levelised_tariff(case)
-    except (MissingInputs, ArithmeticError):
-        return None
-    parts = (
-        ("fixed_charge", "levelised_variable_charge") if shape.has_fuel else ("levelised_tariff",)
-    )
-    if not isclose(tariff, sum(judgement.value(Key(name, q)) or 0 for q in parts), abs_tol=0.004):
-        return None
-    printed = [figure for figure in given.printed("levelised_tariff") if not figure.damage]
-    finest = max(printed, key=lambda figure: -given.printing(figure).half_digit, default=None)
-    return AuditedCase(case, given.value(finest) if finest else None, tariff)
+    return Case(name, inputs, setup.conventions, rules)
 
 
 def _follows(judgement: Judgement, key: Key, value: float) -> bool:

@@ -54,6 +54,7 @@ _RANGES = {
         "fuel_stock_months": (0.5, 8),
         "heat_rate": (2000, 7000),
         "calorific_value": (1000, 6000),
+        "specific_fuel_consumption": (0.5, 6),
         "fuel_price base_fuel_price": (300, 20000),
         "variable_charge levelised_variable_charge fixed_charge": (0.3, 25),
         "levelised_tariff approved_tariff net_tariff": (0.3, 30),

@@ -6,6 +6,7 @@ from dataclasses import replace
 from calc.audit.generic.usual_ranges import UNLABELLED, fits
 from extractors.layout.model import Paragraph
 from extractors.orders.document import Document
+from extractors.orders.generic.annexure_index import described
 from extractors.orders.generic.annexures import Annexure, might_hold_cases, split
 from extractors.orders.generic.base_years import base_years_in_body
 from extractors.orders.generic.body import Body
@@ -16,7 +17,7 @@ from extractors.orders.generic.naming import cases_among
 from extractors.orders.generic.reconcile import reconciled
 from extractors.orders.generic.scope import Cases
 from extractors.orders.generic.sections import settings
-from extractors.orders.generic.summary import summary_drafts
+from extractors.orders.generic.summary import summary_drafts, told_apart
 from extractors.orders.generic.yearly import RESULTS
 
 _OTHER_KINDS = ("true-up", "retail", "multi-year", "transmission")
@@ -28,9 +29,10 @@ def read(document: Document) -> None:
     incidental = document.identity.kind in _OTHER_KINDS
     if document.identity.kind == "paper" or not might_hold_cases(document.layout, incidental):
         return
-    parts = split(document.layout, document.vocabulary)
+    parts = split(document)
     tables = {id(table.table): table for part in parts for table in part.tables}
-    annexures = cases_among(parts, document.vocabulary)
+    index = described((table.grid for table in tables.values()), document.vocabulary)
+    annexures = cases_among(parts, index, document.vocabulary)
     annexures = [a for a in annexures if not incidental or (a.has_assumptions and a.has_schedule)]
     if not annexures:
         return
@@ -107,7 +109,7 @@ def _settled(body: Body) -> list[Draft]:
     rest = [draft for draft in said if draft not in variants]
     kept = reconciled(rest, body.own, body.mentioned, len(technologies))
     own_finds = [draft for own in body.own.values() for draft in own]
-    return [*own_finds, *kept, *parts, *summaries, *variants]
+    return [*own_finds, *kept, *parts, *told_apart(summaries, body.own), *variants]
 
 
 def _other_fuels(said: list[Draft], body: Body) -> list[Draft]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from calc.cost_plus.formulas import COMPONENTS
 from extractors.layout.model import Block, Layout, Paragraph, Table
+from extractors.orders.document import Document
 from extractors.orders.generic.draft_figures import Draft
 from extractors.orders.generic.schedule import Frame, Row, schedule_rows
 from extractors.orders.generic.tables import Listed, listed
@@ -15,7 +16,8 @@ from extractors.orders.words import Vocabulary
 ANNEXURE = re.compile(
     r"\W*\b(?:annexure|annex|appendix|attachment|exhibit|enclosure|schedule)[\s\-–—:.]*(?:no\.? ?)?"
     r"['‘“\"]?"
-    r"(\d{1,2} ?[-(]?[a-z]?\)?|[ivx]{1,5}(?:[-(][a-z]\)?)?|[a-z](?:-?\d)?)(?![a-z\d])['’”\"]?",
+    r"(\d{1,2}(?:\.\d{1,2})? ?[-(]?[a-z]?\)?|[ivx]{1,5}(?:[-(][a-z]\)?)?|[a-z](?:-?\d)?)"
+    r"(?![a-z\d])['’”\"]?",
     re.IGNORECASE,
 )
 _CLASS = re.compile(r"(?:below|above|to|than|[<>≤–-]) ?\d+(?:\.\d+)? ?[mk]W", re.IGNORECASE)
@@ -28,6 +30,7 @@ _FEWEST_YEARS = 8  # of a schedule; a true-up has five, and numbers its columns 
 _SHORTEST_LIFE = 15
 _OF_A_PLANT = ("useful_life", "discount_rate", "capacity_factor")
 _MOST_NOTES = 3  # long paragraphs after a schedule; with more, the body of the order has resumed
+_MOST_PROSE = 10  # long paragraphs before a schedule; with more, the annexure is the order's body
 
 
 @dataclass(slots=True, eq=False)
@@ -48,8 +51,11 @@ class Annexure:
     @property
     def has_assumptions(self) -> bool:
         """Under an annexure's heading they may fill several small tables."""
-        found = [self.inputs] if self.number else [table.inputs for table in self.tables]
-        return any(len(inputs) >= _FEWEST_INPUTS for inputs in found)
+        return len(self.inputs) >= _FEWEST_INPUTS if self.number else self.has_table_of_assumptions
+
+    @property
+    def has_table_of_assumptions(self) -> bool:
+        return any(len(table.inputs) >= _FEWEST_INPUTS for table in self.tables)
 
     @property
     def has_schedule(self) -> bool:
@@ -84,8 +90,9 @@ def might_hold_cases(layout: Layout, tables_only: bool) -> bool:
     return False
 
 
-def split(layout: Layout, vocabulary: Vocabulary) -> list[Annexure]:
+def split(document: Document) -> list[Annexure]:
     """Every stretch of the document, whether or not it turns out to hold a case."""
+    layout, vocabulary = document.layout, document.vocabulary
     parts, frame = [Annexure(0)], Frame()
     titles: list[str] = []  # short paragraphs since the last table
     above: Listed | None = None
@@ -99,7 +106,7 @@ def split(layout: Layout, vocabulary: Vocabulary) -> list[Annexure]:
 
     for index, block in enumerate(layout.blocks):
         if isinstance(block, Paragraph):
-            number = _annexure_number(block.text)
+            number = annexure_number(block.text)
             if number and number != parts[-1].number:
                 begin(index, number)
                 titles = []
@@ -107,9 +114,11 @@ def split(layout: Layout, vocabulary: Vocabulary) -> list[Annexure]:
                 titles.append(block.text)
             elif len(block.text) >= _TITLE_LENGTH and not parts[-1].number:
                 titles = []
-            parts[-1].notes += len(block.text) >= _TITLE_LENGTH and bool(parts[-1].rows)
-            if parts[-1].notes > _MOST_NOTES:
+            parts[-1].notes += len(block.text) >= _TITLE_LENGTH
+            if parts[-1].rows and parts[-1].notes > _MOST_NOTES:
                 begin(index)
+            elif parts[-1].notes > _MOST_PROSE and not parts[-1].has_table_of_assumptions:
+                parts[-1].number = ""
             above = None if len(block.text) > 60 else above
         elif block.rows:
             caption = _caption(layout.blocks[max(index - 2, 0) : index])
@@ -131,7 +140,8 @@ def split(layout: Layout, vocabulary: Vocabulary) -> list[Annexure]:
                     parts[-1].titles += titles[::-1]
                 above = None
             else:
-                above = table = listed(block, above, caption, vocabulary)
+                grid = document.structure.grid_of(block)
+                above = table = listed(block, grid, above, caption, vocabulary)
                 number = _number_in(block)
                 if _starts_case(table, parts[-1]) or number not in ("", parts[-1].number):
                     begin(index, number)
@@ -159,15 +169,20 @@ def _starts_case(table: Listed, current: Annexure) -> bool:
     return not current.number and not current.rows and not current.has_assumptions
 
 
-def _annexure_number(text: str) -> str:
+def annexure_number(text: str) -> str:
     found = ANNEXURE.match(text)
     is_sentence = found and re.match(r"\s*(?:[a-z]+ ){3}", text[found.end() :])
     return found[1].strip() if found and len(text) < _TITLE_LENGTH and not is_sentence else ""
 
 
+def is_index(table: Table) -> bool:
+    """Whether a table lists annexures."""
+    return len({annexure_number(cell.text) for row in table.rows for cell in row} - {""}) > 1
+
+
 def _number_in(table: Table) -> str:
-    cells = (cell.text for row in table.rows[:1] for cell in row)
-    return next((number for text in cells if (number := _annexure_number(text))), "")
+    cells = (cell.text for row in table.rows[:1] for cell in row if not is_index(table))
+    return next((number for text in cells if (number := annexure_number(text))), "")
 
 
 def _titles_in(table: Listed) -> list[str]:

@@ -6,8 +6,8 @@ from statistics import median
 
 from calc import units
 from extractors.orders.generic.draft_figures import Draft, first_value
+from extractors.text.dates import find_financial_years
 
-_YEAR = re.compile(r"(?<!\d)(?:20)?(\d\d) ?[-–] ?\d\d(?!\d)")
 _FIRST = re.compile(r"first|1st|year[- ]?1\b", re.IGNORECASE)
 _LEAST_RISE = 0.005
 
@@ -85,7 +85,7 @@ def _rises_to(base: Draft, rise: float, quantity: str, drafts: list[Draft]) -> b
 
 
 def _by_label(drafts: list[Draft], base: str) -> None:
-    years = {draft: int(found[1]) for draft in drafts if (found := _YEAR.search(draft.label))}
+    years = {d: found[0].year for d in drafts if (found := find_financial_years(d.label))}
     for draft in drafts:
         named = re.search(r"\bbase\b", draft.label, re.IGNORECASE)
         if named or (draft in years and years[draft] < max(years.values())):

@@ -13,6 +13,7 @@ from extractors.orders.generic.prose import Said, said_in
 from extractors.orders.generic.scope import Cases
 from extractors.orders.generic.sections import Setting
 from extractors.orders.generic.tables import Listed
+from extractors.orders.generic.traits import EXCEPTION
 from extractors.orders.generic.yearly import RESULTS
 from extractors.text.numbers import parse_number
 from extractors.text.units import measures, unit_of
@@ -20,7 +21,9 @@ from extractors.text.units import measures, unit_of
 _LINE_LENGTH = 110  # of a paragraph that is a label and a value, not a sentence
 # Elsewhere a capacity is the State's, and the rates are the rates reader's.
 _ONLY_AMONG_ASSUMPTIONS = (UNLABELLED, "capacity", "loan_rate", "working_capital_rate")
-_FOR = re.compile(r"\s*(?:p\.a\.?\s*)?(?:for|in (?:the )?case of|in respect of)\b", re.IGNORECASE)
+_FOR = re.compile(
+    r"\s*(?:p\.a\.?\s*)?\(?(?:for|in (?:the )?case of|in respect of|except)\b", re.IGNORECASE
+)
 
 
 @dataclass(slots=True)
@@ -67,12 +70,14 @@ class Body:
         if results:
             self.summaries.append((results, setting))
         is_assumptions = len(table.inputs) >= 6
+        within = self.cases.named(table.grid.lead_in, setting.cases, strict=False)
+        within = within if set(within) <= set(setting.cases) else setting.cases
         aside = bool(self.cases.vocabulary.matches("aside", setting.caption.split(". ")[-1]))
         for draft, about in drafts:
             theirs = draft.quantity in _ONLY_AMONG_ASSUMPTIONS
             if draft.quantity in RESULTS or (theirs and not is_assumptions):
                 continue
-            draft.cases = self.cases.named(about, setting.cases)
+            draft.cases = self.cases.named(about, within)
             draft.named = setting.named or draft.cases != self.cases.names or is_assumptions
             draft.aside = aside or bool(self.cases.vocabulary.matches("aside", about))
             draft.quantity = (
@@ -114,9 +119,8 @@ class Body:
 
     def _scope(self, said: Said, setting: Setting) -> None:
         """The cases named right after a number, else nearest before it, else by the heading."""
-        words = said.before.split()
         texts = [said.after] if _FOR.match(said.after) else []
-        texts += [" ".join(words[-size:]) for size in (10, 20, 40, 200)] + [said.sentence]
+        texts += [_last_words(said.before, size) for size in (10, 20, 40, 200)] + [said.sentence]
         for position, text in enumerate(texts):
             if self.cases.of_technology(text) is not None:
                 # The nearest words may have cut a name short.
@@ -134,8 +138,16 @@ class Body:
         said.draft.cases, said.draft.named = setting.cases, setting.named and not setting.annexure
 
     def _mention(self, text: str, bare: bool = False) -> None:
-        """In a table a number's unit stands elsewhere; in prose a bare one counts paragraphs."""
-        self.mentioned.update((m.value, m.unit) for m in measures(text) if m.unit or bare)
+        """In a table a number's unit stands elsewhere; in prose a small one counts paragraphs."""
+        amounts = (m for m in measures(text) if m.unit or bare or m.decimals or m.value >= 100)
+        self.mentioned.update((m.value, m.unit) for m in amounts)
+
+
+def _last_words(text: str, count: int) -> str:
+    """The end of a text, without parting an "except" from what it excepts."""
+    start = min((word.start() for word in list(re.finditer(r"\S+", text))[-count:]), default=0)
+    cut = (found.start() for found in EXCEPTION.finditer(text) if found.end() > start)
+    return text[min(start, next(cut, start)) :]
 
 
 def _in_main_column(drafts: list[Draft]) -> list[Draft]:

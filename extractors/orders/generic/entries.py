@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from extractors.layout.model import Table
+from extractors.structure.grid import Grid, Row
+from extractors.text.dates import find_dates, find_financial_years
 from extractors.text.numbers import parse_number
 from extractors.text.units import is_unit, measures, unit_of
 
@@ -27,32 +29,26 @@ class Entry:
     heads: str  # what the row stands under
     header: str  # of its column
     rest: str = ""  # words after the number in its cell
+    titles: tuple[str, ...] = ()  # the title rows that it falls under, nearest first
 
 
-def header_rows(table: Table) -> int:
-    texts = table.texts()
-    for index, line in enumerate(texts):
-        values = [c for c, text in enumerate(line) if _value(text, c)]
-        if values and any(_is_label(text) for text in line[: values[-1]]):
-            return index
-    return len(texts)
+def headings(grid: Grid) -> list[str]:
+    """Each column's. To the grid, a first row whose value has words ("1 month") is a heading."""
+    headed = replace(grid, head=list(takewhile(_has_no_value, grid.head)))
+    return [" ".join(headed.heading(column)) for column in range(len(grid.parts[0].rows[0]))]
 
 
-def headers(table: Table) -> list[str]:
-    """Each column's heading, with that of a merged cell above it."""
-    lines = table.texts()[: header_rows(table)]
-    lines = [line for line in lines if any(line[1:])]
-    columns = [[line[c] for line in lines] for c in range(len(table.rows[0]))]
-    for left, column in pairwise(columns[1:]):
-        if len(lines) > 1 and not column[0] and any(column[1:]) and any(left[1:]):
-            column[0] = left[0]
-    return [" ".join(text for text in column if text) for column in columns]
+def _has_no_value(row: Row) -> bool:
+    values = [column for column, text in enumerate(row.texts) if _value(text, column)]
+    return not values or not any(map(_is_label, row.texts[: values[-1]]))
 
 
-def entries(table: Table, header: list[str]) -> Iterator[Entry]:
+def entries(grid: Grid, table: Table, header: list[str]) -> Iterator[Entry]:
+    """Those of one printed part of a grid."""
     heads: dict[int, str] = {}
     wrapped: list[str] = []  # the labels of the row above, if that had no number
-    start, texts = header_rows(table), table.texts()
+    start, texts = len(list(takewhile(_has_no_value, Row.all_of(table)))), table.texts()
+    titles = {row.at: _titles(grid, at) for at, row in enumerate(grid.rows) if row.table is table}
     for column in _unit_columns(texts[start:]):
         # A unit that we do not know is still no label.
         for line in texts[start:]:
@@ -63,13 +59,19 @@ def entries(table: Table, header: list[str]) -> Iterator[Entry]:
             continue
         words = {c: text for c, text in enumerate(line) if _is_label(text) and not _value(text, c)}
         found = list(_row(index, line, header, heads, wrapped)) if index >= start else []
-        yield from found
+        yield from (replace(entry, titles=titles.get(index, ())) for entry in found)
         wrapped = [] if found else list(words.values())
         if words:
             kept = list(words.items())[:-1] if found else list(words.items())
             if not found or (min(words) in heads and len(words) > 1):
                 heads = {c: text for c, text in heads.items() if c < min(words)}
             heads.update(kept)
+
+
+def _titles(grid: Grid, at: int) -> tuple[str, ...]:
+    parents = grid.parents(at) if grid.tree else []
+    rows = (grid.rows[above] for above in parents if grid.tree[above].kind == "title")
+    return tuple(" ".join(filter(_is_label, row.texts)) for row in rows)
 
 
 def _unit_columns(lines: list[list[str]]) -> list[int]:
@@ -154,6 +156,6 @@ def _value(text: str, column: int) -> tuple[float | None, int, str, str] | None:
             return found[0].value, found[0].decimals, found[0].unit, rest
     if (worded := _WORDED.fullmatch(text)) and (number := parse_number(worded[1])):
         return number.value, number.decimals, unit_of(worded[2]), ""
-    if _GARBLED.fullmatch(text) and not re.search(r"\d{4}-\d\d|\d\d[./]\d\d[./]\d{4}", text):
+    if _GARBLED.fullmatch(text) and not (find_financial_years(text) or find_dates(text)):
         return None, 0, "", ""
     return None

@@ -119,7 +119,7 @@ def _dimension(name: str) -> str:
 def _in_unit(name: str, words: frozenset[str], value: float | None, unit: str) -> Meaning | None:
     if name == "other":
         # "Tariff period" says nothing against a price.
-        return None if units.dimension(unit) == "price" else Meaning(name, unit, words)
+        return None if units.dimension(unit).endswith("price") else Meaning(name, unit, words)
     quantity = _STANDS_FOR.get(name, name)
     if name == "roe" and units.dimension(unit).startswith("money"):
         quantity = "early_equity_return"

@@ -2,9 +2,12 @@
 
 import re
 from collections import Counter
+from collections.abc import Mapping
 
+from extractors.orders.generic.annexure_index import plain_number
 from extractors.orders.generic.annexures import ANNEXURE, Annexure
-from extractors.orders.generic.scope import Cases, traits_of
+from extractors.orders.generic.scope import Cases
+from extractors.orders.generic.traits import traits_of
 from extractors.orders.words import Vocabulary
 
 _FORM_WORDS = (
@@ -15,10 +18,14 @@ _FORM_WORDS = (
 _LEADING = re.compile(
     rf"^(?:\W*(?:{_FORM_WORDS}\b|\d+\.\d+|\d+[.:)](?= )))*[^\w<>≤(]*", re.IGNORECASE
 )
+_LONGEST_NAME = 200
 _TRAILING = re.compile(rf"(?:\W*\b{_FORM_WORDS}\b)*[^\w)]*$", re.IGNORECASE)
 
 
-def cases_among(parts: list[Annexure], vocabulary: Vocabulary) -> list[Annexure]:
+def cases_among(
+    parts: list[Annexure], index: Mapping[str, str], vocabulary: Vocabulary
+) -> list[Annexure]:
+    """`index` has the words by which the order lists each annexure."""
     for part in parts:
         part.name = _name(part, vocabulary)
     _join_schedules_to_assumptions(parts, vocabulary)
@@ -28,6 +35,8 @@ def cases_among(parts: list[Annexure], vocabulary: Vocabulary) -> list[Annexure]
         for part in parts
         if part.has_schedule or (_is_whole_case(part) and (part.number or not scheduled))
     ]
+    for case in cases:
+        case.name = _fuller(case.name, index.get(plain_number(case.number), ""), vocabulary)
     counts = Counter(case.name for case in cases)
     for position, case in enumerate(cases, 1):
         where = f"Annexure {case.number}" if case.number else f"Case {position}"
@@ -39,6 +48,13 @@ def cases_among(parts: list[Annexure], vocabulary: Vocabulary) -> list[Annexure]
         if any(other.name == case.name for other in cases[: position - 1]):
             case.name = f"{case.name}, case {position}"
     return cases
+
+
+def _fuller(title: str, listed: str, vocabulary: Vocabulary) -> str:
+    """The words of the order's list, where they agree with an annexure's title and say more."""
+    own, theirs = traits_of(title, vocabulary), traits_of(listed, vocabulary)
+    agrees = own.technologies <= theirs.technologies and not own.conflicts(theirs)
+    return listed if agrees and theirs.adds_to(own) and not own.adds_to(theirs) else title
 
 
 def _is_whole_case(part: Annexure) -> bool:
@@ -75,7 +91,7 @@ def _join_schedules_to_assumptions(parts: list[Annexure], vocabulary: Vocabulary
             owner.rows += part.rows
             owner.tables += part.tables
             owner.blocks |= part.blocks
-            owner.name = owner.name or part.name
+            owner.name, owner.number = owner.name or part.name, owner.number or part.number
             parts.remove(part)
 
 
@@ -90,7 +106,7 @@ def _name(part: Annexure, vocabulary: Vocabulary) -> str:
     if not found.sizes and not found.classes:
         sized = (p for p, t in zip(pieces, traits, strict=True) if t.sizes and not t.technologies)
         name = f"{name} {next(sized, '')}".strip()
-    return name[:120]
+    return name[:_LONGEST_NAME]
 
 
 def _pieces(title: str) -> list[str]:

@@ -118,6 +118,9 @@ class _Sentence:
             return None  # part of "the first 20 years"
         words = self.vocabulary.words(gap[-300:])
         windows = list(dict.fromkeys(" ".join(words[-size:]) for size in _WINDOWS))
+        clause = self.vocabulary.words(gap.rpartition(", ")[2])
+        if 1 < len(clause) < _WINDOWS[0]:
+            windows.insert(0, " ".join(clause))
         if gap == self.text[: number.start] and len(words) <= 14 and _LABEL_END.search(gap):
             windows = windows[-1:]  # a label, then its value
         best, rest = None, list(windows)

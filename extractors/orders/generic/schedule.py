@@ -4,15 +4,16 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
 
 from extractors.layout.model import Table
+from extractors.text.dates import find_financial_years, is_calendar_year
 from extractors.text.numbers import parse_number
 from extractors.text.units import is_unit, unit_of
 
-_YEAR = re.compile(
+_YEAR_OF_OPERATION = re.compile(
     r"(?:(?:operating )?(?:year|yr|y)[-. ]*)?(\d{1,2})(?: ?(?:st|nd|rd|th))?(?: (?:year|yr\.?))?"
-    r"|(?:fy[- ]?)?((?:19|20)\d\d)(?: ?[-–/] ?\d{2,4})?|fy[- ]?(\d\d)(?:[-–]\d\d)?"
 )
 _LEVELISED = re.compile(r"lev[ae]l", re.IGNORECASE)
 _HEADER_WORD = re.compile(r"(?:units?|uom|years?|yr|particulars?|s\.? ?no)\W*", re.IGNORECASE)
@@ -71,7 +72,7 @@ def _with_whole_years(table: Table) -> Texts:
     for upper, lower in pairwise(texts):
         filled = [column for column, text in enumerate(lower) if text]
         joined = {column: f"{upper[column]} {lower[column]}" for column in filled}
-        if all(upper[c] and _YEAR.fullmatch(text.casefold()) for c, text in joined.items()):
+        if all(upper[c] and _year_in(text) is not None for c, text in joined.items()):
             for column, text in joined.items():
                 upper[column], lower[column] = text, ""
     return texts
@@ -81,7 +82,7 @@ def _mostly_numbers(grid: Texts) -> bool:
     numeric = [sum(parse_number(text) is not None for text in line) for line in grid]
     wordy = [sum(len(re.findall("[a-zA-Z]", text)) > 5 for text in line) for line in grid]
     return sum(n >= max(numeric) * 0.6 for n in numeric) >= 3 and not any(
-        words > max(4, len(grid[0]) // 2) and not _YEAR.fullmatch(line[-1].casefold())
+        words > max(4, len(grid[0]) // 2) and _year_in(line[-1]) is None
         for words, line in zip(wordy, grid, strict=True)
     )
 
@@ -100,12 +101,20 @@ def _goes_on(texts: Texts, frame: Frame) -> bool:
     return True
 
 
+@lru_cache(maxsize=4096)
+def _year_in(text: str) -> int | None:
+    """The year of operation, or else the calendar or financial year, that fills a cell."""
+    if counted := _YEAR_OF_OPERATION.fullmatch(text.casefold()):
+        return int(counted[1])
+    if is_calendar_year(text):
+        return int(text)
+    whole = (each.year for each in find_financial_years(text) if each.end - each.start == len(text))
+    return next(whole, None)
+
+
 def _years(line: list[str], frame: Frame) -> dict[int, int]:
     """The year of each column, if this line is a heading of years."""
-    found = {}
-    for column, text in enumerate(line):
-        if len(text) < 20 and (match := _YEAR.fullmatch(text.casefold())):
-            found[column] = int(match[1] or match[2] or f"20{match[3]}")
+    found = {c: year for c, text in enumerate(line) if (year := _year_in(text)) is not None}
     if not found:
         return {}
     offset, count = Counter(year - column for column, year in found.items()).most_common(1)[0]
@@ -176,7 +185,9 @@ def _rows(table: Table, grid: Texts, down: bool, frame: Frame) -> Iterator[Row]:
         frame.labels.append((label, parent, unit))
         row = Row(table, label, f"{parent} {heading}".strip(), unit, {})
         shift = 0
-        if lead and (len(numbers) < 2 or _LEVELISED.search(header[lead[-1]])):
+        # A column without a heading, before a full row of years, has the levelised values.
+        unheaded = lead and any(header) and not header[lead[-1]] and len(numbers) == len(years)
+        if lead and (len(numbers) < 2 or unheaded or _LEVELISED.search(header[lead[-1]])):
             row.levelised = place(i, lead[-1])
         elif lead and lead[-1] == first - 1 and re.match("year|unit", header[first - 1], re.I):
             shift, misaligned = len(lead), True

@@ -9,6 +9,9 @@ from extractors.orders.generic.annexures import Annexure
 from extractors.orders.generic.scope import Cases
 
 _NUMBERED = re.compile(r"\W*(?:(?:chapter|section|part)[\s-]*\w+|(\d+(?:\.\d+)*))[.:)]?\s+\S", re.I)
+_LETTERED = re.compile(r"[A-Z]\.\s")
+# Levels below any numbered heading's. A minor heading stays within its technology's section.
+_UNNUMBERED, _MINOR = 8, 9
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,12 +32,15 @@ def settings(
     for block in layout.blocks:
         if isinstance(block, Paragraph) and _is_heading(block.text):
             heading, numbered = block.text, _NUMBERED.match(block.text)
-            level = (numbered[1] or "").count(".") + 1 if numbered else 9
             named = cases.of_technology(heading)
-            if level <= depth or (level == 9 and depth == 0):
+            if numbered:
+                level = (numbered[1] or "").count(".") + 1
+            else:
+                level = _UNNUMBERED if named is not None or _LETTERED.match(heading) else _MINOR
+            if level <= depth:
                 scope, depth = None, 0
             if named is not None and scope is None:
-                scope, depth = named, level if numbered else 8
+                scope, depth = named, level
         if annexure := owner.get(id(block)):
             yield block, Setting((annexure.name,), True, heading, caption, annexure)
         else:

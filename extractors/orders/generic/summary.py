@@ -1,15 +1,20 @@
 """Tables of approved tariffs: which case each row is, and which rows have no annexure."""
 
 import re
+from collections import defaultdict
+from collections.abc import Container
 from itertools import groupby
 
 from calc.audit.generic.usual_ranges import MOST_LEVY
 from extractors.orders.generic.draft_figures import Draft
 from extractors.orders.generic.prose import Said
-from extractors.orders.generic.scope import Cases, traits_of
+from extractors.orders.generic.scope import Cases
 from extractors.orders.generic.sections import Setting
+from extractors.orders.generic.traits import traits_of
+from extractors.orders.words import Vocabulary
+from extractors.text.dates import find_financial_years, is_calendar_year
 
-_PERIOD = re.compile(r"\bFY|\b20\d\d\b")
+_LONGEST_CAPTION = 200
 Printed = dict[tuple[str, str], Draft]  # what each case's annexure prints, by case and quantity
 
 
@@ -28,17 +33,21 @@ def summary_drafts(
     lines.sort(key=lambda line: line[1][0].at)
     in_caption = tuple(set(setting.cases) & set(cases.of_technology(setting.caption) or ()))
     in_caption = tuple(name for name in setting.cases if name in in_caption) or setting.cases
+    is_title = len(setting.caption) < _LONGEST_CAPTION and not setting.caption.endswith((".", ":"))
+    caption = setting.caption if is_title else ""
+    titled = traits_of(caption, cases.vocabulary)
+    is_of_a_variant = bool(titled.variants or titled.states)
     has_tariffs = any(draft.quantity == "levelised_tariff" for draft, _ in results)
     claimed: dict[str, tuple[float, str, list[Draft]]] = {}
-    found, loose = [], []
+    found, loose, contested = [], [], set()
     for about, drafts in lines:
-        label = about.split(" | ")[0]
         if premium := _premium(about, premiums, cases):
-            found += _with_premium(label, drafts, premium, cases, setting)
+            found += _with_premium(about.split(" | ")[0], drafts, premium, cases, setting)
             continue
-        fitting = _fitting(about, cases, in_caption, setting)
+        label = _with_headings(about, caption * is_of_a_variant, cases.vocabulary)
+        fitting = _fitting(label, cases, in_caption, setting)
         if not fitting:
-            loose.append((label, drafts))
+            loose.append((_with_headings(about, caption, cases.vocabulary), drafts))
             continue
         case = min(fitting, key=lambda name: _distance(drafts, name, printed))
         if has_tariffs and all(draft.quantity != "levelised_tariff" for draft in drafts):
@@ -47,7 +56,13 @@ def summary_drafts(
         # Further rows for one case are those of earlier years, or of other variants.
         best, *rest = sorted(filter(None, (claimed.get(case), line)), key=lambda item: item[0])
         claimed[case] = best
-        loose += [(f"{case}, {other[1]}", _like(case, other[2])) for other in rest]
+        for _, other, theirs in rest:
+            is_variant = traits_of(other, cases.vocabulary).adds_to(cases.traits[case])
+            if is_variant:
+                contested.add(case)
+            loose.append(
+                (other, theirs) if is_variant else (f"{case}, {other}", _like(case, theirs))
+            )
 
     aside = bool(cases.vocabulary.matches("aside", setting.caption.split(". ")[-1]))
     # A column that gives one annexure's figure gives the others' too, whatever its heading.
@@ -61,14 +76,16 @@ def summary_drafts(
         if draft.label in proven:
             draft.doubt = ""
     for case, (distance, label, drafts) in claimed.items():
-        dated = _PERIOD.search(label) or cases.vocabulary.matches("aside", label)
+        dated = _is_dated(label) or cases.vocabulary.matches("aside", label)
         # Rows that do not name the case, as in a list of other states' tariffs.
         unnamed = len(lines) > 1 and not traits_of(label, cases.vocabulary).says_something
         unnamed = (
             unnamed and cases.traits[case].says_something and cases.named(label, ()) != (case,)
         )
         heading = any(cases.vocabulary.matches("aside", draft.label) for draft in drafts)
-        if (aside or dated or unnamed or heading) and distance > 0:
+        if case in contested and not _mostly_agree(drafts, _of_case(case, printed)):
+            loose.append((label, drafts))  # the annexure does not say which of the rows it is
+        elif (aside or dated or unnamed or heading) and distance > 0:
             loose.append(
                 (f"{case}, {label if dated or unnamed else 'as compared'}", _like(case, drafts))
             )
@@ -80,11 +97,48 @@ def summary_drafts(
     return found
 
 
-def _fitting(
-    about: str, cases: Cases, within: tuple[str, ...], setting: Setting
-) -> tuple[str, ...]:
-    label = about.split(" | ")[0]
-    text = label if traits_of(label, cases.vocabulary).technologies else about
+def told_apart(drafts: list[Draft], annexures: Container[str]) -> list[Draft]:
+    """Rows of one name in two tables are one case only if most of their figures agree."""
+    rows: dict[str, dict[int, list[Draft]]] = defaultdict(lambda: defaultdict(list))
+    for draft in drafts:
+        if draft.place == "summary" and draft.cases[0] not in annexures:
+            rows[draft.cases[0]][id(draft.block)].append(draft)
+    for name, printings in rows.items():
+        first, *later = printings.values()
+        for number, row in enumerate(later, 2):
+            if not _mostly_agree(row, first):
+                _placed(row, f"{name} ({number})")
+    return drafts
+
+
+def _mostly_agree(row: list[Draft], other: list[Draft]) -> bool:
+    same = [a.agrees(b) for a in row for b in other if a.quantity == b.quantity]
+    return 2 * sum(same) >= len(same)
+
+
+def _is_dated(label: str) -> bool:
+    return bool(find_financial_years(label)) or any(
+        map(is_calendar_year, re.findall(r"\d+", label))
+    )
+
+
+def _of_case(case: str, printed: Printed) -> list[Draft]:
+    return [draft for (name, _), draft in printed.items() if name == case]
+
+
+def _with_headings(about: str, caption: str, vocabulary: Vocabulary) -> str:
+    """A row's label, after those of its title row and its caption that say more of its case."""
+    label, *headings = about.split(" | ")
+    for heading in (*headings, caption):
+        own, theirs = traits_of(label, vocabulary), traits_of(heading, vocabulary)
+        is_other = own.technologies and theirs.technologies - own.technologies
+        says_more = theirs.adds_to(own) or (theirs.technologies and not own.technologies)
+        if says_more and not is_other:
+            label = f"{heading}, {label}"
+    return label
+
+
+def _fitting(text: str, cases: Cases, within: tuple[str, ...], setting: Setting) -> tuple[str, ...]:
     said = traits_of(text, cases.vocabulary)
     # A summary after the last annexure is about all cases, not that one.
     fitting = cases.named(text, within) or cases.named(text, cases.names) * bool(setting.annexure)

@@ -7,10 +7,12 @@ from calc import units
 from calc.audit.generic.usual_ranges import UNLABELLED, fits
 from extractors.layout.model import Table
 from extractors.orders.generic.draft_figures import Draft
-from extractors.orders.generic.entries import Entry, entries, headers
+from extractors.orders.generic.entries import Entry, entries, headings
 from extractors.orders.generic.indexation import indexation_quantity
 from extractors.orders.generic.meaning import Meaning, is_firm, meanings, sharpened
+from extractors.orders.generic.traits import traits_of
 from extractors.orders.words import Vocabulary
+from extractors.structure.grid import Grid
 from extractors.text.units import is_unit, unit_of
 
 # A longer label is a sentence, or several rows that a conversion has run together.
@@ -31,6 +33,7 @@ class Listed:
     """A table's numbers, each with the words that may say which case it is for."""
 
     table: Table
+    grid: Grid  # of which it is a printed part
     header: list[str]
     drafts: list[tuple[Draft, str]] = field(default_factory=list)
 
@@ -39,16 +42,18 @@ class Listed:
         return _MODEL_INPUTS & {draft.quantity for draft, _ in self.drafts}
 
 
-def listed(table: Table, above: Listed | None, caption: str, vocabulary: Vocabulary) -> Listed:
+def listed(
+    table: Table, grid: Grid, above: Listed | None, caption: str, vocabulary: Vocabulary
+) -> Listed:
     """`above` is the table just before, whose header this one may go on under."""
-    header = headers(table)
+    header = headings(grid)
     if above and not any(header) and len(above.header) == len(header):
         header = above.header
-    result = Listed(table, header)
+    result = Listed(table, grid, header)
     corner = [cell.text for cell in table.rows[0] if cell.text]
     caption = corner[0] if len(corner) == 1 and is_unit(corner[0]) else caption
     bare = []
-    for entry in entries(table, header):
+    for entry in entries(grid, table, header):
         found = _finds(table, entry, caption, vocabulary)
         result.drafts += found
         bare += [draft for draft, _ in found[:1] if not entry.unit]
@@ -81,7 +86,7 @@ def _finds(
     if by_column and (
         not by_row or (by_column.usual and not by_row.usual) or _is_case(row, vocabulary)
     ):
-        meaning, words, about = by_column, entry.header, f"{row} | {entry.heads}"
+        meaning, words, about = by_column, entry.header, _about(entry, vocabulary)
         draft.label = entry.header
     elif by_row:
         meaning, words, about = by_row, entry.labels[-1], entry.header
@@ -110,6 +115,20 @@ def _finds(
     if draft.quantity.endswith("_roe") and (base := re.search(r"([\d.]+) ?% gross", words)):
         found.append(Draft("post_tax_roe", table, entry.at, float(base[1]), 0, "%", row, "table"))
     return [(item, about) for item in found]
+
+
+def _about(entry: Entry, vocabulary: Vocabulary) -> str:
+    """A row's label, then its headings. One that names only another technology has ended."""
+    about = " ".join(entry.labels)
+    merged = entry.heads
+    for title in entry.titles:
+        merged = merged.replace(title, "").strip()
+    named = entry.header if _is_case(entry.header, vocabulary) else ""
+    for heading in filter(None, (merged, *entry.titles, named)):
+        ours, theirs = (traits_of(text, vocabulary).technologies for text in (about, heading))
+        if not ours or theirs <= ours:
+            about += f" | {heading}"
+    return about
 
 
 def _is_case(label: str, vocabulary: Vocabulary) -> bool:
