@@ -24,7 +24,7 @@ _MOST_TRIALS = 64  # of one step at once; with more, its choices are made one by
 # With no schedule to show these, their usual values stand: they move a tariff but little.
 _MINOR = ("capacity", "depreciation_limit", "om_months", "spares_share", "receivable_months")
 _SEEN_ONCE = ("first_year_om", "fuel_price")  # the first year of a row shows these
-_PAISA = 0.01
+_SUM_ROUNDING = 0.015  # Rs/kWh, of two figures in paise and their sum
 
 Options = dict[str, list[Any]]
 
@@ -75,11 +75,17 @@ def _has_first_year_fuel(given: CaseFigures, run: quick_run.Run) -> bool:
         run.computed.get(Ref(name), 0.0)
         for name in ("fixed_charge", "variable_charge", "levelised_variable_charge")
     )
-    tariffs = given.printed("levelised_tariff")
-    tariffs = [figure for figure in tariffs if figure.place == "summary"] or tariffs
-    fuel = [given.value(figure) - fixed for figure in tariffs]
     step = abs(levelised - first)
-    return step > _PAISA and any(abs(each - first) < step / 4 for each in fuel)
+
+    def prints(quantity: str, value: float, within: float, place: str = "") -> bool:
+        figures = (f for f in given.printed(quantity) if place in ("", f.place))
+        return any(abs(given.value(figure) - value) <= within for figure in figures)
+
+    if step <= _SUM_ROUNDING or prints("levelised_tariff", fixed + levelised, step / 4, "summary"):
+        return False
+    # A summary that sets out the first year's fuel shows the method even if its sum has a slip.
+    is_set_out = prints("variable_charge", first, _SUM_ROUNDING, "summary")
+    return prints("levelised_tariff", fixed + first, step / 4 if is_set_out else _SUM_ROUNDING)
 
 
 def _life(candidates: Candidates, given: CaseFigures) -> Source | None:
