@@ -1,11 +1,11 @@
 """Whose figure it is, for which year and at which stage, where the order leaves that unsaid."""
 
-from calc.facts.fact import LICENSEE
+from calc.facts.fact import ALL, LICENSEE
 from calc.figures import Figure, Identity, Stage
 
 
 def licensee_of(figure: Figure, identity: Identity) -> str:
-    return figure.terms.get(LICENSEE) or identity.licensee
+    return figure.terms.get(LICENSEE) or (ALL if identity.licensees[1:] else identity.licensee)
 
 
 def period_of(figure: Figure, identity: Identity) -> str:

@@ -26,7 +26,7 @@ def closing_gap(
         parts.append(by_head["non_tariff_income"])
     deficit = parts[0].amount - sum(abs(part.amount) for part in parts[1:])
     printed = [row.figure for rows in columns for row in rows if row.head == "gap"]
-    for figure in printed:
+    for figure in sorted(printed, key=rounding_of):
         slack = sum(rounding_of(each) for each in (figure, *(part.figure for part in parts)))
         if abs(abs(value_of(figure)) - abs(deficit)) <= slack:
             return figure, copysign(value_of(figure), deficit)

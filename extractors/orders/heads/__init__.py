@@ -12,7 +12,7 @@ from extractors.orders.heads.table import TableTagger
 
 
 def read(document: Document) -> None:
-    if not (keeps_accounts(document.identity) and document.identity.licensee):
+    if not keeps_accounts(document.identity):
         return
     catalogue, figures = Catalogue(document.vocabulary), document.collector.figures
     tables: dict[int, list[Figure]] = defaultdict(list)

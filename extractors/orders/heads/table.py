@@ -12,6 +12,7 @@ from calc.facts.fact import CATEGORY, FIT, HEAD, LICENSEE, MONEY, OTHER, unit_of
 from calc.figures import Figure, Line
 from extractors.orders.document import Document
 from extractors.orders.heads.catalogue import Catalogue, Naming
+from extractors.orders.heads.owners import licensees_of, title_of
 from extractors.orders.heads.rates import rate_of_working
 
 Terms = dict[str, str]
@@ -28,7 +29,7 @@ class TableTagger:
         """By the figure's id."""
         rows = {figure.row.at: figure.row for figure in cells if figure.row}
         heads = {at: self._of_row(row, MONEY) for at, row in sorted(rows.items())}
-        in_caption = self._catalogue.named(_title(cells[0]), MONEY)
+        in_caption = self._catalogue.named(title_of(cells[0]), MONEY)
         last = rows[max(rows)]
         if in_caption and "total" in last.roles and not self._catalogue.other_words(last.label):
             heads[last.at] = heads[last.at] or in_caption._replace(is_plain=True)
@@ -50,8 +51,11 @@ class TableTagger:
             else:
                 terms = self._measure(figure, repeated[row.label] > 1)
             if terms:
-                found[figure.id] = self._placed(figure, terms)
-        return found
+                found[figure.id] = self._with_business(figure, terms)
+        if not found or len(self._document.licensees.names) < 2:
+            return found
+        owners = licensees_of(cells, self._document)
+        return {at: own | {LICENSEE: owners[at]} for at, own in found.items() if at in owners}
 
     def _of_cell(self, rows: Sequence[Naming | None]) -> Terms:
         """A cell that is merged over all the parts of a head is that head, and over others none."""
@@ -77,7 +81,7 @@ class TableTagger:
             return {}
         if naming := self._of_row(row, unit):
             category = self._category_in(row.label) or self._category_in(heading)
-            rest = self._patterns["category"].sub(" ", self._without_licensee(row.label))
+            rest = self._patterns["category"].sub(" ", self._document.licensees.without(row.label))
             terms = _terms(self._catalogue.named(rest, unit) or naming)
             return terms | ({CATEGORY: category} if category else {})
         naming = self._of_column(column, unit) or self._of_caption(figure)
@@ -88,10 +92,10 @@ class TableTagger:
             terms[FIT] = "payable"
         if figure.span[0] > 1:
             return terms  # one value for all the categories
-        label = self._without_licensee(row.label)
+        label = self._document.licensees.without(row.label)
         label = label.removeprefix(figure.period.removeprefix("FY ")).strip()
         if self._patterns["category"].search(f"{label} {row.section}") and label:
-            prefix = row.section if is_repeated and not self._licensee(figure) else ""
+            prefix = self._document.licensees.without(row.section) if is_repeated else ""
             return terms | {CATEGORY: f"{prefix} {label}".strip()}
         if self._catalogue.other_words(label):
             return terms | {CATEGORY: label} if unit == "Rs/kWh" and _is_tariff(naming) else {}
@@ -107,10 +111,10 @@ class TableTagger:
 
     def _of_caption(self, figure: Figure) -> Naming | None:
         """Only if the column names no more than a year, a stage or a licensee."""
-        heading = self._without_licensee(figure.column.label if figure.column else "")
+        heading = self._document.licensees.without(figure.column.label if figure.column else "")
         if self._catalogue.other_words(heading):
             return None
-        naming = self._catalogue.named(_title(figure), unit_of(figure))
+        naming = self._catalogue.named(title_of(figure), unit_of(figure))
         return naming and naming._replace(is_plain=True)
 
     def _category_in(self, text: str) -> str:
@@ -121,17 +125,9 @@ class TableTagger:
         voltage = _VOLTAGE.search(text, 0, found[0].start())
         return text[(voltage or found[0]).start() : found[-1].end()]
 
-    def _without_licensee(self, text: str) -> str:
-        return text
-
-    def _licensee(self, figure: Figure) -> str:
-        return ""
-
-    def _placed(self, figure: Figure, terms: Terms) -> Terms:
-        if licensee := self._licensee(figure):
-            terms = terms | {LICENSEE: licensee}
+    def _with_business(self, figure: Figure, terms: Terms) -> Terms:
         column = figure.column or _NOWHERE
-        part = self._patterns["business"].search(f"{column.label} {_title(figure)}")
+        part = self._patterns["business"].search(f"{column.label} {title_of(figure)}")
         if business := figure.entity or (part[0] if part else ""):
             terms = terms | {CATEGORY: ": ".join(filter(None, (business, terms.get(CATEGORY))))}
         return terms
@@ -139,11 +135,6 @@ class TableTagger:
 
 def _is_tariff(naming: Naming) -> bool:
     return naming.head != "average_cost_of_supply"
-
-
-def _title(figure: Figure) -> str:
-    """The caption without the sentence that leads in to it."""
-    return figure.caption.rpartition("Table")[2]
 
 
 def _terms(naming: Naming | None) -> Terms:

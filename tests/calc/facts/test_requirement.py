@@ -1,7 +1,10 @@
 import pytest
 
 from calc.facts.find import facts_of
-from tests.retail_order import SUMMARY, facts, read, summary, table
+from extractors.layout.conversion import read_conversion
+from extractors.orders.read import read_order
+from extractors.orders.words import load_vocabulary
+from tests.retail_order import COVER, SUMMARY, facts, read, summary, table
 
 PARTS = [
     ("Employee expenses", "401.15", "372.48"),
@@ -97,3 +100,20 @@ def test_an_approval_to_the_left_of_the_claim_is_an_earlier_one():
     rows = [(label, claimed, claimed, allowed) for label, claimed, allowed in SUMMARY]
     order = summary(rows, ("Approved", "Claimed", "Approved"))
     assert (facts(order, stage="earlier")["om"], facts(order)["om"]) == (655.41, 598.27)
+
+
+def test_an_order_for_several_licensees_has_facts_for_each_and_for_all():
+    cover = COVER.replace("Son Valley Power Limited", "TPCODL and TPNODL")
+    rows = [(label, one, other, one) for label, one, other in SUMMARY]
+    text = cover + summary(rows, ("TPCODL", "TPNODL", "Total")).replace("Summary", "Approval")
+    found = facts_of(read_order(read_conversion(text), load_vocabulary()))
+    assert {f.key.licensee: f.value for f in found if f.key.head == "om"} == {
+        "TPCODL": 655.41,
+        "TPNODL": 598.27,
+        "all": 655.41,
+    }
+
+
+def test_columns_that_nothing_tells_apart_give_no_fact():
+    rows = [(label, one, other, one) for label, one, other in SUMMARY]
+    assert facts(summary(rows, ("North", "South", "Hills")).replace("Summary", "Approval")) == {}

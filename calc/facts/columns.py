@@ -1,0 +1,62 @@
+"""The columns of money in an order's tables, each with whose it is, for which year and stage."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from calc.facts.coordinates import licensee_of, period_of, stage_of
+from calc.facts.fact import CATEGORY, HEAD, MONEY, Key, unit_of
+from calc.facts.statement import Row, is_summary, read_statement
+from calc.figures import Figure, Reading
+
+# A first and a revised claim may stand side by side. More columns that nothing tells apart are
+# of plants, or of licensees that the order is not for.
+_MOST_ALIKE = 2
+
+
+class Column(NamedTuple):
+    """The money in one column of a table."""
+
+    key: Key  # without a head; its category is the part of the business
+    rows: list[Row]
+    table: int
+    is_staged: bool  # in so many words, and not only by whose passage it stands in
+    has_unit: bool  # else it is taken to be in the order's usual one
+
+
+def columns_of(reading: Reading) -> list[Column]:
+    found = list(_columns(reading))
+    alike = Counter((column.table, column.key) for column in found)
+    return list(_with_claims([c for c in found if alike[c.table, c.key] <= _MOST_ALIKE]))
+
+
+def _columns(reading: Reading) -> Iterator[Column]:
+    cells: dict[tuple[int, int, str], list[Figure]] = defaultdict(list)
+    tagged = [f for f in reading.figures if HEAD in f.terms and f.value is not None]
+    printed = Counter(figure.unit for figure in tagged if unit_of(figure) == MONEY)
+    usual_unit = max(printed, key=printed.__getitem__, default=MONEY)
+    for figure in tagged:
+        if unit_of(figure) in (MONEY, "") and figure.row and figure.column:
+            licensee = licensee_of(figure, reading.identity)
+            cells[figure.row.table, figure.column.at, licensee].append(figure)
+    for (table, _, licensee), figures in cells.items():
+        figures.sort(key=lambda figure: figure.row.at if figure.row else 0)
+        # A row may name another year ("Gap of FY 2021-22"), and is of the column's all the same.
+        told = Counter((f.period, f.stage, f.terms.get(CATEGORY, "")) for f in figures)
+        period, stage, business = told.most_common(1)[0][0]
+        usual = next(f for f in figures if (f.period, f.stage) == (period, stage))
+        if period := period_of(usual, reading.identity):
+            key = Key(licensee, period, stage_of(usual, period, reading.identity), "", business)
+            rows = read_statement([f if f.unit else replace(f, unit=usual_unit) for f in figures])
+            yield Column(key, rows, table, bool(stage), bool(usual.unit))
+
+
+def _with_claims(columns: Sequence[Column]) -> Iterator[Column]:
+    """Where a true-up prints no claim, the accounts that it is set against are the claim."""
+    claimed = {c.key for c in columns if c.key.stage == "claimed" and is_summary(c.rows)}
+    for column in columns:
+        yield column
+        claim = column.key._replace(stage="claimed")
+        if column.key.stage == "actual" and claim not in claimed:
+            yield column._replace(key=claim, rows=[replace(row) for row in column.rows])
