@@ -16,6 +16,13 @@ Party = Literal["commission", "petitioner"]
 Place = Literal["prose", "assumptions", "schedule", "summary", "table"]
 # Allowed by an earlier order, claimed, booked in the accounts, allowed now; "" if unknown.
 Stage = Literal["", "earlier", "claimed", "actual", "allowed"]
+# A quotation is from a regulation or an earlier order; "" is the rest of the running text.
+Passage = Literal[
+    "", "cover", "contents", "appearances", "objection", "quotation", "example", "analysis",
+    "annexure", "schedule",
+]  # fmt: skip
+# A memo shares out amounts that are decided elsewhere, as between wires and supply.
+TableRole = Literal["", "summary", "working", "memo", "comparison"]
 SHORT_NAME = re.compile(r"\b[A-Z]{5,9}\b")  # of an entity, such as a licensee: "TPCODL"
 _RESULTS = frozenset({"total", "difference", "average", "closing"})
 
@@ -83,6 +90,8 @@ class Figure:
     mention: Mention | None = None
     footnote: str = ""  # the note that its mark points to; the mark alone if none is found
     qualifiers: Qualifiers = NONE
+    passage: Passage = ""
+    table_role: TableRole = ""
 
     @property
     def is_rate(self) -> bool:

@@ -1,12 +1,14 @@
 """Where a figure stands in its table or its sentence, as one cell of a figures file."""
 
 import json
-from typing import Any
+from typing import Any, get_args
 
-from calc.figures import Figure, Line, Mention
+from calc.figures import Figure, Line, Mention, Passage, TableRole
 
 _PARTS = {"row": Line, "column": Line, "mention": Mention}
 _PLAIN: dict[str, Any] = {"caption": "", "topic": (), "span": (1, 1), "footnote": ""}
+_ROLES = {"passage": get_args(Passage), "table_role": get_args(TableRole)}
+_PLAIN |= dict.fromkeys(_ROLES, "")
 _EXAMPLES: dict[str, Any] = _PLAIN | {"row": Line(0), "mention": Mention(0, "", 0, 0)}
 
 
@@ -28,6 +30,8 @@ def read_context(text: str) -> dict[str, Any]:
 
 def _field(name: str, value: Any) -> Any:
     value = _like(value, _EXAMPLES["row" if name == "column" else name])
+    if name in _ROLES and value not in _ROLES[name]:
+        raise ValueError(value)
     return _PARTS[name](*value) if name in _PARTS else value
 
 

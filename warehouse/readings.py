@@ -81,6 +81,8 @@ def _figure_row(document: str, position: int, figure: Figure) -> Row:
         "columns_spanned": figure.span[1],
         "mention": figure.mention and _packed(figure.mention),
         "footnote": figure.footnote,
+        "passage": figure.passage,
+        "table_role": figure.table_role,
     }
 
 
@@ -111,20 +113,23 @@ def load_readings(database: Database, documents: Sequence[str]) -> dict[str, Rea
         "SELECT document, figure_id, quantity, value, decimals, unit, case_name, year, period,"
         " page, line, box, raw, label, place, party, method, damage, group_name, terms, entity,"
         " stage, paragraph, caption, topic, row_heading, column_heading, rows_spanned,"
-        f" columns_spanned, mention, footnote FROM figures WHERE {wanted} ORDER BY position"
+        " columns_spanned, mention, footnote, passage, table_role"
+        f" FROM figures WHERE {wanted} ORDER BY position"
     )
     # Figures have most of their words and edges in common; they keep one copy of each.
     parsed = cache(lambda text, case, year: read_terms(json.loads(text), case, year))
     shared = lru_cache(None, typed=True)(lambda value: value)
     unpacked, words = cache(_unpacked), cache(lambda text: tuple(text.split()))
     while some := cursor.fetchmany(2000):
-        for document, *fields, topic, row, column, down, across, mention, footnote in some:
+        for document, *fields, mention, footnote, passage, table_role in some:
+            *fields, topic, row, column, down, across = fields
             box, terms = fields[10], fields[18]
             fields[10] = box and tuple(map(shared, box))
             fields[3:10], fields[11:] = map(shared, fields[3:10]), map(shared, fields[11:])
             fields[18], qualifiers = parsed(terms, fields[5], fields[6])
             fields += [words(topic), unpacked(Line, row), unpacked(Line, column)]
             fields += [shared((down, across)), unpacked(Mention, mention), footnote, qualifiers]
+            fields += [shared(passage), shared(table_role)]
             figures[document].append(Figure(*fields))
     for document, *fields in database.execute(
         "SELECT document, page, kind, detail, line FROM gaps"

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
-from calc.figures import Collector, Figure, Gap, Identity, Party
+from calc.figures import Collector, Figure, Gap, Identity, Party, Passage
 from extractors.layout.model import Block, Layout, Paragraph, Table, Word
 from extractors.orders.licensees.labels import Licensees
 from extractors.orders.words import Vocabulary
@@ -13,6 +13,12 @@ from extractors.text.numbers import parse_number
 
 _OPENING = 60  # blocks, among which an order introduces its licensees
 _UNSURE = "the scan is not clear enough to be sure of it"
+
+
+class _Remark(NamedTuple):
+    paragraph: Paragraph  # kept, so that no other takes its id()
+    table: Table
+    party: Party
 
 
 @dataclass(slots=True)
@@ -30,7 +36,7 @@ class Document:
     # Where in the collector the figures of each cell, and of each paragraph, stand.
     _cells: dict[tuple[int, int, int], int] = field(default_factory=dict)
     _spans: dict[int, list[tuple[int, int, int]]] = field(default_factory=dict)
-    _remarks: dict[int, tuple[Paragraph, Party]] = field(default_factory=dict)  # by id()
+    _remarks: dict[int, _Remark] = field(default_factory=dict)  # by id()
 
     def __post_init__(self) -> None:
         self.structure = Structure(self.layout, self.vocabulary.sections)
@@ -43,12 +49,16 @@ class Document:
         words = [Word(0, len(cell.text), cell.box, cell.doubtful)] if cell.box else []
         line = table.row_lines[row] if table.row_lines else table.line
         remark = Paragraph(table.page, cell.text, table.method, words, line, address=cell.address)
-        self._remarks[id(remark)] = remark, self.party_at(table, column)
+        self._remarks[id(remark)] = _Remark(remark, table, self.party_at(table, column))
         return remark
 
     def party_in(self, paragraph: Paragraph, offset: int) -> Party:
         remark = self._remarks.get(id(paragraph))
-        return remark[1] if remark else self.party_at(paragraph, offset)
+        return remark.party if remark else self.party_at(paragraph, offset)
+
+    def _passage_in(self, paragraph: Paragraph, offset: int) -> Passage:
+        remark = self._remarks.get(id(paragraph))
+        return self.structure.passages.at(remark.table if remark else paragraph, offset)
 
     def taken(self, table: Table, row: int, column: int) -> bool:
         """Whether an earlier reader has made a figure of this cell."""
@@ -68,6 +78,8 @@ class Document:
         fields.setdefault("box", cell.box)
         fields.setdefault("line", None if cell.address else line)
         fields.setdefault("paragraph", cell.address)
+        fields["passage"] = self.structure.passages.at(table)
+        fields["table_role"] = self.structure.grid_of(table).role
         if "party" not in fields:
             fields["party"] = self.party_at(table, column)
         return self._add(table, cell.text, cell.doubtful, quantity, fields)
@@ -83,6 +95,7 @@ class Document:
             "line": None if paragraph.address else paragraph.line,
             "paragraph": paragraph.address,
             "place": "prose",
+            "passage": self._passage_in(paragraph, start),
             "party": fields.get("party") or self.party_in(paragraph, start),
         }
         text, doubtful = paragraph.text[start:end], paragraph.doubtful(start, end)

@@ -103,7 +103,7 @@ class Vocabulary:
         self.digest = hashlib.sha256(repr(sections).encode()).hexdigest()
         self._same = self.rewrites("same")
         # The heads are matched by a vocabulary of their own, and must not respell other labels.
-        unspelt = ("head_", HEAD_SECTION, *_NAMES)
+        unspelt = ("head_", HEAD_SECTION, "passage_", "table_role", "summary_row", *_NAMES)
         spelt = (s for name, s in sections.items() if not name.startswith(unspelt))
         known = (w for s in spelt for p in s.values() for t in p for w in tokens(t))
         self._known = {*known, *(word for words in self._same.by_words.values() for word in words)}

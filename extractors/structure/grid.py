@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from calc.figures import TableRole
 from extractors.layout.model import Table
 from extractors.structure.cells import read_cell
 from extractors.text.numbers import Number
@@ -41,6 +42,7 @@ class Grid:
     notes: list[str] = field(default_factory=list)  # the paragraphs that follow it
     value_columns: list[int] = field(default_factory=list)
     tree: list[Branch] = field(default_factory=list)  # one for each of `rows`
+    role: TableRole = ""
     number: int = 0  # counts the document's tables that have values; `Line.table` is this
 
     @property

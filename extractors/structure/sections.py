@@ -23,6 +23,7 @@ class Section(NamedTuple):
     paragraph: str  # "para 5.3" or "Annexure 2"
     heading: str
     trail: tuple[str, ...] = ()  # the headings above it, outermost first
+    is_numbered: bool = False  # whether this very block bears the paragraph's number
 
 
 def sections(blocks: Sequence[Block]) -> list[Section]:
@@ -47,7 +48,7 @@ def sections(blocks: Sequence[Block]) -> list[Section]:
             elif at in numbers and (run_in := _RUN_IN_HEADING.match(text)):
                 heading = run_in[1]
                 trail = _under(trail, _depth(text, numbers[at]), heading)
-        found.append(Section(paragraph, heading, tuple(text for _, text in trail)))
+        found.append(Section(paragraph, heading, tuple(text for _, text in trail), at in numbers))
     return found
 
 

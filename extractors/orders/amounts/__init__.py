@@ -15,6 +15,8 @@ def read(document: Document) -> None:
     sentences = SentenceReader(document, wording, namer)
     grids = {id(grid.rows[0].table): grid for grid in structure.grids}
     for block in document.layout.blocks:
+        if structure.passages.at(block) == "contents":  # its numbers are of sections and pages
+            continue
         section = structure.section_of(block)
         if isinstance(block, Paragraph):
             sentences.read(block, section)
