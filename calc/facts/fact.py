@@ -16,7 +16,7 @@ FIT = "fit"  # "loose" if the label says more than its head, "payable" if it say
 ALL = "all"  # the licensee of an order's total over several
 OTHER = "other"  # the head of a line that fits none
 MONEY = "Rs crore"
-UNITS = (MONEY, "MU", "%", "Rs/kWh")
+UNITS = (MONEY, "MU", "%", "Rs/kWh", "Rs crore/MW")
 _BY_DIMENSION = {units.dimension(unit): unit for unit in UNITS}
 
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable
 
-from calc.facts import fixed_charges, measures, rates, requirement
+from calc.facts import fixed_charges, generic, measures, rates, requirement
 from calc.facts.fact import Fact, Key
 from calc.figures import Reading
 
 _SOURCES: tuple[Callable[[Reading], Iterable[Fact]], ...] = (
+    generic.facts,
     requirement.facts,
     measures.facts,
     rates.facts,

@@ -85,7 +85,8 @@ def is_sound(figure: Figure) -> bool:
 def cases_of(figures: Sequence[Figure]) -> list[CaseFigures]:
     """The cases that have a model: a schedule, or the assumptions for one."""
     signs: dict[str, set[str]] = defaultdict(set)
-    for figure in figures:
+    # The cases are listed in the order of their annexures.
+    for figure in sorted(figures, key=lambda each: each.place not in ("assumptions", "schedule")):
         if figure.case and (figure.year or figure.quantity in _SIGNS_OF_A_MODEL):
             signs[figure.case].add(figure.quantity)
     cases = {name: CaseFigures(name) for name, found in signs.items() if len(found) >= 2}

@@ -25,6 +25,7 @@ _USUAL = {
     "om_months": (1.0,),
     "spares_share": (0.15,),
     "receivable_months": (2.0, 1.5),
+    "fuel_stock_months": (4.0,),
     "mat_years": (20.0, 10.0),
     "book_depreciation_rate": (0.0528,),
 }

@@ -3,7 +3,9 @@
 import re
 from collections import defaultdict
 from collections.abc import Container
+from dataclasses import dataclass, field
 from itertools import groupby
+from typing import NamedTuple
 
 from calc.audit.generic.usual_ranges import MOST_LEVY
 from extractors.orders.generic.draft_figures import Draft
@@ -26,75 +28,106 @@ def summary_drafts(
     premiums: list[Said],
 ) -> list[Draft]:
     """`results` are one table's tariffs and benefits, each with the words that name its case."""
-    lines = [
-        (about, [draft for draft, _ in group])
-        for about, group in groupby(sorted(results, key=lambda r: r[1]), lambda r: r[1])
-    ]
+    ordered = groupby(sorted(results, key=lambda result: result[1]), lambda result: result[1])
+    lines = [(about, [draft for draft, _ in group]) for about, group in ordered]
     lines.sort(key=lambda line: line[1][0].at)
-    in_caption = tuple(set(setting.cases) & set(cases.of_technology(setting.caption) or ()))
-    in_caption = tuple(name for name in setting.cases if name in in_caption) or setting.cases
-    is_title = len(setting.caption) < _LONGEST_CAPTION and not setting.caption.endswith((".", ":"))
-    caption = setting.caption if is_title else ""
-    titled = traits_of(caption, cases.vocabulary)
-    is_of_a_variant = bool(titled.variants or titled.states)
     has_tariffs = any(draft.quantity == "levelised_tariff" for draft, _ in results)
-    claimed: dict[str, tuple[float, str, list[Draft]]] = {}
-    found, loose, contested = [], [], set()
+    table = _Summary(setting, cases, printed, has_tariffs, has_several=len(lines) > 1)
     for about, drafts in lines:
         if premium := _premium(about, premiums, cases):
-            found += _with_premium(about.split(" | ")[0], drafts, premium, cases, setting)
-            continue
-        label = _with_headings(about, caption * is_of_a_variant, cases.vocabulary)
-        fitting = _fitting(label, cases, in_caption, setting)
-        if not fitting:
-            loose.append((_with_headings(about, caption, cases.vocabulary), drafts))
-            continue
-        case = min(fitting, key=lambda name: _distance(drafts, name, printed))
-        if has_tariffs and all(draft.quantity != "levelised_tariff" for draft in drafts):
-            _realign(drafts, case, printed)
-        line = (_distance(drafts, case, printed), label, drafts)
-        # Further rows for one case are those of earlier years, or of other variants.
-        best, *rest = sorted(filter(None, (claimed.get(case), line)), key=lambda item: item[0])
-        claimed[case] = best
-        for _, other, theirs in rest:
-            is_variant = traits_of(other, cases.vocabulary).adds_to(cases.traits[case])
-            if is_variant:
-                contested.add(case)
-            loose.append(
-                (other, theirs) if is_variant else (f"{case}, {other}", _like(case, theirs))
-            )
-
-    aside = bool(cases.vocabulary.matches("aside", setting.caption.split(". ")[-1]))
+            table.found += _with_premium(about.split(" | ")[0], drafts, premium, cases, setting)
+        else:
+            table.offer(about, drafts)
     # A column that gives one annexure's figure gives the others' too, whatever its heading.
     proven = {
         draft.label
-        for case, (_, _, drafts) in claimed.items()
-        for draft in drafts
+        for case, row in table.nearest.items()
+        for draft in row.drafts
         if (own := printed.get((case, draft.quantity))) and draft.agrees(own)
     }
     for draft, _ in results:
-        if draft.label in proven:
+        if draft.label in proven and draft.doubt != "scope":
             draft.doubt = ""
-    for case, (distance, label, drafts) in claimed.items():
-        dated = _is_dated(label) or cases.vocabulary.matches("aside", label)
+    for case, row in table.nearest.items():
+        table.settle(case, row)
+    return table.found
+
+
+class _Row(NamedTuple):
+    distance: float  # from its annexure
+    label: str
+    drafts: list[Draft]
+
+
+@dataclass(slots=True)
+class _Summary:
+    setting: Setting
+    cases: Cases
+    printed: Printed
+    has_tariffs: bool
+    has_several: bool  # rows
+    found: list[Draft] = field(default_factory=list)
+    nearest: dict[str, _Row] = field(default_factory=dict)  # of the rows that fit each case
+    contested: set[str] = field(default_factory=set)  # cases that rows of several variants fit
+
+    def offer(self, about: str, drafts: list[Draft]) -> None:
+        """Gives a row to the nearest annexure that its headings fit, unless another is nearer."""
+        caption, vocabulary = self.setting.caption, self.cases.vocabulary
+        title = caption * (len(caption) < _LONGEST_CAPTION and not caption.endswith((".", ":")))
+        titled = traits_of(title, vocabulary)
+        label = _with_headings(about, title * bool(titled.variants or titled.states), vocabulary)
+        fitting = _fitting(label, self.cases, self.setting)
+        if not fitting:
+            name = _with_headings(about, title, vocabulary)
+            self._apart(name, drafts, traits_of(name, vocabulary).says_something)
+            return
+        case = min(fitting, key=lambda name: _distance(drafts, name, self.printed))
+        if self.has_tariffs and all(draft.quantity != "levelised_tariff" for draft in drafts):
+            _realign(drafts, case, self.printed)
+        rows = self.nearest.get(case), _Row(_distance(drafts, case, self.printed), label, drafts)
+        self.nearest[case], *rest = sorted(filter(None, rows), key=lambda row: row.distance)
+        # Further rows for one case are those of other variants, or of earlier years.
+        for row in rest:
+            if traits_of(row.label, vocabulary).adds_to(self.cases.traits[case]):
+                self.contested.add(case)
+                self._apart(row.label, row.drafts, is_ruling=True)
+            else:
+                self._apart(f"{case}, {row.label}", _like(case, row.drafts), _is_dated(row.label))
+
+    def settle(self, case: str, row: _Row) -> None:
+        """The nearest row is the annexure's, unless it differs and its words leave a doubt."""
+        cases, (distance, label, drafts) = self.cases, row
+        dated = _is_dated(label) or self._is_aside(label)
         # Rows that do not name the case, as in a list of other states' tariffs.
-        unnamed = len(lines) > 1 and not traits_of(label, cases.vocabulary).says_something
         unnamed = (
-            unnamed and cases.traits[case].says_something and cases.named(label, ()) != (case,)
+            self.has_several
+            and not traits_of(label, cases.vocabulary).says_something
+            and cases.traits[case].says_something
+            and cases.named(label, ()) != (case,)
         )
-        heading = any(cases.vocabulary.matches("aside", draft.label) for draft in drafts)
-        if case in contested and not _mostly_agree(drafts, _of_case(case, printed)):
-            loose.append((label, drafts))  # the annexure does not say which of the rows it is
-        elif (aside or dated or unnamed or heading) and distance > 0:
-            loose.append(
-                (f"{case}, {label if dated or unnamed else 'as compared'}", _like(case, drafts))
-            )
+        compared = self._is_aside(self._lead_in, *(draft.label for draft in drafts))
+        if case in self.contested and not _mostly_agree(drafts, _of_case(case, self.printed)):
+            self._apart(label, drafts, is_ruling=True)
+        elif distance > 0 and (dated or unnamed or compared):
+            name = f"{case}, {label if dated or unnamed else 'as compared'}"
+            self._apart(name, _like(case, drafts), _is_dated(label))
         else:
-            found += _placed(_one_each(drafts, case, printed), case)
-    for name, drafts in loose:
-        name = f"{name}, other" if name in cases.names else name
-        found += _placed(drafts, name or "Unnamed row")
-    return found
+            self.found += _placed(_one_each(drafts, case, self.printed), case)
+
+    def _apart(self, name: str, drafts: list[Draft], is_ruling: bool) -> None:
+        """Makes a case of a row that has no annexure. It may be no tariff of this order."""
+        for draft in drafts:
+            if not is_ruling or self._is_aside(self._lead_in, draft.label):
+                draft.doubt = "scope"
+        name = f"{name}, other" if name in self.cases.names else name
+        self.found += _placed(drafts, name or "Unnamed row")
+
+    @property
+    def _lead_in(self) -> str:
+        return self.setting.caption.split(". ")[-1]
+
+    def _is_aside(self, *texts: str) -> bool:
+        return any(self.cases.vocabulary.matches("aside", text) for text in texts)
 
 
 def told_apart(drafts: list[Draft], annexures: Container[str]) -> list[Draft]:
@@ -138,8 +171,9 @@ def _with_headings(about: str, caption: str, vocabulary: Vocabulary) -> str:
     return label
 
 
-def _fitting(text: str, cases: Cases, within: tuple[str, ...], setting: Setting) -> tuple[str, ...]:
-    said = traits_of(text, cases.vocabulary)
+def _fitting(text: str, cases: Cases, setting: Setting) -> tuple[str, ...]:
+    said, captioned = traits_of(text, cases.vocabulary), cases.of_technology(setting.caption) or ()
+    within = tuple(name for name in setting.cases if name in captioned) or setting.cases
     # A summary after the last annexure is about all cases, not that one.
     fitting = cases.named(text, within) or cases.named(text, cases.names) * bool(setting.annexure)
     vague = not said.says_something and len(fitting) > 1 and not setting.named

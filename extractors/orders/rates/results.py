@@ -47,6 +47,8 @@ def add_result(parts: Parts, made: Statement, i: int) -> None:
     before = [number for number in parts.free if left <= number.start < spread.start][-1:]
     after = [number for number in parts.free if last <= number.start < right][:1]
     ranked = [(_Fit.ADDS_UP, number) for number in before + after if made.adds_up(number)]
+    if after and not spread.leads and parts.named(after[0], last) == "plainly":
+        after = []  # in a list of sums, it is the next one's benchmark
     ranked += [(_fit_before(parts, made, i, number), number) for number in before]
     ranked += [(_fit_after(parts, made, spread, last, number), number) for number in after]
     fit, number = min(ranked, default=(_Fit.NONE, None))

@@ -7,7 +7,7 @@ CREATE TABLE found_facts (
     head VARCHAR NOT NULL,  -- What it is; see heads.
     category VARCHAR NOT NULL,  -- The consumer category, voltage, asset, case or part of the business, as printed; empty for the whole.
     value DOUBLE NOT NULL,  -- In the unit, after any auditor's correction. A deficit and other income are positive.
-    unit VARCHAR NOT NULL,  -- Rs crore, MU, % or Rs/kWh, whatever was printed.
+    unit VARCHAR NOT NULL,  -- Rs crore, MU, %, Rs/kWh or Rs crore/MW, whatever was printed.
     figure_id VARCHAR NOT NULL,  -- The figure that it is taken from.
     part_of VARCHAR,  -- For a line of the summary, the total that it is added into there.
     sign INTEGER NOT NULL,  -- With which it is added: 1, or -1 for income.

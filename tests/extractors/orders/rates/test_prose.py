@@ -191,6 +191,12 @@ def test_a_benchmark_that_is_named_in_full_after_its_value():
     assert Audited(text.format("8.35")).roots == [8.35]
 
 
+def test_the_next_benchmark_in_a_list_of_sums_is_no_result():
+    text = "SBI 1-year MCLR of 8.50% as on 1.4.2023 + 350 bps, SBI MCLR of 8.65% as on 1.4.2024 +"
+    audited = Audited(text)
+    assert (audited.roots, audited.passed) == ([], {8.50, 8.65})
+
+
 _PIECES = (
     "MCLR|base rate|plus|+|350 bps|two per cent above|8.65%|12.15%|(|)|as on 1.4.2024|i.e.|average"
     "|FY 2023-24|from 1.4.2023 to 31.3.2024|interest on loan|working capital|.|RoE grossed up|MAT"
