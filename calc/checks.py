@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from calc import units
 from calc.cost_plus.case import Case
+from calc.distribution.model import Model
 from calc.facts.fact import Fact
 from calc.figures import Figure, Gap
 from calc.fixed_charges.asset import Asset
@@ -51,6 +52,8 @@ class Check:
     pinned: bool = True  # of a root: whether the evidence singles this figure out
     suspects: tuple[Suspect, ...] = ()  # of a root that is not pinned, the likeliest first
     effect_rupees: float | None = None  # on the amounts finally approved; None if unknown
+    cost_to_consumers: float | None = None  # rupees that they pay for it: negative if less
+    effect_on: str = ""  # the approved amount that moves, in words
     is_noted: bool = False  # of a root: the order itself speaks of the slip
     # Of a root or a question: each clue's name, and what it added to the log odds of an error.
     clues: tuple[tuple[str, float], ...] = ()
@@ -144,3 +147,4 @@ class Audit:
     unsolved: tuple[UnsolvedCase, ...] = ()
     questions: tuple[Question, ...] = ()  # the most pressing first
     facts: tuple[Fact, ...] = ()
+    requirement: Model | None = None  # of a licensee's accounts

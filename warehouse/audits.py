@@ -158,6 +158,8 @@ def _check_rows(document: str, checks: Sequence[Check]) -> Iterator[Row]:
             "stage": figure.stage,
             "difference_rupees": check.difference_rupees,
             "effect_rupees": check.effect_rupees,
+            "cost_to_consumers": check.cost_to_consumers,
+            "effect_on": check.effect_on or None,
             "aside": check.aside,
             "clues": json.dumps(check.clues) if check.clues else None,
         }

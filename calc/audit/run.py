@@ -11,7 +11,6 @@ from calc.audit.context import Context
 from calc.audit.coverage import untied
 from calc.checks import Audit, AuditedCase, Check, UnsolvedCase
 from calc.diagnosis.diagnose import diagnose
-from calc.diagnosis.effect import price_chains
 from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.grouping import grouped
 from calc.diagnosis.questions import missing_checks, ranked
@@ -22,6 +21,7 @@ from calc.engine.judge import Judgement, judge
 from calc.engine.misreading import is_garbled
 from calc.engine.trace import steps
 from calc.figures import Reading
+from calc.pricing.price import Pricing
 from calc.relations.order import Order
 from calc.relations.relation import Relation
 from calc.relations.sources import find_relations
@@ -46,13 +46,13 @@ def audit(
     judgement, web, verdicts = diagnosed(context, found)
     verdicts.unreadable(order.garbled)
     ties, rebuilt = tuple(verdicts.ties()), [item.check for item in judgement.judged]
-    web.restore()
-    # Where the order has a tariff model, the effect on its tariff is what a slip is worth.
-    price_chains(web, [check for check in rebuilt if check.tariff_impact is None])
     derivation = steps(judgement)
     explain(judgement, derivation, reading.figures)
     checks = outcome.together(rebuilt, _by_figure(verdicts))
-    questions = ranked([*context.questions, *order.questions, *verdicts.questions], checks)
+    pricing = Pricing(order, verdicts.admitted, checks)
+    pricing.price_findings(checks)
+    raised = (*context.questions, *order.questions, *verdicts.questions)
+    questions = ranked(map(pricing.priced, raised), checks)
     asked, their_steps = missing_checks(questions, checks, derivation + verdicts.steps)
     tied = {web.figures[at].id for link in verdicts.admitted for at in link.at}
     tied |= {step.figure_id for step in derivation if step.figure_id}
@@ -71,6 +71,7 @@ def audit(
         unsolved=tuple(case for case in cases if isinstance(case, UnsolvedCase)),
         questions=questions,
         facts=order.facts,
+        requirement=pricing.model,
     )
 
 

@@ -7,7 +7,6 @@ from calc.checks import Check, Step, Suspect, Tie, Verdict
 from calc.diagnosis import wording
 from calc.diagnosis.derivation import Derivation
 from calc.diagnosis.diagnose import Finding
-from calc.diagnosis.effect import effect_rupees
 from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.questions import ASKED
 from calc.diagnosis.reservations import reservation
@@ -106,7 +105,6 @@ class Verdicts:
             self._ask(finding, check)
             return
         check.is_root, check.pinned = True, finding.pinned
-        check.effect_rupees = effect_rupees(web, finding)
         followers = [
             self._follow(other, value, each, root)
             for each in (finding, *finding.same_slip)
@@ -122,7 +120,7 @@ class Verdicts:
             sentences = wording.unpinned(web, finding, check.suspects)
             if check.hypothesis and not finding.link.relation.chain:
                 sentences.append(f"The printed value would follow from {check.hypothesis}.")
-        sentences += wording.consequences(root, followers, check.effect_rupees, finding.pinned)
+        sentences += wording.consequences(root, followers)
         if noted := self._printed.admission(root, right):
             check.is_noted = True
             sentences.append(f"The order itself notes this {wording.within(noted)}.")

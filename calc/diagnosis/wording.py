@@ -183,9 +183,7 @@ def follows(figure: Figure, right: float | None, root: Figure) -> str:
     return f"{opening(figure)}, but works out to {amount(figure, right)}. It goes back to {cause}."
 
 
-def consequences(
-    root: Figure, followers: Sequence[Figure], effect: float | None, pinned: bool = True
-) -> list[str]:
+def consequences(root: Figure, followers: Sequence[Figure]) -> list[str]:
     sentences = []
     if followers:
         places = list(dict.fromkeys(place(each) for each in followers))
@@ -194,14 +192,6 @@ def consequences(
         sentences.append(f"It also shows in {count}{where}.")
     if whose := _WHOSE.get(root.stage or "claimed" * (root.party == "petitioner")):
         sentences.append(whose)
-    if effect is not None:
-        way = "higher" if effect > 0 else "lower"
-        why = "for it" if pinned else "than those figures give"
-        sentences.append(
-            f"The amount finally approved is {rupees(effect)} {way} {why}."
-            if effect
-            else "It does not change what is approved."
-        )
     return sentences
 
 

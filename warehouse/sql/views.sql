@@ -1,12 +1,13 @@
 -- The verdict on every figure that can be recomputed.
 CREATE OR REPLACE VIEW checks AS
 SELECT
-    v.* EXCLUDE (pinned, paragraph, entity, stage, difference_rupees, effect_rupees, aside, clues),
+    v.* EXCLUDE (pinned, paragraph, entity, stage, difference_rupees, effect_rupees, aside, clues,
+        cost_to_consumers, effect_on),
     r.decision AS review,  -- confirmed, dismissed or corrected.
     r.note AS review_note,  -- The auditor's reason.
     r.reviewer, r.reviewed_at,
     v.pinned, v.paragraph, v.entity, v.stage, v.difference_rupees, v.effect_rupees,
-    r.blamed_check_id, r.should_be, v.aside, v.clues
+    r.blamed_check_id, r.should_be, v.aside, v.clues, v.cost_to_consumers, v.effect_on
 FROM verdicts v
 LEFT JOIN (
     SELECT

@@ -101,7 +101,7 @@ def _finding(
         sentences.append(wording.could_be(check.suspects))
     # A tariff model is the order's own, whatever forms it is set out in.
     owner = replace(figure, stage="") if item.node.method else figure
-    sentences += wording.consequences(owner, later, check.effect_rupees)
+    sentences += wording.consequences(owner, later)
     ours = Value((check.recomputed or 0.0) * scale(figure), 0.0)
     if noted := Elsewhere(figures).admission(figure, ours):
         check.is_noted = True

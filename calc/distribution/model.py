@@ -1,0 +1,133 @@
+"""The lines that an order's approved amounts rest on, each worked from others or as printed."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from calc.engine.expr import Expr
+from calc.records import record
+from calc.relations.working import Working
+
+Values = list[float]  # one for each line
+
+
+@record
+class Line:
+    """Values are as printed, in `unit`, but a per cent is a fraction."""
+
+    label: str
+    unit: str
+    printed: float
+    half: float = 0.0  # of the last printed digit
+    formula: Expr | None = None  # over the `slot`s of `inputs`; None if it is taken as printed
+    inputs: tuple[int, ...] = ()  # earlier lines
+    rest: float = 0.0  # the printed value, less what the formula gives on its printed inputs
+    reach: float = 0.0  # how far rounding can put those two apart
+    head: str = ""  # by which a what-if names it
+    licensee: str = ""
+    period: str = ""
+    category: str = ""
+    figure_id: str = ""  # empty if the order prints it in no cell or sentence of its own
+    place: str = ""
+    assumption: str = ""  # what we assume, if the formula is ours and not the order's
+
+    @property
+    def is_broken(self) -> bool:
+        """Whether the order's own working does not give it."""
+        return abs(self.rest) > self.reach
+
+
+class Entry(NamedTuple):
+    """A row of a statement."""
+
+    head: str
+    line: int
+    factor: float  # turns the line into Rs crore or MU, with a deficit and income positive
+    part_of: str = ""  # the requirement that it is added into
+
+
+class Statement(NamedTuple):
+    """One licensee's summary for one year."""
+
+    licensee: str
+    period: str
+    business: str  # empty for the whole
+    stage: str  # "allowed", or "claimed" in a petition
+    entries: tuple[Entry, ...]
+
+    def entry(self, *heads: str) -> Entry | None:
+        """That of the first of these heads which it has."""
+        return next((e for head in heads for e in self.entries if e.head == head), None)
+
+    @property
+    def requirement(self) -> Entry | None:
+        return self.entry("total_arr", "net_arr", "gross_arr")
+
+
+class Approved(NamedTuple):
+    """An amount that the order ends with."""
+
+    line: int
+    name: str  # "the revenue gap for FY 2025-26"
+    cost: float | None  # rupees that consumers pay for each unit of the line; None if unknown
+    group: str = ""  # those of one group say the same thing over, so the last answers for all
+    is_claim: bool = False
+
+
+@dataclass(frozen=True)
+class Model:
+    lines: tuple[Line, ...] = ()  # each after its inputs
+    statements: tuple[Statement, ...] = ()
+    approved: tuple[Approved, ...] = ()
+
+    @cached_property
+    def workings(self) -> dict[int, Working]:
+        return {
+            at: Working(line.formula, len(line.inputs))
+            for at, line in enumerate(self.lines)
+            if line.formula
+        }
+
+    def worked(self, at: int, values: Values) -> float:
+        """What a line's formula gives, without what the order's rounding or slips add."""
+        return self.workings[at].value([values[each] for each in self.lines[at].inputs])
+
+    def solve(self, given: Mapping[int, float] | None = None) -> Values:
+        """With nothing given, these are the printed values: each line keeps its `rest`."""
+        values, moved = [line.printed for line in self.lines], set(given or ())
+        for at, line in enumerate(self.lines):
+            if given and at in given:
+                values[at] = given[at]
+            elif not moved.isdisjoint(line.inputs):
+                values[at] = self.worked(at, values) + line.rest
+                moved.add(at)
+        return values
+
+    def rebuilt(self) -> list[tuple[float, float]]:
+        """Each line from the printed inputs alone, and how far their rounding can move it."""
+        found: list[tuple[float, float]] = []
+        for at, line in enumerate(self.lines):
+            if line.formula and not line.assumption:
+                values, halves = zip(*(found[each] for each in line.inputs), strict=True)
+                value, radius = self.workings[at](values, halves)
+                found.append((value, radius + line.half))
+            else:
+                found.append((line.printed, line.half))
+        return found
+
+    def behind(self, lines: Iterable[int]) -> set[int]:
+        """These lines, and all that they are worked from."""
+        found = set(lines)
+        for at in range(max(found, default=-1), -1, -1):
+            if at in found:
+                found.update(self.lines[at].inputs)
+        return found
+
+    def origin(self, at: int) -> int:
+        """The line that this one repeats, or itself."""
+        while len((line := self.lines[at]).inputs) == 1:
+            if abs(line.printed - self.lines[line.inputs[0]].printed) > line.reach:
+                break
+            at = line.inputs[0]
+        return at

@@ -1,0 +1,180 @@
+"""Follows a figure back to what it is worked from, through the relations that the audit admitted.
+
+Where the order leaves the way in doubt, the figure is taken as printed: a link that is missing
+loses a price, but a false one invents it.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from math import copysign, isnan
+from typing import NamedTuple
+
+from calc.diagnosis import wording
+from calc.diagnosis.web import Link
+from calc.distribution.model import Line
+from calc.distribution.storage import can_be_stored
+from calc.distribution.ties import Ties
+from calc.engine.expr import Call, Expr
+from calc.facts.fact import ALL, CATEGORY, HEAD, LICENSEE
+from calc.figures import Figure
+from calc.relations.relation import scale, slot
+from calc.relations.sameness import conversion
+from calc.relations.working import BLUR, Rounded, Working, half_digit, value_of
+
+ALLOCATION = "allocation"  # the term of a cell in a table that divides a requirement up
+_PRECEDENCE = ("arithmetic", "carried", "official", "stated", "model")
+_DEEPEST = 60
+# Heads that regulations do set as a share of another line.
+_SHARES = ("tax", "bad_debts")
+
+
+class Way(NamedTuple):
+    """A way in which a figure may have been worked."""
+
+    formula: Expr
+    inputs: Sequence[Figure]
+    leeway: float = 0.0
+
+
+class Tracer:
+    def __init__(self, ties: Ties, suspected: Collection[str]) -> None:
+        """`suspected` has the figures of the findings, which account for a broken working."""
+        self.ties, self._suspected = ties, suspected
+        self.lines: list[Line] = []
+        self.at: dict[str, int] = {}  # by the figure's id
+        self.known: dict[str, list[Way]] = {}  # ways to try before any other
+        self.last_resort: dict[str, Way] = {}
+        self.reserved: set[str] = set()  # figures that are traced from their own summary only
+        self._open: dict[str, None] = {}  # the figures that are being traced, and their copies
+
+    def add(self, line: Line) -> int:
+        if line.formula:
+            inputs = [self.lines[at] for at in line.inputs]
+            working = Working(line.formula, len(inputs))
+            value, radius = working([i.printed for i in inputs], [i.half for i in inputs])
+            reach = (line.reach + radius + line.half) * BLUR
+            line = replace(line, rest=line.printed - value, reach=reach)
+        self.lines.append(line)
+        return len(self.lines) - 1
+
+    def trace(self, figure: Figure) -> int:
+        if figure.id in self.at:
+            return self.at[figure.id]
+        if figure.id in self.reserved or len(self._open) > _DEEPEST:
+            return self.add(line_of(figure))
+        self._open[figure.id] = None
+        line = line_of(figure)
+        if way := next(filter(self._leads_back, self._ways(figure)), None):
+            inputs = tuple(map(self.trace, way.inputs))
+            line = replace(line, formula=way.formula, inputs=inputs, reach=way.leeway)
+        del self._open[figure.id]
+        self.at[figure.id] = self.add(line)
+        return self.at[figure.id]
+
+    def _ways(self, figure: Figure) -> Iterator[Way]:
+        yield from self.known.get(figure.id, ())
+        yield from self._workings(figure)
+        copies = [each for each in self.ties.copies(figure) if self._may_be_source(each, figure)]
+        for copy in sorted(copies, key=_likeliest_source):
+            if copy.id in self.at:
+                is_source = bool(self.lines[self.at[copy.id]].formula or self.known.get(copy.id))
+            else:
+                ways = (*self.known.get(copy.id, ()), *self._workings(copy))
+                is_source = any(map(self._leads_back, ways))
+            if is_source:
+                yield Way(_copied(figure, copy), [copy], 2 * half_digit(figure))
+        if figure.id in self.last_resort:
+            yield self.last_resort[figure.id]
+
+    def _may_be_source(self, copy: Figure, figure: Figure) -> bool:
+        if copy.id in self._open or (copy.id in self.reserved and copy.id not in self.at):
+            return False
+        if ALLOCATION in copy.terms and ALLOCATION not in figure.terms:
+            return False
+        return copy.stage != "earlier" and not (figure.is_rate and _is_other_case(copy, figure))
+
+    def _workings(self, figure: Figure) -> Iterator[Way]:
+        links = [link for link in self.ties.workings.get(figure.id, ()) if self._is_sound(link)]
+        for link in sorted(links, key=_merit, reverse=True):
+            relation = link.relation
+            leeway = max(relation.leeway, link.printed.half if relation.chain else 0.0)
+            yield Way(relation.formula, relation.inputs, leeway)
+
+    def _is_sound(self, link: Link) -> bool:
+        relation = link.relation
+        if isnan(link.printed.mid) or not can_be_stored(relation.formula):
+            return False
+        if not link.held:
+            return any(figure.id in self._suspected for figure in relation.figures)
+        if relation.source == "arithmetic" and _has_fitted_factor(relation.formula):
+            # Rows that grow alike are in proportion, though neither is worked from the other.
+            is_same_row = relation.result.row == relation.inputs[0].row
+            return is_same_row or relation.result.terms.get(HEAD) in _SHARES
+        return True
+
+    def _leads_back(self, way: Way) -> bool:
+        """A formula can be turned round: then it rests on a figure that is worked from this one."""
+        if len(way.inputs) == 1 and way.inputs[0].id not in self._open:
+            return True
+        return not any(
+            each.id in self._open
+            for figure in way.inputs
+            if figure.id not in self.at
+            for each in (figure, *(self.ties.copies(figure) if figure.value else ()))
+        )
+
+
+def line_of(figure: Figure) -> Line:
+    label = figure.row.label if figure.row and figure.row.label else figure.label
+    if figure.row and figure.column and figure.column.label:
+        label = f"{label} [{figure.column.label}]" if label != figure.label else label
+    return Line(
+        label,
+        figure.unit,
+        value_of(figure),
+        half_digit(figure),
+        licensee=figure.terms.get(LICENSEE, ""),
+        period=figure.period,
+        category=figure.terms.get(CATEGORY, ""),
+        figure_id=figure.id,
+        place=wording.place(figure),
+    )
+
+
+def _copied(figure: Figure, source: Figure) -> Expr:
+    factor = (conversion(source.unit, figure.unit) or 1.0) * scale(figure) / scale(source)
+    factor = copysign(factor, (figure.value or 0) * (source.value or 0))
+    return slot(0) if factor == 1 else slot(0) * factor
+
+
+def _likeliest_source(figure: Figure) -> tuple[bool, int, int]:
+    """The commission's own working comes before a claim that it adopts, and before its uses."""
+    is_adopted = figure.stage in ("claimed", "actual") or figure.party == "petitioner"
+    return is_adopted, figure.page or 0, figure.line or 0
+
+
+def _is_other_case(first: Figure, second: Figure) -> bool:
+    """Rates are often equal without being one."""
+    return any(
+        ours and theirs and ours != theirs
+        for ours, theirs in ((first.period, second.period), (first.stage, second.stage))
+    )
+
+
+def _merit(link: Link) -> tuple[bool, bool, int, float]:
+    """A total over licensees is their sum, whatever average rate is printed beside it."""
+    relation = link.relation
+    licensees = {figure.terms.get(LICENSEE, ALL) for figure in relation.inputs}
+    column = relation.result.column
+    is_across = ALL not in licensees and len(licensees) > 1
+    is_across |= bool(column and "all_together" in column.roles) and all(
+        figure.row == relation.result.row for figure in relation.inputs
+    )
+    source = _PRECEDENCE.index(relation.source) if relation.source in _PRECEDENCE else -1
+    return link.held, is_across and link.working.is_sum, source, link.support
+
+
+def _has_fitted_factor(formula: Expr) -> bool:
+    if isinstance(formula, Call):
+        return any(map(_has_fitted_factor, formula.arguments))
+    return isinstance(formula, Rounded)

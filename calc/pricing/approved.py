@@ -1,0 +1,148 @@
+"""Prices a slip by running a model of printed lines, from the slip to what is approved."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from math import copysign, isfinite
+
+from calc import units
+from calc.diagnosis.wording import rupees
+from calc.distribution.model import Approved, Model, Values
+from calc.distribution.ties import Ties
+from calc.facts.fact import ALL
+from calc.figures import Figure
+from calc.pricing.effect import Effect, Slip, no_effect
+from calc.relations.relation import scale
+from calc.relations.working import value_of
+
+_NIL = 1e-9
+_MOST_NAMED = 3
+
+
+class ModelPricer:
+    def __init__(self, model: Model, ties: Ties, wrong: Collection[str]) -> None:
+        """`wrong` has the ids of the figures that are known to be slips themselves."""
+        self._model, self._ties, self._wrong = model, ties, wrong
+        self._lines: dict[str, list[int]] = defaultdict(list)
+        for at, line in enumerate(model.lines):
+            self._lines[line.figure_id].append(at)
+
+    def __call__(self, slip: Slip) -> Effect | None:
+        """None if nothing approved is seen to move, which is not to say that nothing does."""
+        own = dict(self._same_lines(slip))
+        others = {
+            at: right * (0.01 if self._model.lines[at].unit == "%" else 1.0)
+            for name, right in slip.others.items()
+            for at in self._lines.get(name, ())
+        }
+        if not (own or others) or (values := self._corrected(own, others)) is None:
+            return None
+        return effect_of(self._model, values)
+
+    def _same_lines(self, slip: Slip) -> list[tuple[int, float]]:
+        """The slip's own line, and those that print the same fact in other tables."""
+        figure, right = slip.figure, slip.right * scale(slip.figure)
+        found = [(at, right) for at in self._lines.get(figure.id, ())]
+        for copy in self._ties.copies(figure) if figure.value else ():
+            if _is_same_fact(copy, figure):
+                theirs = value_of(copy) * right / value_of(figure)
+                found += [(at, theirs) for at in self._lines.get(copy.id, ())]
+        return found
+
+    def _corrected(self, own: Mapping[int, float], others: Mapping[int, float]) -> Values | None:
+        """The lines without the slip. None if the order leaves in doubt whether it was carried."""
+        model, given = self._model, {**others, **own}
+        values, moved = [line.printed for line in model.lines], set[int]()
+        for at, line in enumerate(model.lines):
+            if at in own or (at in others and (line.is_broken or moved.isdisjoint(line.inputs))):
+                values[at] = given[at]
+            elif not moved.isdisjoint(line.inputs):
+                worked = model.worked(at, values)
+                miss = abs(line.printed - worked)
+                if line.is_broken and miss <= line.reach:
+                    continue  # the order has gone on with the right value
+                if line.assumption or not isfinite(worked):
+                    return None
+                if line.is_broken and line.figure_id not in self._wrong:
+                    return None
+                is_first_step = not given.keys().isdisjoint(line.inputs) and at not in given
+                if is_first_step and not line.is_broken and miss < abs(line.rest):
+                    return None
+                values[at] = worked + line.rest
+            if abs(values[at] - line.printed) > _NIL:
+                moved.add(at)
+        return values
+
+
+def effect_of(model: Model, right: Values) -> Effect | None:
+    """What the printed lines approve beyond these. None if that is nothing."""
+    slips = {at: line.printed - right[at] for at, line in enumerate(model.lines)}
+    moved = [each for each in model.approved if abs(slips[each.line]) > _NIL]
+    if not (paid := [each for each in moved if each.cost is not None]):
+        return _on_charges(model, moved, slips)
+    last = _last(model, paid)
+    cost = float(round(sum(slips[each.line] * (each.cost or 0.0) for each in last)))
+    # The year's own gap says more than a later balance that it is merely carried into.
+    named = next(([a] for a in paid if abs(slips[a.line] * (a.cost or 0.0) - cost) < 1), last)
+    # An amount is named by what it is, so a surplus that is too high is so with either sign.
+    signs = {copysign(1, model.lines[a.line].printed * (a.cost or 0.0) or 1) for a in named}
+    size = cost * signs.pop() if len(signs) == 1 else cost
+    name = _listed([each.name for each in named]) if not signs else "the revenue gaps together"
+    if not cost:
+        return None
+    if named[0].is_claim:
+        way = "higher" if size > 0 else "lower"
+        return no_effect(
+            f"this is a petition, but {name} as claimed is {rupees(size)} {way} for it"
+        )
+    return Effect(size, cost, name, _through(model, named, slips))
+
+
+def _last(model: Model, moved: Sequence[Approved]) -> list[Approved]:
+    """Without those that another takes in, so that no rupee counts twice."""
+    by_group = list({each.group or str(each.line): each for each in moved}.values())
+    in_all = {each.group.split("|")[1] for each in by_group if each.group.startswith(f"{ALL}|")}
+    return [
+        each
+        for each in by_group
+        if each.line not in model.behind(other.line for other in by_group if other is not each)
+        and (each.group.startswith(f"{ALL}|") or in_all.isdisjoint(each.group.split("|")))
+    ]
+
+
+def _through(model: Model, named: Sequence[Approved], slips: Mapping[int, float]) -> str:
+    groups = {each.group for each in named}
+    labels = [
+        f"“{model.lines[entry.line].label.rpartition(' [')[0] or model.lines[entry.line].label}”"
+        for statement in model.statements
+        if "|".join(statement[:3]) in groups
+        for entry in statement.entries
+        if abs(slips[entry.line]) > _NIL and not entry.head.endswith(("_arr", "gap", "sales"))
+    ]
+    return f"through {_listed(labels)}" if labels else ""
+
+
+def _on_charges(
+    model: Model, moved: Sequence[Approved], slips: Mapping[int, float]
+) -> Effect | None:
+    shown = [each for each in moved if abs(slips[each.line]) >= model.lines[each.line].half]
+    if not shown or shown[0].is_claim:
+        return None
+    most = max(shown, key=lambda each: abs(slips[each.line]))
+    line, slip = model.lines[most.line], slips[most.line]
+    size = f"Rs {abs(slip) * units.scale(line.unit):.2f} a unit too {'high' if slip > 0 else 'low'}"
+    how = f"which is {size}" if len(shown) == 1 else f"of which {most.name} is {size}"
+    return Effect(None, None, _listed([each.name for each in shown]), how)
+
+
+def _is_same_fact(copy: Figure, figure: Figure) -> bool:
+    """A claim that is allowed in full is printed twice, and is two facts all the same."""
+    if copy.row and figure.row and copy.row.table == figure.row.table:
+        return False
+    return copy.stage == figure.stage or {copy.stage, figure.stage} == {"", "allowed"}
+
+
+def _listed(names: Sequence[str]) -> str:
+    names = list(dict.fromkeys(names))
+    if len(names) > _MOST_NAMED:
+        names = [*names[: _MOST_NAMED - 1], f"{len(names) - _MOST_NAMED + 1} more"]
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))

@@ -1,0 +1,66 @@
+"""The slips that are seen to reach nothing. One whose way is merely lost is not among them."""
+
+from collections.abc import Mapping
+
+from calc.diagnosis.web import Link
+from calc.distribution.ties import Ties
+from calc.distribution.tracing import ALLOCATION
+from calc.figures import Figure
+from calc.pricing.effect import Effect, Slip, no_effect
+from calc.relations.relation import scale
+from calc.relations.working import BLUR, half_digit, value_of
+
+
+def quoted_only(slip: Slip, figures: Mapping[str, Figure]) -> Effect | None:
+    """A claim or an earlier order's figure, unless the commission's own figures share its slip."""
+    reached = [figures[name] for name in slip.values if name in figures]
+    if all(_is_claim(figure) or figure.stage == "earlier" for figure in reached):
+        return no_effect()
+    return None
+
+
+def dead_end(slip: Slip, figures: Mapping[str, Figure], ties: Ties) -> Effect | None:
+    reached = _reached(slip, figures, ties)
+    if all(figure.terms.get(ALLOCATION) == "memo" for figure in reached):
+        return no_effect("it only divides up a requirement that is already fixed")
+    mended = [
+        link for name in slip.values for link in ties.broken.get(name, ()) if _mends(slip, link)
+    ]
+    # A result that is right has been worked from the right value, whatever is printed above it.
+    bypassed = {
+        figure.id
+        for link in mended
+        if link.is_copy or link.relation.result.id not in slip.values
+        for figure in link.relation.figures
+    }
+    ends = [f for f in reached if not any(link.held for link in ties.uses.get(f.id, ()))]
+    is_worked = any(link.held for f in reached for link in ties.uses.get(f.id, ()))
+    if bypassed and (all(figure.id in bypassed for figure in ends) or not is_worked):
+        return no_effect("the order has the right value elsewhere, and works nothing from this one")
+    return None
+
+
+def _is_claim(figure: Figure) -> bool:
+    return figure.stage == "claimed" or (figure.party == "petitioner" and figure.stage != "allowed")
+
+
+def _reached(slip: Slip, figures: Mapping[str, Figure], ties: Ties) -> list[Figure]:
+    """The slip, and all that repeats it or is worked from it."""
+    found = {name: figures[name] for name in slip.values if name in figures}
+    waiting = list(found.values())
+    while waiting:
+        figure = waiting.pop()
+        results = [link.relation.result for link in ties.uses.get(figure.id, ()) if link.held]
+        for each in (*results, *(ties.copies(figure) if figure.value else ())):
+            if each.id not in found:
+                found[each.id] = each
+                waiting.append(each)
+    return list(found.values())
+
+
+def _mends(slip: Slip, link: Link) -> bool:
+    right, figures = slip.values, link.relation.figures
+    result, *inputs = (right[f.id] * scale(f) if f.id in right else value_of(f) for f in figures)
+    value, radius = link.working(inputs, [half_digit(figure) for figure in figures[1:]])
+    reach = max(radius + link.relation.leeway, link.printed.half) + half_digit(figures[0])
+    return abs(value - result) <= reach * BLUR
