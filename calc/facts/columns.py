@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from calc.facts.coordinates import licensee_of, period_of, stage_of
+from calc.facts.coordinates import licensee_of, period_of, stage_of, tables_that_true_up
 from calc.facts.fact import CATEGORY, HEAD, MONEY, Key, unit_of
 from calc.facts.statement import Row, is_summary, read_statement
 from calc.figures import Figure, Reading
@@ -40,6 +40,7 @@ def _columns(reading: Reading) -> Iterator[Column]:
         if unit_of(figure) in (MONEY, "") and figure.row and figure.column:
             licensee = licensee_of(figure, reading.identity)
             cells[figure.row.table, figure.column.at, licensee].append(figure)
+    trued_up = tables_that_true_up(tagged)
     for (table, _, licensee), figures in cells.items():
         figures.sort(key=lambda figure: figure.row.at if figure.row else 0)
         # A row may name another year ("Gap of FY 2021-22"), and is of the column's all the same.
@@ -47,7 +48,8 @@ def _columns(reading: Reading) -> Iterator[Column]:
         period, stage, business = told.most_common(1)[0][0]
         usual = next(f for f in figures if (f.period, f.stage) == (period, stage))
         if period := period_of(usual, reading.identity):
-            key = Key(licensee, period, stage_of(usual, period, reading.identity), "", business)
+            own = stage_of(usual, period, reading.identity, table in trued_up)
+            key = Key(licensee, period, own, "", business)
             rows = read_statement([f if f.unit else replace(f, unit=usual_unit) for f in figures])
             yield Column(key, rows, table, bool(stage), bool(usual.unit))
 

@@ -1,5 +1,8 @@
 """Whose figure it is, for which year and at which stage, where the order leaves that unsaid."""
 
+from collections import defaultdict
+from collections.abc import Iterable
+
 from calc.facts.fact import ALL, LICENSEE
 from calc.figures import Figure, Identity, Stage
 
@@ -19,10 +22,29 @@ def tariff_year(identity: Identity) -> str:
     return identity.period.split("/")[-1]
 
 
-def stage_of(figure: Figure, period: str, identity: Identity) -> Stage:
+def is_past(period: str, identity: Identity) -> bool:
+    return period < identity.period.split("/")[0]
+
+
+def stage_of(figure: Figure, period: str, identity: Identity, trues_up: bool = False) -> Stage:
     """What is printed as approved was approved by an earlier order, if this one can't have."""
+    if identity.kind == "petition":
+        return "earlier" if figure.stage == "allowed" else figure.stage or "claimed"
     stage = figure.stage or ("claimed" if figure.party == "petitioner" else "allowed")
-    if identity.kind == "petition" and not figure.stage:
-        return "claimed"
-    is_past = period < identity.period.split("/")[0]
-    return "earlier" if stage == "allowed" and (is_past or identity.kind == "petition") else stage
+    is_quoted = is_past(period, identity) and not (trues_up and identity.kind != "true-up")
+    return "earlier" if stage == "allowed" and is_quoted else stage
+
+
+def tables_that_true_up(figures: Iterable[Figure]) -> set[int]:
+    """Those that set one year's claim against an approval. A tariff order may have them for years
+    that its title does not name."""
+    columns: dict[int, dict[int, Figure]] = defaultdict(dict)
+    for figure in figures:
+        if figure.row and figure.column:
+            columns[figure.row.table].setdefault(figure.column.at, figure)
+    return {
+        table
+        for table, first in columns.items()
+        if len({figure.period for figure in first.values()}) == 1
+        and any(figure.stage in ("claimed", "actual") for figure in first.values())
+    }

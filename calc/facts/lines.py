@@ -8,8 +8,15 @@ from calc.facts.columns import Column
 from calc.facts.coordinates import tariff_year
 from calc.facts.fact import FIT, OTHER, Fact, Key, alike, fact_of, value_of
 from calc.facts.gap import closing_gap
-from calc.facts.statement import REQUIREMENTS, Row, is_summary, name_requirements
+from calc.facts.statement import REQUIREMENTS, REVENUES, Row, is_summary, name_requirements
 from calc.figures import Identity
+
+# What another table may add. Any other cost that the summary lacks is a part of one of its lines.
+_FURTHER = (
+    *("om", "employee", "repairs", "administration"),
+    *("finance", "loan_interest", "working_capital_interest", "deposit_interest", "carrying_cost"),
+    *(*REQUIREMENTS, *REVENUES, "non_tariff_income"),
+)
 
 
 def summary_facts(
@@ -46,20 +53,20 @@ def _further_rows(rows: Sequence[Row], known: Sequence[Row]) -> list[Row]:
     if goes_on_from and not is_summary(rows):
         name_requirements(rows, goes_on_from[-1])
     found = []
-    for head in dict.fromkeys(row.head for row in rows if row.head not in (*have, OTHER)):
+    for head in (head for head in _FURTHER if head not in have):
         if head in REQUIREMENTS and not (goes_on_from or is_summary(rows)):
             continue
         own = [row for row in rows if row.head == head]
-        if own[0].part_of and own[0].part_of not in have:
-            found += own
-        elif whole := _whole([row for row in own if _is_plain(row) or rows[-1].adds_up]):
+        if whole := _whole([row for row in own if _is_plain(row) or rows[-1].adds_up]):
             found.append(replace(whole, part_of=""))
+    # A requirement that goes beyond the summary's brings its own lines.
     fresh = {row.head for row in found}.intersection(REQUIREMENTS) - {"gross_arr"}
-    return found + [row for row in rows if row.head == OTHER and row.part_of in fresh]
+    lines = [row for row in rows if row.part_of in fresh and row.head not in have - {OTHER}]
+    return [row for row in found if row.head not in {line.head for line in lines}] + lines
 
 
 def _is_plain(row: Row) -> bool:
-    return FIT not in row.figure.terms or row.head in (*REQUIREMENTS, "past_gaps")
+    return FIT not in row.figure.terms or row.head in REQUIREMENTS
 
 
 def _requirement_recovered(rows: Sequence[Row], known: Sequence[Row]) -> list[Row]:

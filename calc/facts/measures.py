@@ -1,32 +1,58 @@
 """The facts that are no sums of money: energy, losses, rates, and charges for each unit."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from calc.facts.coordinates import licensee_of, period_of, stage_of, tariff_year
+from calc.facts.coordinates import (
+    is_past,
+    licensee_of,
+    period_of,
+    stage_of,
+    tables_that_true_up,
+    tariff_year,
+)
 from calc.facts.fact import CATEGORY, FIT, HEAD, MONEY, Fact, Key, alike, fact_of, unit_of
 from calc.figures import Figure, Reading
 
+# Tables divide consumers in different ways, and categories from two of them would overlap.
+_FROM_ONE_TABLE = ("sales", "average_billing_rate")
+
 
 def facts(reading: Reading) -> Iterator[Fact]:
-    identity = reading.identity
-    printings: dict[Key, list[Figure]] = defaultdict(list)
-    for figure in reading.figures:
-        if HEAD not in figure.terms or figure.value is None or unit_of(figure) in (MONEY, ""):
-            continue
+    agreed = {key: same for key, all_ in _printings(reading).items() if (same := _agreed(all_))}
+    coverage: dict[Key, Counter[int]] = defaultdict(Counter)
+    for key, figures in agreed.items():
+        if key.category and key.head in _FROM_ONE_TABLE:
+            coverage[key._replace(category="")].update({f.row.table for f in figures if f.row})
+    for key, figures in agreed.items():
+        if key.category and (tables := coverage.get(key._replace(category=""))):
+            fullest = tables.most_common(1)[0][0]
+            figures = [f for f in figures if f.row and f.row.table == fullest]
+        if figures:
+            finest = max(figures, key=lambda figure: (_standing(figure), figure.decimals))
+            yield fact_of(
+                key._replace(category=finest.terms.get(CATEGORY, "")), finest, agreed[key]
+            )
+
+
+def _printings(reading: Reading) -> dict[Key, list[Figure]]:
+    identity, found = reading.identity, defaultdict(list)
+    tagged = [f for f in reading.figures if HEAD in f.terms and f.value is not None]
+    trued_up = tables_that_true_up(tagged)
+    for figure in (figure for figure in tagged if unit_of(figure) not in (MONEY, "")):
         period = period_of(figure, identity)
         if not figure.period and unit_of(figure) == "Rs/kWh" and identity.kind != "multi-year":
             period = tariff_year(identity)
-        if period:
-            stage = stage_of(figure, period, identity)
+        # Of a past year, an energy or a loss that has no stage is as often the actual one.
+        is_unsure = is_past(period, identity) and not figure.stage and unit_of(figure) != "Rs/kWh"
+        if period and not is_unsure:
+            trues_up = figure.row is not None and figure.row.table in trued_up
+            stage = stage_of(figure, period, identity, trues_up)
             category = " ".join(re.findall(r"\w+", figure.terms.get(CATEGORY, "").casefold()))
             key = Key(licensee_of(figure, identity), period, stage, figure.terms[HEAD], category)
-            printings[key].append(figure)
-    for key, figures in printings.items():
-        if agreed := _agreed(figures):
-            finest = max(agreed, key=lambda figure: (_standing(figure), figure.decimals))
-            yield fact_of(key._replace(category=finest.terms.get(CATEGORY, "")), finest, agreed)
+            found[key].append(figure)
+    return found
 
 
 def _standing(figure: Figure) -> tuple[bool, bool, bool]:

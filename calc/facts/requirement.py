@@ -6,12 +6,15 @@ accounts. The summary is known by its arithmetic, and another table by sharing a
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from math import isclose
 
 from calc.facts.columns import Column, columns_of
-from calc.facts.fact import FIT, HEAD, OTHER, Fact, Key, alike
+from calc.facts.fact import ALL, FIT, HEAD, OTHER, Fact, Key, alike
 from calc.facts.lines import summary_facts
 from calc.facts.statement import REQUIREMENTS, Row, is_summary
 from calc.figures import Reading
+
+_SLIP = 1e-3  # two totals that differ by no more than this share are of the same thing
 
 
 def facts(reading: Reading) -> Iterator[Fact]:
@@ -26,12 +29,18 @@ def facts(reading: Reading) -> Iterator[Fact]:
         if figure.row and figure.terms.get(HEAD) == "average_cost_of_supply"
     }
 
-    def rank(column: Column) -> tuple[bool, bool, bool, int]:
+    def rank(column: Column) -> tuple[bool, bool, bool, int, int]:
         """A revised claim follows the first, and the last word on an approval stands."""
         adds_up = any(row.adds_up for row in column.rows if row.head in REQUIREMENTS)
-        return column.is_staged, compared[column.table] > 1, adds_up, column.table
+        lines = (row.figure.row for row in column.rows if row.part_of in REQUIREMENTS[:2])
+        labelled = sum(bool(line and line.label) for line in lines)
+        return column.is_staged, compared[column.table] > 1, adds_up, labelled, column.table
 
-    chosen = {c.key: c for c in sorted(summaries, key=rank) if not _is_copy(c, summaries)}
+    chosen = {
+        column.key: column
+        for column in sorted(summaries, key=rank)
+        if not (_is_copy(column, summaries) or _is_too_small_for_all(column, summaries))
+    }
     agreements = {
         key: [(c, _agreement(c.rows, summary.rows)) for c in by_key[key] if c is not summary]
         for key, summary in chosen.items()
@@ -62,6 +71,16 @@ def _is_copy(column: Column, summaries: Sequence[Column]) -> bool:
     )
 
 
+def _is_too_small_for_all(column: Column, summaries: Sequence[Column]) -> bool:
+    """Whether a summary that names no licensee is one licensee's, whose name was not read."""
+
+    def size(summary: Column) -> float:
+        return max(row.amount for row in summary.rows if row.head in REQUIREMENTS)
+
+    peers = (s for s in summaries if s.key._replace(licensee=ALL) == column.key != s.key)
+    return any(size(peer) >= size(column) for peer in peers)
+
+
 def _agreement(rows: Sequence[Row], known: Sequence[Row]) -> int:
     """How many more of the rows repeat a known amount than contradict one."""
     score = 0
@@ -75,5 +94,5 @@ def _agreement(rows: Sequence[Row], known: Sequence[Row]) -> int:
             score += row.amount != 0
         elif rivals and not may_differ:
             # Two rows may be swapped in one of the tables, which are still on the same business.
-            score -= not any(alike(row.figure, each.figure) for each in known)
+            score -= not any(isclose(row.amount, e.amount, rel_tol=_SLIP) for e in known)
     return score

@@ -40,6 +40,10 @@ def read_statement(figures: Sequence[Figure]) -> list[Row]:
     if rows[0].head in REVENUES:
         start = next((at for at, row in enumerate(rows) if row.head not in _NO_COSTS), 0)
     _find_totals(rows[start:])
+    # An expenditure to which the return is still to be added is only a sub-total.
+    returned = next((at for at, row in enumerate(rows) if row.head == "return"), 0)
+    for row in rows[:returned]:
+        row.head = OTHER if row.head in REQUIREMENTS else row.head
     if is_summary(rows):
         name_requirements(rows[start:], "gross_arr")
     return rows

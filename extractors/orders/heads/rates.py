@@ -10,7 +10,7 @@ from extractors.orders.heads.catalogue import Catalogue
 
 def rate_in_sentence(figure: Figure, catalogue: Catalogue) -> dict[str, str]:
     """A sentence on the return may hold any percentage, so this alone makes no fact."""
-    if figure.quantity in RATES.values():
+    if figure.quantity in RATES.values() and figure.terms.get("wording") != "loose":
         return {HEAD: figure.quantity}
     if not figure.mention:
         return {}

@@ -17,6 +17,7 @@ from extractors.orders.heads.rates import rate_of_working
 
 Terms = dict[str, str]
 _VOLTAGE = re.compile(r"\d[\d./ ]*$")
+_OF_CONSUMERS = ("sales", "average_billing_rate")
 _NOWHERE = Line(0)
 
 
@@ -52,14 +53,25 @@ class TableTagger:
                 terms = self._measure(figure, repeated[row.label] > 1)
             if terms:
                 found[figure.id] = self._with_business(figure, terms)
+        found = self._borne_out(found, cells)
         if not found or len(self._document.licensees.names) < 2:
             return found
         owners = licensees_of(cells, self._document)
         return {at: own | {LICENSEE: owners[at]} for at, own in found.items() if at in owners}
 
+    def _borne_out(self, found: dict[str, Terms], cells: Sequence[Figure]) -> dict[str, Terms]:
+        """Stations too have sales and an average tariff. Consumers' stand in a table of consumers,
+        or beside the losses or the cost of supply."""
+        heads = {terms[HEAD] for terms in found.values()}
+        labels = {f.row.label for f in cells if f.row and unit_of(f) in ("MU", "Rs/kWh")}
+        categories = sum(bool(self._patterns["category"].search(label)) for label in labels)
+        if categories > 1 or heads & {"distribution_loss", "average_cost_of_supply", "revenue"}:
+            return found
+        return {at: terms for at, terms in found.items() if terms[HEAD] not in _OF_CONSUMERS}
+
     def _of_cell(self, rows: Sequence[Naming | None]) -> Terms:
-        """A cell that is merged over all the parts of a head is that head, and over others none."""
-        if len(rows) == 1:
+        """A cell that is merged over all the parts of a head is that head; over two heads, none."""
+        if len({row.head for row in rows if row}) == 1:
             return _terms(rows[0])
         parents = self._catalogue.parents
         whole = parents[rows[0].head] if rows[0] else ""
@@ -80,8 +92,8 @@ class TableTagger:
         if self._patterns["existing"].search(heading):
             return {}
         if naming := self._of_row(row, unit):
-            category = self._category_in(row.label) or self._category_in(heading)
-            rest = self._patterns["category"].sub(" ", self._document.licensees.without(row.label))
+            category = self._category_in(row.label) or self._category_around(figure)
+            rest = self._patterns["category"].sub(" ", self._own_words(row))
             terms = _terms(self._catalogue.named(rest, unit) or naming)
             return terms | ({CATEGORY: category} if category else {})
         naming = self._of_column(column, unit) or self._of_caption(figure)
@@ -92,14 +104,14 @@ class TableTagger:
             terms[FIT] = "payable"
         if figure.span[0] > 1:
             return terms  # one value for all the categories
-        label = self._document.licensees.without(row.label)
+        label = self._own_words(row)
         label = label.removeprefix(figure.period.removeprefix("FY ")).strip()
         if self._patterns["category"].search(f"{label} {row.section}") and label:
             prefix = self._document.licensees.without(row.section) if is_repeated else ""
             return terms | {CATEGORY: f"{prefix} {label}".strip()}
         if self._catalogue.other_words(label):
             return terms | {CATEGORY: label} if unit == "Rs/kWh" and _is_tariff(naming) else {}
-        category = self._category_in(heading)
+        category = self._category_around(figure)
         return terms | ({CATEGORY: category} if category else {})
 
     def _of_column(self, column: Line, unit: str) -> Naming | None:
@@ -116,6 +128,19 @@ class TableTagger:
             return None
         naming = self._catalogue.named(title_of(figure), unit_of(figure))
         return naming and naming._replace(is_plain=True)
+
+    def _own_words(self, row: Line) -> str:
+        """Its label without the licensee's name, which may stand in a cell of its own."""
+        licensees, label = self._document.licensees, row.label
+        for text in row.texts[:-1]:
+            label = label if licensees.without(text) else label.removeprefix(text)
+        return licensees.without(label.strip())
+
+    def _category_around(self, figure: Figure) -> str:
+        """That of the column, or else of a table that is on one kind of consumer."""
+        heading = " ".join((figure.column or _NOWHERE).texts)
+        in_title = set(self._patterns["category"].findall(title_of(figure)))
+        return self._category_in(heading) or (in_title.pop() if len(in_title) == 1 else "")
 
     def _category_in(self, text: str) -> str:
         """From its first word for a kind of consumer to its last, with any voltage before."""
