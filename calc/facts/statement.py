@@ -10,6 +10,7 @@ REQUIREMENTS = ("gross_arr", "net_arr", "total_arr")
 REVENUES = ("revenue", "revenue_at_new_tariff")
 _NO_COSTS = (*REQUIREMENTS, *REVENUES, "non_tariff_income", "past_gaps", "gap", OTHER)
 _PARENTS = ("om", "finance", "power_purchase", "non_tariff_income", "past_gaps")
+_WHOLE_BUSINESS = ("power_purchase", "generation")
 _FEWEST_COSTS = 4
 
 
@@ -89,12 +90,21 @@ def _find_totals(rows: Sequence[Row]) -> None:
             row.is_item, row.adds_up = False, True
         elif row.head in REQUIREMENTS and items:
             row.is_item, row.adds_up = False, _is_sum(row, items)
+        elif row.head == OTHER and _has_role(row, "total") and _is_requirement(row, items):
+            row.head, row.is_item, row.adds_up = REQUIREMENTS[0], False, True
         elif _is_called_total(row) and _is_sum_of_first(row, items[::-1]):
             row.is_item, row.adds_up = False, True
         elif row.head == OTHER and _has_role(row, "total") and not _has_role(row, "difference"):
             row.is_item = False
         else:
             items.append(row)
+
+
+def _is_requirement(total: Row, items: Sequence[Row]) -> bool:
+    """A bare "Total" is one, if it adds up costs of several kinds and no revenue."""
+    heads = {row.head for row in items}
+    has_costs = len(heads.difference(_NO_COSTS)) >= _FEWEST_COSTS and heads.isdisjoint(REVENUES)
+    return has_costs and not heads.isdisjoint(_WHOLE_BUSINESS) and _is_sum(total, items)
 
 
 def _is_called_total(row: Row) -> bool:

@@ -12,6 +12,8 @@ from warehouse.read import Record
 
 _NAMES = {
     "om": "O&M",
+    "td_loss": "T&D loss",
+    "atc_loss": "AT&C loss",
     "repairs": "Repairs and maintenance",
     "administration": "Administrative and general",
     "finance": "Interest and finance charges",

@@ -10,7 +10,7 @@ from tariffaudit.briefing.requirement import STAGE_NAMES, widest_requirement
 # The Tariff Policy of 2016, clause 8.3, holds tariffs to this share either side of the cost.
 _BAND = 0.2
 _OPEN_ACCESS = ("wheeling_charge", "cross_subsidy_surcharge", "additional_surcharge")
-_ENERGY = ("sales", "distribution_loss")
+_ENERGY = ("sales", "distribution_loss", "td_loss", "atc_loss")
 _RESULTS = ("annual_fixed_charges", "energy_charge_rate", "levelised_tariff")
 
 

@@ -39,7 +39,7 @@ class TableTagger:
         found = {}
         for figure in cells:
             row, column, unit = figure.row or _NOWHERE, figure.column or _NOWHERE, unit_of(figure)
-            if self._patterns["no_fact"].search(" ".join(column.texts)):
+            if not self._is_whole_amount(" ".join(column.texts)):
                 continue
             if unit == MONEY or not (unit or {"rate", "ratio"} & {*row.roles, *column.roles}):
                 covered = [heads.get(row.at + down) for down in range(figure.span[0])]
@@ -59,13 +59,23 @@ class TableTagger:
         owners = licensees_of(cells, self._document)
         return {at: own | {LICENSEE: owners[at]} for at, own in found.items() if at in owners}
 
+    def _is_whole_amount(self, heading: str) -> bool:
+        patterns = self._patterns
+        is_part_year = patterns["month"].search(heading) and not patterns["cited"].search(heading)
+        return not (is_part_year or patterns["no_fact"].search(heading))
+
     def _borne_out(self, found: dict[str, Terms], cells: Sequence[Figure]) -> dict[str, Terms]:
         """Stations too have sales and an average tariff. Consumers' stand in a table of consumers,
         or beside the losses or the cost of supply."""
         heads = {terms[HEAD] for terms in found.values()}
         labels = {f.row.label for f in cells if f.row and unit_of(f) in ("MU", "Rs/kWh")}
         categories = sum(bool(self._patterns["category"].search(label)) for label in labels)
-        if categories > 1 or heads & {"distribution_loss", "average_cost_of_supply", "revenue"}:
+        if categories > 1 or heads & {
+            "distribution_loss",
+            "td_loss",
+            "average_cost_of_supply",
+            "revenue",
+        }:
             return found
         return {at: terms for at, terms in found.items() if terms[HEAD] not in _OF_CONSUMERS}
 

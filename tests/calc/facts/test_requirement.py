@@ -24,6 +24,11 @@ def test_the_rows_above_a_total_tell_which_requirement_it_is():
     assert (found["non_tariff_income"], found["past_gaps"]) == (102.76, 288.94)
 
 
+def test_a_bare_total_is_a_requirement_if_it_adds_up_all_the_costs():
+    rows = [(label.removesuffix(" expenditure"), *values) for label, *values in SUMMARY]
+    assert facts(summary(rows))["gross_arr"] == 5563.38
+
+
 def test_the_lines_of_a_summary_add_up_with_those_that_fit_no_head():
     found = [fact for fact in facts_of(read(summary())) if fact.key.stage == "allowed"]
     assert ("other", "Smart meter rent") in {fact.key[3:] for fact in found}
@@ -104,13 +109,13 @@ def test_an_approval_to_the_left_of_the_claim_is_an_earlier_one():
 
 def test_an_order_for_several_licensees_has_facts_for_each_and_for_all():
     cover = COVER.replace("Son Valley Power Limited", "TPCODL and TPNODL")
-    rows = [(label, one, other, one) for label, one, other in SUMMARY]
+    rows = [(label, one, other, f"1{one.lstrip('-')}") for label, one, other in SUMMARY]
     text = cover + summary(rows, ("TPCODL", "TPNODL", "Total")).replace("Summary", "Approval")
     found = facts_of(read_order(read_conversion(text), load_vocabulary()))
     assert {f.key.licensee: f.value for f in found if f.key.head == "om"} == {
         "TPCODL": 655.41,
         "TPNODL": 598.27,
-        "all": 655.41,
+        "all": 1655.41,
     }
 
 
