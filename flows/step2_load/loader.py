@@ -21,6 +21,7 @@ from warehouse.draft import Draft
 from warehouse.files import now
 from warehouse.indices import IndexChange, held_values, store_values
 
+READ_AGAIN = "read again"
 _CONTENTS = {
     "indices": "index values",
     "figures": "a figures file",
@@ -99,7 +100,7 @@ class Loader:
             if not current or current.sha256 != item.sha256 or not content.reading:
                 return outcome
             self._documents.store(current, extracted, "the document was read again")
-            return outcome._replace(status="loaded", detail="read again")
+            return outcome._replace(status="loaded", detail=READ_AGAIN)
         delivery = self._delivery(item, content=content.kind, all_pages=extracted.all_pages)
         if not (self._force or delivery.is_reference) and (
             cause := self._objection(item, extracted)
@@ -131,9 +132,8 @@ class Loader:
             revised = sum(c.previous is not None for each in changes.values() for c in each)
             new = sum(map(len, changes.values())) - revised
             count = len({value.series for value in values})
-            detail = (
-                f"{count:,} series, {new:,} new and {revised:,} revised of {len(values):,} values"
-            )
+            held = f"{len(values):,} value{'s' * (len(values) != 1)}"
+            detail = f"{count:,} series, {new:,} new and {revised:,} revised of {held}"
         self.ledger.add(delivery)
         return Outcome(delivery.file_name, "loaded", detail, delivery.document, delivery.source)
 

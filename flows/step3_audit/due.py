@@ -38,6 +38,7 @@ class Due(NamedTuple):
     figures: int
     cause: str
     changes: Changes  # the index values behind it, if that is the cause
+    is_outdated: bool  # whether index values that it used have changed, whatever the cause
     basis: dict[str, str]
     earlier: Sequence[str]  # the orders that it is held against
     failure: str = ""  # why it is not to be audited, if a step has already failed on it
@@ -80,11 +81,13 @@ def due_audits(
             "earlier_version": digest(read_as) if earlier else "",
         }
         cause, changes = causes.get(document) or _changed_input(row, basis), NONE
-        if not cause and news.outdates(row["questions"], row["answers"]):
+        is_outdated = bool(row["questions"]) and news.outdates(row["questions"], row["answers"])
+        if is_outdated and not cause:
             cause, changes = INDICES_CHANGED, news.concerning(row["questions"])
         if cause:
-            figures, failure = row["figures_found"], failures.get(document, "")
-            due.append(Due(document, figures, cause, changes, basis, earlier, failure))
+            why = cause, changes, is_outdated
+            failure = failures.get(document, "")
+            due.append(Due(document, row["figures_found"], *why, basis, earlier, failure))
     return due
 
 
@@ -183,7 +186,7 @@ def _corrected(
 def _with_causes(
     changed: Iterator[tuple[str, Row]], run_id: int, job: Due, result: Audit, news: IndexNews
 ) -> Iterator[Row]:
-    reached = news.reaching(result.steps) if job.changes else {}
+    reached = news.reaching(result.steps) if job.is_outdated else {}
     columns = cache(lambda changes: cause_columns(changes, job.cause) | {"run_id": run_id})
     for step, row in changed:
         yield {**row, **columns(reached.get(step, job.changes))}

@@ -7,6 +7,7 @@ from extractors.errors import Refused
 from flows.remove import plan_removal, remove
 from flows.run import Run
 from flows.step1_extract.file import Item
+from flows.step2_load.loader import READ_AGAIN
 from flows.summary import Outcome, Summary
 from tariffaudit.desk.jobs import Done
 from tariffaudit.explain.words import capital
@@ -54,7 +55,7 @@ def _of_document(outcome: Outcome, summary: Summary) -> Done:
     result = counted(summary.finding_count, "finding") if is_checked else "nothing was checked"
     remarks = [f"{capital(outcome.detail)}."] if outcome.detail else []
     remarks += _not_checked(counts) if counts else []
-    is_held = outcome.status == "unchanged"
+    is_held = outcome.status == "unchanged" or outcome.detail == READ_AGAIN
     done = "Held already" if is_held else "Audited" if is_checked else "Not audited"
     return Done(f"{done}: {result}", outcome.document, tuple(remarks), is_held or bool(remarks))
 

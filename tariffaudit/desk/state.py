@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from typing import NamedTuple
 
+from calc.benchmarks import MCLR
 from extractors.indices.names import is_monthly
 from flows.changed_findings import changed_by_files, changed_in_run
 from flows.missing_series import RUN_REFRESH, missing_series
@@ -27,6 +28,7 @@ class Series(NamedTuple):
     reach: str  # such as "to March 2026"
     state: str  # "overdue", "up to date" or "closed"; empty where no calendar says
     note: str
+    is_minor: bool  # A closed base, or a tenor of the MCLR that orders seldom follow.
 
 
 class Lack(NamedTuple):
@@ -87,15 +89,16 @@ def last_refresh_run(warehouse: Warehouse) -> Record | None:
 
 
 def _series(row: Record) -> Series:
-    latest, due = row["latest"], row["next_due"]
-    reach = f"to {latest:%B %Y}" if is_monthly(row["series"]) else f"to {long_date(latest)}"
+    series, latest, due = row["series"], row["latest"], row["next_due"]
+    reach = f"to {latest:%B %Y}" if is_monthly(series) else f"to {long_date(latest)}"
     if row["stale"]:
         state, note = "overdue", f"the next was due on {long_date(due)}"
     elif due:
         state, note = "up to date", f"the next is due on {long_date(due)}"
     else:
         state, note = "closed" if row["note"].startswith("closed") else "", ""
-    return Series(plain_name(row["series"]), reach, state, note)
+    is_minor = state == "closed" or (series.startswith("sbi/mclr/") and series != MCLR)
+    return Series(plain_name(series), reach, state, note, is_minor)
 
 
 def _refresh(warehouse: Warehouse, run: Record, shown: str) -> Refresh:

@@ -38,6 +38,11 @@ def test_a_revised_value_recomputes_only_the_document_that_used_it(folder):
     assert folder.column(history, finding) == ["discrepancy", "agrees"]
 
 
+def test_a_revision_is_named_as_the_cause_even_if_the_checks_changed_too(folder, monkeypatch):
+    monkeypatch.setattr("flows.step3_audit.due.audit_version", lambda: "newer")
+    assert "Finding gone" in folder.add("revision.csv", index_file({"2024-03-15": 8.95})).stdout
+
+
 def test_a_month_that_no_document_asked_about_audits_nothing(folder):
     folder.add("june.csv", index_file({"2024-06-15": 8.8}))
     assert folder.rows(LAST_RUN) == [(1, 0)]

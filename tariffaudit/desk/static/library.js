@@ -11,11 +11,12 @@ async function showAnew() {
 }
 
 // A job's row has one button, which cancels the job while it works and dismisses it afterwards.
-function jobRow(name) {
+function jobRow(name, isNew) {
   const row = $("#job").content.firstElementChild.cloneNode(true);
   const [said, bar, link, button, list] = ["span", "progress", "a", "button", "ul"].map((tag) => $(tag, row));
   $("b", row).textContent = name;
   $("#jobs").append(row);
+  if (isNew) row.scrollIntoView({ block: "nearest" });
   return function show({ id, state = "working", message, share = null, document: order, remarks = [], is_notice }) {
     const isWorking = state === "working";
     row.className = state;
@@ -39,7 +40,7 @@ const orderAddress = (document) => `/order?${new URLSearchParams({ document })}`
 
 // Shows a job until it has ended, and gives it then.
 async function follow(name, start) {
-  const show = jobRow(name);
+  const show = jobRow(name, true);
   let job;
   try {
     job = await finished(await start(show), show);
