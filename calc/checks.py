@@ -30,6 +30,13 @@ class Suspect(NamedTuple):
     chance: float  # that it is the slip
 
 
+class Consequence(NamedTuple):
+    """What a figure would be if one finding were put right, and any other left as it is."""
+
+    figure: Figure
+    would_be: float  # in its own unit
+
+
 @dataclass(slots=True)
 class Check:
     """The verdict on one figure. Values are in the figure's own unit."""
@@ -54,6 +61,7 @@ class Check:
     effect_rupees: float | None = None  # on the amounts finally approved; None if unknown
     cost_to_consumers: float | None = None  # rupees that they pay for it: negative if less
     effect_on: str = ""  # the approved amount that moves, in words
+    consequences: tuple[Consequence, ...] = ()  # of a pinned root, its own figure among them
     is_noted: bool = False  # of a root: the order itself speaks of the slip
     # Of a root or a question: each clue's name, and what it added to the log odds of an error.
     clues: tuple[tuple[str, float], ...] = ()
@@ -95,6 +103,7 @@ class Tie:
     worked: str  # with the numbers put in
     would_be: tuple[float | None, ...] = ()  # if broken, the value of each figure that mends it
     rule: str = ""  # that proposed it
+    cited: tuple[str, str] | None = None  # the document and the id of an earlier order's figure
 
 
 @record
@@ -146,5 +155,7 @@ class Audit:
     assets: tuple[Asset, ...] = ()  # whose fixed charges the order works out
     unsolved: tuple[UnsolvedCase, ...] = ()
     questions: tuple[Question, ...] = ()  # the most pressing first
+    # For each finding whose blame an auditor moved: its figure's id, and the slip as they see it.
+    blamed: tuple[tuple[str, Check], ...] = ()
     facts: tuple[Fact, ...] = ()
     requirement: Model | None = None  # of a licensee's accounts

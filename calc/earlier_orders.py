@@ -26,8 +26,24 @@ class Earlier(NamedTuple):
 
     def cite(self, figure: Figure) -> str:
         place = f"page {figure.page}" if figure.page else ""
-        where = ", ".join(filter(None, (self.document, place, figure.paragraph)))
-        return f"the order for {self.identity.period} ({where})"
+        where = ", ".join(filter(None, (figure.paragraph, place)))
+        day, case = self.identity.date, self.identity.case_number
+        text = f"the order for {self.identity.period}"
+        text += f", dated {day.day} {day:%B %Y}" if day else ""
+        text += f" in {numbered_case(case)}" if case else ""
+        return f"{text} ({where})" if where else text
+
+
+def numbered_case(number: str) -> str:
+    """A case as it is cited.
+
+    >>> [numbered_case(each) for each in ("OP 50/2024", "45 of 2016", "211/TT/2024")]
+    ['OP No. 50/2024', 'Case No. 45 of 2016', 'Petition No. 211/TT/2024']
+    """
+    if series := re.fullmatch(r"([A-Z]{2}) (.+)", number):
+        return f"{series[1]} No. {series[2]}"
+    is_a_case = re.fullmatch(r"[\d ,&and]+ of \d{4}", number)
+    return f"{'Case' if is_a_case else 'Petition'} No. {number}"
 
 
 def keeps_accounts(identity: Identity) -> bool:

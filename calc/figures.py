@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+from calc.flags import Flag
 from calc.qualifiers import NONE, Qualifiers
 from calc.records import record
 
@@ -136,6 +137,7 @@ class Reading:
     figures: tuple[Figure, ...]
     pages: int | None = None
     gaps: tuple[Gap, ...] = ()
+    flags: tuple[Flag, ...] = ()  # which auditors have put on it
 
 
 class Collector:

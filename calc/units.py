@@ -103,6 +103,22 @@ def with_unit(number: str, unit: str) -> str:
     return number if unit in ("", "fraction") else f"{number} {unit}"
 
 
+def right_decimals(value: float, printed: int, unit: str) -> int:
+    """To how many decimals a figure's right value is given: as a rule, those that are printed.
+
+    >>> right_decimals(199.395, 2, "Rs lakh"), right_decimals(13.92, 0, "Rs lakh")
+    (2, 2)
+    >>> right_decimals(8.65, 1, "%"), right_decimals(8.6512, 1, "%")
+    (2, 1)
+    """
+    # A small sum that is printed whole may have lost its decimal point.
+    if not printed and unit.startswith("Rs") and abs(value) < 100 and abs(value) % 1 > 0.1:
+        return 2
+    # A rate of exactly 8.65% is not 8.7%.
+    exact = (n for n in range(printed, 3) if abs(value - round(value, n)) < 1e-9)
+    return next(exact, printed) if unit == "%" else printed
+
+
 def show(value: float, unit: str, digits: int = 6) -> str:
     """A value in base units, written in `unit`."""
     shown = round(value / scale(unit), 10) + 0.0

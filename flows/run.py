@@ -41,6 +41,7 @@ from warehouse.files import now
 from warehouse.history import keep_history
 from warehouse.ids import digest
 from warehouse.indices import stored_indices
+from warehouse.review_places import carried_over
 from warehouse.reviews import Review, read_reviews, store_reviews
 from warehouse.schema import get_meta, set_meta
 
@@ -190,7 +191,7 @@ class Run:
         """
         summary, draft = self.summary, self.draft
         self._read_again(reread)
-        reviews = read_reviews(self.home.reviews)
+        reviews = carried_over(draft, read_reviews(self.home.reviews))
         due = self._recompute(reviews, recompute)
         faults_changed = self._faults.store()
         reviews_changed = self._apply_reviews(reviews, audited=bool(due or self._documents.causes))

@@ -20,6 +20,8 @@ _AUDIT_TABLES = (
     "unsolved_cases",
     "relations",
     "suspicions",
+    "consequences",
+    "blame_prices",
     "raised_questions",
     "found_facts",
     "earlier_orders",
@@ -55,6 +57,8 @@ def store_audit(draft: Draft, document: str, audit: Audit, **basis: Any) -> list
     draft.add("steps", (_step_row(document, step) for step in audit.steps))
     draft.add("relations", (_tie_row(document, *pair) for pair in enumerate(audit.ties, 1)))
     draft.add("suspicions", _suspect_rows(document, audit.checks))
+    draft.add("consequences", _consequence_rows(document, audit))
+    draft.add("blame_prices", (_price_row(document, *each) for each in audit.blamed))
     draft.add("raised_questions", _question_rows(document, audit))
     draft.add("found_facts", fact_rows(document, audit.facts))
     draft.add("cases", _case_rows(document, audit))
@@ -69,6 +73,7 @@ def store_earlier_orders(draft: Draft, document: str, earlier: Sequence[str]) ->
 
 
 def _tie_row(document: str, number: int, tie: Tie) -> Row:
+    cited_document, cited_figure_id = tie.cited or (None, None)
     return {
         "document": document,
         "relation_number": number,
@@ -79,6 +84,8 @@ def _tie_row(document: str, number: int, tie: Tie) -> Row:
         "worked": tie.worked,
         "would_be": json.dumps(tie.would_be) if tie.would_be else None,
         "rule": tie.rule,
+        "cited_document": cited_document,
+        "cited_figure_id": cited_figure_id,
     }
 
 
@@ -92,6 +99,28 @@ def _suspect_rows(document: str, checks: Sequence[Check]) -> Iterator[Row]:
                 "would_be": suspect.would_be,
                 "chance": suspect.chance,
             }
+
+
+def _consequence_rows(document: str, audit: Audit) -> Iterator[Row]:
+    own = [(check.figure.id, check) for check in audit.checks if _is_finding(check)]
+    for is_blamed, findings in ((False, own), (True, audit.blamed)):
+        for name, check in findings:
+            row = {"check_id": check_id(document, name), "document": document}
+            for figure, would_be in check.consequences:
+                yield row | {"figure_id": figure.id, "would_be": would_be, "is_blamed": is_blamed}
+
+
+def _price_row(document: str, figure_id: str, check: Check) -> Row:
+    return {
+        "check_id": check_id(document, figure_id),
+        "document": document,
+        "effect_rupees": check.effect_rupees,
+        "tariff_impact": check.tariff_impact,
+        "rupees_per_mw_year": check.rupees_per_mw_year,
+        "cost_to_consumers": check.cost_to_consumers,
+        "effect_on": check.effect_on,
+        "explanation": check.explanation,
+    }
 
 
 def _question_rows(document: str, audit: Audit) -> Iterator[Row]:

@@ -5,21 +5,33 @@ what the auditor was shown. When the figure or its verdict is no longer that, th
 is reported: it is never applied to something that nobody looked at.
 """
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from calc.figures import Reading
+from calc.flags import Flag
 from warehouse.audits import same
 from warehouse.draft import Draft, Row, among
 from warehouse.errors import WarehouseError
 from warehouse.files import append_lines, read_lines
+from warehouse.ids import check_id
 
 CONFIRMED, DISMISSED, CORRECTED, WITHDRAWN = "confirmed", "dismissed", "corrected", "withdrawn"
 BLAMED = "blamed"  # the finding stands, but the slip is in another figure
-_KINDS = {CONFIRMED: "decision", DISMISSED: "decision", CORRECTED: "correction", BLAMED: "blame"}
+FLAGGED = "flagged"  # a finding of the auditor's own, or a question that they adopt
+# The earlier entries on the same check that each kind of entry puts an end to.
+_REPLACES = {
+    CONFIRMED: (CONFIRMED, DISMISSED),
+    DISMISSED: (CONFIRMED, DISMISSED),
+    CORRECTED: (CORRECTED,),
+    BLAMED: (BLAMED, DISMISSED),
+    FLAGGED: (FLAGGED, BLAMED, CONFIRMED, DISMISSED),
+    WITHDRAWN: (FLAGGED, BLAMED, CONFIRMED, DISMISSED, CORRECTED),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +53,13 @@ class Review:
     blamed_check_id: str | None = None
     blamed_value: float | None = None  # as the auditor was shown it
     should_be: float | None = None
+    last_only: bool = False  # of a withdrawal: it takes back the check's last entry alone
+    place: Row | None = None  # where the figure is printed
+    blamed_place: Row | None = None
+
+    def without_remarks(self) -> "Review":
+        """What an audit depends on, so that a new note does not have it done again."""
+        return replace(self, note="", reviewer="", reviewed_at=datetime.min)
 
 
 def read_reviews(path: Path) -> list[Review]:
@@ -57,16 +76,28 @@ def record_reviews(path: Path, reviews: Iterable[Review]) -> None:
     append_lines(path, map(asdict, reviews))
 
 
-def standing(reviews: Iterable[Review]) -> list[Review]:
-    """A check's last decision, correction and blame, unless they were withdrawn since."""
-    last: dict[tuple[str, str | None], Review] = {}
+def histories(reviews: Iterable[Review]) -> dict[str, list[Review]]:
+    """Each check's entries in the order made, without those that were undone."""
+    found: dict[str, list[Review]] = defaultdict(list)
     for review in reviews:
-        if review.decision == WITHDRAWN:
-            for kind in _KINDS.values():
-                last.pop((review.check_id, kind), None)
+        if review.last_only:
+            del found[review.check_id][-1:]
         else:
-            last[review.check_id, _KINDS.get(review.decision)] = review
-    return list(last.values())
+            found[review.check_id].append(review)
+    return found
+
+
+def standing(reviews: Iterable[Review]) -> list[Review]:
+    """The entries that no later one has replaced or withdrawn."""
+    return [review for history in histories(reviews).values() for review in _standing(history)]
+
+
+def _standing(history: Sequence[Review]) -> Iterator[Review]:
+    ended: set[str] = set()
+    for review in reversed(history):
+        if review.decision not in ended and review.decision != WITHDRAWN:
+            yield review
+        ended.update(_REPLACES.get(review.decision, ()))
 
 
 def corrections(reviews: Iterable[Review]) -> list[Review]:
@@ -84,6 +115,28 @@ def apply_corrections(document: str, reading: Reading, reviews: Iterable[Review]
                 figure, value=value, decimals=decimals, damage="", method="entered"
             )
     return replace(reading, figures=tuple(figures))
+
+
+def flags(reviews: Iterable[Review]) -> list[Review]:
+    """The entries that name a wrong figure, which the audit then prices."""
+    return [review for review in standing(reviews) if review.decision in (FLAGGED, BLAMED)]
+
+
+def apply_flags(document: str, reading: Reading, reviews: Iterable[Review]) -> Reading:
+    """Call it on the corrected reading. An entry on a figure that has changed is left out."""
+    ours = [entry for entry in flags(reviews) if entry.document == document]
+    figures = {check_id(document, figure.id): figure for figure in reading.figures if ours}
+    found = []
+    for entry in ours:
+        own = figures.get(check_id(document, entry.figure_id))
+        if own is None or not same(own.value, entry.original_value):
+            continue
+        blamed = figures.get(entry.blamed_check_id or "")
+        if entry.decision == FLAGGED:
+            found.append(Flag(own.id, entry.should_be))
+        elif blamed and same(blamed.value, entry.blamed_value):
+            found.append(Flag(blamed.id, entry.should_be, own.id))
+    return replace(reading, flags=tuple(found))
 
 
 def _reads_as(review: Review, value: float | None, raw: str) -> bool:
@@ -116,6 +169,8 @@ def store_reviews(draft: Draft, reviews: Sequence[Review]) -> None:
                 lapse = "the document is no longer in the warehouse"
             elif held[review.document]:
                 lapse = f"{held[review.document]} has taken the place of this reference entry"
+            elif review.decision == FLAGGED:
+                lapse = _flag_lapse(review, found["figures"].get(review.check_id), reviews)
             elif review.decision == CORRECTED:
                 lapse = _correction_lapse(review, found["figures"].get(review.check_id))
             else:
@@ -133,6 +188,15 @@ def _correction_lapse(review: Review, figure: Row | None) -> str:
     if same(figure["value"], review.corrected_value):
         return "the figure now reads as it was corrected"
     return f"the figure now reads '{figure['raw']}', not '{review.original_text}'"
+
+
+def _flag_lapse(review: Review, figure: Row | None, reviews: Sequence[Review]) -> str:
+    if figure is None:
+        return "the figure is no longer found in the document"
+    value = checked_value(figure, reviews)
+    if same(value, review.original_value):
+        return ""
+    return f"the figure is now {value}, not {review.original_value}"
 
 
 def _decision_lapse(review: Review, check: Row | None) -> str:

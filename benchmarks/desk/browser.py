@@ -10,7 +10,7 @@ import subprocess
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from itertools import count
+from itertools import count, product
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,7 @@ _FLAGS = (
 )
 _PATIENCE = 120  # seconds
 _KEY_CODES = {
+    "Tab": 9,
     "Enter": 13,
     "Escape": 27,
     "ArrowLeft": 37,
@@ -125,7 +126,7 @@ class Browser:
     def type(self, text: str) -> None:
         self.send("Input.insertText", text=text)
 
-    def point(self, selector: str) -> None:
+    def point(self, selector: str, clicks: int = 1) -> None:
         """Clicks with the mouse, so that whatever lies on top gets the click."""
         box = self.run(
             f"{{ const node = document.querySelector({json.dumps(selector)});"
@@ -133,8 +134,18 @@ class Browser:
             "node.getBoundingClientRect().toJSON(); }"
         )
         at = {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}
-        for kind in ("mousePressed", "mouseReleased"):
-            self.send("Input.dispatchMouseEvent", type=kind, button="left", clickCount=1, **at)
+        for click, kind in product(range(1, clicks + 1), ("mousePressed", "mouseReleased")):
+            self.send("Input.dispatchMouseEvent", type=kind, button="left", clickCount=click, **at)
+
+    @contextmanager
+    def replies_held(self) -> Iterator[None]:
+        """The page gets no answer to what its scripts ask, until the block ends."""
+        self.run(
+            "{ const fetchNow = fetch, gate = new Promise((open) => (window.letThrough = open));"
+            "window.fetch = (...asked) => fetchNow(...asked).then((r) => gate.then(() => r)); }"
+        )
+        yield
+        self.run("letThrough()")
 
     def choose_files(self, selector: str, *paths: Path) -> None:
         field = self.send("Runtime.evaluate", expression=f"document.querySelector({selector!r})")

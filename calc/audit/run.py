@@ -9,6 +9,7 @@ from calc.audit.chains.relations import chain_relations, not_superseded
 from calc.audit.chains.wording import explain
 from calc.audit.context import Context
 from calc.audit.coverage import untied
+from calc.audit.flags import with_flags
 from calc.checks import Audit, AuditedCase, Check, UnsolvedCase
 from calc.diagnosis.diagnose import diagnose
 from calc.diagnosis.elsewhere import Elsewhere
@@ -59,7 +60,7 @@ def audit(
     tied |= {c.figure.id for c in rebuilt if c.verdict not in ("unchecked", "unreadable")}
     amounts = [figure for figure in reading.figures if figure.value]
     cases = [make(judgement) for make in context.cases]
-    return Audit(
+    result = Audit(
         (*checks, *asked),
         (*derivation, *verdicts.steps, *their_steps),
         tuple(case for case in cases if isinstance(case, AuditedCase)),
@@ -73,6 +74,7 @@ def audit(
         facts=order.facts,
         requirement=pricing.model,
     )
+    return with_flags(result, reading, web, judgement, pricing)
 
 
 def diagnosed(context: Context, relations: Sequence[Relation]) -> tuple[Judgement, Web, Verdicts]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from calc.checks import Check, Step, Suspect, Tie, Verdict
 from calc.diagnosis import wording
+from calc.diagnosis.consequences import consequences
 from calc.diagnosis.derivation import Derivation
 from calc.diagnosis.diagnose import Finding
 from calc.diagnosis.elsewhere import Elsewhere
@@ -113,6 +114,8 @@ class Verdicts:
         ]
         if finding.pinned:
             check.hypothesis = best.slip
+            pinned = [each.best for each in (finding, *finding.same_slip) if each.pinned]
+            check.consequences = consequences(web, pinned)
             sentences = wording.pinned(web, finding, right.mid / scale(root))
         else:
             check.hypothesis = finding.link.relation.wrong_method
@@ -175,6 +178,7 @@ class Verdicts:
                 link.support,
                 given if working == given else f"{working} = {given}",
                 () if link.held else tuple(self._would_be(link, at) for at in link.at),
+                cited=relation.cited,
             )
 
     def _would_be(self, link: Link, at: int) -> float | None:

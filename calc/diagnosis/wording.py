@@ -25,14 +25,13 @@ _WHOSE = {
 
 def number(figure: Figure, value: float | None = None) -> str:
     """To the figure's own decimals. Without `value`, as it is printed."""
-    return _number((figure.value if value is None else value) or 0.0, figure.decimals, figure.unit)
+    if value is None:
+        return _number(figure.value or 0.0, figure.decimals, figure.unit)
+    return _number(value, units.right_decimals(value, figure.decimals, figure.unit), figure.unit)
 
 
 @lru_cache(maxsize=16384)
 def _number(value: float, decimals: int, unit: str) -> str:
-    # A figure may have lost its decimal point, and with it its decimals.
-    if not decimals and abs(value) % 1 > 0.1 and abs(value) < 100 and unit.startswith("Rs"):
-        decimals = 2
     text = f"{round(value, decimals) + 0.0:.{decimals}f}"
     return f"{text}%" if unit == "%" else text
 

@@ -8,6 +8,7 @@ from calc.engine.belief import Belief, work_out
 from calc.engine.expr import Key
 from calc.engine.judge import Judged, Judgement
 from calc.engine.mismatches import Mismatch
+from calc.figures import Figure
 
 Shifts = Mapping[str, Mapping[Key, float]]  # by the root's figure id
 
@@ -15,9 +16,40 @@ Shifts = Mapping[str, Mapping[Key, float]]  # by the root's figure id
 def shifts_of(judgement: Judgement, findings: Mapping[str, Sequence[Mismatch]]) -> Shifts:
     users = _users(judgement) if findings else {}
     return {
-        root: _shifts(judgement, [cell for part in parts for cell in part.cells], users)
+        root: _shifts(
+            judgement, {c.node.key: c.printing.value for part in parts for c in part.cells}, users
+        )
         for root, parts in findings.items()
     }
+
+
+def impact_of_correction(
+    judgement: Judgement, figure: Figure, right: float
+) -> tuple[float, float | None] | None:
+    """Printed less right, of the tariff that it moves most: in Rs/kWh, and a year for each MW.
+
+    None if the figure is no input of a tariff model, or another place has its right value already.
+    """
+    nodes, printed, corrected = judgement.sheet.nodes, {}, {}
+    for key, node in nodes.items():
+        own = next((each for each in node.printings if each.figure.id == figure.id), None)
+        used = judgement.value(key)
+        if own and used is not None and abs(used - right * own.scale) > own.half_digit:
+            printed[key], corrected[key] = own.value, right * own.scale
+    users = _users(judgement) if printed else {}
+    before, after = (_shifts(judgement, values, users) for values in (printed, corrected))
+    impacts = {key: before[key] - after[key] for key in after.keys() & before.keys()}
+    tariffs = [key for key in impacts if nodes[key].tariff_energy]
+    if not tariffs:
+        return None
+    worst = max(tariffs, key=lambda key: abs(impacts[key]))
+    return impacts[worst], _for_each_mw(judgement, worst, impacts[worst])
+
+
+def _for_each_mw(judgement: Judgement, tariff: Key, impact: float) -> float | None:
+    formula = judgement.sheet.nodes[tariff].tariff_energy
+    energy = work_out(formula, tariff.scope, judgement.beliefs) if formula else None
+    return impact * energy.exact * 1e6 if isinstance(energy, Belief) else None
 
 
 def _users(judgement: Judgement) -> dict[Key, list[Key]]:
@@ -29,10 +61,10 @@ def _users(judgement: Judgement) -> dict[Key, list[Key]]:
 
 
 def _shifts(
-    judgement: Judgement, cells: list[Judged], users: dict[Key, list[Key]]
+    judgement: Judgement, printed: Mapping[Key, float], users: dict[Key, list[Key]]
 ) -> dict[Key, float]:
     """How far each later value moves when a finding's printed figures replace the right ones."""
-    values = {item.node.key: item.printing.value for item in cells}
+    values = dict(printed)
     affected, queue = set(values), list(values)
     while queue:
         fresh = set(users.get(queue.pop(), ())) - affected
@@ -61,10 +93,7 @@ def price(judgement: Judgement, shifts: Shifts) -> None:
 
     def set_impact(item: Judged, key: Key, impact: float) -> None:
         item.check.tariff_impact = impact
-        formula = tariffs[key].tariff_energy
-        energy = work_out(formula, key.scope, judgement.beliefs) if formula else None
-        if isinstance(energy, Belief):
-            item.check.rupees_per_mw_year = impact * energy.exact * 1e6
+        item.check.rupees_per_mw_year = _for_each_mw(judgement, key, impact)
 
     for key in tariffs:
         for item in on_node[key]:

@@ -28,6 +28,7 @@ class Closing(NamedTuple):
     opened_with: float | None  # a year before
     stage: str
     basis: str
+    cited: tuple[str, str]  # the earlier order's document, and its figure's id
 
     def fits(self, figure: Figure) -> bool:
         reach = (self.leeway + half_digit(figure)) * BLUR
@@ -44,6 +45,7 @@ class Closing(NamedTuple):
             self.basis,
             leeway=self.leeway,
             wrong_method=wrong_method,
+            cited=self.cited,
         )
 
 
@@ -118,7 +120,8 @@ def _closings(earlier: Earlier, account: str, year: int, user: Figure) -> Iterat
             value = abs(sum(part.value or 0 for part in parts)) * factor
             opened = abs(opening.value) * factor if opening else None
             leeway = sum(map(half_digit, parts)) * factor
-            yield Closing(value, leeway, opened, parts[0].stage, basis + earlier.cite(parts[0]))
+            basis, cited = basis + earlier.cite(parts[0]), (earlier.document, parts[0].id)
+            yield Closing(value, leeway, opened, parts[0].stage, basis, cited)
 
     for each in closed:
         opening = next((o for o in openings if _in_line(o.figure, each.figure)), None)

@@ -89,6 +89,7 @@ def _copied(
             earlier.cite(theirs),
             family,
             leeway,
+            cited=(earlier.document, theirs.id),
         )
 
 

@@ -56,6 +56,7 @@ class Relation:
     may_be_swapped: bool = False  # with the result of another, which it would then fit
     swapped_with: Figure | None = None  # prints what the result should, in the next row
     rebuilt: float | None = None  # the result from the official series and the norms alone
+    cited: tuple[str, str] | None = None  # the document and the id of an earlier order's figure
     chain: Chain | None = None
     worth: float | None = None  # rupees that are paid for each printed unit of the result
 

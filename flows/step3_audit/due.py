@@ -25,7 +25,7 @@ from warehouse.draft import Draft, Row
 from warehouse.ids import digest
 from warehouse.indices import stored_series
 from warehouse.readings import identity_of, load_readings
-from warehouse.reviews import Review, apply_corrections, corrections
+from warehouse.reviews import Review, apply_corrections, apply_flags, corrections, flags
 
 # Documents go to and from the warehouse in batches: few queries, and flat memory.
 _BATCH_FIGURES = 20_000
@@ -60,9 +60,11 @@ def due_audits(
     failures: Mapping[str, str],
 ) -> list[Due]:
     """`causes` has the documents that are due whatever their inputs, with the reason."""
-    corrected = defaultdict(list)
+    corrected, flagged = defaultdict(list), defaultdict(list)
     for entry in corrections(reviews):
         corrected[entry.document].append(entry)
+    for entry in flags(reviews):
+        flagged[entry.document].append(entry.without_remarks())
     rows = draft.records(
         "FROM readings LEFT JOIN audits USING (document) WHERE superseded_by IS NULL"
         " ORDER BY delivery_id"
@@ -77,7 +79,7 @@ def due_audits(
         basis = {
             "audit_version": audit_version(),
             "norms_version": digest(norms_for(identities[document], rulebooks)),
-            "corrections": digest(corrected[document]),
+            "corrections": digest(corrected[document], *flagged[document]),
             "earlier_version": digest(read_as) if earlier else "",
         }
         cause, changes = causes.get(document) or _changed_input(row, basis), NONE
@@ -166,6 +168,7 @@ def _made_ready(
                 if name in readings
             ]
             reading = readings.get(job.document, Reading(Identity(), ()))
+            reading = apply_flags(job.document, reading, reviews)
             failure = job.failure or unread.get(job.document, "")
             yield _Ready(job._replace(failure=failure), reading, earlier, before.pop(job.document))
 

@@ -8,7 +8,7 @@ from extractors.errors import Refused
 from tariffaudit import settings
 from tariffaudit.cli._options import reference_option
 from tariffaudit.cli._out import keep_the_original, out_file
-from tariffaudit.report import OF_ONE_DOCUMENT, kind_of, report
+from tariffaudit.report import OF_ONE_DOCUMENT, floor_of, kind_of, report
 from tariffaudit.terminal.progress import show_progress
 from tariffaudit.terminal.text import plain
 from warehouse.read import Warehouse, open_warehouse
@@ -26,8 +26,17 @@ _MOST_NAMED = 5
     metavar="FILE",
     help="A .docx, .pdf, .html or .xlsx file, which is replaced if it exists.",
 )
+@click.option(
+    "--floor",
+    default="",
+    metavar="RUPEES",
+    help="Leave out of a letter or a marked order what is worth less, such as 50000 or '1 lakh'.",
+)
+@click.option("--with-reasons", is_flag=True, help="Give the private reasons for dismissals.")
 @reference_option
-def command(document: str | None, out: Path, with_reference: bool) -> None:
+def command(
+    document: str | None, out: Path, floor: str, with_reasons: bool, with_reference: bool
+) -> None:
     """Write a letter, a marked copy of an order, or a report.
 
     \b
@@ -44,7 +53,9 @@ def command(document: str | None, out: Path, with_reference: bool) -> None:
       tariff-audit report merc --out marked.pdf
       tariff-audit report --out report.html
     """
-    kind = kind_of(str(out))
+    kind, rupees = kind_of(str(out)), floor_of(floor)
+    if floor and kind not in OF_ONE_DOCUMENT:
+        raise click.UsageError("--floor goes with a .docx or a .pdf; the others list every finding")
     with open_warehouse(settings.home()) as warehouse:
         name = None if document is None else warehouse.find_document(document)["document"]
         if kind in OF_ONE_DOCUMENT:
@@ -52,7 +63,15 @@ def command(document: str | None, out: Path, with_reference: bool) -> None:
             keep_the_original(warehouse, out)
         with out_file(warehouse, out) as partial, show_progress() as progress:
             partial.write_bytes(
-                report(warehouse, kind, name, progress, with_reference=with_reference)
+                report(
+                    warehouse,
+                    kind,
+                    name,
+                    progress,
+                    with_reference=with_reference,
+                    with_reasons=with_reasons,
+                    floor=rupees,
+                )
             )
     click.echo(plain(f"Wrote the report on {name or 'all documents'} to {out}."))
 

@@ -21,31 +21,35 @@ if TYPE_CHECKING:
 @click.argument("check_id", required=False)
 @click.option("--confirm", is_flag=True, help="The finding is right.")
 @click.option("--dismiss", is_flag=True, help="The finding is no error, or does not matter.")
+@click.option("--flag", is_flag=True, help="Make a finding of any figure, or adopt a question.")
 @click.option("--correct", metavar="NUMBER", help="The figure was misread; the page prints this.")
 @click.option("--blame", metavar="OTHER_ID", help="The slip is in this figure.")
 @click.option(
     "--should-be",
     default="",
     metavar="NUMBER",
-    help="The blamed figure's right value.  [default: the one that mends the finding]",
+    help="A flagged or blamed figure's right value.  [for --blame: what mends the finding]",
 )
-@click.option("--withdraw", is_flag=True, help="Take back the reviews of this check.")
-@click.option("--note", default="", help="Why.")
+@click.option("--undo", is_flag=True, help="Take back the last review of this check.")
+@click.option("--withdraw", is_flag=True, help="Take back all the reviews of this check.")
+@click.option("--note", help="Why.  [default: the note that it has]")
 @reviewer_option
 @format_option
 def command(
     check_id: str | None,
     confirm: bool,
     dismiss: bool,
+    flag: bool,
     correct: str | None,
     blame: str | None,
     should_be: str,
+    undo: bool,
     withdraw: bool,
-    note: str,
+    note: str | None,
     reviewer: str | None,
     output_format: str,
 ) -> None:
-    """Confirm or dismiss a finding, move its blame, or correct a misreading.
+    """Confirm or dismiss a finding, flag a figure, or correct a misreading.
 
     An entry keeps who made it and when, and survives refreshes and rebuilds. A correction has the
     document audited again; the original reading stays in the figures table. With no decision,
@@ -57,17 +61,19 @@ def command(
       tariff-audit review CHECK_ID --dismiss --note "Set right by the corrigendum"
       tariff-audit review CHECK_ID --correct 12.56 --note "The scan shows a 5"
       tariff-audit review CHECK_ID --blame OTHER_ID
+      tariff-audit review FIGURE_ID --flag --should-be 44.20 --note "Counted twice"
       tariff-audit review
     """
     given = {"confirmed": confirm, "dismissed": dismiss, "withdrawn": withdraw}
     given |= {"corrected": correct is not None, "blamed": blame is not None}
+    given |= {"flagged": flag, "undone": undo}
     decisions = [name for name, on in given.items() if on]
     if len(decisions) > 1 or (note and not decisions):
         raise click.UsageError(
-            "give one of --confirm, --dismiss, --correct, --blame and --withdraw"
+            "give one of --confirm, --dismiss, --flag, --correct, --blame, --undo and --withdraw"
         )
-    if should_be and blame is None:
-        raise click.UsageError("--should-be goes with --blame OTHER_ID")
+    if should_be and blame is None and not flag:
+        raise click.UsageError("--should-be goes with --blame OTHER_ID or --flag")
     if decisions and not check_id:
         raise click.UsageError("give the id of a check, as in the discrepancies view")
     if not check_id or not decisions:
@@ -121,6 +127,7 @@ def _result(entry: "Review", summary: "Summary") -> Iterator[str]:
     from tariffaudit.terminal.summary import lapse_line
 
     what = f"Blame moved to {entry.blamed_check_id}" if entry.blamed_check_id else entry.decision
+    what = "Last review taken back" if entry.last_only else what
     line = f"{what[0].upper()}{what[1:]} by {entry.reviewer}: {entry.check_id}"
     line += f", {entry.quantity} in {entry.document}"
     if entry.corrected_value is not None:

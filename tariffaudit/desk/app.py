@@ -95,7 +95,7 @@ def make_app(
             return views.render("failure.html", status, message=message)
         return PlainTextResponse(message, status)
 
-    reading = ("outline", "page", "picture", "crop", "panel", "search", "removal")
+    reading = ("brief", "outline", "page", "picture", "crop", "panel", "search", "removal")
     routes = [
         Route("/", views.library),
         Route("/order", views.order),

@@ -1,6 +1,5 @@
 """An order as the desk shows it: its findings, its pages, and the state of each amount."""
 
-import re
 from collections import Counter
 from functools import cached_property
 from typing import NamedTuple
@@ -8,14 +7,13 @@ from typing import NamedTuple
 from calc.figures import Box
 from extractors.layout.geometry import turn_box
 from extractors.layout.model import PageView
-from extractors.text.numbers import parse_number
 from tariffaudit.explain.evidence import Evidence
 from tariffaudit.explain.finding import Finding, findings
 from tariffaudit.report.excerpts import Excerpts
 from tariffaudit.report.pages import AMOUNT_STATES, page_counts, page_state
 from warehouse.read import Record, Warehouse
 
-MOST_FOUND = 100
+_AMONG = "check_id IN (SELECT unnest(?::VARCHAR[]))"
 
 
 class NotFound(Exception):
@@ -45,6 +43,27 @@ class Order:
     @cached_property
     def findings(self) -> list[Finding]:
         return findings(self.evidence)
+
+    @cached_property
+    def questions(self) -> list[tuple[Record, Record]]:
+        """Each with its figure. One that an auditor has adopted is among the findings."""
+        adopted = {finding.id for finding in self.findings}
+        asked = [row for row in self.evidence.questions.values() if row["check_id"] not in adopted]
+        return list(zip(asked, self.evidence.printed(r["figure_id"] for r in asked), strict=True))
+
+    @property
+    def corrections(self) -> list[tuple[Record, Record | None]]:
+        return self._with_figures(list(self.evidence.corrections.values()))
+
+    @property
+    def lapsed(self) -> list[tuple[Record, Record | None]]:
+        return self._with_figures(self.evidence.select("*", "reviews", "AND state = 'lapsed'"))
+
+    def _with_figures(self, reviews: list[Record]) -> list[tuple[Record, Record | None]]:
+        ids = [review["check_id"] for review in reviews]
+        found = self.evidence.where(_AMONG, ids) if ids else []
+        figures = {figure["check_id"]: figure for figure in found}
+        return [(review, figures.get(review["check_id"])) for review in reviews]
 
     @cached_property
     def states(self) -> dict[str, str]:
@@ -131,24 +150,10 @@ class Order:
         return list(AMOUNT_STATES).index(self.states[figure["figure_id"]])
 
     def figures(self, check_ids: list[str]) -> list[Record]:
-        found = self.evidence.where("check_id IN (SELECT unnest(?::VARCHAR[]))", check_ids)
+        found = self.evidence.where(_AMONG, check_ids)
         if not found:
             raise NotFound("That figure is no longer in the document.")
         return sorted(found, key=lambda figure: check_ids.index(figure["check_id"]))
-
-    def search(self, text: str) -> list[Record]:
-        """A number finds what prints it or rounds to it; a state, its amounts; words, labels."""
-        if text.lower() in AMOUNT_STATES:
-            ids = [figure_id for figure_id, state in self.states.items() if state == text.lower()]
-            return self.evidence.where("figure_id IN (SELECT unnest(?::VARCHAR[]))", ids)
-        if re.fullmatch(r"[\d.,\s()%+-]+", text) and (number := parse_number(text)):
-            half = 0.5 * 10.0**-number.decimals
-            return self.evidence.where("abs(abs(value) - ?) < ?", abs(number.value), half)
-        wanted = text.lower().split()
-        if not wanted:
-            return []
-        held = "contains(lower(concat_ws(' ', label, paragraph, case_name, period, check_id)), ?)"
-        return self.evidence.where(" AND ".join([held] * len(wanted)), *wanted)
 
 
 def upright(view: PageView) -> tuple[float, float, list[Box]]:

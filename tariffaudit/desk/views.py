@@ -11,10 +11,12 @@ from starlette.responses import HTMLResponse, Response
 from extractors.layout.crop import page_jpeg, view_of
 from flows.remove import plan_removal
 from tariffaudit.desk.library import library
-from tariffaudit.desk.order import MOST_FOUND, NotFound, upright
+from tariffaudit.desk.order import NotFound, upright
 from tariffaudit.desk.panel import panel
+from tariffaudit.desk.search import AT_A_TIME, search
 from tariffaudit.desk.shelf import Shelf
-from tariffaudit.report import MEDIA_TYPES, OF_ONE_DOCUMENT, report
+from tariffaudit.report import MEDIA_TYPES, OF_ONE_DOCUMENT, floor_of, report
+from tariffaudit.report.coverage import coverage
 from tariffaudit.report.markup import environment
 from tariffaudit.terminal.removal import removal_lines
 from warehouse.read import open_warehouse
@@ -46,6 +48,12 @@ class Views:
     def order(self, request: Request) -> Response:
         with self._shelf.order(_document(request)) as order:
             return self.render("order.html", order=order)
+
+    def brief(self, request: Request) -> Response:
+        with self._shelf.order(_document(request)) as order:
+            return self.render(
+                "brief.html", order=order, headline=coverage(order.evidence).headline
+            )
 
     def outline(self, request: Request) -> Response:
         with self._shelf.order(_document(request)) as order:
@@ -86,11 +94,12 @@ class Views:
             return self.render("panel.html", order=order, **panel(order, *ids))
 
     def search(self, request: Request) -> Response:
+        text, start = (request.query_params.get(name, "").strip() for name in ("text", "start"))
+        first = int(start) if re.fullmatch(r"[0-9]{1,9}", start) else 0
         with self._shelf.order(_document(request)) as order:
-            found = order.search(request.query_params.get("text", "").strip())
-            return self.render(
-                "search.html", order=order, found=found[:MOST_FOUND], count=len(found)
-            )
+            found = search(order, text)
+            shared = {"order": order, "text": text, "start": first, "count": len(found)}
+            return self.render("search.html", 200, found=found[first : first + AT_A_TIME], **shared)
 
     def report(self, request: Request) -> Response:
         """With a connection of its own, so that pages can be turned meanwhile."""
@@ -100,7 +109,13 @@ class Views:
         with open_warehouse(self._shelf.home) as warehouse:
             name = name and warehouse.find_document(name)["document"]
             data = report(
-                warehouse, kind, name, lambda _: None, with_reference=self._with_reference
+                warehouse,
+                kind,
+                name,
+                lambda _: None,
+                with_reference=self._with_reference,
+                with_reasons="reasons" in request.query_params,
+                floor=floor_of(request.query_params.get("floor", "")),
             )
         stem = re.sub(r"[^\w.-]+", "_", PurePath(name or "all orders").stem).strip("._")[:80]
         file = quote(f"{stem}-{_REPORT_NAMES[kind]}{kind}")

@@ -7,14 +7,18 @@ from flows.review import review
 from flows.run import Run
 from warehouse.ids import digest
 from warehouse.read import Record
+from warehouse.reviews import read_reviews
 
 _SAID = {
     "confirmed": "Confirmed",
     "dismissed": "Dismissed",
     "corrected": "Reading corrected, and the order audited again",
     "blamed": "Blame moved",
+    "flagged": "Flagged",
     "withdrawn": "Review taken back",
+    "undone": "Last action taken back",
 }
+_NO_CHANGE = "Nothing has changed"  # review.js knows by this that there is nothing to take back
 
 
 def as_seen(check: Record) -> str:
@@ -29,7 +33,7 @@ class Entry:
     id: str
     decision: str
     reviewer: str
-    note: str = ""
+    note: str | None = None  # None keeps the note that it has
     printed: str = ""
     other: str = ""
     should_be: str = ""
@@ -55,14 +59,16 @@ class Entry:
         checks = run.draft.records("FROM verdicts WHERE check_id = ?", self.id)
         if self.seen and self.seen not in map(as_seen, checks):
             raise Refused(self.id, "the finding has changed since it was shown; look at it again")
+        before = len(read_reviews(run.home.reviews))
         entry, _ = review(
             run,
             self.id,
             self.decision,
-            note=self.note.strip(),
+            note=self.note and self.note.strip(),
             reviewer=self.reviewer.strip(),
             printed=self.printed,
             other=self.other,
             should_be=self.should_be,
         )
-        return _SAID[self.decision], entry.document
+        is_new = len(read_reviews(run.home.reviews)) > before
+        return _SAID[self.decision] if is_new else _NO_CHANGE, entry.document

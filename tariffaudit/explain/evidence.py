@@ -40,6 +40,7 @@ class Evidence:
         self.warehouse, self.name = warehouse, name
         self._vintages: dict[str, dict[tuple[object, int], Record]] = {}
         self._printed: dict[str, Record] = {}
+        self._others: dict[str, Evidence] = {name: self}
 
     def select(self, columns: str, relation: str, rest: str = "") -> list[Record]:
         """This document's rows. The arguments are SQL, and never a user's text."""
@@ -77,6 +78,48 @@ class Evidence:
     def corrections(self) -> dict[str, Record]:
         rows = self.select("*", "reviews", "AND state = 'applies' AND decision = 'corrected'")
         return {row["check_id"]: row for row in rows}
+
+    @cached_property
+    def reviews(self) -> dict[str, list[Record]]:
+        """Those in force, by check, in the order made."""
+        found = defaultdict(list)
+        in_force = "AND state = 'applies' AND decision <> 'withdrawn' ORDER BY review_id"
+        for row in self.select("*", "reviews", in_force):
+            found[row["check_id"]].append(row)
+        return dict(found)
+
+    @cached_property
+    def first_flagged(self) -> dict[str, int]:
+        """For each flag in force, by check: the review that first made it."""
+        rows = self.select(
+            "check_id, min(review_id) AS first",
+            "reviews",
+            "AND decision = 'flagged' GROUP BY check_id HAVING bool_or(state = 'applies')",
+        )
+        return {row["check_id"]: row["first"] for row in rows}
+
+    @cached_property
+    def questions(self) -> dict[str, Record]:
+        """By check, the most pressing first."""
+        return {row["check_id"]: row for row in self.select("*", "questions", "ORDER BY rank")}
+
+    @cached_property
+    def consequences(self) -> dict[tuple[str, bool], dict[str, float]]:
+        """By finding and whether its blame is moved, then by figure: the value without the slip."""
+        found: dict[tuple[str, bool], dict[str, float]] = defaultdict(dict)
+        for row in self.select("*", "consequences"):
+            found[row["check_id"], row["is_blamed"]][row["figure_id"]] = row["would_be"]
+        return dict(found)
+
+    @cached_property
+    def blame_prices(self) -> dict[str, Record]:
+        return {row["check_id"]: row for row in self.select("*", "blame_prices")}
+
+    def of(self, document: str) -> "Evidence":
+        """The same of another document, such as an earlier order."""
+        if document not in self._others:
+            self._others[document] = Evidence(self.warehouse, document)
+        return self._others[document]
 
     def checks(self, column: str, value: str) -> list[Record]:
         sql = f"FROM checks WHERE document = ? AND {column} = ? ORDER BY page, line, year, check_id"

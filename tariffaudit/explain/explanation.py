@@ -21,6 +21,7 @@ _READ_BY = {
     "conversion": "read from a text conversion",
     "entered": "entered in a figures file",
 }
+_PRIVATE = ("dismissed", "withdrawn")
 _SHORTER_LIFE = re.compile(r"levelising over (\d+) of")
 
 
@@ -137,7 +138,7 @@ def _facts(
     yield "Why", words.capital(check["reason"])
     if finding:
         yield "Blame", _blame(finding)
-        yield "Effect", finding.worth.removesuffix(".")
+        yield "Effect", str(finding.worth).removesuffix(".")
     elif check["verdict"] == "discrepancy":
         yield "Effect", _inherited_effect(check)
 
@@ -157,6 +158,8 @@ def _blame(finding: Finding) -> str:
         return f"Moved by an auditor to {finding.printed} ({where}). {own}"
     if finding.check["blamed_check_id"]:
         return "Put on this figure by an auditor"
+    if finding.flagged:
+        return "Flagged by an auditor"
     if finding.pinned:
         return "Pinned: the evidence singles out this figure"
     return "Not pinned: the figures disagree, and the evidence does not show which is the slip"
@@ -260,12 +263,14 @@ def _related(evidence: Evidence, checks: Sequence[Record]) -> Related:
     )
 
 
-def review_line(review: Record) -> str:
-    what = words.capital(review["decision"])
+def review_line(review: Record, *, private: bool = True) -> str:
+    """Without `private`, it has no reason for a dismissal, and no note that has ended."""
+    what = "Last review taken back" if review["last_only"] else words.capital(review["decision"])
     if review["corrected_value"] is not None:
         what += f" to {review['corrected_value']:.12g}"
     text = f"{what} by {review['reviewer']} on {review['reviewed_at']:%Y-%m-%d}"
-    if review["note"]:
+    is_public = review["state"] == "applies" and review["decision"] not in _PRIVATE
+    if review["note"] and (private or is_public):
         text += f": “{review['note']}”"
     if review["state"] == "lapsed":
         return f"{text} (no longer applies: {review['lapsed_because']})"

@@ -3,20 +3,28 @@
 The desk, the letter, the marked PDF and the reports all speak from this.
 """
 
-from collections.abc import Iterator
+import json
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
 from calc import units
 from tariffaudit.explain import words
 from tariffaudit.explain.evidence import Evidence
-from tariffaudit.explain.links import Link, by_place, links, name_of, place_of
+from tariffaudit.explain.links import Link, by_place, is_a_relation, links, name_of, place_of
+from tariffaudit.explain.worth import Worth
 from warehouse.read import Record
 
 _MOST_LINKS = 3
+_ON_THE_CLAIM = re.compile(r"(?<=this is a petition, but ).+? (?:higher|lower) for it")
 # An explanation's sentences on what `worth`, `suspects` and `carried` give.
 _SAID_APART = (
-    "The order does not show ",
+    "The document does not show ",
+    "The evidence does not single ",
+    "The likeliest is ",
     "It could be ",
     "It also shows ",
     "It does not change ",
@@ -44,6 +52,13 @@ class Candidate(NamedTuple):
         return words.cited(self.figure) or "place not given"
 
 
+class Carried(NamedTuple):
+    """A figure that inherits a slip."""
+
+    figure: Record
+    would_be: float | None  # without this slip, and with any other still in it
+
+
 class Finding:
     def __init__(self, evidence: Evidence, check: Record, number: int = 0) -> None:
         """`check` is a row of `discrepancies`; `number` is its place among the document's."""
@@ -57,16 +72,32 @@ class Finding:
         self.moved = self.figure["figure_id"] != check["figure_id"]
         self.pinned = bool(check["pinned"] or blamed)
         self.should_be: float | None = check["should_be"] if blamed else check["recomputed"]
-        # The audit worked these out for the figure that it blamed, and for that figure's value.
-        ours, theirs = (
-            words.digits(v, check["decimals"]) for v in (check["recomputed"], self.should_be)
-        )
-        same = not self.moved and ours == theirs
-        self.effect_rupees: float | None = check["effect_rupees"] if same else None
-        self.tariff_impact: float | None = check["tariff_impact"] if same else None
+        self.flagged = any(review["decision"] == "flagged" for review in self.reviews)
+        self.is_the_auditors = bool(blamed or check["should_be"] is not None)
+
+    @property
+    def reviews(self) -> list[Record]:
+        """Those in force, in the order made."""
+        return self.evidence.reviews.get(self.id, [])
+
+    @property
+    def notes(self) -> list[Record]:
+        """The reviews whose note is for handing on. The reason for a dismissal is not."""
+        noted = (each for each in self.reviews if each["note"] and each["decision"] != "dismissed")
+        return list({review["note"]: review for review in noted}.values())
+
+    @cached_property
+    def question(self) -> Record | None:
+        """The question that an auditor adopted, if that is what this is."""
+        return self.evidence.questions.get(self.id) if self.flagged else None
 
     @property
     def name(self) -> str:
+        """A rate in a sentence is named as the audit knows it, and not by the words around it."""
+        step = self.check["step"]
+        is_known = not (is_a_relation(step) or step.startswith("printed|") or self.moved)
+        if is_known and self.figure["place"] == "prose":
+            return words.capital(words.in_plain_words(self.evidence.name_of(self.check)))
         return name_of(self.figure)
 
     @property
@@ -78,33 +109,57 @@ class Finding:
         return words.shown(self.figure)
 
     @property
+    def decimals(self) -> int:
+        """Of the right value: the order's own, or as many as an auditor gave."""
+        figure, value = self.figure, self.should_be or 0.0
+        own = units.right_decimals(value, figure["decimals"], figure["unit"])
+        typed = (n for n in range(own, own + 4) if abs(value - round(value, n)) < 1e-9)
+        return next(typed, own) if self.is_the_auditors else own
+
+    @property
     def right(self) -> str:
         """Empty if it is not known. It is a fact only if the finding is pinned."""
-        return "" if self.should_be is None else words.shown(self.figure, self.should_be)
+        if self.should_be is None:
+            return ""
+        return words.amount_in_prose(self.should_be, self.figure["unit"], self.decimals)
+
+    @cached_property
+    def worth(self) -> Worth:
+        figure, check, difference = self.figure, self.check, None
+        if figure["value"] is not None and self.should_be is not None:
+            apart = figure["value"] - round(self.should_be, self.decimals)
+            difference = units.in_rupees(apart, figure["unit"])
+        document = self.evidence.document
+        unpriced = Worth(self.pinned, difference, is_proposed=words.is_proposed(document))
+        price = self.evidence.blame_prices.get(self.id) if check["blamed_check_id"] else check
+        if price is None:  # An earlier release moved the blame, and did not price it.
+            return unpriced
+        if words.is_filing(document) and not price["tariff_impact"]:
+            # A petition approves nothing, so its price is nil whatever the slip does to its claim.
+            claim = _ON_THE_CLAIM.search(price["explanation"])
+            return replace(unpriced, on_the_claim=claim[0] if claim else "")
+        return replace(
+            unpriced,
+            effect=price["effect_rupees"],
+            cost=price["cost_to_consumers"],
+            effect_on=price["effect_on"] or "",
+            tariff_impact=price["tariff_impact"],
+            rupees_per_mw_year=price["rupees_per_mw_year"],
+            is_the_tariff=figure["quantity"].endswith("tariff"),
+        )
 
     @property
-    def difference_rupees(self) -> float | None:
-        if self.figure["value"] is None or self.should_be is None:
-            return None
-        return units.in_rupees(self.figure["value"] - self.should_be, self.figure["unit"])
-
-    @property
-    def moves_the_tariff(self) -> bool:
-        return abs(self.tariff_impact or 0) >= words.NO_EFFECT
-
-    @property
-    def has_no_effect(self) -> bool:
-        known = self.effect_rupees is not None or self.tariff_impact is not None
-        return known and not self.moves_the_tariff and abs(self.effect_rupees or 0) < 0.5
+    def effect(self) -> str:
+        return self.worth.briefly
 
     @property
     def statement(self) -> str:
-        """One sentence; two, once the blame is moved."""
-        if not self.check["blamed_check_id"]:
+        """One sentence; two, if the blame is moved to a figure that the first disagrees with."""
+        if not self.is_the_auditors:
             return words.sentences(self.check["explanation"])[0]
         text = f"{self.name} is printed as {self.printed}"
         text += f", but should be {self.right}." if self.right else ", and appears to be wrong."
-        if self.moved:
+        if self.moved and self.broken:
             first = self.first_blamed
             at = "; ".join(filter(None, (name_of(first), words.cited(first))))
             text += f" As printed, it does not agree with {words.shown(first)} ({at})."
@@ -113,60 +168,23 @@ class Finding:
     @property
     def reasons(self) -> list[str]:
         """The rest of the audit's explanation, unless an auditor has put it aside."""
-        rest = (
-            [] if self.check["blamed_check_id"] else words.sentences(self.check["explanation"])[1:]
-        )
+        rest = [] if self.is_the_auditors else words.sentences(self.check["explanation"])[1:]
         kept = (sentence for sentence in rest if not sentence.startswith(_SAID_APART))
         # They are also shown without the statement, to which "then" points.
         return [text.replace("Only then does", f"Only with {self.right} does") for text in kept]
 
     @property
     def working(self) -> list[str]:
-        """The reasons, and the sums that they do not give."""
-        if self.check["blamed_check_id"] or not self.pinned:
-            untold = self.broken
-        else:
-            untold = [link for link in self.broken if link.source == "worked"]
-        lines = [text for link in untold[:_MOST_LINKS] for text in (link.text, *link.outside)]
+        """The sums that the statement and the reasons do not give, and then the reasons."""
+        told = " ".join([self.statement, *self.reasons])
+        untold = [
+            link
+            for link in self.broken
+            if self.is_the_auditors or (link.source == "worked" and "The working is" not in told)
+        ]
+        lines = [link.text for link in untold[:_MOST_LINKS] if link.text]
+        lines += [text for link in self.broken[:_MOST_LINKS] for text in link.outside]
         return [*(f"{words.capital(line).rstrip('.')}." for line in lines), *self.reasons]
-
-    @property
-    def effect(self) -> str:
-        """In a few words, for a list."""
-        if self.effect_rupees and not self.has_no_effect:
-            return f"{words.money(self.effect_rupees)} too {_way(self.effect_rupees)}"
-        if self.tariff_impact and self.moves_the_tariff:
-            return f"{abs(self.tariff_impact):.4f} Rs/kWh too {_way(self.tariff_impact)}"
-        return "none" if self.has_no_effect else "not known"
-
-    @property
-    def worth(self) -> str:
-        return " ".join(self._worth())
-
-    def _worth(self) -> Iterator[str]:
-        if difference := self.difference_rupees:
-            sum_of = words.money(difference)
-            yield (
-                f"The figure is {sum_of} too {_way(difference)}."
-                if self.pinned
-                else f"The figures differ by {sum_of}."
-            )
-        verb = "is" if self.pinned else "may be"
-        if self.has_no_effect:
-            yield "No amount or tariff that is finally approved appears to be affected."
-            return
-        if effect := self.effect_rupees:
-            yield f"What is finally approved {verb} {words.money(effect)} too {_way(effect)}."
-        if self.tariff_impact and self.moves_the_tariff:
-            which = (
-                "tariff" if self.check["quantity"].endswith("tariff") else "tariff most affected"
-            )
-            text = f"The {which} {verb} {abs(self.tariff_impact):.4f} Rs/kWh"
-            text += f" too {_way(self.tariff_impact)}"
-            yearly = self.check["rupees_per_mw_year"]
-            yield f"{text}, or {words.rupees(yearly)} a year for each MW." if yearly else f"{text}."
-        elif not effect:
-            yield "The effect on what is finally approved has not been worked out."
 
     @cached_property
     def suspects(self) -> list[Candidate]:
@@ -183,17 +201,19 @@ class Finding:
 
     @cached_property
     def links(self) -> list[Link]:
-        """Of the figure at issue; after a move, with what the audit found broken."""
-        found = links(self.evidence, self.figure)
-        if self.moved:
-            told = {link.text for link in found}
-            first = links(self.evidence, self.first_blamed)
-            found = [e for e in first if e.holds is False and e.text not in told] + found
-        return found
+        """Of the figure at issue."""
+        return links(self.evidence, self.figure)
+
+    @cached_property
+    def _first_broken(self) -> list[Link]:
+        found = links(self.evidence, self.first_blamed) if self.moved else self.links
+        return [link for link in found if link.holds is False]
 
     @property
     def broken(self) -> list[Link]:
-        return [link for link in self.links if link.holds is False]
+        """What the audit found broken, as far as the figure at issue is in it."""
+        own = self.figure["figure_id"]
+        return [e for e in self._first_broken if any(f["figure_id"] == own for f in e.figures)]
 
     @property
     def candidates(self) -> list[Candidate]:
@@ -201,7 +221,7 @@ class Finding:
         own = Candidate(self.first_blamed, self.check["recomputed"])
         linked = (
             Candidate(figure, link.would_be.get(figure["figure_id"]))
-            for link in self.broken
+            for link in self._first_broken
             for figure in link.figures
         )
         found: dict[str, Candidate] = {}
@@ -214,32 +234,71 @@ class Finding:
     @cached_property
     def places(self) -> list[list[Record]]:
         """The figures that disagree, by table or sentence. The one at issue leads the first."""
-        linked = (figure for link in self.broken for figure in link.figures)
+        linked = [figure for link in self.broken for figure in link.figures]
+        if self.question:
+            linked += self.evidence.printed(json.loads(self.question["other_figure_ids"]))
         return by_place([self.figure, *(each.figure for each in self.suspects), *linked])
 
     @property
     def other_places(self) -> list[list[Record]]:
         return [place for place in self.places if place_of(place[0]) != place_of(self.figure)]
 
-    @cached_property
-    def carried(self) -> list[Record]:
-        """The checks of the figures that inherit the slip."""
-        return [] if self.moved else self.evidence.checks("caused_by", self.id)
+    @property
+    def in_earlier_orders(self) -> list[Record]:
+        """The figures of other documents that it disagrees with."""
+        return [link.cited for link in self.broken if link.cited]
+
+    @property
+    def without_it(self) -> dict[str, float]:
+        """By figure id, what each figure that the slip reaches would be without it."""
+        return self.evidence.consequences.get((self.id, bool(self.check["blamed_check_id"])), {})
 
     @cached_property
-    def notes(self) -> list[Record]:
-        """The reviews in force that give a reason."""
-        sql = "FROM reviews WHERE check_id = ? AND state = 'applies' AND decision <> 'withdrawn'"
-        rows = self.evidence.warehouse.records(f"{sql} AND note <> '' ORDER BY review_id", self.id)
-        return list({row["note"]: row for row in rows}.values())
+    def carried(self) -> list[Carried]:
+        """The figures that inherit the slip, in the order of the pages."""
+        values: dict[str, float | None] = dict(self.without_it)
+        if not self.is_the_auditors:
+            followers = self.evidence.checks("caused_by", self.id)
+            values = {check["figure_id"]: None for check in followers} | values
+        values.pop(self.figure["figure_id"], None)
+        figures = sorted(self.evidence.printed(values), key=_reading_order)
+        found = (Carried(f, values[f["figure_id"]] if self.pinned else None) for f in figures)
+        return [
+            each
+            for each in found
+            if each.would_be is None or words.shown(*each) != words.shown(each.figure)
+        ]
+
+
+def _reading_order(figure: Record) -> tuple[float, ...]:
+    top = figure["box"][1] if figure["box"] else figure["line"]
+    return figure["page"] or 0, round(top or 0), figure["position"]
 
 
 def findings(evidence: Evidence) -> list[Finding]:
-    """Largest first, with those that were dismissed. Reviews do not change their numbers."""
+    """In the order of their numbers, with those that were dismissed."""
     roots = evidence.select("*", "discrepancies")
     evidence.printed(check["figure_id"] for check in roots)  # in one query
-    return [Finding(evidence, check, number) for number, check in enumerate(roots, 1)]
+    found = [Finding(evidence, *each) for each in numbered(roots, evidence.of)]
+    return sorted(found, key=lambda finding: finding.number)
 
 
-def _way(difference: float) -> str:
-    return "high" if difference > 0 else "low"
+def numbered(
+    roots: Sequence[Record], evidence: Callable[[str], Evidence]
+) -> list[tuple[Record, int]]:
+    """Rows of `discrepancies`, each with its number in its own document.
+
+    The audit's findings come largest first, and auditors' flags after them in the order made, so
+    that no decision changes a number.
+    """
+
+    def flagged_at(root: Record) -> int:
+        first = evidence(root["document"]).first_flagged if root["review"] else {}
+        return first.get(root["check_id"], 0)
+
+    seen: Counter[str] = Counter()
+    numbers = {}
+    for root in sorted(roots, key=flagged_at):
+        seen[root["document"]] += 1
+        numbers[root["check_id"]] = seen[root["document"]]
+    return [(root, numbers[root["check_id"]]) for root in roots]

@@ -5,11 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from calc.checks import PASSING
-from tariffaudit.explain import words
+from calc.checks import PASSING, Step
+from extractors.indices.names import is_monthly
+from extractors.text.units import is_unit
+from tariffaudit.explain import quoting, words
 from tariffaudit.explain.derivation import derivation
 from tariffaudit.explain.evidence import Evidence
-from tariffaudit.explain.sources import where_from
+from tariffaudit.explain.series_names import plain_name
 from warehouse.read import Record
 
 SOURCES = {
@@ -23,8 +25,7 @@ SOURCES = {
     "worked": "The working",
 }
 _MOST_INPUTS = 12  # a levelised figure has a hundred
-_LONGEST_NAME = 110
-_WORDS_BEFORE, _WORDS_AFTER = 9, 4
+_LONGEST_NAME = 160
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +37,7 @@ class Link:
     figures: list[Record]  # its result first
     would_be: dict[str, float | None]  # if it is broken: by figure id, the value that mends it
     outside: tuple[str, ...] = ()  # the official values and norms that it uses
+    cited: Record | None = None  # the figure that it takes from an earlier order
 
     @property
     def name(self) -> str:
@@ -70,7 +72,18 @@ def _link(evidence: Evidence, row: Record) -> Link:
     else:
         text = f"{worked if '=' in worked else f'It works out to {worked}'}, against {printed}"
     mending = zip(row["figure_ids"], json.loads(row["would_be"] or "[]"), strict=False)
-    return Link(row["source"], row["holds"], worked, text, figures, dict(mending))
+    earlier = row["cited_document"]
+    cited = evidence.of(earlier).printed([row["cited_figure_id"]]) if earlier else []
+    return Link(
+        row["source"],
+        row["holds"],
+        worked,
+        text,
+        figures,
+        dict(mending),
+        (),
+        next(iter(cited), None),
+    )
 
 
 def _described(figure: Record) -> str:
@@ -97,6 +110,9 @@ def _workings(evidence: Evidence, figure: Record) -> Iterator[Link]:
         if not parts and top.origin == "stated" and len(set(ids)) == 1:
             continue
         worked = " = ".join(filter(None, parts)) or f"{line.label}: {line.result}"
+        worked = words.in_plain_words(words.formal(worked))
+        if all(each.origin == "official" for each in inputs) and len(inputs) == 1:
+            worked = ""  # The official value is the whole working, and is given below.
         yield Link(
             "worked",
             None if check["verdict"] in words.UNDECIDED else check["verdict"] in PASSING,
@@ -104,13 +120,21 @@ def _workings(evidence: Evidence, figure: Record) -> Iterator[Link]:
             worked,
             evidence.printed(ids),
             {},
-            tuple(
-                f"{each.label}: {words.amount(each.value, each.unit)}"
-                f" ({where_from(evidence, [each])})"
-                for each in cited
-                if each.origin in ("official", "rulebook", "missing")
-            ),
+            tuple(filter(None, (_from_outside(evidence, each) for each in cited))),
         )
+
+
+def _from_outside(evidence: Evidence, step: Step) -> str:
+    """A sentence on an input that the document does not print; empty for any other."""
+    value = words.formal(words.amount(step.value, step.unit))
+    if step.origin == "official" and step.series and step.date:
+        monthly, vintage = is_monthly(step.series), evidence.vintage(step)
+        when = f"for {step.date:%B %Y}" if monthly else f"from {words.long_date(step.date)}"
+        revised = ", before it was revised" if vintage and not vintage["is_latest"] else ""
+        return f"{plain_name(step.series)} was {value} {when}{revised}"
+    if step.origin == "rulebook":
+        return f"we have taken the {step.label} as {value}, following {step.source}"
+    return f"we do not have {step.source}" if step.origin == "missing" else ""
 
 
 def place_of(figure: Record) -> tuple[object, ...]:
@@ -136,22 +160,15 @@ def name_of(figure: Record) -> str:
     )
     own = figure["quantity"] == "amount" or figure["quantity"].startswith("table_")
     if figure["mention"] and own:
-        return _in_its_words(figure["mention"])
+        return quoting.clause(figure["mention"])
     if (row or column) and not figure["year"] and (own or figure["place"] != "assumptions"):
-        name = ", ".join(_shortened(part) for part in (row, column) if part)
+        name = ", ".join(_shortened(part) for part in (row, column) if part and not is_unit(part))
+        name = name or _shortened(row or column)
     elif own or figure["row_heading"]:
         name = _shortened(figure["label"]) or figure["quantity"].replace("_", " ")
     else:
         name = figure["quantity"].replace("_", " ")
     return words.capital(name + (f", year {figure['year']}" if figure["year"] else ""))
-
-
-def _in_its_words(mention: Record) -> str:
-    sentence, start, end = mention["sentence"], mention["start"], mention["end"]
-    before, after = sentence[:start].split(" "), sentence[end:].split(" ")
-    lead, tail = "… " * (len(before) > _WORDS_BEFORE), " …" * (len(after) > _WORDS_AFTER)
-    before_it, after_it = " ".join(before[-_WORDS_BEFORE:]), " ".join(after[:_WORDS_AFTER])
-    return f"“{lead}{before_it}{sentence[start:end]}{after_it}{tail}”"
 
 
 def _shortened(text: str) -> str:

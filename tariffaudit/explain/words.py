@@ -8,6 +8,8 @@ from itertools import groupby
 from math import isfinite
 
 from calc import units
+from calc.earlier_orders import numbered_case
+from tariffaudit.explain.series_names import plain_name
 from warehouse.read import Record
 
 MEANINGS = {
@@ -20,7 +22,10 @@ MEANINGS = {
 }
 UNDECIDED = ("unreadable", "unchecked")
 NO_EFFECT = 5e-5  # Rs/kWh: less than this rounds to nothing
-_MONEY = re.compile(r"(?<![\w.,])(-?\d[\d,]*(?:\.\d+)?) Rs\b(?!\.? ?\d)")
+# A year before "Rs lakh" is a heading and its unit, and no sum of money.
+_MONEY = re.compile(r"(?<![\w.,-])(?!(?:19|20)\d\d )(-?\d+(?:,\d+)*(?:\.\d+)?) Rs\b(?!\.? ?\d|\. )")
+_SERIES = re.compile(r"\b(?:sbi|rbi|wpi|cpi|cpi_iw)/[\w/-]*\w", re.I)
+_DAY = re.compile(r"\b(?:19|20)\d\d-(?:0[1-9]|1[0-2])-[0-3]\d\b")
 
 
 def digits(value: float | None, decimals: int | None = None) -> str:
@@ -37,6 +42,13 @@ def amount(value: float | None, unit: str, decimals: int | None = None) -> str:
     return "not known" if value is None else units.with_unit(digits(value, decimals), unit)
 
 
+def amount_in_prose(value: float, unit: str, decimals: int | None = None) -> str:
+    """With "Rs" in front, as a letter has it."""
+    if unit.startswith("Rs"):
+        return f"Rs {digits(value, decimals)}{unit[2:]}"
+    return amount(value, unit, decimals)
+
+
 def printed(check: Record) -> str:
     if check["published"] is None:
         return f"“{check['raw'] or '?'}”"
@@ -48,11 +60,9 @@ def recomputed(check: Record) -> str:
 
 
 def right(check: Record) -> str:
-    """The recomputed value as the document should have it; an exact 8.65 is not cut to 8.7."""
-    value, decimals = check["recomputed"], check["decimals"]
-    if value is not None and abs(value - round(value, decimals)) > 1e-9:
-        decimals += abs(value - round(value, decimals + 1)) < 1e-9
-    return amount(value, check["unit"], decimals)
+    """The recomputed value as the document should have it."""
+    value, unit = check["recomputed"], check["unit"]
+    return amount(value, unit, units.right_decimals(value or 0.0, check["decimals"], unit))
 
 
 def rupees(value: float) -> str:
@@ -111,8 +121,17 @@ def formal(text: str) -> str:
 
 def shown(figure: Record, value: float | None = None) -> str:
     """A row of `figures` as printed, or another value in its unit and to its decimals."""
-    as_check = figure | {"published": figure["value"], "recomputed": value}
-    return printed(as_check) if value is None else right(as_check)
+    unit, decimals = figure["unit"], figure["decimals"]
+    if value is not None:
+        return amount_in_prose(value, unit, units.right_decimals(value, decimals, unit))
+    if figure["value"] is None:
+        return f"“{figure['raw'] or '?'}”"
+    return amount_in_prose(figure["value"], unit, decimals)
+
+
+def right_digits(figure: Record, value: float) -> str:
+    """Another value of a figure, without its unit."""
+    return digits(value, units.right_decimals(value, figure["decimals"], figure["unit"]))
 
 
 def cited(figure: Record) -> str:
@@ -127,6 +146,34 @@ def title(document: Record) -> str:
     """The order's own title; failing that its case, or the name of its file."""
     case = document["case_number"] and f"{document['regulator']} {document['case_number']}".strip()
     return str(document["title"] or case or document["document"])
+
+
+def order_named(document: Record) -> str:
+    """Such as "the order dated 13 June 2024 in OP No. 5/2024"."""
+    day, case = document["date"], document["case_number"]
+    text = f"the order dated {long_date(day)}" if day else f"the order for {document['period']}"
+    return f"{text} in {numbered_case(case)}" if case else text
+
+
+def is_filing(document: Record) -> bool:
+    return bool(document["kind"] == "petition" or document["content"] == "workbook")
+
+
+def is_proposed(document: Record) -> bool:
+    """Whether it approves nothing yet."""
+    return is_filing(document) or bool(document["stage"] == "draft")
+
+
+def in_plain_words(text: str) -> str:
+    """With series by their names, and days as "1 April 2023"."""
+
+    def day(found: re.Match[str]) -> str:
+        try:
+            return long_date(datetime.date.fromisoformat(found[0]))
+        except ValueError:
+            return found[0]
+
+    return _DAY.sub(day, _SERIES.sub(lambda found: plain_name(found[0].lower()), text))
 
 
 def long_date(day: datetime.date) -> str:

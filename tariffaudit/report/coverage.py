@@ -77,7 +77,8 @@ def overall(warehouse: Warehouse, left_out: Sequence[str] = ()) -> tuple[Headlin
         " d.title, d.received_at, coalesce(dismissed, 0) AS dismissed,"
         " coalesce(confirmed, 0) AS confirmed FROM coverage c JOIN documents d USING (document)"
         " LEFT JOIN (SELECT document, count(*) FILTER (review = 'dismissed') AS dismissed,"
-        " count(*) FILTER (review = 'confirmed') AS confirmed FROM discrepancies GROUP BY document)"
+        " count(*) FILTER (review IN ('confirmed', 'flagged')) AS confirmed"
+        " FROM discrepancies GROUP BY document)"
         f" USING (document) WHERE {not_among(left_out)}"
         " ORDER BY c.root_discrepancies DESC, document"
     )

@@ -1,7 +1,7 @@
 """The place where figures stand: a crop of the page, or the rows or the words around them."""
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 from calc.figures import Box
@@ -11,10 +11,12 @@ from extractors.layout.geometry import union
 from extractors.layout.model import Framing
 from tariffaudit.explain import words
 from tariffaudit.explain.evidence import Evidence
+from tariffaudit.explain.finding import Finding
 from tariffaudit.report.transcript import Part, Passage, Piece, Row, transcript
 from warehouse.errors import WarehouseError
 from warehouse.read import Record
 
+_MOST_OTHER_PLACES = 4
 _WORDS_AROUND = 400  # characters
 _MOST_COLUMNS, _NARROW_COLUMNS, _LABEL_COLUMNS = 8, 4, 2
 _PAGES_BACK, _HEADING_ROWS = 12, 4  # how far a table's headings are looked for, and how many
@@ -134,6 +136,19 @@ class Excerpts:
                 passages[at], own, ids, _NARROW_COLUMNS if narrow else _MOST_COLUMNS
             )
         return *before * (not narrow), _short(passages[at], ids)
+
+
+def excerpts_of(finding: Finding, excerpts: Callable[[Evidence], Excerpts]) -> list[Excerpt]:
+    """Its own place, then the others that it cites, here or in an earlier order."""
+    of = excerpts(finding.evidence).of
+    others = [of(place, accused=False) for place in finding.other_places[:_MOST_OTHER_PLACES]]
+    for figure in finding.in_earlier_orders:
+        earlier = finding.evidence.of(figure["document"])
+        excerpt = excerpts(earlier).of([figure], accused=False)
+        caption = f"{words.capital(words.order_named(earlier.document))}: {words.cited(figure)}."
+        others.append(replace(excerpt, caption=caption))
+    own = of(finding.places[0], accused=finding.pinned)
+    return [own, *(other for other in others if other.png or other.passages)]
 
 
 def _short(paragraph: Passage, ids: Collection[str]) -> Passage:

@@ -53,12 +53,8 @@ def _marks(finding: Finding) -> Iterator[tuple[Record, Mark]]:
     else:
         for figure in (finding.figure, *(each.figure for each in finding.suspects)):
             yield figure, Mark("doubt", finding)
-    values = {check["figure_id"]: check["recomputed"] for check in finding.carried}
-    for figure in finding.evidence.printed(values):
-        yield (
-            figure,
-            Mark("carried", finding, values[figure["figure_id"]] if finding.pinned else None),
-        )
+    for figure, would_be in finding.carried:
+        yield figure, Mark("carried", finding, would_be)
 
 
 def _table(number: int, marks: dict[str, Mark]) -> FindingTable:

@@ -49,6 +49,13 @@ class Passage(NamedTuple):
     headings: int = 0  # how many of the rows
     letters: tuple[str, ...] = ()  # of a sheet's columns
 
+    @property
+    def label_column(self) -> int | None:
+        """Of a table: the column before its first amounts that has the most words."""
+        body = [row.pieces for row in self.rows[self.headings :]]
+        first = min((at for row in body for at, p in enumerate(row) if p.figure), default=0)
+        return max(range(first), key=lambda at: sum(len(r[at].text) for r in body), default=None)
+
 
 class Part(NamedTuple):
     """As much as is shown at once: a page, a sheet, or some sixty lines."""

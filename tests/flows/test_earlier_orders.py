@@ -20,7 +20,7 @@ def test_a_stale_opening_loan_is_priced_by_its_interest():
     (finding,) = findings(STALE, OLD)
     assert (finding.figure.value, finding.pinned) == (747.16, True)
     assert finding.effect_rupees == pytest.approx((CLOSED.closing_loan - 747.16) * 9150, abs=2000)
-    assert "before.md" in finding.explanation
+    assert "the order for FY 2021-22" in finding.explanation
 
 
 def test_a_cumulative_surplus_that_starts_from_the_year_before():

@@ -3,7 +3,7 @@ CREATE OR REPLACE VIEW checks AS
 SELECT
     v.* EXCLUDE (pinned, paragraph, entity, stage, difference_rupees, effect_rupees, aside, clues,
         cost_to_consumers, effect_on),
-    r.decision AS review,  -- confirmed, dismissed or corrected.
+    r.decision AS review,  -- confirmed, dismissed, flagged (by an auditor) or corrected.
     r.note AS review_note,  -- The auditor's reason.
     r.reviewer, r.reviewed_at,
     v.pinned, v.paragraph, v.entity, v.stage, v.difference_rupees, v.effect_rupees,
@@ -12,13 +12,17 @@ FROM verdicts v
 LEFT JOIN (
     SELECT
         check_id,
-        first(decision ORDER BY decision = 'corrected') FILTER (decision <> 'blamed') AS decision,
-        first(note ORDER BY decision = 'corrected') FILTER (decision <> 'blamed') AS note,
-        first(reviewer ORDER BY decision = 'corrected') FILTER (decision <> 'blamed') AS reviewer,
-        first(reviewed_at ORDER BY decision = 'corrected') FILTER (decision <> 'blamed')
-            AS reviewed_at,
-        max(blamed_check_id) AS blamed_check_id, max(should_be) AS should_be
-    FROM reviews
+        first(decision ORDER BY rank) FILTER (decision <> 'blamed') AS decision,
+        first(note ORDER BY rank) FILTER (decision <> 'blamed') AS note,
+        first(reviewer ORDER BY rank) FILTER (decision <> 'blamed') AS reviewer,
+        first(reviewed_at ORDER BY rank) FILTER (decision <> 'blamed') AS reviewed_at,
+        max(blamed_check_id) AS blamed_check_id,
+        first(should_be ORDER BY decision <> 'blamed')
+            FILTER (decision IN ('blamed', 'flagged')) AS should_be
+    FROM (
+        SELECT *, CASE decision WHEN 'corrected' THEN 2 WHEN 'flagged' THEN 1 ELSE 0 END AS rank
+        FROM reviews
+    )
     WHERE state = 'applies' AND decision <> 'withdrawn'
     GROUP BY check_id
 ) r ON r.check_id = v.check_id;
@@ -50,14 +54,17 @@ SELECT
         AS recomputed,  -- What it should be, to the printed decimals.
     if(f.check_id IS NULL, d.unit, f.unit) AS unit,
     d.pinned OR d.blamed_check_id IS NOT NULL AS pinned,
-    if(f.check_id IS NULL, CAST(round(d.effect_rupees) AS HUGEINT), NULL) AS effect_rupees
+    CAST(round(if(d.blamed_check_id IS NULL, d.effect_rupees, p.effect_rupees)) AS HUGEINT)
+        AS effect_rupees
 FROM (SELECT *, row_number() OVER () AS position FROM discrepancies) d
 LEFT JOIN reviews b ON b.check_id = d.check_id AND b.decision = 'blamed' AND b.state = 'applies'
 LEFT JOIN figures f ON f.check_id = d.blamed_check_id AND f.figure_id <> d.figure_id
+LEFT JOIN blame_prices p ON p.check_id = d.check_id
 ORDER BY d.position;
 
 -- What is worth a look but is not known to be an error, each document's most pressing first.
--- No count of findings includes a question. A dismissed one stays, with its review.
+-- No count of findings includes a question, until an auditor adopts it: its review is then flagged.
+-- A dismissed one stays, with its review.
 CREATE OR REPLACE VIEW questions AS
 SELECT
     q.check_id, q.document, c.page, c.published, q.explanation, q.worth, q.rank, q.kind, q.clause,

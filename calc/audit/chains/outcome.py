@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 
 from calc.audit.chains.evidence import Weight
-from calc.checks import PASSING, Check, Verdict
+from calc.checks import PASSING, Check, Consequence, Verdict
 from calc.engine.judge import Judged, Judgement
 from calc.engine.mismatches import Mismatch, mismatches
 from calc.engine.misreading import is_garbled, misreading
 from calc.engine.sheet import Sheet
-from calc.engine.tariff_impact import price, shifts_of
+from calc.engine.tariff_impact import Shifts, price, shifts_of
 
 Diagnosed = Mapping[str, Check]  # by figure id
 _TOO_WEAK = "the evidence is too weak to call that a slip"
@@ -87,6 +87,26 @@ def enter(judgement: Judgement, weights: Mapping[Mismatch, Weight], diagnosed: D
                 if abs(item.miss) >= 20 * item.printing.half_digit:
                     check.hypothesis = check.hypothesis or theirs.hypothesis
     price(judgement, shifts)
+    _enter_consequences(judgement, causes, shifts, diagnosed)
+
+
+def _enter_consequences(
+    judgement: Judgement, causes: Mapping[int, list[str]], shifts: Shifts, diagnosed: Diagnosed
+) -> None:
+    """The rebuilt value of a figure that several findings reach is without all of them."""
+    found = {root: {c.figure.id: c for c in diagnosed[root].consequences} for root in shifts}
+    for item in judgement.judged:
+        figure, roots = item.check.figure, set(causes.get(id(item), ()))
+        for root in roots:
+            value = item.check.recomputed
+            if len(roots) > 1 and root != figure.id:
+                shift = shifts[root].get(item.node.key)
+                value = shift and (item.printing.value - shift) / item.printing.scale
+            if value:
+                found[root][figure.id] = Consequence(figure, value)
+    for check in (*diagnosed.values(), *(item.check for item in judgement.judged)):
+        if check.is_root and check.pinned and check.figure.id in found:
+            check.consequences = tuple(found[check.figure.id].values())
 
 
 def _is_found(mismatch: Mismatch, diagnosed: Diagnosed) -> bool:

@@ -87,6 +87,7 @@ def _as_worked(
         yield from _deducted_again(order, result, working, start)
         return
     opening: Expr
+    cited = None
     if stated:
         inputs, leeway = [stated[-1].figure], 0.0
         opening = _sum(result, [(1, inputs[0])])
@@ -96,6 +97,7 @@ def _as_worked(
             yield match.relation(start, _WORKED)
             return
         opening, inputs, source, leeway = Const(found[0].value), [], found[0].basis, found[0].leeway
+        cited = found[0].cited
     else:
         return
     if abs(_size(result, working) - closing.value) > _SLACK:
@@ -116,6 +118,7 @@ def _as_worked(
             source,
             leeway=leeway,
             wrong_method=wrong_method,
+            cited=cited,
         ),
     )
 

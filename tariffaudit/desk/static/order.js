@@ -1,25 +1,25 @@
 // An order's page: what each key and each click does.
 
-import { address, closePanel, go, reload, settled, shown, stepZoom } from "./reader.js";
-import { cancel, decisions, openForm, pick, saved } from "./review.js";
+import { TypedAhead } from "./notes.js";
+import { address, closePanel, go, items, openForm, reload, settled, shown, stepZoom } from "./reader.js";
+import { cancel, decisions, forms, pick, ready, saved } from "./review.js";
 import { $, $$, choose, complain, download, fragment, news } from "./server.js";
 
 const search = $("#search"), found = $("#found"), pageNumber = $("#page-number"), downloads = $("#downloads");
 
-function stepAmong(items, at, step) {
-  return at < 0 ? items.at(step > 0 ? 0 : -1) : items[at + step];
+function stepAmong(all, at, step) {
+  return at < 0 ? all.at(step > 0 ? 0 : -1) : all[at + step];
 }
 
 function stepFinding(step) {
-  const links = $$("#outline [data-finding]");
-  const next = stepAmong(links, links.findIndex((link) => link.ariaCurrent), step);
-  return next && go(next.hash, true);
+  const next = stepAmong(items(), items().findIndex((link) => link.ariaCurrent), step);
+  if (next) go(next.hash, true);
 }
 
 function stepAmount(step) {
   const amounts = $$("#page .amount");
   const next = stepAmong(amounts, amounts.findIndex(({ dataset }) => dataset.id === shown.figure), step);
-  return next && go(`#figure=${next.dataset.id}`, true);
+  if (next) go(`#figure=${next.dataset.id}`, true);
 }
 
 function turnTo(page) {
@@ -27,21 +27,27 @@ function turnTo(page) {
   pageNumber.value = shown.page;
 }
 
-const actions = {
-  ...decisions,
+// These wait for what is being fetched, so that they start from what the auditor asked to see.
+const steps = {
   nextFinding: () => stepFinding(1),
   previousFinding: () => stepFinding(-1),
   nextAmount: () => stepAmount(1),
   previousAmount: () => stepAmount(-1),
-  nextPage: () => turnTo(shown.page + 1),
+  nextPage: () => turnTo(shown.view ? shown.page : shown.page + 1),
   previousPage: () => turnTo(shown.page - 1),
+  close: () => void (openForm() ? cancel() : closePanel()),
+};
+const atOnce = {
   zoomIn: () => stepZoom(1),
   zoomOut: () => stepZoom(-1),
   marks: () => ($("[data-do=marks]").ariaPressed = !$("#page").classList.toggle("bare")),
   side: () => document.body.classList.toggle("side-open"),
-  goTo: () => pageNumber.select(),
-  help: () => void choose($("#help")),
-  close: closePanel,
+  help: () => choose($("#help")),
+  cancel,
+  goTo() {
+    if (shown.view) go(`#page=${shown.page}`);
+    pageNumber.select();
+  },
   find() {
     document.body.classList.add("side-open");
     search.select();
@@ -49,20 +55,24 @@ const actions = {
 };
 const KEYS = {
   j: "nextFinding", k: "previousFinding", ".": "nextAmount", ",": "previousAmount", arrowright: "nextPage",
-  arrowleft: "previousPage", c: "confirm", n: "note", d: "dismiss", b: "blame", m: "misread", u: "undo",
+  arrowleft: "previousPage", c: "confirm", n: "note", d: "dismiss", b: "blame", f: "flag", m: "misread", u: "undo",
   "+": "zoomIn", "=": "zoomIn", "-": "zoomOut", t: "marks", g: "goTo", "/": "find", "?": "help",
 };
 
-// An action waits for what is being fetched, so that it applies to what the auditor asked to see.
 let queue = Promise.resolve();
+const inTurn = (action) => (queue = queue.then(action).catch(complain));
+
 function act(name) {
-  queue = queue.then(settled).then(() => void Promise.resolve(actions[name]()).catch(complain)).catch(complain);
+  if (name in atOnce) return atOnce[name]();
+  if (name in steps) return inTurn(() => settled().then(steps[name]));
+  const ahead = name in forms ? new TypedAhead() : null;
+  inTurn(() => ready().then(() => (forms[name] ?? decisions[name])(ahead)));
 }
 
 function escape() {
   if (openForm()) return cancel();
   if (downloads.open) return (downloads.open = false);
-  if (!search.value && !document.body.classList.contains("side-open")) return closePanel();
+  if (!search.value && !document.body.classList.contains("side-open")) return act("close");
   search.value = "";
   found.hidden = true;
   document.body.classList.remove("side-open");
@@ -72,24 +82,57 @@ function escape() {
 addEventListener("keydown", (event) => {
   if (event.ctrlKey || event.metaKey || event.altKey || $("dialog[open]")) return;
   if (event.key === "Escape") return escape();
+  if (event.target.matches("select, input:not([type=radio])")) return;
+  // A click on the page takes the focus from a note. What is typed next is still meant for it.
+  const writing = $("#typing input:not([hidden], .stranded)") ?? openForm()?.note;
+  const isText = (event.key?.length === 1 && !(event.key === " " && event.target.matches("button"))) || event.key === "Backspace" || (event.key === "Enter" && event.target.id === "page");
+  if (writing && isText && !(event.key === "/" && openForm()?.other)) return writing.focus();
   const action = KEYS[event.key?.toLowerCase()];
-  if (!action || event.target.matches("input") || (event.repeat && action in decisions)) return;
+  if (!action || event.target.matches("input")) return;
   event.preventDefault();
-  act(action);
+  if (!event.repeat || !(action in decisions || action in forms)) act(action);
 });
 
+function clickedDecision(event, button) {
+  // The second click of a double click lands on whatever the first one has put in its place.
+  if (event.detail > 1) return event.preventDefault();
+  const name = button.dataset.do;
+  if (name !== "confirm") return name && act(name);
+  inTurn(() => ready().then(() => $("[data-do=confirm]")?.dataset.id === button.dataset.id && decisions.confirm()));
+}
+
 addEventListener("click", (event) => {
-  const [button, figure, link] = ["[data-do]", "[data-name]", "a"].map((selector) => event.target.closest(selector));
-  if (link || !downloads.contains(event.target)) downloads.open = false;
-  const state = event.target.closest("[data-find]")?.dataset.find;
-  if (state) return Object.assign(search, { value: state }).dispatchEvent(new Event("input"));
-  if (button) return act(button.dataset.do);
-  if (event.ctrlKey || event.metaKey || !(figure || link?.hash || link?.dataset.download)) return;
+  const [button, figure, link] = ["button", "[data-name]", "a"].map((selector) => event.target.closest(selector));
+  if (!downloads.contains(event.target) || link) downloads.open = false;
+  if (button?.closest(".actions")) return clickedDecision(event, button);
+  if (button?.dataset.find) return Object.assign(search, { value: button.dataset.find }).dispatchEvent(new Event("input"));
+  if (button?.dataset.more) return findMore(button);
+  if (button?.dataset.do) return act(button.dataset.do);
+  if (event.ctrlKey || event.metaKey) return;
+  const href = link?.getAttribute("href");
+  if (link?.dataset.download) download(withOptions(link), queue.then(saved));
+  else if (figure) pick(figure.dataset) || inTurn(() => void go(`#figure=${figure.dataset.id}`));
+  else if (href?.startsWith("#")) inTurn(() => void go(href));
+  else return;
   event.preventDefault();
-  if (link?.dataset.download) download(link, saved());
-  else if (!figure) go(link.hash);
-  else if (!pick(figure.dataset)) go(`#figure=${figure.dataset.id}`);
 });
+
+function withOptions(link) {
+  const url = new URL(link.href);
+  for (const [name, value] of new FormData($("form", downloads))) if (value.trim()) url.searchParams.set(name, value);
+  return { href: url.href, dataset: link.dataset };
+}
+
+// A view's form asks for the same view again, with its fields in the address.
+function askAgain(event) {
+  const form = event.target.closest("form[data-view]");
+  if (event.type === "submit") event.preventDefault();
+  if (!form || (event.type === "change" && !event.target.matches("select"))) return;
+  const fields = [...new FormData(form)].filter(([, value]) => value.trim());
+  go(`#${new URLSearchParams([["view", form.dataset.view], ...fields])}`);
+}
+addEventListener("submit", askAgain);
+addEventListener("change", askAgain);
 
 pageNumber.addEventListener("keydown", ({ key }) => {
   if (key !== "Enter") return;
@@ -106,9 +149,15 @@ search.addEventListener("input", async () => {
 });
 search.addEventListener("keydown", ({ key }) => key === "Enter" && $("a", found)?.focus());
 
+async function findMore(button) {
+  button.disabled = true;
+  const html = await fragment(button.dataset.more).catch(complain);
+  if (html && button.isConnected) button.outerHTML = html;
+  button.disabled = false;
+}
+
 // A refresh or a command may have changed the audit while the window was in the background.
-const first = $('#outline [data-finding][data-review=""]') ?? $("#outline [data-finding]");
-go(location.hash || first?.hash || "#page=1", true);
+go(location.hash || "#view=brief", true);
 let { version } = await news();
 addEventListener("focus", async () => {
   const now = await news().catch(() => ({ version }));

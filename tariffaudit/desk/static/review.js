@@ -1,83 +1,136 @@
 // The auditor's decisions. Each is saved in the background, in the order made.
 
-import { go, reload, reveal, showPage, shown } from "./reader.js";
+import { draftSent, hasDraft, keepDraft, restoreDraft } from "./notes.js";
+import { go, highlight, items, openForm, reload, reveal, settled, showPage, shown } from "./reader.js";
 import { $, $$, ask, complain, finished, toast } from "./server.js";
 
 const panel = $("#panel"), reviewer = $("#reviewer");
+const NO_CHANGE = "Nothing has changed";
 let sending = Promise.resolve(), saving = Promise.resolve();
+const pending = new Map(); // by id: until its last review is saved and shown
+const made = []; // this tab's reviews, for taking them back
 
 export const saved = () => saving;
-export const openForm = () => $("form:not([hidden])", panel);
 
-// Gives whether it was saved.
-function save(id, decision, fields = {}) {
+// A decision waits until what it is about is on show, as earlier decisions have left it.
+export async function ready() {
+  await settled();
+  await Promise.all([pending.get(shown.finding), pending.get(shown.figure)]);
+  await settled();
+}
+
+// Gives the job's message, or null if it was not saved. `onSaved` runs before the screen is renewed.
+function save(id, decision, fields = {}, onSaved = () => {}) {
   const body = JSON.stringify({ id, decision, reviewer: reviewer.value, ...fields });
   const number = $(`#outline [data-finding="${id}"] .number`)?.textContent;
   const about = number ? `Finding ${number}: ` : "";
+  for (const old of $$("#toasts .failed")) if (old.dataset.id === id) old.remove();
   const told = toast(`${about}Saving…`);
   const sent = sending.then(() => ask("/reviews", { method: "POST", body }));
   sending = sent.catch(() => {});
   const done = (async () => {
+    let message = null;
     try {
-      const waiting = ({ message }) => message.startsWith("Waiting for another") && told.say(`${about}${message}`);
-      told.done(about + (await finished(await (await sent).json(), waiting)).message);
-      return true;
+      const waiting = (job) => /^(Waiting for another|Checking)/.test(job.message) && told.say(about + job.message);
+      ({ message } = await finished(await (await sent).json(), waiting));
+      onSaved();
     } catch (error) {
-      told.fail(`${about}Not saved. ${error.message}`);
-      return false;
+      told.fail(`${about}Not saved. ${error.message.replace(/\.?$/, ".")}${fields.note ? " What you typed is kept." : ""}`).dataset.id = id;
     }
+    await reload().catch(complain);
+    if (message) told.done(about + message);
+    return message;
   })();
+  pending.set(id, done);
   saving = Promise.all([saving, done]);
   return done;
 }
 
-// The next finding comes at once, so that a list can be gone through without waiting.
-async function decide(decision, fields) {
-  const { finding, seen } = shown;
-  const done = save(finding, decision, { ...fields, seen });
-  const links = $$("#outline [data-finding]"), at = links.findIndex((link) => link.dataset.finding === finding);
-  links[at].dataset.review = decision;
+// After a confirmation or a dismissal the next finding comes at once, so that nobody waits.
+async function decide(id, decision, fields, onSaved) {
+  const ofTheCheck = ["confirmed", "dismissed", "blamed"].includes(decision);
+  const done = save(id, decision, ofTheCheck ? { ...fields, seen: shown.seen } : fields, onSaved);
   cancel();
-  const next = links.slice(at + 1).find((link) => !link.dataset.review);
-  if (next) go(next.hash, true);
-  await done;
-  await reload();
+  const links = items(), at = links.findIndex((link) => link.dataset.item === id);
+  if (at >= 0 && (decision === "confirmed" || decision === "dismissed")) {
+    links[at].dataset.review = decision;
+    const next = links.slice(at + 1).find((link) => !link.dataset.review);
+    if (next) go(next.hash, true);
+  }
+  const action = { id, done, moves: shown.moves };
+  made.push(action);
+  const message = await done;
+  if (message === NO_CHANGE || !message) forget(action);
+  return message;
+}
+
+function forget(action) {
+  if (made.includes(action)) made.splice(made.indexOf(action), 1);
 }
 
 async function submit(form) {
-  const decision = form.getAttribute("name"), fields = Object.fromEntries(new FormData(form));
-  if (decision === "confirmed" || decision === "dismissed") return decide(decision, fields);
-  const { finding, figure, seen } = shown, blaming = decision === "blamed";
-  form.inert = true;
-  const done = await (blaming ? save(finding, decision, { ...fields, seen }) : save(figure, decision, fields));
-  form.inert = false;
-  if (!done) return $("input:not([type=radio])", form).focus();
-  if (form === openForm()) cancel();
-  await reload();
+  const { id } = form.dataset, decision = form.getAttribute("name");
+  keepDraft(form);
+  const message = await decide(id, decision, Object.fromEntries(new FormData(form)), draftSent(form));
+  const again = $(`form[name=${decision}][data-id="${id}"]`, panel);
+  if (!message && again && !openForm() && !document.activeElement.matches("input")) open(again);
 }
 
-function open(name) {
-  const form = $(`form[name=${name}]`, panel);
-  if (!form) return;
-  cancel();
+// Takes back the review just made. Once the auditor has gone elsewhere, it is the last of what is on show.
+async function undo() {
+  const own = $("[data-do=undo]", panel)?.dataset.id;
+  const action = made.at(-1)?.moves === shown.moves || !own ? made.at(-1) : made.findLast(({ id }) => id === own);
+  if (action && [null, NO_CHANGE].includes(await action.done)) return;
+  const id = action?.id ?? own, { moves } = shown;
+  if (!id) return toast("").done("There is nothing to take back");
+  forget(action);
+  await save(id, "undone");
+  if (moves !== shown.moves) return;
+  go($(`#outline [data-item="${id}"]`)?.hash ?? `#figure=${id}`, true);
+  if (made.length) made.at(-1).moves = shown.moves;
+}
+
+function open(form, ahead, first) {
+  if (!form) return ahead?.strand();
+  const isTypingElsewhere = document.activeElement.matches("#typing input") && ahead?.ending;
+  closeForm();
   form.hidden = false;
-  const first = $("input:enabled", form);
-  first.focus();
-  if (first.type === "radio") propose(first);
+  let field = $("input:enabled", form);
+  if (field.type === "radio") propose((field = $("input:checked", form) ?? field));
+  restoreDraft(form);
+  field = ahead?.moveInto(form, first ?? field) ?? first ?? field;
+  if (ahead && field.type !== "radio") keepDraft(form);
+  if (ahead?.ending === "Escape") return cancel();
+  if (ahead?.ending === "Enter" && form.checkValidity()) return void submit(form).catch(complain);
+  if (isTypingElsewhere) return;
+  field.focus();
+  if (field.type === "text") field.setSelectionRange(field.value.length, field.value.length);
+}
+
+function closeForm() {
+  const form = openForm();
+  if (form) form.hidden = true;
+  shown.proposed = "";
+  highlight();
 }
 
 export function cancel() {
-  const form = openForm();
-  if (form) form.hidden = true;
-  for (const amount of $$(".amount.proposed")) amount.classList.remove("proposed");
-  $("#page").focus({ preventScroll: true });
+  closeForm();
+  showDrafts();
+  if (!document.activeElement.matches("#typing input")) $("#page").focus({ preventScroll: true });
+}
+
+function showDrafts() {
+  for (const form of $$("form", panel)) $(`.unsaved[data-form=${form.getAttribute("name")}]`, panel).hidden = !hasDraft(form);
 }
 
 async function propose(radio) {
   radio.checked = true;
   radio.form.should_be.value = radio.dataset.wouldBe;
-  if (radio.dataset.page) await showPage(Number(radio.dataset.page));
-  for (const amount of $$(".amount")) amount.classList.toggle("proposed", radio.checked && amount.dataset.id === radio.value);
+  const page = radio.dataset.page && showPage(Number(radio.dataset.page));
+  shown.proposed = radio.value;
+  await page;
+  highlight();
   reveal($(".amount.proposed") ?? undefined);
 }
 
@@ -97,24 +150,38 @@ export function pick({ id, name }) {
   return true;
 }
 
-export const decisions = {
-  confirm: () => shown.finding && !openForm() && decide("confirmed", {}),
-  note: () => open("confirmed"),
-  dismiss: () => open("dismissed"),
-  blame: () => open("blamed"),
-  misread: () => open("corrected"),
-  cancel,
-  async undo() {
-    const id = $("[data-do=undo]", panel)?.dataset.id;
-    if (id && (await save(id, "withdrawn"))) await reload();
+const formOf = (...names) => names.map((name) => $(`form[name="${name}"]`, panel)).find(Boolean);
+
+// Each opens a form, and is given what has been typed for it meanwhile.
+export const forms = {
+  note(ahead) {
+    const form = $$("form", panel).find(hasDraft) ?? formOf($(".actions", panel)?.dataset.noted, "confirmed", "flagged");
+    open(form, ahead, form?.note);
   },
+  dismiss: (ahead) => open(formOf("dismissed"), ahead),
+  blame: (ahead) => open(formOf("blamed"), ahead),
+  flag: (ahead) => open(formOf("flagged", "blamed"), ahead),
+  misread: (ahead) => open(formOf("corrected"), ahead),
+};
+
+export const decisions = {
+  confirm() {
+    const { id, decision } = $("[data-do=confirm]", panel)?.dataset ?? {};
+    if (id && !openForm()) decide(id, decision, {}).catch(complain);
+  },
+  undo,
 };
 
 panel.addEventListener("submit", (event) => {
   event.preventDefault();
   submit(event.target).catch(complain);
 });
-panel.addEventListener("change", ({ target }) => target.type === "radio" && propose(target));
+panel.addEventListener("input", ({ target }) => (target.type === "radio" ? propose(target) : keepDraft(target.form)));
+panel.addEventListener("click", ({ target, detail }) => {
+  const name = target.closest("[data-form]")?.dataset.form;
+  if (name && detail < 2) open(formOf(name));
+});
+panel.addEventListener("shown", showDrafts);
 
 // A name that was typed is remembered, for as long as the desk is started under the same one.
 const key = `reviewer for ${reviewer.defaultValue}`;

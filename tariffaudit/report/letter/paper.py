@@ -12,7 +12,6 @@ from docx.oxml.ns import qn
 from docx.shared import Cm, Pt, RGBColor
 from PIL import Image, ImageOps
 
-from tariffaudit.explain import words
 from tariffaudit.report.excerpts import Excerpt
 from tariffaudit.report.letter.wording import Blank, Text
 from tariffaudit.report.transcript import Passage, Piece
@@ -158,7 +157,7 @@ class Paper:
 
 def _write(paragraph: Any, text: str | Text, bold: bool) -> None:
     for part in [text] if isinstance(text, str) else text:
-        run = paragraph.add_run(words.formal(_text(part)))
+        run = paragraph.add_run(_text(part))
         run.bold = bold or None
         if isinstance(part, Blank):
             run.font.highlight_color = WD_COLOR_INDEX.YELLOW

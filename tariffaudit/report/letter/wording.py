@@ -1,17 +1,14 @@
-"""What a letter says: whom it addresses, what it cites, and what it asks."""
+"""What a letter says around its points: whom it addresses, what it cites, and what it asks."""
 
-import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from calc.earlier_orders import numbered_case
 from tariffaudit.explain import words
 from tariffaudit.explain.finding import Finding
+from tariffaudit.report.letter.selection import Selection
 from tariffaudit.terminal.text import counted
 from warehouse.read import Record
-
-_MOST_SUSPECTS, _MOST_CARRIED = 8, 8
-_PLAIN_NUMBER = r"[\d ,&and]+ of \d{4}"
 
 
 class Blank(str):
@@ -27,19 +24,24 @@ Text = Sequence[str]
 class Occasion(NamedTuple):
     noun: str  # what the document is called
     subject: str
-    remedy: str
+    remedy: str  # takes what is to be corrected
+    clarify: str
 
 
 def occasion(document: Record) -> Occasion:
-    if document["kind"] == "petition" or document["content"] == "workbook":
-        return Occasion("filing", "Objections to the filing", "direct the petitioner to correct")
-    if document["stage"] == "draft":
+    if words.is_filing(document):
+        noun = "filing" if document["content"] == "workbook" else "petition"
+        direct = "direct the petitioner to"
         return Occasion(
-            "draft order", "Objections to the draft order", "correct in the final order"
+            noun, f"Objections to the {noun}", f"{direct} correct {{}}", f"{direct} explain"
         )
+    if document["stage"] == "draft":
+        subject = "Objections to the draft order"
+        return Occasion("draft order", subject, "correct in the final order {}", "clarify")
     if document["kind"] == "paper":
-        return Occasion("document", "Comments on the document", "have corrected")
-    return Occasion("order", "Request for a corrigendum to the order", "correct by a corrigendum")
+        return Occasion("document", "Comments on the document", "correct {}", "clarify")
+    subject = "Request for a corrigendum to the order"
+    return Occasion("order", subject, "issue a corrigendum correcting {}", "clarify")
 
 
 def commission(document: Record) -> str:
@@ -50,107 +52,96 @@ def citing(document: Record) -> Text:
     """Such as " dated 29 April 2016 in Case No. 45 of 2016"."""
     day = words.long_date(document["date"]) if document["date"] else Blank("date")
     case = document["case_number"]
-    if series := re.fullmatch(r"([A-Z]{2}) (.+)", case):
-        case = f"{series[1]} No. {series[2]}"
-    else:
-        case = f"{'Case' if re.fullmatch(_PLAIN_NUMBER, case) else 'Petition'} No. {case}"
-    return " dated ", day, " in ", case if document["case_number"] else Blank("case number")
+    return " dated ", day, " in ", numbered_case(case) if case else Blank("case number")
 
 
-def opening(document: Record, points: Sequence[Finding], misprints: int) -> Iterator[Text]:
+def opening(document: Record, counts: Record, chosen: Selection) -> Iterator[str]:
+    """`counts` is the document's row of `coverage`."""
     noun = occasion(document).noun
-    against = " against one another, and against the methods that it states."
-    yield "We have checked the figures in the ", noun, *citing(document), against
-    questions = sum(not point.pinned for point in points)
-    said = []
-    if points:
-        said.append(f"We draw attention to {counted(len(points), 'point')}, the largest first.")
-    if questions:
-        said.append("Where we cannot tell which of several figures is in error, we put a question.")
-    if misprints:
-        said.append(
-            f"The Annexe lists {counted(misprints, 'apparent misprint')} that "
-            f"{'does' if misprints == 1 else 'do'} not seem to affect what is finally approved."
+    if not chosen.points:
+        yield _nothing_to_raise(noun, counts, chosen)
+        return
+    count = counted(len(chosen.points), "point")
+    if words.is_proposed(document):
+        said = [f"We object to the above {noun} on {count}, set out below."]
+    else:
+        said = [f"We wish to bring {count} in the above {noun} to the Commission's notice."]
+    said += _largest(chosen.points)
+    if chosen.misprints:
+        some, one = counted(len(chosen.misprints), "smaller matter"), len(chosen.misprints) == 1
+        said.append(f"The Annexe has {some} that {'seems' if one else 'seem'} to change no result.")
+    yield " ".join(said)
+    if guide := " ".join(_how_to_read(document, chosen)):
+        yield guide
+
+
+def _nothing_to_raise(noun: str, counts: Record, chosen: Selection) -> str:
+    if not counts["figures_checked"]:
+        return (
+            f"We have not been able to check the figures in the above {noun}. For that reason"
+            " alone, we have no error to bring to the Commission's notice."
         )
-    if said and document["content"] == "pdf":
-        said.append("Pages are counted from the first page of the PDF file.")
-    yield [" ".join(said) or "We have no error to bring to the Commission's notice."]
+    text = f"Among the figures in the above {noun} that we could test, we have no error to bring"
+    large = f" that is worth {words.money(chosen.floor)} or more" if chosen.below_floor else ""
+    return f"{text} to the Commission's notice{large}."
 
 
-def prayer(document: Record, points: Sequence[Finding], misprints: int) -> Iterator[str]:
-    """Points are numbered from 1, as they come."""
-    remedy = occasion(document).remedy
-    for pinned, ask in (
-        (True, f"{remedy} the figures at {{}}, with all that is derived from them"),
-        (False, "clarify the figures at {}, and have those corrected that prove to be in error"),
-    ):
-        if numbers := [n for n, point in enumerate(points, 1) if point.pinned == pinned]:
-            yield ask.format(words.spans(numbers, "point", most=len(numbers)))
-    if misprints:
-        yield f"{remedy} the misprints in the Annexe, and answer any question put there"
+def _largest(points: Sequence[Finding]) -> Iterator[str]:
+    first = points[0]
+    if first.worth.is_known and not first.worth.is_nil:
+        effect = first.worth.who_gains or next(first.worth.of_the_order()).removesuffix(".")
+        lead = f"On the largest, point {first.number}" if points[1:] else "As a result"
+        yield f"{lead}, {effect[0].lower()}{effect[1:]}."
 
 
-def limits(counts: Record) -> str:
-    text = "This letter concerns arithmetic and consistency only."
-    if counts["amounts"]:
-        text += (
-            f" Of the {counts['amounts']:,} amounts that we read, we could test"
+def _how_to_read(document: Record, chosen: Selection) -> Iterator[str]:
+    numbers = [finding.number for finding in chosen.every]
+    if not all(finding.pinned for finding in chosen.every):
+        yield "Where we cannot tell which figure is in error, we put a question."
+    if numbers != list(range(1, len(numbers) + 1)):
+        yield "The points keep the numbers that they have in our working papers."
+    if document["content"] == "pdf":
+        yield "Pages are counted from the first page of the PDF file."
+    elif document["content"] == "word":
+        yield "Tables and paragraphs are counted from the start of the file."
+
+
+def prayer(document: Record, chosen: Selection) -> Iterator[str]:
+    _, _, remedy, clarify = occasion(document)
+    if numbers := [point.number for point in chosen.points if point.pinned]:
+        figures, them = ("figures", "them") if numbers[1:] else ("figure", "it")
+        yield remedy.format(f"the {figures} at {points(numbers)}, and all that follows from {them}")
+    if numbers := [point.number for point in chosen.points if not point.pinned]:
+        yield f"{clarify} the figures at {points(numbers)}, and correct any that is in error"
+    if chosen.misprints:
+        asked = not all(finding.pinned for finding in chosen.misprints)
+        yield (
+            "have the matters in the Annexe looked into, and corrected where need be"
+            if asked
+            else remedy.format("the misprints in the Annexe")
+        )
+
+
+def points(numbers: Sequence[int]) -> str:
+    """Such as "points 1, 2 and 5"."""
+    *first, last = map(str, sorted(numbers))
+    return f"points {', '.join(first)} and {last}" if first else f"point {last}"
+
+
+def limits(counts: Record, chosen: Selection) -> str:
+    """What was and was not looked at, so that the letter claims no more than was done."""
+    said = []
+    if not any(finding.flagged for finding in chosen.every) and counts["figures_checked"]:
+        said.append("This letter concerns arithmetic and consistency only.")
+    if unread := counts["unread_pages"]:
+        pages = words.spans(unread, "page", most=len(unread))
+        said.append(f"We could not read {pages}, and have checked nothing there.")
+    if counts["amounts"] and counts["amounts_tied"]:
+        said.append(
+            f"Of the {counts['amounts']:,} amounts that we read, we could test"
             f" {counts['amounts_tied']:,} against other figures."
         )
-    if counts["unread_pages"]:
-        text += f" We could not read {words.spans(counts['unread_pages'], 'page')}."
-    return f"{text} Silence on a figure is not acceptance of it."
-
-
-def points_of(findings: Sequence[Finding]) -> tuple[dict[str, Finding], dict[str, Finding]]:
-    """By their labels: the letter's points, and the Annexe's. None is dismissed."""
-    # A slip of the last digit, or one that the order notes, goes in only if an auditor confirms it.
-    standing = [f for f in findings if not f.dismissed and (f.review or not f.check["aside"])]
-    points = (finding for finding in standing if not finding.has_no_effect)
-    misprints = (finding for finding in standing if finding.has_no_effect)
-    return (
-        {str(number): finding for number, finding in enumerate(points, 1)},
-        {f"A{number}": finding for number, finding in enumerate(misprints, 1)},
-    )
-
-
-def statement(finding: Finding) -> str:
-    """A question's sums are left to its working."""
-    if finding.pinned or not finding.broken:
-        return finding.statement
-    return f"The figure is printed as {finding.printed}, but other figures do not bear that out."
-
-
-def sought(finding: Finding) -> Iterator[str]:
-    """A correction; or, where no one figure is singled out, a question that asserts none."""
-    at = f" at {finding.where}" if finding.where else ""
-    if finding.pinned:
-        if finding.right and finding.right != finding.printed:
-            yield f"For {finding.printed}{at}, read {finding.right}."
-        else:
-            yield f"That {finding.printed}{at} be checked and corrected."
-        yield from _consequential(finding)
-        return
-    suspects = finding.suspects[:_MOST_SUSPECTS]
-    if len(suspects) < 2:
-        yield f"How is {finding.printed}{at} arrived at, and is it or one of its inputs in error?"
-        return
-    more = len(finding.suspects) - len(suspects)
-    yield "Which of these figures is in error, and what should it be?"
-    yield from (f"({letter}) {each}" for letter, each in zip("abcdefgh", suspects, strict=False))
-    if more:
-        yield f"or one of {counted(more, 'other figure')} in the same working."
-
-
-def _consequential(finding: Finding) -> Iterator[str]:
-    """The figures that inherit the slip: each by itself, unless they are many."""
-    carried = finding.carried
-    if len(carried) > _MOST_CARRIED or any(check["recomputed"] is None for check in carried):
-        count, where = counted(len(carried), "figure"), words.place(*carried)
-        on = f" on {where}" if where else ""
-        yield f"The same slip reaches {count}{on}, which should be corrected with it."
-        return
-    changes = Counter((words.printed(c), words.cited(c), words.right(c)) for c in carried)
-    for (printed, where, right), times in changes.items():
-        at = f" at {where}" * bool(where) + f" (in {times} places)" * (times > 1)
-        yield f"In consequence, for {printed}{at}, read {right}."
+    if chosen.below_floor:
+        some = counted(chosen.below_floor, "matter")
+        said.append(f"We have left out {some} of less than {words.money(chosen.floor)}.")
+    return " ".join([*said, "Our silence on a figure does not mean that we accept it."])

@@ -3,10 +3,12 @@
 import base64
 import hashlib
 from collections.abc import Callable, Sequence
+from functools import partial
 from importlib import resources
 
 from markupsafe import Markup
 
+from tariffaudit.explain.explanation import review_line
 from tariffaudit.report.markup import environment
 from tariffaudit.report.page.contents import document_contents, overview_contents
 from warehouse.files import now
@@ -18,6 +20,8 @@ def page(
     document: str | None,
     progress: Callable[[str], None],
     left_out: Sequence[str],
+    *,
+    with_reasons: bool = False,
 ) -> bytes:
     """Of one document, or of all but those left out."""
     if document is None:
@@ -25,9 +29,10 @@ def page(
     else:
         template, contents = "document.html", document_contents(warehouse, document, progress)
     script = _asset("report.js")
+    templates = environment(__name__)
+    templates.globals["review_line"] = partial(review_line, private=with_reasons)
     return (
-        environment(__name__)
-        .get_template(template)
+        templates.get_template(template)
         .render(
             contents,
             made_at=now(),

@@ -10,9 +10,9 @@ from flows.summary import not_among
 from tariffaudit.explain import words
 from tariffaudit.explain.evidence import Evidence
 from tariffaudit.explain.explanation import Explanation, explain
-from tariffaudit.explain.finding import Finding, findings
+from tariffaudit.explain.finding import Finding, findings, numbered
 from tariffaudit.report.coverage import coverage, overall
-from tariffaudit.report.excerpts import Excerpt, Excerpts
+from tariffaudit.report.excerpts import Excerpt, Excerpts, excerpts_of
 from tariffaudit.report.models import models
 from tariffaudit.report.page import charts
 from tariffaudit.report.page.schedules import schedules
@@ -25,7 +25,7 @@ MOST_EVIDENCE = 200
 MOST_EVIDENCE_OVERALL = 20
 MOST_CHECKS = 50_000
 MOST_CHANGES = 200
-_MOST_CHARTS, _MOST_OTHER_PLACES = 12, 2
+_MOST_CHARTS = 12
 _WORST_FIRST = (
     "ORDER BY is_root DESC, list_position(['discrepancy', 'unreadable', 'unchecked', 'explained',"
     " 'rounding', 'agrees'], verdict), nullif(abs(tariff_impact), 0) DESC NULLS LAST,"
@@ -51,6 +51,7 @@ def document_contents(warehouse: Warehouse, name: str, progress: Progress) -> di
         "findings": cards,
         "tables": finding_tables(card.finding for card in cards),
         "finding_count": len(roots),
+        "questions": [q for q in evidence.questions.values() if not q["review"]],
         "tariffs": evidence.select("*", "current_tariffs"),
         "charges": evidence.select("*", "current_charges"),
         "cost_charts": [charts.cost_chart(model) for model in models(evidence)],
@@ -69,10 +70,8 @@ def overview_contents(
     ours, evidence = not_among(left_out), cache(partial(Evidence, warehouse))
     headline, documents = overall(warehouse, left_out)
     roots = warehouse.records(f"FROM discrepancies WHERE {ours}")
-    largest = sorted(roots, key=lambda check: check["review"] == "dismissed")[
-        :MOST_EVIDENCE_OVERALL
-    ]
-    found = [Finding(evidence(check["document"]), check, n) for n, check in enumerate(largest, 1)]
+    largest = sorted(numbered(roots, evidence), key=lambda each: each[0]["review"] == "dismissed")
+    found = [Finding(evidence(c["document"]), c, n) for c, n in largest[:MOST_EVIDENCE_OVERALL]]
     doubted = f"FROM checks WHERE {ours} AND verdict IN ('discrepancy', 'unreadable', 'unchecked')"
     checks = warehouse.records(f"{doubted} {_WORST_FIRST} LIMIT {MOST_CHECKS}")
     state = status(warehouse, datetime.date.today())
@@ -107,10 +106,7 @@ def _cards(roots: list[Finding], most: int, progress: Progress) -> list[Card]:
     excerpts, cards = cache(Excerpts), []
     for count, finding in enumerate(shown, 1):
         progress(f"Drawing the page of finding {count} of {len(shown)}")
-        of = excerpts(finding.evidence).of
-        others = [of(place, accused=False) for place in finding.other_places[:_MOST_OTHER_PLACES]]
-        places = [of(finding.places[0], accused=finding.pinned)]
-        places += [other for other in others if other.png or other.passages]
+        places = excerpts_of(finding, excerpts)
         cards.append(Card(finding, explain(finding.evidence, finding.check), places))
     return cards
 

@@ -10,7 +10,7 @@ import xlsxwriter
 from flows.summary import not_among
 from tariffaudit.explain import words
 from tariffaudit.explain.evidence import Evidence
-from tariffaudit.explain.finding import Finding
+from tariffaudit.explain.finding import Finding, numbered
 from tariffaudit.report.coverage import Coverage, Headline, coverage, overall
 from tariffaudit.report.models import Model, models
 from tariffaudit.report.tables import finding_tables
@@ -27,19 +27,30 @@ Progress = Callable[[str], None]
 
 
 def workbook(
-    warehouse: Warehouse, document: str | None, progress: Progress, left_out: Sequence[str] = ()
+    warehouse: Warehouse,
+    document: str | None,
+    progress: Progress,
+    left_out: Sequence[str] = (),
+    *,
+    with_reasons: bool = False,
 ) -> bytes:
     """Of one document, or of all but those left out."""
 
     def select(columns: str, view: str, order: str = "") -> list[Record]:
         ours = f"document = coalesce(?, document) AND {not_among(left_out)}"
-        return warehouse.records(f"SELECT {columns} FROM {view} WHERE {ours} {order}", document)
+        rows = warehouse.records(f"SELECT {columns} FROM {view} WHERE {ours} {order}", document)
+        for row in rows:
+            if row.get("review") == "dismissed" and not with_reasons:
+                row["review_note"] = ""
+        return rows
 
     documents, case_count = select("*", "documents"), len(select("document", "cases"))
     coverages, solved = _gather(warehouse, documents, progress)
     headline = coverages[document].headline if document else overall(warehouse, left_out)[0]
     evidence, roots = cache(partial(Evidence, warehouse)), select("*", "discrepancies")
-    findings = [Finding(evidence(root["document"]), root, n) for n, root in enumerate(roots, 1)]
+    findings = [
+        Finding(evidence(root["document"]), root, n) for root, n in numbered(roots, evidence)
+    ]
     case_count += len(select("document", "assets"))
     assets = list(islice(_assets(warehouse, documents, len(solved) + 1), MOST_MODELS - len(solved)))
     about = _about(documents[0] if document else None, headline, solved, assets, case_count)

@@ -89,7 +89,8 @@ def write_findings(sheet: Sheet, findings: Sequence[Finding], if_none: str) -> N
 
 
 def _finding_row(finding: Finding) -> Record:
-    figure, right = finding.figure, finding.should_be
+    figure, worth = finding.figure, finding.worth
+    right = None if finding.should_be is None else round(finding.should_be, finding.decimals)
     could_be = "; or ".join(map(str, finding.suspects))
     return finding.check | {
         "number": finding.number,
@@ -102,12 +103,10 @@ def _finding_row(finding: Finding) -> Record:
         "recomputed": right,
         "unit": figure["unit"],
         "pinned": "yes" if finding.pinned else "no",
-        "difference_rupees": finding.difference_rupees,
-        "effect_rupees": finding.effect_rupees,
-        "tariff_impact": finding.tariff_impact,
-        "rupees_per_mw_year": finding.check["rupees_per_mw_year"]
-        if finding.moves_the_tariff
-        else None,
+        "difference_rupees": worth.difference,
+        "effect_rupees": worth.effect,
+        "tariff_impact": worth.tariff_impact,
+        "rupees_per_mw_year": worth.rupees_per_mw_year if worth.moves_the_tariff else None,
     }
 
 

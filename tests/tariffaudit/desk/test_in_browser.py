@@ -40,7 +40,23 @@ def upload(browser, desk, path):
     browser.open(desk.origin, 1400)
     browser.choose_files("#drop input", path)
     browser.wait_for("#jobs li", path.name)
+    browser.wait_for("#page .view")
+    browser.press("j")
     browser.wait_for(".amount.chosen")
+
+
+def opened(browser, desk, name):
+    """At its first finding. Each name is another document, as the files differ."""
+    desk.upload(name, true_up() + name.encode())
+    browser.open(desk.order(name), 1400)
+    browser.wait_for("#page .view")
+    browser.press("j")
+    browser.wait_for(".amount.chosen")
+
+
+def reviews(folder, document):
+    sql = "SELECT original_value, decision, note FROM reviews WHERE document = ?"
+    return folder.rows(f"{sql} AND state = 'applies' AND NOT last_only ORDER BY 1, 2", document)
 
 
 def amount(folder, document, raw):
@@ -113,7 +129,7 @@ def test_every_decision_by_keyboard_and_then_the_letter(browser, desk, folder, t
 
     text = letter(browser, tmp_path)
     assert "For Rs 219.84 lakh at Table 2, page 2, read Rs 223.59 lakh." in text
-    assert "For Rs 347.96 lakh" in text.partition("Annexe: misprints of no effect")[2]
+    assert "For Rs 347.96 lakh" in text.partition("\n3. ")[2]
     assert "468.20" not in text
 
     browser.press("m")
@@ -123,12 +139,80 @@ def test_every_decision_by_keyboard_and_then_the_letter(browser, desk, folder, t
     browser.wait_for("#outline h2", "2 of 2 reviewed")
     browser.wait_for(".review-line", "Corrected to 2347.96 by Desk 2")
     browser.wait_for(".amount.chosen.state-tied")
+    assert "347.96 → Rs 2347.96 lakh" in browser.texts("#corrections")[0]
     browser.press("u")
     browser.wait_for("#outline h2", "2 of 3 reviewed")
 
     browser.press("ArrowRight")
     browser.wait_for('.page-status[data-state="doubt"]', "Page 3")
     assert browser.run("document.querySelectorAll('.amount.state-in-doubt').length") == 4
+
+
+def test_an_amount_is_flagged_and_goes_into_the_letter_with_its_price(
+    browser, desk, folder, tmp_path
+):
+    opened(browser, desk, "flag.pdf")
+    browser.point(amount(folder, "flag.pdf", "263.41"))
+    browser.press("f", *"213.41", "Tab")
+    browser.type("The loan was repaid in June.")
+    browser.press("Enter")
+    saved(browser, "flagged")
+    browser.wait_for(".kind", "Finding 4 of 4")
+    browser.wait_for(".worth", "Rs 50.00 lakh too high")
+
+    first = letter(browser, tmp_path).partition("\n1. ")[0].partition("\n4. ")[2]
+    assert "The loan was repaid in June." in first
+    assert "For Rs 263.41 lakh at Table 4, page 3, read Rs 213.41 lakh." in first
+    assert "read Rs 332.76 lakh, before any correction under point 1." in first
+
+
+def test_no_note_is_lost_to_slow_replies_a_click_or_a_failed_save(browser, desk, folder):
+    opened(browser, desk, "notes.pdf")
+    note = "bad sum, c. 3.75 due"  # Most of its letters are commands.
+    with browser.replies_held():
+        browser.press("j", "n", *note, "Enter", "n", *"digit dropped")
+    browser.wait_for("form[name=confirmed]:not([hidden])")
+    saved(browser, "confirmed")
+    assert reviews(folder, "notes.pdf") == [(1129.35, "confirmed", note)]
+
+    typed = "document.forms.confirmed.note.value"
+    browser.point(".page-status")
+    browser.press(*" by bcd")
+    assert browser.run(typed) == "digit dropped by bcd"
+    browser.point(amount(folder, "notes.pdf", "812.46"))
+    browser.wait_for(".figures", "812.46")
+    browser.run("history.back()")
+    browser.wait_for(".unsaved:not([hidden])")
+    browser.enter("#reviewer", "")
+    browser.press("n", "Enter")
+    browser.wait_for("#toasts .failed", "your name first")
+    browser.wait_for("form[name=confirmed]:not([hidden])")
+    assert browser.run(typed) == "digit dropped by bcd"
+    browser.events.clear()  # The refusal is logged as an error.
+
+    browser.enter("#reviewer", "Desk 2")
+    browser.press("Enter", "k", "c", "n")
+    browser.until(f"!document.forms.confirmed.hidden && {typed} == {note!r}")
+    browser.until("!document.querySelector('#toasts .working')")
+    assert [row[2] for row in reviews(folder, "notes.pdf")] == ["digit dropped by bcd", note]
+
+
+def test_a_double_click_is_one_decision_and_undo_takes_back_one(browser, desk, folder):
+    opened(browser, desk, "undo.pdf")
+    browser.point("[data-do=confirm]", clicks=2)
+    saved(browser, "confirmed")
+    browser.wait_for(".kind", "Finding 2 of 3")
+    assert reviews(folder, "undo.pdf") == [(468.20, "confirmed", "")]
+
+    browser.press("n", *"Seen", "Enter", "k", "d", "Enter")
+    saved(browser, "dismissed")
+    browser.wait_for(".kind", "Finding 3 of 3")
+    browser.press("u")
+    browser.wait_for(".review-line", "“Seen”")
+    assert reviews(folder, "undo.pdf") == [
+        (468.20, "confirmed", ""),
+        (1129.35, "confirmed", "Seen"),
+    ]
 
 
 @pytest.mark.parametrize("width", [500, 1400])
@@ -142,7 +226,7 @@ def test_an_amount_is_found_and_followed_to_its_other_place(browser, desk, width
     assert browser.run(looks) == ["#state-in-doubt", "#state-tied", "#state-wrong", "dotted"]
     browser.press("/")
     browser.until("document.activeElement.id == 'search'")
-    browser.type("510.83")
+    browser.type("Rs. 5.1083 crore")
     browser.wait_for("#found", "2 figures")
     browser.point("#found a")
     browser.wait_for(".page-status", "Page 1")

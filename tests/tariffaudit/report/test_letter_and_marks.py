@@ -113,7 +113,7 @@ def test_the_marked_order_is_the_order_with_highlights_on_the_figures(example, t
     assert "read Rs 486.20 lakh" in under["468.20"]["/Contents"]
     assert "If the slip is here, this would be Rs 223.59 lakh" in under["219.84"]["/Contents"]
     assert [entry.title.partition(":")[0] for entry in PdfReader(marked).outline] == [
-        f"Finding {n}" for n in ("1", "2", "A1")
+        f"Finding {n}" for n in (1, 2, 3)
     ]
 
 
@@ -167,7 +167,7 @@ def test_the_page_and_the_workbook_have_the_title_the_rupees_and_the_tables(fold
     page = BeautifulSoup(made(folder, tmp_path, "a.html", "example").read_bytes(), "lxml")
     assert page.h1.text == title
     assert [cell.text for cell in page.select(".index td[data-label=effect]")] == [
-        *("Rs 18.00 lakh too low", "not known", "none")
+        *("Rs 18.00 lakh too low", "none", "none")
     ]
     assert [cell.get_text(" ") for cell in page.select("#tables td.mark-wrong")] == [
         *("✕ 468.20 486.20", "✕ 131.57 135.32", "✕ 347.96 2347.96")
@@ -177,7 +177,7 @@ def test_the_page_and_the_workbook_have_the_title_the_rupees_and_the_tables(fold
     assert book["Summary"]["B1"].value == title
     columns = {heading: values for heading, *values in zip(*book["Findings"].values, strict=True)}
     assert columns["Difference (Rs)"] == pytest.approx([-18e5, -3.75e5, -2000e5])
-    assert columns["Effect (Rs)"] == [-18e5, None, 0]
+    assert columns["Effect (Rs)"] == [-18e5, 0, 0]
     assert ("Interest and finance charges", 287.94, 263.41) in [
         r[:3] for r in book["Tables"].values
     ]
@@ -185,10 +185,32 @@ def test_the_page_and_the_workbook_have_the_title_the_rupees_and_the_tables(fold
     assert not re.search(r"tariff-audit [a-z]+ [A-Z-]|`tariff|--out", " ".join(said))
 
 
+def test_numbers_hold_past_a_dismissal_whose_reason_stays_private(folder, tmp_path):
+    folder.run("review", finding(folder, 1129.35), "--dismiss", "--note", "Between ourselves")
+    text = text_of(made(folder, tmp_path, "a.docx"))
+    assert re.findall(r"^\d\. ", text, flags=re.M) == ["1. ", "3. "]
+
+    def reports(*options):
+        page, book = (made(folder, tmp_path, n, "example", *options) for n in ("a.html", "a.xlsx"))
+        return page.read_text("utf-8"), str([list(s.values) for s in openpyxl.load_workbook(book)])
+
+    assert not any("Between ourselves" in each for each in (text, *reports()))
+    assert all("Between ourselves" in each for each in reports("--with-reasons"))
+
+
+def test_a_floor_leaves_out_what_is_worth_less_and_says_so(example, tmp_path):
+    text = text_of(made(example, tmp_path, "a.docx", "--floor", "Rs 10 lakh"))
+    assert "468.20" in text and "1129.35" not in text
+    assert "We have left out 1 matter of less than Rs 10.00 lakh." in text
+    said = example.run("report", "--out", tmp_path / "a.docx", "--floor", "much", code=2).stderr
+    assert "no sum of money" in said
+
+
 def test_a_letter_needs_one_document_and_never_replaces_the_order(audited, example, tmp_path):
     said = audited.run("report", "--out", tmp_path / "a.docx", code=2).stderr
     assert "is about one document; name one of" in said
     said = example.run("report", "--out", example.root / "example.pdf", code=2).stderr
     assert "it is a document that was audited" in said
-    assert "no error to bring" in text_of(made(audited, tmp_path, "a.docx", "notice"))
+    unchecked = text_of(made(audited, tmp_path, "a.docx", "notice"))
+    assert "We have not been able to check the figures" in unchecked
     assert SCRIPT + PICTURE in text_of(made(audited, tmp_path, "a.docx", HOSTILE_NAME))

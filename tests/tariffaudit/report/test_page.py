@@ -156,7 +156,7 @@ def test_a_dismissed_finding_stays_but_is_not_counted(tmp_path):
         assert texts(page, ".banner strong")[0].startswith("No open finding")
         assert not page.select(".clear, .pages .page-checked")
         assert "1 finding dismissed on review" in texts(page, ".banner p")[0]
-        assert "“A corrigendum <b>”" in texts(page, ".finding.dismissed")[0]
+        assert "A corrigendum" not in texts(page, ".finding.dismissed")[0]
 
 
 def test_the_overview_has_freshness_and_the_last_runs_changes(tmp_path):

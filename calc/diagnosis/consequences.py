@@ -1,0 +1,30 @@
+"""What the figures that a slip reaches would be without it, and with any other slip left in."""
+
+from collections.abc import Sequence
+
+from calc.checks import Consequence
+from calc.diagnosis.corrections import Correction, Corrections
+from calc.diagnosis.elsewhere import Elsewhere
+from calc.diagnosis.web import Value, Web
+from calc.figures import Figure
+from calc.relations.relation import scale
+
+
+def consequences(web: Web, corrections: Sequence[Correction]) -> tuple[Consequence, ...]:
+    """Each figure moves from its printed value by as much as these corrections alone move it."""
+    values: dict[int, float] = {}
+    for correction in corrections:
+        for at, value in correction.changes.items():
+            figure = web.figures[at]
+            shift = (value.mid - correction.before[at]) / scale(figure)
+            values[at] = values.get(at, figure.value or 0.0) + shift
+    return tuple(Consequence(web.figures[at], value) for at, value in values.items())
+
+
+def consequences_of(web: Web, figure: Figure, right: float) -> tuple[Consequence, ...]:
+    """Of a correction that the diagnosis did not find. `web` must have the printed values."""
+    at = web.place.get(figure.id)
+    if at is None:
+        return (Consequence(figure, right),)
+    roots = {at: Value(right * scale(figure), web.values[at].half)}
+    return consequences(web, [Corrections(web, Elsewhere(())).given(roots)])

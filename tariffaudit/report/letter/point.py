@@ -1,0 +1,114 @@
+"""What the letter and the marked order say of one finding."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+
+from tariffaudit.explain import quoting, words
+from tariffaudit.explain.finding import Finding
+from tariffaudit.report.letter.wording import points
+from tariffaudit.terminal.text import counted
+
+_MOST_SUSPECTS, _MOST_CARRIED = 4, 8
+_DISAGREEMENT = re.compile(r" is printed as .*?, but (.+)")
+_WHOSE = "The figure is the petitioner's claim."
+
+
+def heading(finding: Finding) -> str:
+    """An amount in a sentence has no name, and the point itself quotes the sentence."""
+    name, case = finding.name, finding.figure["case_name"]
+    if name.startswith("“"):
+        name = f"The figure of {finding.printed}"
+    about = f"{name}, {case}" if case and case not in name else name
+    return f"{finding.number}. {about}" + (f" ({finding.where})" if finding.where else "")
+
+
+def complaint(finding: Finding) -> str:
+    """What is printed, what is wrong with it, and how we know."""
+    said = [_as_printed(finding), *map(_reworded, [*_objection(finding), *finding.working])]
+    if words.is_filing(finding.evidence.document):
+        said = [sentence for sentence in said if sentence != _WHOSE]
+    return " ".join(said)
+
+
+def _as_printed(finding: Finding) -> str:
+    where = finding.where if "!" in finding.where else words.capital(finding.where)
+    subject = f"{where}," if "," in where else where or "The document"
+    if mention := finding.figure["mention"]:
+        return f"{subject} reads: {quoting.sentence_of(mention)}"
+    return f"{subject} gives this as {finding.printed}."
+
+
+def _objection(finding: Finding) -> Iterator[str]:
+    subject = f"The figure of {finding.printed}" if finding.figure["mention"] else "It"
+    disagreement = _DISAGREEMENT.search(finding.statement)
+    if finding.pinned:
+        yield (
+            f"{subject} should be {finding.right}." if finding.right else f"{subject} seems wrong."
+        )
+    elif disagreement and disagreement[1].startswith("recomputes"):
+        yield f"{subject} works out to {finding.right}."
+    elif disagreement:
+        yield f"However, {disagreement[1]}"
+    elif finding.question:
+        yield finding.statement
+
+
+def _reworded(text: str) -> str:
+    """The audit's own sentences, without what only its user would want."""
+    text = words.in_plain_words(quoting.without_cut_quotations(text))
+    text = re.sub(r"\bBy (the [^.]*?\)|[^.]*?) it is (?=[-\d(])", r"Going by \1, it is ", text)
+    return text.replace("The printed value would follow from", "The error seems to come from")
+
+
+def effect(finding: Finding) -> str:
+    """Empty where there is nothing to tell."""
+    worth = finding.worth
+    own = [] if worth.rupees == abs(worth.difference or 0.0) else list(worth.of_the_figure())
+    return " ".join([*own * worth.pinned, *worth.of_the_order()]) if worth.is_known else ""
+
+
+def sought(finding: Finding, others: Mapping[str, Sequence[int]]) -> Iterator[str]:
+    """A correction; or, where no one figure is singled out, a question that asserts none.
+
+    `others` has, by figure id, the other points that change that figure.
+    """
+    at = f" at {finding.where}" if finding.where else ""
+    suspects = finding.suspects
+    if finding.pinned:
+        if finding.right and finding.right != finding.printed:
+            yield f"For {finding.printed}{at}, read {finding.right}."
+        else:
+            yield f"That {finding.printed}{at} be checked and corrected."
+        yield from _consequential(finding, others)
+    elif len(suspects) > _MOST_SUSPECTS:
+        yield f"Is {finding.printed}{at} in error, or one of the figures that it is worked from?"
+    elif len(suspects) > 1:
+        yield "Which of these figures is in error, and what should it be?"
+        yield from (f"({letter}) {each}" for letter, each in zip("abcd", suspects, strict=False))
+    else:
+        yield f"How is {finding.printed}{at} arrived at?"
+
+
+def _consequential(finding: Finding, others: Mapping[str, Sequence[int]]) -> Iterator[str]:
+    """The figures that inherit the slip: each by itself, unless they are many."""
+    carried = finding.carried
+    if len(carried) > _MOST_CARRIED or any(each.would_be is None for each in carried):
+        where = words.place(*(each.figure for each in carried))
+        on = f" on {where}" if where else ""
+        count = counted(len(carried), "more figure")
+        yield f"The same error reaches {count}{on}, which should be corrected with it."
+        return
+    changes = Counter(
+        (
+            words.shown(figure),
+            words.cited(figure),
+            words.shown(figure, would_be),
+            tuple(others.get(figure["figure_id"], ())),
+        )
+        for figure, would_be in carried
+    )
+    for (printed, where, right, also), times in changes.items():
+        at = f" at {where}" * bool(where) + f" (in {times} places)" * (times > 1)
+        before = f", before any correction under {points(also)}" if also else ""
+        yield f"In consequence, for {printed}{at}, read {right}{before}."
