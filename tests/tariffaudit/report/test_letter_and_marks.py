@@ -70,7 +70,8 @@ def test_a_letter_cites_the_order_and_has_a_correction_a_question_and_an_annexe(
     assert "Example State Electricity Regulatory Commission" in head
     assert "corrigendum to the order dated 12 June 2025 in OP No. 14/2025" in head
     assert "Table 1 (page 1) gives Rs 486.20 lakh" in first
-    assert "What is finally approved is Rs 18.00 lakh too low." in first
+    assert "point 1, consumers pay Rs 18.00 lakh less than they should" in head
+    assert "The revenue gap for FY 2023-24 is Rs 18.00 lakh too low." in first
     assert "For Rs 468.20 lakh at Table 4, page 3, read Rs 486.20 lakh." in first
     assert "for Rs 382.76 lakh at para 9, page 3, read Rs 400.76 lakh." in first
     assert "Question. Which of these figures is in error" in second
@@ -167,7 +168,7 @@ def test_the_page_and_the_workbook_have_the_title_the_rupees_and_the_tables(fold
     page = BeautifulSoup(made(folder, tmp_path, "a.html", "example").read_bytes(), "lxml")
     assert page.h1.text == title
     assert [cell.text for cell in page.select(".index td[data-label=effect]")] == [
-        *("Rs 18.00 lakh too low", "none", "none")
+        *("consumers pay Rs 18.00 lakh less", "none", "none")
     ]
     assert [cell.get_text(" ") for cell in page.select("#tables td.mark-wrong")] == [
         *("✕ 468.20 486.20", "✕ 131.57 135.32", "✕ 347.96 2347.96")
