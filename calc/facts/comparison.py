@@ -7,9 +7,10 @@ from difflib import SequenceMatcher
 from itertools import zip_longest
 from typing import NamedTuple
 
-from calc.facts.fact import MONEY, Fact
+from calc.facts.fact import MONEY, Fact, spelt_alike
 from calc.figures import Figure, Identity, Reading
 
+_OM_PARTS = ("employee", "repairs", "administration")
 _NUMBER = re.compile(r"\d[\d,.]*")
 
 
@@ -49,7 +50,7 @@ def own_facts(identity: Identity, facts: Sequence[Fact]) -> list[Fact]:
     years = identity.period.split("/")
     return [
         fact
-        for fact in facts
+        for fact in _with_om(facts)
         if fact.key.stage == stage and (not years[0] or years[0] <= fact.key.period <= years[-1])
     ]
 
@@ -78,7 +79,9 @@ def paired(first: Sequence[Fact], second: Sequence[Fact], by: Sequence[str]) -> 
     fields = (*by, "licensee") if several else by
 
     def indexed(facts: Sequence[Fact]) -> dict[tuple[str, ...], Fact]:
-        return {tuple(_words(getattr(fact.key, name)) for name in fields): fact for fact in facts}
+        return {
+            tuple(spelt_alike(getattr(fact.key, name)) for name in fields): fact for fact in facts
+        }
 
     ours, theirs = indexed(first), indexed(second)
     pairs = (Pair(ours.get(key), theirs.get(key)) for key in ours | theirs)
@@ -86,8 +89,15 @@ def paired(first: Sequence[Fact], second: Sequence[Fact], by: Sequence[str]) -> 
     return [pair for pair in pairs if all(pair) or (pair.either.part_of and have_summaries)]
 
 
-def _words(text: str) -> str:
-    return " ".join(re.findall(r"\w+", text.casefold()))
+def _with_om(facts: Sequence[Fact]) -> list[Fact]:
+    """O&M is argued over as a whole, even where only its parts are printed."""
+    by_key, sums = {fact.key: fact for fact in facts}, []
+    for fact in (fact for fact in facts if fact.key.head == _OM_PARTS[0]):
+        parts = [by_key.get(fact.key._replace(head=head)) for head in _OM_PARTS]
+        if all(parts) and (key := fact.key._replace(head="om")) not in by_key:
+            total = sum(part.value for part in parts if part)
+            sums.append(Fact(key, round(total, 10), fact.unit, fact.figure))
+    return [*facts, *sums]
 
 
 def largest_first(pairs: Sequence[Pair]) -> list[Pair]:

@@ -1,5 +1,6 @@
 """A fact, and the terms by which a reader says which fact a figure may state."""
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -75,6 +76,11 @@ def alike(first: Figure, second: Figure) -> bool:
     """Whether two figures may be one amount, whatever their signs, units and decimals."""
     apart = abs(abs(value_of(first)) - abs(value_of(second)))
     return apart <= 2.0001 * max(rounding_of(first), rounding_of(second))
+
+
+def spelt_alike(category: str) -> str:
+    """Without the case and punctuation in which two printings of a category may differ."""
+    return " ".join(re.findall(r"\w+", category.casefold()))
 
 
 def fact_of(key: Key, figure: Figure, printings: Iterable[Figure] = ()) -> Fact:

@@ -1,6 +1,5 @@
 """The facts that are no sums of money: energy, losses, rates, and charges for each unit."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -12,7 +11,18 @@ from calc.facts.coordinates import (
     tables_that_true_up,
     tariff_year,
 )
-from calc.facts.fact import CATEGORY, FIT, HEAD, MONEY, Fact, Key, alike, fact_of, unit_of
+from calc.facts.fact import (
+    CATEGORY,
+    FIT,
+    HEAD,
+    MONEY,
+    Fact,
+    Key,
+    alike,
+    fact_of,
+    spelt_alike,
+    unit_of,
+)
 from calc.figures import Figure, Reading
 
 # Tables divide consumers in different ways, and categories from two of them would overlap.
@@ -49,7 +59,7 @@ def _printings(reading: Reading) -> dict[Key, list[Figure]]:
         if period and not is_unsure:
             trues_up = figure.row is not None and figure.row.table in trued_up
             stage = stage_of(figure, period, identity, trues_up)
-            category = " ".join(re.findall(r"\w+", figure.terms.get(CATEGORY, "").casefold()))
+            category = spelt_alike(figure.terms.get(CATEGORY, ""))
             key = Key(licensee_of(figure, identity), period, stage, figure.terms[HEAD], category)
             found[key].append(figure)
     return found

@@ -78,10 +78,12 @@ def _distribution(
     yield from tables.overview(year, "licensee", stages)
     yield from tables.overview(facts.where(licensee=licensee), "period", stages)
     yield from tables.cross_subsidy(own.where(stage=stages[1]))
-    # An order may set these for each licensee, and for none over all.
-    wanted = year if licensee == ALL else own
-    for listed in (tables.open_access, tables.rates):
-        yield from list(listed(own, stages)) or listed(wanted, stages)
+    # An order may set a charge or a rate for each licensee, and none over all.
+    heads = own.where(stage=stages[1]).distinct("head")
+    each = (row for row in year.rows if licensee == ALL != row["licensee"])
+    wanted = Facts([*own.rows, *(row for row in each if row["head"] not in heads)], facts.money)
+    yield from tables.open_access(year if licensee == ALL else own, stages)
+    yield from tables.rates(wanted, stages)
 
 
 def _without(facts: Facts, parts: tuple[str, ...]) -> Facts:

@@ -42,7 +42,7 @@ def _requirement(
         return
     text = f"{what.capitalize()} of {after.spoken(first)} was claimed and {after.spoken(last)}"
     yield _on(last, f"{text} allowed: {apart}.")
-    costs = (line for line in lines if line.part_of == "gross_arr" and line.before)
+    costs = (line for line in lines if line.before and line.sign > 0 and line.head != "past_gaps")
     if above := [line for line in costs if round(line.change, 6) > 0 < line.before[0]["value"]]:
         names = "; ".join(f"{e.name}, by {after.spoken(last, e.change)}" for e in above)
         verb = "was" if len(above) == 1 else "were"

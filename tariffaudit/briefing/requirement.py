@@ -44,7 +44,9 @@ def summary_lines(before: Facts, after: Facts, parents: dict[str, str]) -> list[
     found: dict[tuple[str, str], Line] = {}
     for row in listed:
         head, category = row["head"], row["category"]
-        if parents.get(head) in wholes or (category and head in wholes):
+        own = (after if row in after.rows else before).get(head)
+        is_part = category and head in wholes and not (own and own["part_of"])
+        if is_part or parents.get(head) in wholes:
             continue
         sides = (_printed_or_parts(side, head, category, parents) for side in (before, after))
         found.setdefault(
@@ -83,7 +85,8 @@ def by_head(before: Facts, after: Facts, lines: list[Line], stages: tuple[str, s
         for line in (line for line in lines if line.part_of == head):
             add("Less: " * (line.sign < 0) + line.name, line.before, line.after)
         first, second = (list(filter(None, [side.get(head)])) for side in (before, after))
-        if second and head not in {line.head for line in lines}:
+        is_adrift = head == "gross_arr" and not rows  # it is printed in another table
+        if second and not is_adrift and head not in {line.head for line in lines}:
             if head in (*REQUIREMENTS, "gap"):
                 totals.add(len(rows))
             add(head_name(head), first, second)

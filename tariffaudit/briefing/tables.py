@@ -1,16 +1,20 @@
 """The smaller tables of a brief. Each is left out where the order has no facts for it."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from calc.facts.fact import ALL
+from calc.facts.fact import ALL, spelt_alike
 from tariffaudit.briefing.facts import Facts, head_name, pages
 from tariffaudit.briefing.model import Entry, Section, Table
 from tariffaudit.briefing.requirement import STAGE_NAMES, widest_requirement
+from warehouse.read import Record
 
 # The Tariff Policy of 2016, clause 8.3, holds tariffs to this share either side of the cost.
 _BAND = 0.2
 _OPEN_ACCESS = ("wheeling_charge", "cross_subsidy_surcharge", "additional_surcharge")
 _ENERGY = ("sales", "distribution_loss", "td_loss", "atc_loss")
+_MOST_ROWS = 8  # for one head
+_TOLD_BY = {"category": "categories", "licensee": "licensees", "period": "years"}
 _RESULTS = ("annual_fixed_charges", "energy_charge_rate", "levelised_tariff")
 
 
@@ -63,28 +67,61 @@ def rates(facts: Facts, stages: Sequence[str]) -> Iterator[Section]:
 def results(facts: Facts, stages: Sequence[str]) -> Iterator[Section]:
     """What an order on assets or on generic tariffs comes to."""
     for head in _RESULTS:
-        yield from _listed(head_name(head), facts, stages, [head])
+        yield from _listed(head_name(head), facts, stages, [head], most=2 * len(facts.rows))
 
 
 def _listed(
-    heading: str, facts: Facts, stages: Sequence[str], heads: Sequence[str]
+    heading: str, facts: Facts, stages: Sequence[str], heads: Sequence[str], most: int = _MOST_ROWS
 ) -> Iterator[Section]:
-    """One row for each fact of the last stage. The label names only what tells the rows apart."""
-    own = Facts((r for h in heads for r in facts.where(head=h, stage=stages[-1]).rows), facts.money)
-    if not own.rows:
-        return
-    rows, has_both = [], False
-    for row in own.rows:
-        key = {name: row[name] for name in ("licensee", "period", "head", "category")}
-        before = next(iter(facts.where(**key, stage=stages[0]).rows), None)
-        has_both |= before is not None
-        name = head_name(row["head"], row["category"]) if len(heads) > 1 else row["category"]
-        told = [row[c] for c in ("licensee", "period") if len(own.distinct(c)) > 1]
-        label = ", ".join(filter(None, (name, *told))) or head_name(row["head"])
-        cells = [facts.entry(before), facts.entry(row), Entry(facts.unit(row))]
-        rows.append([Entry(label), *cells, pages([before, row])])
+    """The last stage's facts of these heads, beside the first stage's where it has them."""
+    earlier = {_key(row): row for row in facts.where(stage=stages[0]).rows}
+    rows = []
+    for head in heads:
+        own = facts.where(head=head, stage=stages[-1])
+        for group in _grouped(own.rows, most):
+            before = [earlier.get(_key(row)) for row in group]
+            label = _label(group, own)
+            label = head_name(head, label) if len(heads) > 1 or not label else label
+            cells = [_span(facts, before), _span(facts, group), Entry(facts.unit(group[0]))]
+            rows.append([Entry(label), *cells, pages([*before, *group])])
     headings = ["", *(STAGE_NAMES[stage] for stage in stages), "Unit", "Page"]
-    if not has_both:
+    if not any(row[1].text for row in rows):
         del headings[1]
         rows = [[row[0], *row[2:]] for row in rows]
-    yield Section(heading, [], Table(headings, rows))
+    if rows:
+        yield Section(heading, [], Table(headings, rows))
+
+
+def _key(row: Record) -> tuple[str, ...]:
+    return row["licensee"], row["period"], row["head"], spelt_alike(row["category"])
+
+
+def _grouped(rows: list[Record], most: int) -> list[list[Record]]:
+    """A brief has no room for many rows: equal values share one, or failing that all do."""
+    if len(rows) <= most // 2:
+        return [[row] for row in rows]
+    by_value = defaultdict(list)
+    for row in rows:
+        by_value[row["value"]].append(row)
+    return list(by_value.values()) if len(by_value) <= most else [rows]
+
+
+def _label(group: list[Record], every: Facts) -> str:
+    """Only what tells these rows from the others of their head."""
+    parts = []
+    for column, plural in _TOLD_BY.items():
+        names, others = Facts(group).distinct(column), every.distinct(column)
+        if len(names) > 2 and len(names) < len(others):
+            parts.append(f"{len(names)} {plural}")
+        elif len(names) < len(others) or (column == "category" and len(names) == 1):
+            parts.append(" and ".join(filter(None, names)))
+    return ", ".join(filter(None, parts))
+
+
+def _span(facts: Facts, rows: Sequence[Record | None]) -> Entry:
+    found = sorted(filter(None, rows), key=lambda row: row["value"])
+    if len(found) < len(rows):
+        return Entry("")
+    low, high = facts.entry(found[0]), facts.entry(found[-1])
+    is_one = found[0]["value"] == found[-1]["value"]
+    return low if is_one else low._replace(text=f"{low.text} to {high.text}")

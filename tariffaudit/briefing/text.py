@@ -7,7 +7,7 @@ from tariffaudit.briefing.model import Bar, Brief, Section, Table
 from tariffaudit.explain import words
 from tariffaudit.terminal.text import plain
 
-_LONGEST_LABEL = 48
+_LONGEST_LABEL = 60
 _BAR = 30  # characters
 _FILLS = {"total": "#", "cut": "-", "rise": "+"}
 
@@ -45,9 +45,8 @@ def _aligned(rows: list[list[str]]) -> Iterator[str]:
 
 
 def _short(label: str) -> str:
-    """The end of a label tells it from its neighbours as often as the start does."""
-    label, half = plain(label), _LONGEST_LABEL // 2
-    return label if len(label) <= _LONGEST_LABEL else f"{label[: half - 1]}…{label[-half:]}"
+    label = plain(label)
+    return label if len(label) <= _LONGEST_LABEL else f"{label[: _LONGEST_LABEL - 1]}…"
 
 
 def _drawn(bar: Bar) -> str:

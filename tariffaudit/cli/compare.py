@@ -55,7 +55,8 @@ def _print_table(comparison: "Comparison") -> None:
         click.echo(plain("; ".join(filter(None, common.values()))))
     columns = [name for name in _SAID_ONCE if name not in common]
     columns += ["head", "category", "first", "second", "difference", "unit"]
-    columns += ["first_page", "second_page"]
+    pages = ("first_page", "second_page")
+    columns += [name for name in pages if any(getattr(row, name) for row in rows)]
     if rows:
         print_rows(columns, ([getattr(row, name) for name in columns] for row in rows))
     click.echo(f"{counted(len(rows), 'difference')}; {counted(comparison.equal, 'fact')} the same.")

@@ -67,6 +67,15 @@ def test_last_year_against_this_year_with_the_largest_difference_first(folder):
     assert frame.difference.abs().is_monotonic_decreasing
 
 
+def test_om_is_compared_as_a_whole_where_one_document_prints_only_its_parts(tmp_path):
+    parts = [("Employee cost", "1", "400.00"), ("R&M", "1", "150.00"), ("A&G", "1", "48.27")]
+    folder, rows = DataFolder(tmp_path), [*SUMMARY[:2], *parts, *SUMMARY[3:]]
+    files = {"a.md": _last_year(), "b.md": COVER + summary(rows)}
+    folder.run("add", *(folder.write(name, text) for name, text in files.items()))
+    frame = tariffaudit.compare("a.md", "b.md", home=folder.home).set_index("head")
+    assert frame.loc["om", ["first", "second"]].tolist() == [655.41, 598.27]
+
+
 def test_two_versions_give_every_changed_number_once(folder):
     rows = json.loads(folder.run("compare", "order.md@1", "order.md", "--format", "json").output)
     assert [(row["first"], row["second"]) for row in rows] == [(184.65, 148.65), (8.2, 8.02)]

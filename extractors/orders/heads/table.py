@@ -163,7 +163,9 @@ class TableTagger:
     def _with_business(self, figure: Figure, terms: Terms) -> Terms:
         column = figure.column or _NOWHERE
         part = self._patterns["business"].search(f"{column.label} {title_of(figure)}")
-        if business := figure.entity or (part[0] if part else ""):
+        if business := figure.entity or (
+            part[0] if part and unit_of(figure) in (MONEY, "") else ""
+        ):
             terms = terms | {CATEGORY: ": ".join(filter(None, (business, terms.get(CATEGORY))))}
         return terms
 
