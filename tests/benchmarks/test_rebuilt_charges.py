@@ -14,8 +14,8 @@ def test_a_charge_whose_working_is_not_read_counts_as_missed():
 
 
 def test_real_orders_are_rebuilt_to_the_reference_values(shared, corpus):
-    rows = [row for row in rows_of(shared / "rebuilt.csv") if "-SM-" not in row["document"]]
-    assert len(rows) >= 21
+    rows = rows_of(shared / "rebuilt.csv")
+    assert len(rows) >= 24
     wrong = {**rows[0], "reference": "1.0"}
     indices = indices_in(sorted(corpus.glob("indices/series/*sbi*")))
     (missed,) = misses([*rows, wrong], corpus / "orders", indices)
