@@ -11,7 +11,7 @@ from calc.distribution.ties import Ties
 from calc.pricing.approved import ModelPricer
 from calc.pricing.dead_ends import dead_end, quoted_only
 from calc.pricing.effect import UNKNOWN, Effect, Slip
-from calc.pricing.paid_figures import paid_figures
+from calc.pricing.fixed_charges import ChargesPricer
 from calc.questions import Question
 from calc.relations.order import Order
 
@@ -30,10 +30,9 @@ class Pricing:
         suspected |= {suspect.figure.id for check in roots for suspect in check.suspects}
         wrong = {check.figure.id for check in roots if check.pinned}
         self.model = build(order, self._ties, suspected)
-        self._pricers: list[Pricer] = [
-            ModelPricer(self.model, self._ties, wrong),
-            ModelPricer(paid_figures(self._ties, suspected), self._ties, wrong),
-        ]
+        charges = ChargesPricer(order, checks)
+        self._pricers: list[Pricer] = [ModelPricer(self.model, self._ties, wrong), charges]
+        self._has_model = bool(self.model.statements) or charges.has_charges
 
     def of(self, slip: Slip) -> Effect | None:
         """None if its way to the approved amounts is not known."""
@@ -59,7 +58,7 @@ class Pricing:
             if effect:
                 effect.enter(check)
                 check.explanation += f" {effect.sentence(check.pinned)}"
-            elif self.model.statements:
+            elif self._has_model:
                 check.explanation += f" {UNKNOWN}"
 
     def _of_suspects(self, check: Check, own: Slip) -> Effect | None:

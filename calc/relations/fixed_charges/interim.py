@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from calc import units
 from calc.fixed_charges.printed import Lacking, Printed
 from calc.fixed_charges.quantities import CHARGES
 from calc.relations.fixed_charges.made import STATED, relation
@@ -25,6 +24,4 @@ def relate(order: Order) -> Iterator[Relation]:
             share, made = float(figure.terms["interim"]), Printed(figure)
             check = made.equals(made.put(found) * (share / 100))
             basis = f"the order's interim tariff of {share:g}% of the claim"
-            granted = relation(check, basis, None, check.value, evidence=STATED)
-            granted.worth = units.in_rupees(1, figure.unit)
-            yield granted
+            yield relation(check, basis, None, check.value, evidence=STATED)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from calc import units
 from calc.engine.expr import Const, Ref
 from calc.figures import Gap
 from calc.fixed_charges.admitted import has_two_bases, is_admitted
@@ -114,9 +113,7 @@ def _summary(rebuild: Rebuild, summary: Working, year: int) -> Iterator[Relation
     # A row that we do not know may be a deduction or a memorandum.
     if check and (check.fits or not summary.value("other_charges", year)):
         rebuilt = rebuild.rebuilt(total)
-        made = relation(check, _basis(ledger, CHARGES, year), (summary.number, CHARGES), rebuilt)
-        made.worth = units.in_rupees(1, check.result.unit) if ledger.stage == "allowed" else None
-        yield made
+        yield relation(check, _basis(ledger, CHARGES, year), (summary.number, CHARGES), rebuilt)
 
 
 def _copied(rebuild: Rebuild, working: Working, summary: Working, line: Ref) -> Relation:

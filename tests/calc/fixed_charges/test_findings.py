@@ -4,7 +4,10 @@ import pytest
 
 from calc.audit.run import audit
 from calc.engine.expr import Ref
-from calc.rulebook import yearly_key
+from calc.pricing.effect import Slip
+from calc.pricing.fixed_charges import ChargesPricer
+from calc.relations.order import Order
+from calc.rulebook import norms_for, yearly_key
 from calc.series import Indices
 from extractors.errors import Refused
 from extractors.rulebooks import load_rulebooks
@@ -54,6 +57,8 @@ def test_a_leap_year_worked_with_365_days_changes_what_is_paid():
     assert (found.figure.quantity, found.pinned) == ("receivables", True)
     assert "366 days" in found.explanation and found.hypothesis == "a year of 365 days"
     assert found.effect_rupees == pytest.approx(0.12 * more * 1e5, abs=1500)
+    assert found.cost_to_consumers == found.effect_rupees
+    assert found.effect_on == "the annual fixed charges of Asset-1 for FY 2023-24"
     assert result.assets[0].charges()[2023] == pytest.approx(right["total"], abs=0.02)
 
 
@@ -133,6 +138,7 @@ def test_a_row_that_prices_too_few_bays_is_blamed_and_not_the_total_that_has_the
 def test_a_misprinted_input_is_not_carried_into_the_stored_asset():
     result = audited(order(slips=slip("depreciation", 2019, added=921.40)))
     assert [check.figure.raw for check in findings(result)] == ["921.40"]
+    assert findings(result)[0].cost_to_consumers == 0
     assert result.assets[0].charges() == pytest.approx(result.assets[0].published, abs=0.03)
 
 
@@ -159,6 +165,30 @@ def test_an_interim_tariff_is_its_share_of_the_claim(granted, wrong):
     result = audited(text)
     assert [check.effect_rupees for check in findings(result)] == pytest.approx(wrong, abs=500)
     assert sum(check.figure.quantity == "annual_fixed_charges" for check in result.checks) == 2
+
+
+def test_a_misquoted_mclr_costs_what_the_years_worked_at_it_are_too_high(monkeypatch):
+    line, indices = Line(first=2024), mclr()
+    right = sum(year["total"] for year in line.years().values())
+    monkeypatch.setitem(transmission_orders.MCLR, 2024, 9.0)
+    said = (
+        "The rate of interest on working capital considered is 12.25% (SBI 1-year MCLR as on "
+        "1.4.2024 of 9% plus 325 basis points)."
+    )
+    more = sum(year["total"] for year in line.years().values()) - right
+    found = findings(audited(f"{order([line])}\n{said}\n", indices))
+    assert sum(check.cost_to_consumers or 0 for check in found) == pytest.approx(more * 1e5, 0.01)
+
+
+def test_a_correction_that_the_audit_did_not_find_is_priced_by_the_model_too():
+    read = reading(order())
+    figure = next(f for f in read.figures if f.raw == "7.831" and f.period == "FY 2021-22")
+    prepared = Order(
+        read.identity, read.figures, mclr(), norms_for(read.identity, load_rulebooks())
+    )
+    effect = ChargesPricer(prepared, ())(Slip(figure, 6.831))
+    more = YEAR["total"] - LINE.but(loan_rate=0.068314).years()[2021]["total"]
+    assert effect.cost == pytest.approx(more * 1e5, rel=0.001)
 
 
 def test_without_the_mclr_nobody_is_accused():

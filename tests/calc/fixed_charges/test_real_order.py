@@ -23,4 +23,4 @@ def test_every_charge_is_rebuilt_but_the_one_that_missed_a_leap_year(corpus):
     root = checks[interest.caused_by]
     assert (root.figure.raw, root.pinned) == ("881.04", True)
     assert interest.recomputed == pytest.approx(119.09, abs=0.01)
-    assert root.effect_rupees == pytest.approx(29_000, abs=1000)
+    assert root.cost_to_consumers == pytest.approx(29_000, abs=1000)
