@@ -7,7 +7,11 @@ from calc.audit.context import Context
 from calc.audit.generic import quick_run
 from calc.audit.generic.case_figures import CaseFigures, cases_of
 from calc.audit.generic.case_sheet import add_case
-from calc.audit.generic.close_conventions import best_conventions, mismatches_in
+from calc.audit.generic.close_conventions import (
+    best_conventions,
+    may_turn_on_a_convention,
+    mismatches_in,
+)
 from calc.audit.generic.fitting import fit
 from calc.audit.generic.methods import STATED_RATE, method_of
 from calc.audit.generic.norms import add_taxes
@@ -94,6 +98,7 @@ class _Order:
             item.node.key
             for item in mismatches_in(name, judgement)
             if item.is_near() or item.node.key.year == 1
+            if may_turn_on_a_convention(item.node.key.quantity, case.given)
         ]
         # A summary is not part of the working, and a lone tariff is no evidence of a convention.
         worked = any(key.year or key.quantity == "later_depreciation_rate" for key in near)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+from calc.audit.generic.case_figures import CaseFigures
 from calc.audit.generic.setup import Setup, Source, is_coherent
 from calc.engine.judge import Judged, Judgement
 
@@ -17,6 +18,13 @@ _RIVALS = {
 
 def mismatches_in(case: str, judgement: Judgement) -> list[Judged]:
     return [i for i in judgement.judged if i.is_fresh and i.node.key.scope == case]
+
+
+def may_turn_on_a_convention(quantity: str, given: CaseFigures) -> bool:
+    """Once the hours are stated, none bears on fuel, nor on dividing a printed row by energy."""
+    is_quotient = quantity.startswith("unit_") and given.has_row(quantity.removeprefix("unit_"))
+    is_quotient |= quantity == "unit_cost" and given.has_row("fixed_cost")
+    return not given.stated("hours") or not (is_quotient or quantity == "fuel_cost")
 
 
 def best_conventions(setup: Setup, count_mismatches: Callable[[Setup], int]) -> Setup:

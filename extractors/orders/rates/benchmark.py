@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from extractors.orders.rates.wording import Mention, Wording
 from extractors.text.dates import MONTH_NAME, find_dates, find_financial_years, parse_month
+from extractors.text.units import number_in_words
 
 _MOST_SPECIFIC = ("mclr", "eblr", "base_rate", "other", "repo_rate", "bank_rate", "unnamed")
 _POLICY_RATES = ("bank_rate", "repo_rate")
@@ -24,7 +25,6 @@ _FIRST_OF_APRIL = re.compile(
 _FIRST_DAY = re.compile(rf"\bfirst(?=(?:\s+day)?\s+(?:of\s+)?{MONTH_NAME}\b)", re.I)
 _MONTH = re.compile(rf"\b{MONTH_NAME}\b[-,' ]{{1,2}}(?:20)?\d\d\b", re.I)
 _UNTIL = re.compile(r"\s*(?:to|till|until|up\s?to|and|through|[-–])\s*", re.I)
-_COUNTS = {"three": 3, "six": 6, "nine": 9, "twelve": 12}
 _MONTHS = r"(?P<count>three|six|nine|twelve|\d\d?)(?:\s*\(\d+\))?[\s-]*month(?:s|ly)?"
 _LAST_MONTHS = (
     re.compile(rf"\b(?:last|latest|past|preceding|previous|recent)\s+(?:\w+\s+)?{_MONTHS}", re.I),
@@ -106,7 +106,7 @@ class Benchmarks:
         terms = {"window": "day_weighted" if self.wording.says("weighted", text) else "mean"}
         if months:
             count = months["count"].lower()
-            terms["months"] = str(_COUNTS.get(count, count))
+            terms["months"] = count if count.isdigit() else str(number_in_words(count))
         return terms
 
     def _series(self, name: str, tenor: str = "") -> str:

@@ -4,13 +4,9 @@ import re
 from typing import NamedTuple
 
 from extractors.orders.rates.wording import PER_CENT, Mention, Span, Wording, span_of
+from extractors.text.units import NUMBER_WORD, number_in_words
 
-_ONES = "one two three four five six seven eight nine".split()  # noqa: SIM905
-_TENS = "twenty thirty forty fifty sixty seventy eighty ninety".split()  # noqa: SIM905
-_WORDS = {word: n for n, word in enumerate(_ONES, 1)} | {
-    word: 10 * n for n, word in enumerate(_TENS, 2)
-}
-_WORD = "|".join([*_WORDS, "hundred"])
+_WORD = f"{NUMBER_WORD}|hundred"
 _SPELT = rf"\b(?:{_WORD})(?:[\s-]+(?:and\s+)?(?:{_WORD}|a\s+half))*\b"
 _POINTS = r"(?:basis[\s-]*(?:points?|pts\.?)(?:\s*\(bps\))?|basis\b(?!\s+of)|bps\b|bp\b)"
 _AMOUNT = re.compile(
@@ -77,7 +73,9 @@ def _number(match: re.Match[str]) -> Span:
     if match["digits"]:
         return span_of(match, "digits", unit)
     value = 0.0
-    for word in re.findall("[a-z]+", match["spelt"].lower()):
-        value = (value or 1) * 100 if word == "hundred" else value + _WORDS.get(word, 0)
-        value += 0.5 * (word == "half")
+    for word in re.findall(rf"\b(?:{_WORD}|half)", match["spelt"].lower()):
+        if word == "hundred":
+            value = (value or 1) * 100
+        else:
+            value += 0.5 if word == "half" else number_in_words(word)
     return Span(*match.span("spelt"), match.end(), value, unit, int(value % 1 > 0))
