@@ -6,6 +6,7 @@ value. Other rows of figures are kept whole, as a table of one column that no re
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from extractors.text.dates import is_bare_period
@@ -18,8 +19,10 @@ _FEWEST_TIGHT_ROWS = 3
 _FEWEST_ROWS = 3  # of a list of single values; fewer may be lines of prose that end in a number
 _FEWEST_YEARS = 5
 _LONGEST_LABEL = 16  # words
-_MOST_WRAPS = 8  # words of a label on the lines before its figures
+_MOST_WRAPS = 8  # words of a label on the lines before its one figure
+_NEARBY = 6  # lines between two rows of several figures in one table
 _SENTENCE = re.compile(r"(?<!incl)(?<=[a-z]{3}) ?[.:;”]$|\b(?:is|are|was|shall|has|have)\b")
+_SIDE_BY_SIDE = re.compile(r"\d\.\d\d+%? +-?\d[\d,]*\.\d\d")
 _AMOUNT = re.compile(r"\d%|\d\.\d")
 # A number after these words is a part of the label or the sentence, which goes on below.
 _UNFINISHED = re.compile(r"(?:\b(?:to|of|at|as|for|than|after|[Bb]elow|[Aa]bove|Rs\.?)|\([^)]*)$")
@@ -53,10 +56,24 @@ def is_dump(lines: Sequence[str]) -> bool:
 
 
 def dumped_tables(lines: Sequence[str]) -> Iterator[DumpedTable]:
-    for run in _runs(lines):
-        rows, width = _cells(run), len(run[0].values)
-        if width > 1 or len(run) >= _FEWEST_ROWS or all(_is_result(row) for row in run):
-            yield DumpedTable(run[0].start, run[-1].at + 1, rows, [row.at for row in run])
+    runs = list(_runs(lines))
+    for run, following in zip_longest(runs, runs[1:], fillvalue=[]):
+        if len(run[0].values) == 1:
+            if len(run) < _FEWEST_ROWS and not all(map(_is_result, run)):
+                continue
+            rows = _cells(run)
+        elif run[0].is_heading and not _is_cut_short(run, following):
+            rows = _cells(run)
+        else:
+            rows = [[" ".join(lines[row.start : row.at + 1])] for row in run]
+        yield DumpedTable(run[0].start, run[-1].at + 1, rows, [row.at for row in run])
+
+
+def _is_cut_short(run: list[_Row], following: list[_Row]) -> bool:
+    """Whether a table goes on in rows that do not fit it. A part would not add up."""
+    if not following or following[0].is_heading or len(following[0].values) == 1:
+        return False
+    return following[0].at - run[-1].at <= _NEARBY
 
 
 def _is_result(row: _Row) -> bool:
@@ -65,8 +82,6 @@ def _is_result(row: _Row) -> bool:
 
 def _cells(run: list[_Row]) -> list[list[str]]:
     width = max(len(row.values) for row in run)
-    if width > 1 and not run[0].is_heading:
-        return [[" ".join(filter(None, (row.label, row.unit, *row.values)))] for row in run]
     return [[row.label, row.unit, *[""] * (width - len(row.values)), *row.values] for row in run]
 
 
@@ -93,7 +108,8 @@ def _goes_on(run: list[_Row], row: _Row, between: list[str]) -> bool:
     # A schedule's row may begin with its levelised value, which has no year over it.
     fits = extra == 0 or (extra == 1 and run[0].is_heading and run[0].values[0] == "1")
     text = " ".join(between)
-    is_wrap = len(between) <= _MOST_WRAPS and not (_SENTENCE.search(text) or _AMOUNT.search(text))
+    is_near = row.at - run[-1].at <= _NEARBY if row.values[1:] else len(between) <= _MOST_WRAPS
+    is_wrap = is_near and not (_SENTENCE.search(text) or _AMOUNT.search(text))
     return fits and is_wrap and not row.is_heading
 
 
@@ -108,6 +124,10 @@ def _row(at: int, line: str) -> _Row | None:
     if len(words) < 2 or not parse_number(words[-2]):  # "Below 5 MW" is a label
         unit = unit or _take_unit(words)
     row = _Row(at, at, " ".join(words), unit, values)
+    if _SIDE_BY_SIDE.search(row.label):
+        return _Row(at, at, line, "", [])  # its figures stand among words
+    if _SIDE_BY_SIDE.search(" ".join(values)):
+        return row
     if not (words or unit) or len(words) > _LONGEST_LABEL or _SENTENCE.search(row.label):
         return None
     if len(values) == 1:
@@ -120,7 +140,12 @@ def _take_unit(words: list[str]) -> str:
     """Takes a unit of one or two words, such as "Rs. Lakh", off the end."""
     for size in (2, 1):
         unit = " ".join(words[-size:])
-        if is_unit(unit) and (size == 1 or words[-size:][0].casefold().startswith(("rs", "₹"))):
+        is_word = unit.casefold() in ("year", "month", "day")  # "repaid during the year"
+        if (
+            is_unit(unit)
+            and not is_word
+            and (size == 1 or words[-size:][0].casefold().startswith(("rs", "₹")))
+        ):
             del words[-size:]
             return unit
     return ""

@@ -52,6 +52,17 @@ def test_rows_under_years_and_rows_of_one_value_are_read():
     ]
 
 
+def test_a_table_is_read_whole_or_not_at_all():
+    rows = [
+        "Head 2022-23 2023-24 2024-25",
+        *[f"{x} paid in the year 1.50 2.50 3.50" for x in "ABC"],
+    ]
+    (whole,) = read_layout("\n".join(rows).encode(), "order.txt").blocks
+    assert whole.texts()[1] == ["A paid in the year", "", "1.50", "2.50", "3.50"]
+    blocks = read_layout("\n".join([*rows, "D paid 2.50 3.50"]).encode(), "order.txt").blocks
+    assert {len(row) for block in blocks for row in block.rows} == {1}
+
+
 def test_rows_whose_headings_are_lost_are_named_and_are_no_sentence():
     reading = read_order(read_layout(DUMP.encode(), "order.txt"), load_vocabulary())
     assert [(gap.line, gap.kind) for gap in reading.gaps] == [(5, "not understood")]
