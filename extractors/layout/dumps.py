@@ -6,7 +6,7 @@ value. Other rows of figures are kept whole, as a table of one column that no re
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import zip_longest
+from itertools import pairwise
 from typing import NamedTuple
 
 from extractors.text.dates import is_bare_period
@@ -57,12 +57,14 @@ def is_dump(lines: Sequence[str]) -> bool:
 
 def dumped_tables(lines: Sequence[str]) -> Iterator[DumpedTable]:
     runs = list(_runs(lines))
-    for run, following in zip_longest(runs, runs[1:], fillvalue=[]):
+    wide = [run for run in runs if len(run[0].values) != 1]
+    cut_short = {run[0].at for run, following in pairwise(wide) if _is_cut_short(run, following)}
+    for run in runs:
         if len(run[0].values) == 1:
             if len(run) < _FEWEST_ROWS and not all(map(_is_result, run)):
                 continue
             rows = _cells(run)
-        elif run[0].is_heading and not _is_cut_short(run, following):
+        elif run[0].is_heading and run[0].at not in cut_short:
             rows = _cells(run)
         else:
             rows = [[" ".join(lines[row.start : row.at + 1])] for row in run]
@@ -71,9 +73,7 @@ def dumped_tables(lines: Sequence[str]) -> Iterator[DumpedTable]:
 
 def _is_cut_short(run: list[_Row], following: list[_Row]) -> bool:
     """Whether a table goes on in rows that do not fit it. A part would not add up."""
-    if not following or following[0].is_heading or len(following[0].values) == 1:
-        return False
-    return following[0].at - run[-1].at <= _NEARBY
+    return not following[0].is_heading and following[0].at - run[-1].at <= _NEARBY
 
 
 def _is_result(row: _Row) -> bool:
@@ -131,7 +131,8 @@ def _row(at: int, line: str) -> _Row | None:
     if not (words or unit) or len(words) > _LONGEST_LABEL or _SENTENCE.search(row.label):
         return None
     if len(values) == 1:
-        return None if _UNFINISHED.search(row.label) or line.rstrip().endswith(".") else row
+        is_words = _UNFINISHED.search(row.label) or _is_year(values[0])
+        return None if is_words or line.rstrip().endswith(".") else row
     has_amounts = len(values) >= _FEWEST_YEARS or sum(bool(_AMOUNT.search(v)) for v in values) > 1
     return row if has_amounts or row.is_heading else None
 
