@@ -95,11 +95,13 @@ def make_app(
             return views.render("failure.html", status, message=message)
         return PlainTextResponse(message, status)
 
-    reading = ("brief", "outline", "page", "picture", "crop", "panel", "search", "removal")
+    reading = ("outline", "page", "picture", "crop", "panel", "search", "removal")
+    whole_order = ("brief", "years", "compare", "whatif")
     routes = [
         Route("/", views.library),
         Route("/order", views.order),
-        *(Route(f"/order/{name}", getattr(views, name)) for name in reading),
+        *(Route(f"/order/{name}", getattr(views, name)) for name in (*reading, *whole_order)),
+        Route("/brief.css", views.brief_style),
         Route("/report", views.report),
         Route("/jobs", news),
         Route("/jobs/cancel", cancel, methods=["POST"]),

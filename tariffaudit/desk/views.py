@@ -2,7 +2,9 @@
 
 import re
 import threading
+from collections.abc import Callable, Mapping
 from pathlib import PurePath
+from typing import Any
 from urllib.parse import quote, urlencode
 
 from starlette.requests import Request
@@ -10,27 +12,36 @@ from starlette.responses import HTMLResponse, Response
 
 from extractors.layout.crop import page_jpeg, view_of
 from flows.remove import plan_removal
+from tariffaudit.briefing.page import style
+from tariffaudit.desk.briefed import briefed
+from tariffaudit.desk.compared import compared
 from tariffaudit.desk.library import library
-from tariffaudit.desk.order import NotFound, upright
+from tariffaudit.desk.order import NotFound, Order, upright
 from tariffaudit.desk.panel import panel
 from tariffaudit.desk.search import AT_A_TIME, search
 from tariffaudit.desk.shelf import Shelf
+from tariffaudit.desk.years import years
+from tariffaudit.explain.quoting import whole_title
 from tariffaudit.report import MEDIA_TYPES, OF_ONE_DOCUMENT, floor_of, report
-from tariffaudit.report.coverage import coverage
 from tariffaudit.report.markup import environment
 from tariffaudit.terminal.removal import removal_lines
 from warehouse.read import open_warehouse
 
 _KEPT = {"Cache-Control": "private, max-age=86400"}  # a picture's address has its file's hash
 _REPORT_NAMES = {".docx": "letter", ".pdf": "marked", ".html": "report", ".xlsx": "report"}
+_Contents = Callable[[Order, Mapping[str, str]], dict[str, Any]]
 
 
 class Views:
     def __init__(self, shelf: Shelf, reviewer: str, with_reference: bool) -> None:
         self._shelf, self._with_reference = shelf, with_reference
         self._drawing = threading.Semaphore(2)  # as many workers as are kept ready
-        self._templates = environment("tariffaudit.desk", "tariffaudit.report.page")
+        self._templates = environment(
+            "tariffaudit.desk", "tariffaudit.report.page", "tariffaudit.briefing"
+        )
         self._templates.globals.update(url=_url, reviewer=reviewer, home=str(shelf.home))
+        self._templates.globals["whole_title"] = whole_title
+        self._templates.filters["zip"] = zip
         for name in self._templates.list_templates(["html"]):  # now, and not at the first click
             self._templates.get_template(name)
 
@@ -47,13 +58,29 @@ class Views:
 
     def order(self, request: Request) -> Response:
         with self._shelf.order(_document(request)) as order:
-            return self.render("order.html", order=order)
+            return self.render("order.html", order=order, **briefed(order, {}))
 
     def brief(self, request: Request) -> Response:
+        return self._view("order_brief.html", briefed, request)
+
+    def years(self, request: Request) -> Response:
+        return self._view("years.html", years, request)
+
+    def compare(self, request: Request) -> Response:
+        return self._view("compare.html", compared, request)
+
+    def whatif(self, request: Request) -> Response:
+        from tariffaudit.desk.whatif import whatif  # It needs pandas, which is slow to import.
+
+        return self._view("whatif.html", whatif, request)
+
+    def _view(self, template: str, contents: _Contents, request: Request) -> Response:
+        """One of the views of a whole order, which take the place of its page."""
         with self._shelf.order(_document(request)) as order:
-            return self.render(
-                "brief.html", order=order, headline=coverage(order.evidence).headline
-            )
+            return self.render(template, order=order, **contents(order, request.query_params))
+
+    def brief_style(self, request: Request) -> Response:
+        return Response(style(), media_type="text/css")
 
     def outline(self, request: Request) -> Response:
         with self._shelf.order(_document(request)) as order:

@@ -70,6 +70,13 @@ def rupees(value: float) -> str:
     return "Rs " + re.sub(r"(?<=\d)(?=(\d\d)*\d{3}$)", ",", f"{abs(value):.0f}")
 
 
+def grouped(value: float, sign: str = "-") -> str:
+    """With its own decimals, two at least, and with commas as in 1,32,659.50."""
+    whole, _, fraction = f"{round(value, 6) + 0.0:{sign if value else '-'}.6f}".partition(".")
+    fraction = fraction.rstrip("0").ljust(2, "0")
+    return re.sub(r"(?<=\d)(?=(\d\d)*\d{3}$)", ",", whole) + f".{fraction}"
+
+
 def spans(numbers: Iterable[int], noun: str, most: int = 6) -> str:
     """Such as "years 1-12, 15"."""
     ordered = sorted(set(numbers))

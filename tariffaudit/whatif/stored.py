@@ -55,8 +55,11 @@ def stored_cases(document: str | None = None, *, home: Home = None) -> pd.DataFr
 def stored_case(document: str, case: str | None = None, *, home: Home = None) -> Project | Charges:
     """A part of either name will do, and an order with one case needs none named."""
     with opened(home, document) as warehouse:
-        name = warehouse.find_document(document)["document"]
-        cases, assets = warehouse.cases(name), warehouse.assets(name)
+        return case_of(warehouse, warehouse.find_document(document)["document"], case)
+
+
+def case_of(warehouse: Warehouse, name: str, case: str | None) -> Project | Charges:
+    cases, assets = warehouse.cases(name), warehouse.assets(name)
     names = [each.case.name for each in cases] + [asset.name for asset in assets]
     at = _choose(name, names, case or "")
     if at >= len(cases):

@@ -16,6 +16,9 @@ export const openForm = () => $("form:not([hidden])", panel);
 export const items = () => $$("#outline [data-item]");
 const pageCount = () => $$("#outline [data-page]").length;
 
+// The order comes with its brief, which then need not be fetched.
+viewer.dataset.url = address("brief");
+
 export async function settled() {
   for (let awaited; awaited !== showing; ) await (awaited = showing);
 }
@@ -31,7 +34,9 @@ async function fillViewer(url) {
   try {
     const html = await fragment(url);
     if (turn !== viewerTurn) return;
+    const focused = viewer.contains(document.activeElement) && document.activeElement.name;
     if (html !== viewerHtml) viewer.innerHTML = viewerHtml = html;
+    if (focused) $$("select, input", viewer).find((field) => field.name === focused)?.focus();
   } catch (error) {
     if (turn !== viewerTurn) return;
     viewer.replaceChildren(Object.assign(document.createElement("p"), { className: "notice", textContent: error.message }));

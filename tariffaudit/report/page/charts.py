@@ -64,14 +64,16 @@ class IndexChart:
     order_at: float | None
 
 
-def _upright(low: float, high: float) -> tuple[Axis, list[Tick]]:
+def upright(
+    low: float, high: float, bottom: float = BOTTOM, top: float = TOP
+) -> tuple[Axis, list[Tick]]:
     """An axis that ends on round numbers."""
     rough = ((high - low) or abs(high) / 10 or 1.0) / 5
     size = 10.0 ** floor(log10(rough))
     step = next(size * factor for factor in (1, 2, 5, 10) if size * factor >= rough)
     first = floor(low / step + 1e-9)
     last = max(ceil(high / step - 1e-9), first + 1)
-    axis = Axis(first * step, last * step, BOTTOM, TOP)
+    axis = Axis(first * step, last * step, bottom, top)
     return axis, [Tick(axis.at(n * step), f"{n * step:g}") for n in range(first, last + 1)]
 
 
@@ -85,7 +87,7 @@ def cost_chart(model: Model) -> CostChart:
         if values.get(Ref(name, 1)) is not None
     }
     x = Axis(0.5, len(years) + 0.5, LEFT, RIGHT)
-    y, y_ticks = _upright(0, max(tariff, *map(sum, zip(*costs.values(), strict=True))))
+    y, y_ticks = upright(0, max(tariff, *map(sum, zip(*costs.values(), strict=True))))
     bands, bases = [], [0.0] * len(years)
     for name, row in costs.items():
         tops = [base + cost for base, cost in zip(bases, row, strict=True)]
@@ -146,7 +148,7 @@ def _index_chart(
     days = [day for day, _ in (*points, *marks)] + ([order_date] if order_date else [])
     values = [value for _, value in (*points, *marks)]
     x = Axis(min(days).toordinal() - 15, max(days).toordinal() + 15, LEFT, RIGHT)
-    y, y_ticks = _upright(min(values), max(values))
+    y, y_ticks = upright(min(values), max(values))
     unit = "%" if is_rate(series) else ""
 
     path, before = "", None
