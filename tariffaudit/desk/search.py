@@ -16,6 +16,11 @@ _WORD = (
 
 
 def search(order: Order, text: str) -> list[Record]:
+    """In the order of the pages."""
+    return sorted(_found(order, text), key=lambda figure: figure["page"] or 0)
+
+
+def _found(order: Order, text: str) -> list[Record]:
     if text.lower() in AMOUNT_STATES:
         ids = [figure_id for figure_id, state in order.states.items() if state == text.lower()]
         return order.evidence.where("figure_id IN (SELECT unnest(?::VARCHAR[]))", ids)

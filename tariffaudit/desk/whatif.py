@@ -97,7 +97,7 @@ def _asset_inputs(charges: Charges) -> Iterator[Input]:
     """Each is set for all years, and shown by its range over them."""
     asset = charges.asset
     for key in _OF_AN_ASSET:
-        if lines := sorted(line for line in asset.used if line.quantity == key):
+        if lines := [Ref(key, year) for year in asset.years if Ref(key, year) in asset.used]:
             label, unit = describe(key)
             values = [asset.inputs[line] / units.scale(unit) for line in lines]
             ends = dict.fromkeys(f"{value:.5g}" for value in (min(values), max(values)))

@@ -25,6 +25,7 @@ _SAID_APART = (
     "The document does not show ",
     "The evidence does not single ",
     "The likeliest is ",
+    "Only their wording ",
     "It could be ",
     "It also shows ",
     "It does not change ",

@@ -11,6 +11,7 @@ _CLAUSE_END = re.compile(
     r"[,;]\s|\s(?=\(|(?:and|which|whereas|while|but|as against|against|compared|considering)\s)"
 )
 _TITLE_PART = re.compile(r",\s|;\s|\s(?:read with|along with|including|in respect of|under|for)\s")
+_ITEM_MARK = re.compile(r"^\(?(?:[a-z]|[ivx]+)[.)]\s+|^\d{1,3}(?:\.\d{1,3})*\.\s*(?=[A-Z])")
 _CUT_QUOTATION = r"“[^“”]*…[^“”]*”"
 
 
@@ -18,7 +19,7 @@ def clause(mention: Record) -> str:
     """The clause in which an amount stands, in quotation marks; a short sentence whole."""
     sentence = mention["sentence"]
     if len(sentence) <= _SHORT_SENTENCE:
-        return f"“{sentence}”"
+        return _quoted(sentence)
     before = sentence[: mention["start"]]
     starts = [
         found.end()
@@ -29,13 +30,13 @@ def clause(mention: Record) -> str:
     ends = (found.start() for found in _CLAUSE_END.finditer(sentence, mention["end"]))
     end = next((at for at in ends if not _is_in_brackets(sentence, at)), len(sentence))
     start = starts[-1] if starts else 0
-    return f"“{'… ' * bool(start)}{sentence[start:end]}{' …' * (end < len(sentence))}”"
+    return _quoted(f"{'… ' * bool(start)}{sentence[start:end]}{' …' * (end < len(sentence))}")
 
 
 def sentence_of(mention: Record) -> str:
     """The whole sentence in quotation marks, unless it is very long."""
     sentence = mention["sentence"]
-    return f"“{sentence}”" if len(sentence) <= _LONG_SENTENCE else clause(mention)
+    return _quoted(sentence) if len(sentence) <= _LONG_SENTENCE else clause(mention)
 
 
 def whole_title(title: str) -> str:
@@ -53,6 +54,10 @@ def without_cut_quotations(text: str) -> str:
     """The audit names an amount in a sentence by the few words around it. This leaves them out."""
     text = re.sub(rf"\b([Tt]he amount) in {_CUT_QUOTATION}", r"\1", text)
     return re.sub(rf" in {_CUT_QUOTATION}", "", text)
+
+
+def _quoted(text: str) -> str:
+    return f"“{_ITEM_MARK.sub('', text)}”"
 
 
 def _is_in_brackets(text: str, at: int) -> bool:

@@ -106,12 +106,17 @@ class _Placer:
                 covered = max(covered, column + cell.across)
             rows.append(Row(line, pieces))
         body = next((at for at, row in enumerate(rows) if any(p.figure for p in row.pieces)), 1)
+        body = min(body, _MOST_HEADING_ROWS)
+        first = min((at for row in rows for at, p in enumerate(row.pieces) if p.figure), default=0)
+        # A row with nothing over the amounts is the title of the rows below it, and no heading.
+        while body > 1 and not any(piece.text for piece in rows[body - 1].pieces[first:]):
+            body -= 1
         addresses = (
             next(filter(None, (c.address for c in cells)), "")
             for cells in zip(*table.rows, strict=True)
         )
         letters = tuple(a.rpartition("!")[2].rstrip("0123456789") * ("!" in a) for a in addresses)
-        return Passage(rows, True, min(body, _MOST_HEADING_ROWS), letters if any(letters) else ())
+        return Passage(rows, True, body, letters if any(letters) else ())
 
     def _cell(self, place: int | str | None, column: int, text: str) -> Record | None:
         left = self._left[place]

@@ -36,7 +36,8 @@ ORDER BY
     aside IS NOT NULL,
     nullif(abs(tariff_impact), 0) DESC NULLS LAST,
     coalesce(abs(effect_rupees), 0) DESC,
-    effect_rupees IS NULL AND difference_rupees IS NOT NULL DESC,
+    coalesce(effect_on, '') <> '' DESC,
+    effect_rupees IS NULL AND tariff_impact IS NULL DESC,
     abs(difference_rupees) DESC NULLS LAST,
     abs(published - recomputed) / greatest(abs(published), abs(recomputed), 1e-9) DESC,
     document, page, check_id;

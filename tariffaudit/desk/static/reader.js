@@ -95,9 +95,11 @@ export function highlight(link = $("[data-related]", panel)) {
 
 export function reveal(amount = $(".chosen", viewer)) {
   if (!amount) return;
-  const own = amount.getBoundingClientRect();
-  const inSight = [viewer, amount.closest(".scroll") ?? viewer].map((node) => node.getBoundingClientRect())
-    .every((frame) => own.top > frame.top + 70 && own.bottom < frame.bottom - 40 && own.left > frame.left && own.right < frame.right - 10);
+  const own = amount.getBoundingClientRect(), table = amount.closest(".scroll");
+  const headings = table?.querySelector("thead").offsetHeight ?? 0; // They stay in view, over what scrolls.
+  table?.style.setProperty("scroll-padding-top", `${headings}px`);
+  const inSight = [viewer, table ?? viewer].map((node) => node.getBoundingClientRect())
+    .every((frame) => own.top > frame.top + Math.max(headings, 70) && own.bottom < frame.bottom - 40 && own.left > frame.left && own.right < frame.right - 10);
   if (!inSight) amount.scrollIntoView({ block: "center", inline: "center" });
 }
 

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from tariffaudit.explain import quoting, words
 from tariffaudit.explain.finding import Finding
-from tariffaudit.report.letter.wording import points
-from tariffaudit.terminal.text import counted
+from tariffaudit.report.letter.wording import in_words, points
 
-_MOST_SUSPECTS, _MOST_CARRIED = 4, 8
+_MOST_SUSPECTS, _MOST_CARRIED = 4, 12
 _DISAGREEMENT = re.compile(r" is printed as .*?, but (.+)")
+_HOW = "The printed value would follow from"
 _WHOSE = "The figure is the petitioner's claim."
 
 
@@ -26,9 +26,9 @@ def heading(finding: Finding) -> str:
 def complaint(finding: Finding) -> str:
     """What is printed, what is wrong with it, and how we know."""
     said = [_as_printed(finding), *map(_reworded, [*_objection(finding), *finding.working])]
-    if words.is_filing(finding.evidence.document):
-        said = [sentence for sentence in said if sentence != _WHOSE]
-    return " ".join(said)
+    is_filing = words.is_filing(finding.evidence.document)
+    whose = "" if is_filing else "The figure is the petitioner's, as the order records it."
+    return " ".join(filter(None, (whose if sentence == _WHOSE else sentence for sentence in said)))
 
 
 def _as_printed(finding: Finding) -> str:
@@ -57,15 +57,17 @@ def _objection(finding: Finding) -> Iterator[str]:
 def _reworded(text: str) -> str:
     """The audit's own sentences, without what only its user would want."""
     text = words.in_plain_words(quoting.without_cut_quotations(text))
-    text = re.sub(r"\bBy (the [^.]*?\)|[^.]*?) it is (?=[-\d(])", r"Going by \1, it is ", text)
-    return text.replace("The printed value would follow from", "The error seems to come from")
+    text = re.sub(r"^By (.+?),? it is (?=[-\d(])", r"Going by \1, it is ", text)
+    text = re.sub(rf"^{_HOW} (?=\w+ing\b)", "The error seems to lie in ", text)
+    return re.sub(rf"^{_HOW}", "This looks like", text)
 
 
 def effect(finding: Finding) -> str:
-    """Empty where there is nothing to tell."""
+    """Empty where there is nothing to tell. The same sum of money is not given twice over."""
     worth = finding.worth
-    own = [] if worth.rupees == abs(worth.difference or 0.0) else list(worth.of_the_figure())
-    return " ".join([*own * worth.pinned, *worth.of_the_order()]) if worth.is_known else ""
+    is_other = worth.pinned and words.money(worth.rupees) != words.money(worth.difference or 0.0)
+    own = worth.of_the_figure() if is_other else ()
+    return " ".join([*own, *worth.of_the_order()]) if worth.is_known else ""
 
 
 def sought(finding: Finding, others: Mapping[str, Sequence[int]]) -> Iterator[str]:
@@ -96,7 +98,7 @@ def _consequential(finding: Finding, others: Mapping[str, Sequence[int]]) -> Ite
     if len(carried) > _MOST_CARRIED or any(each.would_be is None for each in carried):
         where = words.place(*(each.figure for each in carried))
         on = f" on {where}" if where else ""
-        count = counted(len(carried), "more figure")
+        count = in_words(len(carried), "more figure")
         yield f"The same error reaches {count}{on}, which should be corrected with it."
         return
     changes = Counter(

@@ -10,6 +10,8 @@ from tariffaudit.report.letter.selection import Selection
 from tariffaudit.terminal.text import counted
 from warehouse.read import Record
 
+_SMALL = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+
 
 class Blank(str):
     """Something that the signer must fill in. It is highlighted."""
@@ -61,14 +63,14 @@ def opening(document: Record, counts: Record, chosen: Selection) -> Iterator[str
     if not chosen.points:
         yield _nothing_to_raise(noun, counts, chosen)
         return
-    count = counted(len(chosen.points), "point")
+    count = in_words(len(chosen.points), "point")
     if words.is_proposed(document):
         said = [f"We object to the above {noun} on {count}, set out below."]
     else:
         said = [f"We wish to bring {count} in the above {noun} to the Commission's notice."]
     said += _largest(chosen.points)
     if chosen.misprints:
-        some, one = counted(len(chosen.misprints), "smaller matter"), len(chosen.misprints) == 1
+        some, one = in_words(len(chosen.misprints), "other matter"), len(chosen.misprints) == 1
         said.append(f"The Annexe has {some} that {'seems' if one else 'seem'} to change no result.")
     yield " ".join(said)
     if guide := " ".join(_how_to_read(document, chosen)):
@@ -90,7 +92,7 @@ def _largest(points: Sequence[Finding]) -> Iterator[str]:
     first = points[0]
     if first.worth.is_known and not first.worth.is_nil:
         effect = first.worth.who_gains or next(first.worth.of_the_order()).removesuffix(".")
-        lead = f"On the largest, point {first.number}" if points[1:] else "As a result"
+        lead = f"On the largest, point {first.number}" if points[1:] else "On this point"
         yield f"{lead}, {effect[0].lower()}{effect[1:]}."
 
 
@@ -122,6 +124,12 @@ def prayer(document: Record, chosen: Selection) -> Iterator[str]:
         )
 
 
+def in_words(count: int, noun: str) -> str:
+    """Such as "two points". Ten or more are given in digits."""
+    digits, _, rest = counted(count, noun).partition(" ")
+    return f"{_SMALL[count - 1] if 0 < count < 10 else digits} {rest}"
+
+
 def points(numbers: Sequence[int]) -> str:
     """Such as "points 1, 2 and 5"."""
     *first, last = map(str, sorted(numbers))
@@ -142,6 +150,6 @@ def limits(counts: Record, chosen: Selection) -> str:
             f" {counts['amounts_tied']:,} against other figures."
         )
     if chosen.below_floor:
-        some = counted(chosen.below_floor, "matter")
+        some = in_words(chosen.below_floor, "matter")
         said.append(f"We have left out {some} of less than {words.money(chosen.floor)}.")
     return " ".join([*said, "Our silence on a figure does not mean that we accept it."])

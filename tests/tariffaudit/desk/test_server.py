@@ -14,9 +14,11 @@ import psutil
 import pytest
 from bs4 import BeautifulSoup
 
+from benchmarks.desk.order import true_up
 from benchmarks.desk.process import Desk, running_desk
 from flows.add import add
 from flows.run import open_run
+from tariffaudit import stored_case
 from tests.data_folder import DataFolder, index_file, quoting
 from tests.tariffaudit.orders import hydro_order
 
@@ -132,6 +134,43 @@ def test_a_review_waits_for_another_run_and_both_are_kept(desk, folder):
     assert folder.one("SELECT count(*) FROM index_values") == 4
     assert b"1 of 1 reviewed" in desk.ask("/order/outline", document="hydro.csv").data
     desk.job(desk.review(finding_of(folder), "withdrawn"))
+
+
+def read(desk, view, document, **query):
+    answer = desk.ask(f"/order/{view}", document=document, **query)
+    assert answer.status == 200
+    return BeautifulSoup(answer.data, "lxml")
+
+
+def test_each_number_in_a_view_of_an_order_leads_to_its_figure(desk, folder):
+    def led_to(link):
+        sql = "SELECT document, abs(value) FROM figures WHERE check_id = ?"
+        return folder.rows(sql, link["href"].partition("#figure=")[2])[0]
+
+    desk.upload("this.pdf", true_up())
+    desk.upload("last.pdf", true_up(pages=5))
+    for view in ("brief", "years"):
+        links = read(desk, view, "this.pdf").select("td a[href*=figure]")
+        assert "11,785.53" in [link.text for link in links]
+        assert all(led_to(link)[1] == abs(float(link.text.replace(",", ""))) for link in links)
+    assert len(read(desk, "years", "this.pdf").select(".chart a circle")) == 2
+    added = read(desk, "compare", "this.pdf", other="last.pdf").select("td a")
+    assert {led_to(link)[0] for link in added} == {"last.pdf"}
+
+    first = read(desk, "search", "last.pdf", text="tied")
+    rest = read(desk, "search", "last.pdf", text="tied", start=200)
+    assert "start=100" in first.select_one(".more")["data-more"] and not rest.select(".more")
+    assert first.select_one(".count").text == f"{200 + len(rest.select('a'))} figures"
+
+
+def test_what_if_gives_what_the_command_gives_and_names_a_bad_input(desk, folder):
+    case = stored_case("hydro.csv", home=folder.home).set(loan_rate="9%")
+    page = read(desk, "whatif", "hydro.csv", loan_rate="9")
+    tariff = float(page.select_one(".results b").text)
+    assert tariff == pytest.approx(case.value("levelised_tariff"), abs=1e-4)
+    assert page.select(".inputs a[href^='#figure=']")
+    page = read(desk, "whatif", "hydro.csv", loan_rate="much")
+    assert "much" in page.select_one(".notice").text and not page.select(".results b")
 
 
 def as_workbook():

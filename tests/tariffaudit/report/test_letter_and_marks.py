@@ -202,7 +202,7 @@ def test_numbers_hold_past_a_dismissal_whose_reason_stays_private(folder, tmp_pa
 def test_a_floor_leaves_out_what_is_worth_less_and_says_so(example, tmp_path):
     text = text_of(made(example, tmp_path, "a.docx", "--floor", "Rs 10 lakh"))
     assert "468.20" in text and "1129.35" not in text
-    assert "We have left out 1 matter of less than Rs 10.00 lakh." in text
+    assert "We have left out one matter of less than Rs 10.00 lakh." in text
     said = example.run("report", "--out", tmp_path / "a.docx", "--floor", "much", code=2).stderr
     assert "no sum of money" in said
 
