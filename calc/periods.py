@@ -47,6 +47,11 @@ def parse_period(text: str) -> Period | None:
     return Period(ends[0].first, ends[-1].last)
 
 
+def first_year(period: str) -> int:
+    """2019 for "FY 2019-20", and for a run of financial years that begins with it."""
+    return int(period.removeprefix("FY ")[:4])
+
+
 def _single(text: str) -> Period | None:
     found = re.fullmatch(r"(FY ?)?((?:19|20)\d\d)(?:-(\d\d))?(?:-(\d\d))?", text, re.ASCII | re.I)
     if not found:

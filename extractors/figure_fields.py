@@ -15,6 +15,7 @@ from typing import Any, get_args
 
 from calc.cost_plus.quantities import QUANTITIES, SINGLE, YEARLY
 from calc.figures import Figure, Method, Party, Place, Stage
+from calc.sizes import with_sizes_named
 from calc.units import UNITS
 from calc.written_terms import read_terms, written_terms
 from extractors.figure_context import read_context, write_context
@@ -25,8 +26,7 @@ from extractors.text.numbers import Number, parse_number
 
 UNREADABLE = "?"
 _LONGEST_RUN = 200
-_UNIT_WORDS = {"inr": "rs", "rupees": "rs", "lakhs": "lakh", "lac": "lakh", "lacs": "lakh"}
-_UNIT_WORDS |= {"cr": "crore", "crores": "crore", "percent": "%", "per": "/", "unit": "kwh"}
+_UNIT_WORDS = {"inr": "rs", "rupees": "rs", "percent": "%", "per": "/", "unit": "kwh"}
 _UNIT_WORDS |= {"year": "years", "month": "months", "mus": "mu", "mt": "t", "tonne": "t", "in": ""}
 _RESULTS = ("levelised_tariff", "approved_tariff", "net_tariff", "depreciation_benefit")
 _KINDS = (
@@ -237,7 +237,7 @@ def _unit(text: str) -> str:
 
 
 def _unit_key(text: str) -> str:
-    text = plain(text).casefold().replace("₹", " rs ").replace("per cent", "%")
+    text = with_sizes_named(plain(text)).casefold().replace("₹", " rs ").replace("per cent", "%")
     return "".join(_UNIT_WORDS.get(word, word) for word in re.findall(r"[^\s./()]+|/", text))
 
 

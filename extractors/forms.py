@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from calc.sizes import SIZES
 from extractors.indices.read import is_index_table
 from extractors.tabular.grid import Grid
 from extractors.tabular.read import read_grids
@@ -11,7 +12,7 @@ from extractors.tabular.read import read_grids
 _TERMS = (
     "licensee|discom", "petition(?:er)?", "commission", "tariffs?", "tru(?:e|ing)[- ]?up",
     "arr|revenue", "particulars", "depreciation", "equity", "expenses?|expenditure|costs?",
-    "lakhs?|lacs|crores?|cr", "kwh|mwh|mus?|kva", "loss(?:es)?", "consumers|sales",
+    f"{SIZES['lakh']}|{SIZES['crore']}", "kwh|mwh|mus?|kva", "loss(?:es)?", "consumers|sales",
     "approved|claimed|audited", "o ?& ?m|r ?& ?m|a ?& ?g", "charges", "loans?", "total",
     "purchases?|generation", "assets",
 )  # fmt: skip

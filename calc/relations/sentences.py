@@ -15,13 +15,14 @@ from calc.relations.order import Order
 from calc.relations.relation import Relation, slot
 from calc.relations.sameness import conversion
 from calc.relations.working import Working, holds, rescaled, value_of
+from calc.sizes import SIZE
 
 _WRITTEN_SUM, _WRITTEN_PRODUCT = 7.0, 4.0
 _PARTS, _SOME_PARTS, _DIFFERENCE, _BY_SOURCE, _IN_WORDS = 3.0, 1.0, 0.0, -1.0, 5.0
 _TOTAL_ASIDE, _TOTAL_AFTER = 4.0, -0.5  # its parts: in brackets, or further on
 _MOST_AMOUNTS = 8  # of a sentence in which any three are tried
 _UNIT_WORDS = re.compile(
-    r"\b(?:Rs|INR)\b\.?|[₹`]|\b(?:lakhs?|lacs?|crores?|crs?|MUs?|units?|kWh)\b\.?|(?<=\d§) ?%", re.I
+    rf"\b(?:Rs|INR)\b\.?|[₹`]|\b(?:{SIZE}|MUs?|units?|kWh)\b\.?|(?<=\d§) ?%", re.I
 )
 _YEAR = re.compile(r"\b(?:19|20)\d\d ?[-–/] ?\d{2,4}\b")
 _OPERATORS = [

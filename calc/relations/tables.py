@@ -11,6 +11,7 @@ from functools import cached_property
 from typing import Literal
 
 from calc.figures import Figure, Line
+from calc.periods import first_year
 from calc.relations.evidence import surprise
 from calc.relations.working import half_digit, value_of
 from calc.units import dimension
@@ -85,7 +86,7 @@ class Axis:
         if len(set(periods) - {""}) < 2:
             return [None, *range(len(self.columns) - 1)]
         keys = [
-            (int(period[3:7]), column.line.words, _stage(column)) if period else None
+            (first_year(period), column.line.words, _stage(column)) if period else None
             for period, column in zip(periods, self.columns, strict=True)
         ]
         places = {key: at for at, key in enumerate(keys) if key}

@@ -28,9 +28,10 @@ from extractors.layout.headers import (
 )
 from extractors.layout.model import Cell
 from extractors.layout.rows import TextLine, group_rows
+from extractors.text.dates import is_year
 
 _MOST_LINES_BETWEEN = 4  # wrapped labels and sub-headings, between two lines of values
-_YEAR = re.compile(r"(?i)^(?:fy ?[\d–-]+|(?:19|20)\d\d(?:[-–]\d{2,4})?)$")
+
 _COUNT = re.compile(r"\(?([0-9]{1,2})\)?")
 
 
@@ -209,7 +210,7 @@ def _table(
 def _names_columns(text: _Text) -> bool:
     """Whether its values are years, or number the columns."""
     labels = [value.text for value in text.values]
-    if all(_YEAR.search(label) for label in labels):
+    if all(is_year(label) for label in labels):
         return True
     counts = [int(found[1]) for label in labels if (found := _COUNT.fullmatch(label))]
     return len(counts) == len(labels) > 2 and all(b == a + 1 for a, b in pairwise(counts))

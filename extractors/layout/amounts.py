@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from calc.figures import Box
+from calc.sizes import SIZE
 from extractors.layout.cells import CURRENCY, is_number
 from extractors.layout.geometry import Token, is_level, merged, turn_box
 from extractors.text.numbers import parse_number
@@ -11,7 +12,7 @@ from extractors.text.numbers import parse_number
 _SPACE = 0.4  # of the type size: the widest gap that is only a space
 _DIGITS = frozenset("0123456789.,")
 _THOUSANDS = re.compile(r"\W*\d{1,3}(?: \d{2,3})* \d{3}(?:\.\d+)?\W*")
-_SCALE = re.compile(r"(?i)(?:lakhs?|lacs?|crores?|crs?|millions?)\b")
+_SCALE = re.compile(rf"(?i){SIZE}\b")
 
 
 def with_rupee_signs(words: list[Token]) -> list[Token]:

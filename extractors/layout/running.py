@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from calc.sizes import SIZE
 from extractors.layout.cells import CAPTION
 from extractors.layout.model import Table
 from extractors.layout.page import Page, ProseLine
@@ -14,7 +15,7 @@ _MOST_LINES = 3
 _MOST_KEYS = 3  # a page number is near one end of its line
 _PAGE_NUMBER = re.compile(r"\W*(?:p ?a ?g ?e\W*(?:no\W*)?)?\d{1,4}(?: ?(?:of|/) ?\d+)?\W*", re.I)
 _NAMES_THE_PAGE = re.compile(r"\bpage\W*\d+(?: ?(?:of|/) ?\d+)?\W*$|^\W*page\W*\d", re.I)
-_UNIT = re.compile(r"₹|\b(?:rs|inr|lakhs?|lacs?|crores?|million|paise|kwh)\b", re.IGNORECASE)
+_UNIT = re.compile(rf"₹|\b(?:rs|inr|{SIZE}|paise|kwh)\b", re.IGNORECASE)
 Key = tuple[str, int | None]  # the text, and how far a number in it runs ahead of the page
 
 

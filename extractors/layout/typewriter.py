@@ -5,14 +5,15 @@ from collections.abc import Iterable, Iterator
 from itertools import takewhile
 
 from extractors.layout.geometry import Token
+from extractors.text.dates import FINANCIAL_YEAR
 
 LINE_PITCH = 1.2
 _LETTER = 0.6
 _MOST_LINES_BETWEEN = 5  # of a wrapped label, between two rows of amounts
-_LEAST_YEARS = 3
-_YEAR = r"(?:FY )?20\d\d-\d\d"
+_LEASTFINANCIAL_YEARS = 3
+
 _AMOUNT = r"-?\d[\d,]*\.\d+%?"
-_ONE = rf"(?:{_YEAR}|{_AMOUNT})(?!\S)"
+_ONE = rf"(?:{FINANCIAL_YEAR}|{_AMOUNT})(?!\S)"
 # Two spaces part cells, so `32 15` stays damaged. One space parts only years or whole amounts.
 _CELL = re.compile(rf"{_ONE}(?= {_ONE}|  | ?$)|\S+(?: (?!{_ONE} {_ONE})\S+)*")
 _VALUE = re.compile(r"\(?-?\d[\d,]*(?:\.\d+)?%?\)?|-")
@@ -31,10 +32,10 @@ def typed(lines: Iterable[tuple[int, str]]) -> Iterator[list[Token]]:
             Token(part[0], part.start() * _LETTER, part.end() * _LETTER, number * LINE_PITCH, 1.0)
             for part in _CELL.finditer(text.expandtabs())
         ]
-        heading = [cell for cell in cells[::-1] if re.fullmatch(_YEAR, cell.text)][::-1]
+        heading = [cell for cell in cells[::-1] if re.fullmatch(FINANCIAL_YEAR, cell.text)][::-1]
         values = list(takewhile(lambda cell: _VALUE.fullmatch(cell.text), cells[::-1]))
         since = 0 if values or heading else since + 1
-        if len(heading) >= _LEAST_YEARS or since > _MOST_LINES_BETWEEN:
+        if len(heading) >= _LEASTFINANCIAL_YEARS or since > _MOST_LINES_BETWEEN:
             years = heading if heading in (cells, cells[1:]) else []
             cells = _under(years, cells) if years else cells
         elif years and len(values) == len(years):

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from urllib.parse import unquote, urldefrag, urljoin
+
+from extractors.text.dates import find_dates
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,10 +33,7 @@ def absolute(link: str, base: str) -> str:
 
 
 def listed_day(text: str) -> date | None:
-    if found := re.search(r"\b(\d{1,2})[./-](\d{1,2})[./-](\d{4})\b", text):
-        with suppress(ValueError):
-            return date(int(found[3]), int(found[2]), int(found[1]))
-    return None
+    return next((found.date for found in find_dates(text)), None)
 
 
 def newest_first(entries: Iterable[Entry]) -> list[Entry]:

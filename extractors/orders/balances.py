@@ -7,7 +7,8 @@ from calc import units
 from calc.balances import ADDED, CLOSING, GAP, OPENING, RESULT, terms
 from calc.earlier_orders import keeps_accounts
 from calc.figures import Figure, Line, Mention
-from calc.periods import parse_period
+from calc.periods import first_year, parse_period
+from calc.sizes import SIZE
 from extractors.orders.amounts.wording import Wording as Items
 from extractors.orders.document import Document
 from extractors.orders.rates.wording import Wording
@@ -15,10 +16,8 @@ from extractors.orders.words import tokens
 from extractors.text.dates import find_dates, find_financial_years
 
 _FARTHEST = 130  # characters from the name of a gap to its amount
-_AMOUNT = re.compile(r"(?:Rs|₹)\W*\d|\d\.\d+ ?(?:lakh|lac|cr)", re.I)
-_NAMED_AFTER = re.compile(
-    r"\.? ?(?:lakhs?|lacs?|crores?|cr\.?)? (?:as|being) (?:the )?(\w+ )?", re.I
-)
+_AMOUNT = re.compile(rf"(?:Rs|₹)\W*\d|\d\.\d+ ?{SIZE}", re.I)
+_NAMED_AFTER = re.compile(rf"\.? ?(?:{SIZE}\.?)? (?:as|being) (?:the )?(\w+ )?", re.I)
 _CLAUSE_END = re.compile(r"[,;(]|\b(?:and|against)\b")
 _AT_THE_END = re.compile(r"\b(?:till|until|up ?to|end|close|as (?:of|on|at))\b")
 _Terms = dict[str, str]
@@ -64,7 +63,7 @@ class _Reader:
         account = self._account(f"{row.label} {column.label}")
         if not account:
             return None
-        year = int(figure.period[3:7]) if figure.period.startswith("FY ") else self._year
+        year = first_year(figure.period) if figure.period.startswith("FY ") else self._year
         sides = {OPENING, CLOSING} & {*row.roles, *column.roles}
         if dated := _first_of_april(" ".join((*row.texts, *column.texts))):
             on, side = dated

@@ -134,4 +134,9 @@ class Document:
             fields["unit"] = "%"
         if doubtful and not fields.get("damage"):
             fields["damage"] = _UNSURE
-        return self.collector.add(quantity, value, **fields)
+        implied = fields.pop("implied_period", "")
+        figure = self.collector.add(quantity, value, **fields)
+        if implied and not figure.period:
+            # An id holds only the period that is printed, and so outlasts a better inference.
+            self.collector.figures[-1] = figure = replace(figure, period=implied)
+        return figure

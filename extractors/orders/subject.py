@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable
 from calc.figures import Identity
 from extractors.orders.words import Vocabulary
 from extractors.text.dates import find_dates, find_financial_years
-from extractors.text.periods import financial_year_of, find_spans, years_covered
+from extractors.text.periods import financial_year_of, find_spans, year_in_force, years_covered
 from extractors.text.phrases import any_of
 
 _FEWEST_IN_MULTI_YEAR = 3  # years
@@ -16,9 +16,8 @@ _BY_BUSINESS = {
     "transmission": "transmission",
     "generation": "generation",
 }
-_IN_FORCE = re.compile(r"\b(?:effective|effect from|w\.e\.f|in(?:to)? force)\b", re.I)
 _SINCE_COD = re.compile(r"\bfrom (?:the |its )?(?:\w+ )?COD (?:to|till) ")
-_NEAR = 110  # characters from those words to their date
+_NEAR = 30  # characters from those words to their date
 _FEWEST_NAMINGS = 3
 _TARIFF_PERIOD = 5  # years
 _LONGEST_HEADING = 300  # characters
@@ -51,10 +50,8 @@ def kind_of(
 
 def years_unstated(kind: str, cover: str, lines: Iterable[str]) -> Collection[int]:
     """For a tariff whose subject gives no year: the one that it starts in, or most speaks of."""
-    if kind in ("retail", "multi-year"):
-        for words in _IN_FORCE.finditer(cover):
-            if dates := find_dates(cover[words.end() : words.end() + _NEAR]):
-                return [financial_year_of(dates[0].date)]
+    if kind in ("retail", "multi-year") and (in_force := year_in_force(cover)):
+        return in_force
     if since_cod := _SINCE_COD.search(cover):
         return _years_in_service(cover[since_cod.end() :], lines)
     named: Counter[Collection[int]] = Counter()

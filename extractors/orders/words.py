@@ -34,6 +34,7 @@ _OPEN = (
     *_NAMES,
     "same",
     "same_item",
+    "table_unit",
     "head_same",
     "regulator",
     "joint_regulator",

@@ -31,6 +31,8 @@ def sections(blocks: Sequence[Block]) -> list[Section]:
     numbers = _own_numbers(blocks)
     found, paragraph, heading = [], "", ""
     trail: list[tuple[int, str]] = []
+    # The headings in capitals just before paragraph 3.1 are the title of chapter 3.
+    chapter, titles = "", list[str]()
     for at, block in enumerate(blocks):
         if isinstance(block, Paragraph):
             text = block.text
@@ -38,12 +40,17 @@ def sections(blocks: Sequence[Block]) -> list[Section]:
                 paragraph, text = f"para {numbers[at][1]}", text[numbers[at].end() :]
                 ended = range(numbers[at][1].count(".") + 1, _UNNUMBERED)  # 5.4 ends 5.3 and 5.3.1
                 trail = [each for each in trail if each[0] not in ended]
+                first, is_dotted, _ = numbers[at][1].partition(".")
+                if is_dotted and first != chapter:
+                    trail = [(0, text) for text in titles[-2:]]
+                chapter, titles = first, []
             elif len(text) <= _LONGEST_HEADING and (annexure := _ANNEXURE.match(text)):
                 paragraph = f"{annexure[1].title()} {annexure[2].strip()}"
             before = blocks[at - 1] if at else None
             is_caption = isinstance(before, Paragraph) and before.text.lower().startswith("table")
             if _is_heading(text) and not is_caption:
                 heading = text
+                titles += [text] if at not in numbers and _is_title(text) else []
                 trail = _under(trail, _depth(text, numbers.get(at)), heading)
             elif at in numbers and (run_in := _RUN_IN_HEADING.match(text)):
                 heading = run_in[1]
@@ -57,6 +64,10 @@ def _depth(heading: str, number: re.Match[str] | None) -> int:
     if _CHAPTER.match(heading):
         return 0
     return number[1].count(".") + 1 if number else _UNNUMBERED + (not heading.isupper())
+
+
+def _is_title(heading: str) -> bool:
+    return heading.isupper() or bool(_CHAPTER.match(heading))
 
 
 def _under(trail: list[tuple[int, str]], depth: int, heading: str) -> list[tuple[int, str]]:

@@ -79,6 +79,8 @@ _FINANCIAL_YEARS = _compile(
     rf"{_OPEN}(?P<first>{_FULL_YEAR}) ?- ?{_YEAR}(?!\d|[-/.]\d\d?(?!\d))",
     rf"{_FY}{_YEAR}(?!\d|[.,]\d| ?%)",
 )
+FINANCIAL_YEAR = r"(?:FY )?20\d\d-\d\d"  # as a column is headed, for use within a pattern
+_ANY_YEAR = re.compile(rf"fy ?[\d-]+|{_FULL_YEAR}(?:-\d{{2,4}})?", re.I)
 _BARE_PERIOD = re.compile(
     rf"{_FULL_YEAR}(?: ?-(?: ?\d{{2,4}})?)?|\d\d?[-./]\d\d?[-./]\d{{2,4}}|\d\d ?- ?\d\d"
 )
@@ -87,6 +89,11 @@ _BARE_PERIOD = re.compile(
 def is_calendar_year(text: str) -> bool:
     """Whether `text` is a year alone, and so no amount."""
     return len(text) == 4 and text.isdigit() and "1950" <= text < "2080"
+
+
+def is_year(text: str) -> bool:
+    """Whether a calendar year, a financial year or a run such as 2019-24 fills `text`."""
+    return bool(_ANY_YEAR.fullmatch(text.translate(_PLAIN)))
 
 
 def is_bare_period(text: str) -> bool:

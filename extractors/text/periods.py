@@ -10,6 +10,8 @@ from extractors.text.dates import financial_year_name, find_dates, find_financia
 # A tariff period, such as 2019-24. Only the words about it tell it from a case's number.
 _SPAN = re.compile(r"(?<![\d/.-])((?:19|20)\d\d) ?[-–] ?(?:20)?(\d\d)(?!\d|[/.-]\d)")
 _UNTIL = re.compile(r",? ?(?:to|till|until|up ?to|[-–]) ?", re.I)
+_IN_FORCE = re.compile(r"\b(?:effective|effect from|w\.e\.f|in(?:to)? force)\b", re.I)
+_NEAR = 110  # characters from those words to their date
 _LONGEST_SPAN = 10  # years
 
 
@@ -30,6 +32,14 @@ def years_covered(text: str) -> set[int]:
         if _UNTIL.fullmatch(text, first.end, last.start):
             years.update(range(financial_year_of(first.date), financial_year_of(last.date) + 1))
     return years
+
+
+def year_in_force(text: str) -> list[int]:
+    """The year in which something is first said to take effect, if the text says."""
+    for words in _IN_FORCE.finditer(text):
+        if dates := find_dates(text[words.end() : words.end() + _NEAR]):
+            return [financial_year_of(dates[0].date)]
+    return []
 
 
 def period_of(years: Iterable[int]) -> str:

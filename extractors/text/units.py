@@ -5,18 +5,13 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from calc.sizes import SIZE, SIZES
 from extractors.text.numbers import DIGITS, parse_number
 
 _RS = r"(?:\brs\b\.?|₹|\binr\b|\brupees?\b)"
 _PER = r"\s*(?:/|\bper\b|\ba\b)\s*"
 _KWH = r"(?:kwhr?|units?)\b"
 _MW = "mw[pe]?"
-_SIZES = {
-    "lakh": r"la(?:kh|c)s?",
-    "crore": r"(?:crores?|crs?)",
-    "million": r"(?:millions?|mn|mio)",
-    "thousand": r"(?:thousands?|'000)",
-}
 # These are units wherever they stand. The first that fits wins.
 _ANYWHERE = [
     (re.compile(pattern), unit)
@@ -24,21 +19,21 @@ _ANYWHERE = [
         (rf"k\.? ?cal{_PER}{_KWH}", "kcal/kWh"),
         (rf"k\.? ?cal{_PER}kg", "kcal/kg"),
         (rf"\bkgs?{_PER}{_KWH}", "kg/kWh"),
-        (rf"\b(?:pais[ae]|ps?\.?){_PER}{_KWH}", "paise/kWh"),
+        (rf"\b(?:pais[ae]|ps?\.?){_PER}{_KWH}|\bp/u\b", "paise/kWh"),
         (rf"{_RS}{_PER}{_KWH}", "Rs/kWh"),
         (rf"{_RS}{_PER}mwh", "Rs/MWh"),
         (rf"{_RS}{_PER}(?:mt|t|tonnes?|tons?|metric ton\w*)\b", "Rs/t"),
         (rf"{_RS}{_PER}kg", "Rs/kg"),
         (rf"{_RS}{_PER}kwp?\b", "Rs/kW"),
         (rf"{_RS}{_PER}(?:wp?|watt)\b", "Rs/W"),
-        (rf"\b{_SIZES['lakh']} (?:of )?{_KWH}|\blus?\b|{_KWH} in {_SIZES['lakh']}", "lakh kWh"),
-        (rf"\b{_SIZES['million']}\.? (?:of )?{_KWH}|\bmus?\b|\bmkwh\b|{_KWH} in mill", "MU"),
+        (rf"\b{SIZES['lakh']} ?(?:of )?{_KWH}|\blus?\b|{_KWH} in {SIZES['lakh']}", "lakh kWh"),
+        (rf"\b{SIZES['million']}\.? (?:of )?{_KWH}|\bmus?\b|\bmkwh\b|{_KWH} in mill", "MU"),
         *(
             (rf"(?<![a-z]){size}\b\.?(?: {_RS})?{_PER}{_MW}\b", f"Rs {name}/MW")
-            for name, size in _SIZES.items()
+            for name, size in SIZES.items()
         ),
         (rf"{_RS}{_PER}{_MW}\b", "Rs/MW"),
-        *((rf"(?<![a-z]){size}\b", f"Rs {name}") for name, size in _SIZES.items()),
+        *((rf"(?<![a-z]){size}\b", f"Rs {name}") for name, size in SIZES.items()),
         (r"\bpais[ae]\b", "paise/kWh"),
         (r"\bgwh\b", "GWh"),
     ]
@@ -63,6 +58,13 @@ _ALONE = [
         (r"rs|₹|inr|rupees", "Rs"),
     ]
 ]
+_PER_CENT = re.compile(
+    r"\( ?(?:in )?% ?(?:age)? ?\)|(?<![\d ]) ?% ?$|^%(?! of avg)|\bin ?%|^percentage\b", re.I
+)
+_IN = {"Rs": re.compile(rf"\bin {_RS}$"), "MW": re.compile(r"\bin mw\b")}
+# Charges in these are never converted, but they are no sums of money either.
+_PER_OTHER = {name.casefold(): name for name in ("kVA", "kVAh", "HP", "month", "consumer", "lamp")}
+_RUPEES_PER_OTHER = re.compile(rf"{_RS}{_PER}({'|'.join(_PER_OTHER)})\b")
 
 _ONES = (
     "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen "
@@ -74,7 +76,7 @@ _WORDS = {word: n for n, word in enumerate(_ONES.split(), 1)} | {
 }  # fmt: skip
 NUMBER_WORD = rf"(?:(?:twenty|thirty|forty)[- ])?(?:{'|'.join(sorted(_WORDS, key=len)[::-1])})\b"
 _AFTER = rf"""%|per\s?cent\b|k\.?\s?cal{_PER}\w+
-    |(?:{"|".join(_SIZES.values())}|pais[ae])\b(?:{_PER}(?:{_MW}|kwh|unit)\b)?
+    |(?:{SIZE}|pais[ae])\b(?:{_PER}(?:{_MW}|kwh|unit)\b)?
     |(?:/-)?{_PER}(?:mwh|{_MW}|kwh|kwp?|wp|units?|mt|tonnes?|tons?|t|kg|metric\ ton\w*)\b
     |ps?\.?{_PER}(?:kwh|unit)\b
     |-?(?:years?|yrs?|month\(s\)|months?|mths?|days?|hours?|hrs
@@ -114,6 +116,34 @@ def unit_of(text: str) -> str:
     return ""
 
 
+@lru_cache(maxsize=4096)
+def label_unit(text: str) -> str:
+    """The unit that a label in a table gives to amounts. A heading "Year" gives none."""
+    if _PER_CENT.search(text):
+        return "%"
+    return next(iter(units_in(text)), "")
+
+
+def units_in(text: str) -> list[str]:
+    """The units of money, energy, power and price that a label or a caption names."""
+    text, found = _plain(text), list[str]()
+    if per := _RUPEES_PER_OTHER.search(text):
+        found, text = [f"Rs/{_PER_OTHER[per[1]]}"], _RUPEES_PER_OTHER.sub(" ", text)
+    has_rupees = bool(re.search(_RS, text))
+    for pattern, unit in _ANYWHERE:
+        if named := pattern.search(text):
+            is_ratio = unit == "MU" and text.startswith("/", named.end())  # "MUs/HP"
+            is_count = unit in ("Rs million", "Rs thousand") and not has_rupees
+            found += [] if is_ratio or (is_count and "in million" not in text) else [unit]
+            text = pattern.sub(" ", text)
+    if found or text.count("(") > text.count(")"):  # a label may be cut short at "(in Rs"
+        return found
+    alone = unit_of(text) or next((u for u, pattern in _IN.items() if pattern.search(text)), "")
+    if alone == "Rs" and re.search(rf"{_PER}{_KWH}", text):  # "Cost per unit (Rs)"
+        return ["Rs/kWh"]
+    return [alone] if alone in ("Rs", "MW", "kW", "kWh", "MWh") else []
+
+
 def _plain(text: str) -> str:
     """Without the dots of M.U. and the brackets of month(s)."""
     text = " ".join(text.casefold().replace("(s)", "s").split())
@@ -130,7 +160,7 @@ def is_unit(text: str) -> bool:
 
 
 _UNIT_WORD = re.compile(
-    rf"{'|'.join(_SIZES.values())}|rs|inr|rupees?|in|per|cent|percent(?:age)?|p|a|u|ps|pa|annum|no"
+    rf"{SIZE}|rs|inr|rupees?|in|per|cent|percent(?:age)?|p|a|u|ps|pa|annum|no"
     r"|age|as|mega|watts?|megawatts?|of|[kmg]wh?[rp]?|mkwh|wp?|[ml]us?|units?|pais[ae]|k?cal|k|kg|mt|t|tonnes?|tons?|years?|yrs?"
     r"|months?|days?|hours?|hrs?|h|mths?|fraction|ratio|factor|decimal|bps"
 )

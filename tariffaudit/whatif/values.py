@@ -16,6 +16,7 @@ from calc.cost_plus.case import Conventions
 from calc.finance.currency import kind
 from calc.finance.limits import INPUTS
 from calc.finance.quantities import QUANTITIES, SINGLE
+from calc.sizes import SIZES
 from extractors.tabular.text import keyword, plain
 from extractors.text.numbers import DIGITS
 
@@ -46,9 +47,7 @@ _SPELLINGS = [
         (r"\bper\b", "/"),
         (r"us\s?\$|usd|\$", " dollar "),
         (r"₹|\b(?:inr|rupees?|rs)\b\.?", " rs "),
-        (r"\b(?:lakh|lac)s?\b", "lakh"),
-        (r"\b(?:crores?|cr)\b", "crore"),
-        (r"\b(?:millions?|mn)\b", "million"),
+        *((rf"\b{spelling}\b", name) for name, spelling in SIZES.items()),
         (r"\bpaisa\b", "paise"),
         (r"\bunit\b", "kwh"),
         (r"\b(?:tonnes?|tons?|mt|tco2)\b", "t"),

@@ -8,12 +8,12 @@ from typing import NamedTuple
 from extractors.layout.cells import CAPTION, is_number
 from extractors.layout.filings.sheets import UNWORKED, Sheet
 from extractors.layout.model import Block, Cell, Paragraph, Table
+from extractors.text.dates import is_calendar_year
 from extractors.text.numbers import footnote_mark
 
 _MOST_BLANK_ROWS = 2  # inside a table
 _UNIT = re.compile(r"(?i)\(.*\)|(?:all |amounts? |figures |in )*(?:rs\b|₹|inr\b).{0,20}")
 _NO_NUMBER = ("-", UNWORKED)
-_YEAR = re.compile(r"(?:19[5-9]|20\d)\d")
 
 
 class _Row(NamedTuple):
@@ -26,7 +26,7 @@ class _Row(NamedTuple):
         found = {c: t for c, t in list(self.texts.items())[1:] if is_number(t) or t in _NO_NUMBER}
         if len(self.texts) == 1 and is_number(*self.texts.values()):
             return set(self.texts)
-        years = len(found) > 1 and all(map(_YEAR.fullmatch, found.values()))
+        years = len(found) > 1 and all(map(is_calendar_year, found.values()))
         return set() if years else set(found)
 
     @property

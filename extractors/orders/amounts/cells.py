@@ -9,6 +9,7 @@ from calc.figures import Line
 from calc.relations.notation import read_wording
 from extractors.layout.model import Cell
 from extractors.orders.amounts.coordinates import Named, Namer, party_of
+from extractors.orders.amounts.periods import ImpliedPeriods
 from extractors.orders.amounts.stages import column_stages
 from extractors.orders.amounts.wording import Wording
 from extractors.orders.document import Document
@@ -21,6 +22,7 @@ _LONGEST_LABEL = 90
 _LONGEST_UNIT = 25  # longer words to the right of the values are remarks, and no label
 _LONGEST_CAPTION = 300
 _WORDS_IN_QUANTITY = 8
+_IN_NAMES = ("kW", "MW", "kWh")  # a row's name may have one: "Supply to captive plants (kWh)"
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _WORKED_IN_CELL = re.compile(r"\d ?(\(.*[a-z]{2}.*\))$", re.I)
 _MARK = re.compile(r"[*#@†‡^$]+$|^[*#†‡]+")
@@ -55,6 +57,7 @@ class CellReader:
         told = caption if len(self._wording.words(caption)) > 1 else f"{grid.lead_in} {caption}"
         caption = told.strip()[-_LONGEST_CAPTION:]
         topic = self._wording.words(f"{section.heading} {told} {corner}")
+        implied = ImpliedPeriods(grid, section, self._document.structure.passages.at(grid.parts[0]))
         padding = {at: _padding(grid, at) for at in columns}
         for source, row in zip(grid.rows, rows, strict=True):
             for at, column in columns.items():
@@ -71,14 +74,15 @@ class CellReader:
                     continue
                 if amount is not GARBLED:
                     fields |= {"value": amount.value, "decimals": amount.decimals - padding[at]}
-                self._add(source, at, fields)
+                self._add(source, at, fields, implied.of(row.line, column.line, fields["unit"]))
 
-    def _add(self, source: Row, at: int, fields: dict[str, Any]) -> None:
+    def _add(self, source: Row, at: int, fields: dict[str, Any], implied_period: str) -> None:
         document, row, column = self._document, fields["row"].label, fields["column"].label
         party = document.party_at(source.table, at)
         if document.identity.kind != "petition":
             party = party_of(fields["stage"], party)
         fields |= {"label": _label(row, column), "party": party}
+        fields["implied_period"] = implied_period
         document.add_cell(source.table, source.at, at, _quantity(row or column), **fields)
 
     def _rows(self, grid: Grid) -> Iterator[_Heading]:
@@ -132,7 +136,11 @@ def _coordinates(
     # A row's words may be about the item ("allowed depreciation"); a column's never are.
     row_stage = "" if across.words and is_staged else by_row.stage
     is_rate = "rate" in across.roles or "rate" in down.roles
+    # A table of money may have a line that counts people.
+    is_rate |= "count" in across.roles or "count" in down.roles
     own = "%" if "%" in (row_unit, column_unit) else row_unit or column_unit
+    if own in _IN_NAMES and column_unit:
+        own = column_unit
     return {
         "row": across,
         "column": down,

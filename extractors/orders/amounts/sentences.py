@@ -1,37 +1,21 @@
 """Makes a figure of every amount in a sentence, with the words that say what it is."""
 
 import re
-from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from calc.figures import SHORT_NAME, Mention
+from calc.sizes import SIZE
 from extractors.layout.model import Paragraph, Table
 from extractors.orders.amounts.coordinates import Namer, party_of
 from extractors.orders.amounts.wording import Wording
 from extractors.orders.document import Document
 from extractors.structure.sections import Section
-from extractors.text.numbers import DIGITS, parse_number
+from extractors.text.amounts import JOINS, MAY_HAVE_AMOUNT, Found, find_amounts
+from extractors.text.numbers import parse_number
 from extractors.text.sentences import SENTENCE_END
 
-_AMOUNT = re.compile(
-    rf"""(?=(?-i:[\d(₹`–-]|[Rr][Ss]|[Ii][Nn][Rr]))  # for speed alone
-    (?P<minus>\(\ ?[-–]\ ?\)\ ?)?
-    (?P<rupees>(?:\b(?:Rs|INR)\ ?\.?|[₹`])\ ?)?
-    (?P<inner>\(\ ?[-–]\ ?\)\ ?|(?<=[a-z.₹]\ )[-–](?=\d)|(?<=[.₹])[-–](?=\d))?
-    (?(rupees)|(?<![\w.,/]))(?P<digits>{DIGITS})(?![.,]?\d)
-    (?:\.|,(?=\ (?:lakh|crore)))?\ ?(?:(?P<size>lakhs?|lacs?|crores?|crs?|million)\b\.?\ ?)?
-    (?P<what>%|per\ ?cent\b|MUs?\b|MW\b|(?:units?|kWh)\b|paise\b|(?:/|per\ )\ ?(?:unit|kWh|kVAh)\b
-        |(?:/|per\ )\ ?(?:MW|kVA|kW|km|bay|MVA|MT|month)\b)?""",
-    re.VERBOSE | re.IGNORECASE,
-)
-_REFERENCE = re.compile(
-    r"(?:\b(?:tables?|regulations?|para\w*|clauses?|sections?|forms?|annex\w*|chapter|nos?|d)\b"
-    r"[\s.:–-]*(?:[\d.()]+(?:,| and| to| &) )*|^\W*)$",
-    re.I,
-)
-_MAY_HAVE_AMOUNT = re.compile(r"\d(?:\.\d| ?(?:%|[lL]a[kc]|[cC]r|MU|MW|[pP]aise))|Rs|₹")
-_IN_REMARK = re.compile(r"(?:Rs\.?|₹) ?[\d,]+\.\d+ ?(?:[lL]a[kc]|[cC]r|[xX×*] ?\d+ ?=)")
+_IN_REMARK = re.compile(rf"(?:Rs\.?|₹) ?[\d,]+\.\d+ ?(?:(?i:{SIZE})|[xX×*] ?\d+ ?=)")
 _PHRASE_END = re.compile(
     r"[,;:(]|\b(?:and(?! (?:maint|general|financ|ERC))|as against|against|whereas|while|which|"
     r"compared|instead|out of)\b",
@@ -40,18 +24,11 @@ _PHRASE_END = re.compile(
 _GOES_ON = re.compile(r"^ ?,(?= (?:to|being|for|towards|from)\b)")
 # "Compared to 2022-23, sales rose to ..." gives no amount of that year.
 _COMPARED = re.compile(r"[\d. ]*(?:when |as )?compared (?:to|with) [^,]{1,40},", re.I)
-_JOINS = re.compile(r"[ .,]*(?:(?:and|&) *)?")
 _LIST_MARK = re.compile(r"^\(?[a-z]{1,4}[.)] ")
 _NUMBERED = re.compile(r"^\d+(?:\.\d+)*\.? ?(?=[A-Z])")
-_SIZES = {"la": "lakh", "cr": "crore", "mi": "million"}
 _LONGEST_SENTENCE = 1200
 _WORDS_IN_LABEL = 9
 _STAGE_AFTER = 60  # characters
-
-
-class _Found(NamedTuple):
-    match: re.Match[str]
-    unit: str
 
 
 class Amount(NamedTuple):
@@ -68,13 +45,13 @@ class SentenceReader:
 
     def read(self, paragraph: Paragraph, section: Section) -> None:
         text, document = paragraph.text, self._document
-        if not _MAY_HAVE_AMOUNT.search(text):
+        if not MAY_HAVE_AMOUNT.search(text):
             return
         starts = [0, *(found.end() for found in SENTENCE_END.finditer(text)), len(text)]
         for offset, stop in pairwise(starts):
             self._sentences += 1
             sentence = text[offset:stop].rstrip()
-            found = _sizes_shared(sentence, list(_amounts(sentence)))
+            found = find_amounts(sentence)
             for at in range(len(found)):
                 amount = self._amount(paragraph, section, offset, sentence, found, at)
                 start, end, fields, own = amount
@@ -97,7 +74,7 @@ class SentenceReader:
         section: Section,
         offset: int,
         sentence: str,
-        found: list[_Found],
+        found: list[Found],
         at: int,
     ) -> Amount:
         namer, (match, unit) = self._namer, found[at]
@@ -155,12 +132,12 @@ class SentenceReader:
         return Amount(offset + start, offset + end, fields, own)
 
 
-def _list_around(sentence: str, found: list[_Found], at: int) -> range:
+def _list_around(sentence: str, found: list[Found], at: int) -> range:
     """The amounts that only commas and "and" part from this one."""
 
     def is_joined(second: int) -> bool:
         between = found[second - 1].match.end(), found[second].match.start()
-        return bool(_JOINS.fullmatch(sentence, *between))
+        return bool(JOINS.fullmatch(sentence, *between))
 
     first = next((n for n in range(at, 0, -1) if not is_joined(n)), 0)
     end = next((n for n in range(at + 1, len(found)) if not is_joined(n)), len(found))
@@ -171,44 +148,6 @@ def _respective(names: list[str], listed: range, at: int) -> list[str]:
     """In "A and B have claimed 1.00 and 2.00 respectively", an amount's own name."""
     names = list(dict.fromkeys(names))
     return [names[listed.index(at)]] if len(names) == len(listed) > 1 else []
-
-
-def _amounts(sentence: str) -> Iterator[_Found]:
-    for match in _AMOUNT.finditer(sentence):
-        if unit := _unit(match):
-            yield _Found(match, unit)
-        elif len(match["digits"].partition(".")[2]) >= 2:
-            lead = sentence[max(0, match.start() - 40) : match.start()]
-            if not _REFERENCE.search(lead) and not sentence.startswith("/", match.end()):
-                yield _Found(match, "")
-
-
-def _sizes_shared(sentence: str, found: list[_Found]) -> list[_Found]:
-    """In "Rs 828 and Rs 1,102 crore", both are in crore."""
-    for at in reversed(range(len(found) - 1)):
-        (match, unit), (later, its_unit) = found[at : at + 2]
-        is_listed = _JOINS.fullmatch(sentence, match.end(), later.start())
-        if unit == "Rs" and its_unit in ("Rs lakh", "Rs crore") and is_listed:
-            found[at] = _Found(match, its_unit)
-    return found
-
-
-def _unit(match: re.Match[str]) -> str:
-    size, what = _SIZES.get((match["size"] or "").lower()[:2], ""), (match["what"] or "").lower()
-    if what == "%" or what.endswith("cent"):
-        return "%"
-    if what == "paise" or (what and match.string[: match.start()].lower().endswith("paise ")):
-        return "paise/kWh"
-    if what.startswith(("/", "per")):
-        per = re.sub(r"^(?:/|per) ?", "", match["what"], flags=re.I)
-        return f"Rs {size}".strip() + ("/kWh" if per.lower() in ("unit", "kwh") else f"/{per}")
-    if what == "mw":
-        return "MW"
-    if what and not match["rupees"]:
-        energy = {"": "kWh", "lakh": "lakh kWh", "million": "MU"}
-        return "MU" if what.startswith("mu") else energy.get(size, "")
-    # A bare "lakh" counts units or consumers as often as rupees.
-    return f"Rs {size}".strip() if match["rupees"] or size == "crore" else ""
 
 
 def _label(match: re.Match[str]) -> str:

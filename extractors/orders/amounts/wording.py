@@ -5,10 +5,10 @@ from functools import lru_cache
 
 from extractors.orders.words import Vocabulary, rewritten, tokens
 from extractors.text.phrases import any_of
+from extractors.text.units import label_unit, units_in
 
-_PER_CENT = re.compile(
-    r"\( ?(?:in )?% ?(?:age)? ?\)|(?<![\d ]) ?% ?$|^%(?! of avg)|\bin ?%|^percentage\b", re.I
-)
+# These words make no rate: "As per accounts", "Rent, rates and taxes".
+_NO_RATE = re.compile(r"\bas\s+per\b|\brates?\s*(?:&|and)\s*tax", re.I)
 # The first and the last day of a financial year.
 _DATES = {
     "opening": re.compile(r"(?<![\d.])0?1(?:[./-]0?4[./-]\d\d|(?:st)? April)", re.I),
@@ -39,6 +39,8 @@ class Wording:
         def has(role: str, pattern: re.Pattern[str]) -> bool:
             if role == "less":
                 return self.is_deduction(label)
+            if role == "rate":
+                return bool(pattern.search(_NO_RATE.sub("", label)))
             return bool(pattern.search(label) or (role in _DATES and _DATES[role].search(label)))
 
         return tuple(role for role, pattern in self._roles.items() if has(role, pattern))
@@ -49,12 +51,11 @@ class Wording:
         return bool(less.match(label) or (label[:1] in "( " and less.match(label.lstrip("( "))))
 
     def _unit(self, text: str) -> str:
-        if _PER_CENT.search(text):
-            return "%"
-        for name, pattern in self._units.items():
-            if found := pattern.search(text):  # "MUs/HP" is no energy
-                return "" if name == "MU" and text.startswith("/", found.end()) else name
-        return ""
+        return next(iter(self._own_units(text)), "") or label_unit(text)
 
     def units(self, text: str) -> list[str]:
+        return self._own_units(text) or units_in(text)
+
+    def _own_units(self, text: str) -> list[str]:
+        """By the wordings that a user has added."""
         return [name for name, pattern in self._units.items() if pattern.search(text)]

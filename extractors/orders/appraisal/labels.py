@@ -9,6 +9,7 @@ from calc.figures import Figure
 from calc.finance.currency import kind
 from calc.finance.quantities import QUANTITIES
 from calc.qualifiers import Qualifiers
+from calc.sizes import size_in
 from extractors.orders.document import Document
 from extractors.text.numbers import DIGITS
 
@@ -17,7 +18,6 @@ CURRENCY = r"(?<![a-z])(?:nu|rs|inr|usd|us\s?\$)(?![a-z])\.?|[₹$]"
 NUMBER = re.compile(rf"(?<![\w.])(?:{DIGITS})")
 _BRACKETS = re.compile(r"\([^()]*\)")
 _BROKEN_WORD = re.compile(r"(?<=[a-z])-\s*(?=[a-z])")
-_SIZES = {"crore": r"crores?|cr", "lakh": r"lakhs?|lacs?", "million": r"millions?|mn"}
 _PER = {"kWh": "kwh|unit", "MWh": "mwh", "MW": "mw", "kW": "kw"}
 _PLAIN_UNITS = {
     "%": r"%|per\s?cent",
@@ -41,7 +41,7 @@ def unit_in(text: str) -> str:
     if not sign or "%" in text:
         return first(_PLAIN_UNITS)
     money = {"n": "Nu", "u": "US$", "$": "US$"}.get(sign[0][0].casefold(), "Rs")
-    size = first(_SIZES | {"thousand": "thousands?", "billion": "billions?|bn"}, r"\b(?:{})\b")
+    size = size_in(text) or first({"billion": r"\b(?:billions?|bn)\b"})
     unit = f"{money} {size}".strip() + (f"/{per}" if per else "")
     return unit if unit in units.UNITS else "?"
 

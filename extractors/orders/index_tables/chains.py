@@ -10,6 +10,7 @@ from typing import Any
 
 from calc.audit.escalation.schema import ACTUAL, BASE_AMOUNT, ESCALATED, STEP_RATE
 from calc.audit.rates.schema import LOOSE
+from calc.periods import first_year
 from extractors.orders.index_tables.labels import Labels
 from extractors.orders.rates.wording import Span, percents
 from extractors.orders.table_view import TableView
@@ -80,7 +81,7 @@ def _alternating(
                     _year(headings[column - 1]),
                     _year(headings[column + 1]) or _year(headings[column]),
                 )
-                years = int(periods[1][3:7]) - int(periods[0][3:7]) if all(periods) else 1
+                years = first_year(periods[1]) - first_year(periods[0]) if all(periods) else 1
                 at, rate = (source, column), rates[source]
                 yield Step(row, column - 1, column + 1, at, rate, max(years, 1), periods)
 
@@ -123,7 +124,7 @@ def _row_of_rates(
             Step(row, c - 1, c, (rate_rows[0], c), rate, 1, (years[c - 1], years[c]), False)
             for c, rate in rows[rate_rows[0]].items()
             if c - 1 in years
-            and int(years[c][3:7]) - int(years[c - 1][3:7]) == 1
+            and first_year(years[c]) - first_year(years[c - 1]) == 1
             and _amount(grid, row, c - 1)
             and _amount(grid, row, c)
         ]

@@ -6,7 +6,8 @@ from itertools import combinations
 
 from extractors.orders.rates.benchmark import periods
 from extractors.orders.rates.wording import Span, Wording, percents, span_of, squashed
-from extractors.text.dates import find_financial_years, parse_date, parse_month
+from extractors.text.dates import find_financial_years, is_calendar_year, parse_date, parse_month
+from extractors.text.periods import period_of
 
 _RATIO = re.compile(r"(?<![\d.])(\d\d)\s*%?\s*[:/]\s*(\d\d)(?![\d/]|\.\d)")
 _SHARE = re.compile(r"(?<=PI)[ -]?(\d[05])(?![\d.%])")
@@ -119,7 +120,7 @@ class Labels:
             short = len(re.findall(r"[a-z]{2,}", rest, re.I)) <= 2
             meaning = self.indices(rest) or self.says("escalation", rest) or self.says_mean(rest)
             return years[0].period if short and not meaning else ""
-        if re.fullmatch(r"(?:CY ?)?(?:19|20)\d\d", plain):
+        if is_calendar_year(plain.removeprefix("CY").lstrip()):
             return plain[-4:]
         if re.fullmatch(r"[\d.,]+%?", plain):
             return ""
@@ -137,5 +138,4 @@ def span_in(text: str) -> str:
         found.name for found in periods(text) if re.fullmatch(r"[\d-]{7}/[\d-]{7}", found.name)
     ]:
         return spans[0]
-    years = sorted(year.period for year in find_financial_years(text))
-    return "/".join(dict.fromkeys(years[:1] + years[-1:]))
+    return period_of(year.year for year in find_financial_years(text))

@@ -8,6 +8,7 @@ import re
 
 from calc.audit.escalation.schema import BASE_AMOUNT, ESCALATED, STEP_RATE
 from calc.audit.rates.schema import LOOSE
+from calc.sizes import SIZE, with_sizes_named
 from extractors.layout.model import Paragraph
 from extractors.orders.document import Document
 from extractors.orders.index_tables.labels import Labels
@@ -17,7 +18,7 @@ from extractors.text.sentences import sentences
 
 _AMOUNT = re.compile(
     r"(?:\bRs\.?|₹|\bINR)\s*(?P<digits>\d[\d,]*(?:\.(?P<decimals>\d+))?)"
-    r"(?P<unit>(?:\s*(?:crore|cr\b\.?|lakh|lac)s?)?(?:\s*(?:/|per)\s*(?:MW|kWh|MT|tonne)\b)?)",
+    rf"(?P<unit>(?:\s*{SIZE}\b\.?)?(?:\s*(?:/|per)\s*(?:MW|kWh|MT|tonne)\b)?)",
     re.I,
 )
 _APPLIES = re.compile(r"\b(?:escalat(?:ed|ing)|appl(?:ying|ied))\b", re.I)
@@ -67,7 +68,7 @@ def read_escalations(document: Document, paragraph: Paragraph, labels: Labels, g
 
 def _amount(match: re.Match[str]) -> Span:
     digits = match["digits"].rstrip(",")
-    unit = re.sub("ores?|s|per", "", squashed(match["unit"]))
+    unit = squashed(with_sizes_named(match["unit"])).replace("per", "")
     start, value = match.start("digits"), float(digits.replace(",", ""))
     return Span(start, start + len(digits), match.end(), value, unit, len(match["decimals"] or ""))
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from calc.audit.rates.schema import LOOSE, QUOTED, rate_quantity, spread_quantity
+from calc.periods import first_year
 from extractors.orders.rates.benchmark import Benchmarks, is_day, periods
 from extractors.orders.rates.parts import HIGHEST_RATE, LOWEST_RATE, Statement
 from extractors.orders.rates.sentence import Sentence
@@ -217,5 +218,5 @@ def _period(label: str, heading: str, year: str) -> str:
     if found:
         return next((period for period in found if is_day(period)), found[0])
     if year and re.search(r"\b(?:0?1\s?(?:st)?|first)\b.{0,12}april|april\s+0?1", label, re.I):
-        return f"{year[3:7]}-04-01"
+        return f"{first_year(year)}-04-01"
     return year
