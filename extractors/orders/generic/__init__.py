@@ -41,7 +41,7 @@ def read(document: Document) -> None:
 
     cases = Cases([annexure.name for annexure in annexures], document.vocabulary)
     body = Body(cases, {annexure.name: _numbered_rows(annexure) for annexure in annexures})
-    for block, setting in settings(document.layout, annexures, cases):
+    for block, setting in settings(document, annexures, cases):
         if incidental and setting.annexure is None:
             continue
         if isinstance(block, Paragraph):

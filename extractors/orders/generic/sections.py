@@ -1,17 +1,12 @@
-"""Follows an order's headings, to know which technology each block is about."""
+"""Which cases each block of an order is about, by the headings above it."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from extractors.layout.model import Block, Layout, Paragraph
+from extractors.layout.model import Block, Paragraph
+from extractors.orders.document import Document
 from extractors.orders.generic.annexures import Annexure
 from extractors.orders.generic.scope import Cases
-
-_NUMBERED = re.compile(r"\W*(?:(?:chapter|section|part)[\s-]*\w+|(\d+(?:\.\d+)*))[.:)]?\s+\S", re.I)
-_LETTERED = re.compile(r"[A-Z]\.\s")
-# Levels below any numbered heading's. A minor heading stays within its technology's section.
-_UNNUMBERED, _MINOR = 8, 9
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,36 +19,24 @@ class Setting:
 
 
 def settings(
-    layout: Layout, annexures: list[Annexure], cases: Cases
+    document: Document, annexures: list[Annexure], cases: Cases
 ) -> Iterator[tuple[Block, Setting]]:
     owner = {block: annexure for annexure in annexures for block in annexure.blocks}
-    scope: tuple[str, ...] | None = None
-    depth, heading, caption = 0, "", ""
-    for block in layout.blocks:
-        if isinstance(block, Paragraph) and _is_heading(block.text):
-            heading, numbered = block.text, _NUMBERED.match(block.text)
-            named = cases.of_technology(heading)
-            if numbered:
-                level = (numbered[1] or "").count(".") + 1
-            else:
-                level = _UNNUMBERED if named is not None or _LETTERED.match(heading) else _MINOR
-            if level <= depth:
-                scope, depth = None, 0
-            if named is not None and scope is None:
-                scope, depth = named, level
+    caption = ""
+    for block in document.layout.blocks:
+        section = document.structure.section_of(block)
         if annexure := owner.get(id(block)):
-            yield block, Setting((annexure.name,), True, heading, caption, annexure)
+            yield block, Setting((annexure.name,), True, section.heading, caption, annexure)
         else:
+            scope = _scope(section.trail, cases)
             within = cases.names if scope is None else scope
-            yield block, Setting(within, scope is not None, heading, caption, None)
+            yield block, Setting(within, scope is not None, section.heading, caption, None)
         caption = block.text[-300:] if isinstance(block, Paragraph) else ""
 
 
-def _is_heading(text: str) -> bool:
-    if len(text) > 160 or text.rstrip().endswith((".", ":", ";", ",")) or "%" in text:
-        return False
-    words = re.findall(r"[A-Za-z]{4,}", text)
-    capitals = bool(words) and sum(word[0].isupper() for word in words) >= 0.6 * len(words)
-    return not re.match(r"\W*\(?[a-z]{1,3}\)|\s*[-•➤]", text) and (
-        capitals or (bool(_NUMBERED.match(text)) and len(words) <= 6)
-    )
+def _scope(trail: tuple[str, ...], cases: Cases) -> tuple[str, ...] | None:
+    """A lower heading only narrows: "Biomass price" under co-generation is still about that."""
+    scope = None
+    for named in (each for each in map(cases.of_technology, trail) if each is not None):
+        scope = named if scope is None else tuple(n for n in scope if n in named) or scope
+    return scope

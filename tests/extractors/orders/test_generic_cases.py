@@ -50,6 +50,14 @@ def test_a_norm_that_excepts_a_technology_is_not_held_against_it():
     assert (check.figure.case, check.verdict, roots(result)) == ("Wind Power", "agrees", [])
 
 
+def test_a_technology_s_heading_ends_at_the_next_heading():
+    body = ["Capital Cost of Small Hydro", "The capital cost is Rs 640 lakh/MW."]
+    body += ["H. Debt-Equity Ratio", "The debt-equity ratio is 70:30."]
+    reading = read(NORMS, *body, *annexure(PLANT), *annexure(PLANT, "Small Hydro", 2))
+    cases = {f.quantity: f.case for f in reading.figures if f.place == "prose"}
+    assert (cases["capital_cost"], cases["debt_share"]) == ("Small Hydro", "")
+
+
 @pytest.mark.parametrize("slip", [0, 0.27])
 def test_title_rows_tell_rows_of_one_label_apart(slip):
     table = summary((AIR, 7.01, TARIFF), (WATER, 6.66, TARIFF + slip))
