@@ -45,6 +45,7 @@ def read_content(
     all_pages: bool = False,
     workers: int | None = None,
     progress: Callable[[int, int], None] | None = None,
+    ocr_progress: Callable[[int, int], None] | None = None,
 ) -> Content:
     """Raises `Refused` for a file that is broken, or none of these."""
     check_size(name, data)
@@ -58,7 +59,13 @@ def read_content(
     if kind == "pdf":
         warm_up(workers or workers_for(len(data)))
     layout = read_layout(
-        data, name, all_pages=all_pages, workers=workers, progress=progress, meanwhile=_import_rest
+        data,
+        name,
+        all_pages=all_pages,
+        workers=workers,
+        progress=progress,
+        meanwhile=_import_rest,
+        ocr_progress=ocr_progress,
     )
     from extractors.orders.read import read_order
 

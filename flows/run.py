@@ -269,11 +269,7 @@ class Run:
 
     def _extract(self, item: Item, all_pages: bool) -> Extracted:
         self.progress(f"Reading {item.name}")
-        return extract(
-            item,
-            replace(self.options, all_pages=all_pages),
-            lambda done, pages: self.progress(f"Reading {item.name}: page {done} of {pages}"),
-        )
+        return extract(item, replace(self.options, all_pages=all_pages), self.progress)
 
     def _left_out(self, item: Item) -> Outcome:
         return self._noted(Outcome(item.name, "left out", "it was removed", source=item.source))

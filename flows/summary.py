@@ -86,6 +86,7 @@ class Summary:
     changes: list[Record] = field(default_factory=list)  # this run's rows of that view
     change_counts: dict[str, int] = field(default_factory=dict)  # by kind of change
     changed_by_indices: list[Record] = field(default_factory=list)  # findings that came or went
+    unidentified: list[Record] = field(default_factory=list)  # `gaps` that say so
     unsolved: list[Record] = field(default_factory=list)  # `failures` of tariffs and charges
     lapsed_reviews: list[Record] = field(default_factory=list)
     missing_series: list[Missing] = field(default_factory=list)
@@ -157,6 +158,9 @@ def add_results(
     )
     summary.questions, summary.question_count = asked[:MOST_LISTED], len(asked)
     summary.missing_series = missing_series(draft, ours)
+    summary.unidentified = draft.records(
+        f"FROM gaps WHERE kind = 'identity' AND {ours} ORDER BY document"
+    )
     summary.unsolved = draft.records(f"{UNSOLVED} AND {ours}")
     summary.lapsed_reviews = draft.records(LAPSED_REVIEWS)
     if not summary.published:

@@ -27,6 +27,7 @@ def read_pdf(
     workers: int | None,
     progress: Progress | None,
     meanwhile: Callable[[], object],
+    ocr_progress: Progress | None,
 ) -> Layout:
     _check_whole(job)
     most = max(workers or cores(), 1)
@@ -51,8 +52,18 @@ def read_pdf(
         scans = [number for number in numbers if pages[number].page.scanned]
         if scans and ocr:
             first.reusable = False  # it would go on holding the model
-            team = min(most, len(scans), _MOST_OCR_WORKERS)
-            _share(job, first, team, scans, ("ocr", min(most // team, 4)), keep)
+            team, begun = min(most, len(scans), _MOST_OCR_WORKERS), itertools.count(2)
+
+            def keep_scan(leaf: Leaf) -> None:
+                if ocr_progress:
+                    pages[leaf.page.number] = leaf
+                    ocr_progress(min(next(begun), len(scans)), len(scans))
+                else:
+                    keep(leaf)
+
+            if ocr_progress:
+                ocr_progress(1, len(scans))
+            _share(job, first, team, scans, ("ocr", min(most // team, 4)), keep_scan)
     return assemble([pages.pop(number) for number in numbers], count)
 
 

@@ -37,12 +37,15 @@ def read_layout(
     workers: int | None = None,
     progress: Callable[[int, int], None] | None = None,
     meanwhile: Callable[[], object] = lambda: None,
+    ocr_progress: Callable[[int, int], None] | None = None,
 ) -> Layout:
     """Reads a PDF, a text conversion, a workbook or a Word file, or raises `Refused`.
 
     `pages` count from 1. `all_pages` looks for tables on pages that have no figures too.
     `workers` caps the processes used. `progress` is called, in the caller's thread, with the
-    pages done and the pages in all. `meanwhile` is work for that thread while a PDF is read.
+    pages done and the pages in all. While scans are read, `ocr_progress` is called instead, with
+    the number of the scan in hand and of all. `meanwhile` is work for that thread while a PDF is
+    read.
     """
     limits = current_limits()
     if not data or data.isspace():
@@ -54,7 +57,8 @@ def read_layout(
             raise Refused(name, cause)
     if is_pdf(data):
         _check_size(data, name, limits, "megabytes")
-        return read_pdf(Job(data, name, limits), all_pages, pages, workers, progress, meanwhile)
+        job = Job(data, name, limits)
+        return read_pdf(job, all_pages, pages, workers, progress, meanwhile, ocr_progress)
     text = _text(data, name, limits)
     with borrowed() as worker:
         layout: Layout = Job(data, name, limits).call(

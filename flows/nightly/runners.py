@@ -44,11 +44,9 @@ def extraction(run: Run, dask: str | None) -> Iterator[tuple[Start, int]]:
 
 
 def _start_here(run: Run, item: Item) -> Callable[[], Extracted]:
-    def pages(done: int, count: int) -> None:
-        run.progress(f"Reading {item.name}: page {done} of {count}")
-
     run.progress(f"Reading {item.name}")
-    return partial(extract_document, label(item.name), partial(extract, item, run.options, pages))
+    read = partial(extract, item, run.options, run.progress)
+    return partial(extract_document, label(item.name), read)
 
 
 def _start_on(runner: Any, run: Run, item: Item) -> Callable[[], Extracted]:

@@ -51,10 +51,15 @@ class Extracted:
 
 
 def extract(
-    item: Item, options: Options, progress: Callable[[int, int], None] | None = None
+    item: Item, options: Options, progress: Callable[[str], None] | None = None
 ) -> Extracted:
-    """Raises for no file, so that one never stops the others. `progress` counts pages."""
+    """Raises for no file, so that one never stops the others. `progress` is told of each page."""
     from extractors.intake import read_content  # a run with nothing new never needs the readers
+
+    def counting(what: str) -> Callable[[int, int], None] | None:
+        if progress is None:
+            return None
+        return lambda at, count: progress(f"Reading {item.name}: {what} {at} of {count}")
 
     try:
         content = read_content(
@@ -64,7 +69,8 @@ def extract(
             series=item.series,
             all_pages=options.all_pages,
             workers=options.workers,
-            progress=progress,
+            progress=counting("page"),
+            ocr_progress=counting("by OCR, scanned page"),
         )
     except Refused as error:
         return Extracted(None, error.cause if error.name == item.name else str(error))

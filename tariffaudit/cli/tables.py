@@ -63,6 +63,9 @@ def command(file: Path, pages: set[int] | None, output_format: str) -> None:
             all_pages=True,
             pages=pages,
             progress=lambda done, total: report(f"Reading {file.name}: page {done} of {total}"),
+            ocr_progress=lambda at, total: report(
+                f"Reading {file.name}: by OCR, scanned page {at} of {total}"
+            ),
         )
     if pages and layout.pages is None:
         raise Refused(file.name, "it has no page breaks, so --pages cannot be used")

@@ -1,5 +1,6 @@
 """Shows long work on standard error, and stays silent about quick work."""
 
+import re
 import shutil
 import sys
 import time
@@ -24,8 +25,10 @@ def show_progress() -> Iterator[Callable[[str], None]]:
 
     def report(message: str) -> None:
         nonlocal due, shown
-        # A wait is shown at once, and only once.
-        if message == shown or (time.monotonic() < due and not message.startswith("Waiting")):
+        # A wait is shown at once, and only once. So is a new step on a terminal, as it may be slow.
+        is_new = terminal and re.sub(r"\d", "", message) != re.sub(r"\d", "", shown)
+        is_urgent = is_new or message.startswith("Waiting")
+        if message == shown or (time.monotonic() < due and not is_urgent):
             return
         due, shown = time.monotonic() + pause, message
         if terminal:

@@ -102,6 +102,8 @@ def _notices(summary: Summary) -> Iterator[str]:
     from extractors.layout import ocr_available
 
     yield from (f"{row['document']}: {row['cause']}." for row in summary.unsolved)
+    for row in summary.unidentified[:_MOST_LINES]:
+        yield f"Warning: {row['document']}: {row['detail']}."
     yield from _losses(summary)
     yield from _missing(summary.missing_series)
     if summary.reference_left_out:

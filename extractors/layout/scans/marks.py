@@ -12,6 +12,7 @@ import numpy as np
 
 from calc.figures import Box
 from extractors.layout.rules import join_rules
+from extractors.layout.scans.blobs import Blobs
 from extractors.layout.scans.picture import Pixels, ink_of
 
 Rect = tuple[int, int, int, int]  # left, top, right, bottom in pixels
@@ -29,36 +30,28 @@ def find_marks(grey: Pixels) -> Marks:
     height = _letter_height(ink)
     faint = _less_letters((grey < 205).astype(np.uint8), height)  # a hairline scans light
     level, level_rules = _rules(faint, height)
-    upright, upright_rules = _rules(np.ascontiguousarray(faint.T), height)
-    ruled = np.maximum(level, upright.T).astype(bool)
+    upright, upright_rules = _rules(cv2.transpose(faint), height)
+    ruled = (level | cv2.transpose(upright)).view(bool)
     rules = level_rules + [(top, left, bottom, right) for left, top, right, bottom in upright_rules]
-    clean = np.where(ruled, 255, grey).astype(np.uint8)
-    ink[ruled] = 0
+    clean = grey.copy()
+    clean[ruled], ink[ruled] = 255, 0
     return Marks(
         join_rules(rules, 0.4 * height, 1.2 * height), clean, _letters(ink, height), height
     )
 
 
-def components(ink: Pixels) -> tuple[Pixels, Pixels, Pixels]:
-    """Each pixel's label; each label's left, top, width, height and area; and its centre."""
-    _, labels, stats, centres = cv2.connectedComponentsWithStats(ink)
-    return labels, stats, centres
-
-
 def _letter_height(ink: Pixels) -> float:
-    stats = components(ink)[1][1:]
-    sides = stats[:, 2:4].max(axis=1)
-    sides = sides[(sides >= 9) & (sides < 150) & (stats[:, 4] > 25)]
+    blobs = Blobs(ink)
+    sides = np.maximum(blobs.width, blobs.height)
+    sides = sides[(sides >= 9) & (sides < 150) & (blobs.area > 25)]
     return float(np.median(sides)) if len(sides) else 25.0
 
 
 def _less_letters(ink: Pixels, height: float) -> Pixels:
     """The stems of a title's letters are as long as a short rule."""
-    labels, stats, _ = components(ink)
-    sides = stats[:, 2:4]
-    keep = (sides.max(axis=1) > 4.5 * height) | (sides.min(axis=1) < 0.22 * height)
-    keep[0] = False
-    return np.take(keep.astype(np.uint8), labels)
+    blobs = Blobs(ink)
+    longer, shorter = np.maximum(blobs.width, blobs.height), np.minimum(blobs.width, blobs.height)
+    return blobs.only((longer > 4.5 * height) | (shorter < 0.22 * height))
 
 
 def _rules(ink: Pixels, height: float) -> tuple[Pixels, list[Box]]:
@@ -68,28 +61,26 @@ def _rules(ink: Pixels, height: float) -> tuple[Pixels, list[Box]]:
     thick = cv2.dilate(thick, np.ones((3, 1), np.uint8))
     runs = cv2.morphologyEx(thick, cv2.MORPH_OPEN, np.ones((1, int(1.9 * height) | 1), np.uint8))
     bridged = cv2.morphologyEx(runs, cv2.MORPH_CLOSE, np.ones((3, int(0.5 * height) | 1), np.uint8))
-    labels, stats, centres = components(bridged)
-    keep = np.zeros(len(stats), np.uint8)
+    blobs = Blobs(bridged)
+    keep = np.zeros(len(blobs.area), bool)
     rules: list[Box] = []
-    for label, (left, top, width, tall, size) in enumerate(stats.tolist()):
-        if not label or size / width > 0.5 * height + 2:
+    for at, (left, top, width, tall) in enumerate(blobs.boxes()):
+        if blobs.area[at] / width > 0.5 * height + 2:
             continue
         # The feet of serif letters also run together, but have ink all along one side.
         beside = [ink[max(y, 0) : y + 1, left : left + width] for y in (top - 2, top + tall + 1)]
         if width > 12 * height or max(row.mean() if row.size else 0 for row in beside) < 0.22:
-            keep[label] = 1
-            rules.append((left, float(centres[label][1]), left + width, float(centres[label][1])))
-    return np.take(keep, labels), rules
+            keep[at] = True
+            rules.append((left, float(blobs.level[at]), left + width, float(blobs.level[at])))
+    return blobs.only(keep), rules
 
 
 def _letters(ink: Pixels, height: float) -> Pixels:
     """Less specks, slivers of rules, seals and signatures."""
-    labels, stats, _ = components(ink)
-    wide, tall, size = stats[:, 2], stats[:, 3], stats[:, 4]
+    blobs = Blobs(ink)
+    wide, tall, size = blobs.width, blobs.height, blobs.area
     sliver = ((tall <= 2) & (wide > 0.8 * height)) | ((wide <= 2) & (tall > 1.2 * height))
-    keep = (size >= max(3, 0.008 * height**2)) & (tall < 4 * height) & ~sliver
-    keep[0] = False
-    return np.take(keep.astype(np.uint8), labels)
+    return blobs.only((size >= max(3, 0.008 * height**2)) & (tall < 4 * height) & ~sliver)
 
 
 def pieces_of(marks: Marks) -> list[Rect]:
@@ -103,8 +94,8 @@ def pieces_of(marks: Marks) -> list[Rect]:
     for left, top, right, bottom in marks.rules:
         if left == right:
             cv2.line(joined, (int(left), int(top)), (int(left), int(bottom)), (0,), 2)
-    stats = components(joined)[1][1:].tolist()
-    blobs = [(left, top + 1, left + wide, top + tall - 1) for left, top, wide, tall, _ in stats]
+    boxes = Blobs(joined).boxes()
+    blobs = [(left, top + 1, left + wide, top + tall - 1) for left, top, wide, tall in boxes]
     lines = [line for blob in blobs for line in _lines(marks, blob)]
     # No digit is as thin as what is left of a broken rule.
     lines = [b for b in lines if b[2] - b[0] > 0.24 * (b[3] - b[1]) or b[3] - b[1] < 0.5 * height]

@@ -27,7 +27,7 @@ class Picture:
         picture = self
         for _ in range(quarters % 4):
             back = np.array([[0, -1, picture.grey.shape[1]], [1, 0, 0], [0, 0, 1]])
-            grey = np.ascontiguousarray(np.rot90(picture.grey))
+            grey = cv2.rotate(picture.grey, cv2.ROTATE_90_COUNTERCLOCKWISE)
             picture = Picture(grey, self.scale, picture.to_page @ back)
         return picture
 
@@ -66,7 +66,7 @@ def _evened(grey: Pixels) -> Pixels:
 
 def _skew(ink: Pixels) -> float:
     """The angle at which the ink falls most sharply into lines, across the page or down it."""
-    ys, xs = np.nonzero(ink)
+    ys, xs = np.divmod(np.flatnonzero(ink != 0), ink.shape[1])
     if len(xs) < 100:
         return 0.0
     step = 1 + len(xs) // 100_000

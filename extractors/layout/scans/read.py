@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from operator import itemgetter
 
 import cv2
 import numpy as np
@@ -16,11 +17,13 @@ from extractors.layout.scans.recognise import Recogniser, recogniser
 from extractors.layout.scans.words import read_pieces, strip_of
 
 _MOST_PIECES = 4000  # more is a photograph or noise
+_UPRIGHT = 0.55  # legibility; real pages turned upside down reach about 0.35
+_LEAST_IN_LINES = 0.05  # of the ink; text on its side has less
 _SAMPLE = 12  # pieces read to tell which way is up
 
 
 def read_scan(page: pdfium.PdfPage, number: int, threads: int) -> Page:
-    cv2.setNumThreads(threads)
+    cv2.setNumThreads(1)  # Its share of the work is small, and its idle threads spin.
     reader = recogniser(threads)
     picture, marks, pieces = _upright(straight_picture(page), reader)
     if len(pieces) > _MOST_PIECES:
@@ -42,12 +45,10 @@ def _upright(picture: Picture, reader: Recogniser) -> tuple[Picture, Marks, list
         marks = find_marks(turned.grey)
         pieces = pieces_of(marks)
         score = _legibility(marks, pieces, reader)
-        if score > 0.8:
+        if score > _UPRIGHT:
             return turned, marks, pieces
-        tried.append((score + (0.05 if not quarters else 0), quarters))
-    turned = picture.turned(max(tried)[1])
-    marks = find_marks(turned.grey)
-    return turned, marks, pieces_of(marks)
+        tried.append((score + (0.05 if not quarters else 0), (turned, marks, pieces)))
+    return max(tried, key=itemgetter(0))[1]
 
 
 def _legibility(marks: Marks, pieces: Sequence[Rect], reader: Recogniser) -> float:
@@ -55,9 +56,9 @@ def _legibility(marks: Marks, pieces: Sequence[Rect], reader: Recogniser) -> flo
     if not pieces:
         return 1.0 if not marks.ink.any() else 0.0
     lines = [p for p in pieces if p[2] - p[0] > 1.8 * (p[3] - p[1]) > 0.9 * marks.height]
-    if not lines:
-        return 0.0
     share = sum(p[2] - p[0] for p in lines) / sum(p[2] - p[0] for p in pieces)
+    if share < _LEAST_IN_LINES:
+        return 0.0
     sample = [
         (left, top, min(right, left + 10 * (bottom - top)), bottom)
         for left, top, right, bottom in lines[:: 1 + len(lines) // _SAMPLE]

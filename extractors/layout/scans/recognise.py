@@ -17,7 +17,7 @@ import numpy as np
 from extractors.layout.scans.picture import Pixels
 
 _HEIGHT = 48  # pixels, as the model was trained
-_BATCH_PIXELS = 3000  # of width
+_BATCH_PIXELS = 800  # of width; a batch is padded to its widest strip, so larger ones waste more
 _LOOKALIKES = ("0Oo", "1lI")  # letters that take nothing from a digit's certainty
 _SIGNS = "₹–—−×÷±≤≥‘’“”•°"
 
@@ -35,6 +35,9 @@ class Recogniser:
 
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads = threads
+        # A thread that spins while it waits takes the core from the thread that it waits for.
+        options.add_session_config_entry("session.intra_op.allow_spinning", "0")
+        options.enable_mem_pattern = False  # Each batch has a shape of its own.
         options.log_severity_level = 3
         self._session = onnxruntime.InferenceSession(
             _model(), options, providers=["CPUExecutionProvider"]
@@ -46,10 +49,10 @@ class Recogniser:
         letters = [_wide(alphabet[index]) or alphabet[index] for index in self._kept]
         self._alphabet = list(dict.fromkeys(letters))
         self._folding = (np.array(letters)[:, None] == np.array(self._alphabet)).astype(np.float32)
-        self._lookalikes = {
-            self._alphabet.index(group[0]): [self._alphabet.index(letter) for letter in group]
-            for group in _LOOKALIKES
-        }
+        self._alike = np.eye(len(self._alphabet), dtype=np.float32)
+        for group in _LOOKALIKES:
+            places = [self._alphabet.index(letter) for letter in group]
+            self._alike[places[0], places] = 1
 
     def read(self, strips: Sequence[Pixels], stretch: float = 1.0) -> list[list[Letter]]:
         widths = [max(round(s.shape[1] * stretch * _HEIGHT / s.shape[0]), 8) for s in strips]
@@ -72,17 +75,17 @@ class Recogniser:
     def _decode(self, steps: Pixels, pitch: float) -> list[Letter]:
         """The likeliest letter at each step; a repeat with no blank between is the same letter."""
         letters: list[Letter] = []
+        best = steps.argmax(axis=1)
+        # Doubt between a letter and a blank is mostly about the step at which it falls.
+        whole, own = steps.sum(axis=1), (steps * self._alike[best]).sum(axis=1)
+        certainties = (own * whole / np.maximum(whole - steps[:, 0], 1e-6)).tolist()
         before = 0
-        for step, best in enumerate(steps.argmax(axis=1).tolist()):
-            # Doubt between a letter and a blank is mostly about the step at which it falls.
-            rivals = float(steps[step].sum() - steps[step, 0])
-            alike = self._lookalikes.get(best, [best])
-            certainty = float(steps[step, alike].sum() * steps[step].sum()) / max(rivals, 1e-6)
-            if best and best != before:
-                letters.append(Letter(self._alphabet[best], (step + 0.5) * pitch, certainty))
-            elif best and certainty > letters[-1].certainty:
+        for step, (index, certainty) in enumerate(zip(best.tolist(), certainties, strict=True)):
+            if index and index != before:
+                letters.append(Letter(self._alphabet[index], (step + 0.5) * pitch, certainty))
+            elif index and certainty > letters[-1].certainty:
                 letters[-1] = letters[-1]._replace(certainty=certainty)
-            before = best
+            before = index
         return letters
 
 

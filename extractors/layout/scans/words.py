@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from extractors.layout.geometry import Token
-from extractors.layout.scans.marks import Marks, Rect, components
+from extractors.layout.scans.blobs import Blobs
+from extractors.layout.scans.marks import Marks, Rect
 from extractors.layout.scans.picture import Pixels
 from extractors.layout.scans.recognise import Letter, Recogniser
 
@@ -17,6 +19,12 @@ _SURE_IF_POOR = 0.995
 _POOR_PAGE = 0.06  # the share of its numbers that are not sure
 _LEGIBLE = 0.6  # on average; below it a piece is a smudge, a seal or another script
 _DIGIT_WIDTH = 0.8  # of its height
+
+
+class _Word(NamedTuple):
+    letters: list[Letter]
+    start: int  # pixels from the left of its piece
+    end: int
 
 
 def strip_of(marks: Marks, piece: Rect, margin: float) -> Pixels:
@@ -34,18 +42,29 @@ def _side(piece: Rect) -> int:
 def read_pieces(
     marks: Marks, pieces: Sequence[Rect], reader: Recogniser, scale: float
 ) -> list[Token]:
-    """Whatever has a digit is read twice, at two sizes; it is in doubt unless both agree."""
+    """Each number is read twice, at two sizes; it is in doubt unless both agree."""
     written = [piece for piece in pieces if piece[3] - piece[1] >= 0.5 * marks.height]
     first = reader.read([strip_of(marks, piece, 0.2) for piece in written])
     numeric = [at for at, letters in enumerate(first) if any(c.text.isdigit() for c in letters)]
-    again = reader.read([strip_of(marks, written[at], 0.35) for at in numeric], stretch=1.15)
-    second = dict(zip(numeric, again, strict=True))
     unsure = sum(min(letter.certainty for letter in first[at]) < _SURE for at in numeric)
     sure = _SURE_IF_POOR if unsure > max(3, _POOR_PAGE * len(numeric)) else _SURE
-    words: list[Token] = []
-    for at, (piece, letters) in enumerate(zip(written, first, strict=True)):
-        if letters and np.mean([letter.certainty for letter in letters]) > _LEGIBLE:
-            words += _tokens(marks, piece, letters, _text(second.get(at, letters)), sure)
+    lines = {
+        at: _words(marks, written[at], letters)
+        for at, letters in enumerate(first)
+        if letters and np.mean([letter.certainty for letter in letters]) > _LEGIBLE
+    }
+    parts = [
+        (at, part) for at, line in lines.items() for part in _numeric_parts(written[at], line, sure)
+    ]
+    again = reader.read([strip_of(marks, part, 0.35) for _, part in parts], stretch=1.15)
+    second = dict.fromkeys(lines, "")
+    for (at, _), letters in zip(parts, again, strict=True):
+        second[at] += f" {_text(letters)}"
+    words = [
+        token
+        for at, line in lines.items()
+        for token in _tokens(marks, written[at], line, second[at], sure)
+    ]
     words += list(_dashes([p for p in pieces if p[3] - p[1] < 0.5 * marks.height], words))
     return [
         w._replace(
@@ -68,29 +87,53 @@ def _dashes(pieces: Sequence[Rect], words: Sequence[Token]) -> Iterator[Token]:
                 break
 
 
-def _tokens(
-    marks: Marks, piece: Rect, letters: list[Letter], check: str, sure: float
-) -> Iterator[Token]:
-    """The words of a piece, in pixels. `check` is its second reading."""
+def _words(marks: Marks, piece: Rect, letters: list[Letter]) -> list[_Word]:
     left, top, right, bottom = piece
-    ink = marks.ink[top:bottom, left:right]
-    base, size = _baseline(ink, _text(letters))
     placed = [letter._replace(at=letter.at - _side(piece) - 2) for letter in letters]
     words = [list(word) for space, word in groupby(placed, lambda c: c.text == " ") if not space]
-    inked = np.flatnonzero(ink.any(axis=0))
+    inked = np.flatnonzero(marks.ink[top:bottom, left:right].any(axis=0))
     if not len(inked) or not words:
-        return
+        return []
     gaps = [_gap(inked, a[-1].at, b[0].at) for a, b in pairwise(words)]
     edges = [0, *(edge for gap in gaps for edge in gap), right - left]
+    return list(map(_Word, words, edges[::2], edges[1::2]))
+
+
+def _numeric_parts(piece: Rect, line: Sequence[_Word], sure: float) -> Iterator[Rect]:
+    """The stretches of a line that need a second reading: its numbers that are not yet in doubt."""
+    left, top, _, bottom = piece
+    numeric = [
+        at
+        for at, (letters, _, _) in enumerate(line)
+        if _numbers(_text(letters)) and min(letter.certainty for letter in letters) >= sure
+    ]
+    wanted = set(numeric)
+    for at in numeric:  # A digit or two alone could as well be letters.
+        if len(line[at].letters) < 3:
+            wanted.add(at - 1 if at else 1)
+    for is_wanted, group in groupby(range(len(line)), wanted.__contains__):
+        places = list(group)
+        start, end = line[places[0]].start, line[places[-1]].end
+        if is_wanted:
+            yield left + start, top, left + max(end, start + 1), bottom
+
+
+def _tokens(
+    marks: Marks, piece: Rect, line: Sequence[_Word], check: str, sure: float
+) -> Iterator[Token]:
+    """The words of a piece, in pixels. `check` is the second reading of its numbers."""
+    left, top, right, bottom = piece
+    ink, read = marks.ink[top:bottom, left:right], " ".join(_text(word.letters) for word in line)
+    base, size = _baseline(ink, read)
     # 12.5 with a digit rubbed out reads as "12." and "5".
-    confirmed = _numbers(check) - _numbers(" ".join(re.findall(r"\S*\d\. \d\S*", _text(letters))))
-    for word, start, end in zip(words, edges[::2], edges[1::2], strict=True):
+    confirmed = _numbers(check) - _numbers(" ".join(re.findall(r"\S*\d\. \d\S*", read)))
+    for word, start, end in line:
         text = _text(word)
         doubtful = bool(_numbers(text)) and (
             min(letter.certainty for letter in word) < sure
             or not _numbers(text) <= confirmed
             or _blotted(word, ink[:, start : max(end, start + 1)], start)
-            or (len(words) == 1 and _sign_disputed(text, ink))
+            or (len(line) == 1 and _sign_disputed(text, ink))
         )
         yield Token(
             text, left + start, left + max(end, start + 1), top + base, size, doubtful=doubtful
@@ -103,7 +146,7 @@ def _numbers(text: str) -> set[str]:
 
 def _blotted(word: Sequence[Letter], ink: Pixels, start: int) -> bool:
     """The model passes over a blot in silence; but it stands taller, or leaves room for a digit."""
-    heights = components(np.ascontiguousarray(ink))[1][1:, 3]
+    heights = Blobs(np.ascontiguousarray(ink)).height
     heights = np.sort(heights[heights > 0.4 * heights.max(initial=0)])
     if not len(heights):
         return True

@@ -13,7 +13,7 @@ from extractors.orders.amounts.periods import ImpliedPeriods
 from extractors.orders.amounts.stages import column_stages
 from extractors.orders.amounts.wording import Wording
 from extractors.orders.document import Document
-from extractors.structure.cells import GARBLED, NIL
+from extractors.structure.cells import GARBLED, NIL, NOT_GIVEN
 from extractors.structure.grid import Grid, Row
 from extractors.structure.sections import Section
 from extractors.text.units import is_unit
@@ -83,7 +83,9 @@ class CellReader:
             party = party_of(fields["stage"], party)
         fields |= {"label": _label(row, column), "party": party}
         fields["implied_period"] = implied_period
-        document.add_cell(source.table, source.at, at, _quantity(row or column), **fields)
+        # Ids count a row's figures, and reviews hang on them, so an "n/a" is counted apart.
+        name = "not given" if NOT_GIVEN.fullmatch(source.texts[at]) else row or column
+        document.add_cell(source.table, source.at, at, _quantity(name), **fields)
 
     def _rows(self, grid: Grid) -> Iterator[_Heading]:
         section, values = "", set(grid.value_columns)

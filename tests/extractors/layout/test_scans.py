@@ -5,6 +5,8 @@ from extractors.layout import ocr_available
 from extractors.layout.model import Cell, Table
 from extractors.layout.read import read_layout
 from extractors.layout.scans.doubts import with_doubts
+from extractors.orders.words import load_vocabulary
+from flows.step1_extract.file import Item, Options, extract
 from tests.extractors.layout.pdfs import GRID, ROWS, drawn, flowed, grid, prose, scanned, tables
 
 needs_ocr = pytest.mark.skipif(not ocr_available(), reason="needs the ocr extra")
@@ -53,6 +55,14 @@ def test_a_skewed_or_turned_scan(degrees, style):
     assert (paragraph.text, table.texts()) == (SENTENCE, ROWS)
     assert (table.method, layout.ocr_pages, layout.unread_pages) == ("ocr", (1,), ())
     assert not any(cell.doubtful for row in table.rows for cell in row)
+
+
+@needs_ocr
+def test_ocr_says_that_it_is_running_before_its_first_page_is_done():
+    data = scanned(drawn(lambda canvas: canvas.drawString(9, 9, "Rs 5.10"), pagesize=(80, 30)))
+    said = []
+    extract(Item("a.pdf", data, "a.pdf"), Options(load_vocabulary()), said.append)
+    assert said == ["Reading a.pdf: by OCR, scanned page 1 of 1"] * 2
 
 
 @needs_ocr

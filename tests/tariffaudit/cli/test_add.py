@@ -23,6 +23,11 @@ def folder(tmp_path):
     return DataFolder(tmp_path)
 
 
+def test_an_order_whose_regulator_is_unknown_gets_a_warning(folder):
+    result = folder.run("add", folder.write("order.pdf", pdf()))
+    assert "Warning: order.pdf: we could not tell which regulator issued it" in result.stdout
+
+
 def test_bad_files_are_refused_by_name_and_the_others_load(folder):
     bad = {
         "empty.pdf": b"",
