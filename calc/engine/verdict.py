@@ -88,10 +88,14 @@ def _confirmed(belief: Belief, printing: Printing) -> Belief:
         return value.reaching(printing.value) if printing.figure.year is None else value
 
     clean = fit(belief.clean)
+    # A figure that rules out the error above it shows that it was only a misprint.
+    is_cleared = (
+        not belief.carried.meets(*printing.ends) and belief.bypassed.mid == belief.clean.mid
+    )
     open_ = [
         fit(value)
         for value in (belief.carried, belief.bypassed)
-        if belief.causes and value.meets(*printing.ends)
+        if belief.causes and not is_cleared and value.meets(*printing.ends)
     ]
     # A zero fits whatever we assumed, so it confirms nothing.
     guess, doubt = (belief.guess, belief.doubt) if printing.value == 0 else ("", "")

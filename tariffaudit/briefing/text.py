@@ -33,8 +33,15 @@ def _section(section: Section, width: int) -> Iterator[str]:
 
 
 def _table(table: Table) -> Iterator[str]:
-    rows = ([_short(row[0].text), *(plain(cell.text) for cell in row[1:])] for row in table.rows)
-    return _aligned([table.headings, *rows])
+    """A long label is wrapped, as a generic order's cases may differ only in their last words."""
+    rows = [list(table.headings)]
+    for label, *cells in table.rows:
+        *above, last = textwrap.wrap(plain(label.text), _LONGEST_LABEL, subsequent_indent="  ") or [
+            ""
+        ]
+        rows += [[line, *[""] * len(cells)] for line in above]
+        rows.append([last, *(plain(cell.text) for cell in cells)])
+    return _aligned(rows)
 
 
 def _aligned(rows: list[list[str]]) -> Iterator[str]:

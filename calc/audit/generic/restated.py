@@ -94,6 +94,9 @@ def add_rows_without_a_model(sheet: Sheet, figures: Sequence[Figure], modelled: 
                 sheet.derive(key, formulas[quantity], known.unit, label=known.label)
             else:
                 sheet.unknown(key, "an annexure that works it out", known.unit, label=known.label)
+        for quantity in {"levelised_tariff", "net_tariff"} & printed.keys():
+            # A slip here moves a tariff, though we lack the energy that it is paid on.
+            sheet.nodes[Key(name, quantity)].tariff_energy = Ref("net_generation", 2)
         if base:
             _note_base(sheet, name, base, printed)
         for figure in found:

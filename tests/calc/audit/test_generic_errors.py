@@ -113,3 +113,10 @@ def test_a_finding_cites_its_annexure_case_row_and_working():
         "Rs 23.00 lakh, but recomputes to Rs "
     )
     assert "The working is capital cost net of grant × depreciation rate: " in root.explanation
+
+
+def test_a_slip_in_a_tariff_that_has_no_annexure_is_not_said_to_have_no_effect():
+    head = ["Technology", "Fixed cost (Rs/kWh)", "Variable cost (Rs/kWh)", "Tariff (Rs/kWh)"]
+    rows = [["Biogas", "4.74", "5.80", "10.45"], ["Gasifier", "3.53", "5.63", "9.16"]]
+    root = root_of(audited(NORMS, [head, *rows], *annexure(WIND)))
+    assert root.tariff_impact == pytest.approx(-0.09)

@@ -2,7 +2,8 @@ import pytest
 
 from calc.audit.context import Context
 from calc.audit.run import diagnosed
-from calc.engine.expr import Key, Ref
+from calc.engine.expr import Const, Key, Ref
+from calc.engine.judge import judge
 from calc.engine.sheet import Sheet, Variant
 from calc.figures import Figure, Identity, Reading
 from calc.series import Indices
@@ -45,6 +46,20 @@ def test_a_carried_error_points_to_its_root():
 def test_a_misprint_leaves_the_next_figure_right():
     checks = judged("5.6", "9.2")
     assert (checks["total"].is_root, checks["doubled"].verdict) == (True, "agrees")
+
+
+def test_nothing_goes_back_to_a_misprint_that_the_next_figure_rules_out():
+    sheet = Sheet()
+    energy = sheet.derive(Key("", "energy"), Const(3.9053))
+    cost = sheet.derive(Key("", "cost"), Const(6.859))
+    again = sheet.derive(Key("", "again"), cost * 1)
+    sheet.derive(Key("", "share"), again / energy)
+    # The author has divided by the energy as it is printed, rounded.
+    printed = {"energy": "3.91", "cost": "6.589", "again": "6.859", "share": "1.754"}
+    for name, text in printed.items():
+        sheet.bind(Key("", name), figure(name, text))
+    wrong = [item for item in judge(sheet).judged if item.check.verdict == "discrepancy"]
+    assert [item.check.figure.id for item in wrong] == ["cost"]
 
 
 def test_a_second_error_is_a_root_of_its_own():
