@@ -98,7 +98,7 @@ def test_a_workbook_is_added_up_as_it_is_shown(change, right, inline):
     assert_adds_up_to(right, lambda total: workbook(table(total), change, constant_memory=inline))
 
 
-@pytest.mark.parametrize("cell", ["#REF!", "#DIV/0!", "n/a", "N.A.", "########"])
+@pytest.mark.parametrize("cell", ["#REF!", "#DIV/0!", "n/a", "N.A.", "########", "NaN", "about 85"])
 def test_an_amount_that_is_not_given_is_no_zero(cell):
     found = reading(workbook(table(WITH_WATER, cell)))
     assert findings(found) == []

@@ -13,10 +13,11 @@ SERIAL = re.compile(r"\(?(?:\d{1,2}|[a-z]|[ivx]{1,4})[.)]?", re.I)
 
 _LONGEST = 40  # characters
 _NIL = re.compile(r"[-‐‑‒–—−_]+|nil", re.I)
-# A spreadsheet's error, a column too narrow for its number, or words that stand for an amount.
+# A spreadsheet's error, a column too narrow for its number, or words in place of an exact amount.
 NOT_GIVEN = re.compile(
     r"#(?:[A-Z/0_]{3,12}[!?]|N/A|ERROR|#{2,})|Err:\d+|n\.? ?/?a\.?|tb[ad]|awaited"
-    r"|not (?:available|furnished|known)|see (?:the )?(?:table|note|annex).*",
+    r"|not (?:available|furnished|known)|see (?:the )?(?:table|note|annex).*|nan|-?inf|null"
+    r"|(?:about|around|approx\w*\.?|[~≈]) ?\d[\d,.]*|\d[\d,.]* ?(?:approx|prov|est)\w*\.?",
     re.I,
 )
 _NUMBER_LIKE = re.compile(r"[-(]?\d[\d.,\s()%-]*[a-zA-Z|]?[\d.,\s()%]*")
