@@ -17,6 +17,7 @@ _NO_NAME = re.compile(
     r"|\(.*?\)|[^a-z0-9]"
 )
 _BUSINESS = re.compile(r"\b(?:generation|transmission|distribution|sldc|load d[ei]spatch)\b")
+_TRUE_UP = re.compile(r"\btru(?:e|e?ing)[\s-]*up\b", re.I)
 
 
 class Earlier(NamedTuple):
@@ -55,7 +56,7 @@ def earlier_orders(identities: Mapping[str, Identity]) -> dict[str, list[str]]:
     """For each document that has any, its earlier orders, the latest first."""
     by_licensee = defaultdict(list)
     for document, identity in identities.items():
-        name = _NO_NAME.sub("", identity.licensee.casefold())
+        name = ";".join(sorted(_NO_NAME.sub("", each.casefold()) for each in identity.licensees))
         if name and identity.period and keeps_accounts(identity):
             regulator = identity.regulator or identity.commission
             by_licensee[regulator.casefold(), name].append(document)
@@ -81,6 +82,11 @@ def _precedes(earlier: Identity, later: Identity) -> bool:
     ours, theirs = (set(_BUSINESS.findall(each.title.casefold())) for each in (earlier, later))
     if ours and theirs and not ours & theirs:
         return False
-    if old.first == new.first and not (later.kind == "true-up" != earlier.kind):
+    if old.first == new.first and not (_trues_up(later) and not _trues_up(earlier)):
         return False  # a copy, a review, or the order on this very petition
     return not (earlier.date and later.date) or earlier.date < later.date
+
+
+def _trues_up(identity: Identity) -> bool:
+    """Whether it settles its first year, or asks to. Only a petition's title tells which it is."""
+    return identity.kind == "true-up" or bool(_TRUE_UP.search(identity.title))

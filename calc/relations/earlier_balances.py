@@ -9,6 +9,7 @@ from calc.earlier_orders import Earlier
 from calc.engine.expr import Const
 from calc.figures import Figure
 from calc.periods import parse_period
+from calc.questions import Question
 from calc.relations.order import Order
 from calc.relations.relation import Relation
 from calc.relations.sameness import conversion
@@ -48,6 +49,14 @@ class Closing(NamedTuple):
             cited=self.cited,
         )
 
+    def question(self, figure: Figure) -> Question:
+        text = (
+            f"The petition opens the year with {figure.raw}, but {self.basis} is "
+            f"{self.value:.{figure.decimals}f}. A licensee's own books may differ from what was "
+            "approved, but its claim should start from the approved balance."
+        )
+        return Question(figure, "mismatch", text, expected=self.value)
+
 
 def relate(order: Order) -> Iterator[Relation]:
     marked = balances(order.figures) if order.earlier else []
@@ -56,14 +65,17 @@ def relate(order: Order) -> Iterator[Relation]:
             continue
         if found := closings(order, each.account, each.year, each.figure):
             same = [b for b in marked if (b.account, b.year) == (each.account, each.year)]
-            yield from _against(each, found, same)
+            yield from _against(each, found, same, order)
 
 
-def _against(opening: Balance, found: list[Closing], same: list[Balance]) -> Iterator[Relation]:
+def _against(
+    opening: Balance, found: list[Closing], same: list[Balance], order: Order
+) -> Iterator[Relation]:
     """`same` has all that this order prints of that account on that day."""
     figure, size = opening.figure, abs(opening.value)
     # A column of what an ARR order approved holds projections; a licensee may keep its own books.
-    decided = opening.account == GAP or figure.stage in ("", "allowed")
+    is_petition = order.identity.kind == "petition"
+    decided = opening.account == GAP or (figure.stage in ("", "allowed") and not is_petition)
     if match := next((each for each in found if each.fits(figure)), None):
         yield match.relation(figure, _ONLY_ONE if decided else _ONE_OF_SEVERAL)
         return
@@ -74,13 +86,17 @@ def _against(opening: Balance, found: list[Closing], same: list[Balance]) -> Ite
         yield stale[0].relation(figure, _STALE, "repeating the opening balance of the year before")
         return
     approved = [each for each in found if each.stage in ("", "allowed")]
-    if not decided or not approved:
+    if not approved or not (decided or (is_petition and figure.stage != "earlier")):
         return
     nearest = min(approved, key=lambda each: abs(each.value - size))
     taken = any(nearest.fits(each.figure) for each in same)
     if opening.account == GAP:
         yield nearest.relation(figure, _OF_THE_GAP)
-    elif abs(nearest.value - size) < _ANOTHER_BALANCE * nearest.value:
+    elif abs(nearest.value - size) >= _ANOTHER_BALANCE * nearest.value:
+        return
+    elif is_petition:
+        order.questions += [] if taken else [nearest.question(figure)]
+    else:
         several = taken or len({round(each.value) for each in approved}) > 1
         yield nearest.relation(figure, _ONE_OF_SEVERAL if several else _ONLY_ONE)
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from calc.relations import (
     carried,
     earlier_balances,
+    earlier_claims,
     earlier_columns,
     entered,
     fixed_charges,
@@ -35,6 +36,7 @@ SOURCES: tuple[Callable[[Order], Iterable[Relation]], ...] = (
     true_up.relate,
     earlier_balances.relate,
     earlier_columns.relate,
+    earlier_claims.relate,
 )
 _PRINTED = ("stated", "arithmetic")
 

@@ -40,7 +40,7 @@ def kind_of(
         if "/GT/" in identity.case_number or (says("station") and says("cost_of_station")):
             return "generation"
         goes_on = count > 1 and says("sets_tariff")  # from the true-up to a later year
-        if says("requirement") and (kind == "other" or goes_on):
+        if goes_on or (kind == "other" and says("requirement")):
             kind = _BY_BUSINESS.get(business, kind)
     is_multi_year = count >= _FEWEST_IN_MULTI_YEAR and says("control_period")
     if is_multi_year and (kind == "retail" or (kind == "other" and says("requirement"))):

@@ -24,8 +24,11 @@ def joined(blocks: Sequence[Block]) -> Iterator[Grid]:
         if not isinstance(block, Table) or not block.rows or len(block.rows[0]) < 2:
             continue
         head, rows = split(block)
-        if grid and _continues(grid, blocks[last + 1 : at], block, head):
-            _extend(grid, block, head, rows)
+        # What is left of a label at the top of a page looks like a header.
+        is_cut = len(head) == 1 and _is_rest_of_label(head[0])
+        repeated, more = ([], [*head, *rows]) if is_cut else (head, rows)
+        if grid and _continues(grid, blocks[last + 1 : at], block, repeated):
+            _extend(grid, block, repeated, more)
         else:
             shared = ""
             if grid:

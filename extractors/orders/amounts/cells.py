@@ -46,8 +46,14 @@ class CellReader:
         lead_in = self._namer.of(grid.lead_in)
         # A sentence cites an earlier order for its method as often as for its figures.
         is_cited = lead_in.stage == "earlier"
-        around = title.otherwise(lead_in._replace(stage="") if is_cited else lead_in)
         stages = column_stages({at: column.line for at, column in columns.items()}, self._namer)
+        # "Past years and the approval are given below" speaks of the one column that says so.
+        others = [column for at, column in columns.items() if at not in stages]
+        has_history = all(column.named.period and not column.line.words for column in others)
+        is_of_column = has_history and lead_in.stage == "allowed" and "allowed" in stages.values()
+        around = title.otherwise(
+            lead_in._replace(stage="") if is_cited or is_of_column else lead_in
+        )
         # A line with the unit alone is often set at the right, above the last column only.
         above = grid.heading(grid.value_columns[-1])
         unit_line = above[0] if len(above) > 1 and is_unit(above[0]) else ""

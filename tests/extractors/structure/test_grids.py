@@ -81,3 +81,10 @@ def test_a_block_knows_the_headings_above_it():
 def test_what_a_cell_holds():
     assert read_cell("1545.17 (1090.68+ 454.49)").value == 1545.17
     assert [read_cell(text) for text in ("–", "12..5", "2023-24")] == [NIL, GARBLED, None]
+
+
+def test_a_label_that_the_page_has_cut_is_no_new_header():
+    first = table(f"No. | {HEAD}", "1 | Aggregate Revenue | 1.10 | 1.20")
+    rest = table(" | Requirement | |", "2 | Income | 2.10 | 2.20", page=2)
+    [grid] = structure(first, rest).grids
+    assert [grid.label(0), grid.label(1)] == ["1 Aggregate Revenue Requirement", "2 Income"]
