@@ -117,6 +117,16 @@ def test_a_note_on_what_an_item_includes_excuses_no_total():
     assert_adds_up_to(WITH_WATER, lambda total: workbook([*table(total, "84.75*"), *note]))
 
 
+@pytest.mark.parametrize("water", ["~~91.20~~ 84.75", "<del>91.20</del> 84.75"])
+def test_a_conversion_is_added_up_without_what_it_strikes_out(water):
+    def make(total):
+        return "\n".join(
+            [*HEAD, *(f"| {' | '.join(row)} |" for row in table(total, water))]
+        ).encode()
+
+    assert_adds_up_to(WITH_WATER, make)
+
+
 def word_file(rows, change=lambda cell: None, lines=()):
     """`change` is given the cell of water's allowed amount."""
     document = docx.Document()

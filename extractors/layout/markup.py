@@ -1,4 +1,4 @@
-"""Strips the Markdown, HTML and LaTeX that converters leave in a line. Digits are never touched."""
+"""Strips the Markdown, HTML and LaTeX that converters leave in a line, and what they strike out."""
 
 import html
 import re
@@ -10,6 +10,7 @@ _TAGS = (
 _TAG = re.compile(rf"</?({_TAGS})(?:\s[^<>]{{0,500}})?/?>", re.IGNORECASE)
 _BREAKS = {"br", "p", "div", "li", "td", "th", "tr", "hr"}
 _SUPERSCRIPT = re.compile(r"\s?<sup>\s*([^<>]{1,12}?)\s*</sup>", re.IGNORECASE)
+_STRUCK = re.compile(r"(?i)~~[^~\s][^~]{0,500}~~|<(del|s|strike)>.{0,500}?</\1>")
 _MATH = re.compile(r"\$\$(.{1,2000}?)\$\$|(?<![\\A-Za-z])\$([^$]{1,2000}?)(?<!\\)\$(?!\d)")
 _TEX_POWER = re.compile(r"\^(?:\{([^{}]{0,40})\}|(\S))")
 _TEX_NOISE = re.compile(
@@ -47,7 +48,8 @@ def raised(text: str) -> str:
 
 def plain(text: str) -> str:
     """`text` as it was printed, on one line."""
-    if "<" in text:
+    if "<" in text or "~~" in text:
+        text = _STRUCK.sub("", text)
         text = _SUPERSCRIPT.sub(lambda found: raised(found[1]), text)
         text = _TAG.sub(lambda found: " " if found[1].lower() in _BREAKS else "", text)
         text = re.sub(r"<!--.{0,500}?-->", "", text)
