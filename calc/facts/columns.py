@@ -26,9 +26,20 @@ class Column(NamedTuple):
 
 
 def columns_of(reading: Reading) -> list[Column]:
-    found = list(_columns(reading))
-    alike = Counter((column.table, column.key) for column in found)
-    return list(_with_claims([c for c in found if alike[c.table, c.key] <= _MOST_ALIKE]))
+    alike: dict[tuple[int, Key], list[Column]] = defaultdict(list)
+    for column in _columns(reading):
+        alike[column.table, column.key].append(column)
+    return list(_with_claims([whole for each in alike.values() for whole in _wholes(each)]))
+
+
+def _wholes(alike: list[Column]) -> list[Column]:
+    """Of columns with one key, those that are no parts of another."""
+    headings = ((column, column.rows[0].figure.column) for column in alike)
+    totals = [column for column, line in headings if line and "all_together" in line.roles]
+    # The total that a part of the business is allocated from is not that part's.
+    is_allocated = alike[0].key.category and alike[0].rows[0].figure.table_role == "memo"
+    wholes = alike if is_allocated else totals or alike
+    return wholes if len(wholes) <= _MOST_ALIKE else []
 
 
 def _columns(reading: Reading) -> Iterator[Column]:

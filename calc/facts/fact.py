@@ -12,7 +12,9 @@ from calc.records import record
 HEAD = "fact_head"
 LICENSEE = "licensee"  # only in an order for several
 CATEGORY = "category"
-FIT = "fit"  # "loose" if the label says more than its head, "payable" if it says that it is final
+# "loose" if the label says more than its head, "payable" if it says that it is final, and "stated"
+# if the figure is a sentence's.
+FIT = "fit"
 
 ALL = "all"  # the licensee of an order's total over several
 OTHER = "other"  # the head of a line that fits none

@@ -7,7 +7,7 @@ sign is taken from the requirement and the revenue.
 from collections.abc import Sequence
 from math import copysign
 
-from calc.facts.fact import rounding_of, value_of
+from calc.facts.fact import alike, rounding_of, value_of
 from calc.facts.statement import REQUIREMENTS, REVENUES, Row
 from calc.figures import Figure
 
@@ -33,12 +33,24 @@ def closing_gap(
     return next(filter(None, (_gap_below(by_head[head], rows) for rows in columns)), None)
 
 
+def works_out_gap(rows: Sequence[Row]) -> bool:
+    """Whether it begins with a requirement, a revenue and their difference."""
+    if len(rows) < 3:
+        return False
+    requirement, revenue, gap = rows[:3]
+    if requirement.head not in REQUIREMENTS or revenue.head not in REVENUES or gap.head != "gap":
+        return False
+    difference = abs(requirement.amount - abs(revenue.amount))
+    return abs(difference - abs(gap.amount)) <= sum(rounding_of(row.figure) for row in rows[:3])
+
+
 def _gap_below(requirement: Row, rows: Sequence[Row]) -> tuple[Figure, float] | None:
     """The gap that follows the requirement in its own table, where other income comes between.
 
     A gap that those rows do not quite give is still the one printed, and is signed as they are.
     """
-    start = next((at for at, row in enumerate(rows) if row.figure is requirement.figure), None)
+    same = (at for at, row in enumerate(rows) if alike(row.figure, requirement.figure))
+    start = next(same, None)
     if start is None:
         return None
     deficit = requirement.amount

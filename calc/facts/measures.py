@@ -22,15 +22,19 @@ from calc.facts.fact import (
     fact_of,
     spelt_alike,
     unit_of,
+    value_of,
 )
 from calc.figures import Figure, Reading
 
 # Tables divide consumers in different ways, and categories from two of them would overlap.
 _FROM_ONE_TABLE = ("sales", "average_billing_rate")
+_LOSS = "distribution_loss"
 
 
 def facts(reading: Reading) -> Iterator[Fact]:
     agreed = {key: same for key, all_ in _printings(reading).items() if (same := _agreed(all_))}
+    agreed = {key: same for key, same in agreed.items() if not _is_capped(key, same, agreed)}
+    agreed = _td_as_distribution_loss(agreed) | agreed
     coverage: dict[Key, Counter[int]] = defaultdict(Counter)
     for key, figures in agreed.items():
         if key.category and key.head in _FROM_ONE_TABLE:
@@ -65,9 +69,34 @@ def _printings(reading: Reading) -> dict[Key, list[Figure]]:
     return found
 
 
-def _standing(figure: Figure) -> tuple[bool, bool, bool]:
-    fit = figure.terms.get(FIT)
-    return fit != "loose", fit == "payable", bool(figure.stage)
+def _td_as_distribution_loss(agreed: dict[Key, list[Figure]]) -> dict[Key, list[Figure]]:
+    """The T&D loss is that, in an order that has no other or uses both names for one."""
+    theirs = {k._replace(head=_LOSS): same for k, same in agreed.items() if k.head == "td_loss"}
+    own = [key for key in agreed if key.head == _LOSS and not key.category]
+    are_equal = [alike(agreed[key][0], theirs[key][0]) for key in own if key in theirs]
+    return theirs if not own or (are_equal and all(are_equal)) else {}
+
+
+def _is_capped(key: Key, figures: Sequence[Figure], agreed: dict[Key, list[Figure]]) -> bool:
+    """Whether a surcharge is only the formula's, as a sentence decides on a lower one."""
+    if key.head != "cross_subsidy_surcharge" or "payable" in map(_fit, figures):
+        return False
+    return any(
+        other._replace(category=key.category) == key
+        and set(other.category.split()) < set(key.category.split())
+        and set(map(_fit, theirs)) == {"stated"}
+        and value_of(theirs[0]) < value_of(figures[0])
+        for other, theirs in agreed.items()
+    )
+
+
+def _fit(figure: Figure) -> str:
+    return figure.terms.get(FIT, "")
+
+
+def _standing(figure: Figure) -> tuple[bool, ...]:
+    fit = _fit(figure)
+    return fit != "loose", fit == "payable", fit != "stated", bool(figure.stage)
 
 
 def _agreed(figures: Sequence[Figure]) -> list[Figure]:

@@ -6,22 +6,29 @@ accounts. The summary is known by its arithmetic, and another table by sharing a
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from math import isclose
 
 from calc.facts.columns import Column, columns_of
 from calc.facts.fact import ALL, FIT, HEAD, OTHER, Fact, Key, alike
+from calc.facts.gap import works_out_gap
 from calc.facts.lines import summary_facts
 from calc.facts.statement import REQUIREMENTS, Row, is_summary
-from calc.figures import Reading
+from calc.figures import Identity, Reading
 
 _SLIP = 1e-3  # two totals that differ by no more than this share are of the same thing
+_INTEREST = ("finance", "loan_interest")  # either name may stand for the other, or for more
 
 
 def facts(reading: Reading) -> Iterator[Fact]:
     by_key: dict[Key, list[Column]] = defaultdict(list)
-    for column in columns_of(reading):
+    columns = columns_of(reading)
+    for column in columns:
         by_key[column.key].append(column)
     summaries = [c for cs in by_key.values() for c in cs if c.has_unit and is_summary(c.rows)]
+    if any(map(_buys_power, summaries)):
+        # One that buys none is of a transmission or a generation business that it does not name.
+        summaries = [c for c in summaries if _buys_power(c) or c.key.category]
     compared = Counter(table for table, _ in {(c.table, c.key.stage) for c in summaries})
     per_unit = {
         figure.row.table
@@ -29,18 +36,22 @@ def facts(reading: Reading) -> Iterator[Fact]:
         if figure.row and figure.terms.get(HEAD) == "average_cost_of_supply"
     }
 
-    def rank(column: Column) -> tuple[bool, bool, bool, int, int]:
+    def rank(column: Column) -> tuple[int, ...]:
         """A revised claim follows the first, and the last word on an approval stands."""
         adds_up = any(row.adds_up for row in column.rows if row.head in REQUIREMENTS)
         lines = (row.figure.row for row in column.rows if row.part_of in REQUIREMENTS[:2])
         labelled = sum(bool(line and line.label) for line in lines)
-        return column.is_staged, compared[column.table] > 1, adds_up, labelled, column.table
+        is_own = column.rows[0].figure.table_role != "memo"
+        is_compared = compared[column.table] > 1
+        return is_own, column.is_staged, is_compared, adds_up, labelled, column.table
 
     chosen = {
         column.key: column
         for column in sorted(summaries, key=rank)
         if not (_is_copy(column, summaries) or _is_too_small_for_all(column, summaries))
     }
+    for key, summary in chosen.items():
+        by_key[key] += _going_on_from(summary, chosen, columns)
     agreements = {
         key: [(c, _agreement(c.rows, summary.rows)) for c in by_key[key] if c is not summary]
         for key, summary in chosen.items()
@@ -55,6 +66,35 @@ def facts(reading: Reading) -> Iterator[Fact]:
         ]
         recovering = [column for column in by_key[key] if column.table in per_unit]
         yield from summary_facts(summary, agreeing, recovering, reading.identity)
+    for key in (key for key in by_key if key not in chosen):
+        yield from _gap_alone(by_key[key], reading.identity)
+
+
+def _gap_alone(columns: Sequence[Column], identity: Identity) -> Iterator[Fact]:
+    """A year without a summary may have a table of its gap, which its arithmetic confirms."""
+    gaps = [c for c in columns if c.is_staged and c.has_unit and works_out_gap(c.rows)]
+    if gaps:
+        requirement, *rest = gaps[-1].rows[:3]
+        rows = [replace(requirement, head="net_arr", is_item=False), *rest]
+        yield from summary_facts(gaps[-1]._replace(rows=rows), [], [], identity)
+
+
+def _buys_power(column: Column) -> bool:
+    return any(row.head == "power_purchase" for row in column.rows)
+
+
+def _going_on_from(
+    summary: Column, chosen: dict[Key, Column], columns: Sequence[Column]
+) -> list[Column]:
+    """The columns without a stage that repeat this summary, and not the one they were taken for."""
+    return [
+        column
+        for column in columns
+        if not column.is_staged
+        and column.key._replace(stage=summary.key.stage) == summary.key != column.key
+        and _agreement(column.rows, summary.rows) > 0
+        and not (column.key in chosen and _agreement(column.rows, chosen[column.key].rows) > 0)
+    ]
 
 
 def _compares(column: Column, trusted: set[int], by_key: dict[Key, list[Column]]) -> bool:
@@ -88,8 +128,9 @@ def _agreement(rows: Sequence[Row], known: Sequence[Row]) -> int:
         if row.head in REQUIREMENTS or (row.head == OTHER and not row.is_item):
             rivals, may_differ = known, True  # a total may go by any name
         else:
-            rivals = [each for each in known if each.head == row.head != OTHER]
-            may_differ = row.head == "gap" or FIT in row.figure.terms
+            heads = _INTEREST if row.head in _INTEREST else (row.head,)
+            rivals = [each for each in known if each.head in heads and each.head != OTHER]
+            may_differ = row.head in ("gap", *_INTEREST) or FIT in row.figure.terms
         if any(alike(row.figure, each.figure) for each in rivals):
             score += row.amount != 0
         elif rivals and not may_differ:

@@ -1,7 +1,7 @@
 """Reads one column of money as a statement: which rows are items, and what each total is."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from calc.facts.fact import HEAD, OTHER, rounding_of, value_of
 from calc.figures import Figure
@@ -21,17 +21,20 @@ class Row:
     is_item: bool = True  # neither a total of other rows, nor below the requirement
     part_of: str = ""  # the requirement that it is added into
     adds_up: bool = False  # of a total: whether its items bear it out
+    is_deducted: bool = False  # as a part of a deduction, though its own label does not say so
+    is_reversed: bool = False  # the total shows it to go the other way, as a negative income does
 
     @property
     def sign(self) -> int:
         """With which its amount enters the requirement."""
-        is_deducted = self.figure.row is not None and "less" in self.figure.row.roles
+        is_deducted = self.is_deducted or _has_role(self, "less")
         return -1 if is_deducted or self.head == "non_tariff_income" else 1
 
     @property
     def amount(self) -> float:
         """A deduction is printed with a minus as often as without."""
-        return abs(value_of(self.figure)) if self.sign < 0 else value_of(self.figure)
+        amount = abs(value_of(self.figure)) if self.sign < 0 else value_of(self.figure)
+        return -amount if self.is_reversed else amount
 
 
 def read_statement(figures: Sequence[Figure]) -> list[Row]:
@@ -86,10 +89,10 @@ def name_requirements(rows: Sequence[Row], first: str) -> None:
 def _find_totals(rows: Sequence[Row]) -> None:
     items: list[Row] = []
     for at, row in enumerate(rows):
-        if row.head in _PARENTS and _is_sum_of_first(row, rows[at + 1 :]):
+        if row.head in (*_PARENTS, OTHER) and _heads_parts(row, rows[at + 1 :]):
             row.is_item, row.adds_up = False, True
         elif row.head in REQUIREMENTS and items:
-            row.is_item, row.adds_up = False, _is_sum(row, items)
+            row.is_item, row.adds_up = False, _is_sum(row, items) or _reverse_one(row, items)
         elif row.head == OTHER and _has_role(row, "total") and _is_requirement(row, items):
             row.head, row.is_item, row.adds_up = REQUIREMENTS[0], False, True
         elif _is_called_total(row) and _is_sum_of_first(row, items[::-1]):
@@ -98,6 +101,31 @@ def _find_totals(rows: Sequence[Row]) -> None:
             row.is_item = False
         else:
             items.append(row)
+
+
+def _heads_parts(row: Row, below: Sequence[Row]) -> bool:
+    """Whether it is the sum of the rows below it. The parts of a deduction are taken off too."""
+    if row.head == OTHER and (row.sign < 0 or _has_role(row, "total")):
+        return False
+    if _is_sum_of_first(row, below):
+        return True
+    parts = [replace(part, is_deducted=True) for part in below]
+    count = _count_of_first(row, parts) if row.sign < 0 else 0
+    for part in below[:count]:
+        part.is_deducted = True
+    return bool(count)
+
+
+def _reverse_one(total: Row, items: Sequence[Row]) -> bool:
+    """Orders print a past gap with either sign, and income may be negative. The total tells."""
+    for row in items:
+        is_negative_income = row.head == "non_tariff_income" and value_of(row.figure) < 0
+        if row.head == "past_gaps" or is_negative_income:
+            row.is_reversed = True
+            if _is_sum(total, items):
+                return True
+            row.is_reversed = False
+    return False
 
 
 def _is_requirement(total: Row, items: Sequence[Row]) -> bool:
@@ -116,8 +144,13 @@ def _has_role(row: Row, role: str) -> bool:
 
 
 def _is_sum_of_first(total: Row, rows: Sequence[Row]) -> bool:
-    """Whether it is the sum of the first two or more of `rows`."""
-    return total.amount != 0 and any(_is_sum(total, rows[:n]) for n in range(2, len(rows) + 1))
+    return bool(_count_of_first(total, rows))
+
+
+def _count_of_first(total: Row, rows: Sequence[Row]) -> int:
+    """How many of the first of `rows` it is the sum of: two or more, or else 0."""
+    counts = range(2, len(rows) + 1) if total.amount else ()
+    return next((count for count in counts if _is_sum(total, rows[:count])), 0)
 
 
 def _is_sum(total: Row, items: Sequence[Row]) -> bool:

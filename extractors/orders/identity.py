@@ -14,7 +14,7 @@ from itertools import groupby, islice
 
 from calc.figures import Identity
 from extractors.layout.model import Block, Layout, Paragraph
-from extractors.orders.licensees.cover import in_headings, licensees_of
+from extractors.orders.licensees.cover import in_headings, licensees_of, of_distribution
 from extractors.orders.licensees.register import register
 from extractors.orders.subject import kind_of, years_in_headings, years_unstated
 from extractors.orders.title import commission_names, subject, title
@@ -88,6 +88,9 @@ def _with_subject(
     names = licensees_of(cover, about, known)
     if not names and identity.kind != "generic" and identity.regulator != "CERC":
         names = in_headings([*layout.running, *cover], known)
+    if identity.kind == "retail" and (matters := of_distribution(cover, names, known)):
+        about = " ".join(matters)
+        names = in_headings(matters, known)
     years = years_covered(about) or years_in_headings(cover, vocabulary)
     business = known.business(names[0]) if names else ""
     kind = kind_of(identity, about or text[:_SUBJECT_CHARACTERS], years, business, vocabulary)

@@ -9,7 +9,7 @@ from calc.sizes import SIZE, SIZES
 from extractors.text.numbers import DIGITS, parse_number
 
 _RS = r"(?:\brs\b\.?|₹|\binr\b|\brupees?\b)"
-_PER = r"\s*(?:/|\bper\b|\ba\b)\s*"
+_PER = r"\s*(?:/(?:\s*per\b)?|\bper\b|\ba\b)\s*"
 _KWH = r"(?:kwhr?|units?)\b"
 _MW = "mw[pe]?"
 # These are units wherever they stand. The first that fits wins.

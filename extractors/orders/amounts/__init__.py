@@ -10,7 +10,7 @@ from extractors.orders.document import Document
 
 def read(document: Document) -> None:
     structure, wording = document.structure, Wording(document.vocabulary)
-    namer = Namer(wording)
+    namer = Namer(wording, sets_tariff=document.identity.kind in ("retail", "multi-year"))
     cells = CellReader(document, wording, namer)
     sentences = SentenceReader(document, wording, namer)
     grids = {id(grid.rows[0].table): grid for grid in structure.grids}

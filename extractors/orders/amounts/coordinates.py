@@ -17,6 +17,10 @@ _NO_STAGE = re.compile(
     r"\bpetition(?= No\b)|\bactual(?= (?:rate of )?(?:inflation|escalation))", re.I
 )
 _THIS_ORDER = re.compile(r"\b(?:this|present|instant) (?:\w+ ){0,2}order\b", re.I)
+# In a true-up this is an earlier order's. An order that sets a tariff approves an ARR itself.
+_APPROVED_ARR = re.compile(
+    r"\bARR(?:\W+(?:and )?ERC)? approved|\bapproved ARR(?:\W+(?:and )?ERC)?", re.I
+)
 _YEAR = re.compile(r"\d\d ?[-–‐/] ?\d\d|FY", re.I)
 
 
@@ -34,7 +38,8 @@ class Named(NamedTuple):
 
 
 class Namer:
-    def __init__(self, wording: Wording) -> None:
+    def __init__(self, wording: Wording, sets_tariff: bool = False) -> None:
+        self._sets_tariff = sets_tariff
         self._stages, self._named = wording.stages, wording.entities["named"]
         self._numbered = re.compile(f"((?i:{wording.entities['numbered'].pattern})){_DESIGNATION}")
         self.of = lru_cache(maxsize=None)(self._of)
@@ -61,6 +66,8 @@ class Namer:
         """A text that names the claim and the approval says nothing."""
         text = _NO_STAGE.sub("", text)
         text = _THIS_ORDER.sub("approved", text)
+        if self._sets_tariff:
+            text = _APPROVED_ARR.sub("approved", text)
         found = [name for name, pattern in self._stages.items() if pattern.search(text)]
         if "earlier" not in found and {"claimed", "allowed"} <= set(found):
             return "" if re.search(r"\b(?:and|vs|against)\b|&", text, re.I) else "claimed"

@@ -29,6 +29,9 @@ def column_stages(columns: Mapping[int, Line], namer: Namer) -> dict[int, Stage]
         stages |= {at: stage for at, stage in own.items() if stage}
         if "allowed" in own.values():
             stages |= _beside_allowed(own, [columns[at] for at in group], above)
+    totals = [at for at, column in columns.items() if "all_together" in column.roles]
+    if len(shared := set(stages.values())) == 1:  # a total is of the stage of what it adds up
+        stages |= dict.fromkeys(totals, shared.pop())
     return stages
 
 

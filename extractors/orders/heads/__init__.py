@@ -4,10 +4,12 @@ from collections import defaultdict
 from dataclasses import replace
 
 from calc.earlier_orders import keeps_accounts
+from calc.facts.fact import FIT
 from calc.figures import Figure
 from extractors.orders.document import Document
 from extractors.orders.heads.catalogue import Catalogue
 from extractors.orders.heads.rates import rate_in_sentence
+from extractors.orders.heads.sentences import stated_in
 from extractors.orders.heads.table import TableTagger
 
 
@@ -16,12 +18,19 @@ def read(document: Document) -> None:
         return
     catalogue, figures = Catalogue(document.vocabulary), document.collector.figures
     tables: dict[int, list[Figure]] = defaultdict(list)
+    sentences: dict[int, list[Figure]] = defaultdict(list)
     terms: dict[str, dict[str, str]] = {}
     for figure in figures:
         if figure.row and figure.column:
             tables[figure.row.table].append(figure)
         elif figure.unit == "%":
             terms[figure.id] = rate_in_sentence(figure, catalogue)
+        if figure.mention:
+            sentences[figure.mention.at].append(figure)
+    for amounts in sentences.values():
+        # A rate that its own reader has named needs no more words.
+        stated = stated_in(amounts, catalogue, document)
+        terms |= {at: own for at, own in stated.items() if not terms.get(at) or FIT in terms[at]}
     tagger = TableTagger(catalogue, document)
     for cells in tables.values():
         terms |= tagger.terms(cells)

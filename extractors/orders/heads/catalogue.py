@@ -10,6 +10,7 @@ from extractors.orders.words import HEAD_SECTION, Vocabulary
 from extractors.text.phrases import any_of
 
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_VOLTAGE = re.compile(r"\d[\d./ ]*$")
 
 
 class Naming(NamedTuple):
@@ -30,6 +31,8 @@ class Catalogue:
         self._vocabulary = Vocabulary({"same": same, "words": words, **by_unit})
         self.patterns = {name: any_of(phrases) for name, phrases in words.items()}
         self._plain = {word for phrase in words["plain"] for word in self._vocabulary.words(phrase)}
+        alone = vocabulary.phrases("head_alone").items()
+        self._alone = {self._vocabulary.words(each): head for head, own in alone for each in own}
         self.named = lru_cache(maxsize=None)(self._named)
 
     def other_words(self, text: str) -> set[str]:
@@ -43,6 +46,14 @@ class Catalogue:
         wordings = self._vocabulary.phrases(MONEY)[head]
         return any(words.issuperset(self._vocabulary.words(w.split(" -")[0])) for w in wordings)
 
+    def category_in(self, text: str) -> str:
+        """From its first word for a kind of consumer to its last, with any voltage before."""
+        found = list(self.patterns["category"].finditer(text))
+        if not found:
+            return ""
+        voltage = _VOLTAGE.search(text, 0, found[0].start())
+        return text[(voltage or found[0]).start() : found[-1].end()]
+
     def is_bare_rate(self, label: str) -> bool:
         words = self.other_words(_BRACKETS.sub(" ", label))
         return "rate" in words and words <= {"rate", "interest"}
@@ -55,6 +66,8 @@ class Catalogue:
             return None
         bare = _BRACKETS.sub(" ", label)
         matches = self._vocabulary.matches(unit, bare)
+        if unit == MONEY and (head := self._alone.get(self._vocabulary.words(bare))):
+            return Naming(head, frozenset(self._vocabulary.words(bare)), True)
         if not matches:
             bare, matches = label, self._vocabulary.matches(unit, label)
         if not matches or any(not rival.extra >= matches[0].extra for rival in matches[1:]):

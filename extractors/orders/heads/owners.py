@@ -1,15 +1,26 @@
 """Which of an order's several licensees each cell of a table is of."""
 
+import re
 from collections.abc import Sequence
 
 from calc.facts.fact import ALL
 from calc.figures import Figure
 from extractors.orders.document import Document
+from extractors.structure.sections import Section
 
 
 def title_of(figure: Figure) -> str:
     """The caption without the sentence that leads in to it."""
     return figure.caption.rpartition("Table")[2]
+
+
+def is_of_others(figure: Figure, document: Document, several: re.Pattern[str]) -> bool:
+    """Whether an order for one licensee here adds up all those of its state."""
+    if len(document.licensees.names) != 1:
+        return False
+    title, section = title_of(figure), _section_of(figure, document)
+    headings = (section.heading, *section.trail) if "consolidated" in title.casefold() else ()
+    return any(map(several.search, (title, *headings))) and not document.licensees.named(title)
 
 
 def licensees_of(cells: Sequence[Figure], document: Document) -> dict[str, str]:
@@ -31,9 +42,13 @@ def licensees_of(cells: Sequence[Figure], document: Document) -> dict[str, str]:
 
 def _of_table(figure: Figure, document: Document) -> str:
     """By its caption, or by the nearest heading above it. A table that names none is of all."""
+    section = _section_of(figure, document)
+    texts = (title_of(figure), section.heading, *reversed(section.trail))
+    return next(filter(None, map(document.licensees.named, texts)), ALL)
+
+
+def _section_of(figure: Figure, document: Document) -> Section:
     assert figure.row
     structure = document.structure
     grid = next(grid for grid in structure.grids if grid.number == figure.row.table)
-    section = structure.section_of(grid.rows[0].table)
-    texts = (title_of(figure), section.heading, *reversed(section.trail))
-    return next(filter(None, map(document.licensees.named, texts)), ALL)
+    return structure.section_of(grid.rows[0].table)

@@ -4,20 +4,25 @@ The head stands in the row, as in a summary; or in the column or the caption, an
 categories or licensees.
 """
 
-import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import permutations
 
-from calc.facts.fact import CATEGORY, FIT, HEAD, LICENSEE, MONEY, OTHER, unit_of
+from calc.facts.fact import CATEGORY, FIT, HEAD, LICENSEE, MONEY, OTHER, unit_of, value_of
+from calc.facts.statement import REQUIREMENTS
 from calc.figures import Figure, Line
 from extractors.orders.document import Document
 from extractors.orders.heads.catalogue import Catalogue, Naming
-from extractors.orders.heads.owners import licensees_of, title_of
+from extractors.orders.heads.owners import is_of_others, licensees_of, title_of
 from extractors.orders.heads.rates import rate_of_working
 
 Terms = dict[str, str]
-_VOLTAGE = re.compile(r"\d[\d./ ]*$")
 _OF_CONSUMERS = ("sales", "average_billing_rate")
+_BESIDE_CONSUMERS = {
+    *("distribution_loss", "td_loss", "energy_input"),
+    *("average_cost_of_supply", "revenue", *REQUIREMENTS),
+}
+_FEWEST_CATEGORIES = 3  # with so many known ones, the other rows are categories too
 _NOWHERE = Line(0)
 
 
@@ -28,6 +33,8 @@ class TableTagger:
 
     def terms(self, cells: Sequence[Figure]) -> dict[str, Terms]:
         """By the figure's id."""
+        if is_of_others(cells[0], self._document, self._patterns["several"]):
+            return {}
         rows = {figure.row.at: figure.row for figure in cells if figure.row}
         heads = {at: self._of_row(row, MONEY) for at, row in sorted(rows.items())}
         in_caption = self._catalogue.named(title_of(cells[0]), MONEY)
@@ -36,11 +43,14 @@ class TableTagger:
             heads[last.at] = heads[last.at] or in_caption._replace(is_plain=True)
         subjects = {at: naming.head for at, naming in heads.items() if naming}
         repeated = Counter(row.label for row in rows.values())
+        categories = sum(bool(self._patterns["category"].search(label)) for label in repeated)
+        is_of_consumers = categories >= _FEWEST_CATEGORIES
         found = {}
         for figure in cells:
             row, column, unit = figure.row or _NOWHERE, figure.column or _NOWHERE, unit_of(figure)
             if not self._is_whole_amount(" ".join(column.texts)):
                 continue
+            is_repeated = repeated[row.label] > 1
             if unit == MONEY or not (unit or {"rate", "ratio"} & {*row.roles, *column.roles}):
                 covered = [heads.get(row.at + down) for down in range(figure.span[0])]
                 terms = self._of_cell(covered) or ({HEAD: OTHER} if subjects else {})
@@ -48,12 +58,12 @@ class TableTagger:
                 below = [head for at, head in subjects.items() if at > row.at]
                 below += [in_caption.head] if in_caption else []
                 rate = rate_of_working(row.label, below, self._catalogue)
-                terms = {HEAD: rate} if rate else self._measure(figure, repeated[row.label] > 1)
+                terms = {HEAD: rate} if rate else self._measure(figure, is_repeated, False)
             else:
-                terms = self._measure(figure, repeated[row.label] > 1)
+                terms = self._measure(figure, is_repeated, is_of_consumers)
             if terms:
                 found[figure.id] = self._with_business(figure, terms)
-        found = self._borne_out(found, cells)
+        found = self._borne_out(_without_subtotals(found, cells), cells)
         if not found or len(self._document.licensees.names) < 2:
             return found
         owners = licensees_of(cells, self._document)
@@ -70,12 +80,7 @@ class TableTagger:
         heads = {terms[HEAD] for terms in found.values()}
         labels = {f.row.label for f in cells if f.row and unit_of(f) in ("MU", "Rs/kWh")}
         categories = sum(bool(self._patterns["category"].search(label)) for label in labels)
-        if categories > 1 or heads & {
-            "distribution_loss",
-            "td_loss",
-            "average_cost_of_supply",
-            "revenue",
-        }:
+        if categories > 1 or heads & _BESIDE_CONSUMERS:
             return found
         return {at: terms for at, terms in found.items() if terms[HEAD] not in _OF_CONSUMERS}
 
@@ -96,13 +101,13 @@ class TableTagger:
         both = self._catalogue.named(f"{row.section} {row.label}", unit)
         return both if both and both != self._catalogue.named(row.section, unit) else None
 
-    def _measure(self, figure: Figure, is_repeated: bool) -> Terms:
+    def _measure(self, figure: Figure, is_repeated: bool, is_of_consumers: bool) -> Terms:
         row, column, unit = figure.row or _NOWHERE, figure.column or _NOWHERE, unit_of(figure)
         heading = " ".join(column.texts)
         if self._patterns["existing"].search(heading):
             return {}
         if naming := self._of_row(row, unit):
-            category = self._category_in(row.label) or self._category_around(figure)
+            category = self._catalogue.category_in(row.label) or self._category_around(figure)
             rest = self._patterns["category"].sub(" ", self._own_words(row))
             terms = _terms(self._catalogue.named(rest, unit) or naming)
             return terms | ({CATEGORY: category} if category else {})
@@ -120,7 +125,10 @@ class TableTagger:
             prefix = self._document.licensees.without(row.section) if is_repeated else ""
             return terms | {CATEGORY: f"{prefix} {label}".strip()}
         if self._catalogue.other_words(label):
-            return terms | {CATEGORY: label} if unit == "Rs/kWh" and _is_tariff(naming) else {}
+            is_category = unit == "Rs/kWh" and _is_tariff(naming)
+            is_consumer = is_of_consumers and not row.is_result and "energy" not in row.words
+            is_category |= naming.head == "sales" and is_consumer
+            return terms | {CATEGORY: label} if is_category else {}
         category = self._category_around(figure)
         return terms | ({CATEGORY: category} if category else {})
 
@@ -150,15 +158,9 @@ class TableTagger:
         """That of the column, or else of a table that is on one kind of consumer."""
         heading = " ".join((figure.column or _NOWHERE).texts)
         in_title = set(self._patterns["category"].findall(title_of(figure)))
-        return self._category_in(heading) or (in_title.pop() if len(in_title) == 1 else "")
-
-    def _category_in(self, text: str) -> str:
-        """From its first word for a kind of consumer to its last, with any voltage before."""
-        found = list(self._patterns["category"].finditer(text))
-        if not found:
-            return ""
-        voltage = _VOLTAGE.search(text, 0, found[0].start())
-        return text[(voltage or found[0]).start() : found[-1].end()]
+        return self._catalogue.category_in(heading) or (
+            in_title.pop() if len(in_title) == 1 else ""
+        )
 
     def _with_business(self, figure: Figure, terms: Terms) -> Terms:
         column = figure.column or _NOWHERE
@@ -168,6 +170,20 @@ class TableTagger:
         ):
             terms = terms | {CATEGORY: ": ".join(filter(None, (business, terms.get(CATEGORY))))}
         return terms
+
+
+def _without_subtotals(found: dict[str, Terms], cells: Sequence[Figure]) -> dict[str, Terms]:
+    """Of several totals of sales in a column, only the largest is the whole."""
+    wholes = [f for f in cells if found.get(f.id) == {HEAD: "sales"} and f.row and f.row.is_result]
+    parts = {
+        part.id
+        for part, whole in permutations(wholes, 2)
+        if (part.column, part.period, part.stage) == (whole.column, whole.period, whole.stage)
+        and value_of(part) < value_of(whole)
+        and part.row
+        and part.row.label.casefold() in ("total", "sub-total", "sub total")
+    }
+    return {at: terms for at, terms in found.items() if at not in parts}
 
 
 def _is_tariff(naming: Naming) -> bool:

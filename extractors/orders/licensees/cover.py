@@ -43,11 +43,14 @@ def petitioner_of(cover: Sequence[str]) -> str:
 
 def licensees_of(cover: Sequence[str], subject: str, known: Register) -> list[str]:
     """Each by its name in the vocabulary, or else as printed."""
+    in_subject = list(dict.fromkeys(_in_subject(subject, known)))
     for parties in (_before_role(cover), _labelled(cover)):
         listed = _LISTED.split(parties)
         if names := [name for party in listed if (name := _party(party, known))]:
-            return list(dict.fromkeys(names))
-    return list(dict.fromkeys(_in_subject(subject, known)))
+            # Of petitioners that are not numbered, only the first is read.
+            is_first = in_subject[:1] == names and len(_known_in(parties, known)) > 1
+            return in_subject if is_first else list(dict.fromkeys(names))
+    return in_subject
 
 
 def in_headings(cover: Sequence[str], known: Register) -> list[str]:
@@ -61,7 +64,21 @@ def in_headings(cover: Sequence[str], known: Register) -> list[str]:
             names = names or found[:1]
             break
         names += found
-    return list(dict.fromkeys(names))
+    # Those of another business are only dealt with, as a transmission company is by a distributor.
+    return [n for n in dict.fromkeys(names) if known.business(n) == known.business(names[0])]
+
+
+def of_distribution(cover: Sequence[str], names: Sequence[str], known: Register) -> list[str]:
+    """The lines on the distribution licensees, where an order on all a state's companies begins
+    with another."""
+    if not names or known.business(names[0]) in ("", "distribution"):
+        return []
+    return [
+        line
+        for line in cover
+        if len(line) <= _LONGEST_HEADING
+        and {known.business(name) for name in _known_in(line, known)} == {"distribution"}
+    ]
 
 
 def _labelled(cover: Sequence[str]) -> str:

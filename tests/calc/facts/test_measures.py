@@ -1,3 +1,5 @@
+import pytest
+
 from tests.retail_order import facts, summary, table
 
 BALANCE = [
@@ -45,3 +47,50 @@ def test_a_rate_in_a_label_is_a_fact_where_a_sentence_has_it_too():
     assert "return_rate" not in facts(order)
     sentence = "12. The Commission allows a return on equity of 15.5% on the average equity.\n\n"
     assert facts(sentence, order)["return_rate"] == 15.5
+
+
+@pytest.mark.parametrize(
+    ("sentence", "expected"),
+    [
+        ("The Commission approves a distribution loss of 14.75%", {"distribution_loss": 14.75}),
+        ("The average cost of supply works out to Rs. 7.14/kWh", {"average_cost_of_supply": 7.14}),
+        (
+            "The Commission approves wheeling charges at 11 kV of 62 paise per unit",
+            {("wheeling_charge", "11 kV"): 0.62},
+        ),
+        ("The Commission allows return on equity at 15.5%", {"return_rate": 15.5}),
+        ("The Commission approves a reduction in distribution loss of 1.25%", {}),
+        ("The Commission does not approve a distribution loss of 16.20%", {}),
+        ("The Commission approves a distribution loss in the hills of 21.40%", {}),
+        ("Other states have a distribution loss of 9.80%", {}),
+    ],
+)
+def test_a_sentence_gives_a_fact_only_if_it_plainly_decides_it(sentence, expected):
+    assert facts(f"12. {sentence} for FY 2025-26.\n\n") == expected
+
+
+def test_a_table_goes_before_a_sentence():
+    sentence = "12. The Commission approves a distribution loss of 15.75% for FY 2025-26.\n\n"
+    assert facts(sentence, balance(1))["distribution_loss"] == 14.75
+
+
+def test_a_sentence_may_cap_the_surcharge_of_the_formula():
+    rows = [("Cross subsidy surcharge (Rs./kWh)", "2.31", "1.12")]
+    worked = table("Table 3: Surcharge for FY 2025-26", ("HT Industry", "LT Commercial"), rows)
+    found = facts(worked, "12. Accordingly, the CSS for HT consumers shall be Rs. 1.44/kWh.\n\n")
+    assert {key[1]: value for key, value in found.items()} == {"HT": 1.44, "LT Commercial": 1.12}
+
+
+def test_the_td_loss_stands_in_only_where_there_is_no_other():
+    both = ("Transmission and distribution loss (%)", "19.10", "17.85")
+    assert facts(balance(1, [BALANCE[0], both]))["distribution_loss"] == 17.85
+    found = facts(balance(1, [*BALANCE, both]))
+    assert (found["distribution_loss"], found["td_loss"]) == (14.75, 17.85)
+
+
+def test_a_table_of_consumers_has_categories_that_we_do_not_know_and_one_whole():
+    labels = ("Domestic", "Commercial", "Total", "Industry", "Tea gardens", "Total", "Grand Total")
+    amounts = ("410.2", "95.6", "505.8", "720.4", "31.7", "752.1", "1,257.9")
+    rows = list(zip(labels, amounts, strict=True))
+    found = facts(table("Table 2: Approved sales for FY 2025-26", ("Sales (MU)",), rows))
+    assert (found["sales"], found["sales", "Tea gardens"]) == (1257.9, 31.7)

@@ -122,3 +122,63 @@ def test_an_order_for_several_licensees_has_facts_for_each_and_for_all():
 def test_columns_that_nothing_tells_apart_give_no_fact():
     rows = [(label, one, other, one) for label, one, other in SUMMARY]
     assert facts(summary(rows, ("North", "South", "Hills")).replace("Summary", "Approval")) == {}
+
+
+CLAIMED = [(label, claimed) for label, claimed, _ in SUMMARY]
+ALLOWED = [(label, allowed) for label, _, allowed in SUMMARY]
+
+
+def alone(caption, rows):
+    return table(f"Table 7: {caption} for FY 2025-26 (Rs. crore)", ("FY 2025-26",), rows)
+
+
+def test_the_approved_arr_of_a_tariff_order_is_its_own():
+    assert facts(alone("Approved ARR", ALLOWED))["om"] == 598.27
+
+
+def test_of_plants_and_their_total_the_total_is_the_summary():
+    rows = [(label, one, one, other) for label, one, other in SUMMARY]
+    order = summary(rows, ("North", "South", "Total")).replace("Summary", "Approval")
+    assert facts(order)["om"] == 598.27
+
+
+def test_a_table_on_all_the_licensees_of_the_state_is_not_this_ones():
+    state = summary([(label, f"1{a}", f"1{b}") for label, a, b in SUMMARY[:10]])
+    order = alone("Approved ARR", ALLOWED), state.replace("the ARR", "the ARR of the four DISCOMs")
+    assert facts(*order)["om"] == 598.27
+
+
+def test_a_summary_that_buys_no_power_is_of_another_business():
+    network = summary([*[(label, f"1{a}", f"1{b}") for label, a, b in SUMMARY[2:8]]])
+    assert facts(alone("Approved ARR", ALLOWED), network)["om"] == 598.27
+
+
+def test_an_income_is_negative_only_if_the_total_shows_it():
+    def income(net):
+        rows = [*ALLOWED[:8], ("Non-tariff income", "(102.76)"), ("Net ARR", net)]
+        return facts(alone("Approved ARR", rows))["non_tariff_income"]
+
+    assert (income("5,460.62"), income("5,666.14")) == (102.76, -102.76)
+
+
+def test_the_parts_of_a_deduction_are_taken_off():
+    parts = [("Non-tariff income", "71.33"), ("Meter rent", "31.43")]
+    order = alone("Approved ARR", [*ALLOWED[:9], *parts, ALLOWED[9]])
+    assert facts(order)["non_tariff_income"] == 102.76
+    lines = [fact for fact in facts_of(read(order)) if fact.part_of]
+    assert sum(fact.sign * fact.value for fact in lines) == pytest.approx(5460.62)
+
+
+def test_a_table_without_a_stage_has_that_of_the_summary_which_it_goes_on_from():
+    order = summary(SUMMARY[:10]), alone("Revised gap", CLAIMED[9:])
+    assert facts(*order, stage="claimed")["gap"] == 607.31
+    assert "gap" not in facts(*order)
+
+
+def test_without_a_summary_a_gap_that_works_out_is_a_fact():
+    def found(gap):
+        rows = [("Revenue requirement", "5,460.62"), ("Revenue", "5,571.45"), ("Gap", gap)]
+        return facts(alone("Approved gap", rows))
+
+    assert found("110.83") == {"net_arr": 5460.62, "revenue": 5571.45, "gap": -110.83}
+    assert found("178.11") == {}

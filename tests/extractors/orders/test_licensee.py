@@ -160,3 +160,23 @@ def test_every_published_order(corpus, name):
     layout = read_layout(data, name, pages=range(1, PAGES.get(name, 3) + 1), workers=1)
     found = identify(layout, load_vocabulary())
     assert (found.licensee, found.period, found.kind) == PUBLISHED[name]
+
+
+def test_petitioners_that_are_not_numbered_are_those_of_the_subject():
+    found = of(
+        HEAD,
+        "In the matter of: ARR and tariff for FY 2025-26 of JVVNL and AVVNL",
+        "Petitioners: Jaipur Vidyut Vitran Nigam Ltd., Jaipur",
+        "Ajmer Vidyut Vitran Nigam Ltd., Ajmer",
+    )
+    assert found.licensees == ["JVVNL", "AVVNL"]
+
+
+def test_a_retail_order_on_all_the_companies_of_a_state_is_for_the_distributor():
+    found = of(
+        HEAD,
+        "In the matter of",
+        "1. Petition of CSPGCL for the true-up of FY 2022-23;",
+        "2. Petition of CSPDCL for the ARR and retail tariff for FY 2024-25.",
+    )
+    assert (found.licensee, found.period) == ("CSPDCL", "FY 2024-25")
