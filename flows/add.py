@@ -8,8 +8,8 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from extractors.errors import Refused
+from extractors.limits.sizes import read_file
 from extractors.reference import FIGURES_SUFFIX
-from extractors.sizes import read_file
 from flows.processes import Elsewhere, Team
 from flows.run import Run
 from flows.step1_extract.ahead import ReadAhead, is_small_pdf, read_ahead

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 
 from extractors.indices.names import is_headline, is_monthly, is_rate
-from extractors.tabular.text import plain
 from extractors.text.dates import parse_date, parse_month
+from extractors.text.decoding import plain
 from extractors.text.numbers import parse_number
 
 _MISSING = frozenset(["", "-", "--", "–", "—", "..", "...", "na", "n/a", "n.a.", "nan", "null"])

@@ -6,7 +6,7 @@ from datetime import date
 from extractors.indices import cells, names
 from extractors.indices.source import Source, column, is_aside
 from extractors.tabular.grid import Row
-from extractors.tabular.text import keyword
+from extractors.text.decoding import keyword
 
 DATE_HEADINGS = (
     *("date", "effective_date", "effective_from", "with_effect_from", "w_e_f", "wef"),

@@ -4,7 +4,7 @@ import re
 from urllib.parse import urljoin, urlsplit
 
 from extractors.tabular.html import parse_html
-from extractors.tabular.text import decode_text
+from extractors.text.decoding import decode_text
 
 # Whole file names: oppi_monthly_index_ and trial_ippi_monthly_index_ are other series.
 _WORKBOOK = re.compile(

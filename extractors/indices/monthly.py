@@ -6,8 +6,8 @@ from datetime import date
 from extractors.indices import cells, names
 from extractors.indices.source import Source, column, is_aside
 from extractors.tabular.grid import Row
-from extractors.tabular.text import plain
 from extractors.text.dates import find_financial_years, month_number
+from extractors.text.decoding import plain
 
 _YEAR = re.compile(r"((?:19|20)\d\d)(?:\.0)?")
 

@@ -9,7 +9,7 @@ from extractors.indices import names
 from extractors.indices.monthly import year_and_month
 from extractors.indices.source import Source
 from extractors.tabular.grid import Grid, Row
-from extractors.tabular.text import decode_text, keyword, plain, without_fence
+from extractors.text.decoding import decode_text, keyword, plain, without_fence
 
 # Key names differ from base to base only in their underscores.
 _BELOW_HEADLINE = ("group", "subgroup", "subsubgroup", "class", "subclass", "item")

@@ -3,8 +3,8 @@
 import re
 from difflib import get_close_matches
 
-from extractors.tabular.text import keyword, plain
 from extractors.text.dates import find_financial_years
+from extractors.text.decoding import keyword, plain
 
 TENORS = ("on", "1m", "3m", "6m", "1y", "2y", "3y")
 ALL_COMMODITIES = "1000000000"

@@ -6,7 +6,7 @@ from extractors.indices import cells
 from extractors.indices.dated import DATE_HEADINGS
 from extractors.indices.source import Source, column, is_aside
 from extractors.tabular.grid import Row
-from extractors.tabular.text import keyword
+from extractors.text.decoding import keyword
 
 _UNIT = r"(_in|_p_a|_percent|_per_cent)*"
 _SERIES = {

@@ -9,7 +9,7 @@ from extractors.indices import dated, monthly, mospi, names, rbi, sbi, wpi
 from extractors.indices.source import Source, Unnamed
 from extractors.tabular.grid import Grid
 from extractors.tabular.read import read_grids
-from extractors.tabular.text import decode_text, is_text, without_fence
+from extractors.text.decoding import decode_text, is_text, without_fence
 
 # From the most particular headings to the most general. Each says whether the table is its kind.
 _READERS = (

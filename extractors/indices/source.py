@@ -9,8 +9,8 @@ from calc.series import IndexValue
 from extractors.errors import Refused
 from extractors.indices import cells, names
 from extractors.tabular.grid import Grid, Row
-from extractors.tabular.text import keyword, plain
 from extractors.text.dates import parse_month
+from extractors.text.decoding import keyword, plain
 
 TITLE_ROWS = 25  # a header further down than this belongs to a document, not to a data file
 _NO_WPI = (0, 9999.9)  # base 2004-05 gives 9999.9 for a crop out of season

@@ -7,7 +7,7 @@ from extractors.errors import Refused
 from extractors.indices import cells, names
 from extractors.indices.source import Source, Unnamed, column
 from extractors.tabular.grid import Row
-from extractors.tabular.text import keyword
+from extractors.text.decoding import keyword
 
 # A workbook does not name its base, but each base has its own weight for primary articles.
 _PRIMARY_ARTICLES = "1100000000"

@@ -9,10 +9,10 @@ from typing import Any
 from calc.figures import Box
 from extractors.errors import Refused
 from extractors.layout.job import Job
-from extractors.layout.limits import current_limits
 from extractors.layout.model import Framing, Note, PageView
 from extractors.layout.read import is_pdf
 from extractors.layout.workers import borrowed
+from extractors.limits import current_limits
 
 
 def crop_png(

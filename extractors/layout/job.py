@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from extractors.errors import Refused
-from extractors.layout.limits import Limits, current_limits
 from extractors.layout.workers import Crashed, Failed, TimedOut, Worker, borrowed
+from extractors.limits import Limits, current_limits
 
 T = TypeVar("T")
 

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from extractors.errors import Refused
 from extractors.layout.job import Job
-from extractors.layout.limits import Limits, current_limits
 from extractors.layout.model import Layout
 from extractors.layout.pdf import read_pdf
 from extractors.layout.workers import borrowed
+from extractors.limits import Limits, current_limits
 from extractors.tabular.office import encrypted, office_kind
-from extractors.tabular.text import decode_text, is_text, without_fence
+from extractors.text.decoding import decode_text, is_text, without_fence
 
 FILINGS = {"xlsx": "workbook", "xls": "workbook", "docx": "word"}
 _SAVE_AS_PDF = "save it as a PDF"

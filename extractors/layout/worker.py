@@ -20,8 +20,8 @@ import pypdfium2 as pdfium
 
 from calc.figures import Box
 from extractors.errors import Refused
-from extractors.layout.limits import Limits
 from extractors.layout.model import Framing, Layout, Note, PageView
+from extractors.limits import Limits
 
 if TYPE_CHECKING:
     from extractors.layout.assemble import Leaf

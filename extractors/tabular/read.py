@@ -3,8 +3,8 @@
 from extractors.tabular.delimited import csv_grid
 from extractors.tabular.grid import Grid
 from extractors.tabular.html import html_grids, is_html
-from extractors.tabular.text import decode_text, is_text, without_fence
 from extractors.tabular.workbook import is_workbook, workbook_grids
+from extractors.text.decoding import decode_text, is_text, without_fence
 
 
 def read_grids(data: bytes, name: str) -> list[Grid]:

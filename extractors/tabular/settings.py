@@ -5,8 +5,8 @@ import tomllib
 from typing import Any
 
 from extractors.errors import Refused
-from extractors.sizes import check_size
-from extractors.tabular.text import decode_text, plain, without_fence
+from extractors.limits.sizes import check_size
+from extractors.text.decoding import decode_text, plain, without_fence
 
 _STRAIGHT = str.maketrans(dict.fromkeys("“”„″", '"') | dict.fromkeys("‘’", "'") | {"−": "-"})
 # In double quotes, the \t and \n of C:\temp\new would be a tab and a line end.

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Literal
 
 from extractors.errors import Refused
-from extractors.layout.limits import Limits, current_limits
+from extractors.limits import Limits, current_limits
 from extractors.tabular.grid import Grid, filled_rows
 from extractors.tabular.office import checked_archive, encrypted, office_kind, refusing_damage
 from extractors.tabular.stored import Stored, StoredSheet

@@ -12,7 +12,7 @@ from typing import Any
 
 from calc.series import IndexValue
 from extractors.errors import Refused
-from extractors.sizes import read_file
+from extractors.limits.sizes import read_file
 from flows.run import Run
 from flows.sources.collect import UNLISTED_TRIES, Arrival, Collected
 from flows.sources.model import Source

@@ -25,7 +25,7 @@ def command(sql: str, output_format: str) -> None:
       tariff-audit query "FROM current_tariffs" --format csv
     """
     if sql == "-":
-        from extractors.tabular.text import decode_text
+        from extractors.text.decoding import decode_text
 
         sql = decode_text(sys.stdin.buffer.read(), "standard input")
     with open_warehouse(settings.home()) as warehouse:

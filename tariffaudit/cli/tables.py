@@ -54,7 +54,7 @@ def command(file: Path, pages: set[int] | None, output_format: str) -> None:
       tariff-audit tables order.pdf --pages 1-3 --format json
     """
     from extractors.layout.read import read_layout
-    from extractors.sizes import read_file
+    from extractors.limits.sizes import read_file
 
     with show_progress() as report:
         layout = read_layout(

@@ -17,7 +17,7 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
 from extractors.errors import Refused
-from extractors.layout.limits import current_limits
+from extractors.limits import current_limits
 from tariffaudit.desk.files import add_upload, file_name, remove_file
 from tariffaudit.desk.guards import OwnPagesOnly
 from tariffaudit.desk.jobs import Job, Jobs

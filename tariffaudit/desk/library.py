@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Any
 
-from extractors.layout.limits import current_limits
+from extractors.limits import current_limits
 from flows.step2_load.cases import twins
 from flows.summary import left_out_entries
 from tariffaudit.desk.shelf import Shelf

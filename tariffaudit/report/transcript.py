@@ -14,9 +14,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from extractors.errors import Refused
-from extractors.layout.limits import current_limits
 from extractors.layout.model import Block, Layout, Paragraph, Table
 from extractors.layout.read import read_layout
+from extractors.limits import current_limits
 from tariffaudit.explain import words
 from tariffaudit.explain.evidence import Evidence
 from tariffaudit.explain.links import name_of

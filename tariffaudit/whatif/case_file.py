@@ -14,8 +14,8 @@ from extractors.layout.job import in_worker
 from extractors.tabular.grid import Grid, Row, suggestion
 from extractors.tabular.read import read_grids
 from extractors.tabular.settings import read_toml
-from extractors.tabular.text import decode_text, is_text, keyword, plain
 from extractors.tabular.workbook import is_workbook
+from extractors.text.decoding import decode_text, is_text, keyword, plain
 from tariffaudit.whatif import values
 from tariffaudit.whatif.project import Project
 

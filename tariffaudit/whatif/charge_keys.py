@@ -9,7 +9,7 @@ from calc.fixed_charges.ledger import days_in
 from calc.fixed_charges.quantities import CHARGES, LAKH, QUANTITIES, RATE, describe
 from calc.prices import year_name
 from extractors.tabular.grid import suggestion
-from extractors.tabular.text import keyword
+from extractors.text.decoding import keyword
 from tariffaudit.whatif import values
 from tariffaudit.whatif.values import BadValue
 

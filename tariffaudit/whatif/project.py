@@ -18,7 +18,7 @@ from calc.finance.analyses import ANALYSES, AnalysisName
 from calc.finance.quantities import SINGLE
 from extractors.errors import Refused
 from extractors.tabular.grid import suggestion
-from extractors.tabular.text import keyword
+from extractors.text.decoding import keyword
 from tariffaudit.whatif import frames, incentives, sweeps
 from tariffaudit.whatif.plant import Plant
 

@@ -17,8 +17,8 @@ from calc.engine.expr import Ref
 from calc.fixed_charges.current import at_rates, years_rate
 from calc.prices import year_name
 from extractors.errors import Refused
-from extractors.tabular.text import keyword
 from extractors.text.dates import parse_date
+from extractors.text.decoding import keyword
 from tariffaudit import settings
 from tariffaudit.whatif.charges import Charges
 from tariffaudit.whatif.project import Project

@@ -17,7 +17,7 @@ from calc.finance.currency import kind
 from calc.finance.limits import INPUTS
 from calc.finance.quantities import QUANTITIES, SINGLE
 from calc.sizes import SIZES
-from extractors.tabular.text import keyword, plain
+from extractors.text.decoding import keyword, plain
 from extractors.text.numbers import DIGITS
 
 CONVENTIONS = {name: get_args(hint) for name, hint in get_type_hints(Conventions).items()}

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from extractors.layout.filings.regions import address, sheet_blocks
 from extractors.layout.filings.sheets import UNWORKED, Sheet, shown_sheet
 from extractors.layout.filings.word import count_cells, read_word
-from extractors.layout.limits import Limits
 from extractors.layout.model import Block, Layout, Table
+from extractors.limits import Limits
 from extractors.tabular.office import checked_archive, office_kind, refusing_damage
 from extractors.tabular.stored import StoredSheet
 from extractors.tabular.workbook import stored_sheets

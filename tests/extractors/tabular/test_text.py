@@ -2,7 +2,7 @@ import pytest
 
 from extractors.errors import Refused
 from extractors.tabular.settings import read_toml
-from extractors.tabular.text import decode_text
+from extractors.text.decoding import decode_text
 
 TEXT = "name = “Café” – 5%\nnext\n"
 

@@ -9,13 +9,13 @@ from pathlib import PurePath
 from calc.figures import Gap, Reading
 from calc.series import IndexValue
 from extractors.errors import Refused
+from extractors.intake.sniffing import Sniffed, sniff
 from extractors.layout.job import in_worker
 from extractors.layout.model import Layout, Paragraph, Table
 from extractors.layout.read import FILINGS, read_layout
 from extractors.layout.workers import warm_up, workers_for
+from extractors.limits.sizes import check_size
 from extractors.orders.words import Vocabulary
-from extractors.sizes import check_size
-from extractors.sniffing import Sniffed, sniff
 
 _CONVERSION_SUFFIXES = (".txt", ".text", ".md", ".markdown", "")
 _SUBJECT = re.compile(r"tariff|electricity|regulatory\s+commission", re.IGNORECASE)

@@ -18,10 +18,10 @@ from calc.figures import Figure, Method, Party, Place, Stage
 from calc.sizes import with_sizes_named
 from calc.units import UNITS
 from calc.written_terms import read_terms, written_terms
-from extractors.figure_context import read_context, write_context
+from extractors.figures_file.context import read_context, write_context
 from extractors.tabular.grid import suggestion
-from extractors.tabular.text import keyword, plain
 from extractors.text.dates import find_financial_years, parse_date, parse_month
+from extractors.text.decoding import keyword, plain
 from extractors.text.numbers import Number, parse_number
 
 UNREADABLE = "?"

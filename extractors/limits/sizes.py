@@ -4,8 +4,8 @@ import re
 from pathlib import Path
 
 from extractors.errors import Refused
-from extractors.layout.limits import current_limits
-from extractors.tabular.text import is_text
+from extractors.limits import current_limits
+from extractors.text.decoding import is_text
 
 _HEAD = 4096  # bytes that tell the kind
 _OFFICE = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")

@@ -18,11 +18,11 @@ from difflib import get_close_matches
 from typing import Any
 
 from calc.figures import Collector, Figure, Gap, Identity, Reading
-from extractors import figure_fields as fields
 from extractors.errors import Refused
+from extractors.figures_file import fields
 from extractors.tabular.grid import Grid, Row, suggestion
 from extractors.tabular.read import read_grids
-from extractors.tabular.text import keyword
+from extractors.text.decoding import keyword
 
 COLUMNS = (
     *("quantity", "value", "unit", "case", "year", "period", "page", "line", "place", "party"),

@@ -10,9 +10,9 @@ from calc.figures import Reading
 from calc.series import IndexValue
 from extractors.errors import Refused
 from extractors.figures_file import read_figures_file
-from extractors.forms import LIKELY, SURE, signs_of_forms
 from extractors.indices.read import read_index_file
 from extractors.indices.source import Unnamed
+from extractors.intake.forms import LIKELY, SURE, signs_of_forms
 from extractors.layout.read import FILINGS, is_pdf
 from extractors.tabular.office import office_kind
 from extractors.tabular.workbook import is_workbook
