@@ -11,6 +11,7 @@ from tariffaudit.cli._options import reviewer_option
 from tariffaudit.terminal.output import format_option, print_rows
 from tariffaudit.terminal.progress import show_progress
 from tariffaudit.terminal.text import counted, plain
+from warehouse.read import open_warehouse, require_warehouse
 
 if TYPE_CHECKING:
     from flows.summary import Summary
@@ -82,7 +83,6 @@ def command(
 
     from flows.review import review
     from flows.run import open_run
-    from warehouse.read import require_warehouse
 
     require_warehouse(settings.home())
     who = reviewer or _login()
@@ -109,8 +109,6 @@ def _login() -> str:
 
 
 def _list(check_id: str, output_format: str) -> None:
-    from warehouse.read import open_warehouse
-
     with open_warehouse(settings.home()) as warehouse:
         cursor = warehouse.execute(
             "FROM reviews WHERE starts_with(check_id, ?) ORDER BY review_id", check_id.casefold()
@@ -121,6 +119,15 @@ def _list(check_id: str, output_format: str) -> None:
             f"{plain(check_id)} has no review yet: give --confirm, --dismiss or --correct NUMBER"
         )
     print_rows(columns, rows, output_format)
+
+
+def _worth(entry: "Review") -> list[str]:
+    from tariffaudit.explain.evidence import Evidence
+    from tariffaudit.explain.finding import findings
+
+    with open_warehouse(settings.home()) as warehouse:
+        found = findings(Evidence(warehouse, entry.document))
+        return [f"Finding {f.number}: {f.worth}" for f in found if f.id == entry.check_id]
 
 
 def _result(entry: "Review", summary: "Summary") -> Iterator[str]:
@@ -136,9 +143,10 @@ def _result(entry: "Review", summary: "Summary") -> Iterator[str]:
     yield f"{line}."
     if entry.should_be is not None:
         yield f"That figure should be {entry.should_be:.10g}."
+        yield from _worth(entry)
     elif entry.blamed_check_id:
         yield "What that figure should be is not known: --should-be NUMBER says it."
-    for change in summary.changes:
+    for change in summary.changes if entry.decision != "flagged" else ():
         if change["check_id"] == entry.check_id and change["verdict"]:
             yield f"Its verdict was {change['previous_verdict']}, and is now {change['verdict']}."
     yield f"The document has {counted(summary.finding_count, 'open finding')}."

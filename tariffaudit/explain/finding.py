@@ -167,9 +167,24 @@ class Finding:
         return text
 
     @property
+    def _is_its_source(self) -> bool:
+        """Whether the blame was moved to a figure from which the audit's own correction follows."""
+        first, ours = self.first_blamed, self.check["recomputed"]
+        followed = self.without_it.get(first["figure_id"])
+        if not (self.moved and self.check["pinned"]) or followed is None or ours is None:
+            return False
+        return words.shown(first, followed) == words.shown(first, ours)
+
+    @property
     def reasons(self) -> list[str]:
         """The rest of the audit's explanation, unless an auditor has put it aside."""
-        rest = [] if self.is_the_auditors else words.sentences(self.check["explanation"])[1:]
+        rest = words.sentences(self.check["explanation"])[1:]
+        if self._is_its_source:
+            first = self.first_blamed
+            at = f" at {words.cited(first)}" if place_of(first) != place_of(self.figure) else ""
+            return [f"It is carried into the figure of {words.shown(first)}{at}.", *rest[:1]]
+        if self.is_the_auditors:
+            return []
         kept = (sentence for sentence in rest if not sentence.startswith(_SAID_APART))
         # They are also shown without the statement, to which "then" points.
         return [text.replace("Only then does", f"Only with {self.right} does") for text in kept]
@@ -235,7 +250,8 @@ class Finding:
     @cached_property
     def places(self) -> list[list[Record]]:
         """The figures that disagree, by table or sentence. The one at issue leads the first."""
-        linked = [figure for link in self.broken for figure in link.figures]
+        broken = self._first_broken if self._is_its_source else self.broken
+        linked = [figure for link in broken for figure in link.figures]
         if self.question:
             linked += self.evidence.printed(json.loads(self.question["other_figure_ids"]))
         return by_place([self.figure, *(each.figure for each in self.suspects), *linked])

@@ -126,7 +126,8 @@ def _workings(evidence: Evidence, figure: Record) -> Iterator[Link]:
 
 def _from_outside(evidence: Evidence, step: Step) -> str:
     """A sentence on an input that the document does not print; empty for any other."""
-    value = words.formal(words.amount(step.value, step.unit))
+    in_two = step.unit == "%" and abs((step.value or 0) - round(step.value or 0, 2)) < 1e-9
+    value = words.formal(words.amount(step.value, step.unit, 2 if in_two else None))
     if step.origin == "official" and step.series and step.date:
         monthly, vintage = is_monthly(step.series), evidence.vintage(step)
         when = f"for {step.date:%B %Y}" if monthly else f"from {words.long_date(step.date)}"

@@ -88,7 +88,7 @@ addEventListener("keydown", (event) => {
   const isText = (event.key?.length === 1 && !(event.key === " " && event.target.matches("button"))) || event.key === "Backspace" || (event.key === "Enter" && event.target.id === "page");
   if (writing && isText && !(event.key === "/" && openForm()?.other)) return writing.focus();
   const action = KEYS[event.key?.toLowerCase()];
-  if (!action || event.target.matches("input")) return;
+  if (!action || (event.target.matches("input") && action !== "find")) return;
   event.preventDefault();
   if (!event.repeat || !(action in decisions || action in forms)) act(action);
 });

@@ -78,27 +78,26 @@ def saved(browser, tag):
 def test_a_real_order_goes_from_upload_to_a_letter_with_its_blame_moved(
     corpus, browser, desk, folder, tmp_path
 ):
-    order = corpus / "orders/published/kserc_infopark_trueup_2023-24.pdf"
+    order = corpus / "orders/published/kserc_kdhp_trueup_2023-24.pdf"
     upload(browser, desk, order)
-    finding = folder.one("SELECT check_id FROM findings WHERE published = 191.89")
-    browser.point(f'#outline [data-finding="{finding}"]')
-    browser.wait_for(f'article[data-finding="{finding}"]')
-    browser.wait_for(".amount.chosen.state-wrong", "191.89")
-    assert "For 191.89 lakh kWh at Table 7, page 8, read 191.4" in letter(browser, tmp_path / "a")
+    browser.wait_for(".amount.chosen.state-wrong", "1170.18")
 
     browser.press("b")
     browser.wait_for("form[name=blamed]:not([hidden])")
-    browser.point('.candidates [data-would-be="71.89"]')
-    browser.press("Enter")
+    browser.wait_for(".amount.proposed")
+    browser.press("/")
+    browser.type("Rs. 1,034.08")
+    browser.wait_for("#found a", "1034.08")
+    browser.point("#found a")
+    browser.press("Tab", *"1150.99", "Enter")
     saved(browser, "blame moved")
-    browser.wait_for(".amount.chosen.state-wrong", "71.48")
-    browser.press("c")
-    saved(browser, "confirmed")
+    browser.wait_for(".amount.chosen.state-wrong", "1034.08")
 
-    text = letter(browser, tmp_path / "b")
-    assert "For 71.48 lakh kWh at Table 7, page 8, read 71.89 lakh kWh." in text
-    assert "For 191.89" not in text
-    assert "order dated 11 March 2025 in OP No. 52/2024" in text
+    text = letter(browser, tmp_path)
+    assert "For Rs 1034.08 lakh at para 73, page 27, read Rs 1150.99 lakh." in text
+    assert "In consequence, for Rs 1170.18 lakh at para 73, page 27, read Rs 1287.09 lakh" in text
+    assert "does not agree" not in text
+    assert "order dated 26 March 2025 in OP No. 50/2024" in text
     assert "Kerala State Electricity Regulatory Commission" in text
 
 
