@@ -19,7 +19,7 @@ _FLAGS = (
     *("--disable-background-networking", "--disable-component-update", "--hide-scrollbars"),
     *("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--remote-debugging-pipe"),
 )
-_PATIENCE = 50  # seconds
+_PATIENCE = 120  # seconds
 _KEY_CODES = {
     "Tab": 9,
     "Enter": 13,

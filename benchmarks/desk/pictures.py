@@ -53,6 +53,8 @@ def main() -> None:
         browser.open(
             desk.order(desk.upload(order.name, order.read_bytes())["document"]), _WIDTH, _HEIGHT
         )
+        browser.wait_for("#views [aria-current]")
+        browser.press("j")
         browser.wait_for(".amount.chosen")
         browser.until("document.querySelector('.place img').naturalWidth")
         _save(_screen(browser), "finding")

@@ -158,7 +158,8 @@ class Finding:
         """One sentence; two, if the blame is moved to a figure that the first disagrees with."""
         if not self.is_the_auditors:
             return words.sentences(self.check["explanation"])[0]
-        text = f"{self.name} is printed as {self.printed}"
+        name = f"The amount at {self.where}" if self.name.startswith("“") else self.name
+        text = f"{name} is printed as {self.printed}"
         text += f", but should be {self.right}." if self.right else ", and appears to be wrong."
         if self.moved and self.broken:
             first = self.first_blamed

@@ -35,6 +35,7 @@ def test_a_flag_is_priced_and_outlives_a_rebuild_and_a_change_of_ids(tmp_path):
     gap = """SELECT DISTINCT round(would_be, 2) FROM consequences
         JOIN figures USING (document, figure_id) WHERE raw = '382.76' ORDER BY 1"""
     assert folder.column(gap) == [332.76, 400.76]
+    assert folder.one("SELECT state FROM amounts WHERE check_id = ?", interest) == "wrong"
 
     # An earlier reader took the figure for another year's, and so gave it another id.
     path = folder.home / "reviews.jsonl"

@@ -114,6 +114,12 @@ LEFT JOIN (
     SELECT c.document, b.figure_id, if(c.review = 'dismissed', 2, 3)
     FROM checks c
     JOIN figures b ON b.document = c.document AND b.check_id = c.blamed_check_id
+    UNION ALL
+    SELECT q.document, q.figure_id, 3
+    FROM consequences q
+    JOIN checks c ON c.document = q.document AND c.check_id = q.check_id
+    WHERE c.should_be IS NOT NULL AND c.review IS DISTINCT FROM 'dismissed'
+        AND q.is_blamed = (c.blamed_check_id IS NOT NULL)
     UNION ALL SELECT document, figure_id, 2 FROM suspicions
     UNION ALL SELECT document, figure_id, 2 FROM questions
     UNION ALL SELECT document, unnest(figure_ids), 1 FROM relations WHERE holds

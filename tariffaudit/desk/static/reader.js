@@ -169,12 +169,16 @@ async function showAgain() {
   const { moves, figure, finding } = shown;
   viewerIsStale = true;
   pointInOutline();
+  let itsPage;
   if (figure) {
     const stands = $(`#outline [data-finding="${finding}"]`);
-    await showPanel(stands ? { finding } : { figure }, true).catch(() => moves === shown.moves && showPanel(null, true));
+    itsPage = await showPanel(stands ? { finding } : { figure }, true).catch(() => moves === shown.moves && showPanel(null, true));
   }
-  if (moves === shown.moves) await (shown.view ? showView(shown.view) : showPage(shown.page));
+  if (moves !== shown.moves) return;
+  const blameMoved = itsPage && shown.figure !== figure;
+  await (shown.view ? showView(shown.view) : showPage(blameMoved ? itsPage : shown.page));
   highlight();
+  if (blameMoved) reveal();
 }
 
 export function stepZoom(step) {

@@ -40,16 +40,16 @@ def upload(browser, desk, path):
     browser.open(desk.origin, 1400)
     browser.choose_files("#drop input", path)
     browser.wait_for("#jobs li", path.name)
-    browser.wait_for("#page .view")
+    browser.wait_for("#views [aria-current]", "Brief")
     browser.press("j")
     browser.wait_for(".amount.chosen")
 
 
-def opened(browser, desk, name):
+def opened(browser, desk, name, **wording):
     """At its first finding. Each name is another document, as the files differ."""
-    desk.upload(name, true_up() + name.encode())
+    desk.upload(name, true_up(**wording) + name.encode())
     browser.open(desk.order(name), 1400)
-    browser.wait_for("#page .view")
+    browser.wait_for("#views [aria-current]", "Brief")
     browser.press("j")
     browser.wait_for(".amount.chosen")
 
@@ -250,7 +250,7 @@ def test_text_from_documents_and_users_stays_text(browser, desk, folder):
     upload(browser, desk, folder.write(HOSTILE_NAME, hostile_order()))
     harmless(HOSTILE_NAME, SCRIPT + PICTURE, "\\x1b[2J\\u202eflipped")
     name = f"{PICTURE}.pdf"
-    upload(browser, desk, folder.write(name, true_up(repairs=PICTURE)))
+    opened(browser, desk, name, repairs=PICTURE)
     browser.press("j")
     browser.wait_for(".kind", "Finding 2")
     browser.enter("#reviewer", SCRIPT)
