@@ -14,6 +14,7 @@ from calc.checks import Audit, AuditedCase, Check, UnsolvedCase
 from calc.diagnosis.diagnose import diagnose
 from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.grouping import grouped
+from calc.diagnosis.put_right import note_rates_put_right
 from calc.diagnosis.questions import missing_checks, ranked
 from calc.diagnosis.verdicts import Verdicts
 from calc.diagnosis.web import Web
@@ -50,6 +51,7 @@ def audit(
     derivation = steps(judgement)
     explain(judgement, derivation, reading.figures)
     checks = outcome.together(rebuilt, _by_figure(verdicts))
+    note_rates_put_right(checks, reading.figures)
     pricing = Pricing(order, verdicts.admitted, checks)
     pricing.price_findings(checks)
     raised = (*context.questions, *order.questions, *verdicts.questions)

@@ -21,7 +21,6 @@ from tariffaudit.desk.panel import panel
 from tariffaudit.desk.search import AT_A_TIME, search
 from tariffaudit.desk.shelf import Shelf
 from tariffaudit.desk.years import years
-from tariffaudit.explain.quoting import whole_title
 from tariffaudit.report import MEDIA_TYPES, OF_ONE_DOCUMENT, floor_of, report
 from tariffaudit.report.markup import environment
 from tariffaudit.terminal.removal import removal_lines
@@ -40,7 +39,6 @@ class Views:
             "tariffaudit.desk", "tariffaudit.report.page", "tariffaudit.briefing"
         )
         self._templates.globals.update(url=_url, reviewer=reviewer, home=str(shelf.home))
-        self._templates.globals["whole_title"] = whole_title
         self._templates.filters["zip"] = zip
         for name in self._templates.list_templates(["html"]):  # now, and not at the first click
             self._templates.get_template(name)

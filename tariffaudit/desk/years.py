@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from calc import units
+from calc.periods import first_year
 from tariffaudit.briefing.facts import Facts, head_name
 from tariffaudit.desk.order import Order
 from tariffaudit.report.page.charts import Axis, Tick, upright
@@ -73,7 +74,7 @@ def _chart(facts: Facts) -> Chart:
     """Years that no document covers keep their place, and the axis starts from zero."""
 
     def year(row: Record) -> int:
-        return int(row["period"][3:7])
+        return first_year(row["period"])
 
     def value(row: Record) -> float:
         return float(row["value"] * units.scale(row["unit"]) / units.scale(facts.unit(row)))

@@ -12,7 +12,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from calc import units
-from tariffaudit.explain import words
+from tariffaudit.explain import quoting, words
 from tariffaudit.explain.evidence import Evidence
 from tariffaudit.explain.links import Link, by_place, is_a_relation, links, name_of, place_of
 from tariffaudit.explain.worth import Worth
@@ -26,6 +26,7 @@ _SAID_APART = (
     "The evidence does not single ",
     "The likeliest is ",
     "Only their wording ",
+    "The order may mean ",
     "It could be ",
     "It also shows ",
     "It does not change ",
@@ -153,11 +154,23 @@ class Finding:
     def effect(self) -> str:
         return self.worth.briefly
 
+    @cached_property
+    def _sentences(self) -> list[str]:
+        """The audit's explanation, with one right value and no quotation cut in mid-phrase."""
+        text = quoting.without_cut_quotations(self.check["explanation"])
+        subject, printed_as, said = text.partition(" is printed as ")
+        if (mention := self.first_blamed["mention"]) and printed_as and "“" not in subject:
+            subject = subject.replace("he amount", f"he amount in {quoting.clause(mention)}", 1)
+            text = subject + printed_as + said
+        first, *rest = words.sentences(text)
+        before, recomputes, _ = first.partition(", but recomputes to ")
+        return [f"{before}{recomputes}{self.right}." if recomputes else first, *rest]
+
     @property
     def statement(self) -> str:
         """One sentence; two, if the blame is moved to a figure that the first disagrees with."""
         if not self.is_the_auditors:
-            return words.sentences(self.check["explanation"])[0]
+            return self._sentences[0]
         name = f"The amount at {self.where}" if self.name.startswith("“") else self.name
         text = f"{name} is printed as {self.printed}"
         text += f", but should be {self.right}." if self.right else ", and appears to be wrong."
@@ -179,7 +192,7 @@ class Finding:
     @property
     def reasons(self) -> list[str]:
         """The rest of the audit's explanation, unless an auditor has put it aside."""
-        rest = words.sentences(self.check["explanation"])[1:]
+        rest = self._sentences[1:]
         if self._is_its_source:
             first = self.first_blamed
             at = f" at {words.cited(first)}" if place_of(first) != place_of(self.figure) else ""

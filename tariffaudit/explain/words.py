@@ -9,6 +9,7 @@ from math import isfinite
 
 from calc import units
 from calc.earlier_orders import numbered_case
+from tariffaudit.explain.quoting import whole_title
 from tariffaudit.explain.series_names import plain_name
 from warehouse.read import Record
 
@@ -152,7 +153,7 @@ def cited(figure: Record) -> str:
 def title(document: Record) -> str:
     """The order's own title; failing that its case, or the name of its file."""
     case = document["case_number"] and f"{document['regulator']} {document['case_number']}".strip()
-    return str(document["title"] or case or document["document"])
+    return str(whole_title(document["title"] or "") or case or document["document"])
 
 
 def order_named(document: Record) -> str:

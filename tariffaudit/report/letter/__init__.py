@@ -5,7 +5,7 @@ from functools import cache
 
 from docx.shared import Pt
 
-from tariffaudit.explain import quoting, words
+from tariffaudit.explain import words
 from tariffaudit.explain.evidence import Evidence
 from tariffaudit.explain.finding import Finding, findings
 from tariffaudit.report.excerpts import Excerpt, Excerpts, excerpts_of
@@ -58,7 +58,7 @@ def _head(paper: Paper, document: Record, unconfirmed: list[int]) -> None:
     subject = wording.occasion(document).subject, *wording.citing(document)
     paper.say(subject, lead="Subject:", bold=True)
     if document["title"]:
-        paper.say(quoting.whole_title(document["title"]), lead="In the matter of:")
+        paper.say(words.title(document), lead="In the matter of:")
     paper.say("Sir or Madam,")
 
 

@@ -56,7 +56,7 @@ def _objection(finding: Finding) -> Iterator[str]:
 
 def _reworded(text: str) -> str:
     """The audit's own sentences, without what only its user would want."""
-    text = words.in_plain_words(quoting.without_cut_quotations(text))
+    text = words.in_plain_words(text)
     text = re.sub(r"^By (.+?),? it is (?=[-\d(])", r"Going by \1, it is ", text)
     text = re.sub(rf"^{_HOW} (?=\w+ing\b)", "The error seems to lie in ", text)
     return re.sub(rf"^{_HOW}", "This looks like", text)

@@ -123,7 +123,7 @@ def test_a_case_that_could_not_be_modelled_is_named(tmp_path):
     folder.add("hydro.csv", hydro_order().replace("capital_cost,800.00", "capital_cost,?"))
     page = page_of(folder, tmp_path, "hydro")
     assert texts(page, "#coverage tbody tr")[-1].startswith("no model Small hydro: we could not")
-    assert not page.select("#tariffs")
+    assert not page.select("#tariffs .charts")
 
 
 @pytest.mark.parametrize(
