@@ -15,6 +15,7 @@ from calc.fixed_charges.printed import LEEWAY, WITHIN, half_digit
 from calc.fixed_charges.quantities import CHARGES, DEDUCTIONS, LAKH, RATE, RESULTS, describe
 from calc.fixed_charges.rebuild import Rebuild
 from calc.fixed_charges.workings import size
+from calc.periods import first_year
 from calc.prices import year_name
 from calc.pricing.effect import Effect, Slip, no_effect
 from calc.relations.order import Order
@@ -67,7 +68,7 @@ class ChargesPricer:
         for name, right in slip.values.items():
             figure = self._printed.get(name)
             if figure and "interim" in figure.terms and figure.stage == "allowed":
-                year = int(figure.period[3:7])
+                year = first_year(figure.period)
                 yield Excess(figure.case, year, size(figure) - _size(figure, right))
 
     def _of_benchmark(self, slip: Slip) -> Iterator[Excess]:

@@ -6,16 +6,20 @@ from datetime import date
 from extractors.indices import cells, names
 from extractors.indices.source import Source, column, is_aside
 from extractors.tabular.grid import Row
-from extractors.text.dates import find_financial_years, month_number
+from extractors.text.dates import find_financial_years, is_calendar_year, month_number
 from extractors.text.decoding import plain
 
-_YEAR = re.compile(r"((?:19|20)\d\d)(?:\.0)?")
+
+def _year(text: str) -> int | None:
+    """A spreadsheet may give it as 2014.0."""
+    digits = plain(text).removesuffix(".0")
+    return int(digits) if is_calendar_year(digits) else None
 
 
 def year_and_month(year: str, month: str) -> date | None:
-    found, digits = _YEAR.fullmatch(plain(year)), re.fullmatch(r"(0?[1-9]|1[012])(\.0)?", month)
+    found, digits = _year(year), re.fullmatch(r"(0?[1-9]|1[012])(\.0)?", month)
     number = int(digits[1]) if digits else month_number(plain(month))
-    return date(int(found[1]), number, 1) if found and number else None
+    return date(found, number, 1) if found and number else None
 
 
 def read_month_rows(source: Source) -> bool:
@@ -70,7 +74,7 @@ def read_year_rows(source: Source) -> bool:
 def _year_row(source: Source, row: Row, series: str, label: str, months: dict[int, int]) -> None:
     if cells.number(label) is None and names.base_year(" ".join(row.cells)):
         raise source.grid.refuse(row, "another base begins here; save each base as its own file")
-    calendar, financial = _YEAR.fullmatch(plain(label)), find_financial_years(plain(label))
+    calendar, financial = _year(label), find_financial_years(plain(label))
     if calendar and list(months.values())[:10:9] == [4, 1]:
         cause = f"its months run from April, so write the year {label} as a financial year"
         raise source.grid.refuse(row, cause)
@@ -79,7 +83,7 @@ def _year_row(source: Source, row: Row, series: str, label: str, months: dict[in
             return
         raise source.grid.refuse(row, f"{label[:40]!r} is not a year")
     for at, month in months.items():
-        year = int(calendar[1]) if calendar else financial[0].year + (month < 4)
+        year = calendar or financial[0].year + (month < 4)
         source.add(row, series, date(year, month, 1), row.at(at))
 
 

@@ -3,7 +3,7 @@
 import re
 from difflib import get_close_matches
 
-from extractors.text.dates import find_financial_years
+from extractors.text.dates import FULL_YEAR, find_financial_years
 from extractors.text.decoding import keyword, plain
 
 TENORS = ("on", "1m", "3m", "6m", "1y", "2y", "3y")
@@ -88,7 +88,7 @@ def family(text: str) -> str:
 
 def base_year(text: str) -> str:
     """`2011-12` for "Base: 2011-12 = 100", and `2001` for "Base Year: CPI-2001"."""
-    year = r"((?:19|20)\d\d(?: ?[-–] ?\d\d(?:\d\d)?)?)"
+    year = rf"({FULL_YEAR}(?: ?[-–] ?\d\d(?:\d\d)?)?)"
     found = re.search(rf"{year} ?= ?100|\bbase(?! ?rate)\D{{0,16}}{year}", plain(text), re.I)
     if not found:
         return ""

@@ -24,11 +24,11 @@ class _Remark(NamedTuple):
 @dataclass(slots=True)
 class Document:
     layout: Layout
+    structure: Structure
     vocabulary: Vocabulary
     identity: Identity
     # Whose figures a block gives, at a table's column or at an offset in a paragraph.
     party_at: Callable[[Block, int], Party]
-    structure: Structure = field(init=False)
     licensees: Licensees = field(init=False)  # those that it is for
     collector: Collector = field(default_factory=Collector)
     gaps: list[Gap] = field(default_factory=list)
@@ -39,7 +39,6 @@ class Document:
     _remarks: dict[int, _Remark] = field(default_factory=dict)  # by id()
 
     def __post_init__(self) -> None:
-        self.structure = Structure(self.layout, self.vocabulary.sections)
         opening = (b.text for b in self.layout.blocks[:_OPENING] if isinstance(b, Paragraph))
         self.licensees = Licensees(self.identity.licensees, " ".join(opening), self.vocabulary)
 

@@ -12,14 +12,13 @@ from functools import cached_property, lru_cache
 from calc.figures import Identity, Party
 from extractors.layout.model import Block, Layout, Paragraph, Table
 from extractors.orders.words import Vocabulary
+from extractors.structure import Structure
 from extractors.text.phrases import any_of
 from extractors.text.sentences import SENTENCE_END
 
 _HEADING_CHARACTERS = 90
 _CAPTION_CHARACTERS = 170
-_HEADER_ROWS = 5
 _LEADS_IN = (".", ":", ";", ":-", ":–")
-_FIGURE = re.compile(r"[-(]?\d[\d,.]*\)? ?%?")
 _TABLE_NUMBER = re.compile(r"table\W*(?:no\W*)?\d[\d.-]*:?", re.I)
 _CONTRAST = re.compile(r"\b(?:whereas|however|but|against|instead of|while)\b", re.I)
 _NEW_CHAPTER = re.compile(r"(?i:chapter|annex\w*|appendix)\b|[^a-z]{12,}$")
@@ -34,12 +33,12 @@ Cue = tuple[int, Party]
 
 
 def attribute(
-    layout: Layout, identity: Identity, vocabulary: Vocabulary
+    layout: Layout, structure: Structure, identity: Identity, vocabulary: Vocabulary
 ) -> Callable[[Block, int], Party]:
     """The int is a table's column, or an offset in a paragraph."""
     if identity.kind == "petition":
         return lambda block, at: "petitioner"
-    return _Attribution(layout, vocabulary).party_at
+    return _Attribution(layout, structure, vocabulary).party_at
 
 
 class _Wording:
@@ -132,8 +131,8 @@ def _in_sentence(sentence: str, cues: list[Cue], at: int) -> Party:
 
 
 class _Attribution:
-    def __init__(self, layout: Layout, vocabulary: Vocabulary) -> None:
-        self._blocks = layout.blocks
+    def __init__(self, layout: Layout, structure: Structure, vocabulary: Vocabulary) -> None:
+        self._blocks, self._structure = layout.blocks, structure
         self._wording = _Wording(vocabulary)
         self._columns: dict[tuple[int, int], Party] = {}
 
@@ -215,12 +214,6 @@ class _Attribution:
         return self._wording.of_title(texts[0]) if len(texts) == 1 else None
 
     def _of_column(self, table: Table, column: int) -> Party | None:
-        headers: list[str] = []
-        for row in table.rows[:_HEADER_ROWS]:
-            if column >= len(row) or any(_FIGURE.fullmatch(cell.text) for cell in row[1:]):
-                break
-            # A merged header stands in the first of its columns.
-            owner = next((i for i in range(column, 0, -1) if row[i].text), 0)
-            if owner and (owner == column or (not headers and owner > 1)):
-                headers.append(row[owner].text)
-        return self._wording.of_title(" ".join(headers))
+        grid = self._structure.grid_of(table)
+        is_headed = 0 < column < len(table.rows[0]) if table.rows else False
+        return self._wording.of_title(" ".join(grid.heading(column))) if is_headed else None

@@ -18,6 +18,7 @@ from extractors.orders.document import Document
 from extractors.orders.identity import identify
 from extractors.orders.party import attribute
 from extractors.orders.words import Vocabulary
+from extractors.structure import Structure
 
 # A reader leaves alone the cells that those before it have taken. `amounts` takes all the rest.
 _READERS = (
@@ -36,7 +37,9 @@ _READERS = (
 
 def read_order(layout: Layout, vocabulary: Vocabulary) -> Reading:
     identity = identify(layout, vocabulary)
-    document = Document(layout, vocabulary, identity, attribute(layout, identity, vocabulary))
+    structure = Structure(layout, vocabulary.sections)
+    party_at = attribute(layout, structure, identity, vocabulary)
+    document = Document(layout, structure, vocabulary, identity, party_at)
     for reader in _READERS:
         reader.read(document)
     figures = tuple(document.collector.figures)

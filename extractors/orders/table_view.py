@@ -1,12 +1,10 @@
 """A view of a table through which a reader takes its cells."""
 
-from collections.abc import Sequence
 from typing import Any, Protocol
 
 from calc.figures import Figure
 from extractors.layout.model import Table
 from extractors.orders.document import Document
-from extractors.structure.grid import Grid, Row
 from extractors.structure.view import View
 from extractors.text.numbers import Number
 
@@ -21,15 +19,13 @@ class _Printed(Protocol):
 
 
 class TableView(View):
-    def __init__(self, document: Document, rows: Sequence[Row], turned: bool = False) -> None:
-        super().__init__(rows, turned)
-        self.document, self.table = document, rows[0].table
+    def __init__(self, document: Document, table: Table, turned: bool = False) -> None:
+        super().__init__(table, turned)
+        self.document = document
 
     @classmethod
-    def both_ways(cls, document: Document, table: Table | Grid) -> tuple["TableView", "TableView"]:
-        """Upright and turned: of a whole grid, or of one printed part."""
-        rows = [*table.head, *table.rows] if isinstance(table, Grid) else Row.all_of(table)
-        return cls(document, rows), cls(document, rows, turned=True)
+    def both_ways(cls, document: Document, table: Table) -> tuple["TableView", "TableView"]:
+        return cls(document, table), cls(document, table, turned=True)
 
     def number(self, row: int, column: int) -> Number | None:
         """A value that no other reader has taken."""

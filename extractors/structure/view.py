@@ -1,24 +1,26 @@
-"""A grid seen either way round, so that one reader serves periods down and periods across."""
+"""A table seen either way round, so that one reader serves periods down and periods across.
 
-from collections.abc import Sequence
+It is of one printed part: tables of indices often follow one another under the same headings, and
+only the line between them says that the next is of another series.
+"""
+
 from functools import cached_property
 
 from extractors.layout.model import Table
 from extractors.structure.cells import SERIAL
-from extractors.structure.grid import Row
 from extractors.text.dates import is_calendar_year
 from extractors.text.numbers import Number, parse_number
 
 
 class View:
-    """Its rows include the header: once a grid is turned, the reader must say where that ends."""
+    """Its rows include the header: once a table is turned, the reader must say where that ends."""
 
-    def __init__(self, printed: Sequence[Row], turned: bool = False) -> None:
-        self._printed, self.turned = printed, turned
+    def __init__(self, table: Table, turned: bool = False) -> None:
+        self.table, self.turned = table, turned
 
     @cached_property
     def rows(self) -> list[list[str]]:
-        texts = [[cell.text for cell in row.table.rows[row.at]] for row in self._printed]
+        texts = self.table.texts()
         return [list(column) for column in zip(*texts, strict=True)] if self.turned else texts
 
     @property
@@ -27,8 +29,7 @@ class View:
 
     def place(self, row: int, column: int) -> tuple[Table, int, int]:
         """The printed table, row and column of a cell."""
-        row, column = (column, row) if self.turned else (row, column)
-        return self._printed[row].table, self._printed[row].at, column
+        return (self.table, column, row) if self.turned else (self.table, row, column)
 
     def printed(self, row: int, column: int) -> Number | None:
         """A cell's number. A bare year is none."""

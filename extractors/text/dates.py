@@ -28,8 +28,8 @@ MONTH_NAME = (
 )
 _NAME = rf"(?<![a-z])(?P<month>{MONTH_NAME})(?![a-z])\.?"
 _DAY = r"(?P<day>\d\d?)(?: ?(?:st|nd|rd|th))?"
-_FULL_YEAR = r"(?:19|20)\d\d"
-_YEAR = rf"(?P<year>{_FULL_YEAR}|\d\d)"
+FULL_YEAR = r"(?:19|20)\d\d"
+_YEAR = rf"(?P<year>{FULL_YEAR}|\d\d)"
 # Not within a longer number, or a clause number such as 4.1.2.19.
 _OPEN, _CLOSE = r"(?<!\d)(?<!\d[.,])", r"(?!\d|\.\d)"
 _TIME = re.compile(r"[ T]\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m|z|ist|[+-]\d\d:?\d\d)?$", re.I)
@@ -49,46 +49,46 @@ def _compile(*patterns: str) -> tuple[re.Pattern[str], ...]:
 
 
 _DATES_IN_PROSE = _compile(
-    rf"{_OPEN}(?P<year>{_FULL_YEAR})(?P<s>[-/.])(?P<month>\d\d?)(?P=s)(?P<day>\d\d?){_CLOSE}",
+    rf"{_OPEN}(?P<year>{FULL_YEAR})(?P<s>[-/.])(?P<month>\d\d?)(?P=s)(?P<day>\d\d?){_CLOSE}",
     rf"{_OPEN}(?P<day>\d\d?) ?(?P<s>[-/.]) ?(?P<month>\d\d?) ?(?P=s) ?"
-    rf"(?P<year>{_FULL_YEAR}){_CLOSE}",
+    rf"(?P<year>{FULL_YEAR}){_CLOSE}",
     # 4.2.19 is a paragraph more often than a date, so with points it takes 04.02.19.
     rf"{_OPEN}(?P<day>\d\d?)(?P<s>[-/]|(?<=\d\d)\.(?=\d\d))(?P<month>\d\d?)(?P=s)"
     rf"(?P<year>\d\d){_CLOSE}",
     rf"{_OPEN}{_DAY}(?: +day)?(?: +of)?[-/., ]{{0,3}}{_NAME}[-/, ]{{0,3}}"
-    rf"(?P<year>{_FULL_YEAR})(?!\d)",
-    rf"{_NAME}[-/ ]{{0,2}}{_DAY}[-/, ]{{1,3}}(?P<year>{_FULL_YEAR})(?!\d)",
+    rf"(?P<year>{FULL_YEAR})(?!\d)",
+    rf"{_NAME}[-/ ]{{0,2}}{_DAY}[-/, ]{{1,3}}(?P<year>{FULL_YEAR})(?!\d)",
     rf"{_OPEN}(?<!-){_DAY}[-/ ]?{_NAME}(?:[-/]|,? ?')(?P<year>\d\d){_CLOSE}",
 )
 _DATES = _DATES_IN_PROSE + _compile(
     rf"(?P<day>\d\d?)(?P<s>[. ])(?P<month>\d\d?)(?P=s){_YEAR}",
     rf"{_DAY}[-/. ]?{_NAME},? ?{_YEAR}",
     rf"{_NAME} ?{_DAY}, ?'?{_YEAR}",
-    rf"(?P<year>{_FULL_YEAR})[-/ ]{_NAME}[-/ ]{_DAY}",
-    rf"(?P<year>{_FULL_YEAR})(?P<month>\d\d)(?P<day>\d\d)",
+    rf"(?P<year>{FULL_YEAR})[-/ ]{_NAME}[-/ ]{_DAY}",
+    rf"(?P<year>{FULL_YEAR})(?P<month>\d\d)(?P<day>\d\d)",
 )
 _MONTHS = _compile(
     rf"{_NAME}[-/,' ]{{0,3}}{_YEAR}",
-    rf"(?P<year>{_FULL_YEAR})[-/,: ]{{0,3}}{_NAME}",
-    rf"(?P<year>{_FULL_YEAR})(?:[-/]| ?m)(?P<month>\d\d?)",
-    rf"(?P<month>\d\d?)[-/.](?P<year>{_FULL_YEAR})",
+    rf"(?P<year>{FULL_YEAR})[-/,: ]{{0,3}}{_NAME}",
+    rf"(?P<year>{FULL_YEAR})(?:[-/]| ?m)(?P<month>\d\d?)",
+    rf"(?P<month>\d\d?)[-/.](?P<year>{FULL_YEAR})",
 )
 _FY = r"(?<![a-z])(?:f\.? ?y\.?|(?:financial|fiscal) +year)[-:' ]{0,3}"
 _FINANCIAL_YEARS = _compile(
-    rf"{_FY}(?P<first>{_FULL_YEAR}|\d\d) ?[-/] ?{_YEAR}(?!\d)",
-    rf"{_OPEN}(?P<first>{_FULL_YEAR}) ?- ?{_YEAR}(?!\d|[-/.]\d\d?(?!\d))",
+    rf"{_FY}(?P<first>{FULL_YEAR}|\d\d) ?[-/] ?{_YEAR}(?!\d)",
+    rf"{_OPEN}(?P<first>{FULL_YEAR}) ?- ?{_YEAR}(?!\d|[-/.]\d\d?(?!\d))",
     rf"{_FY}{_YEAR}(?!\d|[.,]\d| ?%)",
 )
 FINANCIAL_YEAR = r"(?:FY )?20\d\d-\d\d"  # as a column is headed, for use within a pattern
-_ANY_YEAR = re.compile(rf"fy ?[\d-]+|{_FULL_YEAR}(?:-\d{{2,4}})?", re.I)
+_ANY_YEAR = re.compile(rf"fy ?[\d-]+|{FULL_YEAR}(?:-\d{{2,4}})?", re.I)
 _BARE_PERIOD = re.compile(
-    rf"{_FULL_YEAR}(?: ?-(?: ?\d{{2,4}})?)?|\d\d?[-./]\d\d?[-./]\d{{2,4}}|\d\d ?- ?\d\d"
+    rf"{FULL_YEAR}(?: ?-(?: ?\d{{2,4}})?)?|\d\d?[-./]\d\d?[-./]\d{{2,4}}|\d\d ?- ?\d\d"
 )
 
 
 def is_calendar_year(text: str) -> bool:
     """Whether `text` is a year alone, and so no amount."""
-    return len(text) == 4 and text.isdigit() and "1950" <= text < "2080"
+    return len(text) == 4 and text.isdigit() and "1900" <= text < "2100"
 
 
 def is_year(text: str) -> bool:

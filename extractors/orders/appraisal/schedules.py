@@ -15,30 +15,23 @@ from calc.finance.quantities import QUANTITIES
 from extractors.layout.model import Block, Paragraph, Table
 from extractors.orders.appraisal.labels import BASE_CASE, base_figure, fits, meanings, unit_in
 from extractors.orders.document import Document
+from extractors.structure.cells import NIL, read_cell
+from extractors.structure.view import View
 from extractors.text.numbers import parse_number
 
 _FEWEST_KNOWN = 3
 _YEAR = re.compile(r"(?:year\s*)?([-−–]?\d{1,2})", re.I)
 _NOTE = re.compile(r"\W*(?:tab(?:le|\.)|note|annex|amounts?\b|all\b|in\b|figures\b)", re.I)
-_NIL = re.compile(r"[-–—.\s]*")
 
 
 @dataclass(slots=True)
 class _Piece:
     """A table turned so that its years run down."""
 
-    table: Table
+    view: View
     position: int  # among the document's blocks
-    turned: bool
     heads: list[str]
     years: dict[int, int]  # row of each
-
-    def at(self, row: int, column: int) -> tuple[int, int]:
-        return (column, row) if self.turned else (row, column)
-
-    def text(self, row: int, column: int) -> str:
-        row, column = self.at(row, column)
-        return self.table.rows[row][column].text
 
 
 def read_schedules(document: Document) -> None:
@@ -75,7 +68,8 @@ def _schedules(blocks: Sequence[Block]) -> Iterator[list[_Piece]]:
 
 
 def _piece(table: Table, position: int, turned: bool) -> _Piece | None:
-    rows = [list(row) for row in zip(*table.texts(), strict=True)] if turned else table.texts()
+    view = View(table, turned)
+    rows = view.rows
     if len(rows[0]) <= _FEWEST_KNOWN:
         return None
     found = [(_YEAR.fullmatch(row[0]), i) for i, row in enumerate(rows)]
@@ -87,7 +81,7 @@ def _piece(table: Table, position: int, turned: bool) -> _Piece | None:
     heads = [" ".join(row[column] for row in top).strip() for column in range(len(rows[0]))]
     if top and not re.search(r"\b(?:year|yr)", heads[0], re.I):
         return None
-    return _Piece(table, position, turned, heads, years)
+    return _Piece(view, position, heads, years)
 
 
 def _columns(document: Document, section: str, heads: Sequence[str]) -> dict[int, str]:
@@ -105,7 +99,7 @@ def _columns(document: Document, section: str, heads: Sequence[str]) -> dict[int
 def _is_laid_out(pieces: list[_Piece], columns: dict[int, str]) -> bool:
     """Where construction takes years 1, 2 and so on, the numbers are not years of operation."""
     return not any(
-        (number := parse_number(piece.text(row, column))) and number.value > 0
+        (number := parse_number(piece.view.rows[row][column])) and number.value > 0
         for column, name in columns.items()
         if name == "capital_spend"
         for piece in pieces
@@ -123,9 +117,11 @@ def _read(document: Document, pieces: list[_Piece], columns: dict[int, str]) -> 
         money = cost.unit if cost else "?"
         unread.append("the unit of a year-by-year table")
     for detail in unread:
-        document.gaps.append(Gap(first.table.page, "not understood", detail, first.table.line))
+        document.gaps.append(
+            Gap(first.view.table.page, "not understood", detail, first.view.table.line)
+        )
     if unread:
-        document.add_cell(first.table, 0, 0, UNREAD, case=BASE_CASE, value=0.0)
+        document.add_cell(first.view.table, 0, 0, UNREAD, case=BASE_CASE, value=0.0)
 
     last_year, from_zero = max(pieces[-1].years), any(0 in piece.years for piece in pieces)
     for column, name in columns.items():
@@ -133,18 +129,22 @@ def _read(document: Document, pieces: list[_Piece], columns: dict[int, str]) -> 
         fields["unit"] = _unit(name, heads[column], money)
         for piece in pieces:
             for year, row in piece.years.items():
-                text, cell = piece.text(row, column), piece.at(row, column)
+                text, cell = piece.view.rows[row][column], piece.view.place(row, column)
                 number = parse_number(text)
-                if _NIL.fullmatch(text) or (year <= 0 and number and not number.value):
+                if (
+                    read_cell(text) is NIL
+                    or not text.strip(". ")
+                    or (year <= 0 and number and not number.value)
+                ):
                     continue
                 year -= from_zero and year <= 0  # the model has no year 0
                 credit = number and number.value < 0 and name in ("capital_spend", "om", "salvage")
                 if number and credit and year == last_year:
                     # A negative cost in the last year is what the plant is sold for.
                     sold: dict[str, Any] = fields | {"year": year, "value": -number.value}
-                    document.add_cell(piece.table, *cell, "salvage", **sold)
+                    document.add_cell(*cell, "salvage", **sold)
                 elif not (name == "capital_spend" and year > 0):
-                    document.add_cell(piece.table, *cell, name, year=year, **fields)
+                    document.add_cell(*cell, name, year=year, **fields)
 
 
 def _unit(quantity: str, head: str, money: str) -> str:

@@ -24,7 +24,7 @@ def read_actual(document: Document, labels: Labels) -> None:
     for at, block in enumerate(blocks):
         if isinstance(block, Table):
             if labels.says("actual_inflation", text_of(block)):
-                _read_rows(TableView.both_ways(document, block)[0], labels)
+                _read_rows(TableView(document, block), labels)
         elif "nflation" in block.text or "scalation" in block.text:
             lead = text_of(blocks[at - 1])[-400:] if at else ""
             _read_paragraph(document, block, labels, lead)

@@ -17,10 +17,10 @@ from extractors.layout.model import Paragraph
 from extractors.orders.document import Document
 from extractors.orders.index_tables.labels import Labels
 from extractors.orders.rates.wording import Mention, Span, blanked, percents, span_of
-from extractors.text.dates import MONTH_NAME, find_financial_years, parse_month
+from extractors.text.dates import FULL_YEAR, MONTH_NAME, find_financial_years, parse_month
 from extractors.text.sentences import sentences
 
-_MONTH = re.compile(rf"\b{MONTH_NAME},? (?:19|20)\d\d\b", re.I)
+_MONTH = re.compile(rf"\b{MONTH_NAME},? {FULL_YEAR}\b", re.I)
 _LEVEL = re.compile(
     r"(?:\b(?:was|is|of|at|from|to|and|against)\s+|[(=:]\s*)([1-4]\d\d(?:\.\d{1,4})?)(?![\d%]|[.,]\d|\s*%)"
 )

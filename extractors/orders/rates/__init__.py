@@ -50,7 +50,7 @@ def read(document: Document) -> None:
             if wanted or not named.isdisjoint(range(at - _LEAD_IN_BLOCKS, at)):
                 history = _read_table(document, block, benchmarks, before, at, history)
             if not generic and "orking" in text:
-                read_applied(TableView.both_ways(document, block)[0], benchmarks)
+                read_applied(TableView(document, block), benchmarks)
         elif (wanted and _A_RATE.search(text)) or _A_SUM.search(text):
             read_paragraph(document, block, benchmarks, before, at)
 

@@ -4,6 +4,7 @@ from calc.figures import Identity
 from extractors.layout.model import Cell, Layout, Paragraph, Table
 from extractors.orders.party import attribute
 from extractors.orders.words import load_vocabulary
+from extractors.structure import Structure
 
 OURS, THEIRS = "commission", "petitioner"
 
@@ -16,7 +17,10 @@ def table(*headers, page=1):
 def party(*blocks, at=1, kind="retail"):
     """Of the last block: a table's column, or where `at` stands in a paragraph."""
     blocks = [Paragraph(1, block) if isinstance(block, str) else block for block in blocks]
-    party_at = attribute(Layout(tuple(blocks)), Identity(kind=kind), load_vocabulary())
+    layout, vocabulary = Layout(tuple(blocks)), load_vocabulary()
+    party_at = attribute(
+        layout, Structure(layout, vocabulary.sections), Identity(kind=kind), vocabulary
+    )
     return party_at(blocks[-1], blocks[-1].text.index(at) if isinstance(at, str) else at)
 
 

@@ -61,9 +61,13 @@ def test_headings_are_carried_over_a_break_in_a_pdf_or_in_word(pages, between, r
     settled = structure(first, *(Paragraph(None, text) for text in between), rest)
     [grid] = settled.grids
     assert settled.grid_of(rest) is grid
-    turned = View([*grid.head, *grid.rows], turned=True)
-    assert turned.rows[2] == ["Allowed", "1.20", "2.20"]
-    assert turned.place(2, 2) == (rest, len(repeated), 2)
+    assert (grid.heading(2), [row.texts[2] for row in grid.rows]) == (["Allowed"], ["1.20", "2.20"])
+
+
+def test_a_turned_view_leads_back_to_the_printed_cell():
+    printed = table(HEAD, "Staff | 1.10 | 1.20")
+    turned = View(printed, turned=True)
+    assert (turned.rows[2], turned.place(2, 1)) == (["Allowed", "1.20"], (printed, 1, 2))
 
 
 def test_a_table_under_its_own_caption_is_a_new_one():

@@ -14,6 +14,7 @@ from extractors.orders import index_tables as index_reader
 from extractors.orders import rates as rate_reader
 from extractors.orders.document import Document
 from extractors.orders.words import load_vocabulary
+from extractors.structure import Structure
 
 # SBI's one-year MCLR at each review, on the 15th, from January 2022.
 _MCLR = (
@@ -55,7 +56,9 @@ class Audited:
     def __init__(self, text, kind="true-up", issued=date(2025, 3, 30), values=None, norms=None):
         identity = Identity("XERC", date=issued, kind=kind)
         layout = read_conversion(text) if isinstance(text, str) else text
-        document = Document(layout, load_vocabulary(), identity, lambda block, at: "commission")
+        vocabulary = load_vocabulary()
+        structure = Structure(layout, vocabulary.sections)
+        document = Document(layout, structure, vocabulary, identity, lambda block, at: "commission")
         rate_reader.read(document)
         index_reader.read(document)
         self.figures = tuple(document.collector.figures)
