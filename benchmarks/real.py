@@ -7,7 +7,7 @@ from unittest.mock import patch
 from calc.audit.run import audit
 from calc.checks import Audit
 from calc.figures import Reading
-from calc.relations import fixed_charges, sources, true_up
+from calc.relations import distribution, fixed_charges, sources
 from calc.series import Indices
 from extractors.indices.read import read_index_file
 from extractors.layout.read import read_layout
@@ -32,6 +32,6 @@ def read(data: bytes, name: str) -> Reading:
 
 
 def audited(reading: Reading, indices: Indices, without_models: bool = False) -> Audit:
-    models = (fixed_charges.relate, true_up.relate) if without_models else ()
+    models = (fixed_charges.relate, distribution.relate) if without_models else ()
     with patch.object(sources, "SOURCES", tuple(s for s in sources.SOURCES if s not in models)):
         return audit(reading, indices, load_rulebooks())

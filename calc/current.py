@@ -43,7 +43,7 @@ class _Input(NamedTuple):
     source: str
 
 
-class _NotHeld(Exception):
+class NotHeld(Exception):
     """Its text completes "we lack ..."."""
 
 
@@ -54,9 +54,9 @@ def current_tariff(case: Case, indices: Indices, as_of: date | None = None) -> C
         label = QUANTITIES[name].label if name in QUANTITIES else name
         try:
             if rule.kind not in _RULES:
-                raise _NotHeld(f"a rule of the kind '{rule.kind}'")
+                raise NotHeld(f"a rule of the kind '{rule.kind}'")
             found = _RULES[rule.kind](indices, rule.terms, as_of)
-        except _NotHeld as lack:
+        except NotHeld as lack:
             notes.append(f"The {label} stays as in the order: we lack {lack}.")
             continue
         inputs[name] = found.value
@@ -72,7 +72,7 @@ def _last_day(indices: Indices, series: str, as_of: date | None) -> tuple[date, 
     name = benchmarks.NAMES.get(series, series)
     latest, known = indices.latest(series), indices.known_until(series)
     if latest is None or known is None:
-        raise _NotHeld(f"the {name}")
+        raise NotHeld(f"the {name}")
     if as_of is None:
         return latest.date, ""
     if as_of <= known:
@@ -95,7 +95,7 @@ def _monthly_mean(indices: Indices, terms: Terms, as_of: date | None) -> _Input:
         rates = [rate for day in [last, *days[1:]] if (rate := indices.in_force(series, day))]
         first = days[-1]
     if len(rates) < count:
-        raise _NotHeld(f"{count} months of the {name} up to {last}")
+        raise NotHeld(f"{count} months of the {name} up to {last}")
     source = f"the mean of {count} monthly values of the {name}, {first} to {last}{warning}"
     return _Input(fmean(rate.value for rate in rates) / 100, last, source)
 
@@ -110,7 +110,7 @@ def _day_weighted(indices: Indices, terms: Terms, as_of: date | None) -> _Input:
         first = prices.add_months(last, -int(terms["months"])) + timedelta(days=last.day)
     held = benchmarks.spells(indices, series, first, last)
     if held is None:
-        raise _NotHeld(f"the {name} from {first} to {last}")
+        raise NotHeld(f"the {name} from {first} to {last}")
     source = f"the {name} weighted by days, {first} to {last}{warning}"
     return _Input(benchmarks.day_weighted(held) / 100, last, source)
 
@@ -122,7 +122,7 @@ def _first_of_april(indices: Indices, terms: Terms, as_of: date | None) -> _Inpu
     april = date(prices.financial_year_of(last), 4, 1)
     rate = indices.in_force(series, april)
     if rate is None:
-        raise _NotHeld(f"the {name} on {april}")
+        raise NotHeld(f"the {name} on {april}")
     return _Input(rate.value / 100, april, f"the {name} on {april}{warning}")
 
 
@@ -132,7 +132,7 @@ def _latest(indices: Indices, terms: Terms, as_of: date | None) -> _Input:
     last, warning = _last_day(indices, series, as_of)
     rate = indices.in_force(series, last)
     if rate is None:
-        raise _NotHeld(f"the {name} on {last}")
+        raise NotHeld(f"the {name} on {last}")
     return _Input(rate.value / 100, last, f"the {name} on {last}{warning}")
 
 
@@ -149,7 +149,7 @@ def _inflation(indices: Indices, terms: Terms, as_of: date | None) -> _Input:
     years = range(last - count + 1, last + 1)
     value = -float(terms.get("efficiency_factor", 0))
     for index, weight in weights.items():
-        value += weight * fmean(_growth(indices, index, year, monthly) for year in years)
+        value += weight * fmean(yearly_growth(indices, index, year, monthly) for year in years)
     span = " to ".join(dict.fromkeys(map(prices.year_name, (years[0], last))))
     warning = f"; our data ends in {newest:%B %Y}" if due and last < due else ""
     return _Input(value, date(last + 1, 3, 31), f"weighted {names} inflation of {span}{warning}")
@@ -158,11 +158,11 @@ def _inflation(indices: Indices, terms: Terms, as_of: date | None) -> _Input:
 def _last_month(indices: Indices, index: str) -> date:
     held = [last.date for base in prices.BASES[index] if (last := indices.latest(base.series[0]))]
     if not held:
-        raise _NotHeld(f"the {prices.NAMES[index]}")
+        raise NotHeld(f"the {prices.NAMES[index]}")
     return max(held)
 
 
-def _growth(indices: Indices, index: str, year: int, monthly: bool) -> float:
+def yearly_growth(indices: Indices, index: str, year: int, monthly: bool) -> float:
     """In one base where one holds both years, since a link is only an approximation."""
     months = prices.months_of(year - 1) + prices.months_of(year)
     bases = sorted(
@@ -175,7 +175,7 @@ def _growth(indices: Indices, index: str, year: int, monthly: bool) -> float:
             if monthly:
                 return fmean(new / old for old, new in zip(before, after, strict=True)) - 1
             return fmean(after) / fmean(before) - 1
-    raise _NotHeld(
+    raise NotHeld(
         f"the {prices.NAMES[index]} for all of {prices.year_name(year)} and the year before"
     )
 

@@ -7,7 +7,7 @@ from flows.step1_extract.file import our_fault
 from warehouse.draft import Draft
 from warehouse.files import is_storage_failure
 
-Step = Literal["reading", "load", "tariffs", "charges"]
+Step = Literal["reading", "load", "tariffs", "charges", "requirements"]
 
 
 def fault_of(error: Exception) -> str:

@@ -9,6 +9,7 @@ from flows.index_news import IndexNews
 from flows.step2_load.documents import Documents
 from flows.step3_audit.due import Due, due_audits, run_audits
 from flows.step4_charges import solve_assets
+from flows.step4_requirements import solve_requirements
 from flows.step4_tariffs import solve_cases
 from flows.step5_publish import take_back_history, unfit_results
 from flows.summary import Summary
@@ -60,6 +61,7 @@ class Recomputation:
         others = {job.document: job.cause for job in due if not job.changes}
         solved = solve_cases(draft, run_id, news, others, say, self.faults)
         solved += solve_assets(draft, run_id, news, others, self.faults)
+        solved += solve_requirements(draft, run_id, news, others, self.faults)
         self.summary.tariffs_recomputed += solved
 
         for (document, table), error in draft.take_rejected().items():

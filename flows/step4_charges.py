@@ -29,7 +29,7 @@ def solve_assets(
         batch = due[start : start + _BATCH_DOCUMENTS]
         assets = draft.records(f"FROM assets WHERE {among(batch)} ORDER BY document, position")
         solved = [year for asset in assets for year in _solved(asset, news, faults)]
-        history = list(_history(draft, batch, solved, news, causes))
+        history = list(yearly_history(draft, batch, solved, news, causes))
         draft.remove(["solved_charges"], batch)
         draft.add("solved_charges", solved)
         draft.add("tariff_history", [{**row, "run_id": run_id} for row in history])
@@ -75,9 +75,10 @@ def _years(row: Row, news: IndexNews) -> Iterator[Row]:
         }
 
 
-def _history(
+def yearly_history(
     draft: Draft, batch: list[str], solved: list[Row], news: IndexNews, causes: Mapping[str, str]
 ) -> Iterator[Row]:
+    """Rows for `tariff_history`, of the years whose value is new or has moved."""
     rows = draft.execute(
         "SELECT document, case_name, period, arg_max(recomputed, run_id) FROM tariff_history"
         f" WHERE {among(batch)} AND period IS NOT NULL GROUP BY ALL"

@@ -16,10 +16,17 @@ from warehouse.draft import Draft, among
 Record = dict[str, Any]
 Fate = Literal["loaded", "unchanged", "refused", "removed", "left out"]
 MOST_LISTED = 100  # findings and changes; the counts are of all
+# The kinds of change in what follows the indices, and what each is called in a count.
+MOVED = {
+    "current tariff": "current tariff",
+    "current charges": "current yearly charge",
+    "current requirement": "current requirement",
+}
 
 _DETAILS = (
     "check_id, case_name, quantity, year, line, decimals, recomputed, party, tariff_impact,"
     " rupees_per_mw_year, difference_rupees, explanation, review, aside,"
+    " cost_to_consumers, effect_on,"
     " coalesce(blamed_check_id <> check_id, false) AS blame_moved"
 )
 # A removed document's reviews wait for it, and need nobody's attention.
@@ -27,7 +34,8 @@ LAPSED_REVIEWS = """FROM reviews WHERE state = 'lapsed' AND document NOT IN (
     SELECT document FROM deliveries WHERE outcome = 'removed' AND document IS NOT NULL
     EXCEPT SELECT document FROM readings
 ) ORDER BY review_id"""
-UNSOLVED = "FROM faults WHERE step IN ('tariffs', 'charges')"  # which each run tries again
+# What each run tries again.
+UNSOLVED = "FROM faults WHERE step IN ('tariffs', 'charges', 'requirements')"
 _OPEN = "review IS DISTINCT FROM 'dismissed'"
 
 
@@ -85,6 +93,7 @@ class Summary:
     new_findings: list[Record] = field(default_factory=list)
     changes: list[Record] = field(default_factory=list)  # this run's rows of that view
     change_counts: dict[str, int] = field(default_factory=dict)  # by kind of change
+    moved: list[Record] = field(default_factory=list)  # those of a kind in MOVED, the most first
     changed_by_indices: list[Record] = field(default_factory=list)  # findings that came or went
     unidentified: list[Record] = field(default_factory=list)  # `gaps` that say so
     unsolved: list[Record] = field(default_factory=list)  # `failures` of tariffs and charges
@@ -172,6 +181,12 @@ def add_results(
         summary.changes = draft.records(
             f"{changes} ORDER BY change IN ('verdict', 'recomputed value'),"
             f" abs(recomputed - previous_recomputed) DESC, document, case_name LIMIT {MOST_LISTED}"
+        )
+    if not MOVED.keys().isdisjoint(summary.change_counts):
+        summary.moved = draft.records(
+            f"{changes} AND check_id IS NULL ORDER BY"
+            f" abs(recomputed / nullif(previous_recomputed, 0) - 1) DESC, document, case_name"
+            f" LIMIT {MOST_LISTED}"
         )
     if summary.changed_series and summary.change_counts:
         by_indices = f"{shown} AND (cause_series IS NOT NULL OR cause = '{INDICES_CHANGED}')"

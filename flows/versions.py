@@ -34,7 +34,9 @@ def ocr_version() -> str:
 
 
 def audit_version() -> str:
-    return code_version("calc.audit.run", "calc.current", "calc.fixed_charges.current")
+    return code_version(
+        "calc.audit.run", "calc.current", "calc.fixed_charges.current", "calc.distribution.current"
+    )
 
 
 @cache

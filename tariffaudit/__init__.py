@@ -22,12 +22,14 @@ if TYPE_CHECKING:
     from tariffaudit.whatif.charges import Charges
     from tariffaudit.whatif.chart import sensitivity_svg
     from tariffaudit.whatif.project import Project
+    from tariffaudit.whatif.requirement import Requirement
     from tariffaudit.whatif.stored import as_of, stored_case, stored_cases
 
 __all__ = [
     "Charges",
     "Project",
     "Refused",
+    "Requirement",
     "as_of",
     "compare",
     "facts",
@@ -44,6 +46,7 @@ _HOMES = {
     "Charges": "tariffaudit.whatif.charges",
     "Project": "tariffaudit.whatif.project",
     "Refused": "extractors.errors",
+    "Requirement": "tariffaudit.whatif.requirement",
     "as_of": "tariffaudit.whatif.stored",
     "compare": "tariffaudit.frames",
     "facts": "tariffaudit.frames",

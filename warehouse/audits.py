@@ -27,6 +27,8 @@ _AUDIT_TABLES = (
     "earlier_orders",
     "assets",
     "solved_charges",
+    "requirements",
+    "solved_requirements",
 )
 _SAME_WITHIN = 1e-9
 
@@ -64,6 +66,7 @@ def store_audit(draft: Draft, document: str, audit: Audit, **basis: Any) -> list
     draft.add("cases", _case_rows(document, audit))
     draft.add("unsolved_cases", _unsolved_rows(document, audit))
     draft.add("assets", _asset_rows(document, audit))
+    draft.add("requirements", _requirement_rows(document, audit))
     draft.add("gaps", gap_rows(document, audit.gaps, "audit"))
     return checks
 
@@ -243,6 +246,15 @@ def _asset_rows(document: str, audit: Audit) -> Iterator[Row]:
     for position, asset in enumerate(audit.assets):
         model = json.dumps(asset.to_dict())
         yield {"document": document, "case_name": asset.name, "position": position, "model": model}
+
+
+def _requirement_rows(document: str, audit: Audit) -> Iterator[Row]:
+    from calc.distribution.storage import to_dict
+
+    if audit.requirement and audit.requirement.statements:
+        names = [statement.name for statement in audit.requirement.statements]
+        model = json.dumps(to_dict(audit.requirement), separators=(",", ":"))
+        yield {"document": document, "case_names": names, "model": model}
 
 
 _REMEMBERED = ("case_name", "quantity", "published", "verdict", "recomputed", "is_root")

@@ -26,6 +26,7 @@ from warehouse.folder import Folder
 
 if TYPE_CHECKING:
     from calc.checks import AuditedCase, Step
+    from calc.distribution.model import Model
     from calc.figures import Reading
     from calc.fixed_charges.asset import Asset
     from calc.series import Indices
@@ -120,6 +121,14 @@ class Warehouse:
         sql = "SELECT model FROM assets WHERE document = ? ORDER BY position"
         rows = self.execute(sql, document).fetchall()
         return [Asset.from_dict(json.loads(model)) for (model,) in rows]
+
+    def requirement(self, document: str) -> "Model | None":
+        from calc.distribution.storage import from_dict
+
+        rows = self.execute(
+            "SELECT model FROM requirements WHERE document = ?", document
+        ).fetchall()
+        return from_dict(json.loads(rows[0][0])) if rows else None
 
     def indices(self) -> "Indices":
         """Each series is read when it is first asked for, so use it while this is open."""

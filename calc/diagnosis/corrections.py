@@ -68,6 +68,7 @@ class Corrections:
     def _of(self, at: int) -> Iterator[Correction]:
         web, figure = self.web, self.web.figures[at]
         broken = [link for link in web.uses[at] if not link.holds and not link.spent]
+        broken = [link for link in broken if figure not in link.relation.cleared]
         if not broken:
             return
         wanted = [(value, link) for link in broken if (value := web.solve(link, at, {}))]

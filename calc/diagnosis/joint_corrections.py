@@ -10,6 +10,7 @@ from calc.diagnosis.corrections import (
     Correction,
     Corrections,
 )
+from calc.diagnosis.displaced_rows import displaced_rows
 from calc.diagnosis.slips import coincidence, rarity, slip
 from calc.diagnosis.web import Link, Value
 from calc.relations.evidence import ADMITTED, FIRST_MISFIT, surprise
@@ -20,6 +21,7 @@ SWAP = "two figures changing places"
 
 def swaps(corrections: Corrections, broken: Sequence[Link]) -> Iterator[Correction]:
     """Two figures of one table or sentence, each of which should be the other."""
+    yield from displaced_rows(corrections, broken)
     web = corrections.web
     wanting: dict[tuple[int, float, float], list[tuple[int, Link]]] = defaultdict(list)
     for link in broken:

@@ -5,8 +5,14 @@ from math import copysign
 
 from calc import units
 from calc.balances import CLOSING, GAP, balances
+from calc.distribution.assumed import assume_links
+from calc.distribution.draft import Draft
+from calc.distribution.energy import with_energy
+from calc.distribution.index_rules import attach_rules
 from calc.distribution.model import Approved, Entry, Model, Statement
-from calc.distribution.statements import Printed, Summary, own_stage, summaries
+from calc.distribution.named_rates import name_rates
+from calc.distribution.parts import summed_elsewhere, working_columns
+from calc.distribution.statements import Printed, Summary, in_order, own_stage, summaries
 from calc.distribution.ties import Ties
 from calc.distribution.tracing import Tracer, Way
 from calc.engine.expr import Expr
@@ -22,6 +28,7 @@ _NAMES = {
     "gross_arr": "total expenditure",
     "net_arr": "net revenue requirement",
     "total_arr": "total revenue requirement",
+    "average_cost_of_supply": "average cost of supply",
     "wheeling_charge": "wheeling charge",
     "cross_subsidy_surcharge": "cross-subsidy surcharge",
 }
@@ -31,20 +38,40 @@ def build(order: Order, ties: Ties, suspected: Collection[str]) -> Model:
     """`suspected` has the ids of the figures that are in a finding."""
     tracer = Tracer(ties, suspected)
     found = summaries(order.identity, order.facts, order.figures)
+    columns = working_columns(order)
     tracer.reserved = {row.figure.id for summary in found for row in summary.rows}
+    for summary in found:
+        for row in summary.rows:
+            if way := summed_elsewhere(row, summary, found, columns):
+                tracer.known.setdefault(row.figure.id, []).append(way)
     statements = [_statement(tracer, summary) for summary in found]
+    statements = [with_energy(statement, tracer, order) for statement in statements]
     several = len({statement.licensee for statement in statements}) > 1
     approved = [each for s in statements for each in _approved(tracer, s, several)]
     approved += _balances_carried(tracer, order)
+    tracer.through_memos = True
     approved += _charges(tracer, order)
-    return Model(tuple(tracer.lines), tuple(statements), tuple(approved))
+    draft = Draft(tracer.lines, statements, order)
+    name_rates(draft)
+    assume_links(draft)
+    attach_rules(draft)
+    return draft.finished(approved)
 
 
 def _statement(tracer: Tracer, summary: Summary) -> Statement:
     tracer.reserved -= {row.figure.id for row in summary.rows}
-    for total, way in _sums(summary):
-        if holds(total, way.formula, way.inputs):
+    gap = summary.row("gap")
+    sums = list(_sums(summary))
+    summed = {total.id for total, _ in sums}
+    for total, way in sums:
+        fits = holds(total, way.formula, way.inputs)
+        # Where the requirement has no working, the gap's own shows what the two take in.
+        if fits and not (
+            gap and total is gap.figure and summed.isdisjoint(f.id for f in way.inputs)
+        ):
             tracer.known.setdefault(total.id, []).append(way)
+        elif fits:
+            tracer.last_resort[total.id] = way
         else:
             tracer.last_resort.setdefault(total.id, way)
     # The totals go first, so that no line is worked back from a total that it is in.
@@ -52,7 +79,7 @@ def _statement(tracer: Tracer, summary: Summary) -> Statement:
     for row in (*filter(None, results), *summary.rows):
         tracer.trace(row.figure)
     entries = []
-    for row in summary.rows:
+    for row in in_order(summary.rows):
         at = tracer.at[row.figure.id]
         if factor := row.factor or _gap_factor(tracer, summary, row):
             entries.append(Entry(row.head, at, factor, row.part_of))

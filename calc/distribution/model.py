@@ -1,15 +1,28 @@
 """The lines that an order's approved amounts rest on, each worked from others or as printed."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from calc.engine.expr import Expr
+from calc.facts.fact import ALL
 from calc.records import record
 from calc.relations.working import Working
 
 Values = list[float]  # one for each line
+
+
+class Rule(NamedTuple):
+    """How a true-up will take a rate from the official series."""
+
+    series: str  # a benchmark; or "inflation", the weighted growth of the WPI and the CPI
+    year: int  # on whose 1 April the benchmark is taken; or the last whose growth counts
+    spread: float = 0.0
+    years: int = 1  # over which growth is averaged
+    wpi_weight: float = 0.0
+    without_falls: bool = False  # a year of falling prices is left out of the average
+    clause: str = ""
 
 
 @record
@@ -22,6 +35,7 @@ class Line:
     half: float = 0.0  # of the last printed digit
     formula: Expr | None = None  # over the `slot`s of `inputs`; None if it is taken as printed
     inputs: tuple[int, ...] = ()  # earlier lines
+    is_copy: bool = False  # of its one input, perhaps in another unit or with the other sign
     rest: float = 0.0  # the printed value, less what the formula gives on its printed inputs
     reach: float = 0.0  # how far rounding can put those two apart
     head: str = ""  # by which a what-if names it
@@ -30,7 +44,15 @@ class Line:
     category: str = ""
     figure_id: str = ""  # empty if the order prints it in no cell or sentence of its own
     place: str = ""
-    assumption: str = ""  # what we assume, if the formula is ours and not the order's
+    # Where the order prints no link, we assume one: a line that is nil until its inputs change.
+    changes: tuple[int, ...] = ()  # such lines, which are added to this one
+    assumption: str = ""  # of such a line: what it assumes
+    rule: Rule | None = None  # of a rate that follows an official series
+
+    @property
+    def name(self) -> str:
+        """Its label without its column's heading."""
+        return self.label.rpartition(" [")[0] or self.label
 
     @property
     def is_broken(self) -> bool:
@@ -55,6 +77,15 @@ class Statement(NamedTuple):
     business: str  # empty for the whole
     stage: str  # "allowed", or "claimed" in a petition
     entries: tuple[Entry, ...]
+
+    @property
+    def who(self) -> str:
+        name = "All licensees" if self.licensee == ALL else self.licensee
+        return ", ".join(filter(None, (name, self.business)))
+
+    @property
+    def name(self) -> str:
+        return ", ".join(filter(None, (self.who, self.period)))
 
     def entry(self, *heads: str) -> Entry | None:
         """That of the first of these heads which it has."""
@@ -89,6 +120,12 @@ class Model:
             if line.formula
         }
 
+    @property
+    def wholes(self) -> list[Statement]:
+        """One statement for each licensee and year: of its whole business, if there is one."""
+        ordered = sorted(self.statements, key=lambda each: not each.business)
+        return list({(each.licensee, each.period): each for each in ordered}.values())
+
     def worked(self, at: int, values: Values) -> float:
         """What a line's formula gives, without what the order's rounding or slips add."""
         return self.workings[at].value([values[each] for each in self.lines[at].inputs])
@@ -99,8 +136,9 @@ class Model:
         for at, line in enumerate(self.lines):
             if given and at in given:
                 values[at] = given[at]
-            elif not moved.isdisjoint(line.inputs):
-                values[at] = self.worked(at, values) + line.rest
+            elif not moved.isdisjoint(line.inputs + line.changes):
+                worked = self.worked(at, values) + line.rest if line.formula else line.printed
+                values[at] = worked + sum(values[each] for each in line.changes)
                 moved.add(at)
         return values
 
@@ -116,18 +154,36 @@ class Model:
                 found.append((line.printed, line.half))
         return found
 
-    def behind(self, lines: Iterable[int]) -> set[int]:
-        """These lines, and all that they are worked from."""
+    def behind(self, lines: Iterable[int], assumed: bool = False) -> set[int]:
+        """These lines, and all that the order works them from, or that we assume it does."""
         found = set(lines)
         for at in range(max(found, default=-1), -1, -1):
             if at in found:
-                found.update(self.lines[at].inputs)
+                found.update(self.lines[at].inputs, self.lines[at].changes * assumed)
         return found
 
     def origin(self, at: int) -> int:
-        """The line that this one repeats, or itself."""
-        while len((line := self.lines[at]).inputs) == 1:
-            if abs(line.printed - self.lines[line.inputs[0]].printed) > line.reach:
-                break
-            at = line.inputs[0]
-        return at
+        return origin(self.lines, at)
+
+    def on_workings(self, statement: Statement) -> float:
+        """The share of a statement's costs that is worked from other lines."""
+        costs = [entry for entry in statement.entries if entry.part_of]
+        sizes = {entry: abs(self.lines[entry.line].printed * entry.factor) for entry in costs}
+        worked = sum(size * self.worked_share(entry.line) for entry, size in sizes.items())
+        return worked / (sum(sizes.values()) or 1.0)
+
+    def worked_share(self, at: int) -> float:
+        """A total over licensees has no more working than theirs have."""
+        line = self.lines[self.origin(at)]
+        if len({self.lines[each].licensee for each in line.inputs} - {""}) < 2:
+            return float(bool(line.formula))
+        sizes = {each: abs(self.lines[each].printed) for each in line.inputs}
+        worked = sum(size * self.worked_share(each) for each, size in sizes.items())
+        return worked / (sum(sizes.values()) or 1.0)
+
+
+def origin(lines: Sequence[Line], at: int) -> int:
+    """The line that this one repeats, or itself."""
+    while lines[at].is_copy:
+        at = lines[at].inputs[0]
+    return at

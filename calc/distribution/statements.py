@@ -37,6 +37,19 @@ class Summary(NamedTuple):
         return self.row(*reversed(REQUIREMENTS))
 
 
+def in_order(rows: Sequence[Printed]) -> list[Printed]:
+    """Each total after its own lines, though they may be from several tables."""
+    totals = [*REQUIREMENTS, "revenue", "gap", "revenue_at_new_tariff"]
+    first = min((totals.index(row.part_of) for row in rows if row.part_of), default=None)
+
+    def place(row: Printed) -> tuple[int, int]:
+        if row.part_of:
+            return totals.index(row.part_of), -1
+        return max(totals.index(row.head), first or 0), totals.index(row.head)
+
+    return list(rows) if first is None else sorted(rows, key=place)
+
+
 def own_stage(identity: Identity) -> str:
     return "claimed" if identity.kind == "petition" else "allowed"
 
@@ -50,12 +63,17 @@ def summaries(
     for short in _short_statements(identity, figures):
         if short.key not in found:
             if not any(key[:3] == short.key[:3] for key in found):
-                found[short.key] = _with_sales(short, own)
+                found[short.key] = short
         elif not (known := found[short.key]).row("gap") and _goes_on_from(short, known):
             known.rows.append(short.rows[-1])
-    return sorted(
-        found.values(), key=lambda s: (s.key.period, s.key.licensee == ALL, bool(s.row("gap")))
-    )
+    whole = [each for each in found.values() if not _is_allocation(each)]
+    return sorted(whole, key=lambda s: (s.key.period, s.key.licensee == ALL, bool(s.row("gap"))))
+
+
+def _is_allocation(summary: Summary) -> bool:
+    """A business with accounts of its own is an entity. Wires and supply only share out a whole."""
+    figure = summary.rows[-1].figure if summary.requirement is None else summary.requirement.figure
+    return summary.key.category not in ("", figure.entity)
 
 
 def _from_facts(facts: Sequence[Fact]) -> Iterator[Summary]:
@@ -68,23 +86,17 @@ def _from_facts(facts: Sequence[Fact]) -> Iterator[Summary]:
             is_own = (business if business in businesses else "") == key.category
             is_result = fact.key.head in (*REQUIREMENTS, *REVENUES, "gap")
             if is_own and (fact.part_of or (is_result and fact.key.category == key.category)):
-                rows.append(_printed(fact))
-        yield _with_sales(Summary(key, rows), facts)
+                rows.append(printed_fact(fact))
+        yield Summary(key, rows)
 
 
-def _printed(fact: Fact) -> Printed:
+def printed_fact(fact: Fact) -> Printed:
     factor = copysign(_size(fact.figure, fact.unit), fact.value * (fact.figure.value or 0) or 1)
     return Printed(fact.key.head, fact.figure, factor, fact.part_of, fact.sign)
 
 
 def _size(figure: Figure, unit: str = MONEY) -> float:
     return units.scale(figure.unit) / units.scale(unit)
-
-
-def _with_sales(summary: Summary, facts: Sequence[Fact]) -> Summary:
-    key = summary.key._replace(head="sales")
-    summary.rows.extend(_printed(fact) for fact in facts if fact.key == key)
-    return summary
 
 
 def _short_statements(identity: Identity, figures: Sequence[Figure]) -> Iterator[Summary]:

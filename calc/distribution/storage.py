@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import fields, replace
 from typing import Any
 
-from calc.distribution.model import Approved, Entry, Line, Model, Statement
+from calc.distribution.model import Approved, Entry, Line, Model, Rule, Statement
 from calc.engine import expr
 from calc.engine.expr import Call, Const, Expr, Ref
 from calc.relations.relation import slot
@@ -50,7 +50,8 @@ def from_dict(stored: Mapping[str, Any]) -> Model:
 def _line(stored: Mapping[str, Any]) -> Line:
     line = Line(**{"label": "", "unit": "", "printed": 0.0, **stored})
     formula = _formula(stored["formula"]) if "formula" in stored else None
-    return replace(line, formula=formula, inputs=tuple(line.inputs))
+    inputs, changes, rule = tuple(line.inputs), tuple(line.changes), line.rule and Rule(*line.rule)
+    return replace(line, formula=formula, inputs=inputs, changes=changes, rule=rule)
 
 
 def _plain(formula: Expr) -> list[Any]:

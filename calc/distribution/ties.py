@@ -6,12 +6,17 @@ from collections.abc import Iterable
 from calc.diagnosis.web import Link
 from calc.facts.fact import LICENSEE, Fact
 from calc.figures import Figure
+from calc.relations.evidence import surprise
+from calc.relations.sameness import may_go_together
 
 _MOST_STEPS = 3  # of copying; further off, one weak link too many joins two facts
+_LONG = 11.0  # the surprise of a number that is too long to be printed twice by chance
 
 
 class Ties:
-    def __init__(self, links: Iterable[Link], facts: Iterable[Fact] = ()) -> None:
+    def __init__(
+        self, links: Iterable[Link], facts: Iterable[Fact], figures: Iterable[Figure]
+    ) -> None:
         self.workings: dict[str, list[Link]] = defaultdict(list)  # that give the figure
         self.uses: dict[str, list[Link]] = defaultdict(list)  # that are worked from it
         self.broken: dict[str, list[Link]] = defaultdict(list)  # that it stands in, anywhere
@@ -30,6 +35,17 @@ class Ties:
         for fact in facts:
             for printing in fact.printings:
                 self._join(fact.figure, printing)
+        long: dict[tuple[float, str], list[Figure]] = defaultdict(list)
+        for figure in figures:
+            if (
+                figure.row
+                and figure.value
+                and surprise(figure.value, 10.0**-figure.decimals) > _LONG
+            ):
+                same = long[figure.value, figure.unit]
+                if first := next((each for each in same if may_go_together(each, figure)), None):
+                    self._join(first, figure)
+                same.append(figure)
 
     def _join(self, first: Figure, second: Figure) -> None:
         if len({first.terms.get(LICENSEE), second.terms.get(LICENSEE)} - {None}) < 2:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from calc.diagnosis import wording
 from calc.diagnosis.web import Link
-from calc.distribution.model import Line
+from calc.distribution.model import Line, origin
 from calc.distribution.storage import can_be_stored
 from calc.distribution.ties import Ties
 from calc.engine.expr import Call, Expr
@@ -19,9 +19,8 @@ from calc.facts.fact import ALL, CATEGORY, HEAD, LICENSEE
 from calc.figures import Figure
 from calc.relations.relation import scale, slot
 from calc.relations.sameness import conversion
-from calc.relations.working import BLUR, Rounded, Working, half_digit, value_of
+from calc.relations.working import BLUR, Rounded, Working, half_digit, holds, value_of
 
-ALLOCATION = "allocation"  # the term of a cell in a table that divides a requirement up
 _PRECEDENCE = ("arithmetic", "carried", "official", "stated", "model")
 _DEEPEST = 60
 # Heads that regulations do set as a share of another line.
@@ -34,6 +33,7 @@ class Way(NamedTuple):
     formula: Expr
     inputs: Sequence[Figure]
     leeway: float = 0.0
+    is_copy: bool = False
 
 
 class Tracer:
@@ -45,7 +45,8 @@ class Tracer:
         self.known: dict[str, list[Way]] = {}  # ways to try before any other
         self.last_resort: dict[str, Way] = {}
         self.reserved: set[str] = set()  # figures that are traced from their own summary only
-        self._open: dict[str, None] = {}  # the figures that are being traced, and their copies
+        self.through_memos = False  # a charge may rest on an allocation; a requirement never does
+        self._open: dict[str, None] = {}  # the figures that are being traced
 
     def add(self, line: Line) -> int:
         if line.formula:
@@ -67,29 +68,41 @@ class Tracer:
         if way := next(filter(self._leads_back, self._ways(figure)), None):
             inputs = tuple(map(self.trace, way.inputs))
             line = replace(line, formula=way.formula, inputs=inputs, reach=way.leeway)
+            line = replace(line, is_copy=way.is_copy)
         del self._open[figure.id]
         self.at[figure.id] = self.add(line)
         return self.at[figure.id]
 
     def _ways(self, figure: Figure) -> Iterator[Way]:
         yield from self.known.get(figure.id, ())
-        yield from self._workings(figure)
+        workings = list(self._workings(figure))
+        # A figure that differs from the one it should repeat may well repeat another.
+        miscopied = [
+            way for way in workings if len(way.inputs) == 1 and not holds(figure, *way[:2])
+        ]
+        yield from (way for way in workings if way not in miscopied)
         copies = [each for each in self.ties.copies(figure) if self._may_be_source(each, figure)]
         for copy in sorted(copies, key=_likeliest_source):
-            if copy.id in self.at:
-                is_source = bool(self.lines[self.at[copy.id]].formula or self.known.get(copy.id))
-            else:
-                ways = (*self.known.get(copy.id, ()), *self._workings(copy))
-                is_source = any(map(self._leads_back, ways))
-            if is_source:
-                yield Way(_copied(figure, copy), [copy], 2 * half_digit(figure))
+            if self._has_working(copy):
+                yield Way(_copied(figure, copy), [copy], 2 * half_digit(figure), True)
+        yield from miscopied
         if figure.id in self.last_resort:
             yield self.last_resort[figure.id]
+
+    def _has_working(self, figure: Figure) -> bool:
+        """A figure that only repeats another is no source, even if it is "100% of" that one."""
+        if figure.id in self.at:
+            return bool(self.lines[origin(self.lines, self.at[figure.id])].formula)
+        ways = (*self.known.get(figure.id, ()), *self._workings(figure))
+        return any(
+            self._leads_back(way) and [each.value for each in way.inputs] != [figure.value]
+            for way in ways
+        )
 
     def _may_be_source(self, copy: Figure, figure: Figure) -> bool:
         if copy.id in self._open or (copy.id in self.reserved and copy.id not in self.at):
             return False
-        if ALLOCATION in copy.terms and ALLOCATION not in figure.terms:
+        if copy.table_role == "memo" != figure.table_role and not self.through_memos:
             return False
         return copy.stage != "earlier" and not (figure.is_rate and _is_other_case(copy, figure))
 
@@ -98,18 +111,24 @@ class Tracer:
         for link in sorted(links, key=_merit, reverse=True):
             relation = link.relation
             leeway = max(relation.leeway, link.printed.half if relation.chain else 0.0)
-            yield Way(relation.formula, relation.inputs, leeway)
+            yield Way(relation.formula, relation.inputs, leeway, link.is_copy)
 
     def _is_sound(self, link: Link) -> bool:
         relation = link.relation
         if isnan(link.printed.mid) or not can_be_stored(relation.formula):
             return False
+        # One licensee's figure can be had from the others' and their total, but is not made so.
+        own = relation.result.terms.get(LICENSEE, ALL)
+        theirs = {figure.terms.get(LICENSEE, ALL) for figure in relation.inputs}
+        if own != ALL and not theirs <= {own, ALL}:
+            return False
         if not link.held:
             return any(figure.id in self._suspected for figure in relation.figures)
         if relation.source == "arithmetic" and _has_fitted_factor(relation.formula):
             # Rows that grow alike are in proportion, though neither is worked from the other.
-            is_same_row = relation.result.row == relation.inputs[0].row
-            return is_same_row or relation.result.terms.get(HEAD) in _SHARES
+            result, source = relation.result, relation.inputs[0]
+            is_escalated = result.row == source.row and result.period > source.period > ""
+            return is_escalated or result.terms.get(HEAD) in _SHARES
         return True
 
     def _leads_back(self, way: Way) -> bool:

@@ -6,7 +6,7 @@ from math import copysign, isfinite
 
 from calc import units
 from calc.diagnosis.wording import rupees
-from calc.distribution.model import Approved, Model, Values
+from calc.distribution.model import Approved, Line, Model, Values
 from calc.distribution.ties import Ties
 from calc.facts.fact import ALL
 from calc.figures import Figure
@@ -19,9 +19,11 @@ _MOST_NAMED = 3
 
 
 class ModelPricer:
-    def __init__(self, model: Model, ties: Ties, wrong: Collection[str]) -> None:
+    def __init__(
+        self, model: Model, ties: Ties, figures: Mapping[str, Figure], wrong: Collection[str]
+    ) -> None:
         """`wrong` has the ids of the figures that are known to be slips themselves."""
-        self._model, self._ties, self._wrong = model, ties, wrong
+        self._model, self._ties, self._figures, self._wrong = model, ties, figures, wrong
         self._lines: dict[str, list[int]] = defaultdict(list)
         for at, line in enumerate(model.lines):
             self._lines[line.figure_id].append(at)
@@ -33,10 +35,24 @@ class ModelPricer:
             at: right * (0.01 if self._model.lines[at].unit == "%" else 1.0)
             for name, right in slip.others.items()
             for at in self._lines.get(name, ())
+            # What follows from the slip is for the model to say, once the slip is in it.
+            if not own or _shares_the_slip(self._figures[name], slip.figure)
         }
         if not (own or others) or (values := self._corrected(own, others)) is None:
             return None
-        return effect_of(self._model, values)
+        return effect_of(self._model, values) or self._cancelled(own | others, values)
+
+    def _cancelled(self, given: Mapping[int, float], values: Values) -> Effect | None:
+        """Figures that have changed places within one sum leave it as it was."""
+        model = self._model
+        totals = (
+            at
+            for at in model.behind(each.line for each in model.approved)
+            if len(given.keys() & set(model.lines[at].inputs)) > 1 and not model.lines[at].is_broken
+        )
+        if any(abs(values[at] - model.lines[at].printed) <= _NIL for at in totals):
+            return no_effect("their total is the same either way")
+        return None
 
     def _same_lines(self, slip: Slip) -> list[tuple[int, float]]:
         """The slip's own line, and those that print the same fact in other tables."""
@@ -52,25 +68,32 @@ class ModelPricer:
         """The lines without the slip. None if the order leaves in doubt whether it was carried."""
         model, given = self._model, {**others, **own}
         values, moved = [line.printed for line in model.lines], set[int]()
+        carried: set[int] = set()  # the lines that a sound working has worked from the slip
         for at, line in enumerate(model.lines):
             if at in own or (at in others and (line.is_broken or moved.isdisjoint(line.inputs))):
                 values[at] = given[at]
-            elif not moved.isdisjoint(line.inputs):
+            elif not (line.assumption or moved.isdisjoint(line.inputs)):
                 worked = model.worked(at, values)
                 miss = abs(line.printed - worked)
                 if line.is_broken and miss <= line.reach:
                     continue  # the order has gone on with the right value
-                if line.assumption or not isfinite(worked):
+                if not isfinite(worked):
                     return None
-                if line.is_broken and line.figure_id not in self._wrong:
-                    return None
-                is_first_step = not given.keys().isdisjoint(line.inputs) and at not in given
-                if is_first_step and not line.is_broken and miss < abs(line.rest):
+                is_first_step = carried.isdisjoint(line.inputs)
+                if is_first_step and not line.is_copy and self._may_be_bypassed(line, miss):
                     return None
                 values[at] = worked + line.rest
+                if not (is_first_step and line.is_copy):
+                    carried.add(at)
             if abs(values[at] - line.printed) > _NIL:
                 moved.add(at)
         return values
+
+    def _may_be_bypassed(self, line: Line, miss: float) -> bool:
+        """Whether it may have been worked from the right value. `miss` is how far that is out."""
+        if line.is_broken:
+            return line.figure_id not in self._wrong
+        return miss < abs(line.rest)
 
 
 def effect_of(model: Model, right: Values) -> Effect | None:
@@ -112,11 +135,12 @@ def _last(model: Model, moved: Sequence[Approved]) -> list[Approved]:
 def _through(model: Model, named: Sequence[Approved], slips: Mapping[int, float]) -> str:
     groups = {each.group for each in named}
     labels = [
-        f"“{model.lines[entry.line].label.rpartition(' [')[0] or model.lines[entry.line].label}”"
+        f"“{model.lines[entry.line].name}”"
         for statement in model.statements
         if "|".join(statement[:3]) in groups
         for entry in statement.entries
-        if abs(slips[entry.line]) > _NIL and not entry.head.endswith(("_arr", "gap", "sales"))
+        if abs(slips[entry.line]) > _NIL and not entry.head.endswith(("_arr", "gap"))
+        if units.dimension(model.lines[entry.line].unit) == "money"
     ]
     return f"through {_listed(labels)}" if labels else ""
 
@@ -134,11 +158,21 @@ def _on_charges(
     return Effect(None, None, _listed([each.name for each in shown]), how)
 
 
+def _shares_the_slip(other: Figure, figure: Figure) -> bool:
+    return other.value == figure.value or _stand_together(other, figure)
+
+
+def _stand_together(first: Figure, second: Figure) -> bool:
+    return bool(first.row and second.row and first.row.table == second.row.table)
+
+
 def _is_same_fact(copy: Figure, figure: Figure) -> bool:
     """A claim that is allowed in full is printed twice, and is two facts all the same."""
-    if copy.row and figure.row and copy.row.table == figure.row.table:
+    if _stand_together(copy, figure):
         return False
-    return copy.stage == figure.stage or {copy.stage, figure.stage} == {"", "allowed"}
+    stages = {copy.stage, figure.stage} - {""}
+    is_adopted = stages == {"allowed"} or (stages == {"actual"} and figure.is_rate)
+    return copy.stage == figure.stage or is_adopted
 
 
 def _listed(names: Sequence[str]) -> str:

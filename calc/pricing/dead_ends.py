@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 from calc.diagnosis.web import Link
 from calc.distribution.ties import Ties
-from calc.distribution.tracing import ALLOCATION
 from calc.figures import Figure
 from calc.pricing.effect import Effect, Slip, no_effect
 from calc.relations.relation import scale
@@ -19,9 +18,13 @@ def quoted_only(slip: Slip, figures: Mapping[str, Figure]) -> Effect | None:
     return None
 
 
-def dead_end(slip: Slip, figures: Mapping[str, Figure], ties: Ties) -> Effect | None:
+def dead_end(
+    slip: Slip, figures: Mapping[str, Figure], ties: Ties, sets_wheeling: bool
+) -> Effect | None:
+    """`sets_wheeling`: whether the order fixes charges that may rest on the wires' share."""
     reached = _reached(slip, figures, ties)
-    if all(figure.terms.get(ALLOCATION) == "memo" for figure in reached):
+    is_memo = all(figure.table_role == "memo" for figure in reached)
+    if is_memo and not (sets_wheeling and _may_be_of_the_wires(slip.figure)):
         return no_effect("it only divides up a requirement that is already fixed")
     mended = [
         link for name in slip.values for link in ties.broken.get(name, ()) if _mends(slip, link)
@@ -38,6 +41,10 @@ def dead_end(slip: Slip, figures: Mapping[str, Figure], ties: Ties) -> Effect | 
     if bypassed and (all(figure.id in bypassed for figure in ends) or not is_worked):
         return no_effect("the order has the right value elsewhere, and works nothing from this one")
     return None
+
+
+def _may_be_of_the_wires(figure: Figure) -> bool:
+    return not figure.column or {"supply", "retail"}.isdisjoint(figure.column.words)
 
 
 def _is_claim(figure: Figure) -> bool:

@@ -38,6 +38,14 @@ class Effect(NamedTuple):
         who = "more, and the licensee gains" if self.cost > 0 else "less, and the licensee loses"
         return f"{text}; consumers {'' if is_sure else 'would '}pay that much {who}."
 
+    def if_so(self) -> str:
+        """For a finding whose suspects would cost different sums."""
+        way = "high" if (self.rupees or 0.0) > 0 else "low"
+        return (
+            "Effect on what is approved: it depends on which figure is wrong; if the result is,"
+            f" {self.on} is {rupees(self.rupees or 0.0)} too {way}."
+        )
+
     @property
     def _way_there(self) -> str:
         return f", {self.how}" if self.how else ""

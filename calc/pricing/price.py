@@ -3,15 +3,18 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from calc.checks import Check
 from calc.diagnosis.web import Link
 from calc.distribution.build import build
 from calc.distribution.ties import Ties
+from calc.earlier_orders import keeps_accounts
 from calc.pricing.approved import ModelPricer
 from calc.pricing.dead_ends import dead_end, quoted_only
 from calc.pricing.effect import UNKNOWN, Effect, Slip
 from calc.pricing.fixed_charges import ChargesPricer
+from calc.pricing.tariff_yield import tariff_yield
 from calc.questions import Question
 from calc.relations.order import Order
 
@@ -24,14 +27,21 @@ class Pricing:
     def __init__(self, order: Order, links: Iterable[Link], checks: Sequence[Check]) -> None:
         """`links` are the relations that the audit admitted."""
         self._figures = {figure.id: figure for figure in order.figures}
-        self._ties = Ties(links, order.facts)
+        self._ties = Ties(
+            links, order.facts, order.figures if keeps_accounts(order.identity) else ()
+        )
         roots = [check for check in checks if check.is_root and check.verdict == "discrepancy"]
         suspected = {check.figure.id for check in roots}
         suspected |= {suspect.figure.id for check in roots for suspect in check.suspects}
         wrong = {check.figure.id for check in roots if check.pinned}
         self.model = build(order, self._ties, suspected)
         charges = ChargesPricer(order, checks)
-        self._pricers: list[Pricer] = [ModelPricer(self.model, self._ties, wrong), charges]
+        self._pricers: list[Pricer] = [
+            partial(tariff_yield, self._ties),
+            ModelPricer(self.model, self._ties, self._figures, wrong),
+            charges,
+        ]
+        self._sets_wheeling = any(fact.key.head == "wheeling_charge" for fact in order.facts)
         self._has_model = bool(self.model.statements) or charges.has_charges
 
     def of(self, slip: Slip) -> Effect | None:
@@ -41,7 +51,7 @@ class Pricing:
             # A claim that is allowed in full does reach the approval, but only its reader can say
             # whether the commission meant the claim or the number.
             return quoted if effect is None else None if effect.on else effect
-        return effect or dead_end(slip, self._figures, self._ties)
+        return effect or dead_end(slip, self._figures, self._ties, self._sets_wheeling)
 
     def price_findings(self, checks: Sequence[Check]) -> None:
         """Gives each root its effect, in numbers and at the end of its explanation."""
@@ -58,6 +68,8 @@ class Pricing:
             if effect:
                 effect.enter(check)
                 check.explanation += f" {effect.sentence(check.pinned)}"
+            elif not check.pinned and (own := self.of(slip)) and own.rupees:
+                check.explanation += f" {own.if_so()}"
             elif self._has_model:
                 check.explanation += f" {UNKNOWN}"
 

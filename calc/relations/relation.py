@@ -11,6 +11,8 @@ from calc.figures import Figure
 Source = Literal[
     "stated", "arithmetic", "carried", "repeated", "official", "model", "earlier order"
 ]
+# With a figure's id, the family of a column whose figures stand in one another's rows.
+DISPLACED = "displaced rows"
 
 
 @cache
@@ -58,7 +60,7 @@ class Relation:
     rebuilt: float | None = None  # the result from the official series and the norms alone
     cited: tuple[str, str] | None = None  # the document and the id of an earlier order's figure
     chain: Chain | None = None
-    worth: float | None = None  # rupees that are paid for each printed unit of the result
+    cleared: Sequence[Figure] = ()  # inputs that the source knows not to be the slip
 
     @property
     def figures(self) -> tuple[Figure, ...]:

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from calc import units
 from calc.engine.expr import Expr
+from calc.facts.fact import LICENSEE
 from calc.figures import Figure
 from calc.relations.evidence import surprise
 from calc.relations.relation import Relation, scale, slot
@@ -29,6 +30,12 @@ def conversion(unit: str, into: str) -> float | None:
     if units.dimension(unit) != units.dimension(into):
         return None
     return round(units.scale(unit) / units.scale(into), 12)
+
+
+def may_go_together(first: Figure, second: Figure) -> bool:
+    """Whether nothing says that they are of different years, stages or licensees."""
+    ours, theirs = ((f.period, f.stage, f.entity, f.terms.get(LICENSEE)) for f in (first, second))
+    return all(a == b or not a or not b for a, b in zip(ours, theirs, strict=True))
 
 
 def agreement(first: Figure, second: Figure) -> float | None:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 
 from calc.relations import (
     carried,
+    distribution,
     earlier_balances,
     earlier_claims,
     earlier_columns,
@@ -15,7 +16,6 @@ from calc.relations import (
     sentences,
     stated,
     sums,
-    true_up,
     workings,
 )
 from calc.relations.order import Order
@@ -33,7 +33,7 @@ SOURCES: tuple[Callable[[Order], Iterable[Relation]], ...] = (
     mentions.relate,
     entered.relate,
     fixed_charges.relate,
-    true_up.relate,
+    distribution.relate,
     earlier_balances.relate,
     earlier_columns.relate,
     earlier_claims.relate,

@@ -11,8 +11,8 @@ from extractors.orders import (
     heads,
     index_tables,
     rates,
-    true_up,
     unread,
+    workings,
 )
 from extractors.orders.document import Document
 from extractors.orders.identity import identify
@@ -28,7 +28,7 @@ _READERS = (
     index_tables,
     amounts,
     balances,
-    true_up,
+    workings,
     heads,
     charges,
     unread,

@@ -7,14 +7,15 @@ from typing import Any
 
 from extractors.fetch.client import Fetcher
 from extractors.fetch.model import FetchFailed, Policy
-from flows.summary import Summary
+from flows.summary import MOVED, Summary
 
 _FINDING_FIELDS = (
     *("check_id", "document", "case_name", "quantity", "page"),
     *("published", "recomputed", "unit", "tariff_impact", "effect_rupees", "pinned"),
-    "explanation",
+    *("explanation", "cost_to_consumers", "effect_on"),
 )
 _CHANGE_FIELDS = ("change", "document", "case_name", "previous_recomputed", "recomputed", "cause")
+_UNITS = dict(zip(MOVED, ("Rs/kWh", "Rs lakh", "Rs crore"), strict=True))
 _MOST_SERIES = 10
 _MOST_IN_TEXT = 10
 
@@ -75,12 +76,15 @@ def _cell(value: object) -> str:
 def webhook_message(summary: Summary) -> dict[str, Any] | None:
     """None on a night with nothing to report. Chat services show `text`."""
     findings, failed, unfinished = summary.new_findings, summary.failed_sources, summary.unfinished
-    if not (findings or failed or unfinished):
+    if not (findings or failed or unfinished or summary.moved):
         return None
     count = max(summary.change_counts.get("new finding", 0), len(findings))
     lines = [f"tariff-audit: new findings: {count}, failed sources: {len(failed)}"]
     lines[0] += f", failed audits: {len(unfinished)}" * bool(unfinished)
+    moved = [_moved(row) for row in summary.moved]
+    lines[0] += f", moved: {sum(summary.change_counts.get(k, 0) for k in MOVED)}" * bool(moved)
     lines += [f"{row['document']}: {row['explanation']}" for row in findings[:_MOST_IN_TEXT]]
+    lines += map(_in_words, moved[:_MOST_IN_TEXT])
     lines += [f"{each.source} failed: {each.detail}" for each in failed[:_MOST_IN_TEXT]]
     lines += [f"{r['document']} was not audited: {r['cause']}" for r in unfinished[:_MOST_IN_TEXT]]
     return _message(lines) | {
@@ -88,11 +92,29 @@ def webhook_message(summary: Summary) -> dict[str, Any] | None:
         "new_findings": [{name: row[name] for name in _FINDING_FIELDS} for row in findings],
         "failed_sources": [{"source": each.source, "cause": each.detail} for each in failed],
         "failed_audits": unfinished,
+        "moved": moved,
     }
 
 
+def _moved(row: dict[str, Any]) -> dict[str, Any]:
+    difference = round(row["recomputed"] - row["previous_recomputed"], 6)
+    own = {name: row[name] for name in (*_CHANGE_FIELDS, "period")}
+    return own | {"difference": difference, "unit": _UNITS[row["change"]]}
+
+
+def _in_words(moved: dict[str, Any]) -> str:
+    what = ", ".join(filter(None, (moved["document"], moved["case_name"], moved["period"])))
+    digits = 4 if moved["unit"] == "Rs/kWh" else 2
+    return (
+        f"{what}: {moved['change']} {moved['difference']:+,.{digits}f} to"
+        f" {moved['recomputed']:,.{digits}f} {moved['unit']} ({moved['cause']})"
+    )
+
+
 def _message(lines: Sequence[str]) -> dict[str, Any]:
-    lists: dict[str, Any] = {"new_findings": [], "failed_sources": [], "failed_audits": []}
+    lists: dict[str, Any] = {
+        name: [] for name in ("new_findings", "failed_sources", "failed_audits", "moved")
+    }
     text = html.escape("\n".join(lines), quote=False)
     return {"text": text, "run_id": None, "error": None} | lists
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 _FORMATS = ("csv", "parquet")
 _USUAL = (
     *("discrepancies", "checks", "documents", "coverage", "current_tariffs", "current_charges"),
-    *("index_values", "index_vintages", "changes", "reviews", "facts", "heads"),
+    *("index_values", "index_vintages", "changes", "reviews", "facts", "heads", "current_arr"),
 )
 
 

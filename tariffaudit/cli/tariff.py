@@ -14,7 +14,7 @@ from tariffaudit.terminal.text import plain
 if TYPE_CHECKING:
     import pandas as pd
 
-    _Case = tariffaudit.Project | tariffaudit.Charges
+    _Case = tariffaudit.Project | tariffaudit.Charges | tariffaudit.Requirement
 
 _ANALYSES = ("cost_benefit", "returns", "loan", "lcoe")
 _VIEWS = ("schedule", "inputs", "incentives", "sweep", "sensitivity")
@@ -56,6 +56,7 @@ def command(source: str | None, output_format: str, **options: Any) -> None:
       tariff-audit tariff merc --case "wind zone 1" --as-of latest
       tariff-audit tariff merc --case "wind zone 1" --chart wind.svg
       tariff-audit tariff 439-TT --case combined --set "mclr[2026-27]=9%"
+      tariff-audit tariff mperc --set return_rate=15% --set distribution_loss=-1%
     """
     if options["keys"]:
         print_rows(["key", "meaning", "units or choices"], _keys(), output_format)
@@ -154,7 +155,7 @@ def _answer(project: "_Case", view: str, options: dict[str, Any]) -> "pd.DataFra
 def _without_effect(project: "_Case", view: str, options: dict[str, Any]) -> list[str]:
     from tariffaudit.whatif.values import read_key
 
-    if view in ("inputs", "incentives", "sweep") or isinstance(project, tariffaudit.Charges):
+    if view in ("inputs", "incentives", "sweep") or not isinstance(project, tariffaudit.Project):
         return []
     names = {read_key(key) for key in _pairs("--set", options["changes"])}
     idle = project.given.keys() - project.plan(project.results(options["result"])).used
@@ -173,9 +174,11 @@ def _for_reading(frame: "pd.DataFrame", view: str) -> "pd.DataFrame":
     if "note" in frame and not frame["note"].any():
         frame = frame.drop(columns="note")
     if view == "inputs":
-        return frame
+        return frame.drop(columns="figure_id", errors="ignore")
     for name in frame.select_dtypes("float"):
-        if frame.index.name == "period":
+        if frame.index.name == "line":
+            frame[name] = frame[name].round(2 if frame[name].abs().max() >= 1000 else 4)
+        elif frame.index.name == "period":
             frame[name] = frame[name].round(2 if "lakh" in str(name) else 4)
         elif view == "schedule":
             frame[name] = frame[name].round(2 if frame[name].abs().max() >= 10 else 4)

@@ -13,14 +13,13 @@ from flows.changed_findings import changed_by_files, changed_in_run
 from flows.missing_series import RUN_REFRESH, missing_series
 from flows.sources.collect import OFFLINE
 from flows.status import series_held
-from flows.summary import not_among
+from flows.summary import MOVED, not_among
 from tariffaudit.explain.series_names import plain_name
 from tariffaudit.explain.words import capital, long_date
 from tariffaudit.terminal.text import counted
 from warehouse.read import Record, Warehouse
 
 _MOST_SERIES_NAMED = 2
-_MOVED = {"current tariff": "current tariff", "current charges": "current yearly charge"}
 
 
 class Series(NamedTuple):
@@ -119,7 +118,7 @@ def _refresh(warehouse: Warehouse, run: Record, shown: str) -> Refresh:
         (run["index_values_revised"], "index value", " revised"),
         (len(findings) - gone, "new finding", ""),
         (gone, "finding", " gone"),
-        *((count(moved, run_id, change), noun, " moved") for change, noun in _MOVED.items()),
+        *((count(moved, run_id, change), noun, " moved") for change, noun in MOVED.items()),
     ]
     changes = [counted(number, noun) + verb for number, noun, verb in tally if number]
     changes = changes or ["Nothing changed"]

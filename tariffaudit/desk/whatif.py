@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from calc import units
 from calc.engine.expr import Key, Ref
+from calc.facts.statement import REQUIREMENTS
 from calc.finance.quantities import QUANTITIES
 from calc.fixed_charges.quantities import CHARGES, LAKH, describe
 from calc.prices import year_name
@@ -14,13 +15,25 @@ from tariffaudit.desk.order import Order
 from tariffaudit.explain import words
 from tariffaudit.whatif.charges import Charges
 from tariffaudit.whatif.project import Project
-from tariffaudit.whatif.stored import case_of
+from tariffaudit.whatif.requirement import Requirement
+from tariffaudit.whatif.requirement_keys import entry_keys
+from tariffaudit.whatif.stored import StoredCase, case_of
 
 _OF_A_PROJECT = (
     *("capital_cost", "capacity_factor", "loan_rate", "post_tax_roe", "debt_share"),
     *("om_escalation", "fuel_price", "base_fuel_price"),
 )
 _OF_AN_ASSET = ("loan_rate", "post_tax_roe", "tax_rate", "benchmark_rate", "depreciation_rate")
+_OF_A_REQUIREMENT = {
+    "distribution_loss": "distribution loss",
+    "return_rate": "rate of return",
+    "loan_rate": "interest rate on loans",
+    "working_capital_rate": "interest rate on working capital",
+    "deposit_rate": "interest rate on deposits",
+    "inflation": "escalation of O&M",
+    "sales": "sales",
+    "power_purchase": "cost of power",
+}
 
 
 class Input(NamedTuple):
@@ -49,11 +62,16 @@ def whatif(order: Order, asked: Mapping[str, str]) -> dict[str, Any]:
         for table in ("cases", "assets")
         for row in evidence.select("case_name", table, "ORDER BY position")
     ]
+    for row in () if cases else evidence.select("case_names", "requirements"):
+        cases = row["case_names"][::-1]  # the last is of the tariff's year, and of all licensees
     if not cases:
         return {"cases": []}
     name = asked["case"] if asked.get("case") in cases else cases[0]
     case = case_of(evidence.warehouse, evidence.name, name)
-    inputs = list(_asset_inputs(case) if isinstance(case, Charges) else _inputs(order, case))
+    if isinstance(case, Requirement):
+        inputs = list(_requirement_inputs(order, case))
+    else:
+        inputs = list(_asset_inputs(case) if isinstance(case, Charges) else _inputs(order, case))
     changes = {
         e.key: _with_unit(asked[e.key], e.unit) for e in inputs if asked.get(e.key, "").strip()
     }
@@ -72,14 +90,17 @@ def whatif(order: Order, asked: Mapping[str, str]) -> dict[str, Any]:
         "results": results,
         "is_changed": bool(changes) and not refusal,
         "refusal": refusal,
-        "remarks": case.remarks() if isinstance(case, Charges) else [],
+        "remarks": []
+        if isinstance(case, Project)
+        else case.set({} if refusal else changes).remarks(),
     }
 
 
 def _with_unit(text: str, unit: str) -> str:
     """A bare number is in the unit that is shown beside its field."""
     amount = typed_amount(text)
-    return f"{amount.value:.12g} {unit}" if amount and not amount.unit else text
+    sign = "+" * text.lstrip().startswith("+")  # which makes it a step, for a requirement
+    return f"{sign}{amount.value:.12g} {unit}" if amount and not amount.unit else text
 
 
 def _inputs(order: Order, project: Project) -> Iterator[Input]:
@@ -105,7 +126,47 @@ def _asset_inputs(charges: Charges) -> Iterator[Input]:
             yield Input(key, label, unit, " to ".join(ends), f"#page={page}" * page.isdecimal())
 
 
-def _results(order: Order, case: Project | Charges, changes: Mapping[str, str]) -> Iterator[Result]:
+def _requirement_inputs(order: Order, case: Requirement) -> Iterator[Input]:
+    """Each is set for all the statement's licensees, and shown by its range over them."""
+    found = case.inputs()
+    for key, label in _OF_A_REQUIREMENT.items():
+        if key in found.index:
+            rows = found.loc[[key]].to_dict("records")
+            rows = rows if rows[0]["unit"] == "%" else [max(rows, key=lambda row: row["value"])]
+            values = [row["value"] for row in rows]
+            ends = dict.fromkeys(f"{value:.8g}" for value in (min(values), max(values)))
+            at = _figure_at(order, rows[0]["figure_id"])
+            yield Input(key, label, rows[0]["unit"], " to ".join(ends), at)
+
+
+def _requirement_results(
+    order: Order, case: Requirement, changes: Mapping[str, str]
+) -> Iterator[Result]:
+    """The totals, and whichever other lines move."""
+    entries, lines = entry_keys(case.model, case.statement), case.model.lines
+    for key, row in case.set(changes).summary().to_dict("index").items():
+        entry = entries.get(str(key))
+        if row["change"] or not entry or entry.head in (*REQUIREMENTS, "gap"):
+            label = "revenue gap (a surplus is negative)" if key == "gap" else row["label"]
+            at = _figure_at(order, lines[entry.line].figure_id) if entry else ""
+            printed, decimals = (
+                row["published"] if at else None,
+                2 if abs(row["published"]) > 100 else 4,
+            )
+            yield Result(
+                label, row["unit"], printed, at, row["published"], row["recomputed"], decimals
+            )
+
+
+def _figure_at(order: Order, figure_id: str) -> str:
+    found = order.evidence.where("figure_id = ?", figure_id)
+    return f"#figure={found[0]['check_id']}" if found else ""
+
+
+def _results(order: Order, case: StoredCase, changes: Mapping[str, str]) -> Iterator[Result]:
+    if isinstance(case, Requirement):
+        yield from _requirement_results(order, case, changes)
+        return
     if isinstance(case, Charges):
         before, after = case.asset.charges(), case.set(changes).asset.charges()
         for year, value in before.items():

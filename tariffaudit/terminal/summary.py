@@ -13,7 +13,7 @@ from urllib.parse import unquote, urlsplit
 import click
 
 from flows.missing_series import Missing
-from flows.summary import Fate, Outcome, Record, Summary
+from flows.summary import MOVED, Fate, Outcome, Record, Summary
 from tariffaudit import settings
 from tariffaudit.terminal.changes import change_lines
 from tariffaudit.terminal.results import coverage_lines, finding_lines, question_lines
@@ -87,7 +87,7 @@ def _work(summary: Summary) -> Iterator[str]:
         yield f"{each.document} takes the place of the reference entry {each.entry}."
     if summary.documents_audited:
         yield f"Audited {counted(summary.documents_audited, 'document')}."
-    for change, noun in (("current tariff",) * 2, ("current charges", "current yearly charge")):
+    for change, noun in MOVED.items():
         if moved := summary.change_counts.get(change):
             line = f"{counted(moved, noun)} changed"
             causes = [row["cause"] for row in summary.changes if row["change"] == change]

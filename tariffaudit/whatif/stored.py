@@ -13,7 +13,9 @@ import pandas as pd
 from calc.cost_plus.case import Case
 from calc.cost_plus.solve import MissingInputs
 from calc.current import current_tariff
+from calc.distribution.model import Model, Statement
 from calc.engine.expr import Ref
+from calc.facts.fact import ALL
 from calc.fixed_charges.current import at_rates, years_rate
 from calc.prices import year_name
 from extractors.errors import Refused
@@ -22,11 +24,13 @@ from extractors.text.decoding import keyword
 from tariffaudit import settings
 from tariffaudit.whatif.charges import Charges
 from tariffaudit.whatif.project import Project
+from tariffaudit.whatif.requirement import Requirement
 from warehouse.errors import WarehouseError
 from warehouse.read import Warehouse, open_warehouse
 
 Home = str | PathLike[str] | None
-_Case = TypeVar("_Case", bound=Project | Charges)
+StoredCase = Project | Charges | Requirement
+_Case = TypeVar("_Case", bound=Project | Charges | Requirement)
 
 
 @contextmanager
@@ -39,12 +43,14 @@ def opened(home: Home, name: str) -> Iterator[Warehouse]:
 
 
 def stored_cases(document: str | None = None, *, home: Home = None) -> pd.DataFrame:
-    """The tariff models and assets of one document or of all. An asset has no tariff a kWh."""
+    """The cases of one document or of all. An asset or a requirement has no tariff a kWh."""
     with opened(home, document or "stored cases") as warehouse:
         name = warehouse.find_document(document)["document"] if document else None
         rows = warehouse.execute(
             "SELECT document, case_name, published, recomputed FROM ("
-            "FROM cases UNION ALL BY NAME FROM assets) "
+            "FROM cases UNION ALL BY NAME FROM assets UNION ALL BY NAME"
+            " SELECT document, unnest(case_names) AS case_name,"
+            " generate_subscripts(case_names, 1) AS position FROM requirements) "
             "WHERE document = coalesce(?, document) ORDER BY document, position",
             name,
         ).fetchall()
@@ -52,14 +58,16 @@ def stored_cases(document: str | None = None, *, home: Home = None) -> pd.DataFr
     return pd.DataFrame(rows, columns=columns)
 
 
-def stored_case(document: str, case: str | None = None, *, home: Home = None) -> Project | Charges:
+def stored_case(document: str, case: str | None = None, *, home: Home = None) -> StoredCase:
     """A part of either name will do, and an order with one case needs none named."""
     with opened(home, document) as warehouse:
         return case_of(warehouse, warehouse.find_document(document)["document"], case)
 
 
-def case_of(warehouse: Warehouse, name: str, case: str | None) -> Project | Charges:
+def case_of(warehouse: Warehouse, name: str, case: str | None) -> StoredCase:
     cases, assets = warehouse.cases(name), warehouse.assets(name)
+    if not (cases or assets) and (model := warehouse.requirement(name)):
+        return Requirement(model, _statement(warehouse, name, model, case or ""), name)
     names = [each.case.name for each in cases] + [asset.name for asset in assets]
     at = _choose(name, names, case or "")
     if at >= len(cases):
@@ -76,6 +84,17 @@ def case_of(warehouse: Warehouse, name: str, case: str | None) -> Project | Char
         chosen.case.rules,
         notes=tuple(f"The document prints a levelised tariff of {t:g} Rs/kWh." for t in printed),
     )
+
+
+def _statement(warehouse: Warehouse, name: str, model: Model, wanted: str) -> Statement:
+    """Unless one is named, that of the whole business in the year for which the tariff is set."""
+    last = max(each.period for each in model.statements)
+    whole = [each for each in model.statements if each.period == last and not each.business]
+    whole = [each for each in whole if each.licensee == ALL] or whole
+    is_multi_year = warehouse.find_document(name)["kind"] == "multi-year"
+    if not wanted and len(whole) == 1 and not is_multi_year:
+        return whole[0]
+    return model.statements[_choose(name, [each.name for each in model.statements], wanted)]
 
 
 def _choose(document: str, cases: Sequence[str], wanted: str) -> int:
@@ -110,6 +129,9 @@ def as_of(project: _Case, day: datetime.date | str = "latest", *, home: Home = N
             raise project.refusal("as of", f"{day[:40]!r} is no date; write 2025-04-01, or latest")
     else:
         date = datetime.date(day.year, day.month, day.day)
+    if isinstance(project, Requirement):
+        with opened(home, project.source) as warehouse:
+            return cast(_Case, project.on_indices(warehouse.indices(), date))
     if isinstance(project, Charges):
         return cast(_Case, _charges_as_of(project, date, home))
     return cast(_Case, _project_as_of(project, date, home))

@@ -175,6 +175,13 @@ FROM solved_charges s
 JOIN assets a ON a.document = s.document AND a.case_name = s.case_name
 ORDER BY s.document, a.position, s.period;
 
+-- Each licensee's total requirement for each year, with its rates taken from the official series
+-- by the order's own rules, at the dates that the true-up will use.
+CREATE OR REPLACE VIEW current_arr AS
+SELECT * EXCLUDE (case_name, questions, answers)
+FROM solved_requirements
+ORDER BY document, period, licensee = 'all', licensee;
+
 -- Every version of every document. Earlier ones stay in the archive.
 CREATE OR REPLACE VIEW document_versions AS
 SELECT
@@ -250,19 +257,29 @@ SELECT
         WHEN h.was_root AND NOT coalesce(h.is_root, false) THEN 'finding gone'
         WHEN h.verdict IS DISTINCT FROM h.previous_verdict THEN 'verdict'
         ELSE 'recomputed value'
-    END AS change,  -- new finding, finding gone, verdict, recomputed value, current tariff or current charges.
+    END AS change,  -- new finding, finding gone, verdict, recomputed value, current tariff, current charges or current requirement.
     h.document, h.case_name, h.quantity,
-    h.check_id,  -- The check; NULL for a current tariff or current charges.
+    h.check_id,  -- The check; NULL for a current tariff, charges or requirement.
     h.previous_verdict, h.verdict, h.previous_recomputed, h.recomputed,
     h.cause, h.cause_series, h.cause_date, h.cause_value,
-    NULL AS period  -- Of current charges, the financial year.
+    NULL AS period  -- Of current charges or a requirement, the financial year.
 FROM verdict_history h
 JOIN runs ON runs.run_id = h.run_id
 WHERE h.is_root OR h.was_root OR (h.previous_verdict IS NOT NULL AND h.verdict IS NOT NULL)
 UNION ALL
 SELECT
-    t.run_id, runs.finished_at, if(t.period IS NULL, 'current tariff', 'current charges'),
-    t.document, t.case_name, if(t.period IS NULL, 'levelised_tariff', 'annual_fixed_charges'),
+    t.run_id, runs.finished_at,
+    CASE
+        WHEN t.is_requirement THEN 'current requirement'
+        WHEN t.period IS NULL THEN 'current tariff'
+        ELSE 'current charges'
+    END,
+    t.document, t.case_name,
+    CASE
+        WHEN t.is_requirement THEN 'total_arr'
+        WHEN t.period IS NULL THEN 'levelised_tariff'
+        ELSE 'annual_fixed_charges'
+    END,
     NULL, NULL, NULL, t.previous_recomputed, t.recomputed,
     t.cause, t.cause_series, t.cause_date, t.cause_value, t.period
 FROM tariff_history t

@@ -74,7 +74,8 @@ class Actual:
 
     def _alternatives(self, year: Period) -> Iterator[Variant]:
         wpi, cpi = self._growths(year)
-        yield Variant("the CPI for all consumers", self._blend(*self._growths(year, "cpi")))
+        if all(figure.terms.get("series") != "cpi_iw" for figure in self._own):
+            yield Variant("the CPI for all consumers", self._blend(*self._growths(year, "cpi")))
         yield Variant("taking a fall as nil", self._blend(maximum(wpi, 0), maximum(cpi, 0)))
         # The sentence that gives the weights may go on to say that several years are averaged.
         count = max(map(years_of, self._own), default=0)

@@ -14,9 +14,10 @@ from tariffaudit.explain.finding import Finding, numbered
 from tariffaudit.report.coverage import Coverage, Headline, coverage, overall
 from tariffaudit.report.models import Model, models
 from tariffaudit.report.tables import finding_tables
-from tariffaudit.report.workbook import audit_sheets, model_sheets
+from tariffaudit.report.workbook import audit_sheets, model_sheets, requirement_sheets
 from tariffaudit.report.workbook.cells import Book
 from tariffaudit.report.workbook.charge_sheets import AssetSheet, write_charges
+from tariffaudit.report.workbook.requirement_sheets import REQUIREMENT
 from tariffaudit.report.workbook.table_sheet import write_tables
 from tariffaudit.terminal.text import counted
 from warehouse.files import now
@@ -53,13 +54,22 @@ def workbook(
     ]
     case_count += len(select("document", "assets"))
     assets = list(islice(_assets(warehouse, documents, len(solved) + 1), MOST_MODELS - len(solved)))
-    about = _about(documents[0] if document else None, headline, solved, assets, case_count)
+    model = warehouse.requirement(document) if document else None
+    about = list(_about(documents[0] if document else None, headline))
+    if model:
+        about.append((REQUIREMENT, requirement_sheets.ABOUT))
+    elif not document and select("document", "requirements"):
+        about.append((REQUIREMENT, "Name a licensee's order to have its requirement rebuilt."))
+    if case_count or not model:
+        about += _about_models(solved, assets, case_count)
 
     out = io.BytesIO()
     with xlsxwriter.Workbook(out, {"in_memory": True}) as file:
         book = Book(file)
         title = words.title(documents[0]) if document else counted(len(documents), "document")
-        audit_sheets.write_summary(book.sheet("Summary"), title, list(about))
+        if model:
+            requirement_sheets.write(book, model, title)
+        audit_sheets.write_summary(book.sheet("Summary"), title, about)
         if_none = f"{headline.text}. {headline.caveat}"
         audit_sheets.write_findings(book.sheet("Findings"), findings, if_none)
         if tables := finding_tables(findings):
@@ -105,13 +115,7 @@ def _write_models(book: Book, solved: list[Model], progress: Progress) -> None:
         model_sheets.write_model(book.sheet(case.sheet_name), case)
 
 
-def _about(
-    document: Record | None,
-    headline: Headline,
-    solved: list[Model],
-    assets: list[AssetSheet],
-    cases: int,
-) -> Iterator[tuple[str, str]]:
+def _about(document: Record | None, headline: Headline) -> Iterator[tuple[str, str]]:
     yield "Result", f"{headline.text}. {headline.caveat}"
     if document:
         yield (
@@ -133,6 +137,11 @@ def _about(
     )
     yield "Tables", "Any tables in which findings lie, as printed, with the findings marked."
     yield "Coverage", "What was not checked, and why."
+
+
+def _about_models(
+    solved: list[Model], assets: list[AssetSheet], cases: int
+) -> Iterator[tuple[str, str]]:
     if not cases:
         yield "Models", "None: no tariff model was set out fully enough to be rebuilt."
         return

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 
 from calc.engine.expr import Expr, mean
+from calc.relations.distribution.rows import BY_REGULATION, USUAL, head, last
 from calc.relations.evidence import Prior
 from calc.relations.order import Order
 from calc.relations.relation import Relation, slot
@@ -11,8 +12,6 @@ from calc.relations.tables import Axis, Row
 from calc.relations.trial import Trial
 from calc.relations.working import rescaled, signed_sum
 
-_BY_REGULATION = Prior(9.5, 9.0)
-_USUAL = Prior(7.5, 7.5)
 _CHARGES = ("loan_interest", "capital_interest", "deposit_interest", "carrying_cost", "return")
 _BASES = ("average_loan", "working_capital", "net_assets", "average_equity", "net_gap")
 _CAPITAL = ("om_month", "spares", "receivables", "deposits")
@@ -20,10 +19,6 @@ _LOSSES = ("loss", "approved_loss")
 A, B = slot(0), slot(1)
 
 _Found = tuple[Expr, Sequence[Row], Prior, str] | None
-
-
-def head(row: Row) -> str:
-    return next((cell.terms.get("head", "") for cell in row.cells if cell), "")
 
 
 def relate(order: Order) -> Iterator[Relation]:
@@ -47,13 +42,9 @@ def _tried(axis: Axis, row: Row, found: _Found) -> Iterator[Relation]:
                     yield relation
 
 
-def _last(above: Sequence[Row], *heads: str) -> Row | None:
-    return next((row for row in reversed(above) if head(row) in heads), None)
-
-
 def _sum(rows: Sequence[Row], taken_off: Callable[[Row], bool], basis: str) -> _Found:
     signs = tuple(-1 if taken_off(each) and max(each.values) > 0 else 1 for each in rows)
-    return (signed_sum(signs)[0], rows, _BY_REGULATION, basis) if len(rows) > 1 else None
+    return (signed_sum(signs)[0], rows, BY_REGULATION, basis) if len(rows) > 1 else None
 
 
 def _charge(axis: Axis, row: Row, above: list[Row]) -> _Found:
@@ -62,19 +53,19 @@ def _charge(axis: Axis, row: Row, above: list[Row]) -> _Found:
     if head(rate) != "rate" or not base or head(base) not in _BASES:
         return None
     unmarked = not rate.is_per_cent and max(rate.values) > 1
-    return A * B / 100 if unmarked else A * B, [base, rate], _BY_REGULATION, "the rate on its base"
+    return A * B / 100 if unmarked else A * B, [base, rate], BY_REGULATION, "the rate on its base"
 
 
 def _average(axis: Axis, row: Row, above: list[Row]) -> _Found:
     account = head(row).removeprefix("average")
-    opening, closing = _last(above, f"opening{account}"), above[-1]
+    opening, closing = last(above, f"opening{account}"), above[-1]
     if not opening or head(closing) != f"closing{account}":
         return None
-    return mean([A, B]), [opening, closing], _BY_REGULATION, "the mean of opening and closing"
+    return mean([A, B]), [opening, closing], BY_REGULATION, "the mean of opening and closing"
 
 
 def _closing_loan(axis: Axis, row: Row, above: list[Row]) -> _Found:
-    opening = _last(above, "opening_loan")
+    opening = last(above, "opening_loan")
     moves = above[opening.position + 1 :] if opening else []
     if not opening or [head(each) for each in moves] not in (
         ["repayment"],
@@ -94,7 +85,7 @@ def _working_capital(axis: Axis, row: Row, above: list[Row]) -> _Found:
 
 
 def _net_assets(axis: Axis, row: Row, above: list[Row]) -> _Found:
-    gross = _last(above, "gross_assets")
+    gross = last(above, "gross_assets")
     taken = above[gross.position + 1 :] if gross else []
     if not gross or not all(s.says("less") or head(s) == "depreciation_to_date" for s in taken):
         return None
@@ -104,14 +95,14 @@ def _net_assets(axis: Axis, row: Row, above: list[Row]) -> _Found:
 def _loss(axis: Axis, row: Row, above: list[Row]) -> _Found:
     if [head(each) for each in above] != ["energy_bought", "energy_sold"]:
         return None
-    return A - B, above, _BY_REGULATION, "the energy bought, less the energy sold"
+    return A - B, above, BY_REGULATION, "the energy bought, less the energy sold"
 
 
 def _excess_loss(axis: Axis, row: Row, above: list[Row]) -> _Found:
     pair = above[-2:]
     if sorted(map(head, pair)) != sorted(_LOSSES) or any(each.is_per_cent for each in pair):
         return None
-    return _difference(row, pair), pair, _BY_REGULATION, "the actual and the approved loss"
+    return _difference(row, pair), pair, BY_REGULATION, "the actual and the approved loss"
 
 
 def _difference(row: Row, pair: Sequence[Row]) -> Expr:
@@ -127,24 +118,24 @@ def _in_its_unit(row: Row, formula: Expr, values: Sequence[float]) -> Expr:
 
 
 def _price(axis: Axis, row: Row, above: list[Row]) -> _Found:
-    cost, energy = _last(above, "power"), _last(above, "energy_bought")
+    cost, energy = last(above, "power"), last(above, "energy_bought")
     if not cost or not energy or sum(head(s) in ("power", "energy_bought") for s in above) > 2:
         return None
     values = [a / b if b else 0.0 for a, b in zip(cost.values, energy.values, strict=True)]
-    return _in_its_unit(row, A / B, values), [cost, energy], _USUAL, "the cost over the energy"
+    return _in_its_unit(row, A / B, values), [cost, energy], USUAL, "the cost over the energy"
 
 
 def _loss_cost(axis: Axis, row: Row, above: list[Row]) -> _Found:
-    energy, price = _last(above, "excess_loss"), above[-1]
+    energy, price = last(above, "excess_loss"), above[-1]
     if not energy or head(price) != "price" or energy.is_per_cent:
         return None
     values = [a * b for a, b in zip(energy.values, price.values, strict=True)]
     basis = "the loss at the average price"
-    return _in_its_unit(row, A * B, values), [energy, price], _BY_REGULATION, basis
+    return _in_its_unit(row, A * B, values), [energy, price], BY_REGULATION, basis
 
 
 def _approved_power(axis: Axis, row: Row, above: list[Row]) -> _Found:
-    actual, excess = _last(above, "power"), _last(above, "loss_cost")
+    actual, excess = last(above, "power"), last(above, "loss_cost")
     if not actual or not excess or above[-1] not in (actual, excess):
         return None
     between = above[min(actual.position, excess.position) :]
@@ -167,11 +158,11 @@ def _total(axis: Axis, row: Row, above: list[Row]) -> _Found:
 
 
 def _gap(axis: Axis, row: Row, above: list[Row]) -> _Found:
-    income, spent = _last(above, "total_income"), _last(above, "total_expenditure")
+    income, spent = last(above, "total_income"), last(above, "total_expenditure")
     if not income or not spent or above[-1] not in (income, spent):
         return None
     pair = [income, spent]
-    return _difference(row, pair), pair, _BY_REGULATION, "the total income and expenditure"
+    return _difference(row, pair), pair, BY_REGULATION, "the total income and expenditure"
 
 
 _RULES: dict[str, Callable[[Axis, Row, list[Row]], _Found]] = {

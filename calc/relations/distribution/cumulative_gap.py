@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from calc import units
 from calc.balances import CLOSING, GAP, OPENING, RESULT, Balance, balances
+from calc.diagnosis import wording
 from calc.engine.expr import Const, Expr, total
 from calc.figures import Figure
+from calc.questions import Question
 from calc.relations.earlier_balances import closings
 from calc.relations.order import Order
 from calc.relations.relation import Relation, slot
@@ -19,6 +20,7 @@ _SLACK = 0.021  # of a sum of three amounts with two decimals
 _OPENS = re.compile(r"[^()\d]{0,12}[(=]")
 _MINUS = re.compile(r"[-–−]|\b(?:less|minus)\b", re.I)
 _PLUS = re.compile(r"\+|\bplus\b", re.I)
+_YEAR = re.compile(r"\b(\d{4})[-–]\d\d")
 _Term = tuple[int, Figure]  # with its sign
 
 
@@ -26,7 +28,7 @@ def relate(order: Order) -> Iterator[Relation]:
     marked = [each for each in balances(order.figures) if each.figure.mention]
     gaps = [each for each in marked if each.account == GAP and each.figure.stage != "claimed"]
     for closing in (each for each in gaps if each.side == CLOSING):
-        working = _working(order, closing.figure)
+        working = _working(order.figures, closing.figure)
         stated = [
             each
             for each in gaps
@@ -45,11 +47,11 @@ def relate(order: Order) -> Iterator[Relation]:
             yield from _unworked(order, closing, stated[-1], marked)
 
 
-def _working(order: Order, closing: Figure) -> list[_Term]:
+def _working(figures: Sequence[Figure], closing: Figure) -> list[_Term]:
     """The sum that follows it, as in "Rs 905.75 lakh (Rs 812.30 lakh + Rs 93.45 lakh)"."""
     assert closing.mention
     text, end, terms = closing.mention.sentence, closing.mention.end, list[_Term]()
-    for figure in _sentence(order, closing):
+    for figure in _sentence(figures, closing):
         assert figure.mention
         if figure.mention.start < end:
             continue
@@ -63,9 +65,9 @@ def _working(order: Order, closing: Figure) -> list[_Term]:
     return terms if len(terms) > 1 else []
 
 
-def _sentence(order: Order, figure: Figure) -> list[Figure]:
+def _sentence(figures: Sequence[Figure], figure: Figure) -> list[Figure]:
     at = figure.mention and figure.mention.at
-    found = [f for f in order.figures if f.mention and f.mention.at == at and f.value]
+    found = [f for f in figures if f.mention and f.mention.at == at and f.value]
     return sorted(found, key=lambda each: each.mention.start if each.mention else 0)
 
 
@@ -74,9 +76,9 @@ def _as_worked(
 ) -> Iterator[Relation]:
     """A working that adds up may still start from the wrong balance, or deduct a sum again."""
     result, (_, start), rest = closing.figure, working[0], working[1:]
-    if any(
-        each.figure is f for each in balances(order.figures) if each.account == GAP for _, f in rest
-    ):
+    marked = [each.figure for each in balances(order.figures) if each.account == GAP]
+    is_opening = any(agreement(start, each.figure) is not None for each in stated)
+    if not is_opening and any(figure is f for figure in marked for _, f in rest):
         return  # it does not start from the opening balance
     if same := next((each for each in stated if agreement(start, each.figure) is not None), None):
         yield repeat(start, same.figure, _SAME_DAY)
@@ -160,28 +162,61 @@ def _deducted_again(
     """The order shows the opening balance to be net of a sum that the working takes off too."""
     gross = [each.figure for each in balances(order.figures) if each.account == GAP]
     spent = _spent(order, opening, gross)
-    again = [f for sign, f in working if spent and sign < 0 and f.value == spent[1].value]
+    taken = [figure for sign, figure in working if sign < 0]
+    again, shown = [f for f in taken if spent and f.value == spent[1].value], ""
+    for figure in taken if not again else ():
+        if shown := _taken_off_before(order, figure, opening):
+            again = [figure]
+            break
+        if not order.earlier and _is_of_earlier_years(figure, result):
+            order.questions.append(_perhaps_again(result, figure, opening))
     if again:
-        terms = [term for term in working if term[1] is not again[0]]
-        inputs, basis = [figure for _, figure in terms], "the opening balance and the year's result"
-        wrong_method = f"taking off {again[0].raw}, which the opening balance is already net of"
-        yield _overruling(
-            order,
-            Relation(
-                "model",
-                result,
-                _sum(result, terms),
-                inputs,
-                _WORKED,
-                basis,
-                wrong_method=wrong_method,
-            ),
+        # The rest is taken as printed, so that this slip is priced apart from any in the result.
+        rest = [term for term in working[1:] if term[1] is not again[0]]
+        formula = _sum(result, working[:1]) + round(_size(result, rest), 9)
+        basis = "the opening balance and the year's result"
+        relation = Relation("model", result, formula, [working[0][1]], _WORKED, basis)
+        relation.leeway = sum(half_digit(figure) for _, figure in rest)
+        relation.wrong_method = (
+            f"taking off {again[0].raw}, which the opening balance is already net of{shown}"
         )
+        yield _overruling(order, relation)
+
+
+def _taken_off_before(order: Order, spent: Figure, opening: Figure) -> str:
+    """Where an earlier order takes the same sum off on its way to this opening balance."""
+    for earlier in order.earlier:
+        figures = [f for f in earlier.figures if f.mention and f.value]
+        closing = [f for f in figures if f.value == opening.value and f.unit == opening.unit]
+        workings = [_working(figures, figure) for figure in closing]
+        starts = {f.value for terms in workings for sign, f in terms if sign > 0}
+        for start in (f for f in figures if f.value in starts):
+            workings.append(_working(figures, start))
+        for sign, figure in (term for terms in workings for term in terms):
+            if sign < 0 and agreement(figure, spent) is not None:
+                return f", by {earlier.cite(figure)}"
+    return ""
+
+
+def _is_of_earlier_years(spent: Figure, result: Figure) -> bool:
+    """Whether the words after it date it before the year that is being closed."""
+    assert spent.mention
+    years = _YEAR.findall(spent.mention.sentence[spent.mention.end :].partition(")")[0])
+    return bool(years) and all(year < result.period[3:7] for year in years)
+
+
+def _perhaps_again(result: Figure, spent: Figure, opening: Figure) -> Question:
+    text = (
+        f"{wording.opening(result)}. It takes off {wording.amount(spent)} that was spent in earlier"
+        f" years, and the opening {wording.amount(opening)} may be net of that already. The order"
+        " for the year before would settle it."
+    )
+    without = (result.value or 0.0) + _size(result, [(1, spent)])
+    return Question(result, "mismatch", text, expected=without, others=(spent, opening))
 
 
 def _overruling(order: Order, relation: Relation) -> Relation:
     order.overruled.add(relation.result.id)
-    relation.worth = _worth(relation.result)
     return relation
 
 
@@ -206,7 +241,6 @@ def _unworked(
             [figure for _, figure in terms],
             _MAY_BE_ADJUSTED if adjusted else _UNWORKED,
             "the opening balance and the year's result",
-            worth=_worth(result),
         )
 
 
@@ -227,7 +261,3 @@ def _sum(result: Figure, terms: Sequence[_Term]) -> Expr:
         else:
             formula = formula + term if sign > 0 else formula - term
     return formula or total(())
-
-
-def _worth(figure: Figure) -> float | None:
-    return units.in_rupees(1.0, figure.unit)

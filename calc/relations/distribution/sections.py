@@ -3,14 +3,16 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from calc.diagnosis.wording import within
+from calc.facts.fact import LICENSEE
 from calc.figures import Figure
-from calc.relations.evidence import Prior, weigh
+from calc.relations.distribution.rows import head
+from calc.relations.evidence import Prior, surprise, weigh
 from calc.relations.order import Order
 from calc.relations.relation import Relation, slot
 from calc.relations.sameness import agreement, conversion, leading_digits, repeat
 from calc.relations.tables import Row
-from calc.relations.true_up.workings import head
-from calc.relations.working import BLUR, half_digit
+from calc.relations.working import BLUR, half_digit, value_of
 
 _SUMMED_UP = Prior(0.0, 9.0)
 _SAME_AMOUNT = 0.3  # further apart, two amounts of one name are different things
@@ -21,6 +23,11 @@ _DRAWN = (
     ("om_month", "om", 12, 8.5, "a month of the O&M expenses"),
     ("receivables", "revenue", 6, 8.5, "two months of the revenue"),
 )
+_BEYOND_CHANCE = 7.0  # the surprise of a number with more than three digits
+_TELLING = 4.0  # that of a difference which few other numbers will equal
+_NEAR_PAGES = 2
+_RESULTS = ("gap", "total_expenditure", "total_income")
+_COMMON = {"cost", "loan", "capital"}
 _IN_SUMMARY = {"approved_power": "power"}
 
 
@@ -38,7 +45,8 @@ def relate(order: Order) -> Iterator[Relation]:
     }
     for table in order.tables:
         for column in table.transposed.rows:
-            if any(c and c.terms.get("head") == "total_expenditure" for c in column.cells):
+            is_summary = any(c and c.terms.get("head") == "total_expenditure" for c in column.cells)
+            if is_summary and not column.says("difference"):
                 yield from _summary(order, column, in_sections, by_digits)
     for name, whole, parts, evidence, basis in _DRAWN:
         for figure in by_head[name]:
@@ -66,6 +74,7 @@ def _alike(order: Order, figure: Figure, others: Sequence[Figure]) -> list[Figur
         and other.row
         and other.row.table != figure.row.table
         and (other.period or year, other.entity) == (figure.period or year, figure.entity)
+        and other.terms.get(LICENSEE) == figure.terms.get(LICENSEE)
         and conversion(other.unit, figure.unit) == 1
     ]
 
@@ -86,6 +95,7 @@ def _summary(
             fit
             for other in by_digits[leading_digits(cell)]
             if _is_before(other, cell) and (fit := agreement(cell, other))
+            if fit > _BEYOND_CHANCE or _shares_a_word(cell, other)
         ]
         worked = _alike(order, cell, by_head.get(cell.terms.get("head", ""), ()))
         if elsewhere:
@@ -97,13 +107,51 @@ def _summary(
         worked = [
             each for each in worked if _is_before(each, cell) and _apart(each, cell) < _SAME_AMOUNT
         ]
-        if worked:
+        if worked and cell.terms.get("head") not in _RESULTS:
             lone.append((cell, worked[-1]))
     for cell, section in copied:
         others = sum(fits.values()) - fits[cell.value or 0.0]
         yield repeat(cell, section, weigh(_SUMMED_UP, others, len(fits) - 1, len(lone)))
     for cell, section in lone:
-        yield repeat(cell, section, weigh(_SUMMED_UP, sum(fits.values()), len(fits), len(lone) - 1))
+        evidence = weigh(_SUMMED_UP, sum(fits.values()), len(fits), len(lone) - 1)
+        yield from _not_carried(order, cell, section, evidence)
+
+
+def _not_carried(
+    order: Order, cell: Figure, section: Figure, evidence: float
+) -> Iterator[Relation]:
+    """A difference that the order prints is meant: a row of the working is left out on purpose."""
+    assert section.row
+    gap, width = abs(value_of(section) - value_of(cell)), half_digit(cell) + half_digit(section)
+    for other in order.figures if surprise(gap, 2 * width) > _TELLING else ():
+        if other.value and abs(abs(value_of(other)) - gap) <= width + half_digit(other):
+            is_row = other.row and other.row.table == section.row.table
+            if is_row and other.column == section.column and value_of(cell) < value_of(section):
+                formula = slot(0) - slot(1) if other.value > 0 else slot(0) + slot(1)
+                basis = f"its working {within(section)}, without “{other.label}”,"
+                yield Relation("model", cell, formula, [section, other], evidence, basis)
+                return
+            if is_row or (other.unit == cell.unit and _is_near(other, cell, section)):
+                return
+    relation = repeat(cell, section, evidence)
+    rows = (f.row.at for f in order.figures if f.row and f.row.table == section.row.table)
+    if section.row.at == max(rows):
+        # A summary that is left behind when its working is revised is added up as it stands.
+        relation.source, relation.basis = "model", f"its working {within(section)}"
+        relation.wrong_method = "a summary that was not brought into line with its working"
+    yield relation
+
+
+def _is_near(figure: Figure, *others: Figure) -> bool:
+    return any(abs((figure.page or 0) - (other.page or 0)) <= _NEAR_PAGES for other in others)
+
+
+def _shares_a_word(cell: Figure, other: Figure) -> bool:
+    """A long order prints most numbers of three digits somewhere."""
+    words = other.row.words if other.row else other.mention.before if other.mention else ()
+    is_foot = bool(other.row and other.row.is_result) or not words
+    theirs = {*words, *(other.topic if is_foot or other.mention else ())}
+    return bool(cell.row and theirs.intersection(cell.row.words) - _COMMON)
 
 
 def _is_before(other: Figure, cell: Figure) -> bool:
