@@ -14,6 +14,7 @@ _MOST_WRAPPED = 3  # lines of one entry, or of a page's header, before the next 
 _LONGEST_ENTRY = 200
 _COVER_BLOCKS, _COVER_PAGES = 120, 3
 _FIRST_PARAGRAPH = re.compile(r"1\.(?:1\.?)? ")
+_AS_LABEL = re.compile(r"(?<= of)|(?:\(s\))?(?: ?:|$| \d.{5,25}$)", re.I)
 _RUNNING_TEXT = 300  # characters
 
 
@@ -47,14 +48,22 @@ def _lists_pages(block: Block, is_open: bool) -> bool:
 
 def cover_length(blocks: Sequence[Block], marks: re.Pattern[str]) -> int:
     """The blocks up to the last line that names the bench, a party or a date, before the text."""
-    length, in_subject = 0, False
+    length, has_matter, in_subject = 0, False, False
     for at, block in enumerate(blocks[:_COVER_BLOCKS]):
         text = block.text if isinstance(block, Paragraph) else " ".join(block.texts()[0])
-        is_marked = bool(marks.match(text.lstrip("….- ")) or text.replace(" ", "") == "ORDER")
+        is_order = text.replace(" ", "").endswith("ORDER")
+        mark = marks.match(text := text.lstrip("….- "))
+        # "Petitioner: X" is a line of the cover; "Petitioner has claimed" is a sentence.
+        is_marked = is_order or bool(
+            mark and text[0].isupper() and _AS_LABEL.match(text, mark.end())
+        )
         is_text = len(text) > _RUNNING_TEXT and (text.endswith(".") or _FIRST_PARAGRAPH.match(text))
         if (block.page or 1) > _COVER_PAGES or (is_text and not (is_marked or in_subject)):
             break
         if in_subject or (is_marked and (len(text) < _RUNNING_TEXT or not text.endswith("."))):
             length = at + 1
+        if is_order and has_matter:
+            return length
+        has_matter |= "matter" in text.casefold()
         in_subject = bool(re.search(r"matters? of\W*$", text, re.I))
     return length

@@ -9,6 +9,7 @@ from extractors.structure.chapters import by_headings
 from extractors.structure.front_matter import contents, cover_length
 from extractors.structure.quotations import example_blocks, quoted_blocks, quoted_spans
 from extractors.structure.sections import Section
+from extractors.text.sentences import SENTENCE_END
 
 Patterns = Mapping[str, re.Pattern[str]]
 _SAYS = r"\b(?:submitted|stated|objected|suggested|contended|pointed out|argued|requested|opined)\b"
@@ -34,7 +35,7 @@ class Passages:
                 roles[at] = "objection"
         # Of two roles for one block, the later here wins.
         marked: dict[Passage, Sequence[int]] = {
-            "example": list(example_blocks(text, sections)),
+            "example": list(example_blocks(text, sections, words["example"])),
             "quotation": list(quoted_blocks(text, sections, words)),
             "cover": [
                 at
@@ -55,7 +56,9 @@ class Passages:
             return role
         if any(offset in span for span in quoted_spans(block.text)):
             return "quotation"
-        return "example" if self._example.search(block.text, 0, offset) else role
+        starts = [0, *(end.end() for end in SENTENCE_END.finditer(block.text, 0, offset))]
+        # An example is set out in one sentence, and often worked in the next.
+        return "example" if self._example.search(block.text, starts[-2:][0], offset) else role
 
 
 def _is_objection(text: str, objects: re.Pattern[str]) -> bool:

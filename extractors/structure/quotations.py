@@ -15,6 +15,8 @@ _OWN_WORDS = re.compile(
     re.I,
 )
 _EXAMPLE = re.compile(r"(?:table[\s\d.:–-]*|\W*)(?:illustrat\w+|examples?|sample calc\w+)\b", re.I)
+_FOOTER = re.compile(r"\bpage \d+$", re.I)
+_COLONS = (":", ":-", ":–", ";")
 _LONGEST_QUOTATION = 40  # blocks
 _LONGEST_EXAMPLE = 12
 _LONGEST_HEADING = 120  # characters
@@ -49,17 +51,21 @@ def quoted_spans(text: str) -> list[range]:
     return [range(*found.span()) for found in _QUOTED.finditer(text)] if "“" in text else []
 
 
-def example_blocks(blocks: Sequence[Block], sections: Sequence[Section]) -> Iterator[int]:
-    """A paragraph that opens as an example, and all that stands under such a heading."""
+def example_blocks(
+    blocks: Sequence[Block], sections: Sequence[Section], words: re.Pattern[str]
+) -> Iterator[int]:
+    """A paragraph that opens as an example, and all that stands under such a heading or lead-in."""
     for at, block in enumerate(blocks):
-        if isinstance(block, Paragraph) and _EXAMPLE.match(block.text):
+        if not isinstance(block, Paragraph):
+            continue
+        if is_opened := _EXAMPLE.match(block.text):
             yield at
-            if len(block.text) > _LONGEST_HEADING:
-                continue
+        leads_in = block.text.endswith(_COLONS) and words.search(block.text[-_LONGEST_HEADING:])
+        if leads_in or (is_opened and len(block.text) <= _LONGEST_HEADING):
             for n in _within_paragraph(sections, at, _LONGEST_EXAMPLE):
-                after = blocks[n]
-                is_caption = isinstance(after, Paragraph) and after.text.lower().startswith("table")
-                if is_caption or sections[n].heading != sections[at].heading:
+                text = after.text if isinstance(after := blocks[n], Paragraph) else ""
+                is_heading = sections[n].heading != sections[n - 1].heading
+                if text.lower().startswith("table") or (is_heading and not _FOOTER.search(text)):
                     break
                 yield n
 
@@ -72,7 +78,7 @@ def _within_paragraph(sections: Sequence[Section], at: int, most: int) -> range:
 
 
 def _leads_in(text: str, words: Mapping[str, re.Pattern[str]]) -> bool:
-    if not text.endswith((":", ":-", ":–", ";")):
+    if not text.endswith(_COLONS):
         return False
     last = SENTENCE_END.split(text[-400:])[-1]
     return bool(words["source"].search(last) and words["quotes"].search(last))

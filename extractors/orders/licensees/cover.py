@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from extractors.orders.licensees.register import Register
 
@@ -64,6 +65,9 @@ def in_headings(cover: Sequence[str], known: Register) -> list[str]:
             names = names or found[:1]
             break
         names += found
+    if not names:  # "Tariff Order", "for", and then a company that we do not know
+        after = (line for before, line in pairwise(cover) if before.casefold() in ("for", "of"))
+        return [_name(line) for line in after if _COMPANY.match(_bare(line))][:1]
     # Those of another business are only dealt with, as a transmission company is by a distributor.
     return [n for n in dict.fromkeys(names) if known.business(n) == known.business(names[0])]
 

@@ -36,6 +36,7 @@ BOTH = "North Son Limited; South Son Limited"
         ),
         ([SUBJECT, "Petitioners: 1. UHBVNL, Panchkula 2. DHBVNL, Hisar"], "UHBVN; DHBVN"),
         (["Tariff Order for FY 2024-25", "North Bihar Power Distribution Co. Ltd."], "NBPDCL"),
+        (["Tariff Order for FY 2024-25", "for", "Son Bijli Limited (SBL)"], "Son Bijli Limited"),
         (["In the matter of: a consumer's complaint against BESCOM"], ""),
         (["In the matter of: directions to Transmission Utility of Son Limited"], ""),
     ],
@@ -70,6 +71,7 @@ def test_a_user_can_add_a_licensee_and_an_alias(tmp_path):
         ("True-up for FY 2022-23, and ARR and tariff for FY 2024-25 of GETCO", "transmission"),
         ("True-up for FY 2022-23, and ARR and tariff for FY 2024-25 of GSECL", "generation"),
         ("approval of tariff of Son Thermal Power Station for 2019-24", "generation"),
+        ("True-up of BRPL for FY 2019-20 and ARR for FY 2021-22", "retail"),
         ("a dispute over coal for Son Thermal Power Station", "other"),
     ],
 )

@@ -73,3 +73,12 @@ def test_roles_come_back_from_a_figures_file():
     roles = [[(f.passage, f.table_role) for f in each.figures] for each in (reading, again)]
     assert roles[0] == roles[1]
     assert roles[0][-1] == ("schedule", "summary")
+
+
+def test_a_sentence_that_begins_with_a_party_is_no_line_of_the_cover():
+    texts = (
+        "In the matter of: a claim",
+        "It is for Rs 1.01 crore.",
+        "Petitioner has paid Rs 1.02 crore.",
+    )
+    assert [f.passage for f in read(*(Paragraph(1, text) for text in texts)).figures] == ["", ""]
