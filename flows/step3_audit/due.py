@@ -168,7 +168,6 @@ def _made_ready(
                 if name in readings
             ]
             reading = readings.get(job.document, Reading(Identity(), ()))
-            reading = apply_flags(job.document, reading, reviews)
             failure = job.failure or unread.get(job.document, "")
             yield _Ready(job._replace(failure=failure), reading, earlier, before.pop(job.document))
 
@@ -176,12 +175,14 @@ def _made_ready(
 def _corrected(
     draft: Draft, names: Sequence[str], reviews: Sequence[Review], at_hand: Mapping[str, Reading]
 ) -> tuple[dict[str, Reading], dict[str, str]]:
-    """The readings as their auditors have corrected them, and the faults of those that failed."""
+    """The readings with their auditors' corrections and flags, and the faults of any others."""
     readings: dict[str, Reading] = {}
 
     def load(some: Sequence[str]) -> None:
         stored = {**at_hand, **load_readings(draft, [n for n in some if n not in at_hand])}
-        readings.update({name: apply_corrections(name, stored[name], reviews) for name in some})
+        for name in some:
+            corrected = apply_corrections(name, stored[name], reviews)
+            readings[name] = apply_flags(name, corrected, reviews)
 
     return readings, apart(load, names)
 
