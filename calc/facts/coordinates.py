@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from calc.facts.fact import ALL, LICENSEE
 from calc.figures import Figure, Identity, Stage
+from calc.prices import year_name
 
 
 def licensee_of(figure: Figure, identity: Identity) -> str:
@@ -20,6 +21,15 @@ def period_of(figure: Figure, identity: Identity) -> str:
 def tariff_year(identity: Identity) -> str:
     """An order that also trues up earlier years sets the tariff for its last."""
     return identity.period.split("/")[-1]
+
+
+def year_of_charges(identity: Identity) -> str:
+    """A multi-year order sets them for the year in which it takes effect."""
+    if identity.kind != "multi-year":
+        return tariff_year(identity)
+    # One that is issued from January to March is for the year that begins in that April.
+    year = year_name(identity.date.year) if identity.date else ""
+    return year if identity.period.split("/")[0] <= year <= tariff_year(identity) else ""
 
 
 def is_past(period: str, identity: Identity) -> bool:

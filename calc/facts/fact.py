@@ -13,7 +13,7 @@ HEAD = "fact_head"
 LICENSEE = "licensee"  # only in an order for several
 CATEGORY = "category"
 # "loose" if the label says more than its head, "payable" if it says that it is final, and "stated"
-# if the figure is a sentence's.
+# if it counts only failing a table on its head, as a sentence's does.
 FIT = "fit"
 
 ALL = "all"  # the licensee of an order's total over several

@@ -39,6 +39,10 @@ def summary_facts(
     if gap := closing_gap(known, [column.rows for column in agreeing]):
         figure, value = gap
         yield replace(fact_of(key._replace(head="gap"), figure), value=value)
+        by_head = {row.head: row for row in known}
+        if by_head.keys().isdisjoint(("non_tariff_income", "net_arr", "total_arr")):
+            # With no income to take off, the requirement that the gap is worked from is also net.
+            yield fact_of(key._replace(head="net_arr"), by_head["gross_arr"].figure)
 
 
 def _further_rows(rows: Sequence[Row], known: Sequence[Row]) -> list[Row]:

@@ -9,7 +9,7 @@ from calc.facts.coordinates import (
     period_of,
     stage_of,
     tables_that_true_up,
-    tariff_year,
+    year_of_charges,
 )
 from calc.facts.fact import (
     CATEGORY,
@@ -34,6 +34,7 @@ _LOSS = "distribution_loss"
 def facts(reading: Reading) -> Iterator[Fact]:
     agreed = {key: same for key, all_ in _printings(reading).items() if (same := _agreed(all_))}
     agreed = {key: same for key, same in agreed.items() if not _is_capped(key, same, agreed)}
+    agreed = {key: same for key, same in agreed.items() if not _is_restated(key, same, agreed)}
     agreed = _td_as_distribution_loss(agreed) | agreed
     coverage: dict[Key, Counter[int]] = defaultdict(Counter)
     for key, figures in agreed.items():
@@ -53,11 +54,13 @@ def facts(reading: Reading) -> Iterator[Fact]:
 def _printings(reading: Reading) -> dict[Key, list[Figure]]:
     identity, found = reading.identity, defaultdict(list)
     tagged = [f for f in reading.figures if HEAD in f.terms and f.value is not None]
+    years = {_column(f): f.period for f in tagged if f.row and f.period.startswith("FY ")}
     trued_up = tables_that_true_up(tagged)
     for figure in (figure for figure in tagged if unit_of(figure) not in (MONEY, "")):
-        period = period_of(figure, identity)
-        if not figure.period and unit_of(figure) == "Rs/kWh" and identity.kind != "multi-year":
-            period = tariff_year(identity)
+        # A rate "as on 01.04.2025" is for the year of the column that it is used in.
+        period = period_of(figure, identity) or (figure.period and years.get(_column(figure), ""))
+        if not figure.period and unit_of(figure) == "Rs/kWh":
+            period = year_of_charges(identity)
         # Of a past year, an energy or a loss that has no stage is as often the actual one.
         is_unsure = is_past(period, identity) and not figure.stage and unit_of(figure) != "Rs/kWh"
         if period and not is_unsure:
@@ -88,6 +91,23 @@ def _is_capped(key: Key, figures: Sequence[Figure], agreed: dict[Key, list[Figur
         and value_of(theirs[0]) < value_of(figures[0])
         for other, theirs in agreed.items()
     )
+
+
+def _is_restated(key: Key, figures: Sequence[Figure], agreed: dict[Key, list[Figure]]) -> bool:
+    """Whether a sentence only gives a table's value again, in other words for its category."""
+    return (
+        bool(key.category)
+        and not any(figure.row for figure in figures)
+        and any(
+            other._replace(category=key.category) == key and each.row and alike(each, figures[0])
+            for other, theirs in agreed.items()
+            for each in theirs
+        )
+    )
+
+
+def _column(figure: Figure) -> tuple[int, int] | None:
+    return (figure.row.table, figure.column.at) if figure.row and figure.column else None
 
 
 def _fit(figure: Figure) -> str:

@@ -18,6 +18,7 @@ from calc.figures import Identity, Reading
 
 _SLIP = 1e-3  # two totals that differ by no more than this share are of the same thing
 _INTEREST = ("finance", "loan_interest")  # either name may stand for the other, or for more
+_OF_ANY_SCOPE = ("gap", "non_tariff_income", *_INTEREST)  # two tables may rightly differ on these
 
 
 def facts(reading: Reading) -> Iterator[Fact]:
@@ -130,7 +131,7 @@ def _agreement(rows: Sequence[Row], known: Sequence[Row]) -> int:
         else:
             heads = _INTEREST if row.head in _INTEREST else (row.head,)
             rivals = [each for each in known if each.head in heads and each.head != OTHER]
-            may_differ = row.head in ("gap", *_INTEREST) or FIT in row.figure.terms
+            may_differ = row.head in _OF_ANY_SCOPE or FIT in row.figure.terms
         if any(alike(row.figure, each.figure) for each in rivals):
             score += row.amount != 0
         elif rivals and not may_differ:

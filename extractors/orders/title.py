@@ -29,7 +29,10 @@ def subject(cover: Sequence[str]) -> str:
     found = next(filter(None, map(_MATTER.search, (text, *cover))), None)
     if found is None:
         headings = (line for line in cover[:8] if 20 < len(line) < _LONGEST and line[-1] != ".")
-        return next(filter(_HEADING.search, headings), "")
+        heading = next(filter(_HEADING.search, headings), "")
+        after = cover[cover.index(heading) + 1 :] if heading else ()
+        goes_on = len(after) > 1 and after[0].casefold() in ("and", "&")
+        return " ".join((heading, *after[:2])) if goes_on else heading
     matter = _NEXT.split(found.string[found.end() :].lstrip(" |:"), maxsplit=1)[0]
     matter = _LEGAL_BASIS.sub("", " ".join(matter.replace("|", " ").split()))
     return re.sub(rf"\s{_LAW}", "", matter).removeprefix("the ").rstrip(" .,")

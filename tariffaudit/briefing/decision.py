@@ -8,6 +8,8 @@ from tariffaudit.briefing.requirement import Line, widest_requirement
 from tariffaudit.terminal.text import counted
 from warehouse.read import Record
 
+_ROUNDING = 0.001  # of the revenue
+
 
 def decision(before: Facts, after: Facts, lines: list[Line], is_petition: bool) -> list[Entry]:
     """`after` is the document's own stage, and `before` the one that it answers."""
@@ -53,7 +55,12 @@ def _gap(facts: Facts) -> Iterator[Entry]:
     gap, revenue, own, total = map(facts.get, ("gap", "revenue", "net_arr", "total_arr"))
     if not gap:
         return
-    if revenue and own and total:
+    requirement = total or own
+    left = requirement["value"] - revenue["value"] if requirement and revenue else gap["value"]
+    if revenue and abs(left - gap["value"]) > _ROUNDING * revenue["value"]:
+        # Subsidies or other receipts come between, so the revenue does not explain the gap.
+        yield _on(gap, f"The year ends with {_balance(facts, gap, gap['value'])}.")
+    elif revenue and own and total:
         by_itself, past = own["value"] - revenue["value"], total["value"] - own["value"]
         text = f"With revenue of {facts.spoken(revenue)}, the year by itself has"
         yield _on(own, f"{text} {_balance(facts, own, by_itself)}.")

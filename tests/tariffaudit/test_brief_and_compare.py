@@ -32,6 +32,15 @@ def folder(tmp_path_factory):
     return folder
 
 
+def test_a_brief_does_not_explain_a_gap_by_the_revenue_if_a_subsidy_comes_between(tmp_path):
+    rows = [*SUMMARY[:-1], ("Subsidy", "300.00", "300.00"), ("Revenue gap", "307.31", "-121.89")]
+    folder = DataFolder(tmp_path)
+    folder.add("order.md", COVER + summary(rows))
+    text = " ".join(folder.run("brief", "order").output.split())
+    assert "The year ends with a surplus of Rs 121.89 crore." in text
+    assert "by itself" not in text
+
+
 def test_a_brief_says_what_was_decided(folder):
     text = " ".join(folder.run("brief", "order").output.split())
     assert "Rs 6,105.53 crore was claimed and Rs 5,749.56 crore allowed" in text

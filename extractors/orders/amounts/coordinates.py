@@ -17,6 +17,12 @@ _NO_STAGE = re.compile(
     r"\bpetition(?= No\b)|\bactual(?= (?:rate of )?(?:inflation|escalation))", re.I
 )
 _THIS_ORDER = re.compile(r"\b(?:this|present|instant) (?:\w+ ){0,2}order\b", re.I)
+# The commission's own estimate is no claim.
+_BY_COMMISSION = re.compile(
+    r"\b(?:estimated|projected|computed|considered|determined|assessed) by (?:the )?commission\b"
+    r"|\bcommission['’]s (?:estimate|projection)s?\b|\bapproved projections?\b",
+    re.I,
+)
 # In a true-up this is an earlier order's. An order that sets a tariff approves an ARR itself.
 _APPROVED_ARR = re.compile(
     r"\bARR(?:\W+(?:and )?ERC)? approved|\bapproved ARR(?:\W+(?:and )?ERC)?", re.I
@@ -65,7 +71,7 @@ class Namer:
     def stage(self, text: str) -> Stage:
         """A text that names the claim and the approval says nothing."""
         text = _NO_STAGE.sub("", text)
-        text = _THIS_ORDER.sub("approved", text)
+        text = _BY_COMMISSION.sub("approved", _THIS_ORDER.sub("approved", text))
         if self._sets_tariff:
             text = _APPROVED_ARR.sub("approved", text)
         found = [name for name, pattern in self._stages.items() if pattern.search(text)]

@@ -29,10 +29,19 @@ def column_stages(columns: Mapping[int, Line], namer: Namer) -> dict[int, Stage]
         stages |= {at: stage for at, stage in own.items() if stage}
         if "allowed" in own.values():
             stages |= _beside_allowed(own, [columns[at] for at in group], above)
+    # A heading means the same in a year in which it stands alone.
+    claims = {_yearless(columns[at]) for at, stage in stages.items() if stage == "claimed"}
+    for at in (at for at, column in columns.items() if _yearless(column) in claims):
+        stages.setdefault(at, "claimed")
     totals = [at for at, column in columns.items() if "all_together" in column.roles]
-    if len(shared := set(stages.values())) == 1:  # a total is of the stage of what it adds up
-        stages |= dict.fromkeys(totals, shared.pop())
+    added = {stages.get(at, "") for at in columns if at not in totals}
+    if len(added) == 1 and (shared := added.pop()):  # a total has the stage of what it adds up
+        stages = dict.fromkeys(totals, shared) | stages
     return stages
+
+
+def _yearless(column: Line) -> tuple[str, ...]:
+    return tuple(re.findall(r"[a-z]+", column.label.casefold()))
 
 
 def _beside_allowed(

@@ -52,7 +52,8 @@ class Catalogue:
         if not found:
             return ""
         voltage = _VOLTAGE.search(text, 0, found[0].start())
-        return text[(voltage or found[0]).start() : found[-1].end()]
+        category = text[(voltage or found[0]).start() : found[-1].end()]
+        return category + ")" * (category.count("(") - category.count(")"))
 
     def is_bare_rate(self, label: str) -> bool:
         words = self.other_words(_BRACKETS.sub(" ", label))

@@ -11,7 +11,7 @@ from extractors.structure.sections import Section
 
 def title_of(figure: Figure) -> str:
     """The caption without the sentence that leads in to it."""
-    return figure.caption.rpartition("Table")[2]
+    return re.split("Table|TABLE", figure.caption)[-1]
 
 
 def is_of_others(figure: Figure, document: Document, several: re.Pattern[str]) -> bool:

@@ -4,10 +4,12 @@ The head stands in the row, as in a summary; or in the column or the caption, an
 categories or licensees.
 """
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import permutations
 
+from calc.facts.coordinates import tariff_year
 from calc.facts.fact import CATEGORY, FIT, HEAD, LICENSEE, MONEY, OTHER, unit_of, value_of
 from calc.facts.statement import REQUIREMENTS
 from calc.figures import Figure, Line
@@ -23,6 +25,8 @@ _BESIDE_CONSUMERS = {
     *("average_cost_of_supply", "revenue", *REQUIREMENTS),
 }
 _FEWEST_CATEGORIES = 3  # with so many known ones, the other rows are categories too
+_SALES = {HEAD: "sales"}  # in all, and plainly so
+_BY_SHORT_NAME = re.compile(r"\bby (?:the )?[A-Z&]{3,}\b")
 _NOWHERE = Line(0)
 
 
@@ -82,7 +86,12 @@ class TableTagger:
         categories = sum(bool(self._patterns["category"].search(label)) for label in labels)
         if categories > 1 or heads & _BESIDE_CONSUMERS:
             return found
-        return {at: terms for at, terms in found.items() if terms[HEAD] not in _OF_CONSUMERS}
+        kept = {at: terms for at, terms in found.items() if terms[HEAD] not in _OF_CONSUMERS}
+        # A bare row of sales for the year whose tariff is set is the licensee's, failing a better.
+        identity = self._document.identity
+        year = tariff_year(identity) if identity.kind == "retail" else None
+        rows = (f for f in cells if f.row and f.period == year and self._of_row(f.row, "MU"))
+        return kept | {f.id: _SALES | {FIT: "stated"} for f in rows if found.get(f.id) == _SALES}
 
     def _of_cell(self, rows: Sequence[Naming | None]) -> Terms:
         """A cell that is merged over all the parts of a head is that head; over two heads, none."""
@@ -126,7 +135,8 @@ class TableTagger:
             return terms | {CATEGORY: f"{prefix} {label}".strip()}
         if self._catalogue.other_words(label):
             is_category = unit == "Rs/kWh" and _is_tariff(naming)
-            is_consumer = is_of_consumers and not row.is_result and "energy" not in row.words
+            is_consumer = is_of_consumers and label[:1].isalpha() and not row.is_result
+            is_consumer &= not self._patterns["balance"].search(label)
             is_category |= naming.head == "sales" and is_consumer
             return terms | {CATEGORY: label} if is_category else {}
         category = self._category_around(figure)
@@ -142,7 +152,7 @@ class TableTagger:
     def _of_caption(self, figure: Figure) -> Naming | None:
         """Only if the column names no more than a year, a stage or a licensee."""
         heading = self._document.licensees.without(figure.column.label if figure.column else "")
-        if self._catalogue.other_words(heading):
+        if self._catalogue.other_words(_BY_SHORT_NAME.sub("", heading)):
             return None
         naming = self._catalogue.named(title_of(figure), unit_of(figure))
         return naming and naming._replace(is_plain=True)
@@ -174,7 +184,7 @@ class TableTagger:
 
 def _without_subtotals(found: dict[str, Terms], cells: Sequence[Figure]) -> dict[str, Terms]:
     """Of several totals of sales in a column, only the largest is the whole."""
-    wholes = [f for f in cells if found.get(f.id) == {HEAD: "sales"} and f.row and f.row.is_result]
+    wholes = [f for f in cells if found.get(f.id) == _SALES and f.row and f.row.is_result]
     parts = {
         part.id
         for part, whole in permutations(wholes, 2)

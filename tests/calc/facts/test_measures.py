@@ -1,6 +1,10 @@
 import pytest
 
-from tests.retail_order import facts, summary, table
+from calc.facts.find import facts_of
+from extractors.layout.conversion import read_conversion
+from extractors.orders.read import read_order
+from extractors.orders.words import load_vocabulary
+from tests.retail_order import COVER, facts, summary, table
 
 BALANCE = [
     ("Energy sales (MU)", "7,912.40", "8,049.73"),
@@ -94,3 +98,36 @@ def test_a_table_of_consumers_has_categories_that_we_do_not_know_and_one_whole()
     rows = list(zip(labels, amounts, strict=True))
     found = facts(table("Table 2: Approved sales for FY 2025-26", ("Sales (MU)",), rows))
     assert (found["sales"], found["sales", "Tea gardens"]) == (1257.9, 31.7)
+
+
+def test_a_sentence_that_repeats_a_tables_charge_adds_no_category():
+    rows = [("Wheeling charge at 11 kV (Rs./kWh)", "0.62")]
+    sentence = "12. The Commission approves wheeling charges for HT of 62 paise per unit.\n\n"
+    found = facts(table("Table 3: Charges for FY 2025-26", ("Approved",), rows), sentence)
+    assert found == {("wheeling_charge", "11 kV"): 0.62}
+
+
+def test_a_bare_row_of_sales_counts_only_for_the_year_of_the_tariff():
+    alone = balance(1, BALANCE[:1])
+    assert facts(alone) == {"sales": 8049.73}
+    assert facts(alone.replace("2025-26", "2026-27")) == {}
+
+
+def test_a_trajectory_has_its_head_in_the_caption():
+    headings, rows = ("Proposed by SVP", "Approved by the Commission"), [("FY 2025-26", "9%", "8%")]
+    trajectory = table("Table 2: Distribution loss trajectory", headings, rows)
+    assert facts(trajectory) == {"distribution_loss": 8}
+    assert facts(trajectory, stage="claimed") == {"distribution_loss": 9}
+
+
+def test_a_rate_as_on_a_date_is_for_the_year_of_its_column():
+    rows = [("Rate of interest (SBAR as on 01.04.2024)", "14.75%"), ("Interest on WC", "48.07")]
+    working = table("Table 5: Working for FY 2025-26 (Rs. crore)", ("Approved",), rows)
+    assert facts(working)["working_capital_rate"] == 14.75
+
+
+def test_a_multi_year_order_sets_its_charges_for_the_year_in_which_it_takes_effect():
+    cover = COVER.replace("FY 2025-26", "the control period FY 2025-26 to FY 2027-28")
+    charge = table("Table 3: Charges", ("Approved",), [("Wheeling charge (Rs./kWh)", "0.62")])
+    (fact,) = facts_of(read_order(read_conversion(cover + charge), load_vocabulary()))
+    assert (fact.key.period, fact.value) == ("FY 2025-26", 0.62)

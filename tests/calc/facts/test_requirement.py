@@ -92,6 +92,7 @@ def test_a_line_for_two_heads_is_neither():
         (("Truing Up", "Trued Up"), "claimed"),
         (("SVPLTD", "Approved"), "claimed"),
         (("APR Order", "Approved in this Tariff Order"), "earlier"),
+        (("Estimated by Petitioner", "Estimated by the Commission"), "claimed"),
         (("Audited", "Allowed"), "actual"),
         (("Audited", "Allowed"), "claimed"),
     ],
@@ -173,6 +174,12 @@ def test_a_table_without_a_stage_has_that_of_the_summary_which_it_goes_on_from()
     order = summary(SUMMARY[:10]), alone("Revised gap", CLAIMED[9:])
     assert facts(*order, stage="claimed")["gap"] == 607.31
     assert "gap" not in facts(*order)
+
+
+def test_with_no_other_income_the_requirement_that_gives_the_gap_is_net():
+    rows = [*ALLOWED[:8], ("Revenue", "5,571.45"), ("Surplus", "8.07")]
+    assert facts(alone("Approved ARR", rows))["net_arr"] == 5563.38
+    assert "net_arr" not in facts(alone("Approved ARR", ALLOWED[:8]))
 
 
 def test_without_a_summary_a_gap_that_works_out_is_a_fact():

@@ -182,3 +182,8 @@ def test_a_retail_order_on_all_the_companies_of_a_state_is_for_the_distributor()
         "2. Petition of CSPDCL for the ARR and retail tariff for FY 2024-25.",
     )
     assert (found.licensee, found.period) == ("CSPDCL", "FY 2024-25")
+
+
+def test_a_heading_goes_on_past_a_line_that_only_says_and():
+    heading = "TRUING UP OF TARIFF FOR FY 2022-23", "AND", "ARR AND TARIFF FOR FY 2024-25"
+    assert of(HEAD, "Petition No. 4 of 2024", *heading).period == "FY 2022-23/FY 2024-25"
