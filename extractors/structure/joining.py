@@ -51,7 +51,7 @@ def _begun(table: Table, head: list[Row], rows: list[Row], blocks: Sequence[Bloc
     lead = before[-len(captions) - 1] if len(before) > len(captions) else ""
     lead_in = SENTENCE_END.split(lead)[-1]
     if len(lead_in) < 45:  # "The details are given below."
-        lead_in = " ".join(SENTENCE_END.split(lead)[-2:])
+        lead_in = ". ".join(SENTENCE_END.split(lead)[-2:])
     caption = " ".join(reversed(captions))
     return Grid(head, rows, [table], caption, title, lead_in)
 

@@ -52,3 +52,9 @@ def test_a_table_without_a_year_takes_its_chapters_and_keeps_its_ids():
     assert (dated.period, undated.period, dated.id) == ("FY 2021-22", "", undated.id)
     [own] = figures("TRUING UP FOR FY 2021-22", "Item | 2019-20 to 2020-21")
     assert own.period == ""
+
+
+def test_two_sentences_that_lead_in_do_not_run_together_into_an_assets_name():
+    lead_in = Paragraph(1, "It covers the regulatory assets. S is worked out below:")
+    [figure] = read(lead_in, table("Item | Claimed", "Surcharge | 1.50")).figures
+    assert figure.entity == ""
