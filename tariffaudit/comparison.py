@@ -1,10 +1,13 @@
 """Two stored documents, fact by fact, as rows for the terminal, the desk and the Python API."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from math import log10
 from typing import NamedTuple
 
 from calc import units
+from calc.distribution.drafts import Changed, not_reached
+from calc.earlier_orders import keeps_accounts
 from calc.facts.comparison import (
     Pair,
     are_versions,
@@ -39,12 +42,23 @@ class Row(NamedTuple):
     second_figure_id: str
 
 
+class Unreached(NamedTuple):
+    """A figure that is worked from a changed one, and still stands as it did."""
+
+    label: str
+    place: str  # in the first version
+    printed: float
+    should_be: float
+    unit: str
+
+
 class Comparison(NamedTuple):
     first: str
     second: str
     rows: list[Row]  # those that differ, the largest difference first
     equal: int  # facts that both have, with one value
     is_of_versions: bool
+    unreached: tuple[Unreached, ...] = ()
 
 
 def compare(
@@ -58,14 +72,12 @@ def compare(
         pairs = largest_first([pair for pair in pairs if period in pair.either.key.period])
         rows = list(_fact_rows(pairs))
         told = {id_ for row in rows for id_ in (row.first_figure_id, row.second_figure_id)}
-        changed = [
-            pair
-            for pair in changed_figures(*readings)
-            if not all(figure.id in told for figure in pair if figure)
-        ]
+        every = list(changed_figures(*readings))
+        changed = [pair for pair in every if not all(f.id in told for f in pair if f)]
         numbers = [_figure_row(*pair) for pair in sorted(changed, key=_size, reverse=True)]
         numbers = [row for row in numbers if period in row.period]
-        return Comparison(names[0], names[1], rows + numbers, len(pairs) - len(rows), True)
+        stale = tuple(_unreached(warehouse, names[0], readings[0], every, period))
+        return Comparison(names[0], names[1], rows + numbers, len(pairs) - len(rows), True, stale)
     own = [own_facts(reading.identity, side) for reading, side in zip(readings, facts, strict=True)]
     for name, side in zip(names, own, strict=True):
         if not side:
@@ -74,6 +86,24 @@ def compare(
     pairs = paired_by_year(own[0], own[1], period)
     rows = list(_fact_rows(pairs))
     return Comparison(names[0], names[1], rows, len(pairs) - len(rows), False)
+
+
+def _unreached(
+    warehouse: Warehouse, name: str, first: Reading, changed: Sequence[Changed], period: str
+) -> Iterator[Unreached]:
+    """By the first version's model, in which the figures still followed from one another."""
+    if not (keeps_accounts(first.identity) and any(all(pair) for pair in changed)):
+        return
+    model = warehouse.requirement(name)
+    if model is None and _VERSION.fullmatch(name):
+        from calc.audit.run import audit  # only the current version's model is stored
+
+        model = audit(first, warehouse.indices()).requirement
+    for line, value in not_reached(model, changed) if model else ():
+        size, digits = 100 if line.unit == "%" else 1, round(-log10(2 * line.half))
+        if period in line.period:
+            shown = (round(each, digits) * size for each in (line.printed, value))
+            yield Unreached(line.label, line.place, *(round(each, 8) for each in shown), line.unit)
 
 
 def _reading(warehouse: Warehouse, wanted: str) -> tuple[str, Reading]:

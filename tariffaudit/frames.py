@@ -20,7 +20,12 @@ def heads(*, home: Home = None) -> pd.DataFrame:
 
 
 def compare(first: str, second: str, *, period: str = "", home: Home = None) -> pd.DataFrame:
-    """The facts in which two documents differ, as `tariff-audit compare` lists them."""
+    """The facts in which two documents differ, as `tariff-audit compare` lists them.
+
+    `attrs["unreached"]` has the later figures of a draft that its changes have not yet reached.
+    """
     with opened(home, first) as warehouse:
-        rows = comparison.compare(warehouse, first, second, period).rows
-    return pd.DataFrame(rows, columns=comparison.Row._fields)
+        found = comparison.compare(warehouse, first, second, period)
+    frame = pd.DataFrame(found.rows, columns=comparison.Row._fields)
+    frame.attrs["unreached"] = [each._asdict() for each in found.unreached]
+    return frame

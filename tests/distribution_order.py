@@ -194,13 +194,17 @@ def text(**slips):
     return COVER + "".join(parts(**slips))
 
 
-def audited(*more, retyped=(), **slips):
+def reading_of(*more, retyped=(), **slips):
     """`retyped` has pairs of old and new text, which nothing else follows."""
     whole = "".join([*parts(**slips), *more])
     for old, new in retyped:
         assert old in whole
         whole = whole.replace(old, new)
-    return audit(read(whole), Indices.of(RATES))
+    return read(whole)
+
+
+def audited(*more, **changes):
+    return audit(reading_of(*more, **changes), Indices.of(RATES))
 
 
 def roots(result):

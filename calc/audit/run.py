@@ -18,13 +18,11 @@ from calc.diagnosis.put_right import note_rates_put_right
 from calc.diagnosis.questions import missing_checks, ranked
 from calc.diagnosis.verdicts import Verdicts
 from calc.diagnosis.web import Web
-from calc.distribution.totals import unexplained_totals
 from calc.earlier_orders import Earlier
 from calc.engine.judge import Judgement, judge
 from calc.engine.misreading import is_garbled
 from calc.engine.trace import steps
 from calc.figures import Reading
-from calc.pricing.choices import choices
 from calc.pricing.price import Pricing
 from calc.relations.order import Order
 from calc.relations.relation import Relation
@@ -57,7 +55,7 @@ def audit(
     pricing = Pricing(order, verdicts.admitted, checks)
     pricing.price_findings(checks)
     raised = (*context.questions, *order.questions, *verdicts.questions)
-    raised += (*choices(pricing.model, order, checks), *unexplained_totals(pricing.model, order))
+    raised += tuple(pricing.questions(order, checks))
     questions = ranked(map(pricing.priced, raised), checks)
     asked, their_steps = missing_checks(questions, checks, derivation + verdicts.steps)
     tied = {web.figures[at].id for link in verdicts.admitted for at in link.at}

@@ -24,6 +24,7 @@ from calc.relations.relation import slot
 from calc.relations.working import holds
 
 _CRORE = 1e7
+_NEAR_THE_SUM = 0.05  # a sub-total may be a little out itself
 _NAMES = {
     "gross_arr": "total expenditure",
     "net_arr": "net revenue requirement",
@@ -92,7 +93,10 @@ def _sums(summary: Summary) -> Iterator[tuple[Figure, Way]]:
     before: list[Printed] = []
     for total in filter(None, map(summary.row, REQUIREMENTS)):
         if items := [row for row in summary.rows if row.part_of == total.head]:
-            yield total.figure, _sum(total, [(row.sign, row) for row in (*before, *items)])
+            way = _sum(total, [(row.sign, row) for row in (*before, *items)])
+            if not holds(total.figure, way.formula, way.inputs):
+                way = _sum(total, [(row.sign, row) for row in _from_subtotal([*before, *items])])
+            yield total.figure, way
         before = [total]
     gap, income = summary.row("gap"), summary.row("non_tariff_income")
     for revenue in filter(None, map(summary.row, REVENUES)):
@@ -101,6 +105,15 @@ def _sums(summary: Summary) -> Iterator[tuple[Figure, Way]]:
             if income and before[0].head == "gross_arr":
                 terms.append((-1, income))
             yield gap.figure, _sum(gap, terms)
+
+
+def _from_subtotal(rows: list[Printed]) -> list[Printed]:
+    """A sub-total that passes for a line would count all those above it twice."""
+    sizes = [row.sign * row.factor * (row.figure.value or 0.0) for row in rows]
+    for at in range(len(rows) - 1, 2, -1):
+        if abs(sizes[at] - sum(sizes[:at])) < _NEAR_THE_SUM * abs(sizes[at]):
+            return rows[at:]
+    return rows
 
 
 def _sum(total: Printed, terms: Sequence[tuple[int, Printed]]) -> Way:

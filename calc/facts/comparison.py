@@ -120,6 +120,9 @@ def changed_figures(
         for figure in reading.figures:
             places[_place(figure)][side].append(figure)
     for ours, theirs in places.values():
+        if len(ours) == len(theirs):  # none was put in or taken out, so they pair off in order
+            yield from ((a, b) for a, b in zip(ours, theirs, strict=True) if a.value != b.value)
+            continue
         old, new = ([figure.value for figure in side] for side in (ours, theirs))
         for step, a, b, c, d in SequenceMatcher(None, old, new, autojunk=False).get_opcodes():
             if step != "equal":

@@ -22,7 +22,7 @@ class ModelPricer:
     def __init__(
         self, model: Model, ties: Ties, figures: Mapping[str, Figure], wrong: Collection[str]
     ) -> None:
-        """`wrong` has the ids of the figures that are known to be slips themselves."""
+        """`wrong` has the ids of the figures whose own departure from their working is known."""
         self._model, self._ties, self._figures, self._wrong = model, ties, figures, wrong
         self._lines: dict[str, list[int]] = defaultdict(list)
         for at, line in enumerate(model.lines):
@@ -40,7 +40,11 @@ class ModelPricer:
         }
         if not (own or others) or (values := self._corrected(own, others)) is None:
             return None
-        return effect_of(self._model, values) or self._cancelled(own | others, values)
+        return (
+            effect_of(self._model, values)
+            or self._cancelled(own | others, values)
+            or self._passed_by(values)
+        )
 
     def _cancelled(self, given: Mapping[int, float], values: Values) -> Effect | None:
         """Figures that have changed places within one sum leave it as it was."""
@@ -52,6 +56,16 @@ class ModelPricer:
         )
         if any(abs(values[at] - model.lines[at].printed) <= _NIL for at in totals):
             return no_effect("their total is the same either way")
+        return None
+
+    def _passed_by(self, values: Values) -> Effect | None:
+        """A requirement that follows only from the right value has been worked from it."""
+        model = self._model
+        for entry in (each.requirement for each in model.statements):
+            if not entry or not (line := model.lines[entry.line]).is_broken:
+                continue
+            if abs(model.worked(entry.line, values) - line.printed) <= line.reach:
+                return no_effect("the requirement is worked from the right value")
         return None
 
     def _same_lines(self, slip: Slip) -> list[tuple[int, float]]:
@@ -80,7 +94,7 @@ class ModelPricer:
                 if not isfinite(worked):
                     return None
                 is_first_step = carried.isdisjoint(line.inputs)
-                if is_first_step and not line.is_copy and self._may_be_bypassed(line, miss):
+                if not line.is_copy and self._may_be_bypassed(line, miss, is_first_step):
                     return None
                 values[at] = worked + line.rest
                 if not (is_first_step and line.is_copy):
@@ -89,11 +103,11 @@ class ModelPricer:
                 moved.add(at)
         return values
 
-    def _may_be_bypassed(self, line: Line, miss: float) -> bool:
+    def _may_be_bypassed(self, line: Line, miss: float, is_first_step: bool) -> bool:
         """Whether it may have been worked from the right value. `miss` is how far that is out."""
         if line.is_broken:
             return line.figure_id not in self._wrong
-        return miss < abs(line.rest)
+        return is_first_step and miss < abs(line.rest)
 
 
 def effect_of(model: Model, right: Values) -> Effect | None:

@@ -9,8 +9,10 @@ from calc.checks import Check
 from calc.diagnosis.web import Link
 from calc.distribution.build import build
 from calc.distribution.ties import Ties
+from calc.distribution.totals import short_of_rows, unexplained_totals
 from calc.earlier_orders import keeps_accounts
 from calc.pricing.approved import ModelPricer
+from calc.pricing.choices import choices
 from calc.pricing.dead_ends import dead_end, quoted_only
 from calc.pricing.effect import UNKNOWN, Effect, Slip
 from calc.pricing.fixed_charges import ChargesPricer
@@ -35,6 +37,7 @@ class Pricing:
         suspected |= {suspect.figure.id for check in roots for suspect in check.suspects}
         wrong = {check.figure.id for check in roots if check.pinned}
         self.model = build(order, self._ties, suspected)
+        wrong |= {line.figure_id for line in short_of_rows(self.model, self._figures)}
         charges = ChargesPricer(order, checks)
         self._pricers: list[Pricer] = [
             partial(tariff_yield, self._ties),
@@ -89,6 +92,10 @@ class Pricing:
             return effect
         chance = sum(chances.get(each.figure.id, 0.0) for each in (own, *alike))
         return effect if effect.on and chance >= _LIKELY else None
+
+    def questions(self, order: Order, checks: Sequence[Check]) -> list[Question]:
+        """What only the model can ask."""
+        return [*choices(self.model, order, checks), *unexplained_totals(self.model, self._figures)]
 
     def priced(self, question: Question) -> Question:
         """With its worth, if it names another value and that would move an approved amount."""

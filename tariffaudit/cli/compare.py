@@ -26,7 +26,8 @@ def command(first: str, second: str, period: str, every_number: bool, output_for
 
     What a petition claims, or an order allows, is set against the other's for each year that both
     have, or else for the nearest year of each. For two versions of one case it lists every changed
-    number. NAME@1 is the first version of a file that was added again.
+    number, and the later figures that a change has not yet reached. NAME@1 is the first version of
+    a file that was added again.
 
     \b
     Examples:
@@ -41,6 +42,19 @@ def command(first: str, second: str, period: str, every_number: bool, output_for
         _print_table(comparison)
     else:
         print_rows(Row._fields, comparison.rows, output_format)
+    if comparison.unreached:
+        _print_unreached(comparison, output_format == "table")
+
+
+def _print_unreached(comparison: "Comparison", with_the_table: bool) -> None:
+    """CSV and JSON hold the differences alone, so these then go to standard error."""
+    count = counted(len(comparison.unreached), "later figure")
+    click.echo(f"\nThe changes have not yet reached {count}:", err=not with_the_table)
+    for each in comparison.unreached:
+        text = (
+            f"  {each.place}: {each.label} is still {each.printed}, and would be {each.should_be}"
+        )
+        click.echo(plain(f"{text} {each.unit}"), err=not with_the_table)
 
 
 def _print_table(comparison: "Comparison") -> None:

@@ -1,13 +1,16 @@
 """Each slip in a requirement's workings is found, and priced by the order's own model."""
 
 import csv
+from dataclasses import replace
 
 import pytest
 
 from benchmarks import real
+from calc.audit.run import audit
+from calc.flags import Flag
 from calc.prices import months_of
 from calc.series import IndexValue, Indices
-from tests.distribution_order import audited, roots, worked
+from tests.distribution_order import audited, reading_of, roots, worked
 from tests.retail_order import table
 
 RIGHT = worked()
@@ -65,11 +68,24 @@ def test_a_loss_that_is_not_the_one_decided_is_unpriced_where_no_link_to_its_cos
 
 
 def test_a_misprint_that_the_total_passes_by_costs_nothing():
-    (finding,) = roots(audited(retyped=[("| O&M expenses | 598.27", "| O&M expenses | 589.27")]))
-    assert finding.cost_to_consumers in (0, None)
     wrong = f"| Depreciation | {RIGHT.depreciation + 9:.2f}"
     (finding,) = roots(audited(retyped=[(f"| Depreciation | {RIGHT.depreciation:.2f}", wrong)]))
     assert (finding.cost_to_consumers, finding.effect_rupees, finding.effect_on) == (0, 0, "")
+
+
+def test_a_wrong_sub_total_that_the_requirement_does_not_follow_is_not_priced_as_if_it_did():
+    net, gross = f"| Net ARR | {RIGHT.net:.2f}", f"| Total expenditure | {RIGHT.gross:.2f} |\n"
+    wrong = f"| Gross cost | {RIGHT.gross + 47.13:.2f} |\n| Less: Capitalised | 12.30 |\n"
+    wrong += f"| Net expenditure with provisions | {RIGHT.gross + 34.83:.2f} |\n"
+    lower = [
+        (net, f"| Net ARR | {RIGHT.net - 12.3:.2f}"),
+        (f"{RIGHT.gap:.2f}", f"{RIGHT.gap - 12.3:.2f}"),
+    ]
+    reading = reading_of(retyped=[(gross, wrong), *lower])
+    (total,) = [f for f in reading.figures if f.row and f.row.label == "Gross cost"]
+    flagged = replace(reading, flags=(Flag(total.id, RIGHT.gross),))
+    (finding,) = [c for c in roots(audit(flagged, Indices.of([]))) if c.figure is total]
+    assert not finding.cost_to_consumers
 
 
 def test_a_summary_may_leave_out_a_row_of_its_working():

@@ -55,6 +55,17 @@ def test_the_requirement_follows_the_rates_of_its_own_first_of_april(folder, cas
     assert "+2.14" in message["text"] and "sbi/mclr/1y for 2025-04-01" in message["text"]
 
 
+def test_compare_shows_what_a_drafts_correction_has_not_reached(tmp_path):
+    own = DataFolder(tmp_path)
+    own.add("draft.md", text())
+    half_done = text().replace("| 9.35% |", "| 9.85% |").replace("| 118.59 |", "| 124.93 |", 1)
+    own.add("draft.md", half_done)
+    stale = tariffaudit.compare("draft.md@1", "draft.md", home=own.home).attrs["unreached"]
+    later = worked(loan=124.93)
+    assert [row["should_be"] for row in stale] == [124.93, later.gross, later.net, later.gap]
+    assert "not yet reached 4 later figures" in own.run("compare", "draft.md@1", "draft.md").output
+
+
 def test_a_point_of_return_in_rupees_and_in_paise(folder):
     said = folder.run("tariff", "retail", "--set", "roe=15%", "--format", "json")
     rows = {row["line"]: row for row in json.loads(said.stdout)}
