@@ -102,8 +102,8 @@ def _unreached(
     for line, value in not_reached(model, changed) if model else ():
         size, digits = 100 if line.unit == "%" else 1, round(-log10(2 * line.half))
         if period in line.period:
-            shown = (round(each, digits) * size for each in (line.printed, value))
-            yield Unreached(line.label, line.place, *(round(each, 8) for each in shown), line.unit)
+            old, new = (round(round(each, digits) * size, 8) for each in (line.printed, value))
+            yield Unreached(line.label, line.place, old, new, line.unit)
 
 
 def _reading(warehouse: Warehouse, wanted: str) -> tuple[str, Reading]:

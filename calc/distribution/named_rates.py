@@ -16,6 +16,7 @@ from calc.relations.working import Working, value_of
 INFLATION = "inflation"
 RATE_OF = {**RATES, "depreciation": "depreciation_rate", "carrying_cost": "carrying_cost_rate"}
 _ESCALATIONS = ("escalation_rate", "actual_inflation")
+_ESCALATED = ("om", "employee", "repairs", "administration")
 _HIGHEST_RATE = 0.3  # a larger factor is a share, such as equity's of the capital
 
 
@@ -32,6 +33,8 @@ def name_rates(draft: Draft) -> None:
                 figure = draft.figure(at)
                 if figure and figure.quantity in _ESCALATIONS and not draft.lines[at].head:
                     draft.change(at, head=INFLATION, period=figure.period or statement.period)
+            if entry.head in _ESCALATED:
+                _name_growth(draft, origin(draft.lines, entry.line), statement)
 
 
 def _products(draft: Draft, at: int, head: str) -> Iterator[tuple[int, str]]:
@@ -65,6 +68,22 @@ def _name_rate(draft: Draft, at: int, name: str, statement: Statement) -> None:
         added = draft.add(rate)
         draft.change(added, licensee=licensee, period=statement.period)
         draft.change(at, formula=slot(0) * slot(1), inputs=(*line.inputs, added))
+
+
+def _name_growth(draft: Draft, at: int, statement: Statement) -> None:
+    """A norm that is last year's at a steady rate, which the table does not print."""
+    line, factor = draft.lines[at], _factor(draft.lines[at].formula)
+    if (
+        factor
+        and 1 < factor < 1 + _HIGHEST_RATE
+        and draft.lines[line.inputs[0]].period < line.period
+    ):
+        rate = Line(f"Growth of “{line.label}”", "%", factor - 1, head=INFLATION, place=line.place)
+        added = draft.add(rate)
+        draft.change(
+            added, half=line.half / line.printed, licensee=statement.licensee, period=line.period
+        )
+        draft.change(at, formula=slot(0) * (1 + slot(1)), inputs=(*line.inputs, added))
 
 
 def _factor(formula: Expr | None) -> float | None:

@@ -32,6 +32,7 @@ class Ties:
                 self.workings[result.id].append(link)
                 for figure in inputs:
                     self.uses[figure.id].append(link)
+        self._join_misplaced()
         for fact in facts:
             for printing in fact.printings:
                 self._join(fact.figure, printing)
@@ -46,6 +47,17 @@ class Ties:
                 if first := next((each for each in same if may_go_together(each, figure)), None):
                     self._join(first, figure)
                 same.append(figure)
+
+    def _join_misplaced(self) -> None:
+        """A figure in another's row repeats what that other should have."""
+        links = dict.fromkeys(link for links in self.broken.values() for link in links)
+        pairs = [link.relation.figures for link in links if len(link.relation.inputs) == 1]
+        holding: dict[tuple[int, float | None], Figure] = {
+            (own.row.table, own.value): own for own, _ in pairs if own.row and own.value
+        }
+        for own, source in pairs:
+            if own.row and (other := holding.get((own.row.table, source.value))):
+                self._join(other, source)
 
     def _join(self, first: Figure, second: Figure) -> None:
         if len({first.terms.get(LICENSEE), second.terms.get(LICENSEE)} - {None}) < 2:

@@ -6,7 +6,7 @@ loses a price, but a false one invents it.
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from math import copysign, isnan
+from math import copysign, isnan, log10
 from typing import NamedTuple
 
 from calc.diagnosis import wording
@@ -17,8 +17,7 @@ from calc.distribution.ties import Ties
 from calc.engine.expr import Call, Expr
 from calc.facts.fact import ALL, CATEGORY, HEAD, LICENSEE
 from calc.figures import Figure
-from calc.relations.relation import scale, slot
-from calc.relations.sameness import conversion
+from calc.relations.relation import slot
 from calc.relations.working import BLUR, Rounded, Working, half_digit, holds, value_of
 
 _PRECEDENCE = ("arithmetic", "carried", "official", "stated", "model")
@@ -161,8 +160,9 @@ def line_of(figure: Figure) -> Line:
 
 
 def _copied(figure: Figure, source: Figure) -> Expr:
-    factor = (conversion(source.unit, figure.unit) or 1.0) * scale(figure) / scale(source)
-    factor = copysign(factor, (figure.value or 0) * (source.value or 0))
+    """A unit may be unprinted, so the values themselves give the power of ten between them."""
+    ratio = value_of(figure) / value_of(source) if figure.value and source.value else 1.0
+    factor = copysign(10.0 ** round(log10(abs(ratio))), ratio)
     return slot(0) if factor == 1 else slot(0) * factor
 
 

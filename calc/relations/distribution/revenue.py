@@ -33,6 +33,7 @@ from calc.relations.tables import Row
 from calc.relations.working import holds, signed_sum, value_of
 
 _FAR_BELOW = 0.6  # of the energy charge alone: rebates and night rates take off less than that
+_REBATES = 0.15  # of a revenue: seasons, rebates and penalties may account for this much
 _MOSTLY = 0.75  # of the categories must fit, or the revenue is not worked so plainly
 _WORTH_ASKING = 0.002  # of the revenue of all the categories
 _SAME_REVENUE = 0.05  # further from the requirement, a revenue is of some part of the business
@@ -78,8 +79,7 @@ def _at_tariff(
         for charges in ({}, fixed)
     )
     if cases and telling_fits(cases) >= max(2, _MOSTLY * len(cases)):
-        # Where the fixed charges are not known, they may be what a revenue has beyond the rest.
-        cases = [c for c in cases if len(c.inputs) > 2 or c.fits or value_of(c.result) < c.value]
+        cases = [case for case in cases if case.fits or _is_far_out(case)]
         relations = weighed(cases, USUAL, "its sales and load at its own tariff", id(revenue))
         for case, relation in zip(cases, relations, strict=True):
             # No one input can be so far out: each is printed again, or is like its neighbours.
@@ -90,6 +90,12 @@ def _at_tariff(
     # If many are far below, the column is only a part of the revenue, or a part of the year's.
     order.questions += asked if len(asked) <= (1 - _MOSTLY) * len(earned) else []
     return []
+
+
+def _is_far_out(case: Worked) -> bool:
+    """Where the fixed charges are not known, they may be what a revenue has beyond the rest."""
+    may_be_fixed = len(case.inputs) == 2 and value_of(case.result) > case.value
+    return not (may_be_fixed or case.is_within(_REBATES))
 
 
 def _billed(
