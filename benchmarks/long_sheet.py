@@ -36,7 +36,7 @@ def one_total(count: int, random: Random) -> Rows:
     rows = [_amounts(random, 3) for _ in range(count)]
     yield from ([f"{random.choice(_KINDS)} {at + 1}", *row] for at, row in enumerate(rows))
     approved, claimed, trued_up = map(sum, zip(*rows, strict=True))
-    yield ["Total", approved, claimed, trued_up + 100 * _SLIP]
+    yield ["Total", approved, claimed, trued_up + _SLIP * count / 100]
 
 
 def sub_totals(count: int, random: Random) -> Rows:

@@ -13,7 +13,6 @@ from calc.audit.flags import with_flags
 from calc.checks import Audit, AuditedCase, Check, UnsolvedCase
 from calc.diagnosis.diagnose import diagnose
 from calc.diagnosis.elsewhere import Elsewhere
-from calc.diagnosis.grouping import grouped
 from calc.diagnosis.put_right import note_rates_put_right
 from calc.diagnosis.questions import missing_checks, ranked
 from calc.diagnosis.verdicts import Verdicts
@@ -96,7 +95,7 @@ def diagnosed(context: Context, relations: Sequence[Relation]) -> tuple[Judgemen
         weights = {mismatch: weight(mismatch, found, judgement) for mismatch in found}
         others = not_superseded(relations, judgement)
         web = Web([*chain_relations(judgement, weights, tied), *others])
-        verdicts = Verdicts(web, grouped(web, diagnose(web, printed)), printed, is_damaged)
+        verdicts = Verdicts(web, diagnose(web, printed), printed, is_damaged)
         if not outcome.let_printed_values_stand(context.sheet, weights, _by_figure(verdicts)):
             outcome.enter(judgement, weights, _by_figure(verdicts))
             return judgement, web, verdicts

@@ -5,24 +5,26 @@ and for each relation that it breaks, unless the slip can have been carried on t
 """
 
 import math
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from operator import attrgetter
 
 from calc.diagnosis.elsewhere import Elsewhere
-from calc.diagnosis.slips import Slip, coincidence, misquotation, rarity, slip
+from calc.diagnosis.slips import MOST_COINCIDENCE, Slip, coincidence, misquotation, rarity, slip
 from calc.diagnosis.web import Link, Value, Web
+from calc.figures import Line
 from calc.relations.evidence import surprise
 
 HOPELESS = -4.0
-_MOST_EVIDENCE, MOST_COINCIDENCE, _EACH_COPY = 10.0, 7.0, 0.5
+_MOST_EVIDENCE, _EACH_COPY = 10.0, 0.5
 # Most slips are misprints that go no further. One that is worked with reaches all that follows.
 _CARRIED, _COPIED, _EACH_FURTHER, _MOST_CARRYING = 2.3, 1.5, 0.2, 3.0
 _WORKED_WRONGLY, _EACH_PLACE = 1.0, 1.2
 _MOST_CARRIED = 200
 _WRONG_METHOD, DELIBERATE = 3.3, 5.0
-_WILD, _WRONG_OPERAND = 20, 8.0
+_WILD, _FAR_ABOVE, _IMPOSSIBLE = 20, 4, 8.0
 _BARELY = 7.0
 _FURTHER_EVIDENCE = 2.0  # among all that a slip reaches, some weak relation mends by chance
 _EVIDENCE = attrgetter("relation.evidence")
@@ -91,9 +93,9 @@ class Corrections:
             score = rarity(figure) + how.evidence + self._earned(at, agreeing)
             # Any result may have been worked wrongly, and is then carried on as a matter of course.
             is_result = any(link.at[0] == at and not link.is_copy for link in mends)
-            # An input that would have to be far larger is likelier to be the wrong operand.
-            if not is_result and not how.name and 0 < _WILD * abs(own.mid) < abs(value.mid):
-                score -= _WRONG_OPERAND
+            if not is_result and not how.name and is_impossible(own.mid, value.mid):
+                score -= _IMPOSSIBLE
+            score -= _IMPOSSIBLE * self._leaves_its_peers(at, value.mid)
             carrying = (
                 min(max(how.evidence, 0) + _WORKED_WRONGLY, _MOST_CARRYING)
                 if is_result
@@ -111,6 +113,22 @@ class Corrections:
                 yield Correction(
                     {at: right}, mends, score, how.name, 0.0 if wrong_method else carrying
                 )
+
+    def _leaves_its_peers(self, at: int, right: float) -> bool:
+        """Whether a rate that is like the others in its column would be far above them all."""
+        figure, printed = self.web.figures[at], self.web.values[at].mid
+        if not figure.is_rate or right < _FAR_ABOVE * printed:
+            return False
+        peers = [self.web.values[each].mid for each in self._columns[figure.column] if each != at]
+        return bool(peers) and printed < _FAR_ABOVE * max(peers) < right
+
+    @cached_property
+    def _columns(self) -> dict[Line | None, list[int]]:
+        rates: dict[Line | None, list[int]] = defaultdict(list)
+        for at, figure in enumerate(self.web.figures):
+            if figure.is_rate and figure.column:
+                rates[figure.column].append(at)
+        return rates
 
     def _earned(self, at: int, agreeing: Sequence[tuple[Value, Link]]) -> float:
         """The first relation fixes the value. Each further one that asks for it is a surprise."""
@@ -223,6 +241,11 @@ def rests_on_words(mends: Sequence[Link]) -> bool:
     return not any(not link.is_copy and link.relation.evidence > 0 for link in mends)
 
 
+def is_impossible(printed: float, right: float) -> bool:
+    """Whether a correction leaves a figure of another kind, such as an age of 18,735 years."""
+    return 0 < _WILD * abs(printed) < abs(right) or right < 0 < printed
+
+
 def _gain(link: Link) -> float:
     most = math.inf if link.relation.chain else _MOST_EVIDENCE
     return min(link.relation.evidence, most) - _BARELY * link.is_close
@@ -231,7 +254,7 @@ def _gain(link: Link) -> float:
 def _kind(link: Link, at: int) -> object:
     """Copies, or formulas of one shape along one axis, fail together: they are one witness."""
     family = link.relation.family
-    if len(link.at) == 2 and link.working.weights and link.relation.source != "carried":
+    if len(link.at) == 2 and link.relation.source != "carried":
         return "copy"
     if link.relation.source == "arithmetic" and isinstance(family, tuple):
         return family[0], link.at[0] == at, len(link.at)

@@ -4,10 +4,8 @@ from calc.checks import Origin, Step
 from calc.diagnosis import wording
 from calc.diagnosis.web import Link, Web
 from calc.figures import Figure
-from calc.relations.relation import scale
+from calc.relations.relation import METHODS, scale
 
-# A method's relations are followed back to its inputs. Any other stands on the printed figures.
-_METHODS = ("model", "official", "earlier order")
 _DEEPEST = 30
 
 
@@ -28,14 +26,15 @@ class Derivation:
         key = f"{relation.source}|{result.id}|{link.at[-1]}"
         if key in self.steps:
             return key
-        if relation.source in _METHODS:
+        # A method's relations are followed back to its inputs. Any other stands on what is printed.
+        if relation.source in METHODS:
             self._open.add(link.at[0])
             inputs = tuple(map(self._input, dict.fromkeys(link.at[1:])))
             self._open.discard(link.at[0])
         else:
             inputs = tuple(dict.fromkeys(map(self.printed, relation.inputs)))
         value = link.printed.mid / scale(result)
-        if not inputs and relation.source in _METHODS:
+        if not inputs and relation.source in METHODS:
             step = Step(
                 key,
                 _label(result),
@@ -66,7 +65,7 @@ class Derivation:
     def _input(self, at: int) -> str:
         if at not in self._open and len(self._open) < _DEEPEST:
             for link in self._web.uses[at]:
-                is_method = link.relation.source in _METHODS and link.relation.basis
+                is_method = link.relation.source in METHODS and link.relation.basis
                 if link.at[0] == at and link.held and is_method and not self._open & set(link.at):
                     return self.of(link)
         return self.printed(self._web.figures[at])

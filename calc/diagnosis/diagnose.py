@@ -1,67 +1,60 @@
-"""From broken relations to findings: the likeliest correction of each, and how clearly it wins."""
+"""From broken relations to findings and questions.
+
+The search gives each mismatch its likeliest corrections. Fitted weights then say how likely it is
+that the author erred at all, against the rivals that something else was meant or that we misread.
+"""
 
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 
-from calc.diagnosis.corrections import HOPELESS, Correction, Corrections, rests_on_words
+from calc.diagnosis.clues import ErrorClues
+from calc.diagnosis.corrections import HOPELESS, Correction, Corrections
 from calc.diagnosis.elsewhere import Elsewhere
-from calc.diagnosis.joint_corrections import runs, several_terms, swaps
+from calc.diagnosis.finding import Finding
+from calc.diagnosis.joint_corrections import run_evidence, runs, several_terms, swaps
 from calc.diagnosis.web import Link, Web
 from calc.relations.evidence import any_of
 
-_FINDING = math.log(3)  # the odds that something is wrong, from which on we say so
-_PINNED = 0.9  # the share of those odds that singles a figure out
-_SURE_BY_WORDS = math.log(12)  # below those odds, words alone single nothing out
+# The search's log odds from which a mismatch is weighed: the clear ones first, then the faint.
+_CLEAR, _FAINT = math.log(3), -3.0
 _SUSPECT, _CARRIED_SUSPECT = 0.01, 0.1  # of the likeliest's chance
 
 
-@dataclass(slots=True, eq=False)
-class Finding:
-    link: Link  # the broken relation that shows it best
-    candidates: list[tuple[Correction, float]]  # each with its chance, the likeliest first
-    evidence: float
-    same_slip: list["Finding"] = field(default_factory=list)  # in other cells or other places
-
-    @property
-    def best(self) -> Correction:
-        return self.candidates[0][0]
-
-    @property
-    def pinned(self) -> bool:
-        is_ruling = self.link.relation.chain is not None and self.best.root in self.link.at[1:]
-        return self.candidates[0][1] >= _PINNED and not is_ruling and not self.is_tentative
-
-    @property
-    def is_tentative(self) -> bool:
-        return self.evidence < _SURE_BY_WORDS and rests_on_words(self.best.mends)
-
-    @property
-    def root(self) -> int:
-        return self.best.root if self.pinned else self.link.at[0]
-
-
 def diagnose(web: Web, printed: Elsewhere) -> list[Finding]:
-    """Leaves the web with the pinned figures corrected."""
-    corrections = Corrections(web, printed)
+    """Every mismatch that was weighed, of any tier. Leaves the web's pinned findings corrected."""
+    corrections, clues = Corrections(web, printed), ErrorClues(web, printed)
     findings: list[Finding] = []
 
-    def settle(rivals: Sequence[Correction]) -> None:
-        if finding := _finding(rivals):
-            findings.append(finding)
-            for correction, _ in finding.candidates:
-                for link in correction.mends:
-                    link.spent = True
-            if finding.pinned:
-                web.correct(finding.best.changes)
-            corrections.forget()
+    def settle(rivals: Sequence[Correction], least: float = _CLEAR) -> None:
+        finding = _finding(rivals)
+        if not finding or finding.evidence < least:
+            return
+        finding.clues = clues.of(finding)
+        findings.append(finding)
+        # An amount quotes one other place at most, so its other matches go with this one.
+        quoted = finding.link.at[0] if finding.link.relation.result.mention else None
+        matches = (e for e in web.uses[finding.link.at[0]] if e.is_copy and e.at[0] == quoted)
+        for link in (*finding.links, *matches):
+            link.spent = True
+        if finding.tier == "finding" and finding.pinned:
+            web.correct(finding.best.changes)
+        corrections.forget()
 
     def singles(link: Link) -> list[Correction]:
         return [corrections.carried(each) for each in corrections.of(link)]
 
     def hope(link: Link) -> float:
         return any_of(HOPELESS, *(each.score for each in corrections.of(link)))
+
+    def settle_singles(least: float) -> None:
+        links = [link for link in _open(web) if hope(link) > max(least - 1, _FAINT)]
+        scores = {link: max(each.score for each in singles(link)) for link in links}
+        for link in sorted(links, key=lambda link: (-scores[link], -link.relation.evidence)):
+            is_open = not link.holds and not link.spent
+            if scores[link] > HOPELESS and is_open and (found := singles(link)):
+                best = max(found, key=lambda each: each.score)
+                settle([each for mended in best.mends for each in singles(mended)], least)
 
     for swap in sorted(swaps(corrections, _open(web)), key=lambda each: -each.score):
         # Two tables that disagree suggest a swap in each, and one correction settles both.
@@ -73,24 +66,17 @@ def diagnose(web: Web, printed: Elsewhere) -> list[Finding]:
     for link in _open(web):
         if not link.spent and (several := several_terms(corrections, link)):
             settle([several, *singles(link)])
-    # A correction can clear the way for another, so those that came close are tried again.
-    links = _open(web)
-    for _ in range(2):
-        links = [link for link in links if hope(link) > _FINDING - 1]
-        scores = {link: max(each.score for each in singles(link)) for link in links}
-        links.sort(key=lambda link: (-scores[link], -link.relation.evidence))
-        for link in links:
-            if scores[link] > -3 and not link.holds and not link.spent and (found := singles(link)):
-                best = max(found, key=lambda each: each.score)
-                settle([each for mended in best.mends for each in singles(mended)])
-        links = [link for link in _open(web) if link in scores]
+    # A correction can clear the way for another, so the rest are tried again.
+    settle_singles(_CLEAR)
+    settle_singles(_CLEAR)
     families = defaultdict(list)
     for link in _open(web):
-        if link.relation.family is not None and not link.is_copy and link.relation.evidence > 2:
+        if link.relation.family is not None and not link.is_copy and run_evidence(link) > 2:
             families[link.relation.family].append(link)
     for family in families.values():
         if len(family := [link for link in family if not link.holds]) > 1:
-            settle(list(runs(corrections, sorted(family, key=_is_part))))
+            settle(list(runs(corrections, sorted(family, key=_is_part))), -_CLEAR)
+    settle_singles(_FAINT)
     return findings
 
 
@@ -118,8 +104,6 @@ def _finding(rivals: Sequence[Correction]) -> Finding | None:
         for same in explanations.values()
     }
     evidence = any_of(*scores.values())
-    if evidence < _FINDING:
-        return None
     chances = [(each, math.exp(score - evidence)) for each, score in scores.items()]
     chances.sort(key=lambda pair: -pair[1])
     # A figure that the order goes on with is cleared by that, unless little else could be wrong.

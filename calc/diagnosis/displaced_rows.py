@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from calc.diagnosis.corrections import MOST_COINCIDENCE, Correction, Corrections
-from calc.diagnosis.slips import rarity
+from calc.diagnosis.corrections import Correction, Corrections
+from calc.diagnosis.slips import MOST_COINCIDENCE, rarity
 from calc.diagnosis.web import Link
 from calc.relations.relation import DISPLACED
 

@@ -3,11 +3,12 @@
 import math
 import re
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from calc.diagnosis.web import Link, Value
 from calc.figures import Figure
-from calc.relations.evidence import surprise
+from calc.relations.evidence import ADMITTED, surprise
 from calc.relations.working import half_digit, value_of
 
 _MOST = 3.0
@@ -18,6 +19,7 @@ class Elsewhere:
     def __init__(self, figures: Iterable[Figure]) -> None:
         self._figures = sorted((f for f in figures if f.value), key=lambda f: abs(value_of(f)))
         self._sizes = [abs(value_of(figure)) for figure in self._figures]
+        self._on_page = Counter(figure.page for figure in self._figures)
 
     def _between(self, low: float, high: float) -> range:
         return range(bisect_left(self._sizes, low), bisect_right(self._sizes, high))
@@ -32,18 +34,7 @@ class Elsewhere:
         return min(math.log(1 + 0.2 * times / chance), _MOST)
 
     def is_deliberate(self, figure: Figure, right: Value, mends: Sequence[Link]) -> bool:
-        """A sentence that gives both values, and owns to no error, means them to differ.
-
-        So does one that gives the difference between two places, on the page of either.
-        """
-        if all(link.is_copy for link in mends):
-            pages = {each.page for link in mends for each in link.relation.figures}
-            apart, half = abs(value_of(figure) - right.mid), half_digit(figure)
-            found = (self._figures[at] for at in self._between(apart - half, apart + half))
-            if surprise(round(apart, 9), 2 * half) > 4 and any(
-                f.mention and f.page in pages for f in found
-            ):
-                return True
+        """Whether a sentence gives both values and owns to no error, so means them to differ."""
         own = {
             f.mention.at
             for link in mends
@@ -57,6 +48,16 @@ class Elsewhere:
             and not _ADMITS.search(each.mention.sentence)
             for each in self._with_both(figure, right)
         )
+
+    def is_near(self, amount: Value, link: Link) -> bool:
+        """Whether an amount is printed on a page of a relation, by a figure that is not in it."""
+        figures = link.relation.figures
+        size, pages = abs(amount.mid), {figure.page for figure in figures}
+        found = (self._figures[at] for at in self._between(size - amount.half, size + amount.half))
+        # On a page full of figures, one of them has any short number by chance.
+        least = max(ADMITTED, math.log(sum(map(self._on_page.__getitem__, pages)) or 1))
+        is_telling = surprise(round(size, 9), 2 * amount.half) > least
+        return is_telling and any(each.page in pages and each not in figures for each in found)
 
     def admission(self, figure: Figure, right: Value) -> Figure | None:
         """Where the order itself speaks of the slip."""

@@ -1,6 +1,6 @@
 """A slip that shows in several places is one finding."""
 
-from calc.diagnosis.diagnose import Finding
+from calc.diagnosis.finding import Finding
 from calc.diagnosis.joint_corrections import SWAP
 from calc.diagnosis.web import Web
 from calc.figures import Figure
@@ -25,8 +25,7 @@ def _position(web: Web, finding: Finding) -> tuple[int, ...]:
 def difference(web: Web, finding: Finding) -> float:
     """The root as printed, less what it should be, in its own unit."""
     figure = web.figures[finding.root]
-    right = finding.best.roots[finding.root] if finding.pinned else finding.link.printed
-    return (figure.value or 0.0) - right.mid / scale(figure)
+    return (figure.value or 0.0) - finding.right.mid / scale(figure)
 
 
 def _is_same(web: Web, first: Finding, second: Finding) -> bool:
@@ -45,19 +44,22 @@ def _is_same(web: Web, first: Finding, second: Finding) -> bool:
         shared = _values(web, first) & _values(web, second)
         if shared or (ours.row and theirs.row and ours.row.table == theirs.row.table):
             return True
+    if _methods(first) & _methods(second):
+        return True
     # A run of wrong cells in one row or column. Slips of the hand are each their own.
     family = first.link.relation.family
     if family is None or family != second.link.relation.family:
         return False
-    if (
-        first.link.relation.wrong_method
-        and first.link.relation.wrong_method == second.link.relation.wrong_method
-    ):
-        return True
     if first.pinned and second.pinned and (first.best.slip or second.best.slip):
         return (ours.value, first.best.slip) == (theirs.value, second.best.slip)
     is_result = first.root == first.link.at[0] and second.root == second.link.at[0]
     return is_result or ours.row == theirs.row or ours.column == theirs.column
+
+
+def _methods(finding: Finding) -> set[object]:
+    """The wrong workings that account for a finding, each with the row that it runs along."""
+    relations = (link.relation for link in (finding.link, *finding.best.mends))
+    return {(r.family, r.wrong_method) for r in relations if r.family and r.wrong_method}
 
 
 def _rows(web: Web, finding: Finding) -> set[object]:

@@ -4,16 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from calc.diagnosis.corrections import (
-    DELIBERATE,
     HOPELESS,
-    MOST_COINCIDENCE,
     Correction,
     Corrections,
 )
 from calc.diagnosis.displaced_rows import displaced_rows
-from calc.diagnosis.slips import coincidence, rarity, slip
+from calc.diagnosis.slips import MOST_COINCIDENCE, coincidence, rarity, slip
 from calc.diagnosis.web import Link, Value
-from calc.relations.evidence import ADMITTED, FIRST_MISFIT, surprise
+from calc.relations.evidence import ADMITTED, surprise
+from calc.scoring.clues import holding
 
 _EACH_IN_RUN = 0.3
 SWAP = "two figures changing places"
@@ -98,6 +97,15 @@ def several_terms(corrections: Corrections, link: Link) -> Correction | None:
     )
 
 
+def run_evidence(link: Link) -> float:
+    """A relation's evidence, if its row's other misfits have the same cause as its own."""
+    relation = link.relation
+    if relation.clues is None:
+        return relation.evidence
+    clues = {name: size for name, size in relation.clues.items() if "misfit" not in name}
+    return min(relation.pattern, relation.evidence + holding(clues) - holding(relation.clues))
+
+
 def runs(corrections: Corrections, family: Sequence[Link]) -> Iterator[Correction]:
     """One row or column is wrong wherever a formula breaks, from one cause."""
     web = corrections.web
@@ -107,7 +115,7 @@ def runs(corrections: Corrections, family: Sequence[Link]) -> Iterator[Correctio
             for axis, line in enumerate((web.figures[at].row, web.figures[at].column)):
                 if line:
                     rows[axis, line.table, line.at][at] = link
-    evidence = max(link.relation.evidence for link in family) + FIRST_MISFIT
+    evidence = max(map(run_evidence, family))
     # The formula may have been worked with a figure from elsewhere in the order.
     head = family[0]
     others = ((at, web.solve(head, at, {})) for at in head.at[1:])
@@ -122,9 +130,4 @@ def runs(corrections: Corrections, family: Sequence[Link]) -> Iterator[Correctio
                 plain = min(min(slip(web.figures[at], v).evidence, 0) for at, v in roots.items())
                 score = rarity(web.figures[next(iter(roots))]) + evidence + plain
                 score -= _EACH_IN_RUN * len(roots)
-                meant = (
-                    corrections.printed.is_deliberate(web.figures[at], v, family)
-                    for at, v in roots.items()
-                )
-                score -= DELIBERATE * any(meant)
                 yield corrections.carried(Correction(roots, list(family), score))

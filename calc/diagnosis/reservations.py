@@ -3,7 +3,7 @@
 import re
 
 from calc.checks import Check, Verdict
-from calc.diagnosis.diagnose import Finding
+from calc.diagnosis.finding import Finding
 from calc.diagnosis.web import Web
 from calc.engine.misreading import misreading
 from calc.relations.relation import scale
@@ -11,7 +11,8 @@ from calc.relations.relation import scale
 # A note that only gives a source or a date cannot change a sum.
 _ADJUSTS = re.compile(
     r"includ|inclusive|exclu|adjust|net of|pro.?rat|deduct|restrict|limit|capped|round|"
-    r"not (?:been )?(?:consider|add|count|taken)|\bless\b|after\b|\bonly\b|\bdays\b",
+    r"not (?:been )?(?:consider|add|count|taken)|\bless\b|after\b|\bonly\b|\bdays\b|"
+    r"settled|accounted|pertain",
     re.I,
 )
 # What an item includes is in its printed amount, so only a note that names an amount can matter.

@@ -22,15 +22,10 @@ _IN_TABLE, _IN_SENTENCE, _DAMAGED, _ZERO = -5.7, -4.0, -1.0, -1.5
 # The shares of slips. The rest are stale or miscopied values, near the right one or far from it.
 _DIGIT, _SWAP, _LOST = 0.35, 0.12, 0.08
 _NEAR, _FAR, _SIGN, _POWER = 1.0, -1.0, -3.5, 4.5
-_MOST = 5.5
-_VARIANT, _VARIANT_BY_WORDS, _TEMPLATE = 3.3, 0.35, 2.5
-# Set by planted slips against false findings on real orders. Rates and round numbers lie close
-# together whatever they mean, and amounts do not. A sentence may keep a table's earlier value.
-_AMOUNT, _STALE, _RATE, _ROUND_RATE = 3.1, 1.1, 0.7, -1.3
-# The surprise up to which a number is round, and from which it is not.
-_ROUND, _DISTINCT, _DISTINCT_RATE = 5.0, 6.0, 5.0
+_MOST, MOST_COINCIDENCE = 6.0, 7.0
+NEAR = 0.18  # of the right value
+_VARIANT = 3.3  # against a sentence's amount being another year's or stage's, all else alike
 _LONG = 9.0  # the surprise of five digits
-_HAIR, _BY_A_HAIR = 0.005, 3.0  # two amounts this close are seldom both meant
 
 
 class Slip(NamedTuple):
@@ -60,29 +55,11 @@ def misquotation(figure: Figure, right: Value, repeat: Relation) -> Slip:
     The amount may be a variant of the other, such as another year's, or have nothing to do with it.
     """
     as_variant, as_stranger, name = _odds(figure, right)
-    value, evidence = value_of(figure), repeat.evidence
-    distinct = surprise(value, 2 * right.half)
-    if distinct > _LONG:  # the two may have been rounded differently before one was mistyped
+    if surprise(value_of(figure), 2 * right.half) > _LONG:
+        # The two may have been rounded differently before one was mistyped.
         blurred = Value(right.mid, right.half + 10.0**-figure.decimals * scale(figure))
         as_variant, as_stranger, name = max((as_variant, as_stranger, name), _odds(figure, blurred))
-    is_one_stage = len({each.stage for each in repeat.figures} - {""}) < 2
-    if abs(value - right.mid) < _HAIR * abs(value) and distinct > _DISTINCT:
-        least = _BY_A_HAIR if is_one_stage else _NEAR
-        # But short ones do meet by chance, so only a long one's keystroke tells more.
-        as_stranger = max(min(as_stranger, distinct - _DISTINCT), least + 1)
-        as_variant = max(as_variant, least)
-    # Sentences on different subjects are often worded alike.
-    in_table = repeat.inputs[0].row is not None
-    variant = _VARIANT + _VARIANT_BY_WORDS * max(evidence, 0) - _TEMPLATE * (not in_table)
-    odds = both(variant + as_variant, evidence + as_stranger) - evidence
-    if any(each.is_rate for each in repeat.figures):
-        is_telling = distinct > _DISTINCT_RATE and in_table
-        return Slip(odds + (_RATE if is_telling else _ROUND_RATE), name)
-    if not in_table:
-        distinct = min(distinct, surprise(round(right.mid, 9), 2 * right.half) + 2)
-    telling = min(max(distinct - _ROUND, 0) / (_DISTINCT - _ROUND), 1) * (as_stranger > 0)
-    is_stale = in_table and as_stranger == _NEAR + 1
-    return Slip(odds + telling * (_AMOUNT + _STALE * is_stale), name)
+    return Slip(both(_VARIANT + as_variant, repeat.evidence + as_stranger) - repeat.evidence, name)
 
 
 def _odds(figure: Figure, right: Value) -> tuple[float, float, str]:
@@ -92,7 +69,7 @@ def _odds(figure: Figure, right: Value) -> tuple[float, float, str]:
     last, apart = 10.0**-figure.decimals, abs(printed - mid)
     if abs(printed + mid) <= half + last:
         return _SIGN, _SIGN, "a wrong sign"
-    plain = (_NEAR, _NEAR + 1, "") if apart <= 0.18 * abs(mid) else (_FAR, _FAR, "")
+    plain = (_NEAR, _NEAR + 1, "") if apart <= NEAR * abs(mid) else (_FAR, _FAR, "")
     if printed * mid < 0:
         return _SIGN, _SIGN, ""
     if not printed * mid or not apart:

@@ -1,14 +1,15 @@
 """A verdict for each figure that the web says something of, and the steps and ties behind it."""
 
-import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from calc.checks import Check, Step, Suspect, Tie, Verdict
 from calc.diagnosis import wording
 from calc.diagnosis.consequences import consequences
 from calc.diagnosis.derivation import Derivation
-from calc.diagnosis.diagnose import Finding
 from calc.diagnosis.elsewhere import Elsewhere
+from calc.diagnosis.finding import Finding
+from calc.diagnosis.grouping import grouped
 from calc.diagnosis.questions import ASKED
 from calc.diagnosis.reservations import reservation
 from calc.diagnosis.web import Link, Value, Web
@@ -19,23 +20,29 @@ from calc.relations.relation import scale
 from calc.relations.working import BLUR, half_digit, value_of
 
 _PRECEDENCE = ("repeated", "carried", "arithmetic", "stated", "earlier order", "official", "model")
-_WORTH_A_WORD = 4.0  # the evidence from which a mismatch that is no finding is still shown
 
 
 class Verdicts:
     def __init__(
-        self, web: Web, findings: Sequence[Finding], printed: Elsewhere, garbled: bool
+        self, web: Web, weighed: Sequence[Finding], printed: Elsewhere, garbled: bool
     ) -> None:
         self._web, self._printed, self._garbled = web, printed, garbled
         self.checks: dict[int, Check] = {}
         self.questions: list[Question] = []
         self._derivation = Derivation(web)
-        self.admitted = [link for link in web.links if _is_admitted(link)]
+        self.weighed = weighed
+        findings = grouped(web, [each for each in weighed if each.tier == "finding"])
+        asked = grouped(web, [each for each in weighed if each.tier == "question"])
+        self._found = {link for each in weighed if each.tier == "finding" for link in each.links}
+        self._asked = {each.link for each in asked}
+        self.admitted = [link for link in web.links if self._is_admitted(link)]
         # A figure that is wrong in itself stays with its own finding, whatever else reaches it.
         self._owners = {at: each for each in findings if each.pinned for at in each.best.roots}
         self._owners |= {finding.root: finding for finding in findings}
         for finding in findings:
             self._accuse(finding)
+        for finding in asked:
+            self._ask(finding)
         best: dict[int, Link] = {}
         for link in self.admitted:
             if link.at[0] not in self.checks:
@@ -83,7 +90,7 @@ class Verdicts:
             check.verdict = "unchecked"
             check.reason = (
                 "it is part of another finding"
-                if link.spent
+                if link in self._found
                 else "the evidence is too weak to call that a slip"
             )
             text += f" No verdict: {check.reason}."
@@ -94,17 +101,17 @@ class Verdicts:
         web, at, best = self._web, finding.root, finding.best
         if at in self.checks:
             return
-        root, right = web.figures[at], best.roots[at] if finding.pinned else finding.link.printed
+        root, right = web.figures[at], finding.right
         check = self.checks[at] = self._check(at, finding.link, "discrepancy", right)
         check.recomputed = check.from_printed
         if reserved := reservation(web, finding, self._garbled):
             check.verdict, check.reason = reserved
             shown = f"we expected {wording.amount(root, check.recomputed)}"
             check.explanation = f"{wording.opening(root)}; {shown}. No verdict: {check.reason}."
+            if check.verdict == "unchecked":  # a footnote may excuse it, and someone should read it
+                self._raise(finding, check)
             return
-        if finding.is_tentative:
-            self._ask(finding, check)
-            return
+        check.clues = finding.added
         check.is_root, check.pinned = True, finding.pinned
         followers = [
             self._follow(other, value, each, root)
@@ -129,21 +136,29 @@ class Verdicts:
             sentences.append(f"The order itself notes this {wording.within(noted)}.")
         check.explanation = " ".join(sentences)
 
-    def _ask(self, finding: Finding, check: Check) -> None:
-        check.verdict, check.reason = "unchecked", ASKED
-        check.explanation = " ".join(wording.unpinned(self._web, finding, ()))
-        question = Question(
-            check.figure,
-            "mismatch",
-            check.explanation,
-            expected=check.recomputed,
-            others=tuple(finding.link.relation.inputs),
-            chance=1 / (1 + math.exp(-finding.evidence)),
-        )
-        self.questions.append(question)
+    def _ask(self, finding: Finding) -> None:
+        web, at, link = self._web, finding.root, finding.link
+        if at in self.checks or reservation(web, finding, self._garbled):
+            return
+        check = self.checks[at] = self._check(at, link, "unchecked", finding.right)
+        check.recomputed, check.reason, check.clues = check.from_printed, ASKED, finding.added
+        check.explanation = wording.question(web, finding)
+        self._raise(finding, check)
+
+    def _raise(self, finding: Finding, check: Check) -> None:
+        others = tuple(each for each in finding.link.relation.figures if each != check.figure)
+        question = Question(check.figure, "mismatch", check.explanation, others=others)
+        self.questions.append(replace(question, expected=check.recomputed, chance=finding.chance))
+
+    def _is_admitted(self, link: Link) -> bool:
+        if link.held:
+            return link.support >= ADMITTED
+        if link in self._found:
+            return link.holds or link.support >= 0
+        return link in self._asked or (link.support > 0 and not link.is_copy)
 
     def _follow(self, at: int, right: Value, finding: Finding, root: Figure) -> Figure:
-        own = [link for link in self._web.uses[at] if link.at[0] == at and _is_admitted(link)]
+        own = [link for link in self._web.uses[at] if link.at[0] == at and self._is_admitted(link)]
         check = self.checks[at] = self._check(
             at, max(own, key=_rank, default=None), "discrepancy", right
         )
@@ -179,6 +194,7 @@ class Verdicts:
                 given if working == given else f"{working} = {given}",
                 () if link.held else tuple(self._would_be(link, at) for at in link.at),
                 cited=relation.cited,
+                rule=link.rule,
             )
 
     def _would_be(self, link: Link, at: int) -> float | None:
@@ -186,14 +202,6 @@ class Verdicts:
         printed = {each: Value(value_of(figures[each]), 0.0) for each in link.at}
         value = self._web.solve(link, at, printed)
         return value.mid / scale(figures[at]) if value else None
-
-
-def _is_admitted(link: Link) -> bool:
-    if link.held:
-        return link.support >= ADMITTED
-    if link.spent:
-        return link.holds or link.support >= 0
-    return link.support >= _WORTH_A_WORD and not link.is_copy
 
 
 def _rank(link: Link) -> tuple[object, ...]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from calc.figures import Figure
 from calc.relations.evidence import grain, surprise
-from calc.relations.relation import Relation
+from calc.relations.relation import METHODS, Relation
 from calc.relations.working import BLUR, Working, half_digit, value_of
 
 # No relation that holds is worth more than the second slip that could hide a first.
@@ -39,7 +39,11 @@ class Link:
     strength: float = 0.0  # what it costs a correction to break it
     is_copy: bool = False
     is_close: bool = False  # no further out than figures that are cut off, or rounded twice
-    spent: bool = False  # a finding accounts for it
+    spent: bool = False  # a mismatch that has been weighed accounts for it
+
+    @property
+    def rule(self) -> str:
+        return self.relation.rule or self.relation.source
 
 
 class Web:
@@ -165,4 +169,4 @@ class Web:
 
 def _merit(link: Link) -> tuple[bool, float]:
     """A method's own relation says more than the same one found in the numbers."""
-    return link.relation.source in ("model", "official", "earlier order"), link.relation.evidence
+    return link.relation.source in METHODS, link.relation.evidence

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from calc import units
 from calc.checks import Suspect
-from calc.diagnosis.diagnose import Finding
+from calc.diagnosis.finding import Finding
 from calc.diagnosis.joint_corrections import SWAP
 from calc.diagnosis.web import Link, Web
 from calc.engine.notation import in_words, operand
@@ -13,7 +13,8 @@ from calc.figures import Figure
 from calc.relations.relation import scale
 from calc.relations.working import Working
 
-_IF_SAME = "Only their wording says that the two are one fact, so read both before you rely on it."
+_IF_SAME = "Only their wording says that the two are one fact."
+_IF_MEANT = "The order may mean another working."
 _MOST_WITNESSES, _MOST_SUSPECTS = 3, 5
 _TELLING = -1.5  # a relation with less evidence of its own is not worth citing
 _WHOSE = {
@@ -123,7 +124,7 @@ def pinned(web: Web, finding: Finding, right: float) -> list[str]:
         elif link.is_copy or (len(link.at) == 2 and link.working.weights == [1.0]):
             text = _other_place(result)
         else:
-            sum_ = f"{worked(link, corrected)} = {number(result)}"
+            sum_ = f"{worked(link, corrected)} = {number(result, corrected.get(link.at[0]))}"
             where = "" if place(result) == place(root) else f" {within(result)}"
             text = f"only then does {name(result)}{where} follow: {sum_}"
         sentences.append(f"{_capital(text)}.")
@@ -156,13 +157,24 @@ def _witnesses(finding: Finding) -> list[Link]:
 
 
 def unpinned(web: Web, finding: Finding, suspects: Sequence[Suspect]) -> list[str]:
-    link = finding.link
+    return [_mismatch(finding.link), could_be(suspects)]
+
+
+def question(web: Web, finding: Finding) -> str:
+    """A mismatch that may be meant. It names no right value as a fact."""
+    link, best = finding.link, finding.best
+    sentences = [_mismatch(link)]
+    if finding.root != link.at[0]:
+        root = web.figures[finding.root]
+        right = amount(root, best.roots[finding.root].mid / scale(root))
+        sentences = [f"{opening(root)}, where other figures suggest {right}.", *sentences]
+    return " ".join([*sentences, _IF_SAME if link.is_copy else _IF_MEANT])
+
+
+def _mismatch(link: Link) -> str:
     result = link.relation.result
     gap = abs((result.value or 0.0) - link.printed.mid / scale(result))
-    return [
-        f"{opening(result)}, but {shows(link)}: a difference of {amount(result, gap)}.",
-        _IF_SAME if finding.is_tentative else could_be(suspects),
-    ]
+    return f"{opening(result)}, but {shows(link)}: a difference of {amount(result, gap)}."
 
 
 def could_be(suspects: Sequence[Suspect]) -> str:

@@ -10,7 +10,7 @@ from calc.relations.relation import Relation, slot
 from calc.relations.tables import Axis
 from calc.relations.trial import Trial
 
-_NAMED, _UNNAMED = Prior(3.0, 5.5), Prior(-5.0, 4.0)
+_NAMED, _UNNAMED = Prior(3.0, rule="opening balance"), Prior(-5.0, rule="carried figure")
 _BETWEEN_TABLES = 3.0
 _BALANCE_WORDS = {
     "opening",
@@ -26,13 +26,13 @@ _BASIS = "the balance carried from the year before"
 
 
 def relate(order: Order) -> Iterator[Relation]:
-    opened: set[str] = set()
+    carried: set[str] = set()
     for axis in order.axes:
         for trial in _within(axis):
             for relation in trial.relations("carried"):
-                opened.add(relation.result.id)
+                carried.update(figure.id for figure in relation.figures)
                 yield relation
-    yield from _between(order, opened)
+    yield from _between(order, carried)
 
 
 def _item(line: Line) -> frozenset[str]:
@@ -70,8 +70,8 @@ def _within(axis: Axis) -> Iterator[Trial]:
             yield best
 
 
-def _between(order: Order, opened: set[str]) -> Iterator[Relation]:
-    """From one tariff period's last table to the next one's first."""
+def _between(order: Order, carried: set[str]) -> Iterator[Relation]:
+    """From one tariff period's last table to the next one's first. A balance is carried once."""
 
     def key(figure: Figure, line: Line, years_on: int) -> tuple[object, ...]:
         year = int(figure.period[3:7]) + years_on
@@ -80,10 +80,10 @@ def _between(order: Order, opened: set[str]) -> Iterator[Relation]:
     rows = [(f, f.row) for f in order.figures if f.row and f.value and f.period.startswith("FY ")]
     closings = defaultdict(list)
     for figure, row in rows:
-        if "closing" in row.roles and _item(row):
+        if "closing" in row.roles and _item(row) and figure.id not in carried:
             closings[key(figure, row, 1)].append(figure)
     for figure, row in rows:
-        if "opening" in row.roles and figure.id not in opened:
+        if "opening" in row.roles and figure.id not in carried:
             found = closings.get(key(figure, row, 0), [])
             if len({each.value for each in found}) == 1:
                 yield Relation("carried", figure, slot(0), found[:1], _BETWEEN_TABLES, _BASIS)

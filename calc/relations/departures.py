@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
 from itertools import chain, product, repeat
 from typing import TYPE_CHECKING
 
 from calc.engine.expr import Expr, maximum, minimum
+from calc.figures import Figure
 from calc.relations.evidence import surprise
 from calc.relations.relation import slot
 from calc.relations.tables import Row
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
 _MOST_FREE_SIGNS = 5
 _SIGNS = (1, -1, 0)
 _NEARBY = 3
+_PER = re.compile(r"(?:\bper |/ ?)[a-z]{2,}|\b1?000\b", re.I)  # "per km", "Rs/bay", "'000"
 _DAY_BEYOND_CHANCE = 0.02 / 365
 _ROUND = 2.3  # the surprise of a number with one digit
 
@@ -29,6 +32,8 @@ def is_untried(trial: Trial, column: int) -> bool:
     """Whether a column shows something that none of those has shown in which the formula fits."""
     printed, given = trial.result.values[column], trial.misfits[column]
     values = [row.values[column] for row in trial.inputs]
+    if trial.result.says("capped"):
+        return True
     if trial.is_sum:
         items = [value for value in values if value]
         is_mean = len(items) > 1 and 0 < min(items) < printed < 1.1 * max(items)
@@ -63,6 +68,13 @@ def _is_one_more_item(trial: Trial, unproven: Sequence[Row]) -> bool:
     """
     is_plain = trial.result.is_total and trial.axis.name == "row" and len(trial.inputs) > 3
     return is_plain and len(unproven) == 1 and unproven[0] in trial.inputs
+
+
+def padding(figures: Sequence[Figure]) -> float:
+    """How far rounding moves a sum whose figures are all whole numbers with ".00" added."""
+    is_padded = all(f.decimals and not (f.value or 0.0) % 1 and f.unit != "%" for f in figures)
+    amounts = [abs(figure.value) for figure in figures if figure.value]
+    return len(amounts) / 2 if is_padded and max(amounts, default=0) >= 100 else 0.0
 
 
 def wrong_working(trial: Trial, column: int) -> str:
@@ -102,8 +114,8 @@ def other_reading(trial: Trial, column: int) -> tuple[Expr, Sequence[Row], str] 
         formula, inputs, _ = trial.in_column(column)
         if math.isclose(given, -printed, abs_tol=len(inputs) * 2 * trial.result.halves[column]):
             return -formula, inputs, "the opposite sign"
-    if not trial.working.weights and given * printed > 0 and trial.axis.name == "column":
-        power = round(math.log10(printed / given))  # each row may have a unit of its own
+    if not trial.working.weights and given * printed > 0 and _has_its_own_unit(trial, column):
+        power = round(math.log10(printed / given))
         if power and math.isclose(given * 10.0**power, printed, rel_tol=0.005):
             return rescaled(trial.formula, power), trial.inputs, "a change of unit"
     if days := _days(trial, column):
@@ -142,6 +154,17 @@ def other_reading(trial: Trial, column: int) -> tuple[Expr, Sequence[Row], str] 
                     trial.adjustment or departs,
                 )
     return None
+
+
+def _has_its_own_unit(trial: Trial, column: int) -> bool:
+    """Whether an item is in other units than those that fit. If not, a power of ten is a slip."""
+
+    def units(at: int) -> tuple[object, ...]:
+        cells = (row.cells[at] for row in (trial.result, *trial.inputs))
+        heading = " ".join(trial.axis.columns[at].line.texts)
+        return (*(cell and cell.unit for cell in cells), *_PER.findall(heading))
+
+    return units(column) not in map(units, trial.fits)
 
 
 def _unproven(trial: Trial, column: int) -> list[Row]:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 # From here on a relation is shown to people and counts toward coverage: odds of 20 to 1.
 ADMITTED = 3.0
 MOST_SURPRISE = 12.0
-FIRST_MISFIT = 2.9  # a strict pattern has a misfit 1 time in 50; a loose one, 1 in 3
+_FIRST_MISFIT = 2.9  # a strict pattern has a misfit 1 time in 50; a loose one, 1 in 3
 _LATER_MISFIT = 0.9  # slips come in runs
 _EACH_FIT, _MOST_FITS = 0.4, 6
 _AGAINST_MEANT = 1.5
@@ -23,16 +23,24 @@ class Prior(NamedTuple):
     """What the words say, before any number is looked at."""
 
     meant: float  # less the logarithm of the number of formulas that were searched
-    strict: float
+    strict: float = 0.0  # a tariff method's own; that of a table's rule is fitted
+    rule: str = ""
+
+    def less(self, cost: float) -> "Prior":
+        return self._replace(meant=self.meant - cost)
+
+
+def pattern(prior: Prior, surprise: float, misfits: int) -> float:
+    """The evidence that a pattern is no coincidence. `surprise` is that of its fits, together."""
+    return prior.meant + surprise - _AGAINST_MEANT * misfits
 
 
 def weigh(prior: Prior, surprise: float, fits: int, misfits: int) -> float:
-    """`surprise` is that of the other figures' fits, together."""
-    meant = prior.meant + surprise - _AGAINST_MEANT * misfits
+    """The evidence for a tariff method's relation, of which too few fail to fit weights on."""
     reaches = prior.strict + _EACH_FIT * min(fits, _MOST_FITS, max(prior.strict, 2))
     if misfits:
-        reaches -= FIRST_MISFIT + _LATER_MISFIT * (misfits - 1)
-    return both(meant, reaches)
+        reaches -= _FIRST_MISFIT + _LATER_MISFIT * (misfits - 1)
+    return both(pattern(prior, surprise, misfits), reaches)
 
 
 def together(surprises: Iterable[float]) -> float:

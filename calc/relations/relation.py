@@ -7,12 +7,14 @@ from typing import Literal, NamedTuple
 
 from calc.engine.expr import Expr, Ref
 from calc.figures import Figure
+from calc.scoring.clues import Clues
 
 Source = Literal[
     "stated", "arithmetic", "carried", "repeated", "official", "model", "earlier order"
 ]
 # With a figure's id, the family of a column whose figures stand in one another's rows.
 DISPLACED = "displaced rows"
+METHODS = ("model", "official", "earlier order")  # whose relations are known, and not sought
 
 
 @cache
@@ -61,6 +63,12 @@ class Relation:
     cited: tuple[str, str] | None = None  # the document and the id of an earlier order's figure
     chain: Chain | None = None
     cleared: Sequence[Figure] = ()  # inputs that the source knows not to be the slip
+    may_be_meant: bool = False  # if it breaks, that is a question unless another one breaks too
+    rule: str = ""  # that proposes it, such as "total"; by default it goes by its source
+    # Where the evidence is fitted: the log odds that the rule's pattern is no coincidence, and
+    # the clues to whether it is meant for this figure.
+    pattern: float = 0.0
+    clues: Clues | None = None
 
     @property
     def figures(self) -> tuple[Figure, ...]:

@@ -10,60 +10,61 @@ from dataclasses import dataclass
 
 from calc.figures import Figure
 from calc.relations.column_pairs import ColumnPairs, Equal, Pair
-from calc.relations.evidence import ADMITTED, Prior, both, surprise, weigh
+from calc.relations.evidence import ADMITTED, MOST_SURPRISE, Prior, both, pattern, surprise
 from calc.relations.labels import Label, Labels, likeness
 from calc.relations.order import Order
 from calc.relations.relation import Relation
-from calc.relations.sameness import agreement, leading_digits, repeat
+from calc.relations.sameness import agreement, coordinates, leading_digits, repeat
 from calc.relations.swapped_rows import swapped_rows
 from calc.relations.tables import Axis, Row
+from calc.scoring.clues import Clues, of_the_others, repeating
 
+_RULE = "row printed twice"
 _UNRELATED = -6.0  # that two rows picked at random print the same facts
 _BY_LABEL = 6.0  # added where their labels are the same
-# That two rows which share some figures share all. A claim is often allowed but for one head.
-_SAME_STAGE, _STAGE_UNKNOWN, _OTHER_STAGE, _OTHER_SUBJECT = 5.6, 3.0, 0.5, -0.5
-_ROUND, _SHORT = 1.5, 4.5  # for numbers of two digits, and their surprise
+_SHORT = 4.5  # the surprise of a number of two digits
 _ALIKE = 0.2  # labels that let a single equal value align two rows
 _MOST_PARTNERS = 10  # of one figure, among the next that have its digits
 _MOST_TWINS, _MOST_RELATIONS = 2, 3
 
 
-_Cell = tuple[Figure, Row, Row]  # with its row and its column
-
-
 @dataclass(slots=True)
-class _Repeat:
+class Repeat:
+    """Two cells that should be equal, as their rows are elsewhere."""
+
     evidence: float
+    pattern: float  # the evidence that their rows and columns match
+    clues: Clues
     holds: bool
     first: Figure
     second: Figure
     rows: Pair
     is_swapped: bool
 
+    def relation(self) -> Relation:
+        relation = repeat(self.second, self.first, self.evidence, self.rows)
+        relation.rule, relation.pattern, relation.clues = _RULE, self.pattern, self.clues
+        relation.may_be_swapped = self.is_swapped
+        return relation
+
 
 def relate(order: Order) -> Iterator[Relation]:
-    cells = [
-        (figure, row, column)
-        for table in order.tables
-        for row in table.upright.rows
-        for column, figure in zip(table.upright.columns, row.cells, strict=True)
-        if figure and figure.value
-    ]
-    equal = _equal_values(cells)
+    equal = equal_values(order)
     swaps = list(swapped_rows(order, equal))
     yield from swaps
     # Their labels, not their values, say what those cells should match.
     swapped = {f.id for each in swaps for f in (each.result, each.swapped_with) if f}
-    best: dict[tuple[str, str], _Repeat] = {}
-    for each in _repeats(order, equal):
-        if swapped.isdisjoint(ids := (each.first.id, each.second.id)):
+    best: dict[tuple[str, str], Repeat] = {}
+    for each in repeats(order, equal):
+        ids = each.first.id, each.second.id
+        if swapped.isdisjoint(ids) and (each.holds or each.evidence > -2):
             other = best.setdefault(ids, each)
             if (each.is_swapped, each.evidence) >= (other.is_swapped, other.evidence):
                 best[ids] = each
     yield from _likeliest(sorted(best.values(), key=lambda each: -each.evidence))
 
 
-def _repeats(order: Order, equal: dict[Pair, Equal]) -> Iterator[_Repeat]:
+def repeats(order: Order, equal: dict[Pair, Equal]) -> Iterator[Repeat]:
     axes = [axis for table in order.tables for axis in (table.upright, table.transposed)]
     axis_of = {row: axis for axis in axes for row in axis.rows}
     known = Labels(row.line for row in axis_of)
@@ -79,11 +80,11 @@ def _repeats(order: Order, equal: dict[Pair, Equal]) -> Iterator[_Repeat]:
         yield from _aligned(pair, alike, equal[pair], matched[ours, theirs])
 
 
-def _likeliest(repeats: list[_Repeat]) -> Iterator[Relation]:
+def _likeliest(found: list[Repeat]) -> Iterator[Relation]:
     """A few for each figure, of repeats that come with the likeliest first."""
     agreeing, differing = defaultdict[str, int](int), defaultdict[str, int](int)
     matches: dict[tuple[object, ...], float] = {}
-    for each in repeats:
+    for each in found:
         first, second, evidence = each.first, each.second, each.evidence
         # A cell has one twin in a column. If a likelier one agrees, we have paired the wrong row.
         here, there = (first.id, second.column), (second.id, first.column)
@@ -98,15 +99,16 @@ def _likeliest(repeats: list[_Repeat]) -> Iterator[Relation]:
         if made[first.id] < most or made[second.id] < most:
             made[first.id] += 1
             made[second.id] += 1
-            relation = repeat(second, first, evidence, each.rows)
-            relation.may_be_swapped = each.is_swapped
-            yield relation
+            yield each.relation()
 
 
-def _equal_values(cells: list[_Cell]) -> dict[Pair, Equal]:
+def equal_values(order: Order) -> dict[Pair, Equal]:
     by_digits = defaultdict(list)
-    for cell in cells:
-        by_digits[leading_digits(cell[0])].append(cell)
+    for table in order.tables:
+        for row in table.upright.rows:
+            for column, figure in zip(table.upright.columns, row.cells, strict=True):
+                if figure and figure.value:
+                    by_digits[leading_digits(figure)].append((figure, row, column))
     equal: dict[Pair, Equal] = defaultdict(dict)
     for group in by_digits.values():
         for at, (figure, row, column) in enumerate(group[:-1], 1):
@@ -137,7 +139,7 @@ def _best_aligned(
             column, other = next(iter(found))
             first, second = pair[0].cells[column], pair[1].cells[other]
             assert first and second
-            merit = sum(found.values()) + 2 * _strictness(first, second, alike) + 4 * alike
+            merit = sum(found.values()) + 2 * repeating(_clues(first, second, alike)) + 4 * alike
             ranked.append((merit, pair, alike))
     twins: Counter[Row] = Counter()
     for _, (row, twin), alike in sorted(ranked, key=lambda each: -each[0]):
@@ -147,7 +149,7 @@ def _best_aligned(
             yield (row, twin), alike
 
 
-def _aligned(pair: Pair, alike: float, found: Equal, columns: ColumnPairs) -> Iterator[_Repeat]:
+def _aligned(pair: Pair, alike: float, found: Equal, columns: ColumnPairs) -> Iterator[Repeat]:
     row, twin = pair
     witnesses = {row.values[column]: fit for (column, _), fit in found.items()}
     pairs, fitting, unequal = [], set(), set()
@@ -160,32 +162,32 @@ def _aligned(pair: Pair, alike: float, found: Equal, columns: ColumnPairs) -> It
             pairs.append((first, second, holds, paired, witnesses.get(row.values[column], 0.0)))
             if holds:
                 fitting.add(first.value)
-            elif paired > 1:
+            elif paired >= ADMITTED:
                 unequal.add((first.value, second.value))
     crossed = {each for each in unequal if each[::-1] in unequal}
     # Two rows in each other's place are one misfit. More, and it is we who have paired them badly.
     is_swap = len(crossed) == 2 and bool(fitting) and len(unequal) < 4
-    meant, witnessed = _UNRELATED + _BY_LABEL * alike, sum(witnesses.values())
+    # One figure that differs makes its totals differ by as much, and so do two that are swapped.
+    gaps = {round(abs(abs(one) - abs(other)), 6) for one, other in unequal}
+    prior, witnessed = Prior(_UNRELATED + _BY_LABEL * alike), sum(witnesses.values())
     for first, second, holds, paired, own in pairs:
         values = first.value, second.value
-        misfits = len(unequal) - (values in unequal) - (is_swap and not holds)
+        misfits = len(gaps) - (values in unequal)
         others = witnessed - own * holds
+        meant = both(pattern(prior, others, misfits), paired)
+        clues = _clues(first, second, alike)
+        clues |= of_the_others(len(fitting) - holds, misfits, meant)
         # Tables of rates share a few round numbers, whatever they are about.
-        strict = min(_strictness(first, second, alike), others / 2)
-        is_short = surprise(first.value or 0.0, 10.0**-first.decimals) < _SHORT
-        prior = Prior(meant, strict - _ROUND * is_short)
-        evidence = both(weigh(prior, others, len(fitting) - holds, misfits), paired)
-        if holds or evidence > -2:
-            yield _Repeat(evidence, holds, first, second, pair, is_swap and values in crossed)
+        clues["the equal figures are long"] = min(others / MOST_SURPRISE, 2)
+        evidence, is_swapped = both(meant, repeating(clues)), is_swap and values in crossed
+        yield Repeat(evidence, meant, clues, holds, first, second, pair, is_swapped)
 
 
-def _strictness(first: Figure, second: Figure, alike: float) -> float:
-    if first.period != second.period and first.period and second.period:
-        return _OTHER_SUBJECT
-    if first.entity != second.entity and first.entity and second.entity:
-        return _OTHER_SUBJECT
-    if first.row and second.row and first.row.table == second.row.table:
-        return _OTHER_STAGE  # no table prints one fact twice over
-    if not first.stage or not second.stage:
-        return _STAGE_UNKNOWN + alike * (_SAME_STAGE - _STAGE_UNKNOWN)
-    return _SAME_STAGE if first.stage == second.stage else _OTHER_STAGE
+def _clues(first: Figure, second: Figure, alike: float) -> dict[str, float]:
+    is_one_table = bool(first.row and second.row and first.row.table == second.row.table)
+    return {
+        **coordinates(first, second),
+        "labelled alike": alike,
+        "both in one table": is_one_table,
+        "a short number": surprise(first.value or 0.0, 10.0**-first.decimals) < _SHORT,
+    }

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from calc import units
 from calc.engine.expr import Expr
-from calc.facts.fact import LICENSEE
+from calc.facts.fact import CATEGORY, HEAD, LICENSEE
 from calc.figures import Figure
 from calc.relations.evidence import surprise
 from calc.relations.relation import Relation, scale, slot
@@ -60,6 +60,37 @@ def agreement(first: Figure, second: Figure) -> float | None:
     return surprise(one, coarse if abs(one) == abs(other) else 3 * coarse)
 
 
+def coordinates(first: Figure, second: Figure) -> dict[str, float]:
+    """Clues to whether two figures are one fact. A coordinate that either lacks says nothing."""
+    ours, theirs = first.terms, second.terms
+    return {
+        "another head": _differ(ours.get(HEAD, ""), theirs.get(HEAD, "")),
+        "another period": _differ(first.period, second.period),
+        "another asset or licensee": _differ(first.entity, second.entity)
+        or _differ(ours.get(LICENSEE, ""), theirs.get(LICENSEE, "")),
+        "another part of the business": _is_a_part(first, second) or _is_a_part(second, first),
+        "another stage": _differ(first.stage, second.stage),
+        "the same stage": first.stage == second.stage != "",
+    }
+
+
+def _is_a_part(figure: Figure, other: Figure) -> bool:
+    """Whether a figure is one business's share, and the other's words do not name that business."""
+    if figure.table_role != "memo" or not (business := figure.terms.get(CATEGORY, "").split()):
+        return False
+    words = f"{other.caption} {other.mention.sentence if other.mention else other.label}"
+    return business[0].casefold() not in words.casefold()
+
+
+def are_two_facts(first: Figure, second: Figure) -> bool:
+    """Whether their coordinates rule out that two figures state one fact."""
+    return any(size for name, size in coordinates(first, second).items() if "another" in name)
+
+
+def _differ(first: str, second: str) -> bool:
+    return bool(first and second) and first != second
+
+
 def _is_padded(figure: Figure) -> bool:
     """A sentence may write a rounded amount with two zeros: "Rs 3499.00 crore"."""
     value = figure.value or 0.0
@@ -73,7 +104,8 @@ def repeat(later: Figure, earlier: Figure, evidence: float, family: Hashable = N
     if later.mention or earlier.mention:
         leeway = max(_is_padded(later), _is_padded(earlier) * factor) / 2
     formula = _times(-factor if (later.value or 0) * (earlier.value or 0) < 0 else factor)
-    return Relation("repeated", later, formula, [earlier], evidence, "", family, leeway)
+    rule = "amount in a sentence" if later.mention else "cell printed twice"
+    return Relation("repeated", later, formula, [earlier], evidence, "", family, leeway, rule=rule)
 
 
 @lru_cache(maxsize=256)

@@ -18,8 +18,8 @@ from calc.relations.tables import Axis, Row
 from calc.relations.trial import UNTRIED, Trial
 from calc.relations.working import rescaled
 
-_ANNOUNCED, _SURE, _DOUBTFUL = Prior(6.0, 7.5), Prior(5.0, 7.5), Prior(-2.0, 6.0)
-_AFTER_A_NAME = Prior(3.5, 7.5)  # "Wanakbori (1+2)" may be a station's units
+_SURE = Prior(5.0, rule="printed formula")
+_DOUBTFUL = Prior(-2.0, rule="printed formula")  # what may be no formula at all
 _KEYS_HOLD = 2.5
 _EACH_LIBERTY = 2.0  # that a reading takes with the printed formula
 _NEARBY = 12
@@ -39,7 +39,7 @@ def relate(order: Order) -> Iterator[Relation]:
             if trial.is_proven:
                 axis.worked[trial.result] = trial.inputs
             elif trial.prior.meant > 0:
-                trial.prior = Prior(trial.prior.meant + borne_out, trial.prior.strict)
+                trial.prior = trial.prior.less(-borne_out)
             else:
                 continue
             yield from _pro_rated(trial)
@@ -71,18 +71,16 @@ def _best_readings(order: Order, axis: Axis) -> Iterator[Trial]:
 def _readings(keys: Keys, row: Row, stated: Stated) -> Iterator[Trial]:
     prior, basis = _SURE if stated.sure else _DOUBTFUL, f"the table's own formula {stated.printed}"
     if stated.sure and row.line.is_result:
-        prior = _ANNOUNCED
+        prior = prior.less(-1)
     elif stated.sure and re.fullmatch(r"\W*\d\+\d\W*", stated.printed):
-        prior = _AFTER_A_NAME
+        prior = prior.less(_EACH_LIBERTY)  # "Wanakbori (1+2)" may be a station's units
     plain = []
     for rank, text in enumerate(islice(_bindings(keys, row, stated.tokens), _MOST_BINDINGS)):
         try:
             formula, inputs = _over_slots(keys.axis, parse(text))
         except FormulaError:
             continue
-        likelihood = Prior(
-            prior.meant - math.log(rank + 1) - _EACH_LIBERTY * text.split().count("0"), prior.strict
-        )
+        likelihood = prior.less(math.log(rank + 1) + _EACH_LIBERTY * text.split().count("0"))
         plain.append(Trial(keys.axis, row, formula, inputs, likelihood, basis))
         yield plain[-1]
         if plain[-1].is_proven and not plain[-1].misfits:
@@ -97,7 +95,7 @@ def _other_keys(trial: Trial) -> Iterator[Trial]:
     """A formula that fits nowhere may name a wrong row, as when rows were numbered again."""
     axis, result = trial.axis, trial.result
     nearby = axis.rows[max(0, result.position - _NEARBY) : result.position]
-    prior = Prior(-math.log(len(nearby) * len(trial.inputs) + 1), trial.prior.strict)
+    prior = trial.prior._replace(meant=-math.log(len(nearby) * len(trial.inputs) + 1))
     for at, row in product(range(len(trial.inputs[:4])), nearby):
         inputs = [*trial.inputs[:at], row, *trial.inputs[at + 1 :]]
         change = f"“{row.line.label}” where the formula names “{trial.inputs[at].line.label}”"
@@ -164,7 +162,7 @@ def _variants(trial: Trial) -> Iterator[Trial]:
     formula, inputs = trial.formula, trial.inputs
 
     def variant(other: Expr, adjustment: str = "") -> Trial:
-        prior = Prior(trial.prior.meant - _EACH_LIBERTY, trial.prior.strict)
+        prior = trial.prior.less(_EACH_LIBERTY)
         return Trial(trial.axis, trial.result, other, inputs, prior, trial.basis, adjustment)
 
     def where(changed: list[bool], change: float) -> Expr:
@@ -227,7 +225,9 @@ def _pro_rated(trial: Trial) -> Iterator[Relation]:
             if abs(share - 1) > abs(share - days / year):
                 relation.formula = relation.formula * days / year
                 relation.adjustment = f"pro-rating for {days} days of {year}"
-                relation.evidence += UNTRIED  # the part of the year is no longer a guess
+                # The part of the year is no longer a guess.
+                relation.evidence += UNTRIED * relation.may_be_meant
+                relation.may_be_meant = False
         yield relation
 
 

@@ -13,9 +13,12 @@ from calc.relations.trial import Terms, Trial
 from calc.relations.working import BLUR
 
 # Found by their values, under a label that announces a result or under any other.
-_TOTAL, _RESULT, _UNNAMED = Prior(1.5, 6.5), Prior(-1.0, 5.5), Prior(-4.0, 4.5)
+_TOTAL, _RESULT = Prior(1.5, rule="total"), Prior(-1.0, rule="labelled result")
+_UNNAMED = Prior(-4.0, rule="unlabelled sum")
 # Taken from the words alone, where no values fit.
-_PLAIN_TOTAL, _BALANCE, _DIFFERENCE = Prior(4.8, 6.5), Prior(5.5, 7.0), Prior(0.5, 5.5)
+_PLAIN_TOTAL, _BALANCE = Prior(4.8, rule="total"), Prior(5.5, rule="closing balance")
+_DIFFERENCE = Prior(0.5, rule="labelled result")
+_GUESS = 1.5  # the cost of each choice that the labels leave open
 _OVERSHOOT = 12  # terms after which a sum that has grown far too large is given up
 _MOST_FREE_SIGNS = 4
 _SIGNS = [list(product((1, -1), repeat=size)) for size in range(_MOST_FREE_SIGNS + 1)]
@@ -28,7 +31,10 @@ def relate(order: Order) -> Iterator[Relation]:
         below = list(_sums(axis, axis.rows, parts))
         # "Gross = deduction + net" is "net = gross - deduction" read upside down.
         tops = {_members(trial) for trial in above}
-        below = [t for t in below if t.prior.strict > _UNNAMED.strict or _members(t) not in tops]
+        below = [t for t in below if t.prior.rule != _UNNAMED.rule or _members(t) not in tops]
+        # An amount that the same items add up to where all is spent is no second total of them.
+        totalled = {frozenset(t.inputs) for t in below if t.result.is_total and t.is_proven}
+        above = [t for t in above if t.result.says("total") or frozenset(t.inputs) not in totalled]
         seen = {frozenset((result, *inputs)) for result, inputs in axis.worked.items()}
         for trial in (*below, *above):
             if trial in below or _members(trial) not in seen:
@@ -72,7 +78,7 @@ def _prior(row: Row, terms: Terms, forward: bool) -> Prior:
     named = row.says("total") or row.says("difference") or row.says("all_together")
     prior = _TOTAL if row.is_total or not row.line.label else _RESULT if named else _UNNAMED
     unannounced = any(sign != _sign(each) for sign, each in terms if sign < 0)
-    return Prior(prior.meant - 1.5 * unannounced - (not forward), prior.strict)
+    return prior.less(_GUESS * unannounced + (not forward))
 
 
 def _sign(row: Row) -> int:
@@ -164,8 +170,8 @@ def _by_words(axis: Axis, row: Row, waiting: list[Row], parts: set[Row]) -> Iter
         last = max((at for at, each in enumerate(run) if each.is_total), default=-1)
         runs = [run[last + 1 :], *([run[last:], run] if last >= 0 else [])]
         runs = [list(each) for each in dict.fromkeys(map(tuple, runs)) if len(each) > 1]
-        doubt = 1.5 * math.log(len(runs) or 1) + 2 * row.says("adjusted")
-        readings += [(each, Prior(_PLAIN_TOTAL.meant - doubt, _TOTAL.strict)) for each in runs]
+        doubt = _GUESS * math.log(len(runs) or 1) + 2 * row.says("adjusted")
+        readings += [(each, _PLAIN_TOTAL.less(doubt)) for each in runs]
     elif len(run) > 1 and (columns := row.telling_columns):
         first, second = run[-2:]
         way = (

@@ -7,18 +7,14 @@ from operator import attrgetter
 
 from calc.engine.expr import Expr, total
 from calc.relations import departures
-from calc.relations.evidence import ADMITTED, Prior, surprise, together, weigh
+from calc.relations.evidence import ADMITTED, Prior, both, grain, pattern, surprise, together
 from calc.relations.relation import Relation, Source, slot
 from calc.relations.tables import Axis, Row
 from calc.relations.working import BLUR, Values, Working, signed_sum
+from calc.scoring.clues import holding, of_the_others
 
-_MISFIT_COST = 1.5
-# A column of another kind, such as a rate among amounts, must earn its trust from its own kind.
-_OTHER_KIND, _EACH_OF_KIND = -2.0, 2.5
 # For a column that shows something new, such as a value in a row that is empty in the others.
 UNTRIED = 3.0
-# A label that owns to more than its formula.
-_HEDGES = {"capped": 4.0, "adjusted": 0.5}
 _WIDEST_CELL = 60  # columns
 _BEYOND_CHANCE = 7.0
 _SAME_SHARE = 0.01
@@ -58,7 +54,7 @@ class Trial:
                 value: fit * (value == best) for value, fit in self._witnesses.items()
             }
         against = list(map(self._kind, self.misfits)).count("")
-        self.score = prior.meant + together(self._witnesses.values()) - _MISFIT_COST * against
+        self.score = pattern(prior, together(self._witnesses.values()), against)
         self.wrong_methods: dict[int, str] = {}  # by column
 
     @classmethod
@@ -152,15 +148,12 @@ class Trial:
     def relations(self, source: Source) -> Iterator[Relation]:
         others = {column: departures.other_reading(self, column) for column in self.misfits}
         fitting = [self._kind(column) for column, fit in self.fits.items() if fit > 1]
-        failing = [column for column in self.misfits if not others[column]]
+        failing = [
+            column for column in self.misfits if not (others[column] or self._is_close(column))
+        ]
         witnessed = together(self._witnesses.values())
-        hedges = sum(cost for role, cost in _HEDGES.items() if self.result.says(role))
         for column in sorted({*self.fits, *self.misfits}):
-            kind, cell, value = (
-                self._kind(column),
-                self.result.cells[column],
-                self.result.values[column],
-            )
+            kind, cell = self._kind(column), self.result.cells[column]
             assert cell
             holds = column in self.fits
             fits = fitting.count(kind) - (self.fits.get(column, 0) > 1)
@@ -171,25 +164,41 @@ class Trial:
                 and (holds or not self._sums_up(other))
                 for other in failing
             )
-            strict = self.prior.strict - hedges
-            if kind:
-                strict = min(strict, _OTHER_KIND + _EACH_OF_KIND * fits)
-            if not holds:
-                strict -= UNTRIED * departures.is_untried(self, column)
-            own = self._witnesses[value] if holds else 0.0
-            evidence = weigh(
-                Prior(self.prior.meant, strict), max(0.0, witnessed - own), fits, misfits
-            )
+            own = self._witnesses[self.result.values[column]] if holds else 0.0
+            meant = pattern(self.prior, max(0.0, witnessed - own), misfits)
+            is_untried = not holds and not others[column] and departures.is_untried(self, column)
+            clues = {
+                self.prior.rule: True,
+                **of_the_others(fits, misfits, meant),
+                # A column of another kind, such as a rate among amounts, earns its own trust.
+                "a column of another kind": bool(kind),
+                "the first column of its kind": bool(kind) and not fits,
+                "labelled as adjusted": self.result.says("adjusted"),
+            }
+            # A tariff method says for itself how strict it is.
+            own_odds = self.prior.strict and self.prior.strict - holding({})
+            evidence = both(meant, own_odds + holding(clues) - UNTRIED * is_untried)
             formula, inputs, adjustment = others.get(column) or self.in_column(column)
             figures = [each for row in inputs if (each := row.cells[column])]
             family = self.axis.name, self.axis.columns[column].line.table, self.result.line.at
             relation = Relation(source, cell, formula, figures, evidence, self.basis, family)
+            relation.rule, relation.pattern, relation.clues = self.prior.rule, meant, clues
             relation.adjustment = adjustment
+            # No order is bound to keep up a proportion that only its numbers show.
+            relation.may_be_meant = is_untried or self.prior.rule == "proportion"
+            if not holds:
+                relation.leeway = departures.padding(relation.figures) * self.is_sum
             if not holds and not others[column]:
                 relation.wrong_method = self.wrong_methods.get(column) or departures.wrong_working(
                     self, column
                 )
             yield relation
+
+    def _is_close(self, column: int) -> bool:
+        """Whether a misfit is out by its last digit only, which is no mark against the formula."""
+        printed = self.result.values[column]
+        last = max(2 * self.result.halves[column], min(grain(printed), abs(printed) / 10))
+        return abs(printed - self.misfits[column]) < 2 * last
 
     def _sums_up(self, column: int) -> bool:
         crossing = self.axis.columns[column]

@@ -76,9 +76,9 @@ class Working:
 
 
 def _without_nils(values: Values, halves: Values, reaches: Values) -> float:
-    """A zero among large amounts is nil. Among small ones it may be rounded."""
+    """A zero among large amounts is nil. Among small ones, or other zeros, it may be rounded."""
     for value, half in zip(values, halves, strict=True):
-        if 0 < abs(value) < 20 * half:
+        if 0 < abs(value) < 20 * half or not any(values):
             return sum(reaches)
     return sum(compress(reaches, values))
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy
 from numpy.typing import NDArray
 
-from calc.engine.expr import Expr, mean
-from calc.relations.evidence import Prior, surprise
+from calc.engine.expr import Call, Expr, mean
+from calc.relations.evidence import ADMITTED, Prior, surprise
 from calc.relations.order import Order
 from calc.relations.relation import Relation, slot
 from calc.relations.tables import Axis, Row
@@ -25,35 +25,35 @@ A, B, C = slot(0), slot(1), slot(2)
 
 class _Shape(NamedTuple):
     formula: Expr
-    cost: float  # of searching for it: the logarithm of how many are tried
     rescaled: bool = False  # units and per cent may move it by a power of ten
     ordered: bool = True
     size: int = 2
 
 
 _SHAPES = (
-    _Shape(A + B, 4.5, ordered=False),
-    _Shape(A - B, 4.0),
-    _Shape(mean([A, B]), 5.0, ordered=False),
-    _Shape(A * B, 4.5, rescaled=True, ordered=False),
-    _Shape(A / B, 4.5, rescaled=True),
-    _Shape((A - B) / B, 5.5, rescaled=True),
-    _Shape((A - B) / A, 5.5, rescaled=True),
-    _Shape(A * (1 + B), 6.0),
-    _Shape(A * (1 - B), 6.0),
-    _Shape(A / (1 - B), 6.0),
-    _Shape(A + B + C, 6.5, ordered=False, size=3),
-    _Shape(A + B - C, 7.0, ordered=False, size=3),
-    _Shape(A - B + C, 7.0, ordered=False, size=3),
-    _Shape(A - B - C, 7.0, ordered=False, size=3),
-    _Shape(A * B * C, 7.5, rescaled=True, ordered=False, size=3),
+    _Shape(A + B, ordered=False),
+    _Shape(A - B),
+    _Shape(mean([A, B]), ordered=False),
+    _Shape(A * B, rescaled=True, ordered=False),
+    _Shape(A / B, rescaled=True),
+    _Shape((A - B) / B, rescaled=True),
+    _Shape((A - B) / A, rescaled=True),
+    _Shape(A * (1 + B)),
+    _Shape(A * (1 - B)),
+    _Shape(A / (1 - B)),
+    _Shape(A + B + C, ordered=False, size=3),
+    _Shape(A + B - C, ordered=False, size=3),
+    _Shape(A - B + C, ordered=False, size=3),
+    _Shape(A - B - C, ordered=False, size=3),
+    _Shape(A * B * C, rescaled=True, ordered=False, size=3),
 )
+# What the search for a shape costs, as the logarithm of how many like it are tried.
+_SHAPE, _EACH_FURTHER_PART = 3.4, 1.25
 _MEAN, _PRODUCT, _OF_THREE = 2, 3, 10
 _WINDOW = 10  # rows before the result
 _WIDTH = _WINDOW + 3  # with entries of other columns
 _WINDOW_OF_THREE = 6
-_STRICT, _ACROSS_COLUMNS, _PROPORTION = 5.0, 4.0, 2.5
-_AVERAGE, _RATE_ON_BASE, _SHARE_NAMED = Prior(4.0, 6.5), Prior(1.5, 5.5), Prior(1.0, 5.5)
+_AVERAGE, _RATE_ON_BASE = Prior(4.0, rule="average"), Prior(1.5, rule="rate on a base")
 _LEAST_SURPRISE = 3.0
 _LONG_LIST = 5  # an item in a sum of this many has no working beside it
 _MOST_TRIALS = 12
@@ -162,6 +162,15 @@ def _evaluate(formula: Expr, inputs: list[_Array]) -> _Array:
 
 
 @cache
+def _cost(number: int) -> float:
+    """A shape costs more for a second operation, and again for a third operand."""
+    shape = _SHAPES[number]
+    parts = shape.formula.arguments if isinstance(shape.formula, Call) else ()
+    is_nested = any(isinstance(part, Call) for part in parts)
+    return _SHAPE + _EACH_FURTHER_PART * (is_nested if shape.size == 2 else 2)
+
+
+@cache
 def _working(shape: int, power: int) -> tuple[Expr, Working]:
     formula = rescaled(_SHAPES[shape].formula, power)
     return formula, Working(formula, _SHAPES[shape].size)
@@ -174,14 +183,14 @@ def _by_values(search: _Search, hits: dict[_Hit, None]) -> Iterator[Trial]:
     def cost(hit: _Hit) -> float:
         far = sum(math.log(min(at, search.own_column) + 1) for at in hit[1]) / 2
         named = search.result.is_ratio + 2 * search.result.says("average")
-        return _SHAPES[hit[0]].cost - 1 + far + bool(hit[2]) - named
+        return _cost(hit[0]) + far + bool(hit[2]) - named
 
     def tried(hit: _Hit, borne_out: float = 0.0) -> Trial:
         number, places, power = hit
-        strict = _STRICT if max(places) < search.own_column else _ACROSS_COLUMNS
+        rule = "working" if max(places) < search.own_column else "working across columns"
         formula, working = _working(number, power)
         inputs = [search.operands[at] for at in places]
-        prior = Prior(borne_out - cost(hit), strict)
+        prior = Prior(borne_out - cost(hit), rule=rule)
         return Trial(search.axis, search.result, formula, inputs, prior, working=working)
 
     # Any smooth list has entries that are the mean of two others.
@@ -230,7 +239,9 @@ def _proportions(search: _Search) -> Iterator[Trial]:
         else:
             half = (result.halves[column] + abs(factor) * operand.halves[column]) / abs(base)
             if abs(factor - 1) > max(half, 0.005):
-                prior = Prior(-surprise(printed, 2 * result.halves[column]) - 3, _PROPORTION)
+                prior = Prior(
+                    -surprise(printed, 2 * result.halves[column]) - ADMITTED, rule="proportion"
+                )
                 formula = A * Rounded(float(f"{factor:.7g}"), half)
                 yield Trial(axis, result, formula, [operand], prior)
 
@@ -239,7 +250,7 @@ def _by_words(search: _Search) -> Iterator[Trial]:
     """What the labels promise. It stands even in a single column whose working is wrong."""
     axis, result, operands, own_column = search
     before = operands[:own_column]
-    if result.says("average"):
+    if result.says("average") and not result.is_per_cent:
         ends = [next((s for s in before if s.says(role)), None) for role in ("opening", "closing")]
         if ends[0] and ends[1] and ends[0] is not ends[1]:
             yield Trial(axis, result, mean([A, B]), [ends[0], ends[1]], _AVERAGE)
@@ -251,6 +262,6 @@ def _by_words(search: _Search) -> Iterator[Trial]:
     elif base and (named := _NAMED_SHARE.search(result.line.label)):
         share = round(float(named[1]) / 100, 9)
         for row in before[:3]:
-            trial = Trial(axis, result, A * share, [row], _SHARE_NAMED)
+            trial = Trial(axis, result, A * share, [row], _RATE_ON_BASE)
             if row is base or trial.is_proven:
                 yield trial

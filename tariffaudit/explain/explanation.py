@@ -1,5 +1,6 @@
 """All that an auditor needs to defend one verdict."""
 
+import json
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -57,6 +58,7 @@ class Explanation:
     suspects: list[Record]  # of a finding that is not pinned
     relations: list[Record]  # of the figure at issue, the broken ones first
     question: Record | None = None  # its row of `questions`
+    clues: Sequence[tuple[str, float]] = ()  # what each added to the log odds of an error
 
     @property
     def standing(self) -> str:
@@ -90,6 +92,7 @@ def explain(evidence: Evidence, check: Record, depth: int | None = USUAL_DEPTH) 
     facts = [*_facts(evidence, check, top, finding), *(e for q in asked for e in _asked(q, check))]
     return Explanation(
         question=asked[0] if asked else None,
+        clues=[(name, size) for name, size in json.loads(check["clues"] or "[]")],
         check=check,
         document=evidence.document,
         name=evidence.name_of(check) + year,

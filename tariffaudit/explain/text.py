@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any, TypeVar
 
+from calc.scoring.clues import chance
 from tariffaudit.explain import words
 from tariffaudit.explain.derivation import Working
 from tariffaudit.explain.explanation import Explanation, Related, review_line
@@ -32,6 +33,7 @@ def as_text(explanation: Explanation, width: int | None, *, full: bool = False) 
         list(_facts(explanation)),
         list(_suspects(explanation)),
         list(_relations(explanation, full)),
+        list(_clues(explanation)),
         list(_related(explanation, full)),
         list(_derivation(explanation)),
         list(_sources(explanation, full)),
@@ -84,6 +86,14 @@ def _relations(explanation: Explanation, full: bool) -> Iterator[_Line]:
             f"{SOURCES[relation['source']]}: {relation['text']}",
         )
     yield from rest
+
+
+def _clues(explanation: Explanation) -> Iterator[_Line]:
+    if explanation.clues:
+        share = min(chance(sum(size for _, size in explanation.clues)), 0.99)
+        yield "", f"The chance of an error is put at {share:.0%}. Each clue adds to its log odds"
+    for name, size in explanation.clues:
+        yield f"  {size:+5.1f}  ", words.capital(name)
 
 
 def _related(explanation: Explanation, full: bool) -> Iterator[_Line]:

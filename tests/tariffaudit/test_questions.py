@@ -15,7 +15,7 @@ Table 4: Upkeep for 2024-25 (Rs. lakh)
 | Plant repairs | 33.71 | 49.05 |
 | Total | 1292.51 | 1442.61 |
 
-The line repairs for 2024-25 took Rs. 70.13 lakh.
+The line repairs for 2024-25 are Rs. 70.13 lakh, as in Table 4.
 
 The claim comes to Rs. 905.81 lakh (Rs. 812.30 lakh + Rs. 93.45 lakh).
 """
@@ -34,7 +34,8 @@ def test_a_question_is_listed_apart_and_is_no_error(added):
     assert 70.13 not in folder.column("SELECT published FROM checks WHERE verdict = 'discrepancy'")
     assert folder.one("SELECT state FROM amounts WHERE check_id = ?", check_id) == "in doubt"
     assert "1 question" in said and check_id in said
-    assert "Question." in folder.run("explain", check_id).stdout
+    explained = folder.run("explain", check_id).stdout
+    assert "Question." in explained and "Only wording pairs the two amounts" in explained
 
 
 def test_a_slip_of_the_last_digit_is_a_finding_that_the_summary_does_not_list(added):

@@ -129,7 +129,7 @@ class _Describer:
             if is_same and (manner.is_contrast or not item):
                 item |= last.item
             # The verb before it governs only the first of two that are set against each other.
-            if is_same and _AGAINST.search(lead) and stage == last.stage:
+            if is_same and is_contrasted(figure) and stage == last.stage:
                 stage = ""
         around, topic = self._sentences[mention.at], _set(figure.topic)
         marks, tables = _marks(sentence), _cited(sentence)
@@ -147,6 +147,12 @@ class _Describer:
             table,
             manner,
         )
+
+
+def is_contrasted(figure: Figure) -> bool:
+    """Whether its sentence brings an amount in with "as against" or "compared to"."""
+    mention = figure.mention
+    return bool(mention and _AGAINST.search(mention.sentence[: mention.start][-_LEAD:]))
 
 
 def _stage(figure: Figure) -> Stage:

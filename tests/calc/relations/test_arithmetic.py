@@ -59,6 +59,16 @@ def test_a_total_with_nothing_else_to_go_by_names_all_its_figures_as_suspects(au
     assert {each.figure.raw for each in result["171.30"].suspects} == {"95.41", "58.76", "171.30"}
 
 
+def test_such_a_total_that_is_far_out_may_be_meant_and_is_a_question(audited):
+    result = audited("""
+        Particulars | Claimed | Allowed
+        Wages | 101.63 | 95.41
+        Repairs | 61.99 | 58.76
+        Total | 163.62 | 211.30
+    """)
+    assert (result.roots, result.asked) == ([], ["211.30"])
+
+
 @pytest.mark.parametrize("heading", ["Rate (Rs/kWh)", "Landed"])
 def test_a_column_of_averages_is_not_summed(audited, heading):
     result = audited(f"""

@@ -29,7 +29,7 @@ def test_a_stale_amount_is_found_without_being_a_keystroke_away(order):
 
 
 def test_weak_wording_gives_a_question_and_no_finding(order):
-    result = order("The line repairs for 2024-25 took Rs. 70.13 lakh.")
+    result = order("The line repairs for 2024-25 are Rs. 70.13 lakh, as in Table 4.")
     (question,) = result.audit.questions
     assert not result.roots
     assert (question.figure.raw, question.expected) == ("70.13", 74.92)

@@ -90,7 +90,7 @@ def test_one_column_is_enough_where_the_other_formulas_hold(audited, changes):
     table = ONE_COLUMN
     for old, new in changes.items():
         table = table.replace(old, new)
-    assert audited(table).roots == ["68.73"]
+    assert audited(table).flagged == ["68.73"]
 
 
 def test_a_formula_that_fits_nowhere_accuses_nobody(audited):
@@ -205,7 +205,7 @@ def test_part_of_a_year(audited, heading, verdict):
 
 def test_wrong_pro_rating_is_found(audited):
     table = CAPITAL.replace("2021-22", "2021-22 (146 days)").replace("34.42", "17.31")
-    assert audited(table).roots == ["17.31"]
+    assert audited(table).flagged == ["17.31"]
 
 
 def test_a_floor_at_zero_and_the_total_column_that_follows_from_it(audited):
@@ -244,7 +244,7 @@ def test_an_input_that_spans_several_rows(audited):
         Farm | | 212.40 | -312.22
     """
     assert audited(table).verdicts <= PASS
-    assert audited(table.replace("71.56", "76.51")).roots == ["76.51"]
+    assert audited(table.replace("71.56", "76.51")).flagged == ["76.51"]
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,85 @@
+"""Scores findings with one commission left out: `python -m benchmarks.findings --help`."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from unittest.mock import patch
+
+import click
+
+from benchmarks.findings import fit, score
+from benchmarks.findings.examples import Examples, examples
+from benchmarks.findings.labels import REAL, Labels
+from benchmarks.real import audited, indices_in, orders_in, read
+from calc.checks import Audit
+from calc.figures import Reading
+from calc.scoring import weights
+from calc.series import Indices
+
+_FILE = click.Path(exists=True, path_type=Path)
+_COLUMNS = ("findings", "real findings", "pinned", "rightly", "questions", "real questions")
+
+
+def left_out(
+    readings: Mapping[str, Reading], learnt: Mapping[str, Examples], indices: Indices
+) -> Iterator[tuple[str, Audit]]:
+    """Audits each order with weights that were fitted on the other commissions' orders."""
+    commissions = defaultdict(list)
+    for name, reading in readings.items():
+        commissions[reading.identity.regulator].append(name)
+    for names in commissions.values():
+        others = fit.fitted(found for name, found in learnt.items() if name not in names)
+        with patch.dict(vars(weights), others):
+            audits = [(name, audited(readings[name], indices)) for name in names]
+        yield from audits
+
+
+@click.command()
+@click.argument("places", nargs=-1, required=True, type=_FILE)
+@click.option("--key", "keys", multiple=True, type=_FILE, help="Judged findings or known figures.")
+@click.option("--indices", multiple=True, type=_FILE)
+@click.option("--write", is_flag=True, help="Fit on all the orders, and ship those weights.")
+@click.option("--verbose", is_flag=True, help="List what is false, unlabelled or missed.")
+def main(
+    places: Sequence[Path],
+    keys: Sequence[Path],
+    indices: Sequence[Path],
+    write: bool,
+    verbose: bool,
+) -> None:
+    """PLACES are orders of several commissions, or folders of them.
+
+    A mismatch's clues depend a little on the weights, so --write is run twice after a change.
+    """
+    series, labels = indices_in(indices), Labels(keys)
+    readings = {path.name: read(path.read_bytes(), path.name) for path in orders_in(places)}
+    learnt = {name: examples(name, reading, series, labels) for name, reading in readings.items()}
+    sizes = (sum(map(len, kind)) for kind in zip(*learnt.values(), strict=True))
+    click.echo("Examples: {} worked cells, {} repeats, {} labelled mismatches".format(*sizes))
+    if write:
+        fit.write(fit.fitted(learnt.values()))
+        return
+    totals: dict[str, Counter[str]] = defaultdict(Counter)
+    aims: dict[str, list[bool]] = defaultdict(list)
+    for name, audit in left_out(readings, learnt, series):
+        found = list(score.labelled(name, audit, labels))
+        totals[readings[name].identity.regulator] += score.counts(found)
+        for tier, label, where in found if verbose else ():
+            is_false = tier != "question" and label not in REAL
+            if not label or is_false or (tier, label) == ("pinned", "bystander"):
+                click.echo(f"{name} {where}: {tier}, {label or 'unlabelled'}")
+        for aim, is_met, where in (e for key in keys for e in score.judged(name, audit, key)):
+            aims[aim].append(is_met)
+            if verbose and not is_met:
+                click.echo(f"{name} {where}: fails {aim}")
+    totals["All"] = sum(totals.values(), Counter())
+    click.echo(f"{'Left out':<10}" + "".join(f"{name:>16}" for name in (*_COLUMNS, "unlabelled")))
+    for commission, total in totals.items():
+        cells = (f"{total[name]:>16}" for name in (*_COLUMNS, "unlabelled"))
+        click.echo(f"{commission:<10}{''.join(cells)}")
+    for aim, met in aims.items():
+        click.echo(f"{aim}: {sum(met)} of {len(met)}")
+
+
+if __name__ == "__main__":
+    main()

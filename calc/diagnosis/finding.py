@@ -1,0 +1,78 @@
+"""A mismatch as the diagnosis sees it: the corrections that would mend it, and its tier."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from calc.diagnosis.corrections import Correction
+from calc.diagnosis.web import Link, Value
+from calc.relations.evidence import ADMITTED
+from calc.relations.sameness import are_two_facts
+from calc.scoring.clues import Clues, added, chance
+
+Tier = Literal["finding", "question", ""]
+# The chances of an error from which we say so, and from which we ask.
+FINDING, _FINDING_BY_METHOD, QUESTION = 2 / 3, 3 / 4, 0.3
+_BY_METHOD = "the odds of its corrections, by the method or the regulation that sets it"
+ANNOUNCED = "its label announces the working"
+_NOT_ITS_OWN = ("objection", "example")
+_PINNED = 0.9  # the share of the corrections' odds that singles a figure out
+
+
+@dataclass(slots=True, eq=False)
+class Finding:
+    link: Link  # the broken relation that shows it best
+    candidates: list[tuple[Correction, float]]  # each with its share, the likeliest first
+    evidence: float  # the log odds of all those corrections
+    clues: Clues = field(default_factory=dict)  # none for a tariff method's own relation
+    same_slip: list["Finding"] = field(default_factory=list)  # in other cells or other places
+
+    @property
+    def best(self) -> Correction:
+        return self.candidates[0][0]
+
+    @property
+    def links(self) -> list[Link]:
+        return [link for correction, _ in self.candidates for link in correction.mends]
+
+    @property
+    def added(self) -> tuple[tuple[str, float], ...]:
+        """What each clue adds to the log odds of an error."""
+        return tuple(added(self.clues).items()) if self.clues else ((_BY_METHOD, self.evidence),)
+
+    @property
+    def chance(self) -> float:
+        """That the author erred."""
+        return chance(sum(size for _, size in self.added))
+
+    @property
+    def tier(self) -> Tier:
+        can_accuse = not all(_may_be_meant(link, self.best) for link in self.best.mends)
+        if self.chance >= (FINDING if self.clues else _FINDING_BY_METHOD) and can_accuse:
+            return "finding"
+        # A rebuilt chain says for itself why it leaves a figure unchecked.
+        is_chain = any(link.relation.chain for link in self.best.mends)
+        # However far out it is, a working that the order plainly calls for is asked about.
+        is_plain = self.clues.get(ANNOUNCED) and self.link.relation.evidence >= ADMITTED
+        return "question" if (self.chance >= QUESTION or is_plain) and not is_chain else ""
+
+    @property
+    def pinned(self) -> bool:
+        is_ruling = self.link.relation.chain is not None and self.best.root in self.link.at[1:]
+        return self.candidates[0][1] >= _PINNED and not is_ruling
+
+    @property
+    def root(self) -> int:
+        return self.best.root if self.pinned else self.link.at[0]
+
+    @property
+    def right(self) -> Value:
+        """What the root should be; if it is not pinned, what its relation gives."""
+        return self.best.roots[self.root] if self.pinned else self.link.printed
+
+
+def _may_be_meant(link: Link, correction: Correction) -> bool:
+    """Like digits alone make no finding, and nor does an objector's figure or an example's."""
+    if not link.is_copy:
+        return link.relation.may_be_meant and not correction.slip
+    figures = link.relation.figures
+    return are_two_facts(*figures) or any(each.passage in _NOT_ITS_OWN for each in figures)

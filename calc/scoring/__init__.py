@@ -1,0 +1,1 @@
+"""Clues, and the fitted weights that turn them into odds."""
