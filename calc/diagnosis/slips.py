@@ -22,7 +22,7 @@ _IN_TABLE, _IN_SENTENCE, _DAMAGED, _ZERO = -5.7, -4.0, -1.0, -1.5
 # The shares of slips. The rest are stale or miscopied values, near the right one or far from it.
 _DIGIT, _SWAP, _LOST = 0.35, 0.12, 0.08
 _NEAR, _FAR, _SIGN, _POWER = 1.0, -1.0, -3.5, 4.5
-_MOST, MOST_COINCIDENCE = 6.0, 7.0
+_MOST, MOST_COINCIDENCE = 5.5, 7.0
 NEAR = 0.18  # of the right value
 _VARIANT = 3.3  # against a sentence's amount being another year's or stage's, all else alike
 _LONG = 9.0  # the surprise of five digits

@@ -49,25 +49,17 @@ def test_the_other_table_pins_the_row_and_clears_the_total(order):
 
 
 def test_a_slip_that_is_carried_to_the_surplus_is_one_finding_with_its_worth(order):
-    heads = """
-        Particulars | Claimed | Trued up
-        Power bought | 2904.33 | 2871.46
-        Wages | 218.64 | 203.17
-        Repairs | 74.92 | 61.38
-        Office costs | 49.05 | 33.71
-        Total expenditure | 3246.94 | 3169.72
-        Total income | 3301.18 | 3312.55
-    """
-    summary = SUMMARY.replace("203.17", "230.17").replace("3169.72", "3196.72")
+    heads, summary = (table.replace("Wages", "Depreciation") for table in (HEADS, SUMMARY))
+    summary = summary.replace("203.17", "230.17").replace("3169.72", "3196.72")
+    approval = "The Commission approves depreciation of Rs. 203.17 lakh for 2024-25."
     summary = summary.replace("142.83", "115.83")
-    approval = "The Commission approves wages of Rs. 203.17 lakh for 2024-25."
     result = order(approval, "\f", approval, heads=heads, summary=summary)
     assert result.roots == ["230.17"]
     assert result["115.83"].caused_by == result["230.17"].figure.id
     assert result["230.17"].effect_rupees == pytest.approx(-27e5, rel=1e-3)
 
 
-def test_such_a_slip_is_a_question_if_the_tables_share_only_a_few_rows(order):
+def test_such_a_slip_is_a_question_if_only_a_few_equal_rows_pair_the_tables(order):
     summary = SUMMARY.replace("203.17", "230.17").replace("3169.72", "3196.72")
     result = order(summary=summary.replace("142.83", "115.83"))
     assert (result.roots, result.asked) == ([], ["230.17"])
