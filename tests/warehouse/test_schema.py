@@ -1,3 +1,4 @@
+import re
 import shutil
 from pathlib import Path
 
@@ -41,6 +42,21 @@ def test_the_data_dictionary_is_up_to_date():
     assert page.read_text(encoding="utf-8") == data_dictionary(), (
         "run: python -m warehouse.dictionary > docs/data-dictionary.md"
     )
+
+
+def test_the_data_dictionary_leads_to_a_description_of_every_column(folder):
+    sections = dict(part.split("\n", 1) for part in data_dictionary().split("\n### ")[1:])
+    columns = folder.rows(
+        "SELECT table_name, column_name, comment FROM duckdb_columns()"
+        " WHERE database_name = 'warehouse' AND NOT internal"
+    )
+    assert columns
+    for table, name, comment in columns:
+        section, column = sections[table], f"`{name}`"
+        if elsewhere := re.search(rf"^As in \[(\w+)\].*{column}", section, re.MULTILINE):
+            section = sections[elsewhere[1]]
+        (line,) = (line for line in section.splitlines() if line.startswith(f"| {column} |"))
+        assert line.endswith(f"| {comment} |")
 
 
 def test_the_file_stays_in_the_storage_format_of_duckdb_1_0(folder):
