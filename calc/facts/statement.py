@@ -109,8 +109,9 @@ def _heads_parts(row: Row, below: Sequence[Row]) -> bool:
         return False
     if _is_sum_of_first(row, below):
         return True
-    parts = [replace(part, is_deducted=True) for part in below]
-    count = _count_of_first(row, parts) if row.sign < 0 else 0
+    if row.sign > 0:
+        return False
+    count = _count_of_first(row, [replace(part, is_deducted=True) for part in below])
     for part in below[:count]:
         part.is_deducted = True
     return bool(count)
@@ -149,8 +150,15 @@ def _is_sum_of_first(total: Row, rows: Sequence[Row]) -> bool:
 
 def _count_of_first(total: Row, rows: Sequence[Row]) -> int:
     """How many of the first of `rows` it is the sum of: two or more, or else 0."""
-    counts = range(2, len(rows) + 1) if total.amount else ()
-    return next((count for count in counts if _is_sum(total, rows[:count])), 0)
+    if not total.amount:
+        return 0
+    wanted, added, slack = total.sign * total.amount, 0.0, rounding_of(total.figure)
+    for count, row in enumerate(rows, 1):
+        added += row.sign * row.amount
+        slack += rounding_of(row.figure)
+        if count > 1 and abs(added - wanted) <= slack:
+            return count
+    return 0
 
 
 def _is_sum(total: Row, items: Sequence[Row]) -> bool:
