@@ -66,7 +66,7 @@ def _priced(
     if impact := impact_of_correction(judgement, figure, right):
         check.tariff_impact, check.rupees_per_mw_year = impact
     elif effect := pricing.of(Slip(figure, right, others)):
-        effect.enter(check)
+        pricing.enter(effect, check)
         check.explanation += f" {effect.sentence()}"
     return check
 

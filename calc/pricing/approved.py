@@ -40,11 +40,16 @@ class ModelPricer:
         }
         if not (own or others) or (values := self._corrected(own, others)) is None:
             return None
-        return (
-            effect_of(self._model, values)
-            or self._cancelled(own | others, values)
-            or self._passed_by(values)
-        )
+        if effect := effect_of(self._model, values):
+            return effect._replace(values=self._moved_figures(values))
+        return self._cancelled(own | others, values) or self._passed_by(values)
+
+    def _moved_figures(self, values: Values) -> dict[str, float]:
+        return {
+            line.figure_id: value / scale(self._figures[line.figure_id])
+            for line, value in zip(self._model.lines, values, strict=True)
+            if line.figure_id in self._figures and abs(value - line.printed) > line.half
+        }
 
     def _cancelled(self, given: Mapping[int, float], values: Values) -> Effect | None:
         """Figures that have changed places within one sum leave it as it was."""

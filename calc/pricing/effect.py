@@ -24,6 +24,7 @@ class Effect(NamedTuple):
     cost: float | None  # that consumers pay for it: negative if they pay less
     on: str = ""  # the amount that moves: "the revenue gap for FY 2025-26"; empty if none does
     how: str = ""  # "through the depreciation"; or why nothing moves
+    values: Mapping[str, float] = {}  # by id, the figures on its way as they are without the slip
 
     def sentence(self, is_sure: bool = True) -> str:
         if not self.on:

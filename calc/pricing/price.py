@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from calc.checks import Check
+from calc.checks import Check, Consequence
 from calc.diagnosis.web import Link
 from calc.distribution.build import build
 from calc.distribution.ties import Ties
@@ -69,12 +69,35 @@ class Pricing:
             slip = Slip(check.figure, check.recomputed, followers[check.figure.id])
             effect = self.of(slip) if check.pinned else self._of_suspects(check, slip)
             if effect:
-                effect.enter(check)
+                self.enter(effect, check)
                 check.explanation += f" {effect.sentence(check.pinned)}"
             elif not check.pinned and (own := self.of(slip)) and own.rupees:
                 check.explanation += f" {own.if_so()}"
             elif self._has_model:
                 check.explanation += f" {UNKNOWN}"
+
+    def enter(self, effect: Effect, check: Check) -> None:
+        """The consequences take the model's values, so that they agree with the price.
+
+        The diagnosis follows a slip only while a relation breaks, and misses a small knock-on.
+        """
+        effect.enter(check)
+        if not check.consequences:
+            return
+        modelled = {name: value for name, value in effect.values.items() if name != check.figure.id}
+        # A figure that repeats one of the model's moves with it.
+        repeated = {
+            (figure.value, round(value, figure.decimals)): modelled[figure.id]
+            for figure, value in check.consequences
+            if figure.id in modelled
+        }
+        values = {
+            figure.id: repeated.get((figure.value, round(value, figure.decimals)), value)
+            for figure, value in check.consequences
+        }
+        check.consequences = tuple(
+            Consequence(self._figures[name], value) for name, value in (values | modelled).items()
+        )
 
     def _of_suspects(self, check: Check, own: Slip) -> Effect | None:
         """The effect that does not depend on which of the suspects is the slip.

@@ -68,8 +68,14 @@ class Explanation:
             return words.capital(self.check["verdict"])
         if not self.check["is_root"]:
             return "Discrepancy, inherited"
-        decided = self.check["review"] in ("confirmed", "dismissed")
+        decided = self.check["review"] in ("confirmed", "dismissed", "flagged")
         return f"Finding, {self.check['review']}" if decided else "Finding"
+
+    @property
+    def meaning(self) -> str:
+        if any(r["decision"] == "flagged" and r["state"] == "applies" for r in self.reviews):
+            return "It is an auditor's own, and not the audit's."
+        return words.MEANINGS[self.check["verdict"]]
 
     @property
     def right(self) -> str:
@@ -133,6 +139,8 @@ def _facts(
     yield "Printed", _printed(evidence, check)
     if check["recomputed"] is not None and check["verdict"] in words.UNDECIDED:
         yield "We expected", f"{words.recomputed(check)}, but draw no conclusion from it"
+    elif finding and finding.flagged and check["should_be"] is not None:
+        yield "Should be", finding.right
     elif check["recomputed"] is not None:
         yield "Recomputed", _recomputed(check)
         yield "Rounding", _rounding(check)

@@ -57,7 +57,7 @@ def _facts(explanation: Explanation) -> Iterator[_Line]:
     check, cited = explanation.check, words.citation(explanation.document)
     facts = [
         ("Check", check["check_id"]),
-        ("Verdict", f"{explanation.standing}. {words.MEANINGS[check['verdict']]}"),
+        ("Verdict", f"{explanation.standing}. {explanation.meaning}"),
         ("Document", f"{check['document']} ({cited})" if cited else check["document"]),
         ("Case", check["case_name"]),
         *explanation.facts.items(),
