@@ -147,7 +147,8 @@ def _swapped(web: Web, finding: Finding) -> str:
 
 def _witnesses(finding: Finding) -> list[Link]:
     """The root's own working, then the sums that use it, then other places: the best of each."""
-    direct = [link for link in finding.best.mends if finding.root in link.at]
+    # One that holds as printed was broken only by another correction, and is no witness.
+    direct = [link for link in finding.best.mends if finding.root in link.at and not link.held]
     direct.sort(key=lambda link: -link.relation.evidence)
     direct = direct[:1] + [link for link in direct[1:] if link.relation.evidence > _TELLING]
     own = [link for link in direct if link.at[0] == finding.root and not link.is_copy]

@@ -11,7 +11,7 @@ _MATTER = re.compile(r"(?:\bin\s+the\s+matters?\s+of\b|^\W*sub(?:ject)?\s*:)[\s:
 # What follows the subject on a cover: the parties, the bench, the dates, or the order's text.
 _NEXT = re.compile(
     r"\s(?:(?i:(?:and\s+)?in\s+the\s+matters?\s+of)|ORDER\s+DATED|(?:AND|And|ORDER)(?:\s*$|\s\|)"
-    r"|BEFORE\s+THE\b"
+    r"|BEFORE[\s|]+THE\b"
     r"|(?i:petitioner|applicant|respondent|present|coram|represented by|date of \w+)s?[\s|]*:)"
     r"|\|\s(?i:order\s+dated)|(?<=[\w”’\")]{3}\.)\s\||\|\s\d{1,2}\.\s"
 )

@@ -14,7 +14,7 @@ from warehouse.read import Record
 _OTHERS = """
     SELECT *, licensee = $2 AND licensee <> '' AS is_related FROM documents
     WHERE document <> $1 AND (NOT is_reference OR $3)
-    ORDER BY is_related DESC, date > $4, abs(date - $4) NULLS LAST, document"""
+    ORDER BY is_related DESC, date > $4::DATE, abs(date - $4::DATE) NULLS LAST, document"""
 
 
 def compared(order: Order, asked: Mapping[str, str]) -> dict[str, Any]:

@@ -34,6 +34,7 @@ _OF_A_REQUIREMENT = {
     "sales": "sales",
     "power_purchase": "cost of power",
 }
+_SMALL_REQUIREMENT = 500  # Rs crore. Such an order prints lakhs, to two decimals.
 
 
 class Input(NamedTuple):
@@ -86,6 +87,7 @@ def whatif(order: Order, asked: Mapping[str, str]) -> dict[str, Any]:
         "cases": cases,
         "case": name,
         "asked": asked,
+        "takes_steps": isinstance(case, Requirement),
         "inputs": inputs,
         "results": results,
         "is_changed": bool(changes) and not refusal,
@@ -144,6 +146,7 @@ def _requirement_results(
 ) -> Iterator[Result]:
     """The totals, and whichever other lines move."""
     entries, lines = entry_keys(case.model, case.statement), case.model.lines
+    is_small = abs(case.value()) < _SMALL_REQUIREMENT
     for key, row in case.set(changes).summary().to_dict("index").items():
         entry = entries.get(str(key))
         if row["change"] or not entry or entry.head in (*REQUIREMENTS, "gap"):
@@ -151,7 +154,7 @@ def _requirement_results(
             at = _figure_at(order, lines[entry.line].figure_id) if entry else ""
             printed, decimals = (
                 row["published"] if at else None,
-                2 if abs(row["published"]) > 100 else 4,
+                4 if row["unit"] == "Rs/kWh" or (row["unit"] == "Rs crore" and is_small) else 2,
             )
             yield Result(
                 label, row["unit"], printed, at, row["published"], row["recomputed"], decimals

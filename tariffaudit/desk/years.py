@@ -4,11 +4,13 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from calc import units
+from calc.earlier_orders import keeps_accounts
 from calc.periods import first_year
 from tariffaudit.briefing.facts import Facts, head_name
 from tariffaudit.desk.order import Order
 from tariffaudit.report.page.charts import Axis, Tick, upright
 from warehouse.read import Record
+from warehouse.readings import identity_of
 
 STAGES = {
     "earlier": "Approved beforehand",
@@ -18,12 +20,12 @@ STAGES = {
 }
 LEFT, RIGHT, TOP, BOTTOM = 52.0, 510.0, 12.0, 226.0  # of the plot, in a picture of 520 by 250
 _MOST_LABELS = 7  # of years, under the chart
-_USUAL_HEADS = ("net_arr", "total_arr", "gross_arr")
+_USUAL_HEADS = ("net_arr", "total_arr", "gross_arr", "annual_fixed_charges")
 # Of several documents that state one fact, the latest comes last, and is the one that is kept.
 _FACTS = """
     SELECT f.* FROM facts f JOIN documents d USING (document) LEFT JOIN heads h USING (head)
     WHERE f.licensee = ? AND f.regulator = ? AND f.period LIKE 'FY ____-__' AND f.head <> 'other'
-        AND (f.licensee <> 'all' OR d.licensee = ?)
+        AND (f.licensee <> 'all' OR d.licensee = ?) AND (? OR f.document = ?)
     ORDER BY h.position, f.category, d.date NULLS FIRST, d.received_at"""
 
 
@@ -45,13 +47,17 @@ def years(order: Order, asked: Mapping[str, str]) -> dict[str, Any]:
     licensees = [row["licensee"] for row in own]
     licensee = asked.get("licensee", "")
     licensee = licensee if licensee in licensees else next(iter(licensees), "")
-    rows = evidence.warehouse.records(_FACTS, licensee, document["regulator"], document["licensee"])
+    # An order on single assets shares only their names, such as "Asset-1", with other orders.
+    is_yearly = keeps_accounts(identity_of(document))
+    whose = licensee, document["regulator"], document["licensee"]
+    rows = evidence.warehouse.records(_FACTS, *whose, is_yearly, evidence.name)
     by_subject: dict[str, list[Record]] = {}
     for row in rows:
         by_subject.setdefault(f"{row['head']}|{row['category']}", []).append(row)
     if not by_subject:
         return {"subjects": {}}
-    wanted = (asked.get("subject", ""), *(f"{head}|" for head in _USUAL_HEADS), *by_subject)
+    usual = (key for head in _USUAL_HEADS for key in by_subject if key.startswith(f"{head}|"))
+    wanted = (asked.get("subject", ""), *usual, *by_subject)
     subject = next(each for each in wanted if each in by_subject)
     unit = by_subject[subject][-1]["unit"]
     kept = {(r["period"], r["stage"]): r for r in by_subject[subject] if r["unit"] == unit}

@@ -162,11 +162,17 @@ def _short(paragraph: Passage, ids: Collection[str]) -> Passage:
             kept[-1] = Piece(kept[-1].text + piece.text)
         else:
             kept.append(Piece(piece.text))
-    half = _WORDS_AROUND // 2
-    for at, (text, _, _) in enumerate(kept):
-        if len(text) > _WORDS_AROUND:
-            kept[at] = Piece(f"{text[:half].rsplit(' ', 1)[0]} … {text[-half:].split(' ', 1)[-1]}")
+    for at, piece in enumerate(kept):
+        if len(piece.text) > _WORDS_AROUND:
+            kept[at] = Piece(_ends(piece.text, first=at > 0, last=at < len(kept) - 1 or not ids))
     return Passage([Row(line, kept)])
+
+
+def _ends(text: str, *, first: bool, last: bool) -> str:
+    """Of a long stretch of text, the sentences that adjoin what is shown before or after it."""
+    found = words.sentences(text)
+    kept = [*found[:first], "…", *found[-1:] * last]
+    return " ".join(kept) if len(found) > first + last else text
 
 
 def _around(table: Passage, own: str, ids: frozenset[str], most: int) -> Passage:

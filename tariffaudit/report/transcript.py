@@ -136,7 +136,7 @@ class _Placer:
             if at < 0 or not figure["raw"] or figure["row_heading"]:
                 continue
             near = at + mention["start"] if mention else 0
-            found = re.finditer(rf"(?<![\d.]){re.escape(figure['raw'])}(?!\.?\d)", text)
+            found = re.finditer(rf"(?<!\d)(?<!\d\.){re.escape(figure['raw'])}(?!\.?\d)", text)
             if free := [match.start() for match in found if match.start() not in starts]:
                 starts[min(free, key=lambda start: abs(start - near))] = figure
                 left.remove(figure)

@@ -8,8 +8,9 @@ from tariffaudit.explain import quoting, words
 from tariffaudit.explain.finding import Finding
 from tariffaudit.report.letter.wording import in_words, points
 
-_MOST_SUSPECTS, _MOST_CARRIED = 4, 12
+_MOST_SUSPECTS, _MOST_CARRIED = 4, 20
 _DISAGREEMENT = re.compile(r" is printed as .*?, but (.+)")
+_UNTRACED = "We have not been able to trace how far that reaches."
 _HOW = "The printed value would follow from"
 _WHOSE = "The figure is the petitioner's claim."
 
@@ -67,7 +68,9 @@ def effect(finding: Finding) -> str:
     worth = finding.worth
     is_other = worth.pinned and words.money(worth.rupees) != words.money(worth.difference or 0.0)
     own = worth.of_the_figure() if is_other else ()
-    return " ".join([*own, *worth.of_the_order()]) if worth.is_known else ""
+    if worth.is_known:
+        return " ".join([*own, *worth.of_the_order()])
+    return " ".join([*own, _UNTRACED]) if is_other else ""
 
 
 def sought(finding: Finding, others: Mapping[str, Sequence[int]]) -> Iterator[str]:

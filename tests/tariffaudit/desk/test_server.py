@@ -207,6 +207,7 @@ def test_a_document_with_no_pages_is_set_out_with_every_amount(desk, folder, nam
     page = BeautifulSoup(desk.ask("/order/page", document=name, page=1).data, "lxml")
     held = folder.column("SELECT check_id FROM amounts WHERE document = ?", name)
     assert sorted(amount["data-id"] for amount in page.select(".amount")) == sorted(held)
+    assert all(read(desk, view, name).select(".view") for view in ("compare", "years", "whatif"))
     assert page.select_one("td .state-wrong").text.startswith("1152.60")
     assert "1125.60" in page.select_one("p .amount").text
     assert place in desk.ask(
