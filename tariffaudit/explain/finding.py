@@ -19,6 +19,7 @@ from tariffaudit.explain.worth import Worth
 from warehouse.read import Record
 
 _MOST_LINKS = 3
+_IF_SO = re.compile(r"(?<=; if the result is, ).+? too (?:high|low)")
 _ON_THE_CLAIM = re.compile(r"(?<=this is a petition, but ).+? (?:higher|lower) for it")
 # An explanation's sentences on what `worth`, `suspects` and `carried` give.
 _SAID_APART = (
@@ -140,8 +141,10 @@ class Finding:
             # A petition approves nothing, so its price is nil whatever the slip does to its claim.
             claim = _ON_THE_CLAIM.search(price["explanation"])
             return replace(unpriced, on_the_claim=claim[0] if claim else "")
+        if_so = None if self.pinned else _IF_SO.search(price["explanation"])
         return replace(
             unpriced,
+            if_so=if_so[0] if if_so else "",
             effect=price["effect_rupees"],
             cost=price["cost_to_consumers"],
             effect_on=price["effect_on"] or "",

@@ -22,6 +22,7 @@ class Worth:
     cost: float | None = None  # to consumers, in rupees
     effect_on: str = ""  # the approved amount that moves
     on_the_claim: str = ""  # in a petition, a clause on how the amount claimed moves
+    if_so: str = ""  # where the suspects would cost different sums, a clause on this figure's
     is_proposed: bool = False  # the document is a petition or a draft, and approves nothing yet
 
     @property
@@ -77,6 +78,8 @@ class Worth:
         approved = "proposed" if self.is_proposed else "approved"
         if self.is_nil:
             yield f"No amount or tariff that is finally {approved} appears to be affected."
+        elif self.if_so:
+            yield f"If this is the wrong figure, {self.if_so}."
         elif not self.is_known:
             yield f"The effect on what is finally {approved} has not been worked out."
         verb = "is" if self.pinned else "may be"

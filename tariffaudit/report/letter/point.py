@@ -68,7 +68,7 @@ def effect(finding: Finding) -> str:
     worth = finding.worth
     is_other = worth.pinned and words.money(worth.rupees) != words.money(worth.difference or 0.0)
     own = worth.of_the_figure() if is_other else ()
-    if worth.is_known:
+    if worth.is_known or worth.if_so:
         return " ".join([*own, *worth.of_the_order()])
     return " ".join([*own, _UNTRACED]) if is_other else ""
 

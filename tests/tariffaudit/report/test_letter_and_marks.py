@@ -69,13 +69,14 @@ def test_a_letter_cites_the_order_and_has_a_correction_a_question_and_an_annexe(
     _, head, first, second, annexe = re.split(r"^(?:\[Draft|A?\d\. )", text_of(letter), flags=re.M)
     assert "Example State Electricity Regulatory Commission" in head
     assert "corrigendum to the order dated 12 June 2025 in OP No. 14/2025" in head
-    assert "Table 1 (page 1) gives Rs 486.20 lakh" in first
+    assert "It should be Rs 486.20 lakh." in first and "Table 1 (page 1)" in first
     assert "point 1, consumers pay Rs 18.00 lakh less than they should" in head
     assert "The revenue gap for FY 2023-24 is Rs 18.00 lakh too low." in first
     assert "For Rs 468.20 lakh at Table 4, page 3, read Rs 486.20 lakh." in first
     assert "for Rs 382.76 lakh at para 9, page 3, read Rs 400.76 lakh." in first
     assert "Question. Which of these figures is in error" in second
     assert "Correction sought" not in second
+    assert "If this is the wrong figure, the revenue gap for FY 2023-24 is Rs 3.75" in second
     assert second.rstrip().endswith("Annexe: misprints of no effect")
     assert "2261.52 + 86.44 = 2347.96" in annexe
     assert len(docx.Document(letter).inline_shapes) == 4
