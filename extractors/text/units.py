@@ -106,6 +106,11 @@ def unit_of(text: str) -> str:
     for pattern, unit in _ANYWHERE:
         if pattern.search(text):
             return unit
+    return _standing_alone(text)
+
+
+def _standing_alone(text: str) -> str:
+    """The unit that fills a plain text, one of its brackets, or its last part."""
     parts = [*re.findall(r"[(\[]([^()\[\]]*)", text)[::-1], text]
     parts += re.split(r",| in | as an? |\)", text)[-1:]
     parts += ["%"] if re.search(r"(?<![\d ]) ?%(?:age)?$", text) else []
@@ -138,7 +143,8 @@ def units_in(text: str) -> list[str]:
             text = pattern.sub(" ", text)
     if found or text.count("(") > text.count(")"):  # a label may be cut short at "(in Rs"
         return found
-    alone = unit_of(text) or next((u for u, pattern in _IN.items() if pattern.search(text)), "")
+    after_in = (unit for unit, pattern in _IN.items() if pattern.search(text))
+    alone = _standing_alone(_plain(text)) or next(after_in, "")
     if alone == "Rs" and re.search(rf"{_PER}{_KWH}", text):  # "Cost per unit (Rs)"
         return ["Rs/kWh"]
     return [alone] if alone in ("Rs", "MW", "kW", "kWh", "MWh") else []

@@ -80,15 +80,16 @@ class CellReader:
                     continue
                 if amount is not GARBLED:
                     fields |= {"value": amount.value, "decimals": amount.decimals - padding[at]}
-                self._add(source, at, fields, implied.of(row.line, column.line, fields["unit"]))
+                if not fields["period"]:
+                    fields["implied_period"] = implied.of(row.line, column.line, fields["unit"])
+                self._add(source, at, fields)
 
-    def _add(self, source: Row, at: int, fields: dict[str, Any], implied_period: str) -> None:
+    def _add(self, source: Row, at: int, fields: dict[str, Any]) -> None:
         document, row, column = self._document, fields["row"].label, fields["column"].label
         party = document.party_at(source.table, at)
         if document.identity.kind != "petition":
             party = party_of(fields["stage"], party)
         fields |= {"label": _label(row, column), "party": party}
-        fields["implied_period"] = implied_period
         # Ids count a row's figures, and reviews hang on them, so an "n/a" is counted apart.
         name = "not given" if NOT_GIVEN.fullmatch(source.texts[at]) else row or column
         document.add_cell(source.table, source.at, at, _quantity(name), **fields)

@@ -1,6 +1,6 @@
 """The financial year of a cell whose headings and caption do not name one."""
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from calc.figures import Line, Passage
 from extractors.structure.grid import Grid
@@ -13,19 +13,24 @@ class ImpliedPeriods:
     """By a month, a run of dates, the day from which a tariff applies, or the headings above."""
 
     def __init__(self, grid: Grid, section: Section, passage: Passage) -> None:
-        caption = f"{grid.caption} {grid.title_row}"
-        texts = [text for row in (*grid.head, *grid.rows) for text in row.texts]
-        self._above = self._in_force = ""
-        if passage != "quotation" and not years_covered(
-            " | ".join([grid.lead_in, caption, *texts])
-        ):
-            above = next(filter(None, map(years_covered, reversed(section.trail))), set())
-            self._above, self._in_force = _only(above), _only(set(year_in_force(caption)))
+        self._grid, self._is_quoted = grid, passage == "quotation"
+        self._caption = f"{grid.caption} {grid.title_row}"
+        above = next(filter(None, map(years_covered, reversed(section.trail))), set())
+        self._above, self._in_force = _only(above), _only(set(year_in_force(self._caption)))
 
     def of(self, row: Line, column: Line, unit: str) -> str:
+        if own := _of_line(column) or _of_line(row):
+            return own
         # The day on which a tariff starts dates its rates, but not the sales printed beside them.
-        in_force = self._in_force if "/" in unit else ""
-        return _of_line(column) or _of_line(row) or in_force or self._above
+        around = (self._in_force if "/" in unit else "") or self._above
+        return around if around and not self._is_quoted and not self._names_a_year else ""
+
+    @cached_property
+    def _names_a_year(self) -> bool:
+        """Whether the table does so anywhere, or the words that lead in to it."""
+        grid = self._grid
+        texts = [text for row in (*grid.head, *grid.rows) for text in row.texts]
+        return bool(years_covered(" | ".join([grid.lead_in, self._caption, *texts])))
 
 
 @lru_cache(maxsize=256)

@@ -49,10 +49,12 @@ class TableTagger:
         repeated = Counter(row.label for row in rows.values())
         categories = sum(bool(self._patterns["category"].search(label)) for label in repeated)
         is_of_consumers = categories >= _FEWEST_CATEGORIES
+        columns = {figure.column or _NOWHERE for figure in cells}
+        wholes = {column for column in columns if self._is_whole_amount(" ".join(column.texts))}
         found = {}
         for figure in cells:
             row, column, unit = figure.row or _NOWHERE, figure.column or _NOWHERE, unit_of(figure)
-            if not self._is_whole_amount(" ".join(column.texts)):
+            if column not in wholes:
                 continue
             is_repeated = repeated[row.label] > 1
             if unit == MONEY or not (unit or {"rate", "ratio"} & {*row.roles, *column.roles}):

@@ -30,6 +30,7 @@ class Licensees:
         self._all = set(tokens(" ".join((*words["all"], *states)))) - {"central", "west"}
         self._all_anywhere = any_of(words["all_anywhere"])
         self.named = lru_cache(maxsize=None)(self._named)
+        self.without = lru_cache(maxsize=None)(self._without)
 
     def _named(self, text: str) -> str:
         """One licensee's name, "all" for the total of several, or "" if the text does not say."""
@@ -45,7 +46,7 @@ class Licensees:
         is_all = (words and self._all.issuperset(words)) or self._all_anywhere.search(text)
         return ALL if is_all else ""
 
-    def without(self, text: str) -> str:
+    def _without(self, text: str) -> str:
         """The text less the licensees' names; nothing is left of a label such as "East"."""
         found = list(self._anywhere.within(text))
         if not found and self.named(text):
