@@ -79,9 +79,8 @@ def _inflation(order: Order, rate: Figure | None, year: int) -> Rule | None:
     clause = norm.clause if norm else ""
     if rate.quantity == ACTUAL or ACTUAL in rate.terms:
         return Rule(INFLATION, year, wpi_weight=weight, clause=clause)
-    means = [
-        f for f in order.figures if (f.group, f.quantity) == (rate.group, mean_growth_of("wpi"))
-    ]
+    mean = mean_growth_of("wpi")
+    means = [f for f in order.figures if f.quantity == mean and f.group == rate.group]
     span, own = parse_period(means[-1].period) if means else None, parse_period(rate.period)
     if not span or not own or rate.quantity != "weighted_inflation":
         return None

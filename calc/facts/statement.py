@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from calc.facts.fact import HEAD, OTHER, rounding_of, value_of
 from calc.figures import Figure
@@ -24,6 +25,14 @@ class Row:
     is_deducted: bool = False  # as a part of a deduction, though its own label does not say so
     is_reversed: bool = False  # the total shows it to go the other way, as a negative income does
 
+    @cached_property
+    def value(self) -> float:
+        return value_of(self.figure)
+
+    @cached_property
+    def rounding(self) -> float:
+        return rounding_of(self.figure)
+
     @property
     def sign(self) -> int:
         """With which its amount enters the requirement."""
@@ -33,7 +42,7 @@ class Row:
     @property
     def amount(self) -> float:
         """A deduction is printed with a minus as often as without."""
-        amount = abs(value_of(self.figure)) if self.sign < 0 else value_of(self.figure)
+        amount = abs(self.value) if self.sign < 0 else self.value
         return -amount if self.is_reversed else amount
 
 
@@ -120,7 +129,7 @@ def _heads_parts(row: Row, below: Sequence[Row]) -> bool:
 def _reverse_one(total: Row, items: Sequence[Row]) -> bool:
     """Orders print a past gap with either sign, and income may be negative. The total tells."""
     for row in items:
-        is_negative_income = row.head == "non_tariff_income" and value_of(row.figure) < 0
+        is_negative_income = row.head == "non_tariff_income" and row.value < 0
         if row.head == "past_gaps" or is_negative_income:
             row.is_reversed = True
             if _is_sum(total, items):
@@ -152,15 +161,15 @@ def _count_of_first(total: Row, rows: Sequence[Row]) -> int:
     """How many of the first of `rows` it is the sum of: two or more, or else 0."""
     if not total.amount:
         return 0
-    wanted, added, slack = total.sign * total.amount, 0.0, rounding_of(total.figure)
+    wanted, added, slack = total.sign * total.amount, 0.0, total.rounding
     for count, row in enumerate(rows, 1):
         added += row.sign * row.amount
-        slack += rounding_of(row.figure)
+        slack += row.rounding
         if count > 1 and abs(added - wanted) <= slack:
             return count
     return 0
 
 
 def _is_sum(total: Row, items: Sequence[Row]) -> bool:
-    slack = sum(rounding_of(row.figure) for row in (total, *items))
+    slack = sum(row.rounding for row in (total, *items))
     return abs(sum(row.sign * row.amount for row in items) - total.sign * total.amount) <= slack
