@@ -1,15 +1,36 @@
-"""Names the tables and workings that are tied to nothing, so that silence is no approval."""
+"""How much of an order is verified, and what is tied to nothing: silence is no approval."""
 
 import re
 from collections import defaultdict
 from collections.abc import Container, Iterator
+from dataclasses import replace
 
+from calc.checks import PASSING, Audit
 from calc.figures import Figure, Gap, Reading
 
 _LEAST_AMOUNTS = 3
 _MANY_AMOUNTS = 30  # a table this full is worth a mention, whatever its labels say
 _LONGEST_NAME = 80
 _WORKS_OUT = re.compile(r"\d%? ?=|\b(?:work(?:s|ed)? out|computed as|arrived at|comes to)\b")
+
+
+def with_counts(audit: Audit, reading: Reading) -> Audit:
+    """Counts the amounts, and those verified and in no doubt, as the view `amounts` does."""
+    verdicts = {check.figure.id: check for check in audit.checks}
+    wrong = {name for name, c in verdicts.items() if c.verdict == "discrepancy" and c.pinned}
+    tied = {check.figure.id for check in audit.checks if check.verdict in PASSING}
+    doubted = {c.figure.id for c in audit.checks if c.verdict in ("discrepancy", "unreadable")}
+    doubted |= {suspect.figure.id for check in audit.checks for suspect in check.suspects}
+    doubted |= {question.figure.id for question in audit.questions}
+    for tie in audit.ties:
+        # A broken relation ties its other figures once a slip in one of them accounts for it.
+        if tie.holds or not wrong.isdisjoint(tie.figure_ids):
+            tied.update(tie.figure_ids)
+        result = verdicts.get(tie.figure_ids[0])
+        if not tie.holds and result and result.verdict == "unchecked":
+            doubted.add(result.figure.id)
+    amounts = {figure.id for figure in reading.figures if figure.value != 0}
+    return replace(audit, amounts=len(amounts), amounts_tied=len(amounts & (tied - doubted)))
 
 
 def untied(reading: Reading, tied: Container[str]) -> Iterator[Gap]:

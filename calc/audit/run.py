@@ -8,7 +8,7 @@ from calc.audit.chains.evidence import weight
 from calc.audit.chains.relations import chain_relations, not_superseded
 from calc.audit.chains.wording import explain
 from calc.audit.context import Context
-from calc.audit.coverage import untied
+from calc.audit.coverage import untied, with_counts
 from calc.audit.flags import with_flags
 from calc.checks import Audit, AuditedCase, Check, UnsolvedCase
 from calc.diagnosis.diagnose import diagnose
@@ -60,7 +60,6 @@ def audit(
     tied = {web.figures[at].id for link in verdicts.admitted for at in link.at}
     tied |= {step.figure_id for step in derivation if step.figure_id}
     tied |= {c.figure.id for c in rebuilt if c.verdict not in ("unchecked", "unreadable")}
-    amounts = [figure for figure in reading.figures if figure.value]
     cases = [make(judgement) for make in context.cases]
     result = Audit(
         (*checks, *asked),
@@ -68,15 +67,13 @@ def audit(
         tuple(case for case in cases if isinstance(case, AuditedCase)),
         (*context.gaps, *untied(reading, tied)),
         ties,
-        len(amounts),
-        sum(figure.id in tied for figure in amounts),
         assets=fixed_charges.settle(order, checks),
         unsolved=tuple(case for case in cases if isinstance(case, UnsolvedCase)),
         questions=questions,
         facts=order.facts,
         requirement=pricing.model,
     )
-    return with_flags(result, reading, web, judgement, pricing)
+    return with_counts(with_flags(result, reading, web, judgement, pricing), reading)
 
 
 def diagnosed(context: Context, relations: Sequence[Relation]) -> tuple[Judgement, Web, Verdicts]:

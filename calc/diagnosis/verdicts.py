@@ -17,6 +17,7 @@ from calc.figures import Figure
 from calc.questions import Question
 from calc.relations.evidence import ADMITTED
 from calc.relations.relation import scale
+from calc.relations.sameness import is_by_digits
 from calc.relations.working import BLUR, half_digit, value_of
 
 _PRECEDENCE = ("repeated", "carried", "arithmetic", "stated", "earlier order", "official", "model")
@@ -152,7 +153,7 @@ class Verdicts:
 
     def _is_admitted(self, link: Link) -> bool:
         if link.held:
-            return link.support >= ADMITTED
+            return link.support >= ADMITTED and not (link.is_copy and is_by_digits(link.relation))
         if link in self._found:
             return link.holds or link.support >= 0
         return link in self._asked or (link.support > 0 and not link.is_copy)

@@ -1,5 +1,6 @@
 """Whether two printed numbers are one value."""
 
+import math
 from collections.abc import Hashable
 from functools import lru_cache
 
@@ -10,6 +11,8 @@ from calc.figures import Figure
 from calc.relations.evidence import surprise
 from calc.relations.relation import Relation, scale, slot
 from calc.relations.working import BLUR
+
+_BEYOND_CHANCE = math.log(1000)  # the surprise of four digits
 
 
 def leading_digits(figure: Figure) -> str:
@@ -72,6 +75,21 @@ def coordinates(first: Figure, second: Figure) -> dict[str, float]:
         "another stage": _differ(first.stage, second.stage),
         "the same stage": first.stage == second.stage != "",
     }
+
+
+def is_by_digits(copy: Relation) -> bool:
+    """Whether two equal figures may be equal by chance, so that neither verifies the other.
+
+    Tariffs and per cents have few digits and lie close together, so their words must agree too.
+    """
+    first, second = copy.figures
+    if (agreement(first, second) or 0.0) > _BEYOND_CHANCE:
+        return False
+    is_one_table = first.row and second.row and first.row.table == second.row.table
+    is_unequal = (first.decimals, first.unit) == (second.decimals, second.unit) and (
+        abs(first.value or 0.0) != abs(second.value or 0.0)
+    )
+    return bool(copy.evidence < 0 or is_one_table or is_unequal or are_two_facts(first, second))
 
 
 def _is_a_part(figure: Figure, other: Figure) -> bool:

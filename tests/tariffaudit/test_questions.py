@@ -38,6 +38,13 @@ def test_a_question_is_listed_apart_and_is_no_error(added):
     assert "Question." in explained and "Only wording pairs the two amounts" in explained
 
 
+def test_the_share_that_is_tied_is_that_of_the_amounts_view(added):
+    folder, said = added
+    states = folder.column("SELECT state FROM amounts")
+    assert {"tied", "in doubt"} <= set(states)
+    assert f"{100 * states.count('tied') // len(states)}% of {len(states)} amounts tied" in said
+
+
 def test_a_slip_of_the_last_digit_is_a_finding_that_the_summary_does_not_list(added):
     folder, said = added
     ((check_id, aside),) = folder.rows("SELECT check_id, aside FROM discrepancies")

@@ -236,7 +236,8 @@ SELECT
     CAST(r.ocr_pages AS INTEGER[]) AS ocr_pages,  -- Pages that were read by OCR.
     coalesce(g.gaps, 0) AS gaps,  -- Places that were not audited, apart from scanned pages.
     coalesce(g.gap_pages, []) AS gap_pages,  -- The pages of those places.
-    a.amounts, a.amounts_tied
+    a.amounts,
+    a.amounts_tied  -- Amounts that are verified and in no doubt: those that `amounts` calls tied.
 FROM documents d
 JOIN audits a ON a.document = d.document
 JOIN readings r ON r.document = d.document
