@@ -9,11 +9,13 @@ from typing import Literal, NamedTuple
 import pypdfium2
 from pypdfium2 import raw
 
-Where = Literal["table", "sentence"]
+Where = Literal["table", "whole", "sentence"]  # "whole": a whole number in a table
 EVERY = 3  # pages, so that two slips seldom meet in one table
 _AMOUNT = r"(?P<amount>[1-9][\d,]+\.\d{2})"
 _PATTERNS: dict[Where, tuple[re.Pattern[str], ...]] = {
     "table": (re.compile(rf"\A[\s(-]*{_AMOUNT}[\s)]*\Z"),),
+    # Four digits or more, so no page number, and not a year.
+    "whole": (re.compile(r"\A[\s(-]*(?P<amount>(?!(?:19|20)\d\d\b)[1-9][\d,]{3,})[\s)]*\Z"),),
     "sentence": (
         re.compile(rf"(?:Rs\.? ?|₹ ?){_AMOUNT}(?![\d%]|\.\d)"),
         re.compile(rf"(?<![\d.,/-]){_AMOUNT} ?(?:lakh|crore)", re.I),

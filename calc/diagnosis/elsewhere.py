@@ -19,7 +19,7 @@ class Elsewhere:
     def __init__(self, figures: Iterable[Figure]) -> None:
         self._figures = sorted((f for f in figures if f.value), key=lambda f: abs(value_of(f)))
         self._sizes = [abs(value_of(figure)) for figure in self._figures]
-        self._on_page = Counter(figure.page for figure in self._figures)
+        self._on_page = Counter(map(_kind, self._figures))
 
     def _between(self, low: float, high: float) -> range:
         return range(bisect_left(self._sizes, low), bisect_right(self._sizes, high))
@@ -54,10 +54,10 @@ class Elsewhere:
         figures = link.relation.figures
         size, pages = abs(amount.mid), {figure.page for figure in figures}
         found = (self._figures[at] for at in self._between(size - amount.half, size + amount.half))
-        # On a page full of figures, one of them has any short number by chance.
-        least = max(ADMITTED, math.log(sum(map(self._on_page.__getitem__, pages)) or 1))
-        is_telling = surprise(round(size, 9), 2 * amount.half) > least
-        return is_telling and any(each.page in pages and each not in figures for each in found)
+        rivals = (self._on_page[_kind(f)] for f in found if f.page in pages and f not in figures)
+        # Among many figures, one has any short number by chance.
+        telling = surprise(round(size, 9), 2 * amount.half)
+        return any(telling > max(ADMITTED, math.log(count)) for count in rivals)
 
     def admission(self, figure: Figure, right: Value) -> Figure | None:
         """Where the order itself speaks of the slip."""
@@ -74,3 +74,7 @@ class Elsewhere:
         )
         sentences = {each.mention.at for each in wrong if each.mention}
         return [each for each in correct if each.mention and each.mention.at in sentences]
+
+
+def _kind(figure: Figure) -> tuple[int | None, bool]:
+    return figure.page, figure.mention is None

@@ -46,13 +46,18 @@ class Finding:
 
     @property
     def tier(self) -> Tier:
-        can_accuse = not all(_may_be_meant(link, self.best) for link in self.best.mends)
-        if self.chance >= (FINDING if self.clues else _FINDING_BY_METHOD) and can_accuse:
-            return "finding"
+        best, link = self.best, self.link
+        # Of the places that print the other value, the one that fits best speaks for all.
+        witnesses = [each for each in best.mends if each is link or not each.is_copy]
+        if not all(_may_be_meant(each, best) for each in witnesses):
+            if self.chance >= (FINDING if self.clues else _FINDING_BY_METHOD):
+                return "finding"
+        elif link.is_copy and not best.slip:
+            return ""  # two facts may well differ
         # A rebuilt chain says for itself why it leaves a figure unchecked.
-        is_chain = any(link.relation.chain for link in self.best.mends)
+        is_chain = any(each.relation.chain for each in best.mends)
         # However far out it is, a working that the order plainly calls for is asked about.
-        is_plain = self.clues.get(ANNOUNCED) and self.link.relation.evidence >= ADMITTED
+        is_plain = self.clues.get(ANNOUNCED) and link.relation.evidence >= ADMITTED
         return "question" if (self.chance >= QUESTION or is_plain) and not is_chain else ""
 
     @property

@@ -84,6 +84,8 @@ def several_terms(corrections: Corrections, link: Link) -> Correction | None:
             mends.append(best)
     if len(roots) < 2:
         return None
+    # The term that is furthest out heads the finding.
+    roots = dict(sorted(roots.items(), key=lambda e: -abs(e[1].mid - web.values[e[0]].mid)))
     given, printed = web.result(link, roots), web.values[link.at[0]]
     apart, left = link.printed.mid - printed.mid, abs(given.mid - printed.mid)
     if left > abs(apart) / 10:

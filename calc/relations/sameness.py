@@ -94,8 +94,10 @@ def is_by_digits(copy: Relation) -> bool:
 
 def _is_a_part(figure: Figure, other: Figure) -> bool:
     """Whether a figure is one business's share, and the other's words do not name that business."""
-    if figure.table_role != "memo" or not (business := figure.terms.get(CATEGORY, "").split()):
+    if figure.table_role != "memo":
         return False
+    if not (business := figure.terms.get(CATEGORY, "").split()):
+        return other.row is not None and other.table_role != "memo"
     words = f"{other.caption} {other.mention.sentence if other.mention else other.label}"
     return business[0].casefold() not in words.casefold()
 

@@ -1,0 +1,111 @@
+"""The diagnosis on relations that are made by hand, with no reader and no source of relations."""
+
+import pytest
+
+from calc.diagnosis.diagnose import diagnose
+from calc.diagnosis.elsewhere import Elsewhere
+from calc.diagnosis.web import Web
+from calc.figures import Figure, Line
+from calc.relations.relation import Relation, slot
+from calc.relations.sameness import repeat
+from calc.scoring import weights
+
+SURE = 6.0
+
+
+def cell(name, value, row=0, table=0, **fields):
+    lines = {"row": Line(row, label=name, table=table), "column": Line(0, table=table)}
+    return Figure(name, name, value, 2, page=table + 1, **lines, **fields)
+
+
+def added(result, first, second, **fields):
+    formula = slot(0) + slot(1)
+    return Relation("stated", result, formula, [first, second], SURE, "its formula", **fields)
+
+
+def weighed(*relations):
+    web = Web(relations)
+    return {web.figures[each.root].id: each for each in diagnose(web, Elsewhere(web.figures))}
+
+
+def equity(opening=14100.73, closing=14110.76):
+    return cell("opening", opening), cell("added", 10.03, 1), cell("closing", closing, 2)
+
+
+def test_relations_that_hold_leave_nothing_to_weigh():
+    opening, addition, closing = equity()
+    assert weighed(added(closing, opening, addition)) == {}
+
+
+def test_one_broken_sum_does_not_show_which_figure_is_wrong():
+    opening, addition, closing = equity(closing=14118.09)
+    finding = weighed(added(closing, opening, addition))["closing"]
+    assert finding.tier == "finding" and not finding.pinned
+    assert len(finding.candidates) == 3
+
+
+@pytest.mark.parametrize(
+    ("printed", "wrong", "right"),
+    [({"closing": 14118.09}, "closing", 14110.76), ({"opening": 14093.40}, "opening", 14100.73)],
+)
+def test_the_years_before_and_after_single_out_the_slip(printed, wrong, right):
+    opening, addition, closing = equity(**printed)
+    found = weighed(
+        added(closing, opening, addition),
+        repeat(opening, cell("last closing", 14100.73, table=1), SURE),
+        repeat(cell("next opening", 14110.76, table=2), closing, SURE),
+    )
+    assert list(found) == [wrong] and found[wrong].pinned
+    assert found[wrong].right.mid == pytest.approx(right, abs=0.011)
+
+
+def test_a_slip_that_is_worked_with_is_one_finding_that_changes_both_figures():
+    wages, total = cell("wages", 230.17), cell("total", 291.55, 2)
+    found = weighed(
+        added(wages, cell("pay", 150.09, table=1), cell("allowances", 53.08, 1, table=1)),
+        added(total, wages, cell("repairs", 61.38, 1)),
+        repeat(wages, cell("approved wages", 203.17, table=2), SURE),
+    )
+    assert list(found) == ["wages"]
+    assert sorted(round(v.mid, 2) for v in found["wages"].best.changes.values()) == [203.17, 264.55]
+
+
+@pytest.mark.parametrize(
+    ("fields", "tier"),
+    [
+        ({"stage": "allowed"}, "finding"),
+        ({"stage": "claimed"}, "question"),
+        ({"stage": "allowed", "passage": "objection"}, "question"),
+    ],
+)
+def test_like_digits_make_a_finding_only_if_the_two_can_be_one_fact(fields, tier):
+    allowed = cell("allowed", 3184.74, stage="allowed")
+    (finding,) = weighed(repeat(cell("other", 3148.74, table=1, **fields), allowed, SURE)).values()
+    assert finding.tier == tier
+
+
+def test_a_rule_that_keeps_failing_in_a_table_is_trusted_less():
+    def chance(failing):
+        relations = []
+        for at in range(8):
+            first, second = cell(f"a{at}", 412.37 + 91 * at, at), cell(f"b{at}", 88.16 + at, at)
+            total = round(first.value + second.value + (17.33 + 3 * at) * (at < failing), 2)
+            relations.append(added(cell(f"total{at}", total, at), first, second, rule="total"))
+        return next(iter(weighed(*relations).values())).chance
+
+    assert chance(failing=7) < chance(failing=1) - 0.05
+
+
+def test_an_impossible_correction_is_not_offered():
+    age, block = cell("age", 5.0), cell("block", 1204.38, 1)
+    (finding,) = weighed(added(cell("sum", 19939.38, 2), age, block)).values()
+    offered = [round(each.roots[each.root].mid) for each, _ in finding.candidates]
+    assert sorted(offered) == [1209, 19934]  # and no age of 18,735 years
+
+
+def test_every_clue_that_is_shown_has_a_fitted_weight():
+    opening, addition, closing = equity(closing=14118.09)
+    other = cell("other", 3148.74, table=1)
+    found = weighed(added(closing, opening, addition), repeat(other, cell("own", 3184.74), SURE))
+    assert len(found) == 2
+    assert {name for each in found.values() for name in each.clues} <= weights.ERROR.keys()
