@@ -38,7 +38,7 @@ class ErrorClues:
                     self._broken[scope].append(link)
 
     def of(self, finding: Finding) -> Clues:
-        """None where a tariff method or a regulation sets the figure: it weighs its own rivals."""
+        """A mismatch's clues. It has none if a tariff method or a regulation sets the figure."""
         if any(link.relation.source in METHODS for link in finding.best.mends):
             return {}
         parts = self._for_an_error(finding), self._for_a_meaning(finding), self._misread(finding)

@@ -55,7 +55,7 @@ class Corrections:
         self._singles.clear()
 
     def of(self, link: Link) -> list[Correction]:
-        """Of single figures. Their scores are upper bounds until they are `carried`."""
+        """A link's one-figure corrections, whose scores are upper bounds until `carried`."""
         for at in link.at:
             if at not in self._singles:
                 self._singles[at] = list(self._of(at))

@@ -60,7 +60,7 @@ class Elsewhere:
         return any(telling > max(ADMITTED, math.log(count)) for count in rivals)
 
     def admission(self, figure: Figure, right: Value) -> Figure | None:
-        """Where the order itself speaks of the slip."""
+        """The amount of a sentence in which the order itself speaks of the slip."""
         both = self._with_both(figure, right)
         return next((f for f in both if f.mention and _ADMITS.search(f.mention.sentence)), None)
 

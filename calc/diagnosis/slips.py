@@ -50,9 +50,9 @@ def slip(figure: Figure, right: Value) -> Slip:
 
 
 def misquotation(figure: Figure, right: Value, repeat: Relation) -> Slip:
-    """Where words alone say that two amounts are one fact, there are two rivals to beat.
+    """The odds of a slip where words alone say that two amounts are one fact.
 
-    The amount may be a variant of the other, such as another year's, or have nothing to do with it.
+    It has two rivals: the amount is a variant of the other, such as another year's, or unrelated.
     """
     as_variant, as_stranger, name = _odds(figure, right)
     if surprise(value_of(figure), 2 * right.half) > _LONG:

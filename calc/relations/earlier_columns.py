@@ -47,7 +47,7 @@ def _head(figure: Figure) -> frozenset[str]:
 
 
 def _columns(figures: Iterable[Figure], item: Callable[[Figure], frozenset[str]]) -> list[_Column]:
-    """Without the rows whose item comes twice in a table."""
+    """The tables' columns, without the rows whose item comes twice in a table."""
     found: dict[object, dict[frozenset[str], list[Figure]]] = defaultdict(lambda: defaultdict(list))
     for each in figures:
         usable = each.value and not each.damage and each.period.startswith("FY ")

@@ -22,7 +22,7 @@ class Label(NamedTuple):
 
 
 class Labels:
-    """Of one order. Long words may be misspelt or cut short."""
+    """The labels of one order. Long words may be misspelt or cut short."""
 
     def __init__(self, lines: Iterable[Line]) -> None:
         distinct = {(line.label, line.words) for line in lines}

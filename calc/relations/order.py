@@ -32,7 +32,7 @@ class Order:
 
     @cached_property
     def tables(self) -> list[Table]:
-        """But for a tariff model's own tables, whose method is known and need not be sought."""
+        """The tables, but for a tariff model's own, whose method need not be sought."""
         modelled = {
             f.row.table for f in self.figures if f.row and f.place in ("schedule", "assumptions")
         }
@@ -44,7 +44,7 @@ class Order:
 
     @cached_property
     def unscheduled(self) -> list[Figure]:
-        """Without the cells of year-by-year schedules, which are many and are never quoted."""
+        """The figures outside year-by-year schedules, whose cells are many and never quoted."""
         schedules = {f.row.table for f in self.figures if f.row and f.year is not None}
         return [
             f for f in self.figures if not (f.row and f.row.table in schedules) and f.year is None

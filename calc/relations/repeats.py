@@ -131,7 +131,7 @@ def equal_values(order: Order) -> dict[Pair, Equal]:
 def _best_aligned(
     equal: dict[Pair, Equal], labels: dict[Row, Label]
 ) -> Iterator[tuple[Pair, float]]:
-    """With their labels' likeness. A row that is printed ten times is not held to all ten."""
+    """Each row's best few twins, with the likeness of their labels."""
     ranked = []
     for pair, found in equal.items():
         alike = likeness(labels[pair[0]], labels[pair[1]])

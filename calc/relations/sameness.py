@@ -16,7 +16,7 @@ _BEYOND_CHANCE = math.log(1000)  # the surprise of four digits
 
 
 def leading_digits(figure: Figure) -> str:
-    """Much the same for one value in any unit and to any precision, so values can be indexed."""
+    """A key for indexing values, which is much the same in any unit and to any precision."""
     return _leading_digits(figure.value)
 
 
@@ -27,7 +27,7 @@ def _leading_digits(value: float | None) -> str:
 
 @lru_cache(maxsize=1024)
 def conversion(unit: str, into: str) -> float | None:
-    """None if the two measure different things. A unit that is not known passes for the other."""
+    """The factor between two units: None for different measures, and 1 if either is unknown."""
     if unit == into or not units.dimension(unit) or not units.dimension(into):
         return 1.0
     if units.dimension(unit) != units.dimension(into):

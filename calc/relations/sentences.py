@@ -211,7 +211,7 @@ def _at_a_price(figures: list[Figure]) -> Iterator[Relation]:
 
 
 def _averages(figures: list[Figure]) -> Iterator[Relation]:
-    """Of an opening and a closing balance."""
+    """The mean of an opening and a closing balance, where a sentence gives all three."""
     for opening, closing, mean in zip(figures, figures[1:], figures[2:], strict=False):
         three = zip(("opening", "closing", "average"), (opening, closing, mean), strict=True)
         if all(

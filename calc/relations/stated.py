@@ -197,7 +197,7 @@ def _variants(trial: Trial) -> Iterator[Trial]:
 
 
 def _power_of_ten(trial: Trial) -> int:
-    """By which most of the misfits are out."""
+    """The power of ten by which most of the misfits are out."""
     ratios = [
         trial.result.values[column] / value for column, value in trial.misfits.items() if value
     ]
@@ -232,7 +232,7 @@ def _pro_rated(trial: Trial) -> Iterator[Relation]:
 
 
 def _days(column: Row) -> int:
-    """That a heading counts, or that lie between its dates; 0 for neither."""
+    """The days that a heading counts, or that lie between its dates; 0 for neither."""
     heading = " ".join(column.line.texts)
     if counted := _DAYS.search(heading):
         return int(counted[1])

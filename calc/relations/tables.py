@@ -55,7 +55,7 @@ class Row:
         return self._telling
 
     def taken_from(self, columns: Sequence[int | None]) -> "Row":
-        """With each column's entry from another column, such as the year before."""
+        """A copy that has each column's entry from another column, such as the year before."""
         return Row(
             self.line,
             self.position,

@@ -205,7 +205,7 @@ class Trial:
         return crossing.is_total or crossing.says("all_together")
 
     def in_column(self, column: int) -> tuple[Expr, Sequence[Row], str]:
-        """Without the blanks, which are no figures."""
+        """The formula, inputs and adjustment for one column, without its blanks."""
         if all(row.cells[column] for row in self.inputs):
             return self.formula, self.inputs, self.adjustment
         weights = self.working.weights or ()

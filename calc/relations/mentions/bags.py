@@ -12,7 +12,7 @@ Floats = NDArray[numpy.float64]
 
 
 def unique(numbers: Numbers) -> Numbers:
-    """Several times as quick as NumPy's."""
+    """The distinct numbers, in order. This is several times as quick as `numpy.unique`."""
     ordered = numpy.sort(numbers)
     return numpy.concatenate([ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]])
 

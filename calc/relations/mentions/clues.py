@@ -35,14 +35,14 @@ def _known(names: Iterable[str]) -> Numbers:
 
 
 class Referents:
-    """Takes arrays of pairs: `ours` are mentions, and `theirs` the places that they may repeat."""
+    """Weighs pairs in bulk: `ours` are mentions, and `theirs` the places that they may repeat."""
 
     def __init__(self, index: Index) -> None:
         self._words, self._places = _Words(index.amounts), _Places(index)
         self._coordinates = _Coordinates(index)
 
     def clues(self, ours: Numbers, theirs: Numbers) -> Clues:
-        """Each is from 0 to 1, but for the logarithms."""
+        """The pairs' clues by name, each from 0 to 1 but for the logarithms."""
         yield "always", numpy.ones(len(ours))
         for kind in (self._words, self._coordinates, self._places):
             yield from kind.clues(ours, theirs)
@@ -68,7 +68,7 @@ class _Words:
         union = cache(frozenset[str].union)
 
         def said(bags: Iterable[Words]) -> Bags:
-            """Of the mentions alone."""
+            """The mentions' bags, with an empty one for each cell."""
             own, none = iter(bags), frozenset[str]()
             return Bags([next(own) if a.figure.mention else none for a in amounts], lexicon)
 

@@ -42,7 +42,7 @@ class _Trial(NamedTuple):
 
 
 def from_words(mention: Described, tables: Sequence[Table]) -> Iterator[Relation]:
-    """Where the sentence speaks of a change or an average, in these tables."""
+    """The working in these tables that gives a change or an average which a sentence states."""
     figure = mention.figure
     if not _CHANGE.isdisjoint(mention.item):
         forms = (_DIFFERENCE, _RISE, _FALL) if figure.unit == "%" else (_DIFFERENCE,)
@@ -64,7 +64,7 @@ def from_words(mention: Described, tables: Sequence[Table]) -> Iterator[Relation
 def from_fact(
     figure: Figure, fact: Figure, evidence: float, table: Table | None, neighbours: Sequence[Figure]
 ) -> Iterator[Relation]:
-    """It may be the amount that its words point to with another added, or a little taken off."""
+    """A working that gives an amount from the one that its words point to, and one more."""
     distance = abs(abs(value_of(fact)) / abs(value_of(figure)) - 1)
     forms = (_SUM, _DIFFERENCE) if distance < _NEAR else (_SUM,)
     if not _suits(_SUM, figure, fact):

@@ -171,7 +171,7 @@ def _names(text: str) -> Words:
 
 @lru_cache(maxsize=4096)
 def _marks(text: str) -> Words:
-    """Without leading zeros, which come and go."""
+    """The dates and case numbers in a text, without leading zeros, which come and go."""
     return frozenset(re.sub(r"\b0", "", mark) for mark in _MARK.findall(text))
 
 

@@ -113,7 +113,7 @@ class Index:
 
 
 def stem(figure: Figure) -> str:
-    """Its digits, but for the last of a long number, which may be rounded another way."""
+    """A figure's digits, but for the last of a long number, which may be rounded another way."""
     return _stem(abs(figure.value or 0.0), figure.decimals)
 
 

@@ -33,7 +33,7 @@ class _Tally:
 
 
 class Neighbours:
-    """Of each mention: the others in its sentence, or in its passage, that have another value.
+    """Each mention's neighbours: the amounts of another value in its sentence, or its passage.
 
     Leaving its own value out keeps the evidence apart from the figure under test.
     """
