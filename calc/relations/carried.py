@@ -49,7 +49,7 @@ def _within(axis: Axis) -> Iterator[Trial]:
             printing[column, value].append(row)
     for at, row in enumerate(axis.rows):
         priors = {
-            other: _UNNAMED
+            other: _UNNAMED.less(2 * axis.search_cost)
             for column in row.telling_columns
             if (before := earlier[column]) is not None
             for other in printing[before, row.values[column]][:5]

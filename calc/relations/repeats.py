@@ -77,7 +77,8 @@ def repeats(order: Order, equal: dict[Pair, Equal]) -> Iterator[Repeat]:
         ours, theirs = axis_of[pair[0]], axis_of[pair[1]]
         if (ours, theirs) not in matched:
             matched[ours, theirs] = ColumnPairs(ours.columns, theirs.columns, labels, sharing)
-        yield from _aligned(pair, alike, equal[pair], matched[ours, theirs])
+        searched = ours.search_cost + theirs.search_cost
+        yield from _aligned(pair, alike, equal[pair], matched[ours, theirs], searched)
 
 
 def _likeliest(found: list[Repeat]) -> Iterator[Relation]:
@@ -149,7 +150,9 @@ def _best_aligned(
             yield (row, twin), alike
 
 
-def _aligned(pair: Pair, alike: float, found: Equal, columns: ColumnPairs) -> Iterator[Repeat]:
+def _aligned(
+    pair: Pair, alike: float, found: Equal, columns: ColumnPairs, searched: float
+) -> Iterator[Repeat]:
     row, twin = pair
     witnesses = {row.values[column]: fit for (column, _), fit in found.items()}
     pairs, fitting, unequal = [], set(), set()
@@ -169,7 +172,7 @@ def _aligned(pair: Pair, alike: float, found: Equal, columns: ColumnPairs) -> It
     is_swap = len(crossed) == 2 and bool(fitting) and len(unequal) < 4
     # One figure that differs makes its totals differ by as much, and so do two that are swapped.
     gaps = {round(abs(abs(one) - abs(other)), 6) for one, other in unequal}
-    prior, witnessed = Prior(_UNRELATED + _BY_LABEL * alike), sum(witnesses.values())
+    prior, witnessed = Prior(_UNRELATED + _BY_LABEL * alike - searched), sum(witnesses.values())
     for first, second, holds, paired, own in pairs:
         values = first.value, second.value
         misfits = len(gaps) - (values in unequal)

@@ -20,6 +20,8 @@ _PLAIN_TOTAL, _BALANCE = Prior(4.8, rule="total"), Prior(5.5, rule="closing bala
 _DIFFERENCE = Prior(0.5, rule="labelled result")
 _GUESS = 1.5  # the cost of each choice that the labels leave open
 _OVERSHOOT = 12  # terms after which a sum that has grown far too large is given up
+_NEAR = 100  # rows that a sum is sought in; a total also reaches back to the total before it
+_MOST_IN_SECTIONS = 500  # rows
 _MOST_FREE_SIGNS = 4
 _SIGNS = [list(product((1, -1), repeat=size)) for size in range(_MOST_FREE_SIGNS + 1)]
 
@@ -36,8 +38,8 @@ def relate(order: Order) -> Iterator[Relation]:
         totalled = {frozenset(t.inputs) for t in below if t.result.is_total and t.is_proven}
         above = [t for t in above if t.result.says("total") or frozenset(t.inputs) not in totalled]
         seen = {frozenset((result, *inputs)) for result, inputs in axis.worked.items()}
-        for trial in (*below, *above):
-            if trial in below or _members(trial) not in seen:
+        for at, trial in enumerate((*below, *above)):
+            if at < len(below) or _members(trial) not in seen:
                 seen.add(_members(trial))
                 if trial.is_proven:
                     axis.worked.setdefault(trial.result, trial.inputs)
@@ -52,14 +54,21 @@ def _sums(axis: Axis, rows: Sequence[Row], parts: set[Row]) -> Iterator[Trial]:
     """Walks along, keeping the rows that no total has taken in yet."""
     forward = rows is axis.rows
     waiting: list[Row] = []
+    since_total = 0
     for row in rows:
+        # So that a long sheet takes linear time, only its last row is tried against all the others.
+        reach = _NEAR + since_total if row.says("total") else _NEAR
+        start = 0 if row is rows[-1] else max(len(waiting) - reach, 0)
+        near, since_total = waiting[start:], 0 if row.says("total") else since_total + 1
         taken = axis.worked.get(row, ()) if forward else ()
-        if not taken and waiting:
+        if not taken and near:
             found = [
-                Trial.of_sum(axis, row, terms, _prior(row, terms, forward))
-                for terms in _by_values(axis, row, waiting, parts, forward)
+                Trial.of_sum(axis, row, terms, _prior(row, terms, forward, axis))
+                for terms in _by_values(axis, row, near, parts, forward)
             ]
-            worded = list(_by_words(axis, row, waiting, parts)) if forward else []
+            # A total of totals whose first terms are out of reach must not be held to the rest.
+            is_cut = bool(start) and near[-1].is_total
+            worded = list(_by_words(axis, row, near, parts)) if forward and not is_cut else []
             best = max((*worded, *found), key=lambda trial: trial.score, default=None)
             if best and best.is_proven:
                 best.give_way(found)
@@ -70,15 +79,17 @@ def _sums(axis: Axis, rows: Sequence[Row], parts: set[Row]) -> Iterator[Trial]:
                 taken = worded[0].inputs if row.is_total else ()
         if taken and (len(taken) > 1 or row.is_total):
             gone = set(taken)
-            waiting = [each for each in waiting if each not in gone]
+            waiting[start:] = [each for each in near if each not in gone]
         waiting.append(row)
 
 
-def _prior(row: Row, terms: Terms, forward: bool) -> Prior:
+def _prior(row: Row, terms: Terms, forward: bool, axis: Axis) -> Prior:
     named = row.says("total") or row.says("difference") or row.says("all_together")
     prior = _TOTAL if row.is_total or not row.line.label else _RESULT if named else _UNNAMED
     unannounced = any(sign != _sign(each) for sign, each in terms if sign < 0)
-    return prior.less(_GUESS * unannounced + (not forward))
+    # Among thousands of rows, some are the sum of their neighbours by chance.
+    searched = axis.search_cost * (prior is _UNNAMED)
+    return prior.less(_GUESS * unannounced + (not forward) + searched)
 
 
 def _sign(row: Row) -> int:
@@ -99,7 +110,7 @@ def _alike(axis: Axis, row: Row, waiting: list[Row], parts: set[Row]) -> list[li
     if row.says("total"):
         choices.append([each for each in kin if each.says("total")])
         if style := serial_style(row):  # the heads of sections are numbered as the total is
-            before = axis.rows[: row.position]
+            before = axis.rows[max(row.position - _MOST_IN_SECTIONS, 0) : row.position]
             choices.append([each for each in before if serial_style(each) == style])
     if axis.name == "column":  # each year or licensee may have several columns
         choices += [[e for e in kin if (row.position - e.position) % n == 0] for n in (2, 3)]

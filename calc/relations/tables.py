@@ -4,6 +4,7 @@ Each is read twice: upright, and transposed, when its printed columns are its ro
 written once, for rows, and finds a total on the right as it finds one at the foot.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -15,6 +16,8 @@ from calc.periods import first_year
 from calc.relations.evidence import surprise
 from calc.relations.working import half_digit, value_of
 from calc.units import dimension
+
+_USUAL_ROWS = 100  # the most in the tables on which the priors were set
 
 
 @dataclass(slots=True, eq=False)
@@ -78,6 +81,11 @@ class Axis:
     columns: list[Row]  # the rows of the other axis
     # The rows that follow from others, and from which. A later source leaves them alone.
     worked: dict[Row, Sequence[Row]] = field(default_factory=dict)
+
+    @property
+    def search_cost(self) -> float:
+        """The evidence that a pattern loses for each row that was picked from so many."""
+        return math.log(max(len(self.rows) / _USUAL_ROWS, 1))
 
     @cached_property
     def earlier_columns(self) -> list[int | None]:
