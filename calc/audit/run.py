@@ -3,14 +3,13 @@
 from collections.abc import Iterable, Sequence
 
 from calc.audit import appraisal, escalation, fixed_charges, generic, rates
-from calc.audit.chains import outcome
-from calc.audit.chains.evidence import weight
 from calc.audit.chains.relations import chain_relations, not_superseded
-from calc.audit.chains.wording import explain
+from calc.audit.chains.settling import settled
 from calc.audit.context import Context
 from calc.audit.coverage import untied, with_counts
 from calc.audit.flags import with_flags
-from calc.checks import Audit, AuditedCase, Check, UnsolvedCase
+from calc.checks import Audit, AuditedCase, UnsolvedCase
+from calc.diagnosis import wording
 from calc.diagnosis.diagnose import diagnose
 from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.put_right import note_rates_put_right
@@ -18,9 +17,9 @@ from calc.diagnosis.questions import missing_checks, ranked
 from calc.diagnosis.verdicts import Verdicts
 from calc.diagnosis.web import Web
 from calc.earlier_orders import Earlier
-from calc.engine.judge import Judgement, judge
+from calc.engine.judge import Judgement
 from calc.engine.misreading import is_garbled
-from calc.engine.trace import steps
+from calc.engine.tariff_impact import price
 from calc.figures import Reading
 from calc.pricing.price import Pricing
 from calc.relations.order import Order
@@ -46,24 +45,22 @@ def audit(
     found = find_relations(order)
     judgement, web, verdicts = diagnosed(context, found)
     verdicts.unreadable(order.garbled)
-    ties, rebuilt = tuple(verdicts.ties()), [item.check for item in judgement.judged]
-    derivation = steps(judgement)
-    explain(judgement, derivation, reading.figures)
-    checks = outcome.together(rebuilt, _by_figure(verdicts))
+    ties, checks = tuple(verdicts.ties()), verdicts.every_check()
     note_rates_put_right(checks, reading.figures)
     pricing = Pricing(order, verdicts.admitted, checks)
     pricing.price_findings(checks)
     raised = (*context.questions, *order.questions, *verdicts.questions)
     raised += tuple(pricing.questions(order, checks))
     questions = ranked(map(pricing.priced, raised), checks)
-    asked, their_steps = missing_checks(questions, checks, derivation + verdicts.steps)
+    asked, their_steps = missing_checks(questions, checks, verdicts.steps)
     tied = {web.figures[at].id for link in verdicts.admitted for at in link.at}
-    tied |= {step.figure_id for step in derivation if step.figure_id}
+    tied |= {step.figure_id for step in verdicts.chains.steps.values() if step.figure_id}
+    rebuilt = (item.check for item in judgement.judged)
     tied |= {c.figure.id for c in rebuilt if c.verdict not in ("unchecked", "unreadable")}
     cases = [make(judgement) for make in context.cases]
     result = Audit(
         (*checks, *asked),
-        (*derivation, *verdicts.steps, *their_steps),
+        (*verdicts.steps, *their_steps),
         tuple(case for case in cases if isinstance(case, AuditedCase)),
         (*context.gaps, *untied(reading, tied)),
         ties,
@@ -83,20 +80,11 @@ def diagnosed(context: Context, relations: Sequence[Relation]) -> tuple[Judgemen
     # A typeset conversion has a text layer, but the broken cells of its schedules give it away.
     is_damaged = is_garbled(figure for figure in figures if figure.year)
     tied = {figure.id for relation in relations for figure in relation.figures}
-    # Each further round has a cell less to judge or a wider range for one, so this ends.
-    while True:
-        judgement = judge(context.sheet)
-        if sum(refit(judgement) for refit in context.refits):
-            continue
-        found = outcome.readable_mismatches(judgement)
-        weights = {mismatch: weight(mismatch, found, judgement) for mismatch in found}
-        others = not_superseded(relations, judgement)
-        web = Web([*chain_relations(judgement, weights, tied), *others])
-        verdicts = Verdicts(web, diagnose(web, printed), printed, is_damaged)
-        if not outcome.let_printed_values_stand(context.sheet, weights, _by_figure(verdicts)):
-            outcome.enter(judgement, weights, _by_figure(verdicts))
-            return judgement, web, verdicts
-
-
-def _by_figure(verdicts: Verdicts) -> dict[str, Check]:
-    return {check.figure.id: check for check in verdicts.checks.values()}
+    judgement, broken = settled(context, printed)
+    web = Web([*chain_relations(judgement, broken, tied), *not_superseded(relations, judgement)])
+    verdicts = Verdicts(web, diagnose(web, printed), printed, is_damaged, judgement)
+    price(judgement)
+    for check in (item.check for item in judgement.judged):
+        if check.is_root and check.tariff_impact is not None:
+            check.explanation += f" {wording.effect_on_tariff(check.tariff_impact)}"
+    return judgement, web, verdicts

@@ -12,9 +12,11 @@ from calc.diagnosis.clues import ErrorClues
 from calc.diagnosis.corrections import HOPELESS, Correction, Corrections
 from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.finding import Finding
+from calc.diagnosis.inheritance import inherited
 from calc.diagnosis.joint_corrections import run_evidence, runs, several_terms, swaps
 from calc.diagnosis.web import Link, Web
 from calc.relations.evidence import any_of
+from calc.relations.relation import Relation
 
 # The search's log odds from which a mismatch is weighed: the clear ones first, then the faint.
 _CLEAR, _FAINT = math.log(3), -3.0
@@ -32,13 +34,15 @@ def diagnose(web: Web, printed: Elsewhere) -> list[Finding]:
             return
         finding.clues = clues.of(finding)
         findings.append(finding)
+        if finding.tier == "finding":
+            finding.inherited = inherited(corrections, finding)
         # An amount quotes one other place at most, so its other matches go with this one.
         quoted = finding.link.at[0] if finding.link.relation.result.mention else None
         matches = (e for e in web.uses[finding.link.at[0]] if e.is_copy and e.at[0] == quoted)
         for link in (*finding.links, *matches):
             link.spent = True
-        if finding.tier == "finding" and finding.pinned:
-            web.correct(finding.best.changes)
+        if finding.tier == "finding" and (finding.pinned or finding.inherited):
+            web.correct(finding.wrong)
         corrections.forget()
 
     def singles(link: Link) -> list[Correction]:
@@ -47,8 +51,8 @@ def diagnose(web: Web, printed: Elsewhere) -> list[Finding]:
     def hope(link: Link) -> float:
         return any_of(HOPELESS, *(each.score for each in corrections.of(link)))
 
-    def settle_singles(least: float) -> None:
-        links = [link for link in _open(web) if hope(link) > max(least - 1, _FAINT)]
+    def settle_singles(among: Sequence[Link], least: float) -> None:
+        links = [link for link in among if hope(link) > max(least - 1, _FAINT)]
         scores = {link: max(each.score for each in singles(link)) for link in links}
         for link in sorted(links, key=lambda link: (-scores[link], -link.relation.evidence)):
             is_open = not link.holds and not link.spent
@@ -66,9 +70,11 @@ def diagnose(web: Web, printed: Elsewhere) -> list[Finding]:
     for link in _open(web):
         if not link.spent and (several := several_terms(corrections, link)):
             settle([several, *singles(link)])
+    # Chains come first, so that nothing which they work out from a slip is taken for another.
+    settle_singles([link for link in _open(web) if link.relation.chain], _CLEAR)
     # A correction can clear the way for another, so the rest are tried again.
-    settle_singles(_CLEAR)
-    settle_singles(_CLEAR)
+    settle_singles(_open(web), _CLEAR)
+    settle_singles(_open(web), _CLEAR)
     families = defaultdict(list)
     for link in _open(web):
         if link.relation.family is not None and not link.is_copy and run_evidence(link) > 2:
@@ -76,8 +82,15 @@ def diagnose(web: Web, printed: Elsewhere) -> list[Finding]:
     for family in families.values():
         if len(family := [link for link in family if not link.holds]) > 1:
             settle(list(runs(corrections, sorted(family, key=_is_part))), -_CLEAR)
-    settle_singles(_FAINT)
+    settle_singles(_open(web), _FAINT)
     return findings
+
+
+def could_be_a_slip(relation: Relation, printed: Elsewhere) -> bool:
+    """Whether a broken relation has the odds of a clear mismatch, with no other to bear it out."""
+    web = Web([relation])
+    scores = (each.score for link in web.links for each in Corrections(web, printed).of(link))
+    return any_of(HOPELESS, *scores) >= _CLEAR
 
 
 def _open(web: Web) -> list[Link]:

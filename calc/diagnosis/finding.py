@@ -25,6 +25,7 @@ class Finding:
     evidence: float  # the log odds of all those corrections
     clues: Clues = field(default_factory=dict)  # none for a tariff method's own relation
     same_slip: list["Finding"] = field(default_factory=list)  # in other cells or other places
+    inherited: Correction | None = None  # of its figures and all that a chain works from them
 
     @property
     def best(self) -> Correction:
@@ -32,7 +33,8 @@ class Finding:
 
     @property
     def links(self) -> list[Link]:
-        return [link for correction, _ in self.candidates for link in correction.mends]
+        corrections = [each for each, _ in self.candidates] + [self.inherited]
+        return [link for correction in corrections if correction for link in correction.mends]
 
     @property
     def added(self) -> tuple[tuple[str, float], ...]:
@@ -73,6 +75,12 @@ class Finding:
     def right(self) -> Value:
         """What the root should be; if it is not pinned, what its relation gives."""
         return self.best.roots[self.root] if self.pinned else self.link.printed
+
+    @property
+    def wrong(self) -> dict[int, Value]:
+        """The root and every figure that follows it, each with the value that it is given."""
+        own = self.best.changes if self.pinned else {self.root: self.link.printed}
+        return own | self.inherited.changes if self.inherited else own
 
 
 def _may_be_meant(link: Link, correction: Correction) -> bool:

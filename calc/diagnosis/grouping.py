@@ -32,6 +32,8 @@ def _is_same(web: Web, first: Finding, second: Finding) -> bool:
     ours, theirs = web.figures[first.root], web.figures[second.root]
     if first.root == second.root:
         return True
+    if _methods(first) & _methods(second):
+        return True
     if all(any(link.relation.chain for link in each.best.mends) for each in (first, second)):
         # A chain knows what follows from what. What is left is one wrong value in several places.
         gaps = abs(difference(web, first) - difference(web, second))
@@ -44,8 +46,6 @@ def _is_same(web: Web, first: Finding, second: Finding) -> bool:
         shared = _values(web, first) & _values(web, second)
         if shared or (ours.row and theirs.row and ours.row.table == theirs.row.table):
             return True
-    if _methods(first) & _methods(second):
-        return True
     # A run of wrong cells in one row or column. Slips of the hand are each their own.
     family = first.link.relation.family
     if family is None or family != second.link.relation.family:

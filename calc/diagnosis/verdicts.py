@@ -5,14 +5,17 @@ from dataclasses import replace
 
 from calc.checks import Check, Step, Suspect, Tie, Verdict
 from calc.diagnosis import wording
+from calc.diagnosis.chain_checks import ChainChecks
 from calc.diagnosis.consequences import consequences
 from calc.diagnosis.derivation import Derivation
 from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.finding import Finding
 from calc.diagnosis.grouping import grouped
+from calc.diagnosis.inheritance import main_causes
 from calc.diagnosis.questions import ASKED
 from calc.diagnosis.reservations import reservation
 from calc.diagnosis.web import Link, Value, Web
+from calc.engine.judge import Judgement
 from calc.figures import Figure
 from calc.questions import Question
 from calc.relations.evidence import ADMITTED
@@ -25,10 +28,17 @@ _PRECEDENCE = ("repeated", "carried", "arithmetic", "stated", "earlier order", "
 
 class Verdicts:
     def __init__(
-        self, web: Web, weighed: Sequence[Finding], printed: Elsewhere, garbled: bool
+        self,
+        web: Web,
+        weighed: Sequence[Finding],
+        printed: Elsewhere,
+        garbled: bool,
+        judgement: Judgement,
     ) -> None:
+        """`judgement` compares figures with the rebuilt chains, and its checks are filled in."""
         self._web, self._printed, self._garbled = web, printed, garbled
-        self.checks: dict[int, Check] = {}
+        self.chains = ChainChecks(judgement, web)
+        self.checks: dict[int, Check] = dict(self.chains.cleared)
         self.questions: list[Question] = []
         self._derivation = Derivation(web)
         self.weighed = weighed
@@ -38,7 +48,8 @@ class Verdicts:
         self._asked = {each.link for each in asked}
         self.admitted = [link for link in web.links if self._is_admitted(link)]
         # A figure that is wrong in itself stays with its own finding, whatever else reaches it.
-        self._owners = {at: each for each in findings if each.pinned for at in each.best.roots}
+        self._owners = main_causes(findings)
+        self._owners |= {at: each for each in findings if each.pinned for at in each.best.roots}
         self._owners |= {finding.root: finding for finding in findings}
         for finding in findings:
             self._accuse(finding)
@@ -51,6 +62,10 @@ class Verdicts:
         for at, link in best.items():
             self.checks[at] = self._judged(link)
         self.checks = dict(sorted(self.checks.items()))
+        self.chains.finish()
+
+    def every_check(self) -> tuple[Check, ...]:
+        return self.chains.together_with(self.checks.values())
 
     def unreadable(self, figures: Sequence[Figure]) -> None:
         """Cells that are no numbers, and so have no place in the web."""
@@ -89,13 +104,20 @@ class Verdicts:
             text += f" It follows from {check.convention}."
         else:
             check.verdict = "unchecked"
-            check.reason = (
-                "it is part of another finding"
-                if link in self._found
-                else "the evidence is too weak to call that a slip"
-            )
+            is_found = link in self._found
+            check.reason = "it is part of another finding" if is_found else wording.TOO_WEAK
             text += f" No verdict: {check.reason}."
         check.explanation = text
+        return check
+
+    def _discrepancy(self, at: int, link: Link | None, right: Value) -> Check:
+        """Where a chain has rebuilt the figure, the check has the chain's values and steps."""
+        if item := self.chains.misfits.get(at):
+            check = item.check
+        else:
+            check = self._check(at, link, "discrepancy", right)
+            check.recomputed = check.from_printed
+        self.checks[at] = check
         return check
 
     def _accuse(self, finding: Finding) -> None:
@@ -103,8 +125,7 @@ class Verdicts:
         if at in self.checks:
             return
         root, right = web.figures[at], finding.right
-        check = self.checks[at] = self._check(at, finding.link, "discrepancy", right)
-        check.recomputed = check.from_printed
+        check = self._discrepancy(at, finding.link, right)
         if reserved := reservation(web, finding, self._garbled):
             check.verdict, check.reason = reserved
             shown = f"we expected {wording.amount(root, check.recomputed)}"
@@ -115,27 +136,34 @@ class Verdicts:
         check.clues = finding.added
         check.is_root, check.pinned = True, finding.pinned
         followers = [
-            self._follow(other, value, each, root)
+            self._follow(other, value, at)
             for each in (finding, *finding.same_slip)
-            for other, value in _wrong(each).items()
+            for other, value in each.wrong.items()
             if other not in self.checks and self._owners.get(other, finding) is finding
         ]
         if finding.pinned:
-            check.hypothesis = best.slip
-            pinned = [each.best for each in (finding, *finding.same_slip) if each.pinned]
-            check.consequences = consequences(web, pinned)
+            parts = (each for each in (finding, *finding.same_slip) if each.pinned)
+            moved = consequences(web, [each.inherited or each.best for each in parts])
+            cleared = self.chains.cleared
+            check.consequences = tuple(c for c in moved if web.place[c.figure.id] not in cleared)
+        else:
+            check.suspects = tuple(self._suspects(finding))
+        slip = best.slip if finding.pinned else finding.link.relation.wrong_method
+        item = self.chains.misfits.get(at)
+        # Any miss of a chain in the last place is one digit, whatever its cause.
+        if item is None or abs(item.miss) >= 20 * item.printing.half_digit:
+            check.hypothesis = check.hypothesis or slip
+        noted = self._printed.admission(root, right)
+        check.is_noted = noted is not None
+        if item:
+            sentences = wording.rebuilt(item, self.chains.steps[check.step])
+        elif finding.pinned:
             sentences = wording.pinned(web, finding, right.mid / scale(root))
         else:
-            check.hypothesis = finding.link.relation.wrong_method
-            check.suspects = tuple(self._suspects(finding))
-            sentences = wording.unpinned(web, finding, check.suspects)
-            if check.hypothesis and not finding.link.relation.chain:
-                sentences.append(f"The printed value would follow from {check.hypothesis}.")
-        sentences += wording.consequences(root, followers)
-        if noted := self._printed.admission(root, right):
-            check.is_noted = True
-            sentences.append(f"The order itself notes this {wording.within(noted)}.")
-        check.explanation = " ".join(sentences)
+            sentences = wording.unpinned(finding, check)
+        # A tariff model is the order's own, whatever forms it is set out in.
+        owner = replace(root, stage="") if item and item.node.method else root
+        check.explanation = " ".join([*sentences, *wording.consequences(owner, followers, noted)])
 
     def _ask(self, finding: Finding) -> None:
         web, at, link = self._web, finding.root, finding.link
@@ -158,14 +186,15 @@ class Verdicts:
             return link.holds or link.support >= 0
         return link in self._asked or (link.support > 0 and not link.is_copy)
 
-    def _follow(self, at: int, right: Value, finding: Finding, root: Figure) -> Figure:
+    def _follow(self, at: int, right: Value, root: int) -> Figure:
         own = [link for link in self._web.uses[at] if link.at[0] == at and self._is_admitted(link)]
-        check = self.checks[at] = self._check(
-            at, max(own, key=_rank, default=None), "discrepancy", right
+        check = self._discrepancy(at, max(own, key=_rank, default=None), right)
+        cause = self._web.figures[root]
+        check.caused_by = cause.id
+        check.explanation = wording.follows(
+            check, cause, self.chains.misfits.get(at), self.chains.misfits.get(root)
         )
-        figure, check.caused_by, check.recomputed = check.figure, root.id, check.from_printed
-        check.explanation = wording.follows(figure, check.recomputed, root)
-        return figure
+        return check.figure
 
     def _suspects(self, finding: Finding) -> Iterator[Suspect]:
         named = set()
@@ -179,7 +208,7 @@ class Verdicts:
 
     @property
     def steps(self) -> tuple[Step, ...]:
-        return tuple(self._derivation.steps.values())
+        return (*self.chains.steps.values(), *self._derivation.steps.values())
 
     def ties(self) -> Iterator[Tie]:
         figures = self._web.figures
@@ -208,7 +237,3 @@ class Verdicts:
 def _rank(link: Link) -> tuple[object, ...]:
     """Of the relations that give one figure, its check shows the most telling."""
     return not link.is_copy, link.holds, _PRECEDENCE.index(link.relation.source), link.support
-
-
-def _wrong(finding: Finding) -> dict[int, Value]:
-    return finding.best.changes if finding.pinned else {finding.root: finding.link.printed}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from calc.figures import Figure
 from calc.relations.evidence import grain, surprise
-from calc.relations.relation import METHODS, Relation
+from calc.relations.relation import METHODS, Dependent, Relation
 from calc.relations.working import BLUR, Working, half_digit, value_of
 
 # No relation that holds is worth more than the second slip that could hide a first.
@@ -52,12 +52,16 @@ class Web:
         self.values: list[Value] = []
         self.uses: list[list[Link]] = []
         self.place: dict[str, int] = {}
+        self.dependents: dict[int, list[Dependent]] = {}  # by the result of a broken chain
         self._printed: dict[int, Value] = {}  # of the figures that are corrected
         self._workings: dict[tuple[int, int], Working] = {}
         # Two sources may find one relation, even turned round. It is one witness.
         distinct: dict[object, Link] = {}
         for relation in relations:
             link = self._link(relation)
+            for dependent in relation.chain.dependents if relation.chain else ():
+                self._place(dependent.figure)
+                self.dependents.setdefault(link.at[0], []).append(dependent)
             if math.isnan(link.printed.mid + self.values[link.at[0]].mid):
                 continue
             figures = frozenset([at for at in link.at if self.values[at].mid] or link.at)

@@ -1,21 +1,26 @@
 """Findings and checks in the words of an auditor's note."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 from calc import units
-from calc.checks import Suspect
+from calc.checks import Check, Step, Suspect
 from calc.diagnosis.finding import Finding
 from calc.diagnosis.joint_corrections import SWAP
 from calc.diagnosis.web import Link, Web
+from calc.engine.judge import Judged
 from calc.engine.notation import in_words, operand
+from calc.engine.ranges import Range
 from calc.figures import Figure
 from calc.relations.relation import scale
 from calc.relations.working import Working
 
+TOO_WEAK = "the evidence is too weak to call that a slip"
 _IF_SAME = "Only their wording says that the two are one fact."
 _IF_MEANT = "The order may mean another working."
 _MOST_WITNESSES, _MOST_SUSPECTS = 3, 5
+_LONGEST_WORKING, _LONGEST_LABEL = 180, 80
 _TELLING = -1.5  # a relation with less evidence of its own is not worth citing
 _WHOSE = {
     "claimed": "The figure is the petitioner's claim.",
@@ -108,9 +113,71 @@ def shows(link: Link) -> str:
     )
 
 
-def opening(figure: Figure) -> str:
-    start = f"{_capital(within(figure))}, " if place(figure) else ""
-    return f"{start}{name(figure)} is printed as {amount(figure)}"
+def opening(figure: Figure, item: Judged | None = None) -> str:
+    """A figure of a chain, `item`, goes by the model's name for it."""
+    called = _name_in_model(item) if item else name(figure)
+    text = f"{called} is printed as {amount(figure)}"
+    if place(figure):
+        return f"{_capital(within(figure))}, {text}"
+    return _capital(text) if item else text
+
+
+def _name_in_model(item: Judged) -> str:
+    figure, text = item.check.figure, f"the {item.node.name}"
+    if figure.case and figure.case.casefold() not in text.casefold():
+        text += f" for {figure.case}"
+    is_telling = figure.place != "prose" and figure.label.casefold() not in text.casefold()
+    if is_telling and len(figure.label) <= _LONGEST_LABEL:
+        text += f" (“{figure.label}”)"
+    return text
+
+
+def _finely(figure: Figure, value: float | None) -> str:
+    """A chain's value, to two more decimals than the order prints, less their zeros."""
+    finer = f"{value or 0.0:.{figure.decimals + 2}f}"
+    decimals = figure.decimals + len(finer[-2:].rstrip("0"))
+    return amount(replace(figure, decimals=decimals), value or 0.0)
+
+
+def compared(item: Judged) -> str:
+    """A chain's check that is no discrepancy."""
+    check, figure = item.check, item.check.figure
+    ours = _finely(figure, check.recomputed)
+    if check.verdict == "unreadable":
+        reads = f"“{figure.raw or '?'}”" if figure.value is None else amount(figure)
+        expected = "" if check.recomputed is None else f" We expected {ours}."
+        return f"The {item.node.name} reads {reads}, but {check.reason}.{expected}"
+    if check.verdict == "unchecked":
+        return f"{opening(figure, item)}. Not checked: {check.reason}."
+    if check.verdict == "explained":
+        return f"{opening(figure, item)}. {ours} follows from {check.convention}."
+    rounding = "; the rounding of its inputs covers that" * (check.verdict == "rounding")
+    convention = f" Worked with {check.convention}." if check.convention else ""
+    return f"{opening(figure, item)}, and recomputes to {ours}{rounding}.{convention}"
+
+
+def rebuilt(item: Judged, step: Step) -> list[str]:
+    """A root that departs from its chain, pinned or not."""
+    check, figure = item.check, item.check.figure
+    sentences = [f"{opening(figure, item)}, but recomputes to {_finely(figure, check.recomputed)}."]
+    if len(step.inputs) > 1 and len(step.formula + step.worked) <= _LONGEST_WORKING:
+        sentences.append(f"The working is {step.formula}: {step.worked}.")
+    if check.convention:
+        sentences.append(f"Worked with {check.convention}.")
+    right = Range(item.printing.value - item.miss)
+    for other in item.node.printings:
+        if other.figure.value is not None and right.meets(*other.ends) and place(other.figure):
+            sentences.append(f"The order has {amount(other.figure)} for it {within(other.figure)}.")
+            break
+    if abs((check.from_printed or 0.0) - (check.recomputed or 0.0)) * 10**figure.decimals >= 2:
+        given = _finely(figure, check.from_printed)
+        sentences.append(f"The printed figures that it is made from give {given}.")
+    sentences += _hypothesis(check.hypothesis)
+    return sentences if check.pinned else [*sentences, _could_be(check.suspects)]
+
+
+def _hypothesis(slip: str) -> list[str]:
+    return [f"The printed value would follow from {slip}."] if slip else []
 
 
 def pinned(web: Web, finding: Finding, right: float) -> list[str]:
@@ -130,8 +197,8 @@ def pinned(web: Web, finding: Finding, right: float) -> list[str]:
         sentences.append(f"{_capital(text)}.")
     if swapped := _swapped(web, finding):
         sentences.insert(1, swapped)
-    elif best.slip:
-        sentences.append(f"The printed value would follow from {best.slip}.")
+    else:
+        sentences += _hypothesis(best.slip)
     return sentences
 
 
@@ -157,8 +224,8 @@ def _witnesses(finding: Finding) -> list[Link]:
     return [*own[:1], *users[:1], *copies[:2], *users[1:]][:_MOST_WITNESSES]
 
 
-def unpinned(web: Web, finding: Finding, suspects: Sequence[Suspect]) -> list[str]:
-    return [_mismatch(finding.link), could_be(suspects)]
+def unpinned(finding: Finding, check: Check) -> list[str]:
+    return [_mismatch(finding.link), _could_be(check.suspects), *_hypothesis(check.hypothesis)]
 
 
 def question(web: Web, finding: Finding) -> str:
@@ -178,7 +245,7 @@ def _mismatch(link: Link) -> str:
     return f"{opening(result)}, but {shows(link)}: a difference of {amount(result, gap)}."
 
 
-def could_be(suspects: Sequence[Suspect]) -> str:
+def _could_be(suspects: Sequence[Suspect]) -> str:
     named = [
         f"{number(each.figure)} ({name(each.figure)}) if it should be "
         f"{number(each.figure, each.would_be)}"
@@ -190,12 +257,16 @@ def could_be(suspects: Sequence[Suspect]) -> str:
     return f"The document does not show which is wrong. It could be {'; or '.join(named)}{more}."
 
 
-def follows(figure: Figure, right: float | None, root: Figure) -> str:
-    cause = f"{name(root)}, {number(root)} {within(root)}"
-    return f"{opening(figure)}, but works out to {amount(figure, right)}. It goes back to {cause}."
+def follows(check: Check, root: Figure, item: Judged | None, root_item: Judged | None) -> str:
+    """`item` and `root_item` are the figure and its root in a chain, where they are in one."""
+    figure, called = check.figure, f"the {root_item.node.name}" if root_item else name(root)
+    right = _finely(figure, check.recomputed) if item else amount(figure, check.recomputed)
+    cause = f"{called}, {number(root)} {within(root)}"
+    return f"{opening(figure, item)}, but works out to {right}. It goes back to {cause}."
 
 
-def consequences(root: Figure, followers: Sequence[Figure]) -> list[str]:
+def consequences(root: Figure, followers: Sequence[Figure], noted: Figure | None) -> list[str]:
+    """How every finding ends. `noted` is where the order itself speaks of the slip."""
     sentences = []
     if followers:
         places = list(dict.fromkeys(place(each) for each in followers))
@@ -204,7 +275,14 @@ def consequences(root: Figure, followers: Sequence[Figure]) -> list[str]:
         sentences.append(f"It also shows in {count}{where}.")
     if whose := _WHOSE.get(root.stage or "claimed" * (root.party == "petitioner")):
         sentences.append(whose)
+    if noted:
+        sentences.append(f"The order itself notes this {within(noted)}.")
     return sentences
+
+
+def effect_on_tariff(impact: float) -> str:
+    effect = f"{impact:+.4f} Rs/kWh" if round(impact, 4) else "none"
+    return f"Effect on the tariff: {effect}."
 
 
 def _capital(text: str) -> str:

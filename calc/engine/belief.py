@@ -20,7 +20,7 @@ class Belief:
     clean: Range  # `exact` with the rounding of its inputs
     carried: Range  # if the errors above it flowed on, as they do in a spreadsheet
     bypassed: Range  # if the latest of them was only a misprint
-    causes: frozenset[str] = frozenset()  # figure ids of those errors
+    rests_on: frozenset[str] = frozenset()  # figure ids of those errors
     guess: str = ""  # an assumption of ours that nothing has confirmed yet
     doubt: str = ""  # the same for a doubtful reading
 
@@ -42,7 +42,7 @@ class Belief:
     def widened(self, half_width: float) -> "Belief":
         extra = Range.around(0.0, half_width)
         clean = self.clean + extra
-        if not self.causes:
+        if not self.rests_on:
             return replace(self, clean=clean, carried=clean, bypassed=clean)
         return replace(
             self, clean=clean, carried=self.carried + extra, bypassed=self.bypassed + extra
@@ -76,17 +76,19 @@ def work_out(formula: Expr, scope: str, beliefs: Beliefs) -> Belief | Lack:
         value: Range | float = formula.evaluate(lambda r: getattr(inputs[r], field))
         return value
 
-    causes = frozenset().union(*(belief.causes for belief in inputs.values()))
+    rests_on = frozenset().union(*(belief.rests_on for belief in inputs.values()))
     try:
         exact, typed, clean = of("exact"), of("typed"), as_range(of("clean"))
-        carried, bypassed = (of("carried"), of("bypassed")) if causes else (clean, clean)
+        carried, bypassed = (of("carried"), of("bypassed")) if rests_on else (clean, clean)
     except (ArithmeticError, ValueError, TypeError) as error:
         return Lack((f"a result ({error})",))
     if not (isinstance(exact, float) and isinstance(typed, float) and isfinite(exact)):
         return Lack(("a result (it is not a real number)",))
     guess = next((belief.guess for belief in inputs.values() if belief.guess), "")
     doubt = next((belief.doubt for belief in inputs.values() if belief.doubt), "")
-    return Belief(exact, typed, clean, as_range(carried), as_range(bypassed), causes, guess, doubt)
+    return Belief(
+        exact, typed, clean, as_range(carried), as_range(bypassed), rests_on, guess, doubt
+    )
 
 
 def mixes(formula: Expr, scope: str, beliefs: Beliefs) -> Iterator[Range]:

@@ -1,4 +1,7 @@
-"""Works through a sheet, inputs first, and gives every bound figure its verdict."""
+"""Works through a sheet, inputs first, and compares every bound figure with its cell.
+
+It blames nothing. A figure that does not fit goes to the diagnosis, with what it rests on.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
@@ -14,17 +17,18 @@ from calc.engine.verdict import Ruling, rule
 
 @dataclass(slots=True)
 class Judged:
-    """A check, with the cell that it prints and the earlier mismatches that it follows."""
+    """A check, with the cell that it prints."""
 
     check: Check
     node: Node
     printing: Printing
-    causes: frozenset[str] = frozenset()
+    # The ids of the earlier mismatches that it fits, if they are taken as printed.
+    rests_on: frozenset[str] = frozenset()
 
     @property
     def is_fresh(self) -> bool:
         """Whether it is a mismatch that no earlier one accounts for."""
-        return self.check.verdict == "discrepancy" and not self.causes
+        return self.check.verdict == "discrepancy" and not self.rests_on
 
     @property
     def miss(self) -> float:
@@ -129,11 +133,11 @@ def _judge_printings(
         if _is_fresh(ruling):
             first = next((p for p, r in rulings if _is_fresh(r) and _same(p, printing)), None)
             if first:
-                ruling = replace(ruling, causes=frozenset({first.figure.id}))
+                ruling = replace(ruling, rests_on=frozenset({first.figure.id}))
         rulings.append((printing, ruling))
         by_alternative = ruling.verdict == "explained" and ruling.note in tried
         shown = ruling.belief if by_alternative else belief
-        check = _record(judgement, node, printing, ruling.verdict, shown, ruling.causes)
+        check = _record(judgement, node, printing, ruling.verdict, shown, ruling.rests_on)
         if ruling.verdict in ("unchecked", "unreadable"):
             check.reason = ruling.note
         elif by_alternative:
@@ -176,7 +180,7 @@ def _going_on_with(rulings: list[tuple[Printing, Ruling]]) -> Belief:
 
 
 def _is_fresh(ruling: Ruling) -> bool:
-    return ruling.verdict == "discrepancy" and not ruling.causes
+    return ruling.verdict == "discrepancy" and not ruling.rests_on
 
 
 def _same(a: Printing, b: Printing) -> bool:
@@ -199,7 +203,7 @@ def _record(
     printing: Printing,
     verdict: str,
     belief: Belief | Lack,
-    causes: frozenset[str] = frozenset(),
+    rests_on: frozenset[str] = frozenset(),
 ) -> Check:
     check = Check(printing.figure, str(node.key), verdict, convention=node.convention)  # type: ignore[arg-type]
     if isinstance(belief, Belief):
@@ -209,5 +213,5 @@ def _record(
             belief.clean.low / printing.scale,
             belief.clean.high / printing.scale,
         )
-    judgement.judged.append(Judged(check, node, printing, causes))
+    judgement.judged.append(Judged(check, node, printing, rests_on))
     return check

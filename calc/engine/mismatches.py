@@ -50,7 +50,7 @@ def mismatches(judgement: Judgement) -> list[Mismatch]:
     owners = {cell.check.figure.id: each for each in found for cell in each.cells}
     later = defaultdict(list)
     for item in judgement.judged if fresh else ():
-        for owner in {owners[cause] for cause in item.causes if cause in owners}:
+        for owner in {owners[cause] for cause in item.rests_on if cause in owners}:
             later[owner].append(item)
     for each in found:
         each.later = later[each]

@@ -2,24 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from typing import TypeVar
 
 from calc.checks import PASSING
 from calc.engine.belief import Belief, work_out
 from calc.engine.expr import Key
 from calc.engine.judge import Judged, Judgement
-from calc.engine.mismatches import Mismatch
 from calc.figures import Figure
 
-Shifts = Mapping[str, Mapping[Key, float]]  # by the root's figure id
+K = TypeVar("K")
 
 
-def shifts_of(judgement: Judgement, findings: Mapping[str, Sequence[Mismatch]]) -> Shifts:
-    users = _users(judgement) if findings else {}
+def shifts_of(
+    judgement: Judgement, slips: Mapping[K, Sequence[Judged]]
+) -> dict[K, dict[Key, float]]:
+    """How far each slip, which is one or more wrong cells, moves each later value."""
+    users = _users(judgement) if slips else {}
     return {
-        root: _shifts(
-            judgement, {c.node.key: c.printing.value for part in parts for c in part.cells}, users
-        )
-        for root, parts in findings.items()
+        slip: _shifts(judgement, {cell.node.key: cell.printing.value for cell in cells}, users)
+        for slip, cells in slips.items()
     }
 
 
@@ -84,12 +85,15 @@ def _shifts(
     return {key: value - (judgement.value(key) or 0.0) for key, value in values.items()}
 
 
-def price(judgement: Judgement, shifts: Shifts) -> None:
+def price(judgement: Judgement) -> None:
     """A root's effect is the largest that it has on any tariff; unknown where none is modelled."""
     tariffs = {key: node for key, node in judgement.sheet.nodes.items() if node.tariff_energy}
-    on_node = defaultdict(list)
-    for item in judgement.judged:
+    on_node, cells = defaultdict(list), defaultdict(list)
+    for item in judgement.judged if tariffs else ():
         on_node[item.node.key].append(item)
+        if item.is_fresh or item.check.is_root:
+            cells[item.check.caused_by or item.check.figure.id].append(item)
+    shifts = shifts_of(judgement, cells)
 
     def set_impact(item: Judged, key: Key, impact: float) -> None:
         item.check.tariff_impact = impact
@@ -100,7 +104,7 @@ def price(judgement: Judgement, shifts: Shifts) -> None:
             if item.check.verdict == "discrepancy":
                 set_impact(item, key, item.printing.value - (judgement.value(key) or 0.0))
 
-    followed = {cause for item in judgement.judged for cause in item.causes}
+    followed = {cause for item in judgement.judged for cause in item.rests_on}
     for head in (item for item in judgement.judged if tariffs and item.check.is_root):
         effects = {}
         # Printed rightly elsewhere, and followed by nothing: a misprint that no sum has used.

@@ -16,7 +16,7 @@ _FROM_THE_RIGHT_INPUT = "an input is misprinted, and this is within two digits o
 class Ruling:
     verdict: Verdict
     belief: Belief  # to go on with
-    causes: frozenset[str] = frozenset()  # of a discrepancy; empty for a fresh mismatch
+    rests_on: frozenset[str] = frozenset()  # of a discrepancy; empty for a fresh mismatch
     note: str = ""  # the convention that explains it, or why it is unchecked or unreadable
 
 
@@ -44,30 +44,30 @@ def rule(
     if not trusted:
         return Ruling("unreadable", belief, note=figure.damage)
 
-    if belief.causes:
+    if belief.rests_on:
         for candidates in (lambda: (belief.carried, belief.bypassed), mixes):
             for candidate in candidates():
                 if candidate.meets(*ends):
                     return Ruling(
-                        "discrepancy", _inherited(belief, printing, candidate), belief.causes
+                        "discrepancy", _inherited(belief, printing, candidate), belief.rests_on
                     )
 
     if Range(belief.typed).meets(*ends):
         # The author worked from the rounded figures as printed.
         printed = Range.around(printing.value, printing.half_digit)
-        if belief.causes:
-            return Ruling("discrepancy", _inherited(belief, printing, printed), belief.causes)
+        if belief.rests_on:
+            return Ruling("discrepancy", _inherited(belief, printing, printed), belief.rests_on)
         both = belief.clean.reaching(belief.typed).reaching(printing.value)
         return Ruling("rounding", Belief(belief.exact, printing.value, both, both, both))
 
     for text, other in alternatives():
         if other.clean.meets(*ends) or Range(other.typed).meets(*ends):
             return Ruling("explained", _confirmed(other, printing), note=text)
-        if other.causes and other.carried.meets(*ends):
-            return Ruling("discrepancy", _inherited(other, printing, other.carried), other.causes)
+        if other.rests_on and other.carried.meets(*ends):
+            return Ruling("discrepancy", _inherited(other, printing, other.carried), other.rests_on)
 
     reach = 4 * printing.half_digit
-    if belief.causes and belief.clean.meets(printing.value - reach, printing.value + reach):
+    if belief.rests_on and belief.clean.meets(printing.value - reach, printing.value + reach):
         return Ruling("unchecked", belief, note=_FROM_THE_RIGHT_INPUT)
     if belief.doubt:
         return Ruling("unreadable", Belief.stated(printing), note=belief.doubt)
@@ -75,8 +75,8 @@ def rule(
         return Ruling("unchecked", Belief.stated(printing), note=belief.guess)
 
     wrong = Range.around(printing.value, printing.half_digit)
-    causes = belief.causes | {figure.id}
-    after = Belief(belief.exact, printing.value, belief.clean, wrong, belief.carried, causes)
+    rests_on = belief.rests_on | {figure.id}
+    after = Belief(belief.exact, printing.value, belief.clean, wrong, belief.carried, rests_on)
     return Ruling("discrepancy", after)
 
 
@@ -95,14 +95,14 @@ def _confirmed(belief: Belief, printing: Printing) -> Belief:
     open_ = [
         fit(value)
         for value in (belief.carried, belief.bypassed)
-        if belief.causes and not is_cleared and value.meets(*printing.ends)
+        if belief.rests_on and not is_cleared and value.meets(*printing.ends)
     ]
     # A zero fits whatever we assumed, so it confirms nothing.
     guess, doubt = (belief.guess, belief.doubt) if printing.value == 0 else ("", "")
     if not open_:
         return Belief(belief.exact, printing.value, clean, clean, clean, guess=guess, doubt=doubt)
     return Belief(
-        belief.exact, printing.value, clean, open_[0], open_[-1], belief.causes, guess, doubt
+        belief.exact, printing.value, clean, open_[0], open_[-1], belief.rests_on, guess, doubt
     )
 
 

@@ -28,6 +28,15 @@ def scale(figure: Figure) -> float:
     return 0.01 if figure.unit == "%" else 1.0
 
 
+class Dependent(NamedTuple):
+    """A printed figure that fits its chain only if a wrong result is taken as it is printed."""
+
+    figure: Figure
+    right: float  # as the chain gives it, in the scale of formulas
+    half: float  # how far rounding can move that
+    shift: float  # how far this one result has moved it
+
+
 class Chain(NamedTuple):
     """Of a result that is rebuilt from the official series and the stated norms.
 
@@ -37,6 +46,8 @@ class Chain(NamedTuple):
 
     half: float  # how far that rounding can move the result
     unseen: float = 0.0  # how far workings that the order does not print could
+    doubt: str = ""  # completes "Not checked: ...", if the diagnosis makes no finding
+    dependents: tuple[Dependent, ...] = ()  # the result's own run of cells among them
 
 
 @dataclass(slots=True, eq=False)

@@ -1,1 +1,1 @@
-"""Hands the chains that are rebuilt from series and norms to the diagnosis, and takes its word."""
+"""Turns the chains that are rebuilt from series and norms into relations for the diagnosis."""

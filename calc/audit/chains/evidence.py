@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from calc.checks import PASSING
+from calc.diagnosis.wording import TOO_WEAK
 from calc.engine.judge import Judged, Judgement
 from calc.engine.mismatches import A_RUN, FAR, Mismatch
 from calc.relations.evidence import Prior, both, surprise, together, weigh
@@ -24,7 +25,7 @@ _MISSED_TERM = "every case differs by this much, as with a levy or another term 
 
 class Weight(NamedTuple):
     evidence: float
-    doubt: str = ""  # what most weakens it; shown if the diagnosis makes no finding
+    doubt: str = TOO_WEAK  # what most weakens it; shown if the diagnosis makes no finding
 
 
 def weight(mismatch: Mismatch, every: Sequence[Mismatch], judgement: Judgement) -> Weight:
@@ -40,7 +41,8 @@ def weight(mismatch: Mismatch, every: Sequence[Mismatch], judgement: Judgement) 
     strict = max(method.strict, method.meant) if len(explained) >= A_RUN else method.strict
     evidence = weigh(Prior(method.meant, strict), _surprise(fitting), len(fitting), misfits)
     label = _label(mismatch)
-    return Weight(both(label, evidence), _LOOSE if label < evidence else doubt or method.caveat)
+    doubt = _LOOSE if label < evidence else doubt or method.caveat or TOO_WEAK
+    return Weight(both(label, evidence), doubt)
 
 
 def _fits(item: Judged) -> bool:

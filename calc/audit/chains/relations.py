@@ -1,6 +1,8 @@
 """What the rebuilt chains say of the printed figures, as relations for the diagnosis."""
 
+from collections import Counter
 from collections.abc import Container, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from calc.audit.chains.evidence import FIXED, Weight
@@ -11,8 +13,9 @@ from calc.engine.graph import inputs_first
 from calc.engine.judge import Judged, Judgement
 from calc.engine.mismatches import Mismatch
 from calc.engine.sheet import Printing
+from calc.engine.tariff_impact import shifts_of
 from calc.relations.evidence import surprise
-from calc.relations.relation import Chain, Relation, Source, scale, slot
+from calc.relations.relation import Chain, Dependent, Relation, Source, scale, slot
 from calc.relations.working import half_digit
 
 _ROUND = 3.0  # the surprise below which a norm, such as 70% or 200 basis points, is no slip
@@ -20,25 +23,27 @@ _DEEPEST, _WIDEST = 3, 8  # of a formula that is written out; beyond that its va
 
 
 def chain_relations(
-    judgement: Judgement, weights: Mapping[Mismatch, Weight], tied: Container[str]
+    judgement: Judgement, broken: Mapping[Mismatch, Relation], tied: Container[str]
 ) -> Iterator[Relation]:
     """`tied` has the ids of the figures that other relations speak of."""
-    formulas = _Formulas(judgement)
-    heads = {id(mismatch.head) for mismatch in weights}
-    for mismatch, weight in weights.items():
-        yield _broken(mismatch, weight, formulas)
+    shifts = shifts_of(judgement, {mismatch: mismatch.cells for mismatch in broken})
+    reached = Counter(id(item) for mismatch in broken for item in mismatch.later)
+    for mismatch, relation in broken.items():
+        dependents = []
+        for item in (*mismatch.cells, *mismatch.later):
+            is_shared = reached[id(item)] > 1
+            shift = shifts[mismatch].get(item.node.key, 0.0) if is_shared else item.miss
+            check, size = item.check, scale(item.check.figure)
+            right, shift = _recomputed(check).value, shift / item.printing.scale * size
+            dependents.append(Dependent(check.figure, right, _half(check), shift))
+        assert relation.chain
+        yield replace(relation, chain=relation.chain._replace(dependents=tuple(dependents)))
     for item in judgement.judged:
-        check, figure = item.check, item.check.figure
-        # The rest of a schedule matters only where it may clear or follow another figure.
-        if id(item) in heads or (figure.year is not None and figure.id not in tied):
-            continue
-        if check.verdict in PASSING:
-            right = Const((figure.value or 0.0) * scale(figure))
-            yield Relation(_source(item), figure, right, (), FIXED)
-        elif check.verdict == "discrepancy":
-            yield Relation(
-                _source(item), figure, _recomputed(check), (), FIXED, chain=_chain(check)
-            )
+        figure = item.check.figure
+        # A cell of a schedule matters only where it may clear another relation's figure.
+        if item.check.verdict in PASSING and (figure.year is None or figure.id in tied):
+            right_value = Const((figure.value or 0.0) * scale(figure))
+            yield Relation(_source(item), figure, right_value, (), FIXED)
 
 
 def not_superseded(relations: Sequence[Relation], judgement: Judgement) -> Iterator[Relation]:
@@ -54,16 +59,17 @@ def not_superseded(relations: Sequence[Relation], judgement: Judgement) -> Itera
             yield each
 
 
-def _broken(mismatch: Mismatch, weight: Weight, formulas: "_Formulas") -> Relation:
+def broken_relation(mismatch: Mismatch, weight: Weight, formulas: "Formulas") -> Relation:
     """A run of cells is one slip, and its first cell stands for it."""
     head = mismatch.head
     check, method = head.check, head.node.method
     is_settled = any(item.check.verdict in PASSING for item in mismatch.row)
-    chain = _chain(check, method.unseen if method and not is_settled else 0.0)
+    half, unseen = _half(check), 0.0
+    if method and not is_settled:
+        unseen = abs(_recomputed(check).value) * method.unseen
     # Among a thousand cells, one may just miss by rounding. A drift starts so too, and goes on.
     if check.figure.year is not None and not mismatch.is_run:
-        last_digit = 2 * half_digit(check.figure)
-        chain = chain._replace(unseen=max(chain.unseen, chain.half + last_digit))
+        unseen = max(unseen, half + 2 * half_digit(check.figure))
     inputs: list[Printing] = []
     formula = formulas.written_out(head.node.key, inputs)
     if formula is None or not inputs:
@@ -78,7 +84,9 @@ def _broken(mismatch: Mismatch, weight: Weight, formulas: "_Formulas") -> Relati
         [printing.figure for printing in inputs],
         weight.evidence,
         wrong_method=check.hypothesis or "a wrong sign" * has_lost_sign,
-        chain=chain,
+        # One wrong working may give several results of a case.
+        family=head.node.key.scope if check.hypothesis and check.figure.year is None else None,
+        chain=Chain(half, unseen, weight.doubt),
     )
 
 
@@ -90,17 +98,16 @@ def _recomputed(check: Check) -> Const:
     return Const((check.recomputed or 0.0) * scale(check.figure))
 
 
-def _chain(check: Check, unseen: float = 0.0) -> Chain:
+def _half(check: Check) -> float:
     mid, low, high = (each or 0.0 for each in (check.recomputed, check.low, check.high))
-    half = max(0.0, min(mid - low, high - mid))
-    return Chain(half * scale(check.figure), abs(mid) * unseen * scale(check.figure))
+    return max(0.0, min(mid - low, high - mid)) * scale(check.figure)
 
 
 def _times(formula: Expr, factor: float) -> Expr:
     return formula if abs(factor - 1) < 1e-9 else formula * factor
 
 
-class _Formulas:
+class Formulas:
     """A cell's formula over the stated inputs that nothing else bears out: its other suspects."""
 
     def __init__(self, judgement: Judgement) -> None:
@@ -113,7 +120,7 @@ class _Formulas:
             item.node.key
             for item in self.judgement.judged
             if item.check.verdict in PASSING and item.printing.value
-            if isinstance(belief := beliefs[item.node.key], Belief) and not belief.causes
+            if isinstance(belief := beliefs[item.node.key], Belief) and not belief.rests_on
         ]
         return set(inputs_first(passing, self._inputs))
 

@@ -32,7 +32,6 @@ class Refit:
         if loosen_rates(ours):
             return True
         _receivables_follow_their_total(ours)
-        _one_slip_is_one_finding(ours)
         for run in found:
             if run.is_run and run.head.is_fresh and (hypothesis := self._hypothesis(run)):
                 if loosen_norm(hypothesis, self.given, self.setup, judgement.sheet):
@@ -59,7 +58,7 @@ class Refit:
             is_below = quantity in _SUMS or quantity.startswith("unit_")
             is_other = is_below and quantity != head.node.key.quantity
             if is_other and quick_run.fits(item.printing, local.get(Ref(quantity, year))):
-                _put_under(head, item, ours)
+                _rests_on(item, head, ours)
 
 
 def _is_telling(hypothesis: Hypothesis, run: Mismatch) -> bool:
@@ -78,23 +77,13 @@ def _receivables_follow_their_total(ours: list[Judged]) -> None:
             cause = later.get(item.node.key.year)
             in_loop = item.node.key.quantity in ("receivables", "working_capital_interest")
             if cause and cause is not item and in_loop:
-                _put_under(cause, item, ours)
+                _rests_on(item, cause, ours)
 
 
-def _one_slip_is_one_finding(ours: list[Judged]) -> None:
-    """Results of one case that the same named slip reproduces go under the first of them."""
-    first: dict[str, Judged] = {}
-    for item in [item for item in ours if item.is_fresh and item.check.hypothesis]:
-        if item.node.key.year is None:
-            cause = first.setdefault(item.check.hypothesis, item)
-            if cause is not item:
-                _put_under(cause, item, ours)
-
-
-def _put_under(cause: Judged, item: Judged, ours: list[Judged]) -> None:
-    """Makes a mismatch, with all that follows from it, a consequence of another."""
-    old, new = item.check.figure.id, cause.check.figure.id
-    item.causes = frozenset({old})
+def _rests_on(item: Judged, source: Judged, ours: list[Judged]) -> None:
+    """Notes that a mismatch, and so all that rests on it, is worked from another."""
+    old, new = item.check.figure.id, source.check.figure.id
+    item.rests_on = frozenset({old})
     for other in ours:
-        if old in other.causes:
-            other.causes = other.causes - {old} | {new}
+        if old in other.rests_on:
+            other.rests_on = other.rests_on - {old} | {new}

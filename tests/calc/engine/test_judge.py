@@ -4,8 +4,9 @@ from calc.audit.context import Context
 from calc.audit.run import diagnosed
 from calc.engine.expr import Const, Key, Ref
 from calc.engine.judge import judge
-from calc.engine.sheet import Sheet, Variant
+from calc.engine.sheet import Method, Sheet, Variant
 from calc.figures import Figure, Identity, Reading
+from calc.relations.relation import Relation, slot
 from calc.series import Indices
 
 
@@ -23,9 +24,7 @@ def judged(total, doubled=None, first=None, **options):
     sheet.derive(Key("", "doubled"), whole * 2)
     if doubled:
         sheet.bind(Key("", "doubled"), figure("doubled", doubled))
-    context = Context(Reading(Identity(), ()), Indices.of([]), {}, sheet=sheet)
-    judgement, _, _ = diagnosed(context, [])
-    return {item.check.figure.id: item.check for item in judgement.judged}
+    return checks_of(sheet)
 
 
 @pytest.mark.parametrize(
@@ -60,6 +59,61 @@ def test_nothing_goes_back_to_a_misprint_that_the_next_figure_rules_out():
         sheet.bind(Key("", name), figure(name, text))
     wrong = [item for item in judge(sheet).judged if item.check.verdict == "discrepancy"]
     assert [item.check.figure.id for item in wrong] == ["cost"]
+
+
+def two_slips(first, second, total):
+    """total = 10.00 + 20.00, as each of the three is printed."""
+    sheet = Sheet()
+    terms = [
+        sheet.derive(Key("", name), Const(value)) for name, value in (("a", 10.0), ("b", 20.0))
+    ]
+    sheet.derive(Key("", "total"), terms[0] + terms[1])
+    for name, text in {"a": first, "b": second, "total": total}.items():
+        sheet.bind(Key("", name), figure(name, text))
+    return sheet
+
+
+def checks_of(sheet, relations=()):
+    context = Context(Reading(Identity(), ()), Indices.of([]), {}, sheet=sheet)
+    _, _, verdicts = diagnosed(context, relations)
+    return {check.figure.id: check for check in verdicts.every_check()}
+
+
+def test_working_out_a_sheet_blames_nothing():
+    items = judge(two_slips("11.00", "25.00", "36.00")).judged
+    assert [item.rests_on for item in items] == [set(), set(), {"a", "b"}]
+    assert not any(item.check.is_root or item.check.caused_by for item in items)
+
+
+def test_a_figure_that_two_slips_reach_goes_back_to_the_larger_and_each_takes_out_its_own():
+    checks = checks_of(two_slips("11.00", "25.00", "36.00"))
+    assert checks["total"].caused_by == "b"
+    without = {name: {f.id: value for f, value in checks[name].consequences} for name in "ab"}
+    assert without == {"a": {"a": 10, "total": 35}, "b": {"b": 20, "total": 31}}
+
+
+def test_a_copy_outside_the_model_goes_back_to_the_model_s_root():
+    sheet = two_slips("11.00", "20.00", "31.00")
+    total = sheet.nodes[Key("", "total")].printings[0].figure
+    checks = checks_of(sheet, [Relation("repeated", figure("copy", "31.00"), slot(0), [total], 8)])
+    assert (checks["copy"].caused_by, checks["copy"].recomputed) == ("a", 30)
+    assert "2 more figures" in checks["a"].explanation
+
+
+def test_a_printed_value_stands_in_where_our_formula_is_more_likely_wrong():
+    checks = judged("5.6", "11.2", method=Method(1.0, 1.0, "the order may add otherwise"))
+    assert [check.verdict for check in checks.values()] == ["unchecked", "agrees"]
+
+
+def test_nothing_follows_a_mismatch_that_other_relations_clear():
+    sheet = two_slips("11.37", "20.00", "31.37")
+    node = sheet.nodes[Key("", "a")]
+    node.method = Method(7.0, 7.0, "the order may work it out otherwise")
+    assert checks_of(sheet)["total"].caused_by == "a"
+    witness = Relation("official", node.printings[0].figure, Const(11.37), (), 20)
+    checks = checks_of(sheet, [witness])
+    assert [checks[name].verdict for name in ("a", "total")] == ["unchecked", "unchecked"]
+    assert checks["total"].reason == "the order may work it out otherwise"
 
 
 def test_a_second_error_is_a_root_of_its_own():

@@ -3,7 +3,6 @@
 from datetime import date
 
 from calc.audit import escalation, rates
-from calc.audit.chains.wording import explain
 from calc.audit.context import Context
 from calc.audit.run import diagnosed
 from calc.figures import Identity, Reading
@@ -67,7 +66,6 @@ class Audited:
         rates.build(context)
         escalation.build(context)
         self.sheet, (self.judgement, _, _) = context.sheet, diagnosed(context, [])
-        explain(self.judgement, (), self.figures)
         self.checks = [item.check for item in self.judgement.judged]
 
     @property
