@@ -13,7 +13,7 @@ import yaml
 from benchmarks.synthetic import index_csv
 from flows.nightly import NIGHTLY_CRON, TIMEZONE
 from flows.nightly.server import answers
-from tests import transmission_orders
+from tests import distribution_order, transmission_orders
 from tests.flows.nightly.support import (
     BIN,
     PATIENCE,
@@ -69,7 +69,8 @@ def test_a_new_mclr_row_changes_tariffs_and_charges_with_no_manual_step(served, 
     site.pages |= {"/mclr.csv": index_csv(), "/order.pdf": order()}
     site.pages["/line.md"] = transmission_orders.order([transmission_orders.Line(first=2024)])
     orders = served.source("order", at="/order.pdf"), served.source("line", at="/line.md")
-    served.list_sources(served.source("mclr"), *orders)
+    site.pages["/retail.md"] = distribution_order.text().replace("2025-26", "2026-27")
+    served.list_sources(served.source("mclr"), *orders, served.source("retail", at="/retail.md"))
     served.refresh()
     before, charged = served.rows(TARIFFS), dict(served.rows(CHARGES))
 
@@ -100,6 +101,8 @@ def test_a_new_mclr_row_changes_tariffs_and_charges_with_no_manual_step(served, 
     assert risen == ["FY 2026-27", "FY 2027-28", "FY 2028-29"]
     changes = "SELECT period FROM changes WHERE change = 'current charges' ORDER BY period"
     assert served.rows(changes) == [(period,) for period in risen]
+    moved = "SELECT recomputed - previous_recomputed FROM changes WHERE change LIKE '%requirement'"
+    assert served.rows(moved) == [(pytest.approx(428.71 * 0.0075),)]  # on its working capital
     of_that_run = {"artifacts": {"flow_run_id": {"any_": [recalculation["id"]]}}}
     assert [each["key"] for each in api("artifacts/filter", of_that_run)] == ["tariff-audit-recalc"]
 
