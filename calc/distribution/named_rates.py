@@ -40,7 +40,9 @@ def name_rates(draft: Draft) -> None:
 def _products(draft: Draft, at: int, head: str) -> Iterator[tuple[int, str]]:
     """The lines of a base at a rate that add up to this one, each with its head."""
     line = draft.lines[at]
-    head = draft.head_of(at) if draft.head_of(at) in RATE_OF else head
+    # A label that says more than its head, such as whose part it is, still says which rate it has.
+    own = figure.terms.get(HEAD, "") if (figure := draft.figure(at)) else ""
+    head = own if own in RATE_OF else head
     if not line.formula:
         return
     working = Working(line.formula, len(line.inputs))

@@ -92,6 +92,19 @@ def test_a_summary_may_leave_out_a_row_of_its_working():
     assert roots(audited(power=round(RIGHT.station - RIGHT.station_3, 2))) == []
 
 
+def test_each_business_has_its_own_rate_of_interest_on_working_capital():
+    whole = "| Interest on working capital | 71.96 |\n\n"
+    second = (
+        "| Interest on working capital for supply | 52.09 |\n| Working capital of wires | 163.58 |\n"
+        "| Rate of interest | 12.15% |\n| Interest on working capital for wires | 19.87 |\n"
+        "| Total interest on working capital | 71.96 |\n\n"
+    )
+    model = audited(retyped=[(whole, second)], capital=71.96).requirement
+    assert [
+        line.rule.spread for line in model.lines if line.head == "working_capital_rate"
+    ] == pytest.approx([0.035] * 2)
+
+
 def test_a_superseded_bank_rate_is_a_question_with_its_worth():
     (question,) = [each for each in audited().questions if each.kind == "choice"]
     assert (question.figure.value, question.expected) == (6.75, 6.5)
