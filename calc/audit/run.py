@@ -49,9 +49,9 @@ def audit(
     note_rates_put_right(checks, reading.figures)
     pricing = Pricing(order, verdicts.admitted, checks)
     pricing.price_findings(checks)
-    raised = (*context.questions, *order.questions, *verdicts.questions)
-    raised += tuple(pricing.questions(order, checks))
-    questions = ranked(map(pricing.priced, raised), checks)
+    # The diagnosis asks where it is unsure what is wrong, so a price would be a guess.
+    raised = (*context.questions, *order.questions, *pricing.questions(order, checks))
+    questions = ranked([*map(pricing.priced, raised), *verdicts.questions], checks)
     asked, their_steps = missing_checks(questions, checks, verdicts.steps)
     tied = {web.figures[at].id for link in verdicts.admitted for at in link.at}
     tied |= {step.figure_id for step in verdicts.chains.steps.values() if step.figure_id}

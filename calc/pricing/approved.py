@@ -36,7 +36,7 @@ class ModelPricer:
             for name, right in slip.others.items()
             for at in self._lines.get(name, ())
             # What follows from the slip is for the model to say, once the slip is in it.
-            if not own or _shares_the_slip(self._figures[name], slip.figure)
+            if _shares_the_slip(self._figures[name], slip.figure, bool(own))
         }
         if not (own or others) or (values := self._corrected(own, others)) is None:
             return None
@@ -142,13 +142,24 @@ def effect_of(model: Model, right: Values) -> Effect | None:
 def _last(model: Model, moved: Sequence[Approved]) -> list[Approved]:
     """Without those that another takes in, so that no rupee counts twice."""
     by_group = list({each.group or str(each.line): each for each in moved}.values())
-    in_all = {each.group.split("|")[1] for each in by_group if each.group.startswith(f"{ALL}|")}
-    return [
+    last = [
         each
         for each in by_group
         if each.line not in model.behind(other.line for other in by_group if other is not each)
-        and (each.group.startswith(f"{ALL}|") or in_all.isdisjoint(each.group.split("|")))
     ]
+    return [each for each in last if not any(_takes_in(other, each) for other in last)]
+
+
+def _takes_in(whole: Approved, part: Approved) -> bool:
+    """By what the two are, as the order may print no link between them."""
+    ours, theirs = whole.group.split("|"), part.group.split("|")
+    if len(ours) < 3 or whole is part:
+        return False
+    if len(theirs) < 3:
+        return True  # a cumulative balance moves with the year's gap, and by no more
+    licensee, period, business = ours
+    is_of_all = licensee == ALL != theirs[0]
+    return period == theirs[1] and not business and (is_of_all or licensee == theirs[0])
 
 
 def _through(model: Model, named: Sequence[Approved], slips: Mapping[int, float]) -> str:
@@ -158,7 +169,7 @@ def _through(model: Model, named: Sequence[Approved], slips: Mapping[int, float]
         for statement in model.statements
         if "|".join(statement[:3]) in groups
         for entry in statement.entries
-        if abs(slips[entry.line]) > _NIL and not entry.head.endswith(("_arr", "gap"))
+        if abs(slips[entry.line]) > _NIL and not entry.head.endswith(("_arr", "gap", "_new_tariff"))
         if units.dimension(model.lines[entry.line].unit) == "money"
     ]
     return f"through {_listed(labels)}" if labels else ""
@@ -177,8 +188,15 @@ def _on_charges(
     return Effect(None, None, _listed([each.name for each in shown]), how)
 
 
-def _shares_the_slip(other: Figure, figure: Figure) -> bool:
-    return other.value == figure.value or _stand_together(other, figure)
+def _shares_the_slip(other: Figure, figure: Figure, is_modelled: bool) -> bool:
+    """A plain cell's slip may run along its row or column, and the rest is the model's to follow.
+
+    A sentence, or a rate that a chain has rebuilt, enters the model by what the audit ties to it.
+    """
+    if figure.row and figure.quantity.startswith("table_"):
+        in_line = other.row == figure.row or other.column == figure.column
+        return _stand_together(other, figure) and in_line
+    return not is_modelled or other.value == figure.value
 
 
 def _stand_together(first: Figure, second: Figure) -> bool:
@@ -187,7 +205,7 @@ def _stand_together(first: Figure, second: Figure) -> bool:
 
 def _is_same_fact(copy: Figure, figure: Figure) -> bool:
     """A claim that is allowed in full is printed twice, and is two facts all the same."""
-    if _stand_together(copy, figure):
+    if _stand_together(copy, figure) or figure.table_role == "memo":
         return False
     stages = {copy.stage, figure.stage} - {""}
     is_adopted = stages == {"allowed"} or (stages == {"actual"} and figure.is_rate)

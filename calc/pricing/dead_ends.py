@@ -23,7 +23,9 @@ def dead_end(
 ) -> Effect | None:
     """`sets_wheeling`: whether the order fixes charges that may rest on the wires' share."""
     reached = _reached(slip, figures, ties)
-    is_memo = all(figure.table_role == "memo" for figure in reached)
+    # What is printed before an allocation is its source, and cannot be worked from it.
+    later = [figure for figure in reached if _position(figure) >= _position(slip.figure)]
+    is_memo = all(figure.table_role == "memo" for figure in later)
     if is_memo and not (sets_wheeling and _may_be_of_the_wires(slip.figure)):
         return no_effect("it only divides up a requirement that is already fixed")
     mended = [
@@ -45,6 +47,10 @@ def dead_end(
 
 def _may_be_of_the_wires(figure: Figure) -> bool:
     return not figure.column or {"supply", "retail"}.isdisjoint(figure.column.words)
+
+
+def _position(figure: Figure) -> tuple[int, int]:
+    return figure.page or 0, figure.line or 0
 
 
 def _is_claim(figure: Figure) -> bool:

@@ -31,7 +31,7 @@ def relate(order: Order) -> Iterator[Relation]:
         for at, row in enumerate(axis.rows):
             if head(row) == "grant_depreciation":
                 yield from _on_grants(row, axis.rows[:at])
-        order.questions += _not_rolled_forward(axis)
+        order.questions += _not_rolled_forward(order, axis)
 
 
 def _on_grants(row: Row, above: list[Row]) -> Iterator[Relation]:
@@ -59,17 +59,20 @@ def _on_grants(row: Row, above: list[Row]) -> Iterator[Relation]:
             yield relation
 
 
-def _not_rolled_forward(axis: Axis) -> Iterator[Question]:
+def _not_rolled_forward(order: Order, axis: Axis) -> Iterator[Question]:
     """Deletions may account for it, unprinted, so it is only asked, and only of the total."""
     opening, closing = (_to_date(axis, side) for side in (OPENING, CLOSING))
     between = axis.rows[opening.position + 1 : closing.position] if opening and closing else []
     amounts = [row for row in between if not row.is_per_cent]
     if not (opening and closing and len(amounts) == 1 and last(amounts, "depreciation")):
         return
-    for case in along(slot(0) + slot(1), closing, opening, amounts[0]):
+    cases = along(slot(0) + slot(1), closing, opening, amounts[0])
+    for case in cases:
         miss = abs(case.value - (case.result.value or 0.0))
         is_large = miss > _WORTH_ASKING * abs(case.inputs[1].value or 0.0)
         if _is_approved_total(case.result) and not case.fits and is_large:
+            # The rows share the total's fault, and must not blame the year's depreciation for it.
+            order.overruled |= {c.result.id for c in cases if c is not case and not c.fits}
             yield _question(case)
 
 

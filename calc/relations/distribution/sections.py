@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import permutations
 
 from calc.diagnosis.wording import within
 from calc.facts.fact import LICENSEE
@@ -70,6 +72,7 @@ def _alike(order: Order, figure: Figure, others: Sequence[Figure]) -> list[Figur
         other
         for other in others
         if _is_allowed(other)
+        and other.table_role != "memo"
         and figure.row
         and other.row
         and other.row.table != figure.row.table
@@ -109,12 +112,29 @@ def _summary(
         ]
         if worked and cell.terms.get("head") not in _RESULTS:
             lone.append((cell, worked[-1]))
+    yield from _swapped(order, cells, by_head)
     for cell, section in copied:
         others = sum(fits.values()) - fits[cell.value or 0.0]
         yield repeat(cell, section, weigh(_SUMMED_UP, others, len(fits) - 1, len(lone)))
     for cell, section in lone:
         evidence = weigh(_SUMMED_UP, sum(fits.values()), len(fits), len(lone) - 1)
         yield from _not_carried(order, cell, section, evidence)
+
+
+def _swapped(
+    order: Order, cells: list[Figure], by_head: dict[str, list[Figure]]
+) -> Iterator[Relation]:
+    """Two heads, each printed with the amount that the other's section allows."""
+    astray = []
+    for cell in cells:
+        worked = _alike(order, cell, by_head.get(cell.terms.get("head", ""), ()))
+        if not any(agreement(cell, each) for each in worked):
+            astray += [(cell, each) for each in worked[-1:]]
+    for (cell, section), (other, theirs) in permutations(astray, 2):
+        fits = agreement(cell, theirs), agreement(other, section)
+        if all(fit and fit > _BEYOND_CHANCE for fit in fits):
+            relation = repeat(cell, section, _SUMMED_UP.strict)
+            yield replace(relation, source="model", swapped_with=other)
 
 
 def _not_carried(

@@ -88,6 +88,17 @@ def test_a_wrong_sub_total_that_the_requirement_does_not_follow_is_not_priced_as
     assert not finding.cost_to_consumers
 
 
+def test_two_heads_in_each_others_place_cost_nothing():
+    rows = [f"| {name} | {{:.2f}} |\n" for name in ("Depreciation", "Interest on loan")]
+    both = "".join(rows)
+    old, new = (
+        both.format(RIGHT.depreciation, RIGHT.loan),
+        both.format(RIGHT.loan, RIGHT.depreciation),
+    )
+    (finding,) = roots(audited(retyped=[(old, new)]))
+    assert "swapped" in finding.explanation and finding.cost_to_consumers == 0
+
+
 def test_a_summary_may_leave_out_a_row_of_its_working():
     assert roots(audited(power=round(RIGHT.station - RIGHT.station_3, 2))) == []
 
@@ -95,7 +106,8 @@ def test_a_summary_may_leave_out_a_row_of_its_working():
 def test_each_business_has_its_own_rate_of_interest_on_working_capital():
     whole = "| Interest on working capital | 71.96 |\n\n"
     second = (
-        "| Interest on working capital for supply | 52.09 |\n| Working capital of wires | 163.58 |\n"
+        "| Interest on working capital for supply | 52.09 |\n"
+        "| Working capital of wires | 163.58 |\n"
         "| Rate of interest | 12.15% |\n| Interest on working capital for wires | 19.87 |\n"
         "| Total interest on working capital | 71.96 |\n\n"
     )
