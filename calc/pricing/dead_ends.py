@@ -23,9 +23,7 @@ def dead_end(
 ) -> Effect | None:
     """`sets_wheeling`: whether the order fixes charges that may rest on the wires' share."""
     reached = _reached(slip, figures, ties)
-    # What is printed before an allocation is its source, and cannot be worked from it.
-    later = [figure for figure in reached if _position(figure) >= _position(slip.figure)]
-    is_memo = all(figure.table_role == "memo" for figure in later)
+    is_memo = all(figure.table_role == "memo" for figure in reached)
     if is_memo and not (sets_wheeling and _may_be_of_the_wires(slip.figure)):
         return no_effect("it only divides up a requirement that is already fixed")
     mended = [
@@ -61,11 +59,13 @@ def _reached(slip: Slip, figures: Mapping[str, Figure], ties: Ties) -> list[Figu
     """The slip, and all that repeats it or is worked from it."""
     found = {name: figures[name] for name in slip.values if name in figures}
     waiting = list(found.values())
+    # What is printed before an allocation is its source, and cannot be worked from it.
+    first = _position(slip.figure) if slip.figure.table_role == "memo" else (0, 0)
     while waiting:
         figure = waiting.pop()
         results = [link.relation.result for link in ties.uses.get(figure.id, ()) if link.held]
         for each in (*results, *(ties.copies(figure) if figure.value else ())):
-            if each.id not in found:
+            if each.id not in found and _position(each) >= first:
                 found[each.id] = each
                 waiting.append(each)
     return list(found.values())
