@@ -6,9 +6,7 @@ import sys
 import click
 
 from tariffaudit import settings
-from tariffaudit.explain.evidence import Evidence
-from tariffaudit.explain.explanation import USUAL_DEPTH, explain
-from tariffaudit.explain.text import as_json, as_text
+from tariffaudit.explain import USUAL_DEPTH
 from tariffaudit.terminal.output import formats, print_json
 from warehouse.errors import WarehouseError
 from warehouse.read import Record, Warehouse, open_warehouse
@@ -39,6 +37,10 @@ def command(check_id: str, depth: int, full: bool, output_format: str) -> None:
       tariff-audit explain CHECK_ID
       tariff-audit explain CHECK_ID --full --format json
     """
+    from tariffaudit.explain.evidence import Evidence
+    from tariffaudit.explain.explanation import explain
+    from tariffaudit.explain.text import as_json, as_text
+
     with open_warehouse(settings.home()) as warehouse:
         check = _find(warehouse, check_id)
         evidence = Evidence(warehouse, check["document"])

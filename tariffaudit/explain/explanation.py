@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from calc.checks import Step
-from tariffaudit.explain import words
+from tariffaudit.explain import USUAL_DEPTH, words
 from tariffaudit.explain.derivation import Working, derivation, levelised_sums, units_note
 from tariffaudit.explain.evidence import Evidence
 from tariffaudit.explain.finding import Finding
@@ -15,7 +15,6 @@ from tariffaudit.explain.links import is_a_relation, links, name_of
 from tariffaudit.explain.sources import Source, sources
 from warehouse.read import Record
 
-USUAL_DEPTH = 3
 _READ_BY = {
     "text": "read from the text layer",
     "ocr": "read by OCR",
