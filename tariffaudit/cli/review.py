@@ -62,7 +62,7 @@ def command(
       tariff-audit review CHECK_ID --dismiss --note "Set right by the corrigendum"
       tariff-audit review CHECK_ID --correct 12.56 --note "The scan shows a 5"
       tariff-audit review CHECK_ID --blame OTHER_ID
-      tariff-audit review FIGURE_ID --flag --should-be 44.20 --note "Counted twice"
+      tariff-audit review FIGURE_ID --flag --should-be 44.20 --note "Doubled"
       tariff-audit review
     """
     given = {"confirmed": confirm, "dismissed": dismiss, "withdrawn": withdraw}
