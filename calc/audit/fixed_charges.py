@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from calc.checks import PASSING, Check
 from calc.fixed_charges.asset import Asset
 from calc.fixed_charges.assets import assets
-from calc.fixed_charges.corrected import corrected
+from calc.fixed_charges.corrected import Corrected
 from calc.relations.fixed_charges import line_relations
 from calc.relations.order import Order
 
 
-def settle(order: Order, checks: Sequence[Check]) -> tuple[Asset, ...]:
+def settle(order: Order, checks: Sequence[Check], corrected: Corrected) -> tuple[Asset, ...]:
     """Gives the order's assets, and puts right the `recomputed` values that a slip had reached."""
-    right_order, right, found = corrected(order, checks)
+    right_order, right, found = corrected
     has_slips = any(figure.id in right for figure in right_order.figures)
     if has_slips or any(rebuild.is_interrupted for rebuild in found):
         passing = {check.figure.id: check for check in checks if check.verdict in PASSING}

@@ -64,7 +64,7 @@ def audit(
         tuple(case for case in cases if isinstance(case, AuditedCase)),
         (*context.gaps, *untied(reading, tied)),
         ties,
-        assets=fixed_charges.settle(order, checks),
+        assets=fixed_charges.settle(order, checks, pricing.charges.corrected),
         unsolved=tuple(case for case in cases if isinstance(case, UnsolvedCase)),
         questions=questions,
         facts=order.facts,

@@ -42,12 +42,12 @@ class ChargesPricer:
         return bool(self._printed)
 
     @cached_property
-    def _corrected(self) -> Corrected:
+    def corrected(self) -> Corrected:
         return corrected(self._order, self._checks)
 
     @cached_property
     def _assets(self) -> dict[Rebuild, Asset]:
-        allowed = (each for each in self._corrected.rebuilds if each.ledger.stage == "allowed")
+        allowed = (each for each in self.corrected.rebuilds if each.ledger.stage == "allowed")
         return {each: asset for each in allowed if (asset := each.asset())}
 
     def __call__(self, slip: Slip) -> Effect | None:
@@ -125,7 +125,7 @@ class ChargesPricer:
             if not (table := next(tables, None)) or not self._is_accounted_for(rebuild):
                 continue
             year, name = table.year_of(figure), figure.terms["line"]
-            if figure.id in self._corrected.right:
+            if figure.id in self.corrected.right:
                 # The model had the right value, which proves nothing of a component that it took
                 # as printed, nor of a total that the slip was seen to reach.
                 results = [Ref(RESULTS[table.kind], each) for each in asset.years if each >= year]

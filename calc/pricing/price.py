@@ -38,14 +38,14 @@ class Pricing:
         wrong = {check.figure.id for check in roots if check.pinned}
         self.model = build(order, self._ties, suspected)
         wrong |= {line.figure_id for line in short_of_rows(self.model, self._figures)}
-        charges = ChargesPricer(order, checks)
+        self.charges = ChargesPricer(order, checks)
         self._pricers: list[Pricer] = [
             partial(tariff_yield, self._ties),
             ModelPricer(self.model, self._ties, self._figures, wrong),
-            charges,
+            self.charges,
         ]
         self._sets_wheeling = any(fact.key.head == "wheeling_charge" for fact in order.facts)
-        self._has_model = bool(self.model.statements) or charges.has_charges
+        self._has_model = bool(self.model.statements) or self.charges.has_charges
 
     def of(self, slip: Slip) -> Effect | None:
         """None if its way to the approved amounts is not known."""

@@ -9,6 +9,7 @@ import pytest
 from calc.audit.fixed_charges import settle
 from calc.engine.expr import Ref
 from calc.fixed_charges.asset import Asset
+from calc.fixed_charges.corrected import corrected
 from calc.fixed_charges.current import at_rates, years_rate
 from calc.fixed_charges.printed import Printed
 from calc.fixed_charges.workings import workings_of
@@ -46,7 +47,7 @@ def prepared(text, indices=None):
 
 
 def assets(order):
-    return settle(order, ())
+    return settle(order, (), corrected(order, ()))
 
 
 def broken(text):
