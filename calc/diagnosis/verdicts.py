@@ -222,16 +222,17 @@ class Verdicts:
                 link.held,
                 link.support,
                 given if working == given else f"{working} = {given}",
-                () if link.held else tuple(self._would_be(link, at) for at in link.at),
+                () if link.held else self._would_be(link),
                 cited=relation.cited,
                 rule=link.rule,
             )
 
-    def _would_be(self, link: Link, at: int) -> float | None:
+    def _would_be(self, link: Link) -> tuple[float | None, ...]:
+        """For each figure of a broken link, the value that would mend it alone."""
         figures = self._web.figures
         printed = {each: Value(value_of(figures[each]), 0.0) for each in link.at}
-        value = self._web.solve(link, at, printed)
-        return value.mid / scale(figures[at]) if value else None
+        solved = zip(link.at, self._web.solve_each(link, printed), strict=True)
+        return tuple(value.mid / scale(figures[at]) if value else None for at, value in solved)
 
 
 def _rank(link: Link) -> tuple[object, ...]:

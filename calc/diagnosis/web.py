@@ -1,6 +1,7 @@
 """An order's relations as one web, with the values that its figures are taken to have."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -14,6 +15,7 @@ from calc.relations.working import BLUR, Working, half_digit, value_of
 # No relation that holds is worth more than the second slip that could hide a first.
 _MOST_STRENGTH = 9.0
 _NEWTON_STEPS = 12
+_LONG_SUM = 30  # figures
 
 
 class Value(NamedTuple):
@@ -55,6 +57,8 @@ class Web:
         self.dependents: dict[int, list[Dependent]] = {}  # by the result of a broken chain
         self._printed: dict[int, Value] = {}  # of the figures that are corrected
         self._workings: dict[tuple[int, int], Working] = {}
+        self._weights: dict[Link, dict[int, float]] = {}
+        self._long_sums: dict[Link, Value] = {}  # their results, until the next correction
         # Two sources may find one relation, even turned round. It is one witness.
         distinct: dict[object, Link] = {}
         for relation in relations:
@@ -116,6 +120,13 @@ class Web:
         return (own + (len(terms) * 10 if min(terms) >= 10 else 0)) / 2
 
     def result(self, link: Link, changes: Changes) -> Value:
+        if changes or len(link.at) < _LONG_SUM:
+            return self._worked(link, changes)
+        if link not in self._long_sums:  # Each of its terms will ask for it.
+            self._long_sums[link] = self._worked(link, {})
+        return self._long_sums[link]
+
+    def _worked(self, link: Link, changes: Changes) -> Value:
         values = self.values
         if chain := link.relation.chain:
             mids = [(changes.get(at) or values[at]).mid for at in link.at[1:]]
@@ -139,12 +150,8 @@ class Web:
             return None if math.isnan(given.mid) else given
         wanted = changes.get(link.at[0]) or self.values[link.at[0]]
         guess, half = changes.get(at) or self.values[at]
-        if (weights := link.working.weights) and link.at.count(at) == 1:
-            if not (weight := weights[link.at.index(at) - 1]):
-                return None
-            here = self.result(link, changes)
-            others = max(0.0, (here.half + wanted.half) / abs(weight) - half)
-            return Value(guess + (wanted.mid - here.mid) / weight, others)
+        if (weight := self._weights_in(link).get(at)) is not None:
+            return _mended(Value(guess, half), weight, self.result(link, changes), wanted)
         for _ in range(_NEWTON_STEPS):
             step = abs(guess) * 1e-4 + 1e-6
             here = self.result(link, {**changes, at: Value(guess, 0.0)})
@@ -158,6 +165,26 @@ class Web:
                 return Value(guess, (here.half + wanted.half) / abs(slope))
         return None
 
+    def _weights_in(self, link: Link) -> dict[int, float]:
+        """The weight of each figure that a weighted sum has just once. Empty for other formulas."""
+        if link not in self._weights:
+            counts, pairs = (
+                Counter(link.at),
+                zip(link.at[1:], link.working.weights or (), strict=False),
+            )
+            self._weights[link] = {at: weight for at, weight in pairs if counts[at] == 1}
+        return self._weights[link]
+
+    def solve_each(self, link: Link, changes: Changes) -> list[Value | None]:
+        """What `solve` gives for each figure in turn, but adding up a long sum only once."""
+        weights = link.working.weights
+        if not weights or len(set(link.at)) < len(link.at):
+            return [self.solve(link, at, changes) for at in link.at]
+        given = self.result(link, changes)
+        wanted, *terms = (changes.get(at) or self.values[at] for at in link.at)
+        solved = (_mended(*pair, given, wanted) for pair in zip(terms, weights, strict=True))
+        return [None if math.isnan(given.mid) else given, *solved]
+
     def restore(self) -> None:
         """Takes back every correction."""
         self.correct(self._printed)
@@ -167,8 +194,17 @@ class Web:
         for at, value in changes.items():
             self._printed.setdefault(at, self.values[at])
             self.values[at] = value
+        self._long_sums.clear()
         for link in {link for at in changes for link in self.uses[at]}:
             link.holds = self.holds(link, {})
+
+
+def _mended(term: Value, weight: float, given: Value, wanted: Value) -> Value | None:
+    """The value of one term with which a weighted sum gives what is wanted."""
+    if not weight:
+        return None
+    others = max(0.0, (given.half + wanted.half) / abs(weight) - term.half)
+    return Value(term.mid + (wanted.mid - given.mid) / weight, others)
 
 
 def _merit(link: Link) -> tuple[bool, float]:
