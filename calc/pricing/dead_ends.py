@@ -64,7 +64,11 @@ def _reached(slip: Slip, figures: Mapping[str, Figure], ties: Ties) -> list[Figu
     while waiting:
         figure = waiting.pop()
         results = [link.relation.result for link in ties.uses.get(figure.id, ()) if link.held]
-        for each in (*results, *(ties.copies(figure) if figure.value else ())):
+        copies = ties.copies(figure) if figure.value else []
+        # A share that is wrongly printed in full equals its whole, which is right all the same.
+        wholes = {f.id for link in ties.workings.get(figure.id, ()) for f in link.relation.inputs}
+        is_whole = figure is slip.figure and any(copy.id in wholes for copy in copies)
+        for each in (*results, *(() if is_whole else copies)):
             if each.id not in found and _position(each) >= first:
                 found[each.id] = each
                 waiting.append(each)
