@@ -5,6 +5,7 @@ import json
 import pytest
 
 from benchmarks.desk.order import true_up
+from tariffaudit import stored_case
 from tests.data_folder import DataFolder
 from tests.tariffaudit.orders import hydro_order
 
@@ -46,6 +47,15 @@ def test_a_flag_is_priced_and_outlives_a_rebuild_and_a_change_of_ids(tmp_path):
     assert folder.rows(REVIEW, interest) == [("flagged", "Twice", None)]
     folder.run("review", interest, "--undo")
     assert folder.rows("FROM findings") == before
+
+
+def test_a_flag_on_an_input_of_a_tariff_is_priced_as_what_if_prices_it(hydro):
+    case, cost = stored_case("hydro.csv", home=hydro.home), id_of(hydro, "capital_cost")
+    cheaper = case.set(capital_cost="Rs 750 lakh/MW")
+    hydro.run("review", cost, "--flag", "--should-be", "750")
+    impact = hydro.one("SELECT tariff_impact FROM discrepancies WHERE check_id = ?", cost)
+    expected = case.value("levelised_tariff") - cheaper.value("levelised_tariff")
+    assert impact == pytest.approx(expected, abs=1e-3)
 
 
 def test_a_flag_needs_a_value_or_a_reason_and_lapses_with_its_figure(hydro):

@@ -1,5 +1,6 @@
 """The two tiers, from an order to the summary, the views and `explain`."""
 
+import docx
 import pytest
 
 from tests.data_folder import DataFolder
@@ -50,3 +51,17 @@ def test_a_slip_of_the_last_digit_is_a_finding_that_the_summary_does_not_list(ad
     ((check_id, aside),) = folder.rows("SELECT check_id, aside FROM discrepancies")
     assert aside == "last digit"
     assert "Not listed: 1 of a last digit only" in said and f"  {check_id}  " not in said
+
+
+def test_a_question_goes_into_the_letter_only_while_it_is_adopted(added, tmp_path):
+    def letter():
+        folder.run("report", "--out", tmp_path / "letter.docx")
+        return " ".join(each.text for each in docx.Document(tmp_path / "letter.docx").paragraphs)
+
+    folder, _ = added
+    question = folder.one("SELECT check_id FROM questions")
+    folder.run("review", question, "--flag")
+    text = letter()
+    assert "How is Rs 70.13 lakh" in text and "74.92" in text and "wording" not in text
+    folder.run("review", question, "--undo")
+    assert "70.13" not in letter()
