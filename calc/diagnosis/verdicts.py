@@ -184,7 +184,9 @@ class Verdicts:
             return link.support >= ADMITTED and not (link.is_copy and is_by_digits(link.relation))
         if link in self._found:
             return link.holds or link.support >= 0
-        return link in self._asked or (link.support > 0 and not link.is_copy)
+        # A mismatch that comes to nothing is still shown, if its formula is likely the author's.
+        is_likely = link.support > 0 and max(link.support, link.relation.pattern) >= ADMITTED
+        return link in self._asked or (is_likely and not link.is_copy)
 
     def _follow(self, at: int, right: Value, root: int) -> Figure:
         own = [link for link in self._web.uses[at] if link.at[0] == at and self._is_admitted(link)]
