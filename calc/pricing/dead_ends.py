@@ -69,7 +69,7 @@ def _reached(slip: Slip, figures: Mapping[str, Figure], ties: Ties) -> list[Figu
         wholes = {f.id for link in ties.workings.get(figure.id, ()) for f in link.relation.inputs}
         is_whole = figure is slip.figure and any(copy.id in wholes for copy in copies)
         for each in (*results, *(() if is_whole else copies)):
-            if each.id not in found and _position(each) >= first:
+            if each.id not in found and each.id not in wholes and _position(each) >= first:
                 found[each.id] = each
                 waiting.append(each)
     return list(found.values())
