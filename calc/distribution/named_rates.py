@@ -47,6 +47,9 @@ def _products(draft: Draft, at: int, head: str) -> Iterator[tuple[int, str]]:
         return
     working = Working(line.formula, len(line.inputs))
     if not (line.is_copy or working.is_sum):
+        # A row such as "For retail supply" names no head, but the rate above it does.
+        rates = {draft.head_of(each) for each in line.inputs}
+        head = next((name for name, rate in RATE_OF.items() if rate in rates), head)
         if head in RATE_OF:
             yield at, head
         return

@@ -108,7 +108,7 @@ def test_each_business_has_its_own_rate_of_interest_on_working_capital():
     second = (
         "| Interest on working capital for supply | 52.09 |\n"
         "| Working capital of wires | 163.58 |\n"
-        "| Rate of interest | 12.15% |\n| Interest on working capital for wires | 19.87 |\n"
+        "| Rate of interest | 12.15% |\n| For the wires | 19.87 |\n"
         "| Total interest on working capital | 71.96 |\n\n"
     )
     model = audited(retyped=[(whole, second)], capital=71.96).requirement
