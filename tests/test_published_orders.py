@@ -16,6 +16,7 @@ from extractors.layout.read import read_layout
 from extractors.orders.read import read_order
 from extractors.orders.words import load_vocabulary
 from extractors.rulebooks import load_rulebooks
+from tariffaudit import Requirement
 
 KSEB, OERC = "kserc_kseb_trueup_2023-24", "oerc_retail_2025-26"
 ORDERS = {
@@ -132,3 +133,21 @@ def test_a_case_number_that_runs_on_from_the_address(corpus):
     data = (corpus / "orders" / "typeset" / "merc_45-2016_draft.pdf").read_bytes()
     layout = read_layout(data, "merc.pdf", pages={1}, workers=1)
     assert read_order(layout, load_vocabulary()).identity.case_number == "45 of 2016"
+
+
+def test_what_a_point_of_each_rate_is_worth(order):
+    def change(name, result=None, **step):
+        model = order(name)[1].requirement
+        case = Requirement(model, model.statements[-1], name)
+        return case.set(step).value(result) - case.value(result)
+
+    mperc = "mperc_retail_2025-26"
+    assert change(mperc, mclr="+0.5%") == pytest.approx(6.50, abs=0.005)
+    assert change(mperc, return_rate="+1%") == pytest.approx(48.87, abs=0.005)
+    assert change(mperc, "energy_required", loss="-1%") == pytest.approx(-1179, abs=1)
+    assert change(OERC, "return", return_rate="14%") == pytest.approx(-55.82, abs=0.005)
+
+
+def test_a_memo_allocation_costs_nothing(order):
+    found = [c for c in order(OERC)[1].checks if c.is_root and c.figure.value == 846.86]
+    assert [check.cost_to_consumers for check in found] == [0]

@@ -19,6 +19,7 @@ from benchmarks.desk.process import Desk, running_desk
 from flows.add import add
 from flows.run import open_run
 from tariffaudit import stored_case
+from tests import distribution_order
 from tests.data_folder import DataFolder, index_file, quoting
 from tests.tariffaudit.orders import hydro_order
 
@@ -171,6 +172,14 @@ def test_what_if_gives_what_the_command_gives_and_names_a_bad_input(desk, folder
     assert page.select(".inputs a[href^='#figure=']")
     page = read(desk, "whatif", "hydro.csv", loan_rate="much")
     assert "much" in page.select_one(".notice").text and not page.select(".results b")
+
+
+def test_what_if_on_a_requirement_takes_a_step_and_names_what_it_assumes(desk):
+    desk.upload("requirement.md", distribution_order.text().replace("41 of", "47 of").encode())
+    page = read(desk, "whatif", "requirement.md", return_rate="15", distribution_loss="-1")
+    rows = {row.th.text.partition(" Rs")[0]: row for row in page.select(".results tr") if row.td}
+    assert rows["Return on equity"].select("td")[-1].text == "+6.53"
+    assert "Assumed: energy is bought" in page.text and page.select(".inputs a[href^='#figure=']")
 
 
 def as_workbook():
