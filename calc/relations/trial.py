@@ -167,8 +167,6 @@ class Trial:
             own = self._witnesses[self.result.values[column]] if holds else 0.0
             meant = pattern(self.prior, max(0.0, witnessed - own), misfits)
             is_untried = not holds and not others[column] and departures.is_untried(self, column)
-            # A total takes in the exceptions among its items, such as a floor at zero.
-            is_untried |= column in failing and self._sums_up(column) and any(others.values())
             clues = {
                 self.prior.rule: True,
                 **of_the_others(fits, misfits, meant),

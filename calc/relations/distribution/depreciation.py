@@ -72,7 +72,9 @@ def _not_rolled_forward(order: Order, axis: Axis) -> Iterator[Question]:
         is_large = miss > _WORTH_ASKING * abs(case.inputs[1].value or 0.0)
         if _is_approved_total(case.result) and not case.fits and is_large:
             # The rows share the total's fault, and must not blame the year's depreciation for it.
-            order.overruled |= {c.result.id for c in cases if c is not case and not c.fits}
+            # Where the table withdraws no asset, they stand as one run of wrong balances.
+            if any(row.is_deduction for row in axis.rows):
+                order.overruled |= {c.result.id for c in cases if c is not case and not c.fits}
             yield _question(case)
 
 
