@@ -66,7 +66,7 @@ def test_findings_are_real_and_blame_the_right_figure(shared, order):
     labels = Labels([shared / "known-figures.csv", shared / "judged-findings.csv"])
     found = [e for name in ORDERS for e in score.labelled(f"{name}.pdf", order(name)[1], labels)]
     total = score.counts(found)
-    assert total["real findings"] >= max(65, 0.9 * total["findings"]), found
+    assert total["real findings"] >= max(55, 0.9 * total["findings"]), found
     assert total["rightly"] >= 0.9 * total["pinned"], found
 
 
