@@ -2,13 +2,18 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint lock
+.PHONY: run test quick lint lock
 
 run: .venv/installed
 	$(BIN)/tariff-audit refresh --keep-going
 
 test: lint
 	$(BIN)/pytest -n 2 --dist loadfile
+
+# The rules and the readers, without servers, browsers or data folders. It takes about a minute.
+quick: .venv/installed-dev
+	$(BIN)/pytest -n 2 --dist loadfile tests/calc tests/test_reasoning_cases.py \
+		$(addprefix tests/extractors/,indices orders structure tabular text)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

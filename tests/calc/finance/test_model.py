@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import get_args, get_type_hints
 
 import numpy as np
@@ -67,7 +68,8 @@ class Solved:
 @few
 @given(plants, conventions, st.sampled_from([{}, {"decommissioning_share": 0.3}]))
 def test_the_levelised_tariff_recovers_the_present_value_of_cost(plant, chosen, more):
-    case = Solved(plant | more, chosen)
+    # A tariff on the first year's fuel leaves its escalation to be passed through.
+    case = Solved(plant | more, replace(chosen, fuel_in_tariff="levelised"))
     cost = case.row("total_cost" if "heat_rate" in plant else "fixed_cost")
     revenue = case["levelised_tariff"] * case.row("net_generation") * 10
     rate = case["discount_rate"]
