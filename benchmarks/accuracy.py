@@ -16,8 +16,8 @@ import click
 
 from benchmarks.synthetic import FAULTS, Order, generate, index_csv, index_values
 from benchmarks.synthetic.score import TOLERANCE, Score, score
-from calc.checks import Audit
-from calc.series import Indices
+from calc.audit.result import Audit
+from calc.records.series import Indices
 
 # Every third order is clean. The seed alone decides, so that one order can be run again by itself.
 _MIX = tuple(kind for pair in zip(FAULTS[::2], FAULTS[1::2], strict=True) for kind in (None, *pair))

@@ -17,12 +17,11 @@ import click
 
 from benchmarks.real import orders_in, read
 from calc.audit.run import audit
-from calc.engine.expr import Ref
-from calc.figures import Figure, Reading
-from calc.fixed_charges.printed import WITHIN
-from calc.fixed_charges.quantities import CHARGES, COMPONENTS
-from calc.prices import year_name
-from calc.series import Indices
+from calc.facts.fixed_charges.quantities import CHARGES, COMPONENTS, WITHIN
+from calc.formulas.expr import Ref
+from calc.records.figures import Figure, Reading
+from calc.records.prices import year_name
+from calc.records.series import Indices
 from extractors.indices.read import read_index_file
 from extractors.rulebooks import load_rulebooks
 

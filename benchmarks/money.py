@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from calc.distribution.model import Model, Statement
+from calc.models.distribution.model import Model, Statement
 from warehouse.read import Record, Warehouse, open_warehouse
 
 _RESULTS = ("gap", "total_arr", "net_arr", "gross_arr")

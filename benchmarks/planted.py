@@ -9,8 +9,8 @@ import click
 
 from benchmarks.real import audited, indices_in, orders_in, read
 from benchmarks.slips import Planted, Where, plant
-from calc.checks import Audit
-from calc.figures import Figure
+from calc.audit.result import Audit
+from calc.records.figures import Figure
 
 Place = tuple[int | None, float]
 

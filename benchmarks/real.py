@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from pathlib import Path
 from unittest.mock import patch
 
+from calc.audit.result import Audit
 from calc.audit.run import audit
-from calc.checks import Audit
-from calc.figures import Reading
-from calc.relations import distribution, fixed_charges, sources
-from calc.series import Indices
+from calc.records.figures import Reading
+from calc.records.series import Indices
+from calc.relations import sources
+from calc.relations.models import distribution, fixed_charges
 from extractors.indices.read import read_index_file
 from extractors.layout.read import read_layout
 from extractors.orders.read import read_order

@@ -12,8 +12,8 @@ from pathlib import Path
 import click
 
 from benchmarks.real import audited, indices_in, read
-from calc.checks import Check
-from calc.series import Indices
+from calc.records.checks import Check
+from calc.records.series import Indices
 
 Row = dict[str, str]
 

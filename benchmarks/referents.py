@@ -4,7 +4,7 @@
 
 Nobody labels anything: where two places print the same value, they are taken to mean the same
 unless chance accounts for it, and the weights learn to foretell that from the words.
-They belong in calc/relations/mentions/weights.py.
+They belong in calc/relations/prose/mentions/weights.py.
 """
 
 import math
@@ -17,12 +17,12 @@ import numpy
 from scipy.optimize import minimize
 
 from benchmarks.real import orders_in, read
-from calc.figures import Figure, Reading
-from calc.relations.evidence import surprise
-from calc.relations.mentions.bags import Floats
-from calc.relations.mentions.clues import FITTED_WITHIN, Referents
-from calc.relations.mentions.described import described
-from calc.relations.mentions.index import Index
+from calc.records.figures import Figure, Reading
+from calc.relations.prose.mentions.bags import Floats
+from calc.relations.prose.mentions.clues import FITTED_WITHIN, Referents
+from calc.relations.prose.mentions.described import described
+from calc.relations.prose.mentions.index import Index
+from calc.scoring.evidence import surprise
 
 _TELLING = 2.5  # the surprise of an equal value: two digits
 _SHRINKING = 1.0

@@ -19,7 +19,7 @@ import click
 from benchmarks.speed import Cost, measure
 from benchmarks.synthetic import FAULTS, generate, index_csv, index_values
 from benchmarks.synthetic.series import MCLR
-from calc.prices import year_name
+from calc.records.prices import year_name
 from tariffaudit.terminal.output import print_rows
 from warehouse.read import open_warehouse
 

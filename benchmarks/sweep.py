@@ -18,8 +18,8 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 import pandas as pd
 
-from calc import units
-from calc.engine.expr import Ref
+from calc.formulas.expr import Ref
+from calc.records import units
 from tariffaudit import Project
 
 T = TypeVar("T")

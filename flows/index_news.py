@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import Any
 
-from calc.checks import Step
-from calc.series import Indices, Question
+from calc.records.checks import Step
+from calc.records.series import Indices, Question
 from warehouse.indices import IndexChange
 
 Changes = frozenset[IndexChange]

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from calc import benchmarks, prices
+from calc.records import benchmarks, prices
 from warehouse.database import Database
 
 RUN_REFRESH = "run `tariff-audit refresh`"

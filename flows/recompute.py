@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from calc.rulebook import Rulebook
+from calc.records.rulebook import Rulebook
 from flows.faults import Faults, fault_of
 from flows.index_news import IndexNews
 from flows.step2_load.documents import Documents

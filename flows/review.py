@@ -3,7 +3,7 @@
 import difflib
 from dataclasses import replace
 
-from calc.units import right_decimals
+from calc.records.units import right_decimals
 from extractors.errors import Refused
 from extractors.text.numbers import parse_number
 from extractors.text.typed import typed_amount

@@ -48,11 +48,11 @@ def _solved(asset: Row, news: IndexNews, faults: Faults) -> list[Row]:
 
 
 def _years(row: Row, news: IndexNews) -> Iterator[Row]:
-    from calc.engine.expr import Ref  # a run with nothing due never needs the model
-    from calc.fixed_charges.asset import Asset
-    from calc.fixed_charges.current import at_rates, years_rate
-    from calc.fixed_charges.quantities import CHARGES, RATE
-    from calc.prices import year_name
+    from calc.facts.fixed_charges.quantities import CHARGES, RATE
+    from calc.formulas.expr import Ref  # a run with nothing due never needs the model
+    from calc.models.fixed_charges.asset import Asset
+    from calc.models.fixed_charges.current import at_rates, years_rate
+    from calc.records.prices import year_name
 
     asset = Asset.from_dict(json.loads(row["model"]))
     rates, bases = {}, {}

@@ -50,8 +50,8 @@ def _solved(stored: Row, news: IndexNews, faults: Faults) -> list[Row]:
 
 
 def _years(stored: Row, news: IndexNews) -> Iterator[Row]:
-    from calc.distribution import current  # a run with nothing due never needs the model
-    from calc.distribution.storage import from_dict
+    from calc.models.distribution import current  # a run with nothing due never needs the model
+    from calc.models.distribution.storage import from_dict
 
     model = from_dict(json.loads(stored["model"]))
     for statement in model.wholes:

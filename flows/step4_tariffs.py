@@ -69,8 +69,8 @@ def _stored(draft: Draft, documents: list[str]) -> list[dict[str, Any]]:
 
 
 def _solve(row: Row, news: IndexNews, faults: Faults) -> dict[str, Any]:
-    from calc.cost_plus.case import Case  # a run with nothing due never needs the model
-    from calc.current import current_tariff
+    from calc.models.cost_plus.current import current_tariff
+    from calc.records.case import Case  # a run with nothing due never needs the model
 
     try:
         current = current_tariff(Case.from_dict(json.loads(row["model"])), news.indices)

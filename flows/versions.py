@@ -35,7 +35,10 @@ def ocr_version() -> str:
 
 def audit_version() -> str:
     return code_version(
-        "calc.audit.run", "calc.current", "calc.fixed_charges.current", "calc.distribution.current"
+        "calc.audit.run",
+        "calc.models.cost_plus.current",
+        "calc.models.fixed_charges.current",
+        "calc.models.distribution.current",
     )
 
 

@@ -5,9 +5,6 @@ from collections.abc import Iterator, Sequence
 from math import log10
 from typing import NamedTuple
 
-from calc import units
-from calc.distribution.drafts import Changed, not_reached
-from calc.earlier_orders import keeps_accounts
 from calc.facts.comparison import (
     Pair,
     are_versions,
@@ -19,7 +16,10 @@ from calc.facts.comparison import (
 )
 from calc.facts.fact import MONEY, Fact, unit_of, value_of
 from calc.facts.find import facts_of
-from calc.figures import Figure, Reading
+from calc.models.distribution.drafts import Changed, not_reached
+from calc.records import units
+from calc.records.earlier_orders import keeps_accounts
+from calc.records.figures import Figure, Reading
 from extractors.errors import Refused
 from warehouse.read import Warehouse
 

@@ -4,7 +4,7 @@ from datetime import date
 from types import SimpleNamespace
 
 from calc.audit.run import audit
-from calc.series import IndexValue, Indices
+from calc.records.series import IndexValue, Indices
 from tests.retail_order import COVER, read, table
 
 MCLR = {date(2024, 3, 15): 8.65, date(2024, 4, 15): 8.65, date(2025, 3, 15): 9.0}

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from calc.series import IndexValue, Indices
+from calc.records.series import IndexValue, Indices
 from tests.transmission_orders import heading, markdown, mclr_values
 
 COVER = """CENTRAL ELECTRICITY REGULATORY COMMISSION

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from calc.audit.run import audit
-from calc.series import Indices
+from calc.records.series import Indices
 from extractors.layout.model import Cell, Layout, Paragraph, Table
 from extractors.orders.read import read_order
 from extractors.orders.words import load_vocabulary

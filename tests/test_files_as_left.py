@@ -12,7 +12,7 @@ from pypdf.annotations import FreeText
 from reportlab.lib import colors
 
 from calc.audit.run import audit
-from calc.series import Indices
+from calc.records.series import Indices
 from extractors.errors import Refused
 from extractors.figures_file import read_figures_file, write_figures_file
 from extractors.intake import read_content

@@ -6,7 +6,7 @@ import json
 import pytest
 
 from calc.audit.run import audit
-from calc.series import Indices
+from calc.records.series import Indices
 from extractors.indices.read import read_index_file
 from extractors.layout.read import read_layout
 from extractors.orders.read import read_order

@@ -5,7 +5,7 @@ import csv
 import pytest
 
 from calc.audit.run import audit
-from calc.series import Indices
+from calc.records.series import Indices
 from extractors.intake import read_content
 from extractors.orders.words import load_vocabulary
 from extractors.rulebooks import load_rulebooks

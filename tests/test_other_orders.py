@@ -8,7 +8,7 @@ import re
 import pytest
 
 from calc.audit.run import audit
-from calc.series import Indices
+from calc.records.series import Indices
 from extractors.indices.read import read_index_file
 from tests.small_orders import read
 

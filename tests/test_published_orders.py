@@ -8,8 +8,8 @@ import pytest
 from benchmarks.findings import score
 from benchmarks.findings.labels import Labels
 from calc.audit.run import audit
-from calc.checks import PASSING
-from calc.series import Indices
+from calc.records.checks import PASSING
+from calc.records.series import Indices
 from extractors.figures_file import read_figures_file, write_figures_file
 from extractors.indices.read import read_index_file
 from extractors.layout.read import read_layout

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import date
 
-from calc.series import IndexValue, Indices
+from calc.records.series import IndexValue, Indices
 from extractors.layout.read import read_layout
 from extractors.orders.read import read_order
 from extractors.orders.words import load_vocabulary

@@ -3,8 +3,8 @@
 from types import SimpleNamespace
 
 from calc.audit.run import audit
-from calc.earlier_orders import Earlier
-from calc.series import Indices
+from calc.records.earlier_orders import Earlier
+from calc.records.series import Indices
 from extractors.layout.conversion import read_conversion
 from extractors.orders.read import read_order
 from extractors.orders.words import load_vocabulary

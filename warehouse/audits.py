@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from calc.checks import Audit, Check, Step, Tie
+from calc.audit.result import Audit
+from calc.records.checks import Check, Step, Tie
 from warehouse.draft import Draft, Row, among
 from warehouse.facts import fact_rows
 from warehouse.ids import check_id
@@ -249,7 +250,7 @@ def _asset_rows(document: str, audit: Audit) -> Iterator[Row]:
 
 
 def _requirement_rows(document: str, audit: Audit) -> Iterator[Row]:
-    from calc.distribution.storage import to_dict
+    from calc.models.distribution.storage import to_dict
 
     if audit.requirement and audit.requirement.statements:
         names = [statement.name for statement in audit.requirement.statements]

@@ -15,7 +15,7 @@ from datetime import date
 from functools import cache
 from typing import Any, NamedTuple
 
-from calc.series import IndexValue, Indices, Observation
+from calc.records.series import IndexValue, Indices, Observation
 from warehouse.archive import Delivery
 from warehouse.database import Database
 from warehouse.draft import Draft, Row

@@ -25,11 +25,12 @@ from warehouse.errors import WarehouseError, damaged
 from warehouse.folder import Folder
 
 if TYPE_CHECKING:
-    from calc.checks import AuditedCase, Step
-    from calc.distribution.model import Model
-    from calc.figures import Reading
-    from calc.fixed_charges.asset import Asset
-    from calc.series import Indices
+    from calc.models.cost_plus.audited import AuditedCase
+    from calc.models.distribution.model import Model
+    from calc.models.fixed_charges.asset import Asset
+    from calc.records.checks import Step
+    from calc.records.figures import Reading
+    from calc.records.series import Indices
 
 
 class Warehouse:
@@ -98,7 +99,7 @@ class Warehouse:
 
     def steps(self, document: str) -> "dict[str, Step]":
         """By key; a check's `step` is one of them."""
-        from calc.checks import Step
+        from calc.records.checks import Step
 
         rows = self.records("SELECT * EXCLUDE (document) FROM steps WHERE document = ?", document)
         for row in rows:
@@ -106,8 +107,8 @@ class Warehouse:
         return {row["key"]: Step(**row) for row in rows}
 
     def cases(self, document: str) -> "list[AuditedCase]":
-        from calc.checks import AuditedCase
-        from calc.cost_plus.case import Case
+        from calc.models.cost_plus.audited import AuditedCase
+        from calc.records.case import Case
 
         rows = self.execute(
             "SELECT model, published, recomputed FROM cases WHERE document = ? ORDER BY position",
@@ -116,14 +117,14 @@ class Warehouse:
         return [AuditedCase(Case.from_dict(json.loads(model)), *rest) for model, *rest in rows]
 
     def assets(self, document: str) -> "list[Asset]":
-        from calc.fixed_charges.asset import Asset
+        from calc.models.fixed_charges.asset import Asset
 
         sql = "SELECT model FROM assets WHERE document = ? ORDER BY position"
         rows = self.execute(sql, document).fetchall()
         return [Asset.from_dict(json.loads(model)) for (model,) in rows]
 
     def requirement(self, document: str) -> "Model | None":
-        from calc.distribution.storage import from_dict
+        from calc.models.distribution.storage import from_dict
 
         rows = self.execute(
             "SELECT model FROM requirements WHERE document = ?", document

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from typing import Any
 
-from calc.figures import Figure, Gap, Identity, Line, Mention, Reading
-from calc.written_terms import read_terms, written_terms
+from calc.records.figures import Figure, Gap, Identity, Line, Mention, Reading
+from calc.records.written_terms import read_terms, written_terms
 from warehouse.archive import Delivery
 from warehouse.database import Database
 from warehouse.draft import Draft, Row, among

@@ -12,8 +12,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from calc.figures import Reading
-from calc.flags import Flag
+from calc.records.figures import Reading
+from calc.records.flags import Flag
 from warehouse.audits import same
 from warehouse.draft import Draft, Row, among
 from warehouse.errors import WarehouseError

@@ -11,10 +11,10 @@ from benchmarks.findings import fit, score
 from benchmarks.findings.examples import Examples, examples
 from benchmarks.findings.labels import REAL, Labels
 from benchmarks.real import audited, indices_in, orders_in, read
-from calc.checks import Audit
-from calc.figures import Reading
+from calc.audit.result import Audit
+from calc.records.figures import Reading
+from calc.records.series import Indices
 from calc.scoring import weights
-from calc.series import Indices
 
 _FILE = click.Path(exists=True, path_type=Path)
 _COLUMNS = ("findings", "real findings", "pinned", "rightly", "questions", "real questions")

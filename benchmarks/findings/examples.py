@@ -10,13 +10,14 @@ from calc.audit import run
 from calc.diagnosis.diagnose import diagnose
 from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.finding import Finding
-from calc.diagnosis.web import Link, Web
-from calc.figures import Reading
-from calc.relations import repeats
-from calc.relations.evidence import ADMITTED
-from calc.relations.order import Order
+from calc.diagnosis.web import Web
+from calc.evidence.link import Link
+from calc.evidence.order import Order
+from calc.records.figures import Reading
+from calc.records.series import Indices
+from calc.relations.tables import repeats
 from calc.scoring.clues import Clues
-from calc.series import Indices
+from calc.scoring.evidence import ADMITTED
 
 
 class Example(NamedTuple):

@@ -13,7 +13,7 @@ import csv
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from calc.figures import Figure
+from calc.records.figures import Figure
 
 OURS = Path(__file__).with_name("labels.csv")
 REAL = ("slip", "mismatch", "bystander")

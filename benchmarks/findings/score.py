@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from benchmarks.findings.labels import REAL, Labels, place, rows
-from calc.checks import Audit
+from calc.audit.result import Audit
 
 
 def labelled(document: str, audit: Audit, labels: Labels) -> Iterator[tuple[str, str, str]]:

@@ -4,7 +4,9 @@ from collections import Counter
 from dataclasses import dataclass
 
 from benchmarks.synthetic.order import CaseTruth, Order
-from calc.checks import PASSING, Audit, AuditedCase, Check
+from calc.audit.result import Audit
+from calc.models.cost_plus.audited import AuditedCase
+from calc.records.checks import PASSING, Check
 
 TOLERANCE = 0.004  # Rs/kWh
 

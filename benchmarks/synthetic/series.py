@@ -5,7 +5,7 @@ from functools import cache
 from random import Random
 from typing import NamedTuple
 
-from calc.series import IndexValue
+from calc.records.series import IndexValue
 
 MCLR, BASE_RATE, EBLR = "sbi/mclr/1y", "sbi/base_rate", "sbi/eblr"
 # The level about which each wanders in basis points, the months between reviews, and their day.

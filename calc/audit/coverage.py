@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Container, Iterator
 from dataclasses import replace
 
-from calc.checks import PASSING, Audit
-from calc.figures import Figure, Gap, Reading
+from calc.audit.result import Audit
+from calc.records.checks import PASSING
+from calc.records.figures import Figure, Gap, Reading
 
 _LEAST_AMOUNTS = 3
 _MANY_AMOUNTS = 30  # a table this full is worth a mention, whatever its labels say

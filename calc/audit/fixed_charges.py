@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from calc.checks import PASSING, Check
-from calc.fixed_charges.asset import Asset
-from calc.fixed_charges.assets import assets
-from calc.fixed_charges.corrected import Corrected
-from calc.relations.fixed_charges import line_relations
-from calc.relations.order import Order
+from calc.evidence.order import Order
+from calc.models.fixed_charges.asset import Asset
+from calc.models.fixed_charges.assets import assets
+from calc.models.fixed_charges.corrected import Corrected
+from calc.records.checks import PASSING, Check
+from calc.relations.models.fixed_charges import line_relations
 
 
 def settle(order: Order, checks: Sequence[Check], corrected: Corrected) -> tuple[Asset, ...]:

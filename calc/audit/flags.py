@@ -6,17 +6,18 @@ them as they were.
 
 from dataclasses import replace
 
-from calc.checks import Audit, Check
-from calc.diagnosis import wording
+from calc.audit.result import Audit
 from calc.diagnosis.consequences import consequences_of
 from calc.diagnosis.derivation import printed_step
+from calc.diagnosis.pricing.effect import Slip
+from calc.diagnosis.pricing.price import Pricing
 from calc.diagnosis.web import Web
-from calc.engine.judge import Judgement
-from calc.engine.tariff_impact import impact_of_correction
-from calc.figures import Figure, Reading
-from calc.pricing.effect import Slip
-from calc.pricing.price import Pricing
-from calc.questions import Question
+from calc.evidence import citing
+from calc.formulas.judge import Judgement
+from calc.formulas.tariff_impact import impact_of_correction
+from calc.records.checks import Check
+from calc.records.figures import Figure, Reading
+from calc.records.questions import Question
 
 
 def with_flags(
@@ -57,10 +58,10 @@ def _priced(
     check = Check(figure, printed_step(figure).key, "discrepancy", right, is_root=True)
     if right is None:
         check.pinned = False
-        check.explanation = f"{wording.opening(figure)}, and an auditor questions it."
+        check.explanation = f"{citing.opening(figure)}, and an auditor questions it."
         return check
-    should_be = wording.amount(figure, right)
-    check.explanation = f"{wording.opening(figure)}, but an auditor finds it to be {should_be}."
+    should_be = citing.amount(figure, right)
+    check.explanation = f"{citing.opening(figure)}, but an auditor finds it to be {should_be}."
     check.consequences = consequences_of(web, figure, right)
     others = {each.id: value for each, value in check.consequences if each.id != figure.id}
     if impact := impact_of_correction(judgement, figure, right):

@@ -2,31 +2,33 @@
 
 from collections.abc import Iterable, Sequence
 
-from calc.audit import appraisal, escalation, fixed_charges, generic, rates
-from calc.audit.chains.relations import chain_relations, not_superseded
-from calc.audit.chains.settling import settled
-from calc.audit.context import Context
+from calc.audit import fixed_charges
 from calc.audit.coverage import untied, with_counts
 from calc.audit.flags import with_flags
-from calc.checks import Audit, AuditedCase, UnsolvedCase
+from calc.audit.result import Audit
 from calc.diagnosis import wording
 from calc.diagnosis.diagnose import diagnose
 from calc.diagnosis.elsewhere import Elsewhere
+from calc.diagnosis.pricing.price import Pricing
 from calc.diagnosis.put_right import note_rates_put_right
 from calc.diagnosis.questions import missing_checks, ranked
+from calc.diagnosis.settling import settled
 from calc.diagnosis.verdicts import Verdicts
 from calc.diagnosis.web import Web
-from calc.earlier_orders import Earlier
-from calc.engine.judge import Judgement
-from calc.engine.misreading import is_garbled
-from calc.engine.tariff_impact import price
-from calc.figures import Reading
-from calc.pricing.price import Pricing
-from calc.relations.order import Order
-from calc.relations.relation import Relation
+from calc.evidence.order import Order
+from calc.evidence.relation import Relation
+from calc.formulas.judge import Judgement
+from calc.formulas.misreading import is_garbled
+from calc.formulas.tariff_impact import price
+from calc.models import appraisal, escalation, generic, rates
+from calc.models.context import Context
+from calc.models.cost_plus.audited import AuditedCase, UnsolvedCase
+from calc.records.earlier_orders import Earlier
+from calc.records.figures import Reading
+from calc.records.rulebook import Rulebook, norms_for
+from calc.records.series import Indices
+from calc.relations.models.chains.relations import chain_relations, not_superseded
 from calc.relations.sources import find_relations
-from calc.rulebook import Rulebook, norms_for
-from calc.series import Indices
 
 # Rates and escalation come first: the tariff models take their inputs from them.
 _CHAINS = (rates, escalation, generic, appraisal)

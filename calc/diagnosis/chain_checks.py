@@ -2,11 +2,12 @@
 
 from collections.abc import Collection
 
-from calc.checks import Check
 from calc.diagnosis import wording
 from calc.diagnosis.web import Web
-from calc.engine.judge import Judgement
-from calc.engine.trace import steps
+from calc.formulas.judge import Judgement
+from calc.formulas.trace import steps
+from calc.records.checks import Check
+from calc.scoring.evidence import TOO_WEAK
 
 
 class ChainChecks:
@@ -35,7 +36,7 @@ class ChainChecks:
             check = item.check
             if check.verdict == "discrepancy":
                 check.verdict = "unchecked"
-                check.reason = doubts.get(check.figure.id, wording.TOO_WEAK)
+                check.reason = doubts.get(check.figure.id, TOO_WEAK)
             check.explanation = wording.compared(item)
 
     def together_with(self, others: Collection[Check]) -> tuple[Check, ...]:

@@ -11,12 +11,13 @@ from calc.diagnosis.corrections import is_impossible, rests_on_words
 from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.finding import ANNOUNCED, Finding
 from calc.diagnosis.slips import NEAR
-from calc.diagnosis.web import Link, Value, Web
-from calc.relations.evidence import ADMITTED, surprise
-from calc.relations.mentions.described import is_contrasted
-from calc.relations.relation import METHODS
-from calc.relations.sameness import coordinates
+from calc.diagnosis.web import Web
+from calc.evidence.link import Link, Value
+from calc.evidence.relation import METHODS
+from calc.evidence.sameness import coordinates
+from calc.relations.prose.mentions.described import is_contrasted
 from calc.scoring.clues import Clues
+from calc.scoring.evidence import ADMITTED, surprise
 
 _Clues = Iterator[tuple[str, float]]
 _LONG = 6.0  # the surprise of a number with about three digits

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
-from calc.checks import Consequence
 from calc.diagnosis.corrections import Correction, Corrections
 from calc.diagnosis.elsewhere import Elsewhere
-from calc.diagnosis.web import Value, Web
-from calc.figures import Figure
-from calc.relations.relation import scale
+from calc.diagnosis.web import Web
+from calc.evidence.link import Value
+from calc.evidence.relation import scale
+from calc.records.checks import Consequence
+from calc.records.figures import Figure
 
 
 def consequences(web: Web, corrections: Sequence[Correction]) -> tuple[Consequence, ...]:

@@ -13,9 +13,10 @@ from operator import attrgetter
 
 from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.slips import MOST_COINCIDENCE, Slip, coincidence, misquotation, rarity, slip
-from calc.diagnosis.web import Link, Value, Web
-from calc.figures import Line
-from calc.relations.evidence import surprise
+from calc.diagnosis.web import Web
+from calc.evidence.link import Link, Value
+from calc.records.figures import Line
+from calc.scoring.evidence import surprise
 
 HOPELESS = -4.0
 _MOST_EVIDENCE, _EACH_COPY = 10.0, 0.5

@@ -1,10 +1,11 @@
 """The steps behind a check, for `explain`: down to printed figures, norms and index values."""
 
-from calc.checks import Origin, Step
 from calc.diagnosis import wording
-from calc.diagnosis.web import Link, Web
-from calc.figures import Figure
-from calc.relations.relation import METHODS, scale
+from calc.diagnosis.web import Web
+from calc.evidence.link import Link
+from calc.evidence.relation import METHODS, scale
+from calc.records.checks import Origin, Step
+from calc.records.figures import Figure
 
 _DEEPEST = 30
 

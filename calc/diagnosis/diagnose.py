@@ -14,9 +14,10 @@ from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.finding import Finding
 from calc.diagnosis.inheritance import inherited
 from calc.diagnosis.joint_corrections import run_evidence, runs, several_terms, swaps
-from calc.diagnosis.web import Link, Web
-from calc.relations.evidence import any_of
-from calc.relations.relation import Relation
+from calc.diagnosis.web import Web
+from calc.evidence.link import Link
+from calc.evidence.relation import Relation
+from calc.scoring.evidence import any_of
 
 # The search's log odds from which a mismatch is weighed: the clear ones first, then the faint.
 _CLEAR, _FAINT = math.log(3), -3.0

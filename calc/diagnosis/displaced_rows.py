@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from calc.diagnosis.corrections import Correction, Corrections
 from calc.diagnosis.slips import MOST_COINCIDENCE, rarity
-from calc.diagnosis.web import Link
-from calc.relations.relation import DISPLACED
+from calc.evidence.link import Link
+from calc.evidence.relation import DISPLACED
 
 _SLIP = "the column's figures standing in one another's rows"
 _COPY_IS_RIGHT = 6.0  # a table is seldom the wrong one of two if the other is copied from it

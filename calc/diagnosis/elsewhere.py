@@ -6,10 +6,10 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from calc.diagnosis.web import Link, Value
-from calc.figures import Figure
-from calc.relations.evidence import ADMITTED, surprise
-from calc.relations.working import half_digit, value_of
+from calc.evidence.link import Link, Value
+from calc.evidence.working import half_digit, value_of
+from calc.records.figures import Figure
+from calc.scoring.evidence import ADMITTED, surprise
 
 _MOST = 3.0
 _ADMITS = re.compile(r"inadvertent|typographic|erroneous|\berror|mistake|wrongly|incorrect", re.I)

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from calc.diagnosis.corrections import Correction
-from calc.diagnosis.web import Link, Value
-from calc.relations.evidence import ADMITTED
-from calc.relations.sameness import are_two_facts
+from calc.evidence.link import Link, Value
+from calc.evidence.sameness import are_two_facts
 from calc.scoring.clues import Clues, added, chance
+from calc.scoring.evidence import ADMITTED
 
 Tier = Literal["finding", "question", ""]
 # The chances of an error from which we say so, and from which we ask.

@@ -3,8 +3,8 @@
 from calc.diagnosis.finding import Finding
 from calc.diagnosis.joint_corrections import SWAP
 from calc.diagnosis.web import Web
-from calc.figures import Figure
-from calc.relations.relation import scale
+from calc.evidence.relation import scale
+from calc.records.figures import Figure
 
 
 def grouped(web: Web, findings: list[Finding]) -> list[Finding]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from calc.diagnosis.corrections import Correction, Corrections
 from calc.diagnosis.finding import Finding
-from calc.diagnosis.web import Value
+from calc.evidence.link import Value
 
 
 def inherited(corrections: Corrections, finding: Finding) -> Correction | None:

@@ -10,9 +10,9 @@ from calc.diagnosis.corrections import (
 )
 from calc.diagnosis.displaced_rows import displaced_rows
 from calc.diagnosis.slips import MOST_COINCIDENCE, coincidence, rarity, slip
-from calc.diagnosis.web import Link, Value
-from calc.relations.evidence import ADMITTED, surprise
+from calc.evidence.link import Link, Value
 from calc.scoring.clues import holding
+from calc.scoring.evidence import ADMITTED, surprise
 
 _EACH_IN_RUN = 0.3
 SWAP = "two figures changing places"

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from calc.checks import Check
-from calc.diagnosis import wording
-from calc.figures import Figure
+from calc.evidence import citing
+from calc.records.checks import Check
+from calc.records.figures import Figure
 
 
 def note_rates_put_right(checks: Sequence[Check], figures: Sequence[Figure]) -> None:
@@ -16,7 +16,7 @@ def note_rates_put_right(checks: Sequence[Check], figures: Sequence[Figure]) -> 
             own = next((each for each in quoted if _puts_right(each, check)), None)
             if own and not check.is_noted:
                 check.is_noted = True
-                check.explanation += f" The commission has it right {wording.within(own)}."
+                check.explanation += f" The commission has it right {citing.within(own)}."
 
 
 def _puts_right(own: Figure, check: Check) -> bool:

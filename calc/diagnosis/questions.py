@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from calc.checks import Check, Step
 from calc.diagnosis.derivation import printed_step
-from calc.questions import Question
+from calc.records.checks import Check, Step
+from calc.records.questions import Question
 
 ASKED = "it is a question, and not a finding"
 

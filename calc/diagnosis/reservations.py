@@ -2,11 +2,11 @@
 
 import re
 
-from calc.checks import Check, Verdict
 from calc.diagnosis.finding import Finding
 from calc.diagnosis.web import Web
-from calc.engine.misreading import misreading
-from calc.relations.relation import scale
+from calc.evidence.relation import scale
+from calc.formulas.misreading import misreading
+from calc.records.checks import Check, Verdict
 
 # A note that only gives a source or a date cannot change a sum.
 _ADJUSTS = re.compile(

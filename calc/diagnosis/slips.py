@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
 
-from calc.diagnosis.web import Value
-from calc.figures import Figure
-from calc.relations.evidence import both, surprise
-from calc.relations.relation import Relation, scale
-from calc.relations.working import value_of
+from calc.evidence.link import Value
+from calc.evidence.relation import Relation, scale
+from calc.evidence.working import value_of
+from calc.records.figures import Figure
+from calc.scoring.evidence import both, surprise
 
 # In natural logarithms: the spread of differences, either way, and that of amounts.
 _SPREAD, _SIZES = 20.0, 7.0

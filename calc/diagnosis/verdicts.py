@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from calc.checks import Check, Step, Suspect, Tie, Verdict
 from calc.diagnosis import wording
 from calc.diagnosis.chain_checks import ChainChecks
 from calc.diagnosis.consequences import consequences
@@ -14,14 +13,17 @@ from calc.diagnosis.grouping import grouped
 from calc.diagnosis.inheritance import main_causes
 from calc.diagnosis.questions import ASKED
 from calc.diagnosis.reservations import reservation
-from calc.diagnosis.web import Link, Value, Web
-from calc.engine.judge import Judgement
-from calc.figures import Figure
-from calc.questions import Question
-from calc.relations.evidence import ADMITTED
-from calc.relations.relation import scale
-from calc.relations.sameness import is_by_digits
-from calc.relations.working import BLUR, half_digit, value_of
+from calc.diagnosis.web import Web
+from calc.evidence import citing
+from calc.evidence.link import Link, Value
+from calc.evidence.relation import scale
+from calc.evidence.sameness import is_by_digits
+from calc.evidence.working import BLUR, half_digit, value_of
+from calc.formulas.judge import Judgement
+from calc.records.checks import Check, Step, Suspect, Tie, Verdict
+from calc.records.figures import Figure
+from calc.records.questions import Question
+from calc.scoring.evidence import ADMITTED, TOO_WEAK
 
 _PRECEDENCE = ("repeated", "carried", "arithmetic", "stated", "earlier order", "official", "model")
 
@@ -74,7 +76,7 @@ class Verdicts:
 
     def _unreadable(self, figure: Figure) -> Check:
         key, reason = self._derivation.printed(figure), "the text is not a number"
-        text = f"{wording.name(figure)} reads “{figure.raw}” {wording.within(figure)}: {reason}."
+        text = f"{citing.name(figure)} reads “{figure.raw}” {citing.within(figure)}: {reason}."
         return Check(figure, key, "unreadable", reason=reason, explanation=text)
 
     def _check(self, at: int, link: Link | None, verdict: Verdict, right: Value) -> Check:
@@ -89,7 +91,7 @@ class Verdicts:
     def _judged(self, link: Link) -> Check:
         relation, figure = link.relation, link.relation.result
         check = self._check(link.at[0], link, "rounding", link.printed)
-        text = f"{wording.opening(figure)}, {'and' if link.held else 'but'} {wording.shows(link)}."
+        text = f"{citing.opening(figure)}, {'and' if link.held else 'but'} {wording.shows(link)}."
         if link.held and relation.adjustment:
             check.verdict, check.convention = "explained", relation.adjustment
             text += f" That is with {relation.adjustment}."
@@ -105,7 +107,7 @@ class Verdicts:
         else:
             check.verdict = "unchecked"
             is_found = link in self._found
-            check.reason = "it is part of another finding" if is_found else wording.TOO_WEAK
+            check.reason = "it is part of another finding" if is_found else TOO_WEAK
             text += f" No verdict: {check.reason}."
         check.explanation = text
         return check
@@ -128,8 +130,8 @@ class Verdicts:
         check = self._discrepancy(at, finding.link, right)
         if reserved := reservation(web, finding, self._garbled):
             check.verdict, check.reason = reserved
-            shown = f"we expected {wording.amount(root, check.recomputed)}"
-            check.explanation = f"{wording.opening(root)}; {shown}. No verdict: {check.reason}."
+            shown = f"we expected {citing.amount(root, check.recomputed)}"
+            check.explanation = f"{citing.opening(root)}; {shown}. No verdict: {check.reason}."
             if check.verdict == "unchecked":  # a footnote may excuse it, and someone should read it
                 self._raise(finding, check)
             return
@@ -216,7 +218,7 @@ class Verdicts:
         figures = self._web.figures
         for link in self.admitted:
             relation, result = link.relation, link.relation.result
-            given = wording.number(result, link.printed.mid / scale(result))
+            given = citing.number(result, link.printed.mid / scale(result))
             working = wording.worked(link) if relation.inputs else given
             yield Tie(
                 relation.source,

@@ -3,14 +3,14 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
 
-from calc.figures import Figure
-from calc.relations.evidence import grain, surprise
-from calc.relations.relation import METHODS, Dependent, Relation
-from calc.relations.working import BLUR, Working, half_digit, value_of
+from calc.evidence.link import Link, Value
+from calc.evidence.relation import METHODS, Dependent, Relation
+from calc.evidence.working import BLUR, Working, half_digit, value_of
+from calc.records.figures import Figure
+from calc.scoring.evidence import grain, surprise
 
 # No relation that holds is worth more than the second slip that could hide a first.
 _MOST_STRENGTH = 9.0
@@ -18,34 +18,8 @@ _NEWTON_STEPS = 12
 _LONG_SUM = 30  # figures
 
 
-class Value(NamedTuple):
-    """In the scale of formulas: as printed, but a per cent as a fraction."""
-
-    mid: float
-    half: float
-
-
 _value: Callable[[tuple[float, float]], Value] = partial(tuple.__new__, Value)  # quicker
 Changes = Mapping[int, Value]  # by the figure's place in the web
-
-
-@dataclass(slots=True, eq=False)
-class Link:
-    relation: Relation
-    at: tuple[int, ...]  # its figures, the result first
-    working: Working
-    printed: Value = field(init=False)  # what the formula gives on the figures as printed
-    held: bool = False  # on the figures as printed
-    holds: bool = False  # after the corrections so far
-    support: float = 0.0  # its evidence, with the surprise of its own fit
-    strength: float = 0.0  # what it costs a correction to break it
-    is_copy: bool = False
-    is_close: bool = False  # no further out than figures that are cut off, or rounded twice
-    spent: bool = False  # a mismatch that has been weighed accounts for it
-
-    @property
-    def rule(self) -> str:
-        return self.relation.rule or self.relation.source
 
 
 class Web:

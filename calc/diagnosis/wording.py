@@ -4,77 +4,37 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from calc import units
-from calc.checks import Check, Step, Suspect
 from calc.diagnosis.finding import Finding
 from calc.diagnosis.joint_corrections import SWAP
-from calc.diagnosis.web import Link, Web
-from calc.engine.judge import Judged
-from calc.engine.notation import in_words, operand
-from calc.engine.ranges import Range
-from calc.figures import Figure
-from calc.relations.relation import scale
-from calc.relations.working import Working
+from calc.diagnosis.web import Web
+from calc.evidence.citing import (
+    amount,
+    capital,
+    name,
+    number,
+    opening,
+    place,
+    within,
+)
+from calc.evidence.link import Link
+from calc.evidence.relation import scale
+from calc.evidence.working import Working
+from calc.formulas.judge import Judged
+from calc.formulas.notation import in_words, operand
+from calc.formulas.ranges import Range
+from calc.records.checks import Check, Step, Suspect
+from calc.records.figures import Figure
 
-TOO_WEAK = "the evidence is too weak to call that a slip"
 _IF_SAME = "Only their wording says that the two are one fact."
 _IF_MEANT = "The order may mean another working."
 _MOST_WITNESSES, _MOST_SUSPECTS = 3, 5
-_LONGEST_WORKING, _LONGEST_LABEL = 180, 80
+_LONGEST_WORKING = 180
 _TELLING = -1.5  # a relation with less evidence of its own is not worth citing
 _WHOSE = {
     "claimed": "The figure is the petitioner's claim.",
     "actual": "The figure is from the licensee's accounts.",
     "earlier": "The figure is quoted from an earlier order.",
 }
-
-
-def number(figure: Figure, value: float | None = None) -> str:
-    """To the figure's own decimals. Without `value`, as it is printed."""
-    if value is None:
-        return _number(figure.value or 0.0, figure.decimals, figure.unit)
-    return _number(value, units.right_decimals(value, figure.decimals, figure.unit), figure.unit)
-
-
-@lru_cache(maxsize=16384)
-def _number(value: float, decimals: int, unit: str) -> str:
-    text = f"{round(value, decimals) + 0.0:.{decimals}f}"
-    return f"{text}%" if unit == "%" else text
-
-
-def amount(figure: Figure, value: float | None = None) -> str:
-    text, unit = number(figure, value), figure.unit
-    if unit.startswith("Rs"):
-        return f"Rs {text}{unit[2:]}"
-    return text if unit == "%" else units.with_unit(text, unit)
-
-
-def rupees(size: float) -> str:
-    for name, unit in (("crore", 1e7), ("lakh", 1e5)):
-        if abs(size) >= unit:
-            return f"Rs {abs(size) / unit:,.2f} {name}"
-    return f"Rs {abs(size):,.0f}"
-
-
-def place(figure: Figure) -> str:
-    page = f"page {figure.page}" if figure.page else f"line {figure.line}" if figure.line else ""
-    return f"{figure.paragraph} ({page})" if figure.paragraph and page else figure.paragraph or page
-
-
-def within(figure: Figure) -> str:
-    return f"{'in' if figure.paragraph else 'on'} {place(figure)}" if place(figure) else "elsewhere"
-
-
-def name(figure: Figure) -> str:
-    """In the order's own words. In a sentence, the amount itself stands as a gap."""
-    label = figure.label or figure.quantity.removeprefix("table_").replace("_", " ")
-    period = figure.period if figure.period.removeprefix("FY ") not in label else ""
-    entity = figure.entity if figure.entity not in label else ""
-    row, _, column = label.removesuffix("]").rpartition(" [") if figure.row else ("", "", "")
-    text = f"“{row}” under “{column}”" if row and label.endswith("]") else f"“{label}”"
-    if figure.mention and "…" in label:
-        text = f"the amount in {text}"
-    return text + (f" of {entity}" if entity else "") + (f" for {period}" if period else "")
 
 
 def _other_place(figure: Figure) -> str:
@@ -111,25 +71,6 @@ def shows(link: Link) -> str:
         if relation.basis
         else f"the printed figures give {sum_}"
     )
-
-
-def opening(figure: Figure, item: Judged | None = None) -> str:
-    """A figure of a chain, `item`, goes by the model's name for it."""
-    called = _name_in_model(item) if item else name(figure)
-    text = f"{called} is printed as {amount(figure)}"
-    if place(figure):
-        return f"{_capital(within(figure))}, {text}"
-    return _capital(text) if item else text
-
-
-def _name_in_model(item: Judged) -> str:
-    figure, text = item.check.figure, f"the {item.node.name}"
-    if figure.case and figure.case.casefold() not in text.casefold():
-        text += f" for {figure.case}"
-    is_telling = figure.place != "prose" and figure.label.casefold() not in text.casefold()
-    if is_telling and len(figure.label) <= _LONGEST_LABEL:
-        text += f" (“{figure.label}”)"
-    return text
 
 
 def _finely(figure: Figure, value: float | None) -> str:
@@ -194,7 +135,7 @@ def pinned(web: Web, finding: Finding, right: float) -> list[str]:
             sum_ = f"{worked(link, corrected)} = {number(result, corrected.get(link.at[0]))}"
             where = "" if place(result) == place(root) else f" {within(result)}"
             text = f"only then does {name(result)}{where} follow: {sum_}"
-        sentences.append(f"{_capital(text)}.")
+        sentences.append(f"{capital(text)}.")
     if swapped := _swapped(web, finding):
         sentences.insert(1, swapped)
     else:
@@ -283,10 +224,6 @@ def consequences(root: Figure, followers: Sequence[Figure], noted: Figure | None
 def effect_on_tariff(impact: float) -> str:
     effect = f"{impact:+.4f} Rs/kWh" if round(impact, 4) else "none"
     return f"Effect on the tariff: {effect}."
-
-
-def _capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def _listed(items: Sequence[str]) -> str:

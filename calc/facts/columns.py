@@ -8,7 +8,7 @@ from typing import NamedTuple
 from calc.facts.coordinates import licensee_of, period_of, stage_of, tables_that_true_up
 from calc.facts.fact import CATEGORY, HEAD, MONEY, Key, unit_of
 from calc.facts.statement import Row, is_summary, read_statement
-from calc.figures import Figure, Reading
+from calc.records.figures import Figure, Reading
 
 # A first and a revised claim may stand side by side. More columns that nothing tells apart are
 # of plants, or of licensees that the order is not for.

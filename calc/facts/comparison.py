@@ -8,7 +8,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from calc.facts.fact import MONEY, Fact, spelt_alike
-from calc.figures import Figure, Identity, Reading
+from calc.records.figures import Figure, Identity, Reading
 
 _OM_PARTS = ("employee", "repairs", "administration")
 _NUMBER = re.compile(r"\d[\d,.]*")

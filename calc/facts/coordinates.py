@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from calc.facts.fact import ALL, LICENSEE
-from calc.figures import Figure, Identity, Stage
-from calc.prices import year_name
+from calc.records.figures import Figure, Identity, Stage
+from calc.records.prices import year_name
 
 
 def licensee_of(figure: Figure, identity: Identity) -> str:

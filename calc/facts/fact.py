@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from calc import units
-from calc.figures import Figure, Stage
-from calc.records import record
+from calc.records import units
+from calc.records.figures import Figure, Stage
+from calc.records.record import record
 
 # Names in `Figure.terms`.
 HEAD = "fact_head"

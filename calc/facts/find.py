@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterable
 
-from calc.facts import fixed_charges, generic, measures, rates, requirement
+from calc.facts import generic, measures, rates, requirement
 from calc.facts.fact import Fact, Key
-from calc.figures import Reading
+from calc.facts.fixed_charges import by_asset as fixed_charges
+from calc.records.figures import Reading
 
 _SOURCES: tuple[Callable[[Reading], Iterable[Fact]], ...] = (
     generic.facts,

@@ -9,7 +9,7 @@ from math import copysign
 
 from calc.facts.fact import alike, rounding_of, value_of
 from calc.facts.statement import REQUIREMENTS, REVENUES, Row
-from calc.figures import Figure
+from calc.records.figures import Figure
 
 
 def closing_gap(

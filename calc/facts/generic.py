@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from calc import units
 from calc.facts.coordinates import tariff_year
 from calc.facts.fact import Fact, Key, alike, fact_of, rounding_of, value_of
-from calc.figures import Figure, Reading
+from calc.records import units
+from calc.records.figures import Figure, Reading
 
 _HEADS = {
     "approved_tariff": "levelised_tariff",

@@ -9,7 +9,7 @@ from calc.facts.coordinates import tariff_year
 from calc.facts.fact import FIT, OTHER, Fact, Key, alike, fact_of, value_of
 from calc.facts.gap import closing_gap
 from calc.facts.statement import REQUIREMENTS, REVENUES, Row, is_summary, name_requirements
-from calc.figures import Identity
+from calc.records.figures import Identity
 
 # What another table may add. Any other cost that the summary lacks is a part of one of its lines.
 _FURTHER = (

@@ -24,7 +24,7 @@ from calc.facts.fact import (
     unit_of,
     value_of,
 )
-from calc.figures import Figure, Reading
+from calc.records.figures import Figure, Reading
 
 # Tables divide consumers in different ways, and categories from two of them would overlap.
 _FROM_ONE_TABLE = ("sales", "average_billing_rate")

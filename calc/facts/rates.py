@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from calc.facts.coordinates import licensee_of, period_of, stage_of
 from calc.facts.fact import CATEGORY, HEAD, Fact, Key, fact_of
-from calc.figures import Reading, Stage
+from calc.records.figures import Reading, Stage
 
 # The rate at which each head is worked.
 RATES = {

@@ -14,7 +14,7 @@ from calc.facts.fact import ALL, FIT, HEAD, OTHER, Fact, Key, alike
 from calc.facts.gap import works_out_gap
 from calc.facts.lines import summary_facts
 from calc.facts.statement import REQUIREMENTS, Row, is_summary
-from calc.figures import Identity, Reading
+from calc.records.figures import Identity, Reading
 
 _SLIP = 1e-3  # two totals that differ by no more than this share are of the same thing
 _INTEREST = ("finance", "loan_interest")  # either name may stand for the other, or for more

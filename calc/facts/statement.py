@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from calc.facts.fact import HEAD, OTHER, rounding_of, value_of
-from calc.figures import Figure
+from calc.records.figures import Figure
 
 REQUIREMENTS = ("gross_arr", "net_arr", "total_arr")
 REVENUES = ("revenue", "revenue_at_new_tariff")

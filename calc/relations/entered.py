@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import product
 
-from calc.engine.expr import Const, Expr, Ref, maximum
-from calc.figures import Figure, Gap
+from calc.evidence.order import Order
+from calc.evidence.relation import Relation, slot
+from calc.evidence.working import Working, holds, value_of
+from calc.formulas.expr import Const, Expr, Ref, maximum
+from calc.records.figures import Figure, Gap
 from calc.relations.formula_text import FormulaError, parse, substitute
-from calc.relations.order import Order
-from calc.relations.relation import Relation, slot
-from calc.relations.working import Working, holds, value_of
 
 _CELL = re.compile(r"(r\d{1,5})(c\d{1,5})", re.ASCII)
 _WRITTEN, _DOUBTED = 9.0, 1.0

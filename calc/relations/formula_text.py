@@ -11,11 +11,11 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
-from calc.engine.expr import Call, Const, Expr, Ref
-from calc.engine.expr import maximum as greater
-from calc.engine.expr import minimum as lesser
-from calc.engine.expr import total as total_of
-from calc.relations.working import Rounded
+from calc.evidence.working import Rounded
+from calc.formulas.expr import Call, Const, Expr, Ref
+from calc.formulas.expr import maximum as greater
+from calc.formulas.expr import minimum as lesser
+from calc.formulas.expr import total as total_of
 
 _TOKEN = re.compile(
     r"r\d{1,5}(?:c\d{1,5})?|c\d{1,5}|\d{1,15}(?:\.\d{1,15})?%?|min|max|\S", re.ASCII

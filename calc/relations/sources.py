@@ -2,24 +2,15 @@
 
 from collections.abc import Callable, Iterable
 
-from calc.relations import (
-    carried,
-    distribution,
-    earlier_balances,
-    earlier_claims,
-    earlier_columns,
-    entered,
-    fixed_charges,
-    like_labelled,
-    mentions,
-    repeats,
-    sentences,
-    stated,
-    sums,
-    workings,
-)
-from calc.relations.order import Order
-from calc.relations.relation import Relation
+from calc.evidence.order import Order
+from calc.evidence.relation import Relation
+from calc.relations import entered
+from calc.relations.earlier import balances as earlier_balances
+from calc.relations.earlier import claims as earlier_claims
+from calc.relations.earlier import columns as earlier_columns
+from calc.relations.models import distribution, fixed_charges
+from calc.relations.prose import mentions, sentences
+from calc.relations.tables import carried, like_labelled, repeats, stated, sums, workings
 
 # Of the first three, each leaves alone the rows and columns that one before it has worked out.
 SOURCES: tuple[Callable[[Order], Iterable[Relation]], ...] = (

@@ -17,7 +17,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any
 
-from calc.figures import Collector, Figure, Gap, Identity, Reading
+from calc.records.figures import Collector, Figure, Gap, Identity, Reading
 from extractors.errors import Refused
 from extractors.figures_file import fields
 from extractors.tabular.grid import Grid, Row, suggestion

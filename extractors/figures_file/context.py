@@ -3,7 +3,7 @@
 import json
 from typing import Any, get_args
 
-from calc.figures import Figure, Line, Mention, Passage, TableRole
+from calc.records.figures import Figure, Line, Mention, Passage, TableRole
 
 _PARTS = {"row": Line, "column": Line, "mention": Mention}
 _PLAIN: dict[str, Any] = {"caption": "", "topic": (), "span": (1, 1), "footnote": ""}

@@ -13,11 +13,11 @@ from difflib import get_close_matches
 from functools import cache
 from typing import Any, get_args
 
-from calc.cost_plus.quantities import QUANTITIES, SINGLE, YEARLY
-from calc.figures import Figure, Method, Party, Place, Stage
-from calc.sizes import with_sizes_named
-from calc.units import UNITS
-from calc.written_terms import read_terms, written_terms
+from calc.models.cost_plus.quantities import QUANTITIES, SINGLE, YEARLY
+from calc.records.figures import Figure, Method, Party, Place, Stage
+from calc.records.sizes import with_sizes_named
+from calc.records.units import UNITS
+from calc.records.written_terms import read_terms, written_terms
 from extractors.figures_file.context import read_context, write_context
 from extractors.tabular.grid import suggestion
 from extractors.text.dates import find_financial_years, parse_date, parse_month

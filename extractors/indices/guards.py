@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
 from itertools import pairwise
 
-from calc.series import IndexValue, Observation
+from calc.records.series import IndexValue, Observation
 from extractors.indices.cells import implausible
 from extractors.indices.names import is_headline, is_monthly, is_rate
 

@@ -3,7 +3,7 @@
 import re
 from datetime import date
 
-from calc.series import IndexValue
+from calc.records.series import IndexValue
 from extractors.errors import Refused
 from extractors.indices import dated, monthly, mospi, names, rbi, sbi, wpi
 from extractors.indices.source import Source, Unnamed

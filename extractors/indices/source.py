@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 
-from calc.series import IndexValue
+from calc.records.series import IndexValue
 from extractors.errors import Refused
 from extractors.indices import cells, names
 from extractors.tabular.grid import Grid, Row

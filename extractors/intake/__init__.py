@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import PurePath
 
-from calc.figures import Gap, Reading
-from calc.series import IndexValue
+from calc.records.figures import Gap, Reading
+from calc.records.series import IndexValue
 from extractors.errors import Refused
 from extractors.intake.sniffing import Sniffed, sniff
 from extractors.layout.job import in_worker

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from calc.sizes import SIZES
+from calc.records.sizes import SIZES
 from extractors.indices.read import is_index_table
 from extractors.tabular.grid import Grid
 from extractors.tabular.read import read_grids

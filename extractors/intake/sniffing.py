@@ -6,8 +6,8 @@ It parses files from outside, so `intake` calls it in a worker, within the limit
 from pathlib import PurePath
 from typing import NamedTuple
 
-from calc.figures import Reading
-from calc.series import IndexValue
+from calc.records.figures import Reading
+from calc.records.series import IndexValue
 from extractors.errors import Refused
 from extractors.figures_file import read_figures_file
 from extractors.indices.read import read_index_file

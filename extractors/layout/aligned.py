@@ -6,7 +6,7 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from calc.figures import Box
+from calc.records.figures import Box
 from extractors.layout.cells import CAPTION, cell_lines, is_number, is_value, make_cell, runs_on
 from extractors.layout.columns import (
     Column,

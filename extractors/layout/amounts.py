@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from calc.figures import Box
-from calc.sizes import SIZE
+from calc.records.figures import Box
+from calc.records.sizes import SIZE
 from extractors.layout.cells import CURRENCY, is_number
 from extractors.layout.geometry import Token, is_level, merged, turn_box
 from extractors.text.numbers import parse_number

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from calc.figures import Box
+from calc.records.figures import Box
 from extractors.layout.geometry import Line, Token, lines_of, merged
 from extractors.layout.model import Cell, cell_of
 from extractors.text.numbers import footnote_mark, parse_number

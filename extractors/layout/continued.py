@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from calc.figures import Box
+from calc.records.figures import Box
 from extractors.layout.cells import CAPTION
 from extractors.layout.columns import Column
 from extractors.layout.model import Cell, Table

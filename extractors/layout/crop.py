@@ -6,7 +6,7 @@ All raise `Refused` if `data` is no PDF or has no such page.
 from collections.abc import Sequence
 from typing import Any
 
-from calc.figures import Box
+from calc.records.figures import Box
 from extractors.errors import Refused
 from extractors.layout.job import Job
 from extractors.layout.model import Framing, Note, PageView

@@ -7,7 +7,7 @@ import numpy as np
 import pypdfium2 as pdfium
 from numpy.typing import NDArray
 
-from calc.figures import Box
+from calc.records.figures import Box
 from extractors.layout import native
 from extractors.layout.cells import is_number
 from extractors.layout.drawing import Drawing

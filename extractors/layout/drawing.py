@@ -11,7 +11,7 @@ import pypdfium2 as pdfium
 from numpy.typing import NDArray
 from pypdfium2 import raw
 
-from calc.figures import Box
+from calc.records.figures import Box
 from extractors.layout import native
 from extractors.layout.rules import THICKEST, join_rules
 

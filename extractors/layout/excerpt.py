@@ -9,7 +9,7 @@ from typing import NamedTuple
 import pypdfium2 as pdfium
 from PIL import Image, ImageDraw
 
-from calc.figures import Box
+from calc.records.figures import Box
 from extractors.layout.geometry import Token, holds, touches, turn_box, union
 from extractors.layout.model import Framing, Table
 from extractors.layout.text_page import page_contents

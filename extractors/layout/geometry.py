@@ -8,7 +8,7 @@ from functools import partial
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from calc.figures import Box
+from calc.records.figures import Box
 
 ASCENT, DESCENT = 0.78, 0.22  # of the type size
 

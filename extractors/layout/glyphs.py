@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pypdfium2 as pdfium
 
-from calc.figures import Box
+from calc.records.figures import Box
 from extractors.layout.amounts import with_drawn_minus, without_inner_spaces
 from extractors.layout.deleted import without_deleted
 from extractors.layout.drawing import Drawing

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from calc.figures import Box
+from calc.records.figures import Box
 from extractors.layout.cells import CAPTION, is_value, runs_on
 from extractors.layout.columns import Column, Phrase, find_columns, spanned, text_line_of
 from extractors.layout.geometry import Token, merged

@@ -18,7 +18,7 @@ from pypdf.generic import (
     TextStringObject,
 )
 
-from calc.figures import Box
+from calc.records.figures import Box
 from extractors.layout.geometry import turn_box
 from extractors.layout.model import Note
 from extractors.layout.page_view import page_view

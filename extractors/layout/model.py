@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple, overload
 
-from calc.figures import Box, Method
+from calc.records.figures import Box, Method
 
 
 class Cell(NamedTuple):

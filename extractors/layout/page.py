@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import compress
 from typing import NamedTuple
 
-from calc.figures import Box, Method
+from calc.records.figures import Box, Method
 from extractors.layout.aligned import aligned_tables
 from extractors.layout.cells import is_number
 from extractors.layout.columns import phrases_of

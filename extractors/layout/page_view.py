@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import pypdfium2 as pdfium
 
-from calc.figures import Box
+from calc.records.figures import Box
 from extractors.layout.drawing import read_drawing
 from extractors.layout.geometry import Token, holds, turn_box, union
 from extractors.layout.glyphs import read_words

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
-from calc.figures import Box
+from calc.records.figures import Box
 from extractors.layout.cells import cell_lines, is_number, make_cell
 from extractors.layout.geometry import Line, Token, is_level, lines_of, union
 from extractors.layout.model import Cell

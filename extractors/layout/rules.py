@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from calc.figures import Box
+from calc.records.figures import Box
 
 THICKEST = 3.2  # points
 

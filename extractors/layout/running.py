@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from calc.sizes import SIZE
+from calc.records.sizes import SIZE
 from extractors.layout.cells import CAPTION
 from extractors.layout.model import Table
 from extractors.layout.page import Page, ProseLine

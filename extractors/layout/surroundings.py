@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from calc.figures import Box
+from calc.records.figures import Box
 from extractors.layout.cells import CAPTION, is_number, is_value, make_cell
 from extractors.layout.columns import phrases_of
 from extractors.layout.geometry import Token, is_level, lines_of, merged, union

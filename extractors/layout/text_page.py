@@ -7,7 +7,7 @@ from itertools import chain
 
 import pypdfium2 as pdfium
 
-from calc.figures import Box
+from calc.records.figures import Box
 from extractors.layout.drawing import Drawing, read_drawing
 from extractors.layout.geometry import Token, area, holds
 from extractors.layout.glyphs import read_words

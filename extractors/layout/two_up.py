@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from calc.figures import Box
+from calc.records.figures import Box
 from extractors.layout.geometry import Token, lines_of, turn_box
 
 _GUTTER = 0.015  # of the sheet's width, on either side of its middle

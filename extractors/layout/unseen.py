@@ -13,7 +13,7 @@ import numpy as np
 import pypdfium2 as pdfium
 from numpy.typing import NDArray
 
-from calc.figures import Box
+from calc.records.figures import Box
 from extractors.layout import native
 from extractors.layout.geometry import turn_box
 

@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING
 
 import pypdfium2 as pdfium
 
-from calc.figures import Box
+from calc.records.figures import Box
 from extractors.errors import Refused
 from extractors.layout.model import Framing, Layout, Note, PageView
 from extractors.limits import Limits

@@ -3,12 +3,12 @@
 import re
 from dataclasses import replace
 
-from calc import units
-from calc.balances import ADDED, CLOSING, GAP, OPENING, RESULT, terms
-from calc.earlier_orders import keeps_accounts
-from calc.figures import Figure, Line, Mention
-from calc.periods import first_year, parse_period
-from calc.sizes import SIZE
+from calc.records import units
+from calc.records.balances import ADDED, CLOSING, GAP, OPENING, RESULT, terms
+from calc.records.earlier_orders import keeps_accounts
+from calc.records.figures import Figure, Line, Mention
+from calc.records.periods import first_year, parse_period
+from calc.records.sizes import SIZE
 from extractors.orders.amounts.wording import Wording as Items
 from extractors.orders.document import Document
 from extractors.orders.rates.wording import Wording

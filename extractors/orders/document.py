@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from calc.figures import Collector, Figure, Gap, Identity, Party, Passage
+from calc.records.figures import Collector, Figure, Gap, Identity, Party, Passage
 from extractors.layout.model import Block, Layout, Paragraph, Table, Word
 from extractors.orders.licensees.labels import Licensees
 from extractors.orders.words import Vocabulary

@@ -12,7 +12,7 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import groupby, islice
 
-from calc.figures import Identity
+from calc.records.figures import Identity
 from extractors.layout.model import Block, Layout, Paragraph
 from extractors.orders.licensees.cover import in_headings, licensees_of, of_distribution
 from extractors.orders.licensees.register import register

@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable
 from functools import cached_property, lru_cache
 
-from calc.figures import Identity, Party
+from calc.records.figures import Identity, Party
 from extractors.layout.model import Block, Layout, Paragraph, Table
 from extractors.orders.words import Vocabulary
 from extractors.structure import Structure

@@ -1,6 +1,6 @@
 """Reads an order: from paragraphs and tables to figures."""
 
-from calc.figures import Reading
+from calc.records.figures import Reading
 from extractors.layout.model import Layout
 from extractors.orders import (
     amounts,

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable
 
-from calc.figures import Identity
+from calc.records.figures import Identity
 from extractors.orders.words import Vocabulary
 from extractors.text.dates import find_dates, find_financial_years
 from extractors.text.periods import financial_year_of, find_spans, year_in_force, years_covered

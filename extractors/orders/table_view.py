@@ -2,7 +2,7 @@
 
 from typing import Any, Protocol
 
-from calc.figures import Figure
+from calc.records.figures import Figure
 from extractors.layout.model import Table
 from extractors.orders.document import Document
 from extractors.structure.view import View

@@ -2,7 +2,7 @@
 
 import re
 
-from calc.figures import Gap
+from calc.records.figures import Gap
 from extractors.layout.model import Block, Paragraph
 from extractors.orders.document import Document
 

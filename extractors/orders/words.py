@@ -19,7 +19,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from calc.cost_plus.quantities import QUANTITIES
+from calc.models.cost_plus.quantities import QUANTITIES
 from extractors.errors import Refused
 from extractors.tabular.grid import suggestion
 from extractors.tabular.settings import read_toml

@@ -11,8 +11,8 @@ decides             on a percentage in a sentence: the rate or loss that the wor
 from dataclasses import replace
 from functools import cache
 
-from calc.earlier_orders import keeps_accounts
-from calc.figures import Figure, Line, Mention
+from calc.records.earlier_orders import keeps_accounts
+from calc.records.figures import Figure, Line, Mention
 from extractors.orders.document import Document
 from extractors.orders.rates.wording import Wording
 

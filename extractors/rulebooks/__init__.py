@@ -20,7 +20,7 @@ A loaded norm's value is in base units (0.02 here), and its clause names the reg
 
 from pathlib import Path
 
-from calc.rulebook import Rulebook
+from calc.records.rulebook import Rulebook
 from extractors.errors import Refused
 from extractors.rulebooks.parse import parse_rulebook
 

@@ -7,11 +7,11 @@ import unicodedata
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
-from calc import benchmarks, units
-from calc.cost_plus.quantities import SINGLE
-from calc.fixed_charges import norms as charges
-from calc.prices import financial_year_of
-from calc.rulebook import Norm, Rulebook, yearly_key
+from calc.models.cost_plus.quantities import SINGLE
+from calc.models.fixed_charges import norms as charges
+from calc.records import benchmarks, units
+from calc.records.prices import financial_year_of
+from calc.records.rulebook import Norm, Rulebook, yearly_key
 from extractors.errors import Refused
 from extractors.tabular.settings import read_toml
 from extractors.text.dates import parse_date

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from calc.figures import Passage
+from calc.records.figures import Passage
 from extractors.layout.model import Block, Paragraph
 from extractors.structure.sections import Section
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from calc.figures import TableRole
+from calc.records.figures import TableRole
 from extractors.layout.model import Table
 from extractors.structure.cells import read_cell
 from extractors.text.numbers import Number

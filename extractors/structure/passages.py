@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from calc.figures import Passage
+from calc.records.figures import Passage
 from extractors.layout.model import Block, Paragraph
 from extractors.structure.chapters import by_headings
 from extractors.structure.front_matter import contents, cover_length

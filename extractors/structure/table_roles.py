@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import cast
 
-from calc.figures import TableRole
+from calc.records.figures import TableRole
 from calc.relations.notation import read_wording
 from extractors.structure.grid import Grid
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from calc.sizes import SIZE, size_in
+from calc.records.sizes import SIZE, size_in
 from extractors.text.numbers import DIGITS
 
 _AMOUNT = re.compile(

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from calc import units
+from calc.records import units
 from extractors.text.numbers import parse_number
 from extractors.text.units import unit_of
 

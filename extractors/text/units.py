@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from calc.sizes import SIZE, SIZES
+from calc.records.sizes import SIZE, SIZES
 from extractors.text.numbers import DIGITS, parse_number
 
 _RS = r"(?:\brs\b\.?|₹|\binr\b|\brupees?\b)"

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from calc.series import IndexValue
+from calc.records.series import IndexValue
 from extractors.errors import Refused
 from extractors.limits.sizes import read_file
 from flows.run import Run

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping
 
-from calc.figures import Identity
+from calc.records.figures import Identity
 
 
 def same_case(first: Identity, second: Identity) -> bool | None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
 from pathlib import PurePosixPath
 
-from calc.figures import Identity, Reading
+from calc.records.figures import Identity, Reading
 from extractors.layout import ocr_available
 from extractors.layout.model import Table
 from extractors.orders.words import Vocabulary

@@ -7,7 +7,7 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from calc.figures import Identity
+from calc.records.figures import Identity
 from flows.faults import fault_of
 from flows.step1_extract.file import Extracted, Item
 from flows.step2_load.arrivals import Ledger

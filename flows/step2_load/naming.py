@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import chain, count
 from pathlib import Path, PurePosixPath
 
-from calc.figures import Identity
+from calc.records.figures import Identity
 from extractors.reference import FIGURES_SUFFIX
 from flows.step1_extract.file import Item
 from flows.step2_load.arrivals import Ledger

@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Sequence
 from datetime import date
 
-from calc.series import IndexValue
+from calc.records.series import IndexValue
 from warehouse.archive import LOADED, Delivery
 from warehouse.audits import last_verdicts, remove_audits, verdict_changes
 from warehouse.draft import Draft

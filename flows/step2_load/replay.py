@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from calc.figures import Identity
-from calc.series import IndexValue
+from calc.records.figures import Identity
+from calc.records.series import IndexValue
 from flows.step1_extract.file import Extracted, Item
 from flows.step2_load.loader import Loader, loading_fault
 from flows.summary import Outcome, Summary

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
-from calc.checks import Audit
-from calc.earlier_orders import Earlier, earlier_orders
-from calc.figures import Identity, Reading
-from calc.rulebook import Rulebook, norms_for
+from calc.audit.result import Audit
+from calc.records.earlier_orders import Earlier, earlier_orders
+from calc.records.figures import Identity, Reading
+from calc.records.rulebook import Rulebook, norms_for
 from flows.faults import apart, fault_of
 from flows.index_news import INDICES_CHANGED, NONE, Changes, IndexNews, cause_columns
 from flows.processes import Elsewhere, Team

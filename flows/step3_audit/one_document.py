@@ -4,11 +4,11 @@ import gc
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from calc.checks import Audit
-from calc.earlier_orders import Earlier
-from calc.figures import Reading
-from calc.rulebook import Rulebook
-from calc.series import Indices, Observation, Question
+from calc.audit.result import Audit
+from calc.records.earlier_orders import Earlier
+from calc.records.figures import Reading
+from calc.records.rulebook import Rulebook
+from calc.records.series import Indices, Observation, Question
 from flows.processes import Elsewhere
 from flows.step1_extract.file import our_fault
 

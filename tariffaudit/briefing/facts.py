@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
-from calc import units
 from calc.facts.fact import MONEY
+from calc.records import units
 from tariffaudit.briefing.model import Entry
 from warehouse.read import Record
 

@@ -194,7 +194,7 @@ def _print(frame: "pd.DataFrame", output_format: str) -> None:
 
 
 def _keys() -> list[tuple[str, str, str]]:
-    from calc.finance.quantities import SINGLE
+    from calc.models.finance.quantities import SINGLE
     from tariffaudit.whatif.values import CONSTRUCTION, CONVENTIONS, KEYS, units_for
 
     return [

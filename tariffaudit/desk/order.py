@@ -4,7 +4,7 @@ from collections import Counter
 from functools import cached_property
 from typing import NamedTuple
 
-from calc.figures import Box
+from calc.records.figures import Box
 from extractors.layout.geometry import turn_box
 from extractors.layout.model import PageView
 from tariffaudit.explain.evidence import Evidence

@@ -2,7 +2,7 @@
 
 import re
 
-from calc import units
+from calc.records import units
 from extractors.text.typed import Typed, typed_amount
 from tariffaudit.desk.order import Order
 from tariffaudit.report.pages import AMOUNT_STATES

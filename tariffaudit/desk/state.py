@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from typing import NamedTuple
 
-from calc.benchmarks import MCLR
+from calc.records.benchmarks import MCLR
 from extractors.indices.names import is_monthly
 from flows.changed_findings import changed_by_files, changed_in_run
 from flows.missing_series import RUN_REFRESH, missing_series

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from calc import units
-from calc.engine.expr import Key, Ref
+from calc.facts.fixed_charges.quantities import CHARGES, LAKH, describe
 from calc.facts.statement import REQUIREMENTS
-from calc.finance.quantities import QUANTITIES
-from calc.fixed_charges.quantities import CHARGES, LAKH, describe
-from calc.prices import year_name
+from calc.formulas.expr import Key, Ref
+from calc.models.finance.quantities import QUANTITIES
+from calc.records import units
+from calc.records.prices import year_name
 from extractors.errors import Refused
 from extractors.text.typed import typed_amount
 from tariffaudit.desk.order import Order

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from calc import units
-from calc.earlier_orders import keeps_accounts
-from calc.periods import first_year
+from calc.records import units
+from calc.records.earlier_orders import keeps_accounts
+from calc.records.periods import first_year
 from tariffaudit.briefing.facts import Facts, head_name
 from tariffaudit.desk.order import Order
 from tariffaudit.report.page.charts import Axis, Tick, upright

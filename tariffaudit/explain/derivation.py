@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from itertools import groupby
 from math import isclose, prod
 
-from calc import units
-from calc.checks import Step
+from calc.records import units
+from calc.records.checks import Step
 from tariffaudit.explain import words
 from tariffaudit.explain.evidence import Evidence, holds, row_label, row_of, year_of
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from functools import cached_property
 from math import isclose
 
-from calc import units
-from calc.checks import Step
+from calc.records import units
+from calc.records.checks import Step
 from warehouse.read import Record, Warehouse, records
 
 

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from calc.checks import Step
+from calc.records.checks import Step
 from tariffaudit.explain import USUAL_DEPTH, words
 from tariffaudit.explain.derivation import Working, derivation, levelised_sums, units_note
 from tariffaudit.explain.evidence import Evidence

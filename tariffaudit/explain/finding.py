@@ -11,7 +11,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from calc import units
+from calc.records import units
 from tariffaudit.explain import quoting, words
 from tariffaudit.explain.evidence import Evidence
 from tariffaudit.explain.links import Link, by_place, is_a_relation, links, name_of, place_of

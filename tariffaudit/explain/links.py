@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from calc.checks import PASSING, Step
+from calc.records.checks import PASSING, Step
 from extractors.indices.names import is_monthly
 from extractors.text.units import is_unit
 from tariffaudit.explain import quoting, words

@@ -5,7 +5,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from calc.checks import Step
+from calc.records.checks import Step
 from tariffaudit.explain import words
 from tariffaudit.explain.derivation import in_rows, label_of, result_of
 from tariffaudit.explain.evidence import Evidence, holds, year_of

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from itertools import groupby
 from math import isfinite
 
-from calc import units
-from calc.earlier_orders import numbered_case
+from calc.records import units
+from calc.records.earlier_orders import numbered_case
 from tariffaudit.explain.quoting import whole_title
 from tariffaudit.explain.series_names import plain_name
 from warehouse.read import Record

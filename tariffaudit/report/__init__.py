@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from calc import units
+from calc.records import units
 from extractors.errors import Refused
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
-from calc.figures import Box
+from calc.records.figures import Box
 from extractors.errors import Refused
 from extractors.layout.crop import crop_png
 from extractors.layout.geometry import union

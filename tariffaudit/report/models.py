@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from math import isclose
 
-from calc import units
-from calc.checks import AuditedCase, Step
-from calc.cost_plus.solve import solve
-from calc.engine.expr import Key, Ref
+from calc.formulas.expr import Key, Ref
+from calc.models.cost_plus.audited import AuditedCase
+from calc.models.cost_plus.solve import solve
+from calc.records import units
+from calc.records.checks import Step
 from tariffaudit.explain import words
 from tariffaudit.explain.evidence import Evidence
 from tariffaudit.explain.sources import where_from

@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from calc.cost_plus.case import IndexRule
+from calc.records.case import IndexRule
 from extractors.errors import Refused
 from extractors.layout.job import in_worker
 from extractors.tabular.grid import Grid, Row, suggestion

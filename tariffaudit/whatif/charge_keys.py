@@ -2,12 +2,12 @@
 
 import re
 
-from calc import units
-from calc.engine.expr import Ref
-from calc.fixed_charges.asset import Asset
-from calc.fixed_charges.ledger import days_in
-from calc.fixed_charges.quantities import CHARGES, LAKH, QUANTITIES, RATE, describe
-from calc.prices import year_name
+from calc.facts.fixed_charges.quantities import CHARGES, LAKH, QUANTITIES, RATE, describe
+from calc.formulas.expr import Ref
+from calc.models.fixed_charges.asset import Asset
+from calc.models.fixed_charges.ledger import days_in
+from calc.records import units
+from calc.records.prices import year_name
 from extractors.tabular.grid import suggestion
 from extractors.text.decoding import keyword
 from tariffaudit.whatif import values

@@ -9,11 +9,11 @@ from typing import Self
 
 import pandas as pd
 
-from calc import units
-from calc.engine.expr import Ref
-from calc.fixed_charges.asset import Asset
-from calc.fixed_charges.quantities import CHARGES, COMPONENTS, LAKH, RATE, describe, position
-from calc.prices import year_name
+from calc.facts.fixed_charges.quantities import CHARGES, COMPONENTS, LAKH, RATE, describe, position
+from calc.formulas.expr import Ref
+from calc.models.fixed_charges.asset import Asset
+from calc.records import units
+from calc.records.prices import year_name
 from extractors.errors import Refused
 from tariffaudit.whatif import charge_keys, values
 from tariffaudit.whatif.values import BadValue

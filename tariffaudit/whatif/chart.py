@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from calc import units
-from calc.finance.quantities import QUANTITIES
-from calc.fixed_charges.quantities import describe
+from calc.facts.fixed_charges.quantities import describe
+from calc.models.finance.quantities import QUANTITIES
+from calc.records import units
 from tariffaudit.terminal.text import plain
 
 _LOWER, _HIGHER = "#2166ac", "#d6804b"  # told apart with any colour vision

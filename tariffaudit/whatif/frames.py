@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from calc import units
-from calc.engine.expr import Ref
-from calc.finance.limits import INPUTS
-from calc.finance.quantities import QUANTITIES
+from calc.formulas.expr import Ref
+from calc.models.finance.limits import INPUTS
+from calc.models.finance.quantities import QUANTITIES
+from calc.records import units
 from tariffaudit.whatif.plant import Plant
 
 # What a case may give in place of a missing input.

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from calc import units
-from calc.engine.expr import Ref
-from calc.finance.lcoe import INCENTIVES
+from calc.formulas.expr import Ref
+from calc.models.finance.lcoe import INCENTIVES
+from calc.records import units
 from extractors.errors import Refused
 from tariffaudit.whatif.plant import Plant
 

@@ -6,15 +6,15 @@ from dataclasses import dataclass, field, replace
 from math import isfinite
 from typing import Self
 
-from calc import units
-from calc.cost_plus.case import Conventions, IndexRule
-from calc.engine.expr import Ref
-from calc.finance import model
-from calc.finance.analyses import ANALYSES, AnalysisName
-from calc.finance.currency import currency, main_currency, shown_units
-from calc.finance.lcoe import INCENTIVES
-from calc.finance.limits import RELATIONS
-from calc.finance.quantities import QUANTITIES
+from calc.formulas.expr import Ref
+from calc.models.finance import model
+from calc.models.finance.analyses import ANALYSES, AnalysisName
+from calc.models.finance.currency import currency, main_currency, shown_units
+from calc.models.finance.lcoe import INCENTIVES
+from calc.models.finance.limits import RELATIONS
+from calc.models.finance.quantities import QUANTITIES
+from calc.records import units
+from calc.records.case import Conventions, IndexRule
 from extractors.errors import Refused
 from tariffaudit.whatif import values
 from tariffaudit.whatif.values import CONSTRUCTION, CONVENTIONS, BadValue

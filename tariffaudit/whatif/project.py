@@ -11,11 +11,11 @@ from typing import Self
 
 import pandas as pd
 
-from calc import units
-from calc.engine.expr import Ref
-from calc.finance import model
-from calc.finance.analyses import ANALYSES, AnalysisName
-from calc.finance.quantities import SINGLE
+from calc.formulas.expr import Ref
+from calc.models.finance import model
+from calc.models.finance.analyses import ANALYSES, AnalysisName
+from calc.models.finance.quantities import SINGLE
+from calc.records import units
 from extractors.errors import Refused
 from extractors.tabular.grid import suggestion
 from extractors.text.decoding import keyword

@@ -10,13 +10,13 @@ from typing import Self
 
 import pandas as pd
 
-from calc import units
-from calc.distribution import current
-from calc.distribution.energy import LOSS, REQUIRED, SALES
-from calc.distribution.model import Entry, Line, Model, Statement, Values
-from calc.engine.notation import in_words
 from calc.facts.fact import ALL, MONEY
-from calc.series import Indices
+from calc.formulas.notation import in_words
+from calc.models.distribution import current
+from calc.models.distribution.energy import LOSS, REQUIRED, SALES
+from calc.models.distribution.model import Entry, Line, Model, Statement, Values
+from calc.records import units
+from calc.records.series import Indices
 from extractors.errors import Refused
 from tariffaudit.whatif import requirement_keys as keys
 from tariffaudit.whatif import values

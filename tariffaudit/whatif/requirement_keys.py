@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Callable
 from math import inf
 
-from calc import units
-from calc.benchmarks import BANK_RATE, EBLR, MCLR
-from calc.distribution.energy import LOSS, SALES
-from calc.distribution.model import Entry, Line, Model, Statement
-from calc.distribution.named_rates import INFLATION
 from calc.facts.fact import ALL
+from calc.models.distribution.energy import LOSS, SALES
+from calc.models.distribution.model import Entry, Line, Model, Statement
+from calc.models.distribution.named_rates import INFLATION
+from calc.records import units
+from calc.records.benchmarks import BANK_RATE, EBLR, MCLR
 from extractors.tabular.grid import suggestion
 from extractors.text.decoding import keyword
 from tariffaudit.whatif import values

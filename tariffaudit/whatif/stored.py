@@ -10,14 +10,14 @@ from typing import TypeVar, cast
 
 import pandas as pd
 
-from calc.cost_plus.case import Case
-from calc.cost_plus.solve import MissingInputs
-from calc.current import current_tariff
-from calc.distribution.model import Model, Statement
-from calc.engine.expr import Ref
 from calc.facts.fact import ALL
-from calc.fixed_charges.current import at_rates, years_rate
-from calc.prices import year_name
+from calc.formulas.expr import Ref
+from calc.models.cost_plus.current import current_tariff
+from calc.models.cost_plus.solve import MissingInputs
+from calc.models.distribution.model import Model, Statement
+from calc.models.fixed_charges.current import at_rates, years_rate
+from calc.records.case import Case
+from calc.records.prices import year_name
 from extractors.errors import Refused
 from extractors.text.dates import parse_date
 from extractors.text.decoding import keyword

@@ -9,11 +9,11 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from calc import units
-from calc.engine.expr import Ref
-from calc.finance.limits import INPUTS, RELATIONS
-from calc.finance.quantities import QUANTITIES
-from calc.finance.sweep import Column, sweep
+from calc.formulas.expr import Ref
+from calc.models.finance.limits import INPUTS, RELATIONS
+from calc.models.finance.quantities import QUANTITIES
+from calc.models.finance.sweep import Column, sweep
+from calc.records import units
 from extractors.errors import Refused
 from tariffaudit.whatif import frames, values
 from tariffaudit.whatif.plant import Plant

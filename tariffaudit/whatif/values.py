@@ -11,12 +11,12 @@ from math import floor, inf, isfinite
 from numbers import Real
 from typing import NamedTuple, get_args, get_type_hints
 
-from calc import units
-from calc.cost_plus.case import Conventions
-from calc.finance.currency import kind
-from calc.finance.limits import INPUTS
-from calc.finance.quantities import QUANTITIES, SINGLE
-from calc.sizes import SIZES
+from calc.models.finance.currency import kind
+from calc.models.finance.limits import INPUTS
+from calc.models.finance.quantities import QUANTITIES, SINGLE
+from calc.records import units
+from calc.records.case import Conventions
+from calc.records.sizes import SIZES
 from extractors.text.decoding import keyword, plain
 from extractors.text.numbers import DIGITS
 

@@ -7,9 +7,11 @@ from click.testing import CliRunner
 from benchmarks import accuracy
 from benchmarks.synthetic import FAULTS, CaseTruth, Order
 from benchmarks.synthetic.score import score
-from calc.checks import Audit, AuditedCase, Check
-from calc.cost_plus.case import Case
-from calc.figures import Figure
+from calc.audit.result import Audit
+from calc.models.cost_plus.audited import AuditedCase
+from calc.records.case import Case
+from calc.records.checks import Check
+from calc.records.figures import Figure
 
 CASES = (CaseTruth("Wind", 4.04, 4.04, 3.9878), CaseTruth("Solar", 3.1, 3.1, 3.05))
 FAULTY = Order(

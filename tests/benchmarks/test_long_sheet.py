@@ -2,7 +2,7 @@ import pytest
 
 from benchmarks.long_sheet import SHAPES, workbook
 from benchmarks.real import audited, read
-from calc.series import Indices
+from calc.records.series import Indices
 
 
 @pytest.mark.parametrize("shape", SHAPES)

@@ -19,7 +19,7 @@ from benchmarks.synthetic.norms import RECEIVABLES, draw_norms
 from benchmarks.synthetic.order import draw
 from benchmarks.synthetic.style import ARRANGEMENTS, PER_CENT
 from benchmarks.synthetic.workbook import COSTS, Slips, calculate
-from calc.series import Indices
+from calc.records.series import Indices
 
 BOOKS = [calculate(draw_norms(Random(seed))) for seed in range(60)]
 
@@ -69,7 +69,7 @@ def test_the_generator_borrows_no_formula_or_vocabulary():
     for path in Path(synthetic.__file__).parent.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.ImportFrom) and node.module.startswith(("calc", "extractors")):
-                assert node.module in ("calc.series", "calc.checks"), path
+                assert node.module in ("calc.records.series", "calc.records.checks"), path
 
 
 def test_quoted_rates_are_those_of_the_series_on_every_day_quoted():

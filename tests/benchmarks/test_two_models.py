@@ -7,9 +7,9 @@ import pytest
 from benchmarks.synthetic.norms import RECEIVABLES, draw_norms
 from benchmarks.synthetic.score import TOLERANCE
 from benchmarks.synthetic.workbook import calculate
-from calc.cost_plus.case import Case, Conventions
-from calc.cost_plus.solve import solve
-from calc.engine.expr import Ref
+from calc.formulas.expr import Ref
+from calc.models.cost_plus.solve import solve
+from calc.records.case import Case, Conventions
 
 
 def case_of(book, sheet):

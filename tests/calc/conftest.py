@@ -2,10 +2,10 @@ from dataclasses import dataclass
 
 import pytest
 
+from calc.audit.result import Audit
 from calc.audit.run import audit
-from calc.checks import Audit
-from calc.figures import Reading
-from calc.series import Indices
+from calc.records.figures import Reading
+from calc.records.series import Indices
 from extractors.layout.model import Cell, Layout, Paragraph, Table
 from extractors.orders.read import read_order
 from extractors.orders.words import load_vocabulary

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calc.figures import Collector, Gap, Identity, Reading
+from calc.records.figures import Collector, Gap, Identity, Reading
 from extractors.errors import Refused
 from extractors.figures_file import read_figures_file, write_figures_file
 

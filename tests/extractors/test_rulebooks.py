@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
-from calc.figures import Identity
-from calc.rulebook import norms_for
+from calc.records.figures import Identity
+from calc.records.rulebook import norms_for
 from extractors.errors import Refused
 from extractors.rulebooks import load_rulebooks
 

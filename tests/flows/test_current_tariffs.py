@@ -2,7 +2,7 @@ import pytest
 
 from benchmarks.synthetic import generate, index_csv, index_values
 from benchmarks.synthetic.series import MCLR
-from calc.cost_plus.solve import levelised_tariff
+from calc.models.cost_plus.solve import levelised_tariff
 from tests.data_folder import DataFolder, index_file
 from tests.small_orders import NORMS, Plant, annexure, as_markdown
 from warehouse.read import open_warehouse

@@ -1,8 +1,8 @@
 import pytest
 
 from calc.audit.run import audit
-from calc.earlier_orders import Earlier, earlier_orders
-from calc.series import Indices
+from calc.records.earlier_orders import Earlier, earlier_orders
+from calc.records.series import Indices
 from tests.data_folder import DataFolder
 from tests.true_up import findings, read, true_up, worked
 

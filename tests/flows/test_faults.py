@@ -52,7 +52,7 @@ FAULTS = {
     "audit": ("calc.audit.run.audit", fail, "audit"),
     "storing checks": ("flows.step3_audit.due.store_audit", fail, "audit"),
     "validation": ("calc.audit.run.audit", priceless, "audit"),
-    "tariffs": ("calc.current.current_tariff", fail, "tariffs"),
+    "tariffs": ("calc.models.cost_plus.current.current_tariff", fail, "tariffs"),
     "charges": ("flows.step4_charges._years", fail, "charges"),
 }
 

@@ -159,7 +159,7 @@ def test_the_data_folder_may_have_any_name(tmp_path):
 
 
 def test_scans_are_read_again_once_ocr_is_installed(tmp_path, monkeypatch):
-    from calc.figures import Identity, Reading
+    from calc.records.figures import Identity, Reading
 
     scan = extractors.intake.Content("pdf", reading=Reading(Identity(), (), 3), unread_pages=(2, 3))
     monkeypatch.setattr(extractors.intake, "read_content", lambda *given, **options: scan)

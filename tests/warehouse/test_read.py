@@ -1,6 +1,6 @@
 import pytest
 
-from calc.figures import Figure, Gap, Identity, Reading
+from calc.records.figures import Figure, Gap, Identity, Reading
 from extractors.intake import Content
 from flows.run import open_run
 from flows.step1_extract.file import Extracted, Item

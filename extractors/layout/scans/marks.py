@@ -10,7 +10,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from calc.figures import Box
+from calc.records.figures import Box
 from extractors.layout.rules import join_rules
 from extractors.layout.scans.blobs import Blobs
 from extractors.layout.scans.picture import Pixels, ink_of

@@ -8,7 +8,7 @@ import numpy as np
 import pypdfium2 as pdfium
 from numpy.typing import NDArray
 
-from calc.figures import Box
+from calc.records.figures import Box
 
 Pixels = NDArray[Any]
 _DPI = 300

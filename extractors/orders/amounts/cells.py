@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from calc.figures import Line
+from calc.records.figures import Line
 from calc.relations.notation import read_wording
 from extractors.layout.model import Cell
 from extractors.orders.amounts.coordinates import Named, Namer, party_of

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple, cast
 
-from calc.figures import Party, Stage
+from calc.records.figures import Party, Stage
 from extractors.orders.amounts.wording import Wording
 from extractors.text.dates import find_financial_years
 

@@ -2,7 +2,7 @@
 
 from functools import cached_property, lru_cache
 
-from calc.figures import Line, Passage
+from calc.records.figures import Line, Passage
 from extractors.structure.grid import Grid
 from extractors.structure.sections import Section
 from extractors.text.dates import financial_year_name, parse_month

@@ -4,8 +4,8 @@ import re
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from calc.figures import SHORT_NAME, Mention
-from calc.sizes import SIZE
+from calc.records.figures import SHORT_NAME, Mention
+from calc.records.sizes import SIZE
 from extractors.layout.model import Paragraph, Table
 from extractors.orders.amounts.coordinates import Namer, party_of
 from extractors.orders.amounts.wording import Wording

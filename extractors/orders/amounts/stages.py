@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from calc.figures import SHORT_NAME, Line, Stage
+from calc.records.figures import SHORT_NAME, Line, Stage
 from extractors.orders.amounts.coordinates import Namer
 
 # Beside a column of what is allowed, "Truing Up" heads what the licensee asks to have trued up.

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from calc.audit.appraisal.scenarios import UNREAD
-from calc.figures import Gap
+from calc.models.appraisal.scenarios import UNREAD
+from calc.records.figures import Gap
 from extractors.layout.model import Table
 from extractors.orders.appraisal.labels import BASE_CASE, NUMBER, fits, meanings, unit_in, written
 from extractors.orders.document import Document

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from calc import units
-from calc.figures import Figure
-from calc.finance.currency import kind
-from calc.finance.quantities import QUANTITIES
-from calc.qualifiers import Qualifiers
-from calc.sizes import size_in
+from calc.models.finance.currency import kind
+from calc.models.finance.quantities import QUANTITIES
+from calc.records import units
+from calc.records.figures import Figure
+from calc.records.qualifiers import Qualifiers
+from calc.records.sizes import size_in
 from extractors.orders.document import Document
 from extractors.text.numbers import DIGITS
 

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from calc.audit.appraisal.scenarios import LIFE_EXTENSION
+from calc.models.appraisal.scenarios import LIFE_EXTENSION
 from extractors.layout.model import Paragraph
 from extractors.orders.appraisal.labels import (
     BASE_CASE,

@@ -8,10 +8,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from calc.audit.appraisal.scenarios import UNREAD
-from calc.figures import Gap
-from calc.finance.currency import kind
-from calc.finance.quantities import QUANTITIES
+from calc.models.appraisal.scenarios import UNREAD
+from calc.models.finance.currency import kind
+from calc.models.finance.quantities import QUANTITIES
+from calc.records.figures import Gap
 from extractors.layout.model import Block, Paragraph, Table
 from extractors.orders.appraisal.labels import BASE_CASE, base_figure, fits, meanings, unit_in
 from extractors.orders.document import Document

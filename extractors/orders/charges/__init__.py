@@ -19,9 +19,9 @@ from dataclasses import replace
 from typing import Any
 
 from calc.facts.fact import CATEGORY
-from calc.figures import Figure
-from calc.fixed_charges.quantities import LAKH, QUANTITIES
-from calc.prices import year_name
+from calc.facts.fixed_charges.quantities import LAKH, QUANTITIES
+from calc.records.figures import Figure
+from calc.records.prices import year_name
 from extractors.orders.amounts.coordinates import party_of
 from extractors.orders.charges.energy import name_energy
 from extractors.orders.charges.interim import name_interim

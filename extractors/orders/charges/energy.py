@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from calc.figures import Figure
-from calc.fixed_charges.energy_charge import ENERGY_RATE, INPUTS
+from calc.facts.fixed_charges.quantities import ENERGY_RATE
+from calc.models.fixed_charges.energy_charge import INPUTS
+from calc.records.figures import Figure
 from extractors.orders.charges.lines import Lines
 
 _DEAREST_IN_RUPEES = 30  # a kWh; a larger rate is in paise, whatever its label says

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from calc import units
-from calc.figures import Figure
-from calc.fixed_charges.quantities import CHARGES, LAKH
+from calc.facts.fixed_charges.quantities import CHARGES, LAKH
+from calc.records import units
+from calc.records.figures import Figure
 from extractors.orders.charges.lines import Lines
 
 _PAGES_TO_THE_TABLE = 1

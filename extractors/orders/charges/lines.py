@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from calc.fixed_charges.quantities import RESULTS
+from calc.facts.fixed_charges.quantities import RESULTS
 from extractors.orders.words import Vocabulary
 
 # A table is of the first kind of whose telling lines it has enough.

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from calc.figures import Figure
-from calc.fixed_charges.quantities import RESULTS
+from calc.facts.fixed_charges.quantities import RESULTS
+from calc.records.figures import Figure
 from extractors.orders.charges.lines import Lines
 from extractors.text.units import measures
 

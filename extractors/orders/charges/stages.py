@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from calc.figures import Stage
+from calc.records.figures import Stage
 from extractors.orders.charges.tables import Working
 
 _COMMISSIONS_OWN = ("depreciation", "loan", "equity")

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
-from calc import units
-from calc.figures import Figure, Line, Stage
-from calc.fixed_charges.quantities import LAKH, QUANTITIES, RESULTS
+from calc.facts.fixed_charges.quantities import LAKH, QUANTITIES, RESULTS
+from calc.records import units
+from calc.records.figures import Figure, Line, Stage
 from extractors.orders.amounts.coordinates import Namer
 from extractors.orders.amounts.wording import Wording
 from extractors.orders.charges.lines import Lines

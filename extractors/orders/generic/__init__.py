@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from calc.audit.generic.usual_ranges import UNLABELLED, fits
+from calc.models.generic.usual_ranges import UNLABELLED, fits
 from extractors.layout.model import Paragraph
 from extractors.orders.document import Document
 from extractors.orders.generic.annexure_index import described

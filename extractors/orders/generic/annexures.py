@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from calc.cost_plus.formulas import COMPONENTS
+from calc.models.cost_plus.formulas import COMPONENTS
 from extractors.layout.model import Block, Layout, Paragraph, Table
 from extractors.orders.document import Document
 from extractors.orders.generic.draft_figures import Draft

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from statistics import median
 
-from calc import units
+from calc.records import units
 from extractors.orders.generic.draft_figures import Draft, first_value
 from extractors.text.dates import find_financial_years
 

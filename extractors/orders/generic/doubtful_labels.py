@@ -2,8 +2,8 @@
 
 from itertools import combinations
 
-from calc import units
-from calc.audit.generic.usual_ranges import UNLABELLED, fits
+from calc.models.generic.usual_ranges import UNLABELLED, fits
+from calc.records import units
 from extractors.orders.generic.base_years import base_years_in_annexure
 from extractors.orders.generic.draft_figures import Draft, first_value, grouped
 

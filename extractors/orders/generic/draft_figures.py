@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from calc import units
-from calc.audit.generic.usual_ranges import is_count
-from calc.figures import Place
-from calc.qualifiers import Basis, Doubt, Qualifiers
+from calc.models.generic.usual_ranges import is_count
+from calc.records import units
+from calc.records.figures import Place
+from calc.records.qualifiers import Basis, Doubt, Qualifiers
 from extractors.layout.model import Block, Table
 from extractors.orders.document import Document
 

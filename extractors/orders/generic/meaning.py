@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from calc import units
-from calc.audit.generic.usual_ranges import QUANTITY_UNITS, fits, usual_unit
+from calc.models.generic.usual_ranges import QUANTITY_UNITS, fits, usual_unit
+from calc.records import units
 from extractors.orders.words import Vocabulary
 from extractors.text.units import NUMBER_WORD, number_in_words
 

@@ -2,7 +2,7 @@
 
 import re
 
-from calc.qualifiers import Basis
+from calc.records.qualifiers import Basis
 from extractors.layout.model import Paragraph
 from extractors.orders.document import Document
 from extractors.orders.generic.draft_figures import Draft

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from calc import units
-from calc.audit.generic.usual_ranges import fits
+from calc.models.generic.usual_ranges import fits
+from calc.records import units
 from extractors.layout.model import Paragraph
 from extractors.orders.generic.draft_figures import Draft
 from extractors.orders.generic.entries import RATIO

@@ -4,7 +4,7 @@ Prose is easily misread, so a sentence may contradict an annexure only where not
 order speaks for the annexure's value. Otherwise it only confirms, or fills in what is missing.
 """
 
-from calc import units
+from calc.records import units
 from extractors.orders.generic.draft_figures import Draft, first_value, grouped
 
 # Norms that one regulation sets alike for all technologies.

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass, field
 
-from calc import units
-from calc.audit.generic.usual_ranges import UNLABELLED, fits
+from calc.models.generic.usual_ranges import UNLABELLED, fits
+from calc.records import units
 from extractors.layout.model import Table
 from extractors.orders.generic.draft_figures import Draft
 from extractors.orders.generic.entries import Entry, entries, headings

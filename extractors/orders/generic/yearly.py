@@ -2,10 +2,10 @@
 
 import re
 
-from calc import units
-from calc.audit.generic.usual_ranges import UNLABELLED
-from calc.cost_plus.formulas import COMPONENTS
-from calc.cost_plus.quantities import YEARLY
+from calc.models.cost_plus.formulas import COMPONENTS
+from calc.models.cost_plus.quantities import YEARLY
+from calc.models.generic.usual_ranges import UNLABELLED
+from calc.records import units
 from extractors.orders.generic.draft_figures import Draft
 from extractors.orders.generic.meaning import meanings
 from extractors.orders.generic.schedule import Row

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from calc.earlier_orders import keeps_accounts
 from calc.facts.fact import FIT
-from calc.figures import Figure
+from calc.records.earlier_orders import keeps_accounts
+from calc.records.figures import Figure
 from extractors.orders.document import Document
 from extractors.orders.heads.catalogue import Catalogue
 from extractors.orders.heads.rates import rate_in_sentence

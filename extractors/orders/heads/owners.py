@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from calc.facts.fact import ALL
-from calc.figures import Figure
+from calc.records.figures import Figure
 from extractors.orders.document import Document
 from extractors.structure.sections import Section
 

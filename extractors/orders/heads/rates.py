@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from calc.facts.fact import FIT, HEAD
 from calc.facts.rates import RATES
-from calc.figures import Figure
+from calc.records.figures import Figure
 from extractors.orders.heads.catalogue import Catalogue
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from calc.facts.fact import ALL, CATEGORY, FIT, HEAD, LICENSEE, MONEY, unit_of
 from calc.facts.rates import RATES
-from calc.figures import Figure
+from calc.records.figures import Figure
 from extractors.orders.document import Document
 from extractors.orders.heads.catalogue import Catalogue
 

@@ -12,7 +12,7 @@ from itertools import permutations
 from calc.facts.coordinates import tariff_year
 from calc.facts.fact import CATEGORY, FIT, HEAD, LICENSEE, MONEY, OTHER, unit_of, value_of
 from calc.facts.statement import REQUIREMENTS
-from calc.figures import Figure, Line
+from calc.records.figures import Figure, Line
 from extractors.orders.document import Document
 from extractors.orders.heads.catalogue import Catalogue, Naming
 from extractors.orders.heads.owners import is_of_others, licensees_of, title_of

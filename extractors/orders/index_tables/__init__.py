@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from calc.audit.escalation.schema import EFFICIENCY, MEAN_INFLATION, NET, WEIGHTED, weight_of
-from calc.audit.rates.schema import LOOSE
+from calc.models.escalation.schema import EFFICIENCY, MEAN_INFLATION, NET, WEIGHTED, weight_of
+from calc.models.rates.schema import LOOSE
 from extractors.layout.model import Block, Paragraph
 from extractors.orders.document import Document
 from extractors.orders.index_tables.actual import read_actual

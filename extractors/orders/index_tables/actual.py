@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from calc.audit.escalation.schema import ACTUAL, ACTUAL_GROUP, weight_of
+from calc.models.escalation.schema import ACTUAL, ACTUAL_GROUP, weight_of
 from extractors.layout.model import Block, Paragraph, Table
 from extractors.orders.document import Document
 from extractors.orders.index_tables.labels import Labels

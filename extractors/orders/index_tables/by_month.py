@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from datetime import date
 
-from calc.audit.escalation.schema import growth_of, level_of
+from calc.models.escalation.schema import growth_of, level_of
 from extractors.orders.index_tables.labels import Labels
 from extractors.orders.index_tables.section import Section, is_growth, is_level
 from extractors.orders.table_view import TableView

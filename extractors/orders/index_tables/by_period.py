@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from calc.audit.escalation.schema import (
+from calc.models.escalation.schema import (
     EFFICIENCY,
     MEAN_INFLATION,
     NET,
@@ -15,7 +15,7 @@ from calc.audit.escalation.schema import (
     mean_growth_of,
     weight_of,
 )
-from calc.audit.rates.schema import LOOSE
+from calc.models.rates.schema import LOOSE
 from extractors.orders.index_tables.labels import Labels, span_in
 from extractors.orders.index_tables.section import Section, is_growth, is_level
 from extractors.orders.table_view import TableView

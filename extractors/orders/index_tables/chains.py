@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from calc.audit.escalation.schema import ACTUAL, BASE_AMOUNT, ESCALATED, STEP_RATE
-from calc.audit.rates.schema import LOOSE
-from calc.periods import first_year
+from calc.models.escalation.schema import ACTUAL, BASE_AMOUNT, ESCALATED, STEP_RATE
+from calc.models.rates.schema import LOOSE
+from calc.records.periods import first_year
 from extractors.orders.index_tables.labels import Labels
 from extractors.orders.rates.wording import Span, percents
 from extractors.orders.table_view import TableView

@@ -3,7 +3,7 @@
 import re
 from itertools import permutations
 
-from calc.audit.escalation.schema import (
+from calc.models.escalation.schema import (
     HEADLINE,
     WEIGHTED,
     growth_of,
@@ -11,8 +11,8 @@ from calc.audit.escalation.schema import (
     mean_growth_of,
     weight_of,
 )
-from calc.audit.rates.schema import LOOSE
-from calc.periods import parse_period
+from calc.models.rates.schema import LOOSE
+from calc.records.periods import parse_period
 from extractors.layout.model import Paragraph
 from extractors.orders.document import Document
 from extractors.orders.index_tables.labels import Labels

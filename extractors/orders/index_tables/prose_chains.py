@@ -6,9 +6,9 @@ but the escalation.
 
 import re
 
-from calc.audit.escalation.schema import BASE_AMOUNT, ESCALATED, STEP_RATE
-from calc.audit.rates.schema import LOOSE
-from calc.sizes import SIZE, with_sizes_named
+from calc.models.escalation.schema import BASE_AMOUNT, ESCALATED, STEP_RATE
+from calc.models.rates.schema import LOOSE
+from calc.records.sizes import SIZE, with_sizes_named
 from extractors.layout.model import Paragraph
 from extractors.orders.document import Document
 from extractors.orders.index_tables.labels import Labels

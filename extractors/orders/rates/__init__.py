@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from calc.audit.rates.schema import MEAN
+from calc.models.rates.schema import MEAN
 from extractors.layout.model import Block, Paragraph, Table
 from extractors.orders.document import Document
 from extractors.orders.rates.applied import read_applied

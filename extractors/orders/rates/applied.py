@@ -2,9 +2,9 @@
 
 import re
 
-from calc.audit.rates.schema import rate_quantity
-from calc.figures import Figure
-from calc.periods import parse_period
+from calc.models.rates.schema import rate_quantity
+from calc.records.figures import Figure
+from calc.records.periods import parse_period
 from extractors.orders.rates.benchmark import Benchmarks
 from extractors.orders.table_view import TableView
 from extractors.text.dates import find_financial_years

@@ -3,7 +3,7 @@
 import re
 from itertools import permutations
 
-from calc.audit.rates.schema import LOOSE, POST_TAX, PRE_TAX, TAX
+from calc.models.rates.schema import LOOSE, POST_TAX, PRE_TAX, TAX
 from extractors.layout.model import Paragraph
 from extractors.orders.document import Document
 from extractors.orders.rates.wording import Span, Wording, percents

@@ -3,7 +3,7 @@
 import re
 from datetime import date
 
-from calc.audit.rates.schema import DAYS, MEAN, QUOTED
+from calc.models.rates.schema import DAYS, MEAN, QUOTED
 from extractors.orders.rates.benchmark import Benchmarks, periods
 from extractors.orders.rates.parts import HIGHEST_RATE, LOWEST_RATE
 from extractors.orders.rates.spreads import find_spreads

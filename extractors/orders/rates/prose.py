@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from calc.audit.rates.schema import LOOSE, PURPOSES, QUOTED, rate_quantity, spread_quantity
+from calc.models.rates.schema import LOOSE, PURPOSES, QUOTED, rate_quantity, spread_quantity
 from extractors.layout.model import Block, Paragraph
 from extractors.orders.document import Document
 from extractors.orders.rates.benchmark import Benchmarks

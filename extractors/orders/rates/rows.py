@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from calc.audit.rates.schema import LOOSE, QUOTED, rate_quantity, spread_quantity
-from calc.periods import first_year
+from calc.models.rates.schema import LOOSE, QUOTED, rate_quantity, spread_quantity
+from calc.records.periods import first_year
 from extractors.orders.rates.benchmark import Benchmarks, is_day, periods
 from extractors.orders.rates.parts import HIGHEST_RATE, LOWEST_RATE, Statement
 from extractors.orders.rates.sentence import Sentence

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from calc.earlier_orders import numbered_case
+from calc.records.earlier_orders import numbered_case
 from tariffaudit.explain import words
 from tariffaudit.explain.finding import Finding
 from tariffaudit.report.letter.selection import Selection

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from math import ceil, floor, log10
 from typing import NamedTuple
 
-from calc.benchmarks import MCLR, TENORS
-from calc.cost_plus.formulas import COMPONENTS
-from calc.cost_plus.quantities import YEARLY
-from calc.engine.expr import Ref
+from calc.formulas.expr import Ref
+from calc.models.cost_plus.formulas import COMPONENTS
+from calc.models.cost_plus.quantities import YEARLY
+from calc.records.benchmarks import MCLR, TENORS
 from extractors.indices.names import is_rate
 from tariffaudit.explain import words
 from tariffaudit.explain.evidence import Evidence

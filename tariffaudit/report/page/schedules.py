@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
-from calc.cost_plus.quantities import YEARLY
+from calc.models.cost_plus.quantities import YEARLY
 from tariffaudit.explain.evidence import Evidence
 from warehouse.read import Record
 

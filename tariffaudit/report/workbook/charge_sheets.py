@@ -7,11 +7,11 @@ from collections.abc import Sequence
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from calc.engine.expr import Ref
-from calc.engine.notation import in_spreadsheet
-from calc.fixed_charges.asset import Asset
-from calc.fixed_charges.quantities import CHARGES, COMPONENTS, describe, position
-from calc.prices import year_name
+from calc.facts.fixed_charges.quantities import CHARGES, COMPONENTS, describe, position
+from calc.formulas.expr import Ref
+from calc.formulas.notation import in_spreadsheet
+from calc.models.fixed_charges.asset import Asset
+from calc.records.prices import year_name
 from tariffaudit.explain import words
 from tariffaudit.report.workbook.cells import Column, Sheet, number_format, sheet_name
 

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from calc.cost_plus.quantities import SINGLE, YEARLY
-from calc.cost_plus.solve import TARIFF, plan, shape_of
-from calc.engine.expr import Expr, Ref
-from calc.engine.notation import in_spreadsheet
+from calc.formulas.expr import Expr, Ref
+from calc.formulas.notation import in_spreadsheet
+from calc.models.cost_plus.quantities import SINGLE, YEARLY
+from calc.models.cost_plus.solve import TARIFF, plan, shape_of
 from tariffaudit.explain import words
 from tariffaudit.report.models import Model
 from tariffaudit.report.workbook.cells import Column, Sheet, number_format, sheet_name

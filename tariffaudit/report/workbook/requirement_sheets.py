@@ -5,10 +5,10 @@ The formulas are the model's own trees, written out; nothing is worked a second 
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from calc.distribution.energy import LOSS, REQUIRED, SALES
-from calc.distribution.model import Line, Model, Statement
-from calc.engine.notation import in_spreadsheet
 from calc.facts.statement import REQUIREMENTS
+from calc.formulas.notation import in_spreadsheet
+from calc.models.distribution.energy import LOSS, REQUIRED, SALES
+from calc.models.distribution.model import Line, Model, Statement
 from tariffaudit.report.workbook.cells import Book, Column, Sheet, number_format
 
 REQUIREMENT, _INPUTS, _WORKINGS = "Requirement", "Inputs", "Workings"

@@ -5,9 +5,9 @@ import pytest
 from calc.diagnosis.diagnose import diagnose
 from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.web import Web
-from calc.figures import Figure, Line
-from calc.relations.relation import Relation, slot
-from calc.relations.sameness import repeat
+from calc.evidence.relation import Relation, slot
+from calc.evidence.sameness import repeat
+from calc.records.figures import Figure, Line
 from calc.scoring import weights
 
 SURE = 6.0

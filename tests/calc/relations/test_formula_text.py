@@ -3,9 +3,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from calc.audit.run import audit
-from calc.figures import Figure, Identity, Reading
+from calc.records.figures import Figure, Identity, Reading
+from calc.records.series import Indices
 from calc.relations.formula_text import FormulaError, parse
-from calc.series import Indices
 
 VALUES = {"r1": 8.0, "r2": 2.0, "r3": 5.0, "c4": 3.0, "r1c2": 7.0}
 

@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from rapidfuzz.fuzz import ratio
 
-from calc.figures import Line
-from calc.relations.labels import Labels, likeness
+from calc.records.figures import Line
+from calc.relations.tables.labels import Labels, likeness
 
 
 def alike(*texts):

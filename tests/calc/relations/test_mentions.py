@@ -4,8 +4,8 @@ import numpy
 import pytest
 
 from benchmarks.referents import examples, fitted
-from calc.relations.mentions.bags import Bags, Lexicon
-from calc.relations.mentions.weights import WEIGHTS
+from calc.relations.prose.mentions.bags import Bags, Lexicon
+from calc.relations.prose.mentions.weights import WEIGHTS
 
 CAPTION = "Table 4: Upkeep for 2024-25 (Rs. lakh)"
 UPKEEP = """

@@ -3,7 +3,7 @@
 import pytest
 
 from calc.audit.run import audit
-from calc.series import Indices
+from calc.records.series import Indices
 from extractors.figures_file import read_figures_file, write_figures_file
 
 PASS = {"agrees", "rounding", "explained"}

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from calc.series import IndexValue
+from calc.records.series import IndexValue
 from extractors.indices.calendar import freshness
 from extractors.indices.guards import describe_delivery, objection
 from extractors.indices.read import read_index_file

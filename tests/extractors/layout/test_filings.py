@@ -12,7 +12,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 
 from calc.audit.run import audit
-from calc.series import Indices
+from calc.records.series import Indices
 from extractors.errors import Refused
 from extractors.intake import read_content
 from extractors.layout.filings.number_format import shown

@@ -10,8 +10,8 @@ from reportlab.lib.styles import getSampleStyleSheet
 from reportlab.platypus import Paragraph, SimpleDocTemplate, Spacer, Table
 
 from calc.audit.run import audit
-from calc.checks import PASSING
-from calc.series import Indices
+from calc.records.checks import PASSING
+from calc.records.series import Indices
 from extractors.figures_file import read_figures_file, write_figures_file
 from extractors.layout.read import read_layout
 from extractors.orders.appraisal.labels import unit_in

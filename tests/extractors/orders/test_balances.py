@@ -1,6 +1,6 @@
 import pytest
 
-from calc.balances import balances
+from calc.records.balances import balances
 from extractors.layout.conversion import read_conversion
 from extractors.orders.read import read_order
 from extractors.orders.words import load_vocabulary

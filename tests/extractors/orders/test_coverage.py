@@ -1,5 +1,5 @@
 from calc.audit.run import audit
-from calc.series import Indices
+from calc.records.series import Indices
 from extractors.layout.model import Cell, Layout, Paragraph, Table
 from extractors.orders.read import read_order
 from extractors.orders.words import load_vocabulary

@@ -3,7 +3,7 @@ from datetime import date
 
 import pytest
 
-from calc.figures import Identity
+from calc.records.figures import Identity
 from extractors.layout.model import Layout, Paragraph
 from extractors.layout.read import read_layout
 from extractors.orders.identity import identify

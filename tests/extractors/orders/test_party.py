@@ -1,6 +1,6 @@
 import pytest
 
-from calc.figures import Identity
+from calc.records.figures import Identity
 from extractors.layout.model import Cell, Layout, Paragraph, Table
 from extractors.orders.party import attribute
 from extractors.orders.words import load_vocabulary

@@ -6,9 +6,9 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from calc.cost_plus.case import Conventions
-from calc.cost_plus.quantities import SINGLE
-from calc.cost_plus.solve import levelised_tariff, solve
+from calc.models.cost_plus.quantities import SINGLE
+from calc.models.cost_plus.solve import levelised_tariff, solve
+from calc.records.case import Conventions
 from tariffaudit.report import workbook
 from tariffaudit.report.models import Model
 from tariffaudit.report.workbook.cells import sheet_name

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calc.engine.expr import Key
-from calc.series import IndexValue
+from calc.formulas.expr import Key
+from calc.records.series import IndexValue
 from tests.extractors.orders.rates.support import PRICES, Audited, invented, table, turned
 
 YEARLY = (

@@ -2,12 +2,12 @@
 
 from datetime import date
 
-from calc.audit import escalation, rates
-from calc.audit.context import Context
 from calc.audit.run import diagnosed
-from calc.figures import Identity, Reading
-from calc.prices import add_months
-from calc.series import IndexValue, Indices
+from calc.models import escalation, rates
+from calc.models.context import Context
+from calc.records.figures import Identity, Reading
+from calc.records.prices import add_months
+from calc.records.series import IndexValue, Indices
 from extractors.layout.conversion import read_conversion
 from extractors.orders import index_tables as index_reader
 from extractors.orders import rates as rate_reader

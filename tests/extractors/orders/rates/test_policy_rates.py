@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from calc.series import IndexValue
+from calc.records.series import IndexValue
 from tests.extractors.orders.rates.support import RATES, Audited
 
 _REPO = {"2018-08-01": 6.5, "2019-10-04": 5.15, "2020-03-27": 4.4, "2020-05-22": 4.0}

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calc.rulebook import Norm
-from calc.series import IndexValue
+from calc.records.rulebook import Norm
+from calc.records.series import IndexValue
 from tests.extractors.orders.rates.support import RATES, Audited
 
 # {b} is the one-year MCLR of 1 April 2024, and {r} is that plus 3.5 points.

@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from calc.audit.run import audit
-from calc.checks import PASSING
-from calc.prices import BASES
-from calc.series import Indices
+from calc.records.checks import PASSING
+from calc.records.prices import BASES
+from calc.records.series import Indices
 from extractors.figures_file import read_figures_file, write_figures_file
 from extractors.indices.read import read_index_file
 from extractors.layout.read import read_layout

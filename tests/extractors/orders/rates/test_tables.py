@@ -2,9 +2,9 @@ from datetime import date
 
 import pytest
 
-from calc.cost_plus.case import IndexRule
-from calc.engine.expr import Key
-from calc.rulebook import Norm
+from calc.formulas.expr import Key
+from calc.records.case import IndexRule
+from calc.records.rulebook import Norm
 from extractors.layout.model import Cell, Layout, Table
 from tests.extractors.orders.rates.support import Audited, table, turned
 

@@ -1,0 +1,1 @@
+"""The methods by which regulators work out rates, charges, tariffs and requirements."""

@@ -1,0 +1,51 @@
+"""Checks a project appraisal: cost-plus tariff, cost-benefit, loans, returns and LCOE.
+
+Figures take their names from `calc.finance.quantities`. Those without a case hold for every
+case.
+"""
+
+from functools import partial
+from math import isfinite
+
+from calc.formulas.judge import Judgement
+from calc.models.appraisal.conventions import best_conventions
+from calc.models.appraisal.scenario_sheet import ScenarioSheet
+from calc.models.appraisal.scenarios import Scenario, scenarios_of
+from calc.models.context import Context
+from calc.models.cost_plus import quantities as cost_plus
+from calc.models.cost_plus.audited import AuditedCase
+from calc.models.cost_plus.solve import TARIFF, levelised_tariff
+from calc.models.finance.currency import main_currency
+from calc.records.case import Case, Conventions
+
+
+def build(context: Context) -> None:
+    if context.reading.identity.kind != "paper":
+        return
+    bound = {p.figure.id for node in context.sheet.nodes.values() for p in node.printings}
+    figures = [figure for figure in context.reading.figures if figure.id not in bound]
+    scenarios = scenarios_of(figures)
+    conventions = best_conventions(scenarios)
+    sheet = ScenarioSheet(context.sheet, conventions, figures)
+    context.refits.append(sheet.refit)
+    in_rupees = main_currency(figure.unit for figure in figures) == "Rs"
+    for scenario in scenarios:
+        sheet.add(scenario)
+        if in_rupees and not scenario.is_variation and TARIFF in scenario.printed:
+            context.cases.append(partial(_audited_case, scenario, conventions))
+
+
+def _audited_case(scenario: Scenario, conventions: Conventions, _: Judgement) -> AuditedCase | None:
+    inputs = {
+        key.quantity: value
+        for key, value in scenario.with_defaults.items()
+        if key.quantity in cost_plus.SINGLE and isfinite(value)
+    }
+    if any(not isfinite(value) for value in scenario.inputs.values()):
+        return None
+    case = Case(scenario.name or "base case", inputs, conventions)
+    try:
+        recomputed = levelised_tariff(case)
+    except (ArithmeticError, ValueError, TypeError):
+        return None
+    return AuditedCase(case, scenario.finest(TARIFF), recomputed)

@@ -1,0 +1,1 @@
+"""Relations with the same licensee's earlier orders."""

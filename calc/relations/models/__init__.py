@@ -1,0 +1,1 @@
+"""Relations that a model's method gives."""

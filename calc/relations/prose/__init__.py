@@ -1,0 +1,1 @@
+"""Relations of the amounts in sentences."""

@@ -1,0 +1,1 @@
+"""Relations within and between tables."""
