@@ -65,7 +65,7 @@ class Figure:
     quantity: str
     value: float | None  # as printed (12.56 for 12.56%); None if the text is no number
     decimals: int = 0
-    unit: str = ""  # a name from calc.units, or the document's own where we know none
+    unit: str = ""  # a name from calc.records.units, or the document's own where we know none
     case: str = ""  # empty: holds for the whole document
     year: int | None = None  # of operation
     period: str = ""  # "FY 2019-20", "2015-06", "2024-04-01" or "2024-10-15/2024-11-14"

@@ -1,4 +1,4 @@
-"""Names the parts of a requirement's workings, for calc.relations.distribution. The terms:
+"""Names the parts of a requirement's workings, for calc.relations.models. The terms:
 
 head, column_head   a cell's row and column, by the vocabulary's [head] and [head_of_column]
 plant               the kind of station that its row names

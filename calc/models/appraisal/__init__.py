@@ -1,6 +1,6 @@
 """Checks a project appraisal: cost-plus tariff, cost-benefit, loans, returns and LCOE.
 
-Figures take their names from `calc.finance.quantities`. Those without a case hold for every
+Figures take their names from `calc.models.finance.quantities`. Those without a case hold for every
 case.
 """
 
