@@ -54,7 +54,7 @@ def read_statement(figures: Sequence[Figure]) -> list[Row]:
         start = next((at for at, row in enumerate(rows) if row.head not in _NO_COSTS), 0)
     _find_totals(rows[start:])
     # An expenditure to which the return is still to be added is only a sub-total.
-    returned = next((at for at, row in enumerate(rows) if row.head == "return"), 0)
+    returned = next((at for at, row in enumerate(rows) if row.head == "return" and row.value), 0)
     for row in rows[:returned]:
         row.head = OTHER if row.head in REQUIREMENTS else row.head
     if is_summary(rows):

@@ -57,7 +57,9 @@ class TableTagger:
             if column not in wholes:
                 continue
             is_repeated = repeated[row.label] > 1
-            if unit == MONEY or not (unit or {"rate", "ratio"} & {*row.roles, *column.roles}):
+            # "Revenue realisation" is a sum of money, though a realisation is mostly a ratio.
+            roles = {*column.roles, *(() if heads[row.at] else row.roles)}
+            if unit == MONEY or not (unit or {"rate", "ratio"} & roles):
                 covered = [heads.get(row.at + down) for down in range(figure.span[0])]
                 terms = self._of_cell(covered) or ({HEAD: OTHER} if subjects else {})
             elif unit == "%" and not self._of_row(row, unit):

@@ -52,6 +52,24 @@ def test_income_may_stand_above_the_expenditure():
     assert "net_arr" not in found
 
 
+def test_a_nil_return_below_the_expenditure_leaves_it_whole():
+    costs = [*SUMMARY[:6], ("Gross ARR", "1", "5,472.24"), ("Add: Return on equity", "0", "0")]
+    assert (
+        facts(summary([*costs, SUMMARY[8], ("Net ARR", "1", "5,369.48")]))["gross_arr"] == 5472.24
+    )
+
+
+def test_a_table_of_the_gap_needs_no_unit_and_may_shorten_its_headings():
+    rows = [
+        ("Annual revenue requirement", "5,692.86", "5,460.62"),
+        ("Revenue realisation at existing tariffs", "5,498.22", "5,371.45"),
+        ("Revenue gap", "194.64", "89.17"),
+    ]
+    gap = table("Table 10: Gap for FY 2025-26", ("Prop. by SVPL", "App. by SERC"), rows)
+    assert facts(summary(SUMMARY[:10]), gap)["gap"] == 89.17
+    assert facts(summary(SUMMARY[:10]), gap, stage="claimed")["gap"] == 194.64
+
+
 def test_lakhs_become_crores():
     assert facts(summary(unit="Rs. lakh"))["depreciation"] == 1.4865
 
