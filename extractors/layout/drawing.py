@@ -22,6 +22,7 @@ _MOST_PAIRS = 1_000_000  # of boxes that are compared at once
 _DARK = 40  # of 255
 _LARGEST_PASTED = 60.0  # points; a larger picture over text is a watermark or a seal
 _TOUCHING = 0.1  # points
+_SAME_GAUGE = 0.2  # points
 Point = tuple[float, float]
 Boxes = NDArray[Any]  # four rows: the lefts, tops, rights and bottoms
 
@@ -159,6 +160,7 @@ def _outlines(
 def _bars(boxes: Boxes, colours: NDArray[Any]) -> Boxes:
     """Thin fills, less the strips with which a word processor pads a shaded cell."""
     thickness = _thickness(boxes)
+    lengths = np.maximum(boxes[2] - boxes[0], boxes[3] - boxes[1])
     kept = thickness <= THICKEST
     pale = colours[:, :3].max(axis=1) >= _DARK
     tints = colours @ (256 ** np.arange(4))
@@ -169,6 +171,10 @@ def _bars(boxes: Boxes, colours: NDArray[Any]) -> Boxes:
             own, others = boxes[:, some, None], cells[:, None]
             meet = (own[:2] - _TOUCHING <= others[2:]) & (others[:2] - _TOUCHING <= own[2:])
             kept[some] = ~(meet[0] & meet[1]).any(axis=1)
+        # Where the table is ruled in the colour of its heading, a strip as thick as a rule is one.
+        rules = strips[kept[strips] & (lengths[strips] > _LONGEST_DASH)]
+        gauges = np.unique(thickness[rules].round(1))
+        kept[strips] |= (abs(thickness[strips, None] - gauges) <= _SAME_GAUGE).any(axis=1)
     return boxes[:, kept]
 
 

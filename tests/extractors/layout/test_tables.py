@@ -111,6 +111,27 @@ def test_shading_with_padding_strips_adds_no_columns():
     assert cells(drawn(draw)) == [ROWS]
 
 
+def test_a_heading_filled_in_the_colour_of_the_rules_stays_in_its_table():
+    rows = [["Description", "Approved by\nCommission"], ["Sales", "52.63"], ["Loss", "43.00"]]
+
+    def draw(canvas):
+        canvas.setFillColor(colors.navy)
+        for left in (60, 200):
+            canvas.rect(left + 0.7, 640.7, 139.3, 29.3, stroke=0, fill=1)
+            for y in (670, 640, 610, 580):
+                canvas.rect(left, y, 140.7, 0.7, stroke=0, fill=1)
+        for x in (60, 200, 340):
+            for y in (640, 610, 580):
+                canvas.rect(x, y, 0.7, 30, stroke=0, fill=1)
+        for at, row in enumerate(rows):
+            canvas.setFillColor(colors.black if at else colors.white)
+            for x, text in zip((66, 206), row, strict=True):
+                for line, words in enumerate(text.split("\n")):
+                    canvas.drawString(x, 658 - 30 * at - 13 * line, words)
+
+    assert cells(drawn(draw)) == [[[text.replace("\n", " ") for text in row] for row in rows]]
+
+
 def test_a_frame_round_the_page_is_not_a_table():
     def frame(canvas, document):
         canvas.rect(20, 20, 555, 800)
