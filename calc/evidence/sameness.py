@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable
 from functools import lru_cache
+from itertools import product
 
 from calc.evidence.relation import Relation, scale, slot
 from calc.evidence.working import BLUR
@@ -90,6 +91,16 @@ def is_by_digits(copy: Relation) -> bool:
         abs(first.value or 0.0) != abs(second.value or 0.0)
     )
     return bool(copy.evidence < 0 or is_one_table or is_unequal or are_two_facts(first, second))
+
+
+def is_adjusted_from(first: Figure, second: Figure) -> bool:
+    """Whether one's label is the other's with a word such as "adjusted" or "excluding" added."""
+    for ours, theirs in product((first.row, first.column), (second.row, second.column)):
+        if ours and theirs and ("adjusted" in ours.roles) != ("adjusted" in theirs.roles):
+            adjusted, plain = (ours, theirs) if "adjusted" in ours.roles else (theirs, ours)
+            if plain.words and set(plain.words) < set(adjusted.words):
+                return True
+    return False
 
 
 def _is_a_part(figure: Figure, other: Figure) -> bool:

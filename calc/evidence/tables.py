@@ -46,6 +46,12 @@ class Row:
         return role in self.line.roles
 
     @property
+    def period(self) -> str:
+        """The financial year that all its cells are of, if there is one."""
+        periods = {cell.period for cell in self.cells if cell}
+        return period if len(periods) == 1 and (period := periods.pop()).startswith("FY ") else ""
+
+    @property
     def telling_columns(self) -> list[int]:
         """The columns in which a fit would say most. There are two, so that no slip hides it."""
         if self._telling is None:
@@ -90,7 +96,7 @@ class Axis:
     @cached_property
     def earlier_columns(self) -> list[int | None]:
         """For each column, the same one a year before; failing periods, the column before it."""
-        periods = [_period(column) for column in self.columns]
+        periods = [column.period for column in self.columns]
         if len(set(periods) - {""}) < 2:
             return [None, *range(len(self.columns) - 1)]
         keys = [
@@ -109,11 +115,6 @@ class Axis:
 class Table:
     upright: Axis
     transposed: Axis
-
-
-def _period(row: Row) -> str:
-    periods = {cell.period for cell in row.cells if cell}
-    return period if len(periods) == 1 and (period := periods.pop()).startswith("FY ") else ""
 
 
 def _stage(row: Row) -> str:

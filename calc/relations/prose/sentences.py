@@ -25,6 +25,7 @@ _UNIT_WORDS = re.compile(
     rf"\b(?:Rs|INR)\b\.?|[₹`]|\b(?:{SIZE}|MUs?|units?|kWh)\b\.?|(?<=\d§) ?%", re.I
 )
 _YEAR = re.compile(r"\b(?:19|20)\d\d ?[-–/] ?\d{2,4}\b")
+_GROUPED = re.compile(r"(?<![\d.,])\d{1,3}(?:,\d{2,3})*,\d{3}(?!\d)")  # 2,04,000 or 204,000
 _OPERATORS = [
     (re.compile(pattern, re.I), sign)
     for pattern, sign in (
@@ -46,10 +47,16 @@ _WRITTEN = (
 _LABELLED_TERM = re.compile(
     r"\([A-Za-z &]+\)|(?<=[(+])[A-Za-z &:]+(?=\s*§)|(?<=§)(?! ?of\b)[A-Za-z &]+(?=\s*[+)])"
 )
-_ALL_PARTS = re.compile(r"^[^.]{0,40}?\(|\b(?:compris|consist|made up|break.?up)", re.I)
+# A bracket that closes before the next amount holds no parts.
+_ALL_PARTS = re.compile(
+    r"^[^.]{0,40}?\((?:[^()]|\([^()]*\))*$|\b(?:compris|consist|made up|break.?up)", re.I
+)
 _SOME = re.compile(r"\b(?:includ|inclusive|of which|out of)", re.I)
 _NO_PLAIN_SUM = re.compile(
-    r"(?<!\d)[-–−](?![a-z])|[*×/=](?![a-z])|\b(?:x|less|minus|against)\b|\bto\W*(?:Rs\W*)?$"
+    r"(?<!\d)[-–−](?![a-z])|[*×/=](?![a-z])|\b(?:x|less|minus|against|than)\b|\bto\W*(?:Rs\W*)?$"
+)
+_NO_PARTS = re.compile(
+    r"\(\W*(?:correspond|equivalent|based on|(?:as )?(?:against|compared))", re.I
 )
 _PRICED = re.compile(
     r"(?:@|\bat\b[a-z ]*\b(?:rates?|tariff|price|cost)(?: of)?)\W*(?:Rs\W*)?$", re.I
@@ -117,6 +124,7 @@ def _written(figures: list[Figure]) -> Iterator[Relation]:
     text = _mention(figures[0]).sentence[: _mention(figures[0]).start]
     text += "".join(f"§{at}§{_after(figures, at)}" for at in range(len(figures)))
     text = _UNIT_WORDS.sub("", _YEAR.sub("year", text))
+    text = _GROUPED.sub(lambda number: number[0].replace(",", ""), text)
     for pattern, sign in _OPERATORS:
         text = pattern.sub(sign, text)
     text = " ".join((_LABELLED_TERM.sub("", text) if "+" in text else text).split())
@@ -185,7 +193,11 @@ def _parts(figures: list[Figure]) -> Iterator[Relation]:
                 closed = (n for n in range(at + 1, len(figures)) if ")" in _after(figures, n))
                 inside = figures[at + 1 : next(closed, len(figures)) + 1]
                 parts = [each for each in later if each in inside]
-            if any(_NO_PLAIN_SUM.search(_after(figures, figures.index(p))) for p in parts[:-1]):
+            between = (_after(figures, figures.index(part)) for part in parts[:-1])
+            if _NO_PARTS.search(words) or any(map(_NO_PLAIN_SUM.search, between)):
+                continue
+            # Each loss is a share of what the one before has left, so their rates do not add up.
+            if whole.unit == "%" and "loss" in _mention(whole).before:
                 continue
             evidence = _SOME_PARTS if _SOME.search(words) else _PARTS
         elif len(earlier) > 1 and "total" in _mention(whole).before:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from calc.evidence.order import Order
 from calc.evidence.relation import Relation
-from calc.evidence.sameness import agreement, coordinates, leading_digits, repeat
+from calc.evidence.sameness import agreement, coordinates, is_adjusted_from, leading_digits, repeat
 from calc.evidence.tables import Axis, Row
 from calc.records.figures import Figure
 from calc.relations.tables.column_pairs import ColumnPairs, Equal, Pair
@@ -174,6 +174,8 @@ def _aligned(
     gaps = {round(abs(abs(one) - abs(other)), 6) for one, other in unequal}
     prior, witnessed = Prior(_UNRELATED + _BY_LABEL * alike - searched), sum(witnesses.values())
     for first, second, holds, paired, own in pairs:
+        if not holds and is_adjusted_from(first, second):  # it is meant to differ
+            continue
         values = first.value, second.value
         misfits = len(gaps) - (values in unequal)
         others = witnessed - own * holds

@@ -65,6 +65,7 @@ def _sums(axis: Axis, rows: Sequence[Row], parts: set[Row]) -> Iterator[Trial]:
             found = [
                 Trial.of_sum(axis, row, terms, _prior(row, terms, forward, axis))
                 for terms in _by_values(axis, row, near, parts, forward)
+                if not _is_another_year(row, terms)
             ]
             # A total of totals whose first terms are out of reach must not be held to the rest.
             is_cut = bool(start) and near[-1].is_total
@@ -81,6 +82,11 @@ def _sums(axis: Axis, rows: Sequence[Row], parts: set[Row]) -> Iterator[Trial]:
             gone = set(taken)
             waiting[start:] = [each for each in near if each not in gone]
         waiting.append(row)
+
+
+def _is_another_year(row: Row, terms: Terms) -> bool:
+    """One year's total is no total of another year alone, however many amounts stay the same."""
+    return len(terms) == 1 and len({row.period, terms[0][1].period} - {""}) > 1
 
 
 def _prior(row: Row, terms: Terms, forward: bool, axis: Axis) -> Prior:

@@ -285,3 +285,13 @@ def test_several_openings_that_are_wrong_together_are_one_finding(audited):
     assert result.roots == ["246.56"]
     (root,) = [check for check in result.checks if check.is_root]
     assert (root.figure.column.label, root.recomputed) == ("Opening", pytest.approx(229.75))
+
+
+def test_one_years_total_charges_are_no_total_of_the_year_before(audited):
+    flat = ("318.47", "92.16", "741.83", "56.29", "204.75", "133.58", "467.91", "85.34")
+    rows = [
+        f"Station {name} | {cost} | {cost}" for name, cost in zip("ABCDEFGH", flat, strict=True)
+    ]
+    head = "Station | 2023-24 Total charges | 2024-25 Total charges"
+    table = "\n".join([head, *rows, "Station J | 172.40 | 175.86"])
+    assert audited("Table 3: Cost of power (Rs. crore)", table).flagged == []

@@ -213,3 +213,21 @@ def test_a_row_that_has_its_twin_is_not_held_to_the_row_beside_it(audited):
         Collection efficiency | 88.06% | 97.46% | 99.71% | 99.12% | 99.34%
     """
     assert audited("Table 5: Losses", losses, "\f", "Table 30: Losses", again).roots == []
+
+
+def test_an_adjusted_amount_is_meant_to_differ_from_the_plain_one(audited):
+    table = """
+        Particulars | 2022-23 | 2023-24 | 2024-25
+        Revenue billed | 2714.36 | 2988.17 | 3140.52
+        Arrears billed | 118.43 | 131.79 | 152.64
+        Meter rent | 41.27 | 46.83 | 52.19
+        {} | {} | 2868.64 | 3046.30
+    """
+    caption, first = "Table {}: Revenue (Rs. crore)", table.format("Revenue collected", "2578.64")
+
+    def flagged(label):
+        second = table.format(label, "2558.64")
+        return audited(caption.format(1), first, "\f", caption.format(2), second).flagged
+
+    assert flagged("Revenue collected")
+    assert flagged("Adjusted revenue collected") == []

@@ -73,3 +73,26 @@ def test_two_near_amounts_in_one_paragraph_are_both_meant(audited):
         "is counted at its input, total sales in 2023-24 were 71,469 MU."
     )
     assert result.roots == []
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "The loss is 31.60% (distribution loss of 28% and transmission loss of 5%).",
+        "It needs 812.40 MU (corresponding to sales of 640.15 MU and a peak of 171.20 MU).",
+        "The target is 31.42% (10% lower than the submission of 41.42%).",
+        "Some pay Rs 2.10/unit, 600 (60 x 10) pay Rs 3.15/unit and the rest Rs 3.40/unit.",
+    ],
+)
+def test_a_bracket_that_holds_no_parts_is_not_added_up(audited, sentence):
+    assert audited(sentence).flagged == []
+
+
+@pytest.mark.parametrize(
+    ("working", "right", "wrong"),
+    [("1,08,500 * 3.40", "3,68,900", "3,86,900"), ("12,000 / 0.90 * 3.40", "45,333", "54,333")],
+)
+def test_a_working_may_group_its_digits(audited, working, right, wrong):
+    said = "The energy charge = ({}) = Rs. {} in all."
+    assert audited(said.format(working, right))[right].verdict in ("agrees", "rounding")
+    assert audited(said.format(working, wrong)).flagged == [wrong]
