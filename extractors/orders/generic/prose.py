@@ -176,15 +176,18 @@ class _Sentence:
             parts = [(at[number.start], number) for number in rates if number.start in at]
             rest = [n for n in rates if start <= n.start < min(at)][-2:]
             rest += [n for n in rates if n.start > max(at)][: 2 - len(rest)]
-            if len(parts) == 2 and len(rest) == 2 and min(n.value for n in rest) >= 10:
-                basic, whole = sorted(rest, key=lambda number: number.value)
+            start = max(at) + 1
+            if len(parts) != 2 or len(rest) != 2:
+                continue
+            basic, whole = sorted(rest, key=lambda number: number.value)
+            if basic.value >= 10 and whole.value < 1.3 * basic.value:
+                # A basic rate that follows its surcharge is no part of the next tax.
+                start = max(start, basic.start + 1, whole.start + 1)
                 tax = "mat_rate" if basic.value < _LOWEST_CORPORATE_TAX else "corporate_tax_rate"
                 for name, number in (*parts, ("basic_tax_rate", basic), (tax, whole)):
-                    if whole.value < 1.3 * basic.value:
-                        said = self._said(name, number, "")
-                        said.draft.tax = tax
-                        yield said
-            start = max(at) + 1
+                    said = self._said(name, number, "")
+                    said.draft.tax = tax
+                    yield said
 
     def _years_under_mat(self, rates: list[Measure]) -> Iterator[Said]:
         if named := re.search(r"\bMAT\b|[Mm]inimum [Aa]lternat", self.text):

@@ -2,7 +2,10 @@
 
 import pytest
 
+from extractors.layout.conversion import read_conversion
 from extractors.orders.generic.meaning import period_of
+from extractors.orders.generic.prose import said_in
+from extractors.orders.words import load_vocabulary
 from extractors.text.units import measures, unit_of
 from tests.small_orders import NORMS, Plant, annexure, assumptions, audited, read, roots, schedule
 
@@ -156,3 +159,19 @@ def test_year_headings_that_wrap_onto_a_row_of_their_own():
     lower = ["", "", *("" if int(t) < 10 else f"- {t}" for t in head[2:])]
     figures = read(NORMS, *annexure(WIND, years=[upper, lower, *rows])).figures
     assert [f.year for f in figures if f.quantity == "om"] == list(range(1, 26))
+
+
+def test_two_taxes_whose_basic_rates_follow_their_surcharges():
+    text = (
+        "We take 17.47% (with 12% surcharge and 4% cess on a basic rate of 15%) as MAT, and"
+        " 34.94% (with 12% surcharge and 4% cess on a basic rate of 30%) as regular income tax."
+    )
+    (paragraph,) = read_conversion(text).blocks
+    drafts = (said.draft for said in said_in(paragraph, "", load_vocabulary()))
+    taxes = [(d.quantity, d.value) for d in drafts if d.quantity.endswith("_rate")]
+    assert taxes == [
+        ("basic_tax_rate", 15),
+        ("mat_rate", 17.47),
+        ("basic_tax_rate", 30),
+        ("corporate_tax_rate", 34.94),
+    ]
