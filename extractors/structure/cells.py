@@ -22,6 +22,7 @@ NOT_GIVEN = re.compile(
 )
 _NUMBER_LIKE = re.compile(r"[-(]?\d[\d.,\s()%-]*[a-zA-Z|]?[\d.,\s()%]*")
 _CLAUSE = re.compile(r"\d{1,3} ?(?:\( ?\w{1,3} ?\) ?){2,}")  # "24(1)(a)"
+_YEAR_MARK = re.compile(r" ?\([A-Z]\)$")  # "2023-24 (A)" is a heading: that year's actuals
 # An amount may be followed by a note or by its working: "1545.17 (1090.68 + 454.49)".
 _WITH_NOTE = re.compile(r"(-?\d[\d,]*\.\d+) ?\(.*(?:[a-zA-Z]{2}|\d ?[-+*/x×] ?\d).*\)")
 
@@ -41,4 +42,5 @@ def read_cell(text: str) -> Number | None:
         return None
     if noted := _WITH_NOTE.fullmatch(text):
         return parse_number(noted[1]) or GARBLED
-    return GARBLED if _NUMBER_LIKE.fullmatch(text) and not is_bare_period(text) else None
+    is_period = is_bare_period(_YEAR_MARK.sub("", text))
+    return GARBLED if _NUMBER_LIKE.fullmatch(text) and not is_period else None
