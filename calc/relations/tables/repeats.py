@@ -40,11 +40,12 @@ class Repeat:
     second: Figure
     rows: Pair
     is_swapped: bool
+    is_sole_misfit: bool  # of its rows, so that it may have changed places with another row's
 
     def relation(self) -> Relation:
         relation = repeat(self.second, self.first, self.evidence, self.rows)
         relation.rule, relation.pattern, relation.clues = _RULE, self.pattern, self.clues
-        relation.may_be_swapped = self.is_swapped
+        relation.may_be_swapped = self.is_swapped or self.is_sole_misfit
         return relation
 
 
@@ -185,7 +186,8 @@ def _aligned(
         # Tables of rates share a few round numbers, whatever they are about.
         clues["the equal figures are long"] = min(others / MOST_SURPRISE, 2)
         evidence, is_swapped = both(meant, repeating(clues)), is_swap and values in crossed
-        yield Repeat(evidence, meant, clues, holds, first, second, pair, is_swapped)
+        is_sole = unequal == {values} and len(fitting) > 1
+        yield Repeat(evidence, meant, clues, holds, first, second, pair, is_swapped, is_sole)
 
 
 def _clues(first: Figure, second: Figure, alike: float) -> dict[str, float]:

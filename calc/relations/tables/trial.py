@@ -152,7 +152,11 @@ class Trial:
             column for column in self.misfits if not (others[column] or self._is_close(column))
         ]
         witnessed = together(self._witnesses.values())
+        # An item that prints nil may stand outside the formula, as a purchase does among stations.
+        excused = [at for at in self.misfits if others[at] or not self.result.values[at]]
         for column in sorted({*self.fits, *self.misfits}):
+            if column in failing and self._takes_in(column, excused):
+                continue
             kind, cell = self._kind(column), self.result.cells[column]
             assert cell
             holds = column in self.fits
@@ -193,6 +197,15 @@ class Trial:
                     self, column
                 )
             yield relation
+
+    def _takes_in(self, column: int, excused: Sequence[int]) -> bool:
+        """Whether a total departs from the formula by just as much as its items rightly do."""
+        items = [other for other in excused if other < column and not self._sums_up(other)]
+        if not items or not self.is_sum or not self._sums_up(column):
+            return False
+        own, *theirs = (self.result.values[at] - self.misfits[at] for at in (column, *items))
+        reach = sum(row.halves[column] for row in (self.result, *self.inputs))
+        return abs(own - sum(theirs)) <= reach * BLUR
 
     def _is_close(self, column: int) -> bool:
         """Whether a misfit is out by its last digit only, which is no mark against the formula."""

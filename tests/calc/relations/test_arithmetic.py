@@ -295,3 +295,18 @@ def test_one_years_total_charges_are_no_total_of_the_year_before(audited):
     head = "Station | 2023-24 Total charges | 2024-25 Total charges"
     table = "\n".join([head, *rows, "Station J | 172.40 | 175.86"])
     assert audited("Table 3: Cost of power (Rs. crore)", table).flagged == []
+
+
+def test_a_total_departs_from_a_formula_as_its_nil_item_does(audited):
+    table = """
+        Source | Available | Scheduled | Sold | Backed down
+        Hill | 4182 | 3517 | 243 | 422
+        River | 2736 | 2109 | 318 | 309
+        Coast | 5871 | 4963 | 127 | 781
+        Plain | 1649 | 1284 | 96 | 269
+        Lake | 3325 | 2741 | 205 | 379
+        Exchange | 0 | 87 | 0 | 0
+        Total | 17763 | 14701 | 989 | {}
+    """
+    assert "2160" not in audited("Table 2: Energy (MU)", table.format("2160")).flagged
+    assert audited("Table 2: Energy (MU)", table.format("2610")).roots == ["2610"]

@@ -231,3 +231,28 @@ def test_an_adjusted_amount_is_meant_to_differ_from_the_plain_one(audited):
 
     assert flagged("Revenue collected")
     assert flagged("Adjusted revenue collected") == []
+
+
+def test_two_cells_that_change_places_are_found_from_two_other_tables(audited):
+    head = "Particulars | 2021-22 | 2022-23 | 2023-24 | 2024-25\n"
+    repairs, office = "| 58.13 | 63.47 | 71.82", "| 31.96 | 35.28 | 39.54"
+    result = audited(
+        "Table 1: Repairs (Rs. crore)",
+        f"{head}Lines | 41.27 | 44.81 | 48.19 | 53.66\nPlant | 12.35 | 13.32 | 15.28 | 18.16\n"
+        f"Total | 53.62 {repairs}",
+        "Table 2: Office costs (Rs. crore)",
+        f"{head}Rent | 17.43 | 19.21 | 21.17 | 23.92\nTravel | 11.46 | 12.75 | 14.11 | 15.62\n"
+        f"Total | 28.89 {office}",
+        "Table 3: Upkeep (Rs. crore)",
+        f"{head}Wages | 218.64 | 231.07 | 246.93 | 262.48\nRepairs | 28.89 {repairs}\n"
+        f"Office costs | 53.62 {office}\nTotal | 301.15 | 321.16 | 345.68 | 373.84",
+    )
+    (root,) = [check for check in result.checks if check.is_root]
+    assert root.figure.paragraph == "Table 3"
+    assert "swapped" in root.explanation
+
+
+def test_a_year_that_is_marked_as_actual_still_heads_its_column(audited):
+    result = audited("Particulars | 2022-23 (A) | 2023-24 (R.E.)\nWages | 218.64 | 231.07")
+    periods = {figure.raw: figure.period for figure in result.reading.figures}
+    assert periods == {"218.64": "FY 2022-23", "231.07": "FY 2023-24"}
