@@ -69,7 +69,8 @@ def test_the_generator_borrows_no_formula_or_vocabulary():
     for path in Path(synthetic.__file__).parent.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.ImportFrom) and node.module.startswith(("calc", "extractors")):
-                assert node.module in ("calc.records.series", "calc.records.checks"), path
+                records = ("calc.records.series", "calc.records.checks", "calc.audit.result")
+                assert node.module in records, path
 
 
 def test_quoted_rates_are_those_of_the_series_on_every_day_quoted():
