@@ -66,10 +66,11 @@ def test_an_unknown_fault_is_refused():
 
 
 def test_the_generator_borrows_no_formula_or_vocabulary():
+    results = ("calc.records.checks", "calc.audit.result", "calc.models.cost_plus.audited")
+    records = ("calc.records.series", *results)
     for path in Path(synthetic.__file__).parent.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.ImportFrom) and node.module.startswith(("calc", "extractors")):
-                records = ("calc.records.series", "calc.records.checks", "calc.audit.result")
                 assert node.module in records, path
 
 
