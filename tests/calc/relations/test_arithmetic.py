@@ -298,15 +298,15 @@ def test_one_years_total_charges_are_no_total_of_the_year_before(audited):
 
 
 def test_a_total_departs_from_a_formula_as_its_nil_item_does(audited):
-    table = """
-        Source | Available | Scheduled | Sold | Backed down
-        Hill | 4182 | 3517 | 243 | 422
-        River | 2736 | 2109 | 318 | 309
-        Coast | 5871 | 4963 | 127 | 781
-        Plain | 1649 | 1284 | 96 | 269
-        Lake | 3325 | 2741 | 205 | 379
-        Exchange | 0 | 87 | 0 | 0
-        Total | 17763 | 14701 | 989 | {}
-    """
-    assert "2160" not in audited("Table 2: Energy (MU)", table.format("2160")).flagged
-    assert audited("Table 2: Energy (MU)", table.format("2610")).roots == ["2610"]
+    uses = [(1284 + 317 * n + n**3, 96 + 23 * n + n**2, 269 + 7 * n**2) for n in range(30)]
+    rows = [(sum(each), *each) for each in uses] + [(0, 87, 0, 0)]
+    *totals, backed_down = map(sum, zip(*rows, strict=True))
+
+    def flagged(last):
+        lines = ["Source | Available | Scheduled | Sold | Backed down"]
+        lines += [f"Station {n} | " + " | ".join(map(str, row)) for n, row in enumerate(rows)]
+        lines += ["Total | " + " | ".join(map(str, (*totals, last)))]
+        return audited("Table 2: Energy (MU)", "\n".join(lines)).flagged
+
+    assert flagged(backed_down) == []
+    assert flagged(backed_down + 500) == [str(backed_down + 500)]
