@@ -5,6 +5,7 @@ from functools import cache
 
 import pytest
 
+from benchmarks.facts import outcome
 from benchmarks.findings import score
 from benchmarks.findings.labels import Labels
 from calc.audit.run import audit
@@ -151,3 +152,18 @@ def test_what_a_point_of_each_rate_is_worth(order):
 def test_a_memo_allocation_costs_nothing(order):
     found = [c for c in order(OERC)[1].checks if c.is_root and c.figure.value == 846.86]
     assert [check.cost_to_consumers for check in found] == [0]
+
+
+def test_the_facts_in_the_key_are_found_and_none_is_wrong(shared, order):
+    facts = {
+        f"{name}.pdf": [
+            fact.key._asdict() | {"value": fact.value, "unit": fact.unit}
+            for fact in order(name)[1].facts
+        ]
+        for name in ORDERS
+    }
+    with (shared / "facts.csv").open(encoding="utf-8", newline="") as file:
+        rows = [row for row in csv.DictReader(file) if row["document"] in facts]
+    outcomes = [outcome(row, facts[row["document"]]) for row in rows]
+    assert "wrong" not in outcomes
+    assert outcomes.count("right") >= 0.95 * len(rows) > 0

@@ -135,6 +135,7 @@ PUBLISHED = {
         "retail",
     ),
     "kserc_cochin-port_trueup_2023-24": ("Cochin Port", years(2023), "true-up"),
+    "jkserc_retail_2013-14": ("JKPDD", years(2013, 2015), "multi-year"),
     "kserc_cseza_trueup_2018-19": ("CSEZA", years(2018), "true-up"),
     "kserc_infopark_trueup_2022-23": ("Infopark", years(2022), "true-up"),
     "kserc_infopark_trueup_2023-24": ("Infopark", years(2023), "true-up"),
