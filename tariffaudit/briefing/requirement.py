@@ -39,20 +39,22 @@ def _sum(rows: list[Record]) -> float:
 
 
 def summary_lines(before: Facts, after: Facts, parents: dict[str, str]) -> list[Line]:
-    listed = [row for row in (*after.rows, *before.rows) if row["part_of"]]
-    wholes = {row["head"] for row in listed if not row["category"]}
+    """Parts give way to their whole only where the other stage alone lists that whole."""
     found: dict[tuple[str, str], Line] = {}
-    for row in listed:
-        head, category = row["head"], row["category"]
-        own = (after if row in after.rows else before).get(head)
-        is_part = category and head in wholes and not (own and own["part_of"])
-        if is_part or parents.get(head) in wholes:
-            continue
-        sides = (_printed_or_parts(side, head, category, parents) for side in (before, after))
-        found.setdefault(
-            (head, category), Line(head, category, row["part_of"], row["sign"], *sides)
-        )
+    for own, other in ((after, before), (before, after)):
+        only_whole = _listed_heads(other) - _listed_heads(own)
+        for row in (row for row in own.rows if row["part_of"]):
+            head, category = row["head"], row["category"]
+            if (category and head in only_whole) or parents.get(head) in only_whole:
+                continue
+            sides = (_printed_or_parts(side, head, category, parents) for side in (before, after))
+            line = Line(head, category, row["part_of"], row["sign"], *sides)
+            found.setdefault((head, category), line)
     return list(found.values())
+
+
+def _listed_heads(facts: Facts) -> set[str]:
+    return {row["head"] for row in facts.rows if row["part_of"] and not row["category"]}
 
 
 def _printed_or_parts(

@@ -64,6 +64,15 @@ def test_a_brief_as_a_page_and_in_word(folder):
     assert page.read_text().count("<rect") == len(paper.inline_shapes) == len(bridge)
 
 
+def test_interest_that_is_listed_beside_the_finance_charges_keeps_its_line(tmp_path):
+    order = summary().replace("Interest on loan", "Interest and finance charges")
+    folder = DataFolder(tmp_path)
+    folder.add("order.md", COVER + order.replace("Smart meter rent", "Interest on working capital"))
+    text = " ".join(folder.run("brief", "order").output.split())
+    assert "Interest and finance charges 122.34 109.81" in text
+    assert "Working capital interest 18.27 16.42" in text
+
+
 def test_a_brief_refuses_what_it_can_not_give(folder):
     assert "FY 2025-26" in folder.run("brief", "order", "--period", "2019", code=2).output
     assert ".html or .docx" in folder.run("brief", "order", "--out", "a.pdf", code=2).output
