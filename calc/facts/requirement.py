@@ -27,10 +27,11 @@ def facts(reading: Reading) -> Iterator[Fact]:
     for column in columns:
         by_key[column.key].append(column)
     summaries = [c for cs in by_key.values() for c in cs if c.has_unit and is_summary(c.rows)]
-    if any(map(_buys_power, summaries)):
-        # One that buys none is of a transmission or a generation business that it does not name.
+    if reading.identity.kind == "retail" or any(map(_buys_power, summaries)):
+        # One that buys none is of the wires, or of another business that it does not name.
         summaries = [c for c in summaries if _buys_power(c) or c.key.category]
     compared = Counter(table for table, _ in {(c.table, c.key.stage) for c in summaries})
+    deciding = {column.table for column in summaries if column.key.stage == "allowed"}
     per_unit = {
         figure.row.table
         for figure in reading.figures
@@ -44,7 +45,9 @@ def facts(reading: Reading) -> Iterator[Fact]:
         labelled = sum(bool(line and line.label) for line in lines)
         is_own = column.rows[0].figure.table_role != "memo"
         is_compared = compared[column.table] > 1
-        return is_own, column.is_staged, is_compared, adds_up, labelled, column.table
+        # The claim that stands beside the approval is the one that was answered, line for line.
+        is_decided = column.table in deciding
+        return is_own, column.is_staged, is_compared, is_decided, adds_up, labelled, column.table
 
     chosen = {
         column.key: column

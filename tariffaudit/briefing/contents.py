@@ -36,9 +36,7 @@ def brief_of(warehouse: Warehouse, name: str, licensee: str = "", period: str = 
         parents = {row["head"]: row["parent"] for row in warehouse.records("FROM heads")}
         sections = list(_distribution(facts, licensee, period, stages, parents))
     else:
-        sections = [*tables.results(facts, stages), *tables.rates(facts, stages)]
-        unknown = Entry("We found no summary in it that we could read with confidence.")
-        sections = sections or [Section("What was decided", [unknown])]
+        sections = list(_without_summary(facts, period or first_year, stages))
     about = words.citation(document), document["licensee"], _period(document)
     return Brief(
         name, words.title(document), "; ".join(filter(None, about)), [*sections, *_audit(evidence)]
@@ -84,6 +82,20 @@ def _distribution(
     wanted = Facts([*own.rows, *(row for row in each if row["head"] not in heads)], facts.money)
     yield from tables.open_access(year if licensee == ALL else own, stages)
     yield from tables.rates(wanted, stages)
+
+
+def _without_summary(facts: Facts, period: str, stages: tuple[str, str]) -> Iterator[Section]:
+    """An order on assets or generic tariffs, or one that sets a year's tariff and nothing else."""
+    if results := list(tables.results(facts, stages)):
+        yield from (*results, *tables.rates(facts, stages))
+        return
+    year = Facts((row for row in facts.rows if period in row["period"]), facts.money)
+    unknown = Entry("We found no summary of a requirement that we could read with confidence.")
+    yield Section(f"What was decided for {period}".removesuffix(" for "), [unknown])
+    if len(year.distinct("licensee")) == len(year.distinct("period")) == 1:
+        yield from tables.cross_subsidy(year.where(stage=stages[1]))
+    yield from tables.open_access(year, stages)
+    yield from tables.rates(year, stages)
 
 
 def _without(facts: Facts, parts: tuple[str, ...]) -> Facts:

@@ -46,7 +46,8 @@ def cross_subsidy(facts: Facts) -> Iterator[Section]:
     ]
     text = f"{len(rows) or 'None'} of the {len(rates)} average billing rates "
     text += "lies" if len(rows) <= 1 else "lie"
-    text += f" more than {_BAND:.0%} from the average cost of supply, the Tariff Policy's band."
+    text += f" more than {_BAND:.0%} from the average cost of supply of {facts.spoken(cost)},"
+    text += " the Tariff Policy's band."
     text += f" They run from {min(shares):+.1%} to {max(shares):+.1%}."
     table = Table(["Outside the band", "Rs/kWh", "Against cost", "Page"], rows) if rows else None
     yield Section("Cross-subsidy", [Entry(text)], table)

@@ -73,6 +73,14 @@ def test_interest_that_is_listed_beside_the_finance_charges_keeps_its_line(tmp_p
     assert "Working capital interest 18.27 16.42" in text
 
 
+def test_an_order_that_only_sets_a_tariff_still_has_its_cross_subsidy(tmp_path):
+    folder = DataFolder(tmp_path)
+    folder.add("order.md", _ORDER.replace(summary([*SUMMARY, _NEW_TARIFF]), ""))
+    text = " ".join(folder.run("brief", "order").output.split())
+    assert "We found no summary" in text
+    assert "LT-1 Domestic <5 kW 5.10 -28.6%" in text
+
+
 def test_a_brief_refuses_what_it_can_not_give(folder):
     assert "FY 2025-26" in folder.run("brief", "order", "--period", "2019", code=2).output
     assert ".html or .docx" in folder.run("brief", "order", "--out", "a.pdf", code=2).output

@@ -97,6 +97,16 @@ def test_a_part_of_the_business_does_not_answer_for_the_whole():
     assert found["depreciation", "wires business"] == 148.65
 
 
+def test_a_retail_order_s_summary_without_power_is_not_the_whole_requirement():
+    assert facts(summary([*SUMMARY[2:7], ("Total expenditure", "1,064.47", "964.29")])) == {}
+
+
+def test_the_claim_is_the_one_that_stands_beside_the_approval():
+    first = [(label, value, value) for label, _, value in SUMMARY]
+    later = summary(first, ("Audited", "Petition"))
+    assert facts(summary(), later, stage="claimed")["om"] == 655.41
+
+
 def test_a_line_for_two_heads_is_neither():
     rows = [(label.replace("on loan", "on loan and deposits"), *rest) for label, *rest in SUMMARY]
     found = facts(summary(rows))
