@@ -24,8 +24,9 @@ def tariff_year(identity: Identity) -> str:
 
 
 def year_of_charges(identity: Identity) -> str:
-    """A multi-year order sets them for the year in which it takes effect."""
-    if identity.kind != "multi-year":
+    """An order for several years ahead sets them for the year in which it takes effect."""
+    looks_ahead = identity.date and year_name(identity.date.year + 1) < tariff_year(identity)
+    if identity.kind != "multi-year" and not looks_ahead:
         return tariff_year(identity)
     # One that is issued from January to March is for the year that begins in that April.
     year = year_name(identity.date.year) if identity.date else ""

@@ -1,6 +1,10 @@
+from datetime import date
+
 import pytest
 
+from calc.facts.coordinates import year_of_charges
 from calc.facts.find import facts_of
+from calc.records.figures import Identity
 from extractors.layout.conversion import read_conversion
 from extractors.orders.read import read_order
 from extractors.orders.words import load_vocabulary
@@ -131,3 +135,9 @@ def test_a_multi_year_order_sets_its_charges_for_the_year_in_which_it_takes_effe
     charge = table("Table 3: Charges", ("Approved",), [("Wheeling charge (Rs./kWh)", "0.62")])
     (fact,) = facts_of(read_order(read_conversion(cover + charge), load_vocabulary()))
     assert (fact.key.period, fact.value) == ("FY 2025-26", 0.62)
+
+
+@pytest.mark.parametrize(("last", "year"), [("2025-26", "2025-26"), ("2026-27", "2024-25")])
+def test_a_charge_without_a_year_is_for_the_one_in_which_the_tariff_begins(last, year):
+    order = Identity(kind="retail", date=date(2024, 12, 5), period=f"FY 2024-25/FY {last}")
+    assert year_of_charges(order) == f"FY {year}"
