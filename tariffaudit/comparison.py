@@ -57,7 +57,6 @@ class Comparison(NamedTuple):
     second: str
     rows: list[Row]  # those that differ, the largest difference first
     equal: int  # facts that both have, with one value
-    is_of_versions: bool
     unreached: tuple[Unreached, ...] = ()
 
 
@@ -77,7 +76,7 @@ def compare(
         numbers = [_figure_row(*pair) for pair in sorted(changed, key=_size, reverse=True)]
         numbers = [row for row in numbers if period in row.period]
         stale = tuple(_unreached(warehouse, names[0], readings[0], every, period))
-        return Comparison(names[0], names[1], rows + numbers, len(pairs) - len(rows), True, stale)
+        return Comparison(names[0], names[1], rows + numbers, len(pairs) - len(rows), stale)
     own = [own_facts(reading.identity, side) for reading, side in zip(readings, facts, strict=True)]
     for name, side in zip(names, own, strict=True):
         if not side:
@@ -85,7 +84,7 @@ def compare(
             raise Refused(name, f"we found nothing that it claims or allows; {advice}")
     pairs = paired_by_year(own[0], own[1], period)
     rows = list(_fact_rows(pairs))
-    return Comparison(names[0], names[1], rows, len(pairs) - len(rows), False)
+    return Comparison(names[0], names[1], rows, len(pairs) - len(rows))
 
 
 def _unreached(

@@ -1,5 +1,6 @@
 """Index series by the names that people use for them."""
 
+from calc.records.benchmarks import TENORS
 from extractors.indices.names import ALL_COMMODITIES
 
 _RATES = {
@@ -8,15 +9,6 @@ _RATES = {
     "sbi/bplr": "SBI's benchmark prime lending rate",
     "rbi/bank_rate": "RBI's bank rate",
     "rbi/repo_rate": "RBI's repo rate",
-}
-_TENORS = {
-    "on": "overnight",
-    "1m": "one-month",
-    "3m": "three-month",
-    "6m": "six-month",
-    "1y": "one-year",
-    "2y": "two-year",
-    "3y": "three-year",
 }
 
 
@@ -27,8 +19,8 @@ def plain_name(series: str) -> str:
     ("SBI's one-year MCLR", 'CPI for industrial workers (base 2016)')
     """
     match series.split("/"):
-        case ["sbi", "mclr", tenor] if tenor in _TENORS:
-            return f"SBI's {_TENORS[tenor]} MCLR"
+        case ["sbi", "mclr", tenor] if tenor in TENORS:
+            return f"SBI's {TENORS[tenor]} MCLR"
         case ["wpi", base, code]:
             item = "all commodities" if code == ALL_COMMODITIES else f"item {code}"
             return f"WPI for {item} (base {base})"
