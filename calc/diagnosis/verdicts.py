@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from calc.diagnosis import wording
+from calc.diagnosis.admission import admitted
 from calc.diagnosis.chain_checks import ChainChecks
 from calc.diagnosis.consequences import consequences
 from calc.diagnosis.derivation import Derivation
@@ -17,13 +18,12 @@ from calc.diagnosis.web import Web
 from calc.evidence import citing
 from calc.evidence.link import Link, Value
 from calc.evidence.relation import scale
-from calc.evidence.sameness import is_by_digits
 from calc.evidence.working import BLUR, half_digit, value_of
 from calc.formulas.judge import Judgement
 from calc.records.checks import Check, Step, Suspect, Tie, Verdict
 from calc.records.figures import Figure
 from calc.records.questions import Question
-from calc.scoring.evidence import ADMITTED, TOO_WEAK
+from calc.scoring.evidence import TOO_WEAK
 
 _PRECEDENCE = ("repeated", "carried", "arithmetic", "stated", "earlier order", "official", "model")
 
@@ -47,8 +47,8 @@ class Verdicts:
         findings = grouped(web, [each for each in weighed if each.tier == "finding"])
         asked = grouped(web, [each for each in weighed if each.tier == "question"])
         self._found = {link for each in weighed if each.tier == "finding" for link in each.links}
-        self._asked = {each.link for each in asked}
-        self.admitted = [link for link in web.links if self._is_admitted(link)]
+        self.admitted = admitted(web, self._found, {each.link for each in asked})
+        self._admitted = set(self.admitted)
         # A figure that is wrong in itself stays with its own finding, whatever else reaches it.
         self._owners = main_causes(findings)
         self._owners |= {at: each for each in findings if each.pinned for at in each.best.roots}
@@ -181,17 +181,8 @@ class Verdicts:
         question = Question(check.figure, "mismatch", check.explanation, others=others)
         self.questions.append(replace(question, expected=check.recomputed, chance=finding.chance))
 
-    def _is_admitted(self, link: Link) -> bool:
-        if link.held:
-            return link.support >= ADMITTED and not (link.is_copy and is_by_digits(link.relation))
-        if link in self._found:
-            return link.holds or link.support >= 0
-        # A mismatch that comes to nothing is still shown, if its formula is likely the author's.
-        is_likely = link.support > 0 and max(link.support, link.relation.pattern) >= ADMITTED
-        return link in self._asked or (is_likely and not link.is_copy)
-
     def _follow(self, at: int, right: Value, root: int) -> Figure:
-        own = [link for link in self._web.uses[at] if link.at[0] == at and self._is_admitted(link)]
+        own = [link for link in self._web.uses[at] if link.at[0] == at and link in self._admitted]
         check = self._discrepancy(at, max(own, key=_rank, default=None), right)
         cause = self._web.figures[root]
         check.caused_by = cause.id
