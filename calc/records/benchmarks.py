@@ -22,6 +22,17 @@ NAMES = {
     REPO: "RBI repo rate",
     **{f"sbi/mclr/{tenor}": f"SBI {name} MCLR" for tenor, name in TENORS.items()},
 }
+MCLRS = tuple(f"sbi/mclr/{tenor}" for tenor in TENORS)
+# The day from which RBI had banks price new loans on each benchmark.
+BEGAN = {
+    BASE_RATE: date(2010, 7, 1),
+    **dict.fromkeys(MCLRS, date(2016, 4, 1)),
+    EBLR: date(2019, 10, 1),
+}
+# SBI sets the EBLR this far above the repo rate, as KSERC's orders bear out. It reset it once a
+# quarter until the day below, and since then within a month of RBI's change.
+EBLR_SPREAD = 0.0265
+EBLR_QUARTERLY_UNTIL = date(2021, 12, 31)
 
 
 def spells(

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from calc.records.prices import add_months, year_name
 
+_MEAN_MONTH_DAYS = 365.25 / 12
+
 
 class Period(NamedTuple):
     first: date
@@ -19,6 +21,11 @@ class Period(NamedTuple):
     def of_month(cls, day: date) -> "Period":
         return cls.of_months(day, 1)
 
+    @classmethod
+    def of_year(cls, first: date) -> "Period":
+        """The twelve months that begin with this day's."""
+        return cls.of_months(first, 12)
+
     @property
     def name(self) -> str:
         """Of a period of whole months."""
@@ -30,13 +37,34 @@ class Period(NamedTuple):
     def shifted(self, months: int) -> "Period":
         return Period.of_months(add_months(self.first, months), len(self.months()))
 
+    def years_before(self, count: int) -> "Period":
+        return self.shifted(-12 * count)
+
     @property
     def days(self) -> int:
         return (self.last - self.first).days + 1
 
+    @property
+    def is_month(self) -> bool:
+        """Whether it lasts a month at most."""
+        return self.days <= 31
+
+    @property
+    def length_in_months(self) -> int:
+        """To the nearest month, and at least one: 15 May to 14 July is two."""
+        return max(1, round(self.days / _MEAN_MONTH_DAYS))
+
     def months(self) -> list[date]:
         count = (self.last.year - self.first.year) * 12 + self.last.month - self.first.month + 1
         return [add_months(self.first, step) for step in range(count)]
+
+    def each_month(self) -> list["Period"]:
+        return [Period.of_month(month) for month in self.months()]
+
+    def each_year(self) -> list["Period"]:
+        """The years that it is made of; none unless it is a whole number of them."""
+        months = self.months()
+        return [] if len(months) % 12 else [Period.of_year(month) for month in months[::12]]
 
 
 def parse_period(text: str) -> Period | None:

@@ -14,6 +14,7 @@ class Base:
     first: date  # the first month published in this base
     last: date = date.max
     link: float | None = None  # a value in this base x link = the value in the base before
+    decimals: int = 1  # to which it is published
 
 
 def _wpi(base: str, *codes: int) -> tuple[str, ...]:
@@ -32,7 +33,7 @@ BASES: dict[str, tuple[Base, ...]] = {
         Base("2022-23", _wpi("2022-23", 1000000000), date(2023, 4, 1), link=1.53),
     ),
     "cpi_iw": (
-        Base("2001", ("cpi_iw/2001",), date(2006, 1, 1), date(2020, 8, 1)),
+        Base("2001", ("cpi_iw/2001",), date(2006, 1, 1), date(2020, 8, 1), decimals=0),
         Base("2016", ("cpi_iw/2016",), date(2020, 9, 1), link=2.88),
     ),
     "cpi": (

@@ -25,3 +25,18 @@ def test_a_period_covers_its_days(text, first, last):
 )
 def test_anything_else_is_no_period(text):
     assert parse_period(text) is None
+
+
+@pytest.mark.parametrize(
+    ("text", "months"),
+    [("2024-04-01", 1), ("2024-05-15/2024-07-14", 2), ("2024-05-15/2024-07-15", 2), ("2024", 12)],
+)
+def test_the_length_is_to_the_nearest_month(text, months):
+    assert parse_period(text).length_in_months == months
+
+
+def test_only_a_whole_number_of_years_splits_into_years():
+    years = parse_period("FY 2018-19/FY 2019-20").each_year()
+    assert [year.name for year in years] == ["FY 2018-19", "FY 2019-20"]
+    assert years[1].years_before(1) == years[0]
+    assert parse_period("2018-04/2019-09").each_year() == []
