@@ -25,6 +25,8 @@ INDICES = ("wpi", "cpi", "steel", "electrical")
 WEIGHTED, MEAN_INFLATION = "weighted_inflation", "mean_inflation"
 EFFICIENCY, NET = "efficiency_factor", "net_escalation"
 ACTUAL, ACTUAL_GROUP = "actual_inflation", "actual inflation"
+# The inputs that a rulebook may supply, with their names in explanations.
+NORMS = {"wpi_weight": "WPI weight", "cpi_weight": "CPI weight", EFFICIENCY: "efficiency factor"}
 HEADLINE = {"named": "headline"}
 BASE_AMOUNT, STEP_RATE, ESCALATED = "base_amount", "escalation_rate", "escalated_amount"
 

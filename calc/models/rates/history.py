@@ -1,129 +1,102 @@
 """A table of a benchmark by period: each value, its days in force, and their mean."""
 
-from collections.abc import Iterator, Sequence
-from datetime import timedelta
+from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
 from calc.formulas.expr import Const, Expr, Key, Ref, mean, weighted_mean
 from calc.formulas.sheet import Variant
-from calc.models.context import Context
-from calc.models.rates.official import as_notified, name_of
-from calc.models.rates.quotations import choose, quotation
-from calc.models.rates.schema import DAYS, MEAN, QUOTED, of
+from calc.models.rates.cells import Cells, count_of, dated, of
+from calc.models.rates.official import DAY, name_of
+from calc.models.rates.quotations import Quotations
+from calc.models.rates.schema import DAYS, MEAN, QUOTED
 from calc.records.case import IndexRule
 from calc.records.figures import Figure
-from calc.records.periods import Period, parse_period
+from calc.records.periods import Period
 
-_A_MONTH_DAYS = range(25, 37)
-
-
-class Row(NamedTuple):
-    figure: Figure
-    period: Period | None
+_NEARLY_A_YEAR = 9  # months; an order takes the running year for a whole one once it is this old
 
 
-def history(context: Context, figures: Sequence[Figure], key: Key) -> Ref:
+def history(cells: Cells, figures: Sequence[Figure], key: Key) -> Ref:
     """Puts the table's mean under `key`."""
-    sheet, quoted, means = context.sheet, of(figures, QUOTED), of(figures, MEAN)
-    choice = choose(context, quoted)
-    rates = [quotation(context, figure, choice, in_table=True) for figure in quoted]
-    for rate, figure in zip(rates, quoted, strict=True):
-        sheet.bind(rate.key(""), as_notified(figure))
-    rows = [Row(figure, parse_period(figure.period)) for figure in quoted]
-    days = _days(context, rows, of(figures, DAYS))
+    quoted, counts, means = of(figures, QUOTED), of(figures, DAYS), of(figures, MEAN)
+    quotations, rows = Quotations(cells.context, quoted), dated(quoted)
+    rates = [quotations.cell(figure, [figure]) for figure in quoted]
+    days = _days(cells, rows, counts) if len(rows) == len(quoted) else []
     said = (means or quoted)[0].terms.get("window") == "day_weighted"
-    by_days = bool(days) and (said or bool(of(figures, DAYS)))
-    plain = Variant("the plain mean of the rates", mean(rates))
-    weighted = Variant("weighting the rates by their days", weighted_mean(rates, days or rates))
-    usual, other = (weighted, plain) if by_days else (plain, weighted if days else None)
-    series = choice.series if choice else ""
-    guess = ""
+    by_days = bool(days and (said or counts))
+    ways = [Variant("the plain mean of the rates", mean(rates))]
+    if days:
+        ways.append(Variant("weighting the rates by their days", weighted_mean(rates, days)))
+    usual, *others = reversed(ways) if by_days else ways
+    months, guess = _months_covered([period for period, _ in rows]), ""
     if said and not days:
         guess = "the table does not show the days by which it weights the rates"
-    elif means and not _is_whole(rows, means[0]):
+    elif means and rows and months < count_of(means[0], "months"):
         guess = "the table seems to go on from rows that we have not read"
-
-    def others() -> Iterator[Variant]:
-        return iter([other] if other else [])
-
-    made = sheet.derive(
+    is_known = len(rows) > 1 and quotations.series and not quotations.doubt
+    made = cells.sheet.derive(
         key,
         usual.formula,
         "%",
-        label=f"{'day-weighted' if by_days else 'mean'} {name_of(series)}",
+        label=f"{'day-weighted' if by_days else 'mean'} {name_of(quotations.series)}",
         guess=guess,
         # An order that says "weighted" and takes the plain mean has slipped.
-        alternatives=None if said else others,
-        hypotheses=others,
-        rule=_rule(series, rows, by_days) if choice and not choice.doubt else None,
+        alternatives=None if said else others.copy,
+        hypotheses=others.copy,
+        rule=mean_rule(quotations.series, months, by_days) if is_known else None,
     )
     for figure in means:
-        sheet.bind(key, figure)
+        cells.sheet.bind(key, figure)
     return made
 
 
-def _is_whole(rows: Sequence[Row], printed_mean: Figure) -> bool:
-    """Whether the rows can be all that the mean is taken over."""
-    months = printed_mean.terms.get("months", "")
-    periods = [row.period for row in rows if row.period]
-    if not months.isdecimal() or not periods:
-        return True
-    covered = (max(p.last for p in periods) - min(p.first for p in periods)).days
-    return len(rows) >= int(months) or covered >= 28 * int(months)
+def mean_rule(series: str, months: int, by_days: bool) -> IndexRule:
+    """How to take, on later data, a mean that the order took over so many months."""
+    if by_days and months >= _NEARLY_A_YEAR:
+        return IndexRule("day_weighted", {"series": series})
+    kind = "day_weighted" if by_days else "monthly_mean"
+    return IndexRule(kind, {"series": series, "months": months})
 
 
-def _days(context: Context, rows: Sequence[Row], printed: Sequence[Figure]) -> list[Expr]:
+def _months_covered(periods: Sequence[Period]) -> int:
+    """Six monthly reviews stand for six months, though only five lie between their dates."""
+    if not periods:
+        return 0
+    span = Period(min(periods).first, max(periods).last)
+    return max(span.length_in_months, len({Period.of_month(each.first) for each in periods}))
+
+
+def _days(
+    cells: Cells, rows: Sequence[tuple[Period, Figure]], counts: Sequence[Figure]
+) -> list[Expr]:
     """Each row's days in force; none where the table does not give them for every row."""
-    periods = [row.period for row in rows if row.period]
-    if len(periods) < len(rows):
-        return []
+    periods, printed = [period for period, _ in rows], dict(dated(counts))
     spans = _spans(periods)
-    figures = {figure.period: figure for figure in printed}
-    given = [(figures.get(row.figure.period), span) for row, span in zip(rows, spans, strict=True)]
-    both = sum(bool(f and s and f.value == s.days) for f, s in given)
-    one = sum(bool(f and s and f.value == s.days - 1) for f, s in given)
+    given = [(spans[each].days, printed[each].value) for each in spans if each in printed]
+    with_both_ends = sum(days == value for days, value in given)
+    with_one_end = sum(days - 1 == value for days, value in given)
     touching = any(a.last == b.first for a in periods for b in periods if a is not b)
-    short = one > both or (touching and one == both)
+    short = with_one_end > with_both_ends or (touching and with_one_end == with_both_ends)
     days: list[Expr] = []
-    for (figure, span), row in zip(given, rows, strict=True):
-        key = Key("days in force", figure.id if figure else row.figure.id)
-        label = f"number of days in force from {row.figure.period.replace('/', ' to ')}"
-        if figure and key in context.sheet:
-            days.append(Ref(key.quantity, scope=key.scope))
-        elif span:
-            count = span.days - short
+    for period, row in rows:
+        count, span = printed.pop(period, None), spans.get(period)
+        label = f"number of days in force from {row.period.replace('/', ' to ')}"
+        if span:
             # Where periods share their end days, the first or last may count both.
-            other = [Variant("counting both end days", Const(float(span.days)))] * short
-            options = {"label": label, "alternatives": lambda other=other: other}
-            if span not in periods:
-                options["guess"] = "the table does not say when this rate's period ends"
-            days.append(context.sheet.derive(key, Const(float(count)), "days", **options))
-            if figure:
-                context.sheet.bind(key, figure)
-        elif figure:
-            days.append(context.sheet.state(key, figure, label=label, exact=True))
+            others = [Variant("counting both end days", Const(float(span.days)))] if short else []
+            guess = "" if span == period else "the table does not say when this rate's period ends"
+            key, formula = Key("days in force", row.id), Const(float(span.days - short))
+            options = {"label": label, "guess": guess, "alternatives": others.copy}
+            days.append(cells.sheet.derive(key, formula, "days", **options))
+            if count:
+                cells.sheet.bind(key, count)
+        elif count:
+            days.append(cells.state(count, label, exact=True))
     return days if len(days) == len(rows) else []
 
 
-def _spans(periods: Sequence[Period]) -> list[Period | None]:
-    """A row with one date runs until the next row's."""
+def _spans(periods: Sequence[Period]) -> dict[Period, Period]:
+    """When each row's rate was in force. A row with one date runs until the next row's."""
     if any(period.days > 1 for period in periods):
-        return list(periods)
-    starts = sorted(period.first for period in periods)
-    ends = {a: b - timedelta(days=1) for a, b in pairwise(starts) if a < b}
-    return [Period(p.first, ends[p.first]) if p.first in ends else None for p in periods]
-
-
-def _rule(series: str, rows: Sequence[Row], by_days: bool) -> IndexRule | None:
-    periods = sorted(row.period for row in rows if row.period)
-    if len(periods) < 2:
-        return None
-    days = (periods[-1].last - periods[0].first).days
-    if by_days and days > 270:
-        return IndexRule("day_weighted", {"series": series})
-    steps = [(b.first - a.first).days for a, b in pairwise(periods)]
-    monthly = all(step in _A_MONTH_DAYS for step in steps)
-    months = len(periods) if monthly else max(1, round(days / 30.4))
-    kind = "day_weighted" if by_days else "monthly_mean"
-    return IndexRule(kind, {"series": series, "months": months})
+        return {period: period for period in periods}
+    return {a: Period(a.first, b.first - DAY) for a, b in pairwise(sorted(set(periods)))}

@@ -1,34 +1,30 @@
 """What the official history gives for a quoted benchmark, under each reading of the quotation."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from datetime import date, timedelta
 from itertools import groupby
+from statistics import fmean
 from typing import NamedTuple
 
 from calc.formulas.expr import Expr, Key, mean, ref, weighted_mean
 from calc.formulas.sheet import Sheet
 from calc.models.context import Context
 from calc.models.rates.schema import MEAN
-from calc.records import benchmarks, units
-from calc.records.benchmarks import BANK_RATE, BASE_RATE, EBLR, MCLR, REPO
+from calc.records import benchmarks
+from calc.records.benchmarks import BASE_RATE, BEGAN, EBLR, MCLR, MCLRS, REPO
 from calc.records.figures import Figure
 from calc.records.periods import Period
-from calc.records.prices import add_months
 from calc.records.series import Indices, Observation
 
 WITH_A_SPREAD = 0.01  # a quotation this far above the benchmark may be a rate built on it
-CONTROL_PERIOD_DAYS = 5 * 366
-_BEGAN = {BASE_RATE: date(2010, 7, 1), EBLR: date(2019, 10, 1)}
-_MCLR_BEGAN = date(2016, 4, 1)
-_DAY = timedelta(days=1)
-_EBLR_SPREAD = 0.0265  # over the repo rate, since the EBLR began
-# SBI followed the repo rate once a quarter at first, and within a month from 2022.
-_EBLR_QUARTERLY_UNTIL = date(2021, 12, 31)
+CONTROL_PERIOD_YEARS = 5
+# Both allow for the few days that a bank takes to announce a new rate.
+A_MONTH, A_QUARTER = timedelta(days=35), timedelta(days=100)
+DAY = timedelta(days=1)
 
 
-@dataclass(frozen=True, slots=True)
-class Official:
+class Official(NamedTuple):
     """The mean of some official rates; `days` weights them."""
 
     rates: tuple[Observation, ...]
@@ -38,9 +34,7 @@ class Official:
 
     @property
     def value(self) -> float:
-        days = self.days or (1,) * len(self.rates)
-        total = sum(rate.value * count for rate, count in zip(self.rates, days, strict=True))
-        return total / sum(days) / 100 + self.spread
+        return fmean([rate.value for rate in self.rates], self.days or None) / 100 + self.spread
 
     def formula(self, sheet: Sheet) -> Expr:
         refs = [sheet.official(rate, "%") for rate in self.rates]
@@ -60,21 +54,21 @@ class Method(NamedTuple):
 
 
 def on_day(indices: Indices, series: str, day: date) -> Official | None:
+    """The rate in force. Where we lack the EBLR, it is rebuilt from the repo rate."""
     if rate := indices.in_force(series, day):
         return Official((rate,))
-    return _eblr_from_repo(indices, day) if series == EBLR and day >= _BEGAN[EBLR] else None
-
-
-def _eblr_from_repo(indices: Indices, day: date) -> Official | None:
-    repo = indices.in_force(REPO, day)
-    if repo is None:
+    if series != EBLR or day < BEGAN[EBLR] or not (repo := indices.in_force(REPO, day)):
         return None
-    lag = timedelta(days=100 if day <= _EBLR_QUARTERLY_UNTIL else 35)
-    before = indices.in_force(REPO, day - lag)
-    doubt = ""
+    lag = A_QUARTER if day <= benchmarks.EBLR_QUARTERLY_UNTIL else A_MONTH
+    before, doubt = indices.in_force(REPO, day - lag), ""
     if before is None or before.value != repo.value:
         doubt = f"we lack the SBI EBLR on {day}, and the repo rate that it follows had just changed"
-    return Official((repo,), spread=_EBLR_SPREAD, doubt=doubt)
+    return Official((repo,), spread=benchmarks.EBLR_SPREAD, doubt=doubt)
+
+
+def _on_days(indices: Indices, series: str, days: Iterable[date]) -> Official | None:
+    rates = [indices.in_force(series, day) for day in days]
+    return Official(tuple(rate for rate in rates if rate)) if all(rates) else None
 
 
 def _by_days(indices: Indices, series: str, period: Period) -> Official | None:
@@ -84,24 +78,18 @@ def _by_days(indices: Indices, series: str, period: Period) -> Official | None:
 
 def _month_ends(indices: Indices, series: str, period: Period) -> Official | None:
     """Each month's own review; asking for the month's last day could pass the end of the series."""
-    rates = []
-    for month in period.months():
-        reviews = indices.between(series, month, min(add_months(month, 1) - _DAY, period.last))
-        rates.append(reviews[-1] if reviews else indices.in_force(series, month))
-    return Official(tuple(r for r in rates if r)) if all(rates) else None
-
-
-def _month_starts(indices: Indices, series: str, period: Period) -> Official | None:
-    rates = [indices.in_force(series, month) for month in period.months()]
-    return Official(tuple(r for r in rates if r)) if all(rates) else None
+    days = []
+    for first, last in period.each_month():
+        reviews = indices.between(series, first, min(last, period.last))
+        days.append(reviews[-1].date if reviews else first)
+    return _on_days(indices, series, days)
 
 
 def _monthly_periods(indices: Indices, series: str, period: Period) -> Official | None:
-    """A sample from the middle of each month after the first day, clear of the review dates."""
-    count = max(1, round(period.days / 30.44))
-    days = (period.first + timedelta(days=round(30.44 * n) + 14) for n in range(count))
-    rates = [indices.in_force(series, min(day, period.last)) for day in days]
-    return Official(tuple(r for r in rates if r)) if all(rates) else None
+    """Samples the middle of each month from the first day on, clear of the review dates."""
+    count = period.length_in_months
+    month = period.days * DAY / count
+    return _on_days(indices, series, (period.first + (month / 2 + month * n) for n in range(count)))
 
 
 def _each_rate(indices: Indices, series: str, period: Period) -> Official | None:
@@ -113,16 +101,16 @@ def _each_rate(indices: Indices, series: str, period: Period) -> Official | None
     return Official(tuple(next(same) for _, same in notices))
 
 
-MONTHLY_PERIODS = Method("the plain mean of the monthly periods", _monthly_periods)
-EACH_RATE = Method("the plain mean of the rates notified", _each_rate)
 AT_START = Method("the rate in force on the first day", lambda i, s, p: on_day(i, s, p.first))
 AT_END = Method("the rate in force on the last day", lambda i, s, p: on_day(i, s, p.last))
-DAY_BEFORE = Method(
-    "the rate in force up to that day", lambda i, s, p: on_day(i, s, p.first - _DAY)
-)
+DAY_BEFORE = Method("the rate in force up to that day", lambda i, s, p: on_day(i, s, p.first - DAY))
 BY_DAYS = Method("the rates weighted by their days in force", _by_days)
+EACH_RATE = Method("the plain mean of the rates notified", _each_rate)
+MONTHLY_PERIODS = Method("the plain mean of the monthly periods", _monthly_periods)
 MONTH_ENDS = Method("the rate set in each month", _month_ends)
-MONTH_STARTS = Method("the rate in force on the 1st of each month", _month_starts)
+MONTH_STARTS = Method(
+    "the rate in force on the 1st of each month", lambda i, s, p: _on_days(i, s, p.months())
+)
 
 
 def methods(text: str, period: Period, window: str) -> tuple[Method, ...]:
@@ -152,38 +140,19 @@ def meaning(context: Context, terms: Mapping[str, str], day: date) -> Meaning:
     if not name and (norm := context.norms.get("benchmark")):
         return Meaning((str(norm.value),), False)
     if name == "mclr":
-        return Meaning((MCLR, *other_tenors(MCLR)), True)
+        return Meaning(tuple(dict.fromkeys((MCLR, *MCLRS))), True)
     if name != "base_rate":
         return Meaning((name,) if "/" in name else (), True)
     norm = context.norms.get("base_rate_means")
     defined = terms.get("means") or (str(norm.value) if norm else "")
     defined = MCLR if defined == "mclr" else defined
     options = dict.fromkeys((defined, BASE_RATE, MCLR, EBLR))
-    alive = tuple(s for s in options if s and _BEGAN.get(s, _MCLR_BEGAN) <= day) or (BASE_RATE,)
+    alive = tuple(s for s in options if s and BEGAN.get(s, day) <= day) or (BASE_RATE,)
     return Meaning(alive, len(alive) == 1 or defined == alive[0])
 
 
 def name_of(series: str) -> str:
     return benchmarks.NAMES.get(series, series or "benchmark rate")
-
-
-def other_tenors(series: str) -> Iterator[str]:
-    if "/mclr/" in series:
-        yield from (other for t in benchmarks.TENORS if (other := f"sbi/mclr/{t}") != series)
-
-
-def mistaken_for(series: str) -> list[str]:
-    """The rates that an author may have quoted under this one's name."""
-    kin = (BANK_RATE, REPO) if series.startswith("rbi/") else (MCLR, EBLR)
-    return [other for other in dict.fromkeys((*other_tenors(series), *kin)) if other != series]
-
-
-def fits(figure: Figure, value: float | None) -> bool:
-    """Whether a value in base units rounds to the printed figure."""
-    if figure.value is None or value is None:
-        return False
-    half_digit = 0.5001 * 10.0 ** -as_notified(figure).decimals
-    return abs(value / units.scale(figure.unit) - figure.value) <= half_digit
 
 
 def as_notified(figure: Figure) -> Figure:

@@ -1,30 +1,17 @@
 """A generic order's benchmark, spreads and rates, which all its tariff models take as inputs."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from calc.formulas.expr import Key, ref
 from calc.models.context import Context
-from calc.models.rates.official import fits
-from calc.models.rates.quotations import choose
-from calc.models.rates.schema import (
-    LOOSE_REASON,
-    MEAN,
-    PURPOSES,
-    QUOTED,
-    is_loose,
-    of,
-    rate_quantity,
-    spread_quantity,
-)
-from calc.models.rates.statements import (
-    RATE_LABELS,
-    SPREAD_LABELS,
-    add_sum,
-    benchmark_of,
-    other_spreads,
-)
-from calc.models.rates.undated import series_of
-from calc.records import units
+from calc.models.rates.cells import LOOSE_REASON, Cells, count_of, dated, fits, is_loose, of
+from calc.models.rates.history import mean_rule
+from calc.models.rates.official import as_notified
+from calc.models.rates.quotations import Quotations
+from calc.models.rates.schema import MEAN, QUOTED, RATES, SPREADS, rate_quantity, spread_quantity
+from calc.models.rates.statements import add_sums, benchmark_of, other_spreads
+from calc.records import prices, units
 from calc.records.case import IndexRule
 from calc.records.figures import Figure
 from calc.records.periods import parse_period
@@ -42,148 +29,128 @@ def build_order_wide(context: Context, groups: Groups) -> set[str]:
     }
     if not own:
         return set()
-    source = _source(own)
-    lead = _lead(own[source]) if source is not None else None
-    _define_benchmark(context, own, source)
-    shared = {n: f for n, f in own.items() if n == source or _repeats(_lead(f), lead, f)}
+    quoting = [figures for figures in own.values() if of(figures, QUOTED, MEAN)]
+    source = max(quoting, key=_authority) if quoting else []
+    _define_benchmark(context, source, own)
+    shared = {name: each for name, each in own.items() if each is source or _repeats(each, source)}
     for name, figures in shared.items():
-        if name != source:
+        if figures is not source:
             for figure in of(figures, QUOTED, MEAN):
                 context.sheet.bind(BENCHMARK, figure)
-        add_sum(context, f"rate {name}", ref(BENCHMARK), "", figures)
-    undated = lead is not None and _is_one_of_many(lead, own)
-    for purpose in PURPOSES[:2]:
-        _define_rate(context, purpose, shared, groups)
-        rate = context.sheet.nodes.get(Key("", rate_quantity(purpose)))
-        if rate and undated:
-            rate.guess = "the order lists several values of the benchmark, and we lack their dates"
+        add_sums(Cells(context, f"rate {name}"), ref(BENCHMARK), "", figures)
+    for purpose in ("loan", "working_capital"):
+        if rate := _define_rate(context, purpose, shared, _is_one_of_many(source, quoting)):
+            _bind_rates(context, rate, shared, groups)
     return set(shared)
 
 
-def _is_one_of_many(lead: Figure, groups: Groups) -> bool:
-    """Bare values of a benchmark are the rows of a history that we could not make out."""
-    bare = [f for figures in groups.values() if len(figures) == 1 for f in of(figures, QUOTED)]
-    undated = [f for f in bare if not f.period and f.place != "prose"]
-    return lead in undated and len({figure.value for figure in undated}) > 1
-
-
-def _lead(figures: Sequence[Figure]) -> Figure | None:
+def _lead(figures: Sequence[Figure]) -> Figure:
     """The figure that says most about the group's benchmark."""
-    spreads = of(figures, *map(spread_quantity, PURPOSES))
-    return next(iter(of(figures, MEAN) + of(figures, QUOTED) + spreads), None)
+    return [*of(figures, MEAN), *of(figures, QUOTED), *of(figures, *SPREADS), *figures][0]
 
 
-def _source(groups: Groups) -> str | None:
-    """The group that sets the benchmark: a table before prose, a dated value before others."""
-
-    def rank(name: str) -> tuple[bool, ...]:
-        figures, lead = groups[name], _lead(groups[name])
-        assert lead is not None
-        series, table = lead.terms.get("benchmark", ""), len(of(figures, QUOTED)) > 1
-        used = "window" in lead.terms or len(figures) > len(of(figures, QUOTED))
-        one_year = "/mclr/" not in series or series.endswith("/1y")
-        return bool(of(figures, MEAN)), table, used, not is_loose(lead), bool(lead.period), one_year
-
-    quoting = [name for name, figures in groups.items() if of(figures, QUOTED, MEAN)]
-    return max(quoting, key=rank, default=None)
+def _authority(figures: Sequence[Figure]) -> tuple[bool, ...]:
+    """Which group sets the benchmark: a table before prose, a dated value before others."""
+    lead, quoted = _lead(figures), of(figures, QUOTED)
+    has_mean, is_table = lead.quantity == MEAN, len(quoted) > 1
+    is_used = "window" in lead.terms or len(figures) > len(quoted)
+    series = lead.terms.get("benchmark", "")
+    is_one_year = "/mclr/" not in series or series.endswith("/1y")
+    return has_mean, is_table, is_used, not is_loose(lead), bool(lead.period), is_one_year
 
 
-def _repeats(figure: Figure | None, lead: Figure | None, figures: Sequence[Figure]) -> bool:
-    """Whether a statement speaks of the same benchmark as `lead`."""
-    if figure is None or lead is None:
+def _is_one_of_many(source: Sequence[Figure], quoting: Sequence[Sequence[Figure]]) -> bool:
+    """Bare values of a benchmark are the rows of a history that we could not make out."""
+    bare = of([figures[0] for figures in quoting if len(figures) == 1], QUOTED)
+    undated = [f for f in bare if not f.period and f.place != "prose"]
+    return len({figure.value for figure in undated}) > 1 and source[0] in undated
+
+
+def _repeats(figures: Sequence[Figure], source: Sequence[Figure]) -> bool:
+    """Whether a statement speaks of the same benchmark as the source."""
+    if not source or not of(figures, QUOTED, MEAN, *SPREADS):
         return True
     if len(of(figures, QUOTED)) > 1:
         return False
+    figure, lead = _lead(figures), _lead(source)
     if figure.quantity in (QUOTED, MEAN):
         if figure.value == lead.value and (lead.quantity == MEAN or figure.period == lead.period):
             return True
         period = parse_period(figure.period)
         alone = len(figures) == 1 and "window" not in figure.terms
-        if is_loose(figure) or alone or (period and period.days <= 31):
+        if is_loose(figure) or alone or (period and period.is_month):
             return False
     names = {each.terms.get("means") or each.terms.get("benchmark", "") for each in (figure, lead)}
     return len(names - {"", "mclr"}) <= 1
 
 
-def _define_benchmark(context: Context, groups: Groups, source: str | None) -> None:
+def _define_benchmark(context: Context, source: Sequence[Figure], groups: Groups) -> None:
     sheet = context.sheet
     described = [f for figures in groups.values() for f in figures if "benchmark" in f.terms]
-    if source is None:
-        dated = [f for f in described if (p := parse_period(f.period)) and p.days == 1]
-        found = benchmark_of(context, dated[:1], BENCHMARK)
-    else:
-        found = benchmark_of(context, groups[source], BENCHMARK)
+    # If no value is printed, a spread "over the MCLR of 1 April" may still say which is meant.
+    of_a_day = [figure for period, figure in dated(described) if period.days == 1]
+    found = benchmark_of(Cells(context, "benchmark"), source or of_a_day[:1], BENCHMARK)
     if found is None:
         sheet.unknown(BENCHMARK, "the value of the benchmark rate that the order used", "%")
-    elif found.key("") != BENCHMARK:
-        sheet.derive(BENCHMARK, found, "%", label="benchmark rate")
-    if found and found.key("") != BENCHMARK:
-        lead = _lead(groups[source]) if source is not None else None
-        sheet.nodes[BENCHMARK].rule = _rule(context, [*filter(None, [lead]), *described])
+    elif BENCHMARK not in sheet:
+        rule = _rule(context, [_lead(source), *described] if source else described)
+        sheet.derive(BENCHMARK, found, "%", label="benchmark rate", rule=rule)
 
 
 def _rule(context: Context, described: Sequence[Figure]) -> IndexRule | None:
     """How the words, or else the rulebook, say that the benchmark is taken."""
     terms = {key: value for figure in reversed(described) for key, value in figure.terms.items()}
-    choice = choose(context, described[:1])
-    series = choice.series if choice else series_of(context, terms)
-    window, months = (context.norms.get(f"benchmark_{name}") for name in ("window", "months"))
+    series = Quotations(context, [replace(described[0], terms=terms)]).series
     if not series:
         return None
-    kind = "day_weighted" if terms.get("window") == "day_weighted" else "monthly_mean"
-    if terms.get("months", "").isdecimal():
-        return IndexRule(kind, {"series": series, "months": int(terms["months"])})
-    period = parse_period(described[0].period)
+    by_days, period = terms.get("window") == "day_weighted", parse_period(described[0].period)
+    if months := next(filter(None, (count_of(figure, "months") for figure in described)), 0):
+        kind = "day_weighted" if by_days else "monthly_mean"
+        return IndexRule(kind, {"series": series, "months": months})
     if period and period.days == 1:
-        april = (period.first.month, period.first.day) == (4, 1)
-        return IndexRule("first_of_april" if april else "latest", {"series": series})
+        in_april = period.first == prices.months_of(period.first.year)[0]
+        return IndexRule("first_of_april" if in_april else "latest", {"series": series})
     if period and "window" in terms:
-        if kind == "day_weighted" and period.days > 270:
-            return IndexRule(kind, {"series": series})
-        return IndexRule(kind, {"series": series, "months": max(1, round(period.days / 30.44))})
-    if window:
-        count = {"months": months.value} if months else {}
+        return mean_rule(series, period.length_in_months, by_days)
+    if window := context.norms.get("benchmark_window"):
+        norm = context.norms.get("benchmark_months")
+        count = {"months": norm.value} if norm else {}
         return IndexRule(str(window.value), {"series": series, **count})
-    return IndexRule(kind, {"series": series}) if kind == "day_weighted" else None
+    return IndexRule("day_weighted", {"series": series}) if by_days else None
 
 
-def _define_rate(context: Context, purpose: str, groups: Groups, everywhere: Groups) -> None:
-    sheet, label = context.sheet, RATE_LABELS[purpose]
+def _define_rate(context: Context, purpose: str, groups: Groups, is_unsure: bool) -> Key | None:
+    """Benchmark + spread, if the order or a rulebook gives the spread."""
+    sheet = context.sheet
     spread, rate = Key("", spread_quantity(purpose)), Key("", rate_quantity(purpose))
     spreads = [f for figures in groups.values() for f in of(figures, spread.quantity)]
-    first = next((figure for figure in spreads if figure.value is not None), None)
-    if first and first.value is not None:
-        value = first.value * units.scale(first.unit)
-        # A different spread that nothing is worked out from may be for another kind of project.
-        apart = [
-            f for f in spreads if not fits(f, value) and not of(groups[f.group], rate.quantity)
-        ]
-        guess = "the order states more than one spread" if apart else ""
-        sheet.state(spread, first, label=SPREAD_LABELS[purpose], exact=True)
-        for figure in spreads:
-            if figure is not first and figure not in apart:
+    first, guess = next((figure for figure in spreads if figure.value is not None), None), ""
+    if first:
+        sheet.state(spread, first, label=SPREADS[spread.quantity], exact=True)
+        for figure in (each for each in spreads if each is not first):
+            if _is_same(figure, first) or of(groups[figure.group], rate.quantity):
                 sheet.bind(spread, figure)
-    elif norm := context.norms.get(spread.quantity):
+            else:  # nothing is worked out from it, so it may be for another kind of project
+                guess = "the order states more than one spread"
+    elif spread.quantity in context.norms:
+        Cells(context, spread.scope).norm(spread.quantity, SPREADS[spread.quantity])
         guess = "the order does not state the spread, which we took from the rulebook"
-        sheet.constant(
-            spread, float(norm.value), norm.unit, norm.clause, label=SPREAD_LABELS[purpose]
-        )
     else:
-        return
-    formula = ref(BENCHMARK) + ref(spread)
+        return None
+    if is_unsure:
+        guess = "the order lists several values of the benchmark, and we lack their dates"
     sheet.derive(
         rate,
-        formula,
+        ref(BENCHMARK) + ref(spread),
         "%",
-        label=label,
+        label=RATES[rate.quantity],
         guess=guess,
         hypotheses=lambda: other_spreads(ref(BENCHMARK)),
     )
-    _bind_rates(context, rate, groups, everywhere)
+    return rate
 
 
 def _bind_rates(context: Context, rate: Key, groups: Groups, everywhere: Groups) -> None:
-    sheet = context.sheet
     printed = [f for figures in groups.values() for f in of(figures, rate.quantity)]
     # A number that the annexures use as this rate is this rate, however the sentence runs.
     sure = [f for f in of(context.reading.figures, rate.quantity) if f.case]
@@ -196,8 +163,12 @@ def _bind_rates(context: Context, rate: Key, groups: Groups, everywhere: Groups)
         for figure in of(figures, rate.quantity)
     }
     for figure in printed:
-        key, value = rate, (figure.value or 0.0) * units.scale(figure.unit)
-        if figure.value in others or not any(fits(other, value) for other in sure):
-            key = Key(f"rate {figure.id}", rate.quantity)
-            sheet.derive(key, ref(rate), "%", label=sheet.nodes[rate].label, guess=LOOSE_REASON)
-        sheet.bind(key, figure)
+        if figure.value not in others and any(_is_same(each, figure) for each in sure):
+            context.sheet.bind(rate, figure)
+        else:
+            cells = Cells(context, f"rate {figure.id}")
+            cells.check(figure, ref(rate), RATES[rate.quantity], LOOSE_REASON)
+
+
+def _is_same(figure: Figure, other: Figure) -> bool:
+    return fits(as_notified(figure), (other.value or 0.0) * units.scale(other.unit))

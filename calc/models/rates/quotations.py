@@ -1,213 +1,166 @@
 """Compares quoted benchmarks with SBI's and RBI's history."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from datetime import timedelta
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+from itertools import product
+from statistics import mode
 
 from calc.formulas.expr import Key, Ref, ref
 from calc.formulas.sheet import Variant
 from calc.models.context import Context
-from calc.models.rates.official import (
-    CONTROL_PERIOD_DAYS,
-    WITH_A_SPREAD,
-    Meaning,
-    Method,
-    Official,
-    fits,
-    meaning,
-    methods,
-    mistaken_for,
-    name_of,
-    on_day,
-)
-from calc.models.rates.schema import LOOSE_REASON, QUOTED, is_loose
+from calc.models.rates import official
+from calc.models.rates.cells import LOOSE_REASON, dated, fits, is_loose
+from calc.models.rates.official import Method, Official, as_notified, name_of, on_day
+from calc.models.rates.schema import QUOTED, SPREADS
 from calc.models.rates.undated import undated
 from calc.records import units
+from calc.records.benchmarks import BANK_RATE, EBLR, MCLR, MCLRS, REPO
 from calc.records.figures import Figure
 from calc.records.periods import Period, parse_period
-from calc.records.prices import add_months
 
 _A_FEW_DAYS = 0.00015  # what they may add to a mean
+_WHICH_RATE = "the order does not say which of SBI's rates it means, and we do not hold them all"
 
 
-@dataclass(frozen=True, slots=True)
-class Choice:
-    """One reading for all the quotations of a table, so that no search explains a lone value."""
+class Quotations:
+    """A statement's one quotation, or all those of a table.
 
-    series: str
-    method: int  # its place in `methods`
-    meaning: Meaning
-    doubt: str = ""
+    One series and one method serve a whole table, so that no search explains a lone value.
+    """
 
+    def __init__(self, context: Context, figures: Sequence[Figure]) -> None:
+        self.context, self.sheet, self.indices = context, context.sheet, context.indices
+        self._dated, self._in_table = dated(figures), len(figures) > 1
+        self._issued = context.reading.identity.date or date.max
+        day = max((period.first for period, _ in self._dated), default=self._issued)
+        self._meant = official.meaning(context, figures[0].terms, day)
+        self.series, self.doubt = next(iter(self._meant.series), ""), ""
+        if self.series and self._dated:
+            window = "" if self._in_table else figures[0].terms.get("window", "")
+            self._methods = mode(official.methods(f.period, p, window) for p, f in self._dated)
+            self._method = self._methods[0]
+            self._choose(figures[0].terms)
 
-def _methods(figure: Figure, period: Period, in_table: bool) -> tuple[Method, ...]:
-    return methods(figure.period, period, "" if in_table else figure.terms.get("window", ""))
+    def cell(self, figure: Figure, printings: Sequence[Figure]) -> Ref:
+        """The benchmark that `figure` quotes or, if it is a spread, describes."""
+        if self.series and (period := parse_period(figure.period)):
+            made = self._dated_cell(figure, period)
+        else:
+            made = undated(self.context, figure, self.series)
+        for printing in printings:
+            self.sheet.bind(made.key(""), as_notified(printing))
+        return made
 
+    def _choose(self, terms: Mapping[str, str]) -> None:
+        meant, usual = self._meant, (self.series, self._method)
+        methods = self._methods if self._in_table else [self._method]
+        fitting = {option: self._fitting(*option) for option in product(meant.series, methods)}
+        best = max(fitting, key=lambda option: sum(fitting[option]))
+        # Only most of a table can overrule the order's own definition, or the usual method.
+        if 2 * sum(fitting[best]) > len(fitting[best]) and (self._in_table or not meant.certain):
+            self.series, self._method = best
+            return
+        right, held = sum(fitting[usual]), len(fitting[usual])
+        is_named = meant.certain and "named_by" not in terms
+        holds_all = all(fitting[series, self._method] for series in meant.series)
+        if not (right or meant.certain or holds_all):
+            self.doubt = _WHICH_RATE
+        elif not right and not terms.get("benchmark"):
+            self.doubt = "the order does not name the benchmark"
+        elif self._in_table and 2 * right < held and not (right and is_named):
+            name = name_of(self.series)
+            self.doubt = f"most of this table differs from the {name}, so it may show another rate"
 
-def choose(context: Context, figures: Sequence[Figure]) -> Choice | None:
-    """None where the figures name no series or no period."""
-    dated = [(figure, period) for figure in figures if (period := parse_period(figure.period))]
-    if not dated:
-        return None
-    terms, in_table = dated[0][0].terms, len(figures) > 1
-    meant = meaning(context, terms, max(period.first for _, period in dated))
-    if not meant.series:
-        return None
+    def _fitting(self, series: str, method: Method) -> list[bool]:
+        """Whether each quotation is right, of those for which we hold the series."""
+        return [
+            fits(as_notified(figure), found.value)
+            for period, figure in self._dated
+            if (found := method.find(self.indices, series, period))
+        ]
 
-    def score(series: str, method: int) -> tuple[int, int]:
-        """How many fit, and how many we hold."""
-        found = [(f, _find(context, f, p, series, method, in_table)) for f, p in dated]
-        return sum(fits(f, o.value) for f, o in found if o), sum(o is not None for _, o in found)
-
-    scores = {(s, m): score(s, m) for s in meant.series for m in range(3 if in_table else 1)}
-    first = meant.series[0], 0
-    best = max(scores, key=lambda option: scores[option][0])
-    fitting, held = scores[best]
-    # Only most of a table can overrule the order's own definition, or the usual method.
-    if best != first and (2 * fitting <= held or (meant.certain and not in_table)):
-        best, (fitting, held) = first, scores[first]
-    doubt = ""
-    if not meant.certain and not fitting and any(scores[s, 0][1] == 0 for s in meant.series):
-        doubt = "the order does not say which of SBI's rates it means, and we do not hold them all"
-    elif not terms.get("benchmark") and not fitting:
-        doubt = "the order does not name the benchmark"
-    elif (
-        in_table
-        and 2 * fitting < held
-        and (not meant.certain or "named_by" in terms or not fitting)
-    ):
-        doubt = (
-            f"most of this table differs from the {name_of(best[0])}, so it may show another rate"
+    def _dated_cell(self, figure: Figure, period: Period) -> Ref:
+        found = self._method.find(self.indices, self.series, period)
+        averaged = "window" in figure.terms and not self._in_table and period.days > 1
+        when = f"{'on' if period.days == 1 else 'for'} {figure.period.replace('/', ' to ')}"
+        label = f"{'mean ' * averaged}{name_of(self.series)} {when}"
+        is_right = found and figure.quantity == QUOTED and fits(as_notified(figure), found.value)
+        guess = "" if is_right else self._guess(figure, period, found)
+        # All plain quotations of one rate share a cell, so that a repeated slip is one finding.
+        own = f" ({figure.id})" if guess or self._in_table else ""
+        key = Key(f"quoted by the {figure.party}", label + own)
+        if key in self.sheet:
+            return ref(key)
+        if found is None:
+            return self.sheet.unknown(key, f"the {label}", "%", label=label)
+        return self.sheet.derive(
+            key,
+            found.formula(self.sheet),
+            "%",
+            label=label,
+            guess=guess,
+            convention="" if self._method is self._methods[0] else self._method.text,
+            alternatives=lambda: self._alternatives(period, found),
+            hypotheses=lambda: self._hypotheses(period),
         )
-    return Choice(*best, meant, doubt)
 
-
-def _find(
-    context: Context, figure: Figure, period: Period, series: str, method: int, in_table: bool
-) -> Official | None:
-    ways = _methods(figure, period, in_table)
-    return ways[min(method, len(ways) - 1)].find(context.indices, series, period)
-
-
-def quotation(context: Context, figure: Figure, choice: Choice | None, in_table: bool) -> Ref:
-    """The node for the benchmark that `figure` quotes or, if it is a spread, describes."""
-    sheet, period = context.sheet, parse_period(figure.period)
-    if choice is None or period is None:
-        return undated(context, figure)
-    found = _find(context, figure, period, choice.series, choice.method, in_table)
-    doubt = (
-        choice.doubt
-        or (found and found.doubt)
-        or _doubt(context, figure, period, choice, found, in_table)
-    )
-    guess = "" if found and figure.quantity == QUOTED and fits(figure, found.value) else doubt
-    averaged = "window" in figure.terms and not in_table and period.days > 1
-    label = f"{'mean ' * averaged}{name_of(choice.series)} {_when(figure.period, period)}"
-    # All plain quotations of one rate share a node, so that a repeated slip is one finding.
-    own = f" ({figure.id})" if guess or in_table else ""
-    key = Key(f"quoted by the {figure.party}", label + own)
-    if key in sheet:
-        return ref(key)
-    if found is None:
-        return sheet.unknown(key, f"the {label}", "%", label=label)
-    ways = _methods(figure, period, in_table)
-    return sheet.derive(
-        key,
-        found.formula(sheet),
-        "%",
-        label=label,
-        guess=guess,
-        convention=ways[min(choice.method, len(ways) - 1)].text if choice.method else "",
-        alternatives=lambda: _alternatives(context, figure, period, choice, found, in_table),
-        hypotheses=lambda: _hypotheses(context, period, choice.series),
-    )
-
-
-def _when(text: str, period: Period) -> str:
-    return f"on {text}" if period.days == 1 else f"for {text.replace('/', ' to ')}"
-
-
-def _doubt(
-    context: Context,
-    figure: Figure,
-    period: Period,
-    choice: Choice,
-    found: Official | None,
-    in_table: bool,
-) -> str:
-    if is_loose(figure):
-        return LOOSE_REASON
-    if in_table or found is None:
-        return ""
-    issued = context.reading.identity.date
-    if issued and period.last > issued:
-        return "the order was issued before then, so it can only have used an earlier rate"
-    if figure.quantity != QUOTED or figure.value is None:
-        return "" if period.days == 1 else "the order does not print the benchmark that it used"
-    value = figure.value * units.scale(figure.unit)
-    if value - found.value >= WITH_A_SPREAD and not _has_spread(context, figure):
-        return "it is so far above the benchmark that it may include a spread"
-    if "window" in figure.terms and "/" in figure.period:
-        slight = abs(value - found.value) <= _A_FEW_DAYS
-        return "a few days more or less in the window would give it" if slight else ""
-    if period.days > 1 and not fits(figure, found.value):
-        # Days may be counted in many ways, but no mean lies outside the rates that it is made of.
-        wider = period.first - timedelta(days=_days_back(figure))
-        rates = [*found.rates, *context.indices.between(choice.series, wider, period.last)]
-        if (
-            min(r.value for r in rates) - 0.005
-            <= value * 100
-            <= max(r.value for r in rates) + 0.005
-        ):
+    def _guess(self, figure: Figure, period: Period, found: Official | None) -> str:
+        """Why a mismatch need not be the author's slip."""
+        if doubt := self.doubt or (found and found.doubt):
+            return doubt
+        if is_loose(figure):
+            return LOOSE_REASON
+        if self._in_table or found is None:
+            return ""
+        if period.last > self._issued:
+            return "the order was issued before then, so it can only have used an earlier rate"
+        if figure.quantity != QUOTED or figure.value is None:
+            return "" if period.days == 1 else "the order does not print the benchmark that it used"
+        excess = figure.value * units.scale(figure.unit) - found.value
+        spreads = (f for f in self.context.reading.figures if f.quantity in SPREADS)
+        if excess >= official.WITH_A_SPREAD and all(f.group != figure.group for f in spreads):
+            return "it is so far above the benchmark that it may include a spread"
+        if "window" in figure.terms and "/" in figure.period:
+            slight = abs(excess) <= _A_FEW_DAYS
+            return "a few days more or less in the window would give it" if slight else ""
+        if period.days > 1 and self._lies_among_the_rates(figure, period, found):
             return "the order does not show which days it took"
-    return ""
+        return ""
 
+    def _lies_among_the_rates(self, figure: Figure, period: Period, found: Official) -> bool:
+        """Days may be counted in many ways, but no mean lies outside the rates that make it."""
+        # A year's mean may be the last year's, and its rate as old as the control period.
+        years = 1 if "window" in figure.terms else official.CONTROL_PERIOD_YEARS
+        is_year = figure.period.upper().startswith("FY")
+        since = (period.years_before(years) if is_year else period).first - official.A_MONTH
+        rates = [*found.rates, *self.indices.between(self.series, since, period.last)]
+        low, high = min(r.value for r in rates) / 100, max(r.value for r in rates) / 100
+        return fits(as_notified(figure), (low + high) / 2, slack=(high - low) / 2)
 
-def _days_back(figure: Figure) -> int:
-    """A rate "for" a year may have been fixed when the control period began."""
-    if figure.period[0] not in "Ff":
-        return 31
-    return 400 if "window" in figure.terms else CONTROL_PERIOD_DAYS
+    def _alternatives(self, period: Period, found: Official) -> Iterator[Variant]:
+        if len(found.rates) == 1:
+            for old in reversed(found.rates[0].earlier):
+                yield Variant(f"vintage {old.vintage} of the series", self.sheet.official(old, "%"))
+        if self._in_table:
+            return
+        usual, *others = self._methods
+        for method in others:
+            if other := method.find(self.indices, self.series, period):
+                yield Variant(method.text, other.formula(self.sheet))
+        for series in self._meant.series:
+            if series != self.series and (other := usual.find(self.indices, series, period)):
+                yield Variant(f"taking it to mean the {name_of(series)}", other.formula(self.sheet))
 
-
-def _has_spread(context: Context, figure: Figure) -> bool:
-    group = (other for other in context.reading.figures if other.group == figure.group)
-    return any(other.quantity.endswith("spread") for other in group)
-
-
-def _alternatives(
-    context: Context,
-    figure: Figure,
-    period: Period,
-    choice: Choice,
-    found: Official,
-    in_table: bool,
-) -> Iterator[Variant]:
-    sheet = context.sheet
-    if len(found.rates) == 1:
-        for old in reversed(found.rates[0].earlier):
-            yield Variant(f"vintage {old.vintage} of the series", sheet.official(old, "%"))
-    if in_table:
-        return
-    first, *others = _methods(figure, period, in_table)
-    for method in others:
-        if other := method.find(context.indices, choice.series, period):
-            yield Variant(method.text, other.formula(sheet))
-    for series in choice.meaning.series:
-        if series != choice.series and (other := first.find(context.indices, series, period)):
-            yield Variant(f"taking it to mean the {name_of(series)}", other.formula(sheet))
-
-
-def _hypotheses(context: Context, period: Period, series: str) -> Iterator[Variant]:
-    day, indices = period.first, context.indices
-    a_year_before = add_months(day, -12) + timedelta(days=day.day - 1)
-    tries = [(f"the rate of a year before, {a_year_before}", series, a_year_before)]
-    for near in sorted(
-        indices.between(series, day - timedelta(days=100), day + timedelta(days=70)),
-        key=lambda rate: abs(rate.date - day),
-    ):
-        tries.append((f"the rate that took effect on {near.date}", series, near.date))
-    tries += [(f"the {name_of(other)}", other, day) for other in mistaken_for(series)]
-    for text, name, when in tries:
-        if found := on_day(indices, name, when):
-            yield Variant(text, found.formula(context.sheet))
+    def _hypotheses(self, period: Period) -> Iterator[Variant]:
+        series, day = self.series, period.first
+        a_year_before = period.years_before(1).first + (day.day - 1) * official.DAY
+        tries = [(f"the rate of a year before, {a_year_before}", series, a_year_before)]
+        near = self.indices.between(series, day - official.A_QUARTER, day + official.A_QUARTER)
+        for rate in sorted(near, key=lambda rate: abs(rate.date - day)):
+            tries.append((f"the rate that took effect on {rate.date}", series, rate.date))
+        kin = (BANK_RATE, REPO) if series.startswith("rbi/") else (MCLR, EBLR)
+        kin_and_tenors = (*MCLRS, *kin) if series in MCLRS else kin
+        tries += [(f"the {name_of(other)}", other, day) for other in kin_and_tenors]
+        for text, name, when in tries:
+            if (name, when) != (series, day) and (found := on_day(self.indices, name, when)):
+                yield Variant(text, found.formula(self.sheet))

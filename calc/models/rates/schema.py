@@ -17,15 +17,21 @@ Terms of a benchmark (on the spread, where no value is printed for the benchmark
     aside       "yes" if the statement is about another order, or a proposal
 """
 
-from collections.abc import Iterable
-
-from calc.records.figures import Figure
-
 QUOTED, DAYS, MEAN = "quoted_rate", "days_in_force", "benchmark_rate"
 POST_TAX, TAX, PRE_TAX = "post_tax_roe", "tax_rate", "pre_tax_roe"
 LOOSE = {"wording": "loose"}
-LOOSE_REASON = "the wording leaves us unsure what this figure stands for"
 PURPOSES = ("loan", "working_capital", "")
+# The quantities, with their names in explanations.
+SPREADS = {
+    "loan_spread": "spread on the loan",
+    "working_capital_spread": "spread on working capital",
+    "spread": "spread",
+}
+RATES = {
+    "loan_rate": "loan interest rate",
+    "working_capital_rate": "working capital interest rate",
+    "interest_rate": "interest rate",
+}
 
 
 def spread_quantity(purpose: str) -> str:
@@ -34,20 +40,3 @@ def spread_quantity(purpose: str) -> str:
 
 def rate_quantity(purpose: str) -> str:
     return f"{purpose}_rate" if purpose in PURPOSES[:2] else "interest_rate"
-
-
-def is_loose(figure: Figure) -> bool:
-    return figure.terms.get("wording") == "loose"
-
-
-def grouped(figures: Iterable[Figure], quantities: Iterable[str]) -> dict[str, list[Figure]]:
-    """The order-wide figures of these quantities. A case's own belong to the tariff model."""
-    wanted, groups = set(quantities), dict[str, list[Figure]]()
-    for figure in figures:
-        if figure.quantity in wanted and not figure.case and figure.place != "assumptions":
-            groups.setdefault(figure.group, []).append(figure)
-    return groups
-
-
-def of(figures: Iterable[Figure], *quantities: str) -> list[Figure]:
-    return [figure for figure in figures if figure.quantity in quantities]

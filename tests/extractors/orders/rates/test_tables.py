@@ -276,3 +276,10 @@ def test_a_rate_is_not_held_to_one_row_of_a_history_whose_dates_were_not_read():
     audited = Audited(history + text, "generic")
     assert audited.roots == []
     assert audited.check(10.75).verdict == "unchecked"
+
+
+@pytest.mark.parametrize(("days", "verdict"), [(31, "agrees"), (41, "unchecked")])
+def test_days_that_run_until_the_next_row_s_date_cannot_accuse(days, verdict):
+    rows = (f"15.05.2024 | 8.65 | {days}", "15.06.2024 | 8.75 | 30", "15.07.2024 | 8.85 | 17")
+    audited = Audited(table("Effective from | SBI MCLR (%) | Days", *rows))
+    assert audited.check(days).verdict == verdict
