@@ -44,7 +44,7 @@ def doubt_levels(indices: Mapping[str, Levels]) -> None:
         years = sorted((period for period in levels.figures if not period.is_month), reverse=True)
         last = list(takewhile(_differing(levels).__contains__, years))
         for period, _ in levels.printed:
-            guess = _of_a_level(levels, period)
+            guess = _doubt_of(levels, period)
             if len(last) > 1 and period in last:
                 guess = guess or "the table's last years all differ, so they may be projections"
             if index in ("wpi", "cpi") and period in in_both and period in years:
@@ -76,7 +76,8 @@ def _is_misquoted(levels: Levels) -> bool:
     return _PROVISIONAL < share_off(figure, value) < SAME_BASE
 
 
-def _of_a_level(levels: Levels, period: Period) -> str:
+def _doubt_of(levels: Levels, period: Period) -> str:
+    """Why one printed value may differ from the official one, whatever the rest of its table."""
     context, figure = levels.cells.context, levels.figures.get(period)
     if levels.doubt or not figure:
         # The mean of months that the table prints is plain arithmetic, whatever the index.

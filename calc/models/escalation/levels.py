@@ -133,10 +133,11 @@ class Levels:
 
     def _hypotheses(self, period: Period, base: Base) -> Iterator[Variant]:
         others = [period.years_before(1), period.years_before(-1)]
-        near = (
-            [period.shifted(-1), period.shifted(1)] if period.is_month else calendar_years(period)
-        )
-        for other in others + near:
+        if period.is_month:
+            others += [period.shifted(-1), period.shifted(1)]
+        else:
+            others += calendar_years(period)[:1]
+        for other in others:
             yield Variant(f"the value for {other.name}", self.value(other, base))
 
 

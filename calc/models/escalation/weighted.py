@@ -42,13 +42,14 @@ class Weighted:
 
     def rule(self, final: Figure) -> IndexRule | None:
         """How to work the final rate out on later indices."""
-        sheet, terms = self.cells.sheet, dict[str, str | float]()
         if self.wpi.levels.doubt or self.cpi.levels.doubt:
             return None
+        sheet, terms = self.cells.sheet, dict[str, str | float]()
         for quantity in NORMS if self.net else ("wpi_weight", "cpi_weight"):
             if (value := peek(sheet, self._norm(quantity, final))) is None:
                 return None
             terms[quantity] = value
+        # It averages as many years as the growths that it rests on cover.
         used = inputs_first([self.cells.of(final).key("")], lambda key: sheet.nodes[key].inputs())
         periods = [period for key, period in self.wpi.worked_out.items() if key in used]
         months = {month for period in periods for month in period.months()}
