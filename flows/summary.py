@@ -25,7 +25,7 @@ MOVED = {
 
 _DETAILS = (
     "check_id, case_name, quantity, year, line, decimals, recomputed, party, tariff_impact,"
-    " rupees_per_mw_year, difference_rupees, explanation, review, aside,"
+    " rupees_per_mw_year, difference_rupees, explanation, parts, review, aside,"
     " cost_to_consumers, effect_on,"
     " coalesce(blamed_check_id <> check_id, false) AS blame_moved"
 )

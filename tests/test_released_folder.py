@@ -7,8 +7,10 @@ import shutil
 import subprocess
 import sys
 import tarfile
+from functools import partial
 from pathlib import Path
 
+import docx
 import duckdb
 import pytest
 
@@ -38,6 +40,11 @@ Table 4: Approved revenue requirement (Rs crore)
 | Interest on loan (D) | 64.29 | 61.55 | 58.67 |
 | Total (A+B+C+D) | 1569.27 | 1686.22 | 1763.40 |
 """
+REMARKS = """
+The employee cost for FY 2024-25 is Rs. 220.13 crore, as in Table 4.
+
+The claim comes to Rs. 950.75 lakh (Rs. 812.30 lakh + Rs. 93.45 lakh).
+"""
 # Several commands in one process: each start would cost a second.
 DRIVER = """
 import json, sys, warehouse
@@ -64,18 +71,19 @@ def as_stored(folder, sql):
         return connection.execute(sql).fetchall()
 
 
+def run_released(code, folder, *calls):
+    command = [sys.executable, "-c", DRIVER, code, json.dumps(calls, default=str)]
+    settings = {"PYTHONPATH": str(code), "TARIFF_AUDIT_HOME": str(folder.home)}
+    done = subprocess.run(command, cwd=code, env=os.environ | settings, capture_output=True)
+    assert done.returncode == 0, done.stderr.decode()
+
+
 @pytest.fixture(scope="module", params=RELEASED)
 def released(request, tmp_path_factory):
     """Three documents of each kind have one finding each: confirmed, dismissed and corrected."""
     code = released_code(request.param, tmp_path_factory.mktemp("code"))
     folder = DataFolder(tmp_path_factory.mktemp("released"))
-
-    def run(*calls):
-        command = [sys.executable, "-c", DRIVER, code, json.dumps(calls, default=str)]
-        settings = {"PYTHONPATH": str(code), "TARIFF_AUDIT_HOME": str(folder.home)}
-        done = subprocess.run(command, cwd=code, env=os.environ | settings, capture_output=True)
-        assert done.returncode == 0, done.stderr.decode()
-
+    run = partial(run_released, code, folder)
     files = [folder.write("mclr.csv", index_file())]
     for number, decision in enumerate(REVIEWED, 1):
         files += [
@@ -154,3 +162,40 @@ def test_a_reviewed_document_can_be_removed_from_it_and_added_again(released, fo
     assert folder.one("SELECT max(value) FROM index_vintages") == 8.75
     folder.run("add", released.root / "rate-confirmed.csv")
     assert folder.rows(reviewed) == as_stored(released, reviewed)
+
+
+def test_findings_that_were_stored_without_parts_read_well_before_and_after_a_recalc(tmp_path):
+    code, folder = released_code("5c61540", tmp_path / "code"), DataFolder(tmp_path)
+    run_released(code, folder, ["add", folder.write("order.md", TABLE.format(number=1) + REMARKS)])
+    ids = dict(as_stored(folder, "SELECT value, check_id FROM figures"))
+    run_released(
+        code,
+        folder,
+        ["review", ids[1686.22], "--confirm"],
+        ["review", ids[950.75], "--blame", ids[93.45]],
+        ["review", ids[58.67], "--flag", "--should-be", "56.87"],
+        ["review", ids[220.13], "--flag"],
+    )
+    assert as_stored(folder, "SELECT value FROM meta WHERE key = 'format_version'") == [("14",)]
+
+    def letter():
+        folder.run("report", "order.md", "--out", tmp_path / "letter.docx")
+        return "\n".join(each.text for each in docx.Document(tmp_path / "letter.docx").paragraphs)
+
+    before = letter()
+    folder.run("report", "order.md", "--out", tmp_path / "report.xlsx")
+    (stored,) = folder.column("SELECT explanation FROM checks WHERE published = 1686.22")
+    assert folder.run("explain", ids[1686.22]).stdout.startswith(stored)
+    folder.run("recalc")
+    after = letter()
+    for text in (before, after):
+        assert "1290.12 + 224.81 + 91.74 + 61.55 = 1668.22" in text
+        assert "Which of these figures is in error" in text
+        assert "consumers pay Rs 1.80 crore more" in text
+        assert "For Rs 93.45 lakh" in text and "read Rs 138.45 lakh" in text
+        assert "It should be Rs 56.87 crore." in text
+        assert "gives Rs 224.81 crore for “Employee cost" in text
+    assert "the total expenditure for FY 2024-25 is Rs 18.00 crore too high" in after
+    assert "Only their wording" not in after
+    for parts, explanation in folder.rows("SELECT parts, explanation FROM discrepancies"):
+        assert " ".join(text for _, text in json.loads(parts)) == explanation

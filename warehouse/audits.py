@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from calc.audit.result import Audit
-from calc.records.checks import Check, Step, Tie
+from calc.records.checks import Check, Effect, Step, Tie
 from warehouse.draft import Draft, Row, among
 from warehouse.facts import fact_rows
 from warehouse.ids import check_id
@@ -124,7 +124,14 @@ def _price_row(document: str, figure_id: str, check: Check) -> Row:
         "cost_to_consumers": check.cost_to_consumers,
         "effect_on": check.effect_on,
         "explanation": check.explanation,
+        "other_effect": _other_effect(check.effect),
     }
+
+
+def _other_effect(effect: Effect) -> str | None:
+    if not (effect.claimed or effect.if_so):
+        return None
+    return json.dumps({"claimed": effect.claimed, "if_so": effect.if_so}, ensure_ascii=False)
 
 
 def _question_rows(document: str, audit: Audit) -> Iterator[Row]:
@@ -140,6 +147,7 @@ def _question_rows(document: str, audit: Audit) -> Iterator[Row]:
             "worth": question.worth,
             "chance": question.chance,
             "other_figure_ids": json.dumps([figure.id for figure in question.others]),
+            "parts": json.dumps(question.parts, ensure_ascii=False),
         }
 
 
@@ -195,6 +203,8 @@ def _check_rows(document: str, checks: Sequence[Check]) -> Iterator[Row]:
             "effect_on": check.effect_on or None,
             "aside": check.aside,
             "clues": json.dumps(check.clues) if check.clues else None,
+            "parts": json.dumps(check.parts, ensure_ascii=False) if _is_finding(check) else None,
+            "other_effect": _other_effect(check.effect),
         }
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from calc.audit.result import Audit
@@ -34,7 +34,11 @@ def with_counts(audit: Audit, reading: Reading) -> Audit:
     return replace(audit, amounts=len(amounts), amounts_tied=len(amounts & (tied - doubted)))
 
 
-def untied(reading: Reading, tied: Container[str]) -> Iterator[Gap]:
+def untied(audit: Audit, reading: Reading) -> Iterator[Gap]:
+    """The tables and calculations whose figures are mostly in no relation and in no working."""
+    tied = {name for tie in audit.ties for name in tie.figure_ids}
+    tied |= {step.figure_id for step in audit.steps if step.figure_id and step.value is not None}
+    tied |= {c.figure.id for c in audit.checks if c.verdict not in ("unchecked", "unreadable")}
     tables, sentences = defaultdict(list), defaultdict(list)
     for figure in reading.figures:
         if figure.value != 0 and figure.row:
@@ -50,9 +54,8 @@ def untied(reading: Reading, tied: Container[str]) -> Iterator[Gap]:
                 found[figure.page, None if figure.page else figures[0].line][what] = None
     for first, *others in sentences.values():
         if len(others) + 1 >= _LEAST_AMOUNTS and not all(f.id in tied for f in (first, *others)):
-            found[first.page, None if first.page else first.line]["a calculation in the text"] = (
-                None
-            )
+            line = None if first.page else first.line
+            found[first.page, line]["a calculation in the text"] = None
     reported = {(gap.page, gap.line) for gap in reading.gaps if gap.kind == "not understood"}
     for page, line in sorted(found.keys() - reported, key=lambda at: at[0] or at[1] or 0):
         yield Gap(page, "not understood", f"not checked: {'; '.join(found[page, line])}", line)

@@ -1,28 +1,38 @@
-"""The steps behind a check, for `explain`: down to printed figures, norms and index values."""
+"""The working that people are shown: each check's steps down to its inputs, and each relation."""
 
-from calc.diagnosis import wording
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+
 from calc.diagnosis.web import Web
-from calc.evidence.link import Link
+from calc.evidence.citing import number
+from calc.evidence.link import Link, Value
 from calc.evidence.relation import METHODS, scale
-from calc.records.checks import Origin, Step
+from calc.evidence.working import Working, value_of
+from calc.formulas.notation import in_words, operand
+from calc.records.checks import Origin, Step, Tie
 from calc.records.figures import Figure
 
 _DEEPEST = 30
 
 
 class Derivation:
-    def __init__(self, web: Web) -> None:
+    def __init__(self, web: Web, chains: Iterable[Step]) -> None:
         self._web = web
-        self.steps: dict[str, Step] = {}
+        self.steps = {step.key: step for step in chains}
         self._open: set[int] = set()  # the figures that are being derived
 
     def printed(self, figure: Figure) -> str:
+        """The key of the step that stands for a figure as it is printed."""
         key = f"printed|{figure.id}"
         if key not in self.steps:
-            self.steps[key] = printed_step(figure)
+            origin: Origin = "missing" if figure.value is None else "stated"
+            source = "a readable value" if figure.value is None else ""
+            what = _label(figure), figure.value, figure.unit
+            self.steps[key] = Step(key, *what, origin, figure_id=figure.id, source=source)
         return key
 
     def of(self, link: Link) -> str:
+        """The key of the step that works out a relation's result."""
         relation, result = link.relation, link.relation.result
         key = f"{relation.source}|{result.id}|{link.at[-1]}"
         if key in self.steps:
@@ -34,31 +44,13 @@ class Derivation:
             self._open.discard(link.at[0])
         else:
             inputs = tuple(dict.fromkeys(map(self.printed, relation.inputs)))
-        value = link.printed.mid / scale(result)
+        what = _label(result), link.printed.mid / scale(result), result.unit
         if not inputs and relation.source in METHODS:
-            step = Step(
-                key,
-                _label(result),
-                value,
-                result.unit,
-                "rulebook",
-                figure_id=result.id,
-                source=relation.basis,
-            )
+            step = Step(key, *what, "rulebook", figure_id=result.id, source=relation.basis)
         else:
-            words = wording.spelt(link, list(map(_label, relation.inputs)))
-            worked = wording.worked(link)
+            words = _spelt(link, map(_label, relation.inputs))
             step = Step(
-                key,
-                _label(result),
-                value,
-                result.unit,
-                "formula",
-                words,
-                worked,
-                inputs,
-                result.id,
-                relation.basis,
+                key, *what, "formula", words, worked(link), inputs, result.id, relation.basis
             )
         self.steps[key] = step
         return key
@@ -72,12 +64,39 @@ class Derivation:
         return self.printed(self._web.figures[at])
 
 
-def printed_step(figure: Figure) -> Step:
-    """The step that stands for a figure as it is printed."""
-    origin: Origin = "missing" if figure.value is None else "stated"
-    source = "a readable value" if figure.value is None else ""
-    key, label = f"printed|{figure.id}", _label(figure)
-    return Step(key, label, figure.value, figure.unit, origin, figure_id=figure.id, source=source)
+def tie(web: Web, link: Link) -> Tie:
+    """A relation as it is shown. If it is broken, it has each figure's value that would mend it."""
+    figures = [web.figures[at] for at in link.at]
+    would_be: tuple[float | None, ...] = ()
+    if not link.held:
+        printed = {at: Value(value_of(web.figures[at]), 0.0) for at in link.at}
+        solved = zip(figures, web.solve_each(link, printed), strict=True)
+        would_be = tuple(value.mid / scale(figure) if value else None for figure, value in solved)
+    ids, relation = tuple(figure.id for figure in figures), link.relation
+    shown = equation(link), would_be, link.rule, relation.cited
+    return Tie(relation.source, ids, link.held, link.support, *shown)
+
+
+def equation(link: Link) -> str:
+    """The formula with the numbers put in, and what it gives."""
+    result = link.relation.result
+    given = number(result, link.printed.mid / scale(result))
+    working = worked(link) if link.relation.inputs else given
+    return given if working == given else f"{working} = {given}"
+
+
+def worked(link: Link, corrected: Mapping[int, float] = {}) -> str:
+    """The formula with the numbers put in."""
+    return _spelt(link, map(number, link.relation.inputs, map(corrected.get, link.at[1:])))
+
+
+def _spelt(link: Link, inputs: Iterable[str]) -> str:
+    return _template(link.working).format(*map(operand, inputs))
+
+
+@lru_cache(maxsize=1024)
+def _template(working: Working) -> str:
+    return in_words(working.formula, lambda found: f"{{{found.year or 0}}}")
 
 
 def _label(figure: Figure) -> str:

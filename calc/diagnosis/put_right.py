@@ -2,21 +2,16 @@
 
 from collections.abc import Sequence
 
-from calc.evidence import citing
 from calc.records.checks import Check
 from calc.records.figures import Figure
 
 
-def note_rates_put_right(checks: Sequence[Check], figures: Sequence[Figure]) -> None:
-    """Marks each such finding as noted, so that no letter asks for the correction again."""
-    quoted = [f for f in figures if f.quantity == "quoted_rate" and f.party == "commission"]
-    for check in checks:
-        figure = check.figure
-        if check.is_root and figure.quantity == "quoted_rate" and figure.party == "petitioner":
-            own = next((each for each in quoted if _puts_right(each, check)), None)
-            if own and not check.is_noted:
-                check.is_noted = True
-                check.explanation += f" The commission has it right {citing.within(own)}."
+def put_right_at(check: Check, figures: Sequence[Figure]) -> Figure | None:
+    """The commission's own figure, which spares a letter from asking for the correction again."""
+    if (check.figure.quantity, check.figure.party) != ("quoted_rate", "petitioner"):
+        return None
+    quoted = (f for f in figures if f.quantity == "quoted_rate" and f.party == "commission")
+    return next((each for each in quoted if _puts_right(each, check)), None)
 
 
 def _puts_right(own: Figure, check: Check) -> bool:

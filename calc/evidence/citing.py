@@ -1,39 +1,26 @@
 """How a sentence cites a figure: its amount, its name and its place."""
 
-from functools import lru_cache
-
-from calc.formulas.judge import Judged
 from calc.records import units
 from calc.records.figures import Figure
-
-_LONGEST_LABEL = 80
+from calc.records.writing import amount_in_prose, capital, clause, digits
 
 
 def number(figure: Figure, value: float | None = None) -> str:
     """To the figure's own decimals. Without `value`, as it is printed."""
-    if value is None:
-        return _number(figure.value or 0.0, figure.decimals, figure.unit)
-    return _number(value, units.right_decimals(value, figure.decimals, figure.unit), figure.unit)
-
-
-@lru_cache(maxsize=16384)
-def _number(value: float, decimals: int, unit: str) -> str:
-    text = f"{round(value, decimals) + 0.0:.{decimals}f}"
-    return f"{text}%" if unit == "%" else text
+    text = digits(*_to_decimals(figure, value))
+    return f"{text}%" if figure.unit == "%" else text
 
 
 def amount(figure: Figure, value: float | None = None) -> str:
-    text, unit = number(figure, value), figure.unit
-    if unit.startswith("Rs"):
-        return f"Rs {text}{unit[2:]}"
-    return text if unit == "%" else units.with_unit(text, unit)
+    """The number with its unit."""
+    shown, decimals = _to_decimals(figure, value)
+    return amount_in_prose(shown, figure.unit, decimals)
 
 
-def rupees(size: float) -> str:
-    for name, unit in (("crore", 1e7), ("lakh", 1e5)):
-        if abs(size) >= unit:
-            return f"Rs {abs(size) / unit:,.2f} {name}"
-    return f"Rs {abs(size):,.0f}"
+def _to_decimals(figure: Figure, value: float | None) -> tuple[float, int]:
+    if value is None:
+        return figure.value or 0.0, figure.decimals
+    return value, units.right_decimals(value, figure.decimals, figure.unit)
 
 
 def place(figure: Figure) -> str:
@@ -46,35 +33,19 @@ def within(figure: Figure) -> str:
 
 
 def name(figure: Figure) -> str:
-    """In the order's own words. In a sentence, the amount itself stands as a gap."""
+    """In the order's own words. An amount in a sentence goes by its clause."""
     label = figure.label or figure.quantity.removeprefix("table_").replace("_", " ")
-    period = figure.period if figure.period.removeprefix("FY ") not in label else ""
-    entity = figure.entity if figure.entity not in label else ""
     row, _, column = label.removesuffix("]").rpartition(" [") if figure.row else ("", "", "")
     text = f"“{row}” under “{column}”" if row and label.endswith("]") else f"“{label}”"
-    if figure.mention and "…" in label:
-        text = f"the amount in {text}"
+    if (mention := figure.mention) and "…" in label:
+        text = f"the amount in {clause(mention.sentence, mention.start, mention.end)}"
+    period = figure.period if figure.period.removeprefix("FY ") not in text else ""
+    entity = figure.entity if figure.entity not in text else ""
     return text + (f" of {entity}" if entity else "") + (f" for {period}" if period else "")
 
 
-def opening(figure: Figure, item: Judged | None = None) -> str:
-    """A figure of a chain, `item`, goes by the model's name for it."""
-    called = _name_in_model(item) if item else name(figure)
-    text = f"{called} is printed as {amount(figure)}"
-    if place(figure):
-        return f"{capital(within(figure))}, {text}"
-    return capital(text) if item else text
-
-
-def _name_in_model(item: Judged) -> str:
-    figure, text = item.check.figure, f"the {item.node.name}"
-    if figure.case and figure.case.casefold() not in text.casefold():
-        text += f" for {figure.case}"
-    is_telling = figure.place != "prose" and figure.label.casefold() not in text.casefold()
-    if is_telling and len(figure.label) <= _LONGEST_LABEL:
-        text += f" (“{figure.label}”)"
-    return text
-
-
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
+def opening(figure: Figure, called: str = "") -> str:
+    """Where a figure stands and what is printed. `called` takes the place of its own name."""
+    printed = f"“{figure.raw or '?'}”" if figure.value is None else amount(figure)
+    text = f"{called or name(figure)} is printed as {printed}"
+    return capital(f"{within(figure)}, {text}" if place(figure) else text)

@@ -30,7 +30,7 @@ class Method(NamedTuple):
 
     meant: float
     strict: float
-    caveat: str  # completes "Not checked: ...", for a mismatch that is no finding
+    caveat: str  # completes "No verdict: ...", for a mismatch that is no finding
     unseen: float = 0.0  # the share by which workings that are not printed could move the value
 
 
@@ -116,7 +116,7 @@ class Sheet:
         return self.derive(key, value, unit, label=label, observation=observation)
 
     def unknown(self, key: Key, missing: str, unit: str = "", **options: Any) -> Ref:
-        """A value that we cannot work out. `missing` completes "Not checked: we lack ..."."""
+        """A value that we cannot work out. `missing` completes "No verdict: we lack ..."."""
         return self._put(Node(key, unit, missing=missing, **options))
 
     def bind(self, key: Key, figure: Figure, scale: float | None = None) -> None:

@@ -106,7 +106,7 @@ def _audit(evidence: Evidence) -> Iterator[Section]:
     (coverage,) = evidence.select("*", "coverage")
     matter = [f for f in findings(evidence) if not f.dismissed and not f.check["aside"]]
     listed = [
-        Entry(f"Finding {f.number}. {f.statement} {f.worth}", f.figure["page"], f.id)
+        Entry(f"Finding {f.number}. {f.statement} {f.worth_in_words}", f.figure["page"], f.id)
         for f in matter[:_MOST_FINDINGS]
     ]
     if more := len(matter[_MOST_FINDINGS:]):

@@ -127,7 +127,7 @@ def _worth(entry: "Review") -> list[str]:
 
     with open_warehouse(settings.home()) as warehouse:
         found = findings(Evidence(warehouse, entry.document))
-        return [f"Finding {f.number}: {f.worth}" for f in found if f.id == entry.check_id]
+        return [f"Finding {f.number}: {f.worth_in_words}" for f in found if f.id == entry.check_id]
 
 
 def _result(entry: "Review", summary: "Summary") -> Iterator[str]:

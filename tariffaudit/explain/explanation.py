@@ -148,7 +148,7 @@ def _facts(
     yield "Why", words.capital(check["reason"])
     if finding:
         yield "Blame", _blame(finding)
-        yield "Effect", str(finding.worth).removesuffix(".")
+        yield "Effect", finding.worth_in_words.removesuffix(".")
     elif check["verdict"] == "discrepancy":
         yield "Effect", _inherited_effect(check)
 
@@ -157,8 +157,8 @@ def _asked(question: Record, check: Record) -> Iterator[tuple[str, str]]:
     if question["explanation"] != check["explanation"]:
         yield "Question", question["explanation"]
     yield "Clause", question["clause"]
-    if worth := question["worth"]:
-        yield "Worth", f"Consumers may pay {words.money(worth)} {'more' if worth > 0 else 'less'}"
+    if question["worth"]:
+        yield "Worth", words.capital(words.worth_of(question))
 
 
 def _blame(finding: Finding) -> str:

@@ -4,36 +4,21 @@ The desk, the letter, the marked PDF and the reports all speak from this.
 """
 
 import json
-import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
+from calc.diagnosis.wording.worth import Worth, too
 from calc.records import units
-from tariffaudit.explain import quoting, words
+from calc.records.checks import STATEMENT, Effect, Part
+from tariffaudit.explain import words
 from tariffaudit.explain.evidence import Evidence
 from tariffaudit.explain.links import Link, by_place, is_a_relation, links, name_of, place_of
-from tariffaudit.explain.worth import Worth
+from tariffaudit.explain.parts import REASONS, parts_of, said
 from warehouse.read import Record
 
 _MOST_LINKS = 3
-_IF_SO = re.compile(r"(?<=; if the result is, ).+? too (?:high|low)")
-_ON_THE_CLAIM = re.compile(r"(?<=this is a petition, but ).+? (?:higher|lower) for it")
-# An explanation's sentences on what `worth`, `suspects` and `carried` give.
-_SAID_APART = (
-    "The document does not show ",
-    "The evidence does not single ",
-    "The likeliest is ",
-    "Only their wording ",
-    "The order may mean ",
-    "It could be ",
-    "It also shows ",
-    "It does not change ",
-    "The amount finally ",
-    "Effect on ",
-)
 
 
 class Candidate(NamedTuple):
@@ -126,54 +111,56 @@ class Finding:
             return ""
         return words.amount_in_prose(self.should_be, self.figure["unit"], self.decimals)
 
+    @property
+    def difference(self) -> float | None:
+        """The printed less the right value, in rupees; None if it is not money."""
+        printed = self.figure["value"]
+        if printed is None or self.should_be is None:
+            return None
+        return units.in_rupees(printed - round(self.should_be, self.decimals), self.figure["unit"])
+
+    @property
+    def difference_in_words(self) -> str:
+        if not (apart := self.difference):
+            return ""
+        return (
+            f"The figure is {too(apart)}."
+            if self.pinned
+            else f"The figures differ by {words.money(apart)}."
+        )
+
+    @property
+    def worth_in_words(self) -> str:
+        return f"{self.difference_in_words} {self.worth}".lstrip()
+
     @cached_property
     def worth(self) -> Worth:
-        figure, check, difference = self.figure, self.check, None
-        if figure["value"] is not None and self.should_be is not None:
-            apart = figure["value"] - round(self.should_be, self.decimals)
-            difference = units.in_rupees(apart, figure["unit"])
-        document = self.evidence.document
-        unpriced = Worth(self.pinned, difference, is_proposed=words.is_proposed(document))
-        price = self.evidence.blame_prices.get(self.id) if check["blamed_check_id"] else check
-        if price is None:  # An earlier release moved the blame, and did not price it.
-            return unpriced
-        if words.is_filing(document) and not price["tariff_impact"]:
+        check, document = self.check, self.evidence.document
+        # Where an earlier release moved the blame, it did not price it.
+        price = self.evidence.blame_prices.get(self.id, {}) if check["blamed_check_id"] else check
+        other = json.loads(price.get("other_effect") or "{}")
+        if words.is_filing(document) and not price.get("tariff_impact"):
             # A petition approves nothing, so its price is nil whatever the slip does to its claim.
-            claim = _ON_THE_CLAIM.search(price["explanation"])
-            return replace(unpriced, on_the_claim=claim[0] if claim else "")
-        if_so = None if self.pinned else _IF_SO.search(price["explanation"])
-        return replace(
-            unpriced,
-            if_so=if_so[0] if if_so else "",
-            effect=price["effect_rupees"],
-            cost=price["cost_to_consumers"],
-            effect_on=price["effect_on"] or "",
-            tariff_impact=price["tariff_impact"],
-            rupees_per_mw_year=price["rupees_per_mw_year"],
-            is_the_tariff=figure["quantity"].endswith("tariff"),
+            price, other = {}, {"claimed": other.get("claimed")}
+        rupees, cost = price.get("effect_rupees"), price.get("cost_to_consumers")
+        return Worth(
+            self.pinned,
+            Effect(rupees, cost, price.get("effect_on") or "", **other),
+            price.get("tariff_impact"),
+            price.get("rupees_per_mw_year"),
+            is_the_tariff=self.figure["quantity"].endswith("tariff"),
+            is_proposed=words.is_proposed(document),
         )
 
     @property
     def effect(self) -> str:
         return self.worth.briefly
 
-    @cached_property
-    def _sentences(self) -> list[str]:
-        """The audit's explanation, with one right value and no quotation cut in mid-phrase."""
-        text = quoting.without_cut_quotations(self.check["explanation"])
-        subject, printed_as, said = text.partition(" is printed as ")
-        if (mention := self.first_blamed["mention"]) and printed_as and "“" not in subject:
-            subject = subject.replace("he amount", f"he amount in {quoting.clause(mention)}", 1)
-            text = subject + printed_as + said
-        first, *rest = words.sentences(text)
-        before, recomputes, _ = first.partition(", but recomputes to ")
-        return [f"{before}{recomputes}{self.right}." if recomputes else first, *rest]
-
     @property
     def statement(self) -> str:
-        """One sentence; two, if the blame is moved to a figure that the first disagrees with."""
+        """What is printed and what is wrong with it, as the audit or else an auditor has it."""
         if not self.is_the_auditors:
-            return self._sentences[0]
+            return said(self.check, *STATEMENT)
         name = f"The amount at {self.where}" if self.name.startswith("“") else self.name
         text = f"{name} is printed as {self.printed}"
         text += f", but should be {self.right}." if self.right else ", and appears to be wrong."
@@ -193,31 +180,30 @@ class Finding:
         return words.shown(first, followed) == words.shown(first, ours)
 
     @property
-    def reasons(self) -> list[str]:
-        """The rest of the audit's explanation, unless an auditor has put it aside."""
-        rest = self._sentences[1:]
+    def grounds(self) -> list[Part]:
+        """What bears the statement out, unless an auditor has put the audit's reasons aside."""
+        own = parts_of(self.check, *REASONS)
         if self._is_its_source:
             first = self.first_blamed
             at = f" at {words.cited(first)}" if place_of(first) != place_of(self.figure) else ""
-            return [f"It is carried into the figure of {words.shown(first)}{at}.", *rest[:1]]
-        if self.is_the_auditors:
-            return []
-        kept = (sentence for sentence in rest if not sentence.startswith(_SAID_APART))
-        # They are also shown without the statement, to which "then" points.
-        return [text.replace("Only then does", f"Only with {self.right} does") for text in kept]
+            carried = f"It is carried into the figure of {words.shown(first)}{at}."
+            return [Part("carried", carried), *own[:1]]
+        return [] if self.is_the_auditors else own
+
+    @property
+    def reasons(self) -> list[str]:
+        return [part.text for part in self.grounds]
 
     @property
     def working(self) -> list[str]:
-        """The sums that the statement and the reasons do not give, and then the reasons."""
-        told = " ".join([self.statement, *self.reasons])
-        untold = [
-            link
-            for link in self.broken
-            if self.is_the_auditors or (link.source == "worked" and "The working is" not in told)
-        ]
+        """The sums and the outside values that the statement and the reasons do not give."""
+        untold = self.broken
+        if self.check["parts"] and not self.is_the_auditors:
+            is_told = any(part.role == "working" for part in self.grounds)
+            untold = [link for link in untold if link.source == "worked" and not is_told]
         lines = [link.text for link in untold[:_MOST_LINKS] if link.text]
         lines += [text for link in self.broken[:_MOST_LINKS] for text in link.outside]
-        return [*(f"{words.capital(line).rstrip('.')}." for line in lines), *self.reasons]
+        return [f"{words.capital(line).rstrip('.')}." for line in lines]
 
     @cached_property
     def suspects(self) -> list[Candidate]:

@@ -5,10 +5,17 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from itertools import groupby
-from math import isfinite
 
+from calc.diagnosis.wording.worth import NO_EFFECT as NO_EFFECT
+from calc.diagnosis.wording.worth import Worth
 from calc.records import units
+from calc.records.checks import Effect
 from calc.records.earlier_orders import numbered_case
+from calc.records.writing import amount_in_prose as amount_in_prose
+from calc.records.writing import capital as capital
+from calc.records.writing import digits as digits
+from calc.records.writing import money as money
+from calc.records.writing import rupees as rupees
 from tariffaudit.explain.quoting import whole_title
 from tariffaudit.explain.series_names import plain_name
 from warehouse.read import Record
@@ -22,32 +29,15 @@ MEANINGS = {
     "unchecked": "An input is missing or a formula is in doubt. It may be right or wrong.",
 }
 UNDECIDED = ("unreadable", "unchecked")
-NO_EFFECT = 5e-5  # Rs/kWh: less than this rounds to nothing
 # A year before "Rs lakh" is a heading and its unit, and no sum of money.
 _MONEY = re.compile(r"(?<![\w.,-])(?!(?:19|20)\d\d )(-?\d+(?:,\d+)*(?:\.\d+)?) Rs\b(?!\.? ?\d|\. )")
 _SERIES = re.compile(r"\b(?:sbi|rbi|wpi|cpi|cpi_iw)/[\w/-]*\w", re.I)
 _DAY = re.compile(r"\b(?:19|20)\d\d-(?:0[1-9]|1[0-2])-[0-3]\d\b")
 
 
-def digits(value: float | None, decimals: int | None = None) -> str:
-    """To `decimals` places, or else as the worked formulas have it."""
-    if value is None or not isfinite(value):
-        return "?"
-    if decimals is None:
-        return units.show(value, "")
-    return f"{round(value, decimals) + 0.0:.{max(decimals, 0)}f}"
-
-
 def amount(value: float | None, unit: str, decimals: int | None = None) -> str:
     """`value` is in `unit` already."""
     return "not known" if value is None else units.with_unit(digits(value, decimals), unit)
-
-
-def amount_in_prose(value: float, unit: str, decimals: int | None = None) -> str:
-    """With "Rs" in front, as a letter has it."""
-    if unit.startswith("Rs"):
-        return f"Rs {digits(value, decimals)}{unit[2:]}"
-    return amount(value, unit, decimals)
 
 
 def printed(check: Record) -> str:
@@ -64,11 +54,6 @@ def right(check: Record) -> str:
     """The recomputed value as the document should have it."""
     value, unit = check["recomputed"], check["unit"]
     return amount(value, unit, units.right_decimals(value or 0.0, check["decimals"], unit))
-
-
-def rupees(value: float) -> str:
-    """Grouped in lakhs and crores, without its sign: Rs 1,32,659."""
-    return "Rs " + re.sub(r"(?<=\d)(?=(\d\d)*\d{3}$)", ",", f"{abs(value):.0f}")
 
 
 def grouped(value: float, sign: str = "-") -> str:
@@ -109,17 +94,8 @@ def citation(document: Record) -> str:
     return ", ".join(str(part) for part in parts if part)
 
 
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
-def money(value: float) -> str:
-    """Without its sign, in the unit in which it would be spoken: Rs 3.45 lakh."""
-    for size, name in ((1e7, "crore"), (1e5, "lakh")):
-        if round(abs(value) / size, 2) >= 1:
-            whole, fraction = f"{abs(value) / size:.2f}".split(".")
-            return f"{rupees(float(whole))}.{fraction} {name}"
-    return rupees(value) if abs(value) >= 10 else f"Rs {abs(value):.2f}"
+def worth_of(question: Record) -> str:
+    return Worth(False, Effect(cost=question["worth"])).briefly
 
 
 def formal(text: str) -> str:

@@ -43,7 +43,7 @@ def _notes(finding: Finding, chosen: Selection) -> Iterator[Note]:
 
     lines = [
         point.complaint(finding),
-        str(finding.worth),
+        finding.worth_in_words,
         *point.sought(finding, others),
         *(f"{review['reviewer']}: {review['note']}" for review in finding.notes),
     ]

@@ -8,7 +8,6 @@ from markupsafe import Markup
 from tariffaudit.explain import words
 from tariffaudit.explain.explanation import review_line
 from tariffaudit.explain.links import name_of
-from tariffaudit.explain.quoting import without_cut_quotations
 from tariffaudit.report.pages import AMOUNT_STATES, PAGE_SIGNS, PAGE_STATES
 from tariffaudit.terminal.text import counted, plain
 
@@ -25,7 +24,6 @@ def environment(*packages: str) -> jinja2.Environment:
     )
     made.globals.update(words=words, counted=counted, review_line=review_line, name_of=name_of)
     made.globals.update(AMOUNT_STATES=AMOUNT_STATES, PAGE_STATES=PAGE_STATES, PAGE_SIGNS=PAGE_SIGNS)
-    made.globals["without_cut_quotations"] = without_cut_quotations
     made.filters["thousands"] = "{:,}".format
     made.filters["minute"] = lambda time: f"{time:%Y-%m-%d %H:%M}" if time else ""
     made.filters["base64"] = lambda data: Markup(base64.b64encode(data).decode())

@@ -1,9 +1,10 @@
 """The head of a run's summary: what is wrong and what it is worth, and how much was checked."""
 
-import re
 from collections.abc import Iterator, Sequence
 
+from calc.records.checks import STATEMENT
 from flows.summary import Record, Summary, has_worth
+from tariffaudit.explain.parts import REASONS, parts_of, said
 from tariffaudit.explain.words import NO_EFFECT, amount, money, spans
 from tariffaudit.terminal.text import counted
 
@@ -40,7 +41,7 @@ def question_lines(summary: Summary) -> Iterator[str]:
     for row in summary.questions[:_MOST_QUESTIONS]:
         worth = f": worth {money(row['worth'])}" if row["worth"] else ""
         yield f"  {row['check_id']}  {_place(row)}{worth}"
-        yield f"      {_opening(row['explanation'])}"
+        yield f"      {_opening(row)}"
     if count > _MOST_QUESTIONS:
         yield f"  and {count - _MOST_QUESTIONS:,} more, in the view `questions`"
 
@@ -67,15 +68,19 @@ def _place(row: Record) -> str:
 
 def _what(row: Record) -> str:
     if not row["blame_moved"]:
-        return _opening(row["explanation"])
+        return _opening(row)
     printed, right = (amount(row[name], row["unit"]) for name in ("published", "recomputed"))
     return f"An auditor blames this figure. Printed: {printed}. Should be: {right}."
 
 
-def _opening(text: str) -> str:
-    """The sentences that fit in a few lines, and at least one; `explain` has the rest."""
-    ends = [*(stop.start() + 1 for stop in re.finditer(r"\. [A-Z]", text)), len(text)]
-    return text[: max((end for end in ends if end <= _MOST_CHARACTERS), default=ends[0])]
+def _opening(row: Record) -> str:
+    """The statement, and the reasons that fit with it in a few lines; `explain` has the rest."""
+    text = said(row, *STATEMENT)
+    for part in parts_of(row, *REASONS, "doubt"):
+        if len(text) + len(part.text) >= _MOST_CHARACTERS:
+            break
+        text += f" {part.text}"
+    return text
 
 
 def coverage_lines(rows: Sequence[Record]) -> Iterator[str]:

@@ -2,12 +2,13 @@
 CREATE OR REPLACE VIEW checks AS
 SELECT
     v.* EXCLUDE (pinned, paragraph, entity, stage, difference_rupees, effect_rupees, aside, clues,
-        cost_to_consumers, effect_on),
+        cost_to_consumers, effect_on, parts, other_effect),
     r.decision AS review,  -- confirmed, dismissed, flagged (by an auditor) or corrected.
     r.note AS review_note,  -- The auditor's reason.
     r.reviewer, r.reviewed_at,
     v.pinned, v.paragraph, v.entity, v.stage, v.difference_rupees, v.effect_rupees,
-    r.blamed_check_id, r.should_be, v.aside, v.clues, v.cost_to_consumers, v.effect_on
+    r.blamed_check_id, r.should_be, v.aside, v.clues, v.cost_to_consumers, v.effect_on,
+    v.parts, v.other_effect
 FROM verdicts v
 LEFT JOIN (
     SELECT
@@ -69,7 +70,8 @@ ORDER BY d.position;
 CREATE OR REPLACE VIEW questions AS
 SELECT
     q.check_id, q.document, c.page, c.published, q.explanation, q.worth, q.rank, q.kind, q.clause,
-    q.expected, c.unit, c.paragraph, c.line, q.chance, c.figure_id, q.other_figure_ids, c.review
+    q.expected, c.unit, c.paragraph, c.line, q.chance, c.figure_id, q.other_figure_ids, c.review,
+    q.parts
 FROM raised_questions q
 JOIN checks c ON c.document = q.document AND c.check_id = q.check_id
 ORDER BY q.document, q.rank;

@@ -4,15 +4,16 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from math import copysign, isfinite
 
-from calc.diagnosis.pricing.effect import Effect, Slip, no_effect
-from calc.evidence.citing import rupees
+from calc.diagnosis.pricing.effect import Slip, no_effect
 from calc.evidence.relation import scale
 from calc.evidence.working import value_of
 from calc.facts.fact import ALL
 from calc.models.distribution.model import Approved, Line, Model, Values
 from calc.models.distribution.ties import Ties
 from calc.records import units
+from calc.records.checks import Effect
 from calc.records.figures import Figure
+from calc.records.writing import listed
 
 _NIL = 1e-9
 _MOST_NAMED = 3
@@ -132,10 +133,7 @@ def effect_of(model: Model, right: Values) -> Effect | None:
     if not cost:
         return None
     if named[0].is_claim:
-        way = "higher" if size > 0 else "lower"
-        return no_effect(
-            f"this is a petition, but {name} as claimed is {rupees(size)} {way} for it"
-        )
+        return Effect(0.0, 0.0, claimed=(name, size))
     return Effect(size, cost, name, _through(model, named, slips))
 
 
@@ -172,7 +170,7 @@ def _through(model: Model, named: Sequence[Approved], slips: Mapping[int, float]
         if abs(slips[entry.line]) > _NIL and not entry.head.endswith(("_arr", "gap", "_new_tariff"))
         if units.dimension(model.lines[entry.line].unit) == "money"
     ]
-    return f"through {_listed(labels)}" if labels else ""
+    return f"the slip passes through {_listed(labels)}" if labels else ""
 
 
 def _on_charges(
@@ -184,8 +182,7 @@ def _on_charges(
     most = max(shown, key=lambda each: abs(slips[each.line]))
     line, slip = model.lines[most.line], slips[most.line]
     size = f"Rs {abs(slip) * units.scale(line.unit):.2f} a unit too {'high' if slip > 0 else 'low'}"
-    how = f"which is {size}" if len(shown) == 1 else f"of which {most.name} is {size}"
-    return Effect(None, None, _listed([each.name for each in shown]), how)
+    return Effect(None, None, _listed([each.name for each in shown]), f"{most.name} is {size}")
 
 
 def _shares_the_slip(other: Figure, figure: Figure, is_modelled: bool) -> bool:
@@ -216,4 +213,4 @@ def _listed(names: Sequence[str]) -> str:
     names = list(dict.fromkeys(names))
     if len(names) > _MOST_NAMED:
         names = [*names[: _MOST_NAMED - 1], f"{len(names) - _MOST_NAMED + 1} more"]
-    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+    return listed(names)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
 from calc.diagnosis.pricing.approved import effect_of
+from calc.diagnosis.wording.worth import with_worth
 from calc.evidence.order import Order
 from calc.evidence.working import value_of
 from calc.models.distribution.model import Model, Rule
@@ -97,13 +98,13 @@ def _asked(
     given: Mapping[int, float],
 ) -> Question:
     values = model.solve(given)
-    if effect := effect_of(model, values) if given else None:
-        text += f" {effect.sentence()}"
-        assumed = (line for line, value in zip(model.lines, values, strict=True) if value)
-        for assumption in dict.fromkeys(line.assumption for line in assumed if line.assumption):
-            text += f" That is an estimate: {assumption}."
-    worth, clause = effect.cost if effect else None, rule.clause if rule else ""
-    return Question(figure, "choice", text, clause, round(expected * 100, 6), worth, (), _CHANCE)
+    effect = effect_of(model, values) if given else None
+    assumed = (line for line, value in zip(model.lines, values, strict=True) if value and effect)
+    for assumption in dict.fromkeys(line.assumption for line in assumed if line.assumption):
+        text += f" What it is worth is an estimate: {assumption}."
+    clause = rule.clause if rule else ""
+    question = Question(figure, "choice", text, clause, round(expected * 100, 6), chance=_CHANCE)
+    return with_worth(question, effect) if effect else question
 
 
 def _shown(rate: float) -> str:

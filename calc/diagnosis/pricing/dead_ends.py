@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 
-from calc.diagnosis.pricing.effect import Effect, Slip, no_effect
+from calc.diagnosis.pricing.effect import Slip, no_effect
 from calc.evidence.link import Link
 from calc.evidence.relation import scale
 from calc.evidence.working import BLUR, half_digit, value_of
 from calc.models.distribution.ties import Ties
+from calc.records.checks import Effect
 from calc.records.figures import Figure
 
 
@@ -25,7 +26,7 @@ def dead_end(
     reached = _reached(slip, figures, ties)
     is_memo = all(figure.table_role == "memo" for figure in reached)
     if is_memo and not (sets_wheeling and _may_be_of_the_wires(slip.figure)):
-        return no_effect("it only divides up a requirement that is already fixed")
+        return no_effect("the figure only divides up a requirement that is already fixed")
     mended = [
         link for name in slip.values for link in ties.broken.get(name, ()) if _mends(slip, link)
     ]

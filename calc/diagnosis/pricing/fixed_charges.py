@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from calc.diagnosis.pricing.effect import Effect, Slip, no_effect
+from calc.diagnosis.pricing.effect import Slip, no_effect
 from calc.evidence.order import Order
 from calc.facts.fixed_charges.quantities import (
     CHARGES,
@@ -23,7 +23,7 @@ from calc.models.fixed_charges.interest_rate import official_rate, permitted_rat
 from calc.models.fixed_charges.printed import LEEWAY, half_digit
 from calc.models.fixed_charges.rebuild import Rebuild
 from calc.records import units
-from calc.records.checks import Check
+from calc.records.checks import Check, Effect
 from calc.records.figures import Figure
 from calc.records.periods import first_year
 from calc.records.prices import year_name
@@ -45,10 +45,6 @@ class ChargesPricer:
         self._order, self._checks = order, checks
         self._printed = {f.id: f for f in order.figures if f.quantity == CHARGES}
 
-    @property
-    def has_charges(self) -> bool:
-        return bool(self._printed)
-
     @cached_property
     def corrected(self) -> Corrected:
         return corrected(self._order, self._checks)
@@ -60,7 +56,7 @@ class ChargesPricer:
 
     def __call__(self, slip: Slip) -> Effect | None:
         """None unless the model accounts for what is approved, with the slip or without it."""
-        if not self.has_charges:
+        if not self._printed:
             return None
         if interim := list(self._of_interim(slip)):
             return _effect(interim, "the interim charges")

@@ -2,21 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from functools import partial
 
 from calc.diagnosis.pricing.approved import ModelPricer
 from calc.diagnosis.pricing.choices import choices
 from calc.diagnosis.pricing.dead_ends import dead_end, quoted_only
-from calc.diagnosis.pricing.effect import UNKNOWN, Effect, Slip
+from calc.diagnosis.pricing.effect import Slip
 from calc.diagnosis.pricing.fixed_charges import ChargesPricer
 from calc.diagnosis.pricing.tariff_yield import tariff_yield
+from calc.diagnosis.wording.worth import with_worth
 from calc.evidence.link import Link
 from calc.evidence.order import Order
 from calc.models.distribution.build import build
 from calc.models.distribution.ties import Ties
 from calc.models.distribution.totals import short_of_rows, unexplained_totals
-from calc.records.checks import Check, Consequence
+from calc.records.checks import Check, Consequence, Effect
 from calc.records.earlier_orders import keeps_accounts
 from calc.records.questions import Question
 
@@ -45,7 +45,6 @@ class Pricing:
             self.charges,
         ]
         self._sets_wheeling = any(fact.key.head == "wheeling_charge" for fact in order.facts)
-        self._has_model = bool(self.model.statements) or self.charges.has_charges
 
     def of(self, slip: Slip) -> Effect | None:
         """None if its way to the approved amounts is not known."""
@@ -57,7 +56,7 @@ class Pricing:
         return effect or dead_end(slip, self._figures, self._ties, self._sets_wheeling)
 
     def price_findings(self, checks: Sequence[Check]) -> None:
-        """Gives each root its effect, in numbers and at the end of its explanation."""
+        """Gives each root its effect, where that is known."""
         followers: dict[str, dict[str, float]] = defaultdict(dict)
         for check in checks:
             if check.caused_by and check.verdict == "discrepancy" and check.recomputed is not None:
@@ -70,18 +69,15 @@ class Pricing:
             effect = self.of(slip) if check.pinned else self._of_suspects(check, slip)
             if effect:
                 self.enter(effect, check)
-                check.explanation += f" {effect.sentence(check.pinned)}"
             elif not check.pinned and (own := self.of(slip)) and own.rupees:
-                check.explanation += f" {own.if_so()}"
-            elif self._has_model:
-                check.explanation += f" {UNKNOWN}"
+                check.effect = Effect(if_so=(own.on, own.rupees))
 
     def enter(self, effect: Effect, check: Check) -> None:
         """The consequences take the model's values, so that they agree with the price.
 
         The diagnosis follows a slip only while a relation breaks, and misses a small knock-on.
         """
-        effect.enter(check)
+        check.effect = effect
         if not check.consequences:
             return
         modelled = {name: value for name, value in effect.values.items() if name != check.figure.id}
@@ -125,10 +121,7 @@ class Pricing:
         if question.worth is not None or question.expected is None:
             return question
         effect = self.of(Slip(question.figure, question.expected))
-        if not (effect and effect.on):
-            return question
-        explanation = f"{question.explanation} {effect.sentence(is_sure=False)}"
-        return replace(question, worth=effect.cost, explanation=explanation)
+        return with_worth(question, effect) if effect and effect.on else question
 
 
 def _is_alike(first: Effect, second: Effect | None) -> bool:

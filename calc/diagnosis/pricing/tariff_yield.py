@@ -1,8 +1,9 @@
 """Prices a new tariff that yields more or less than the requirement which it is said to meet."""
 
-from calc.diagnosis.pricing.effect import Effect, Slip
+from calc.diagnosis.pricing.effect import Slip
 from calc.models.distribution.ties import Ties
 from calc.records import units
+from calc.records.checks import Effect
 
 
 def tariff_yield(ties: Ties, slip: Slip) -> Effect | None:

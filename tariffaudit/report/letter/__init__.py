@@ -64,7 +64,7 @@ def _head(paper: Paper, document: Record, unconfirmed: list[int]) -> None:
 
 def _summary(paper: Paper, some: Sequence[Finding]) -> None:
     headings = {"No.": 1.0, "Place": 2.2, "Figure": 4.8, "Printed": 2.6, "Should be": 2.6}
-    if any(finding.worth.is_known and not finding.worth.is_nil for finding in some):
+    if any(finding.worth.moves for finding in some):
         headings["Effect"] = 2.8
     rows = [
         [str(f.number), f.where, f.name, f.printed, f.right if f.pinned else "a question", f.effect]

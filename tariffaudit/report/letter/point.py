@@ -1,18 +1,16 @@
 """What the letter and the marked order say of one finding."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from tariffaudit.explain import quoting, words
 from tariffaudit.explain.finding import Finding
+from tariffaudit.explain.parts import said
 from tariffaudit.report.letter.wording import in_words, points
 
 _MOST_SUSPECTS, _MOST_CARRIED = 4, 20
-_DISAGREEMENT = re.compile(r" is printed as .*?, but (.+)")
 _UNTRACED = "We have not been able to trace how far that reaches."
-_HOW = "The printed value would follow from"
-_WHOSE = "The figure is the petitioner's claim."
+_AS_RECORDED = "The figure is the petitioner's, as the order records it."
 
 
 def heading(finding: Finding) -> str:
@@ -26,10 +24,13 @@ def heading(finding: Finding) -> str:
 
 def complaint(finding: Finding) -> str:
     """What is printed, what is wrong with it, and how we know."""
-    said = [_as_printed(finding), *map(_reworded, [*_objection(finding), *finding.working])]
-    is_filing = words.is_filing(finding.evidence.document)
-    whose = "" if is_filing else "The figure is the petitioner's, as the order records it."
-    return " ".join(filter(None, (whose if sentence == _WHOSE else sentence for sentence in said)))
+    told = [*_objection(finding), *map(words.in_plain_words, finding.working)]
+    for role, text in finding.grounds:
+        if role != "claimant":
+            told.append(words.in_plain_words(text))
+        elif not words.is_filing(finding.evidence.document):  # where every figure is a claim
+            told.append(_AS_RECORDED)
+    return " ".join(told)
 
 
 def _as_printed(finding: Finding) -> str:
@@ -42,35 +43,28 @@ def _as_printed(finding: Finding) -> str:
 
 def _objection(finding: Finding) -> Iterator[str]:
     subject = f"The figure of {finding.printed}" if finding.figure["mention"] else "It"
-    disagreement = _DISAGREEMENT.search(finding.statement)
+    mismatch = said(finding.check, "mismatch")
+    if finding.question and not (finding.pinned or mismatch):
+        yield words.in_plain_words(finding.statement)  # which says itself what is printed
+        return
+    yield _as_printed(finding)
     if finding.pinned:
         yield (
             f"{subject} should be {finding.right}." if finding.right else f"{subject} seems wrong."
         )
-    elif disagreement and disagreement[1].startswith("recomputes"):
+    elif mismatch:
+        yield words.in_plain_words(mismatch)
+    elif finding.right:
         yield f"{subject} works out to {finding.right}."
-    elif disagreement:
-        yield f"However, {disagreement[1]}"
-    elif finding.question:
-        yield finding.statement
-
-
-def _reworded(text: str) -> str:
-    """The audit's own sentences, without what only its user would want."""
-    text = words.in_plain_words(text)
-    text = re.sub(r"^By (.+?),? it is (?=[-\d(])", r"Going by \1, it is ", text)
-    text = re.sub(rf"^{_HOW} (?=\w+ing\b)", "The error seems to lie in ", text)
-    return re.sub(rf"^{_HOW}", "This looks like", text)
 
 
 def effect(finding: Finding) -> str:
     """Empty where there is nothing to tell. The same sum of money is not given twice over."""
-    worth = finding.worth
-    is_other = worth.pinned and words.money(worth.rupees) != words.money(worth.difference or 0.0)
-    own = worth.of_the_figure() if is_other else ()
-    if worth.is_known or worth.if_so:
-        return " ".join([*own, *worth.of_the_order()])
-    return " ".join([*own, _UNTRACED]) if is_other else ""
+    worth, own = finding.worth, finding.difference_in_words
+    is_other = worth.pinned and words.money(worth.rupees) != words.money(finding.difference or 0.0)
+    if worth.moves or worth.is_nil or worth.effect.if_so:
+        return finding.worth_in_words if is_other else str(worth)
+    return f"{own} {_UNTRACED}" if is_other else ""
 
 
 def sought(finding: Finding, others: Mapping[str, Sequence[int]]) -> Iterator[str]:

@@ -26,18 +26,28 @@ class Selection(NamedTuple):
         return found
 
 
-def _size(finding: Finding) -> tuple[float, float]:
+def _size(finding: Finding) -> tuple[float, ...]:
+    """By its known cost, and then by the figure's own difference."""
     worth = finding.worth
-    return abs(worth.tariff_impact or 0.0) * worth.moves_the_tariff, worth.rupees
+    tariff = abs(worth.tariff_impact or 0.0) * worth.moves_the_tariff
+    return tariff, worth.rupees, worth.moves, abs(finding.difference or 0.0)
+
+
+def _is_below(finding: Finding, floor: float) -> bool:
+    """By its effect, or else by the figure's own difference. What has neither is not."""
+    worth = finding.worth
+    size = worth.rupees or abs(finding.difference or 0.0)
+    return 0 < size < floor and not worth.moves_the_tariff
 
 
 def select(findings: Sequence[Finding], floor: float) -> Selection:
     """A slip of the last digit, or one that the order notes, goes in only if it is confirmed."""
     standing = [f for f in findings if not f.dismissed and (f.reviews or not f.check["aside"])]
-    kept = [finding for finding in standing if not finding.worth.is_below(floor)]
-    points = sorted((f for f in kept if not f.worth.is_nil), key=_size, reverse=True)
-    misprints = [finding for finding in kept if finding.worth.is_nil]
-    # A letter of misprints alone needs no Annexe.
-    return Selection(
-        points or misprints, misprints * bool(points), len(standing) - len(kept), floor
-    )
+    kept = [finding for finding in standing if not _is_below(finding, floor)]
+    kept.sort(key=_size, reverse=True)
+    points = [finding for finding in kept if not finding.worth.is_nil]
+    # Misprints go to an Annexe only behind a point that is known to be of some size.
+    if not any(any(_size(finding)) for finding in points):
+        points = kept
+    misprints = sorted((f for f in kept if f not in points), key=lambda finding: finding.number)
+    return Selection(points, misprints, len(standing) - len(kept), floor)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from calc.records.earlier_orders import numbered_case
+from calc.records.writing import listed
 from tariffaudit.explain import words
 from tariffaudit.explain.finding import Finding
 from tariffaudit.report.letter.selection import Selection
@@ -90,8 +91,8 @@ def _nothing_to_raise(noun: str, counts: Record, chosen: Selection) -> str:
 
 def _largest(points: Sequence[Finding]) -> Iterator[str]:
     first = points[0]
-    if first.worth.is_known and not first.worth.is_nil:
-        effect = first.worth.who_gains or next(first.worth.of_the_order()).removesuffix(".")
+    if first.worth.moves:
+        effect = first.worth.who_gains or first.worth.outcome.removesuffix(".")
         lead = f"On the largest, point {first.number}" if points[1:] else "On this point"
         yield f"{lead}, {effect[0].lower()}{effect[1:]}."
 
@@ -132,8 +133,7 @@ def in_words(count: int, noun: str) -> str:
 
 def points(numbers: Sequence[int]) -> str:
     """Such as "points 1, 2 and 5"."""
-    *first, last = map(str, sorted(numbers))
-    return f"points {', '.join(first)} and {last}" if first else f"point {last}"
+    return f"point{'s' * (len(numbers) > 1)} {listed([str(each) for each in sorted(numbers)])}"
 
 
 def limits(counts: Record, chosen: Selection) -> str:

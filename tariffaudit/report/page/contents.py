@@ -75,7 +75,9 @@ def overview_contents(
     doubted = f"FROM checks WHERE {ours} AND verdict IN ('discrepancy', 'unreadable', 'unchecked')"
     checks = warehouse.records(f"{doubted} {_WORST_FIRST} LIMIT {MOST_CHECKS}")
     state = status(warehouse, datetime.date.today())
-    run = state["runs"][0] if state["runs"] else None
+    # An auditor's review is recorded as a run too, and would hide what the night brought.
+    runs = warehouse.records("FROM runs WHERE command <> 'review' ORDER BY run_id DESC LIMIT 1")
+    run = runs[0] if runs else None
     changes = warehouse.records(
         f"FROM changes WHERE run_id = ? AND {ours} ORDER BY list_position(['new finding',"
         " 'finding gone', 'current tariff', 'verdict'], change) NULLS LAST, document, case_name,"

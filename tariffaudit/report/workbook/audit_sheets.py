@@ -103,8 +103,8 @@ def _finding_row(finding: Finding) -> Record:
         "recomputed": right,
         "unit": figure["unit"],
         "pinned": "yes" if finding.pinned else "no",
-        "difference_rupees": worth.difference,
-        "effect_rupees": worth.effect,
+        "difference_rupees": finding.difference,
+        "effect_rupees": worth.effect.rupees,
         "tariff_impact": worth.tariff_impact,
         "rupees_per_mw_year": worth.rupees_per_mw_year if worth.moves_the_tariff else None,
     }

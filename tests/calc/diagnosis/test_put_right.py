@@ -1,6 +1,6 @@
 import pytest
 
-from calc.diagnosis.put_right import note_rates_put_right
+from calc.diagnosis.put_right import put_right_at
 from calc.records.checks import Check
 from calc.records.figures import Figure
 
@@ -21,5 +21,5 @@ def quoted(party, value, benchmark, day="2023-04-01"):
 )
 def test_a_misquoted_rate_is_noted_only_if_the_commission_puts_it_right(own, aside):
     check = Check(quoted("petitioner", 9.15, "mclr"), "", "discrepancy", 8.50, is_root=True)
-    note_rates_put_right([check], [check.figure, own])
+    check.put_right_at = put_right_at(check, [check.figure, own])
     assert check.aside == aside

@@ -7,6 +7,7 @@ import subprocess
 import zipfile
 
 import docx
+import duckdb
 import numpy as np
 import openpyxl
 import pypdfium2
@@ -216,3 +217,16 @@ def test_a_letter_needs_one_document_and_never_replaces_the_order(audited, examp
     unchecked = text_of(made(audited, tmp_path, "a.docx", "notice"))
     assert "We have not been able to check the figures" in unchecked
     assert SCRIPT + PICTURE in text_of(made(audited, tmp_path, "a.docx", HOSTILE_NAME))
+
+
+def test_a_large_misprint_leads_where_no_point_has_a_cost_or_a_sum_of_money(folder, tmp_path):
+    with duckdb.connect(folder.warehouse) as stored:
+        unpriced = "effect_rupees = NULL, cost_to_consumers = NULL, effect_on = NULL"
+        ids = "SELECT check_id FROM discrepancies WHERE effect_rupees IS DISTINCT FROM 0"
+        stored.execute(f"UPDATE figures SET unit = 'MU' WHERE check_id IN ({ids})")
+        stored.execute(
+            f"UPDATE verdicts SET {unpriced}, other_effect = NULL WHERE check_id IN ({ids})"
+        )
+    text = text_of(made(folder, tmp_path, "letter.docx"))
+    assert "Annexe" not in text
+    assert "2261.52 + 86.44 = 2347.96" in re.split(r"^\d\. ", text, flags=re.M)[1]

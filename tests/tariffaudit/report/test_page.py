@@ -162,6 +162,7 @@ def test_a_dismissed_finding_stays_but_is_not_counted(tmp_path):
 def test_the_overview_has_freshness_and_the_last_runs_changes(tmp_path):
     folder = with_finding(tmp_path)
     folder.add("revised.csv", index_file(RATES | {"2024-04-15": 8.72}))
+    folder.run("review", folder.one("SELECT check_id FROM discrepancies"), "--confirm")  # no run
     page = page_of(folder, tmp_path)
     assert len(texts(page, "#orders tbody tr")) == 2
     assert texts(page, "#sources tbody .tag") == ["stale"]

@@ -66,7 +66,8 @@ def test_the_summary_leads_with_worth_blame_and_the_share_tied(tmp_path):
     folder.add("order.csv", misquoting("9.15", "9.25", "9.35"))
     with duckdb.connect(folder.warehouse) as stored:
         stored.execute("UPDATE audits SET amounts = 1000, amounts_tied = 999")
-        stored.execute("UPDATE verdicts SET explanation = ?", ["It is 1.5. " + "Why so. " * 50])
+        parts = [["statement", "It is 1.5."], ["worth", "Much."], *[["witness", "Why so."]] * 50]
+        stored.execute("UPDATE verdicts SET parts = ?", [json.dumps(parts)])
         stored.executemany(
             "UPDATE verdicts SET effect_rupees = ?, difference_rupees = ?, pinned = ?,"
             " tariff_impact = NULL WHERE page = ?",

@@ -57,14 +57,14 @@ def test_a_slip_that_is_carried_costs_what_it_adds_to_the_gap(slips, root):
     more = (worked(**slips).gap - RIGHT.gap) * CRORE
     assert finding.cost_to_consumers == pytest.approx(more, abs=0.03 * CRORE)
     assert finding.effect_on.endswith("for FY 2025-26")
-    assert ("the licensee gains" if more > 0 else "the licensee loses") in finding.explanation
+    assert ("the licensee's gain" if more > 0 else "the licensee's loss") in finding.explanation
 
 
 def test_a_loss_that_is_not_the_one_decided_is_unpriced_where_no_link_to_its_cost_is_printed():
     (finding,) = roots(audited(loss=15.10))
     assert (finding.figure.value, finding.recomputed) == (15.10, pytest.approx(13.25))
     assert finding.cost_to_consumers is finding.effect_rupees is None
-    assert "not known" in finding.explanation
+    assert "has not been worked out" in finding.explanation
 
 
 def test_a_misprint_that_the_total_passes_by_costs_nothing():
