@@ -72,9 +72,9 @@ def tie(web: Web, link: Link) -> Tie:
         printed = {at: Value(value_of(web.figures[at]), 0.0) for at in link.at}
         solved = zip(figures, web.solve_each(link, printed), strict=True)
         would_be = tuple(value.mid / scale(figure) if value else None for figure, value in solved)
-    ids, relation = tuple(figure.id for figure in figures), link.relation
-    shown = equation(link), would_be, link.rule, relation.cited
-    return Tie(relation.source, ids, link.held, link.support, *shown)
+    ids = tuple(figure.id for figure in figures)
+    source, cited = link.relation.source, link.relation.cited
+    return Tie(source, ids, link.held, link.support, equation(link), would_be, link.rule, cited)
 
 
 def equation(link: Link) -> str:

@@ -38,6 +38,5 @@ def missing_checks(
     for each in questions:
         if each.figure.id not in checked:
             step = derivation.printed(each.figure)
-            yield Check(
-                each.figure, step, "unchecked", each.expected, reason=ASKED, parts=each.parts
-            )
+            check = Check(each.figure, step, "unchecked", each.expected, reason=ASKED)
+            yield replace(check, parts=each.parts)

@@ -1,8 +1,7 @@
 """Prices one given correction, whoever found it, and with that each finding and question."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
-from functools import partial
+from collections.abc import Iterable, Sequence
 
 from calc.diagnosis.pricing.approved import ModelPricer
 from calc.diagnosis.pricing.choices import choices
@@ -20,8 +19,6 @@ from calc.records.checks import Check, Consequence, Effect
 from calc.records.earlier_orders import keeps_accounts
 from calc.records.questions import Question
 
-# Runs one model with a slip corrected. None leaves the slip to the next, and at last unknown.
-Pricer = Callable[[Slip], Effect | None]
 _LIKELY = 0.6  # the chance that the suspects with one effect must have together
 
 
@@ -39,16 +36,12 @@ class Pricing:
         self.model = build(order, self._ties, suspected)
         wrong |= {line.figure_id for line in short_of_rows(self.model, self._figures)}
         self.charges = ChargesPricer(order, checks)
-        self._pricers: list[Pricer] = [
-            partial(tariff_yield, self._ties),
-            ModelPricer(self.model, self._ties, self._figures, wrong),
-            self.charges,
-        ]
+        self._approved = ModelPricer(self.model, self._ties, self._figures, wrong)
         self._sets_wheeling = any(fact.key.head == "wheeling_charge" for fact in order.facts)
 
     def of(self, slip: Slip) -> Effect | None:
         """None if its way to the approved amounts is not known."""
-        effect = next(filter(None, (price(slip) for price in self._pricers)), None)
+        effect = tariff_yield(self._ties, slip) or self._approved(slip) or self.charges(slip)
         if quoted := quoted_only(slip, self._figures):
             # A claim that is allowed in full does reach the approval, but only its reader can say
             # whether the commission meant the claim or the number.
