@@ -90,7 +90,12 @@ class Sheet:
     def __contains__(self, key: Key) -> bool:
         return key in self.nodes
 
-    def derive(self, key: Key, formula: Expr, unit: str = "", **options: Any) -> Ref:
+    def unbound(self, figures: Iterable[Figure]) -> list[Figure]:
+        """Those of the figures that print no cell yet."""
+        bound = {each.figure.id for node in self.nodes.values() for each in node.printings}
+        return [figure for figure in figures if figure.id not in bound]
+
+    def derive(self, key: Key, formula: Expr | None, unit: str = "", **options: Any) -> Ref:
         """A value that follows from others. `options` are fields of `Node`."""
         return self._put(Node(key, unit, formula=formula, **options))
 

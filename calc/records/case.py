@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, get_args, get_type_hints
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +25,10 @@ class Conventions:
     # "limit": the rate is an average over all assets, land included; only the 90% leaves it out.
     land_excluded_from: Literal["base", "limit"] = "base"
     cost_of_debt: Literal["after_tax", "before_tax"] = "after_tax"  # in the discount rate
+
+
+# The choices for each convention, the default first.
+CONVENTIONS = {name: get_args(hint) for name, hint in get_type_hints(Conventions).items()}
 
 
 @dataclass(frozen=True, slots=True)

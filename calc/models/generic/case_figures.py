@@ -1,31 +1,43 @@
 """Sorts a generic order's figures by the case that they bear on."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from math import isclose
 
+from calc.formulas.ranges import Range
 from calc.formulas.sheet import Printing
-from calc.models.generic.usual_ranges import QUANTITY_UNITS, UNLABELLED, is_count
+from calc.models.generic.quantities import QUANTITIES, UNLABELLED, is_count
 from calc.records import units
 from calc.records.figures import Figure
 from calc.records.qualifiers import BETWEEN_CASES
 
 RowName = tuple[str, str]  # quantity, and which of its rows where it is printed twice
+SHORTEST_LIFE = 10  # a schedule of fewer years is an extract
 _SIGNS_OF_A_MODEL = ("capital_cost", "capacity_factor", "useful_life", "debt_share", "loan_years")
+_FUEL = ("heat_rate", "variable_charge", "fuel_price", "levelised_variable_charge")
+_OF_FUEL = ("calorific_value", "specific_fuel_consumption", "fuel_escalation", "fuel_stock_months")
+_WITHOUT_FUEL = {"total_cost": "fixed_cost", "unit_cost": "unit_fixed_cost"}
 
 
 @dataclass(slots=True)
 class CaseFigures:
+    """A case's single figures by quantity, its annexure's `own` and those `said` in the body."""
+
     name: str
     own: dict[str, list[Figure]] = field(default_factory=lambda: defaultdict(list))
     said: dict[str, list[Figure]] = field(default_factory=lambda: defaultdict(list))
     rows: dict[RowName, dict[int, Figure]] = field(default_factory=lambda: defaultdict(dict))
     capacity: float = 1.0
+    has_fuel: bool = False
     unlabelled: set[RowName] = field(default_factory=set)  # rows that only their numbers name
 
     @property
     def last_year(self) -> int:
         return max((year for cells in self.rows.values() for year in cells), default=0)
+
+    def annexure(self) -> Iterator[Figure]:
+        return (figure for some in self.own.values() for figure in some)
 
     def printed(self, quantity: str) -> list[Figure]:
         """The annexure's readable figures first, then the rest of the order's."""
@@ -40,15 +52,22 @@ class CaseFigures:
 
     def same(self, a: Figure, b: Figure) -> bool:
         one, other = self.printing(a), self.printing(b)
-        reach = max(one.half_digit, other.half_digit)
-        return abs(one.value - other.value) <= reach * (0.01 if is_count(a.unit) else 1.001)
+        if is_count(a.unit):
+            return isclose(one.value, other.value)
+        return Range(one.value).meets(*other.ends) or Range(other.value).meets(*one.ends)
+
+    def row(self, quantity: str) -> dict[int, Figure]:
+        return self.rows.get((quantity, ""), {})
+
+    def first_cell(self, name: RowName) -> Figure:
+        return next(iter(self.rows[name].values()))
 
     def has_row(self, *quantities: str) -> bool:
         return any(quantity in quantities for quantity, _ in self.rows)
 
-    def printing(self, figure: Figure, quantity: str = "") -> Printing:
+    def printing(self, figure: Figure) -> Printing:
         """Models are mostly for 1 MW; for another size, sums and sums per MW differ."""
-        wanted = QUANTITY_UNITS.get(quantity or figure.quantity, figure.unit)
+        wanted = QUANTITIES[figure.quantity].unit if figure.quantity in QUANTITIES else figure.unit
         scale = units.scale(figure.unit or wanted)
         kinds = units.dimension(figure.unit), units.dimension(wanted)
         if kinds == ("money", "money per capacity"):
@@ -57,14 +76,14 @@ class CaseFigures:
             scale *= self.capacity
         return Printing(figure, scale)
 
-    def value(self, figure: Figure, quantity: str = "") -> float:
-        return self.printing(figure, quantity).value
+    def value(self, figure: Figure) -> float:
+        return self.printing(figure).value
 
     def promote_second_rows(self) -> bool:
         """A second row of a quantity is its first, once the first has proved something else."""
         orphans = [n for n in self.rows if n[0] != UNLABELLED and (n[0], "") not in self.rows]
         for name in orphans:
-            self.rename_row(name, name[0], next(iter(self.rows[name].values())).unit)
+            self.rename_row(name, name[0], self.first_cell(name).unit)
         return bool(orphans)
 
     def rename_row(self, name: RowName, quantity: str, unit: str) -> None:
@@ -101,7 +120,22 @@ def cases_of(figures: Sequence[Figure]) -> list[CaseFigures]:
     for case in cases.values():
         sizes = [figure for figure in case.printed("capacity") if not figure.damage]
         case.capacity = (case.value(sizes[-1]) if sizes else 0) or 1.0
+        sure = [f for name in _FUEL for f in case.printed(name) if not f.qualifiers.doubt]
+        case.has_fuel = any(f.case for f in sure) or case.has_row("fuel_cost", "unit_fuel_cost")
+        if not case.has_fuel:
+            _drop_fuel(case)
     return list(cases.values())
+
+
+def _drop_fuel(case: CaseFigures) -> None:
+    """With no fuel, the total cost is the fixed cost."""
+    for name in [name for name in case.rows if name[0] in _WITHOUT_FUEL]:
+        case.rename_row(name, _WITHOUT_FUEL[name[0]], case.first_cell(name).unit)
+    for held in (case.own, case.said):
+        charges = held.pop("fixed_charge", [])
+        held["levelised_tariff"] += [replace(f, quantity="levelised_tariff") for f in charges]
+        for quantity in (*_FUEL, *_OF_FUEL):
+            held.pop(quantity, None)
 
 
 def _bearing_on(figure: Figure, cases: dict[str, CaseFigures]) -> Iterable[CaseFigures]:

@@ -1,20 +1,18 @@
 """The parts of the model in the order that they are settled, each with the rows that show it."""
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 
 class Step(NamedTuple):
-    inputs: tuple[str, ...]
-    conventions: Mapping[str, tuple[Any, ...]]
-    witnesses: tuple[str, ...]
+    choices: list[str]  # the names of inputs and of conventions
+    witnesses: list[str]
 
 
-def _step(inputs: str, witnesses: str, **conventions: tuple[Any, ...]) -> Step:
-    return Step(tuple(inputs.split()), conventions, tuple(witnesses.split()))
+def _step(choices: str, witnesses: str) -> Step:
+    return Step(choices.split(), witnesses.split())
 
 
-_WEIGHTINGS = ("by_factor", "by_energy")
+_LOAN = "opening_loan repayment closing_loan loan_interest"
 STEPS = (
     _step(
         "capacity hours capacity_factor auxiliary_share degradation first_year_capacity_factor "
@@ -22,22 +20,14 @@ STEPS = (
         "gross_generation auxiliary_consumption net_generation",
     ),
     _step(
-        "capital_cost grant debt_share loan_years moratorium_years loan_rate",
-        "net_capital_cost debt equity opening_loan repayment closing_loan loan_interest",
-        repayment=("equal", "depreciation"),
-        interest_on=("mean_balance", "opening_balance"),
+        "capital_cost grant debt_share loan_years moratorium_years loan_rate repayment interest_on",
+        f"net_capital_cost debt equity {_LOAN}",
     ),
     _step(
-        "capital_cost depreciation_rate depreciation_years depreciation_limit",
+        "capital_cost depreciation_rate depreciation_years depreciation_limit depreciation",
         "depreciation later_depreciation_rate",
-        depreciation=("stated_rate", "debt_over_tenure"),
     ),
-    _step(
-        "loan_years",
-        "opening_loan repayment closing_loan loan_interest",
-        repayment=("equal", "depreciation"),
-        interest_on=("mean_balance", "opening_balance"),
-    ),
+    _step("loan_years repayment interest_on", _LOAN),  # repayments may follow the depreciation
     _step(
         "post_tax_roe mat_rate corporate_tax_rate mat_years early_roe later_roe",
         "early_roe later_roe return_on_equity income_tax discount_rate",
@@ -51,27 +41,23 @@ STEPS = (
     _step("discount_rate", "discount_factor"),
     _step(
         "working_capital_rate om_months spares_share receivable_months receivable_days "
-        "fuel_stock_months",
+        "fuel_stock_months receivables_on days_a_year",
         "om_working_capital spares fuel_stock receivables working_capital working_capital_interest",
-        receivables_on=("yearly_cost", "levelised_tariff"),
-        days_a_year=(365, 360),
     ),
-    # Energy is often printed too coarsely to tell 8760 hours from 8766, or only gross.
+    # Their own rows are often printed too coarsely to tell 4.67% from 70/15, or 8760 from 8766.
+    _step(
+        "depreciation days_a_year",
+        "depreciation loan_interest receivables working_capital_interest fixed_cost total_cost",
+    ),
     _step(
         "hours auxiliary_share",
         "gross_generation net_generation fuel_cost unit_fixed_cost unit_cost",
     ),
+    _step("levelising", "fixed_charge levelised_variable_charge levelised_tariff levelised_om"),
     _step(
-        "",
-        "fixed_charge levelised_variable_charge levelised_tariff levelised_om",
-        levelising=_WEIGHTINGS,
-    ),
-    _step(
-        "book_depreciation_rate tax_depreciation_rate additional_depreciation",
+        "book_depreciation_rate tax_depreciation_rate additional_depreciation "
+        "benefit_first_year second_addition_on benefit_levelising",
         "book_depreciation tax_depreciation tax_benefit unit_tax_benefit depreciation_benefit "
         "tax_depreciation_share benefit_generation benefit_factor",
-        benefit_first_year=("full", "half", "mid_year"),
-        second_addition_on=("cost", "written_down_value"),
-        benefit_levelising=_WEIGHTINGS,
     ),
 )

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from calc.models.cost_plus.formulas import OPTIONAL
-from calc.models.generic.case_figures import CaseFigures, is_sound
+from calc.models.cost_plus.quantities import USUAL_NORMS
+from calc.models.generic import quick_run
+from calc.models.generic.case_figures import SHORTEST_LIFE, CaseFigures, is_sound
+from calc.models.generic.quantities import QUANTITIES, UNLABELLED, is_usual, same_kind
 from calc.models.generic.setup import Setup, Source
-from calc.models.generic.usual_ranges import QUANTITY_UNITS, UNLABELLED, fits
-from calc.records import units
 from calc.records.rulebook import Norm
 
 USUAL = "usual practice"
@@ -17,29 +18,17 @@ _UNITS = (
 )  # fmt: skip
 # The model derives these; a number stands in only where it cannot.
 _DERIVED = ("early_roe", "later_roe", "discount_rate", "variable_charge")
-_USUAL = {
-    "capacity": (1.0,),
-    "hours": (8760.0, 8766.0),
-    "debt_share": (0.7,),
-    "depreciation_limit": (0.9,),
-    "om_months": (1.0,),
-    "spares_share": (0.15,),
-    "receivable_months": (2.0, 1.5),
-    "fuel_stock_months": (4.0,),
-    "mat_years": (20.0, 10.0),
-    "book_depreciation_rate": (0.0528,),
-}
+_MU_PER_MW = 8.763  # a year at full load, between 8760 and 8766 hours
 
 
 @dataclass(slots=True)
 class Candidates:
-    """The values that an input may have, the likeliest first. None: the case does without it."""
-
     given: CaseFigures
-    order_wide: Mapping[str, float]
+    order_wide: Mapping[str, float]  # the rates that the body works out for all its cases
     norms: Mapping[str, Norm]
 
     def of(self, name: str, setup: Setup) -> list[Source | None]:
+        """The likeliest first. None stands for a case that does without the input."""
         given = self.given
         printed = given.printed(name)
         if name in _DERIVED:
@@ -52,93 +41,99 @@ class Candidates:
         if norm and isinstance(norm.value, float | int) and not printed:
             return [Source(norm.value, clause=norm.clause)]
         doubtful = [Source(given.value(f), f, doubtful=True) for f in printed]
-        doubtful = [source for source in doubtful if fits(name, source.value)]
-        candidates = [*doubtful, *self._implied(name, setup)]
-        distinct = list({source.value: source for source in reversed(candidates)}.values())[::-1]
-        absent = name in OPTIONAL or not distinct or self._given_otherwise(name)
+        found = [source for source in doubtful if is_usual(name, source.value)]
+        is_in_days = name == "receivable_months" and given.printed("receivable_days")
+        found += () if is_in_days else self._implied(name, setup)
+        distinct = list({source.value: source for source in reversed(found)}.values())[::-1]
+        absent = [None] if name in OPTIONAL or is_in_days or not found else []
         # A label of the annexure's own, however loose, is likelier right than wrong.
         own = [s for s in distinct if s.figure and s.figure.place == "assumptions"]
         rest = [source for source in distinct if source not in own]
-        return [*own, *([None] if absent else []), *rest, *self._unlabelled(name)]
+        return [*own, *absent, *rest, *self._unlabelled(name)]
 
-    def _given_otherwise(self, name: str) -> bool:
-        return name == "receivable_months" and bool(self.given.printed("receivable_days"))
+    def life(self) -> Source | None:
+        """Of doubtful readings, the one that is the length of the schedule."""
+        found = [source for source in self.of("useful_life", Setup(self.given)) if source]
+        if exact := [source for source in found if source.value == self.given.last_year]:
+            return exact[0]._replace(doubtful=False)
+        return next((source for source in found if source.clause != UNLABELLED), None)
 
     def _implied(self, name: str, setup: Setup) -> Iterator[Source]:
-        def first(quantity: str) -> float:
-            found = self.given.printed(quantity)
-            return self.given.value(found[0]) if found else self.order_wide.get(quantity, 0.0)
-
-        def usual(value: float, clause: str) -> Iterator[Source]:
-            return iter([Source(float(value), clause=clause, doubtful=True)] if value else [])
-
-        last_year = self.given.last_year
-        if name == "useful_life":
-            yield from usual(last_year if last_year >= 10 else 0, "the length of the schedule")
-        elif name == "capacity" and first("capacity_factor"):
-            yield from usual(self._size_by_energy(first("capacity_factor")), "the energy generated")
-        elif name == "debt_share" and first("equity_share"):
-            yield from usual(1 - first("equity_share"), "the rest of the equity share")
-        elif name == "depreciation_limit" and first("salvage_share"):
-            yield Source(1 - first("salvage_share"), clause="all but the salvage value")
-        elif name == "depreciation_years":
-            yield from usual(setup.inputs.get("loan_years", 0), "the loan's tenure")
-            yield from usual(self._years_until_change("depreciation"), "the schedule")
-        elif name == "loan_years":
-            yield from usual(first("depreciation_years"), "the years of higher depreciation")
-            cells = self.given.rows.get(("loan_interest", ""), {})
-            yield from usual(sum(bool(cell.value) for cell in cells.values()), "the schedule")
-        elif name == "first_year_om" and first("base_om"):
-            yield from usual(first("base_om") * (1 + first("om_escalation")), "the base year's")
-        elif name == "first_year_om":
-            yield from usual(first("om_share") * first("capital_cost"), "a share of capital cost")
-        elif name == "post_tax_roe" and first("early_roe") and self.given.printed(name):
-            after_tax = round(first("early_roe") * (1 - first("mat_rate")) / 0.0025) * 0.0025
-            yield from usual(after_tax, "the pre-tax return")
-        elif name == "fuel_price" and not first("fuel_price_step"):
+        """What the order's other figures suggest, and what is usual."""
+        if name == "depreciation_limit" and (salvage := self._first("salvage_share")):
+            yield Source(1 - salvage, clause="all but the salvage value")
+        if name == "fuel_price" and not self._first("fuel_price_step"):
             # "Base price" may just mean the first year's.
             for base in self.given.printed("base_fuel_price")[:1]:
                 yield Source(self.given.value(base), replace(base, quantity=name), doubtful=True)
-        elif name == "fuel_price":
-            price = first("base_fuel_price") * (1 + first("fuel_price_step"))
-            yield from usual(price, "the base price")
-        elif name == "capital_cost":
-            yield from usual(first("base_capital_cost"), "the base year's cost")
-            yield from usual(first("net_capital_cost") / self.given.capacity, "the net cost")
-        if name == "receivable_months" and self._given_otherwise(name):
-            return
-        for value in _USUAL.get(name, ()):
+        for clause, value in self._suggested(setup).get(name, {}).items():
+            if value:
+                yield Source(value, clause=clause, doubtful=True)
+        for value in USUAL_NORMS.get(name, ()):
             yield Source(value, clause=USUAL, doubtful=name != "hours")
-        if name == "mat_years":
-            yield from usual(setup.inputs.get("useful_life", 0), "the whole life")
+        if name == "mat_years" and setup.life:
+            yield Source(setup.life, clause="the whole life", doubtful=True)
 
-    def _years_until_change(self, row: str) -> int:
-        values = [cell.value for cell in self.given.rows.get((row, ""), {}).values()]
-        return values.count(values[0]) if values else 0
+    def _suggested(self, setup: Setup) -> dict[str, dict[str, float]]:
+        """By input, and by what suggests it. A value is 0 where the order lacks that."""
+        given, first = self.given, self._first
+        years = given.last_year if given.last_year >= SHORTEST_LIFE else 0
+        depreciation = [cell.value for cell in given.row("depreciation").values()]
+        interest = [cell for cell in given.row("loan_interest").values() if cell.value]
+        om = {"the base year's": first("base_om") * (1 + first("om_escalation"))}
+        om_as_share = {"a share of capital cost": first("om_share") * first("capital_cost")}
+        equity = first("equity_share")
+        return {
+            "useful_life": {"the length of the schedule": years},
+            "capacity": {"the energy generated": self._size_by_energy()},
+            "debt_share": {"the rest of the equity share": 1 - equity if equity else 0},
+            "depreciation_years": {
+                "the loan's tenure": setup.inputs.get("loan_years", 0),
+                "the schedule": depreciation.count(depreciation[0]) if depreciation else 0,
+            },
+            "loan_years": {
+                "the years of higher depreciation": first("depreciation_years"),
+                "the schedule": len(interest),
+            },
+            "first_year_om": om if first("base_om") else om_as_share,
+            "fuel_price": {
+                "the base price": first("base_fuel_price") * (1 + first("fuel_price_step"))
+            },
+            "capital_cost": {
+                "the base year's cost": first("base_capital_cost"),
+                "the net cost": first("net_capital_cost") / given.capacity,
+            },
+        }
 
-    def _size_by_energy(self, factor: float) -> float:
-        cell = self.given.rows.get(("gross_generation", ""), {}).get(2)
-        size = self.given.value(cell) / (8.763 * factor) if cell and cell.value else 0.0
-        return round(size * 2) / 2 if abs(round(size * 2) / 2 - size) < 0.005 * size else 0.0
+    def _first(self, quantity: str) -> float:
+        found = self.given.printed(quantity)
+        return self.given.value(found[0]) if found else self.order_wide.get(quantity, 0.0)
+
+    def _size_by_energy(self) -> float:
+        """The size, to half a MW, that gives the energy of year 2; 0 if none does."""
+        cell = self.given.row("gross_generation").get(2)
+        each_mw = _MU_PER_MW * self._first("capacity_factor")
+        if not (cell and cell.value and each_mw):
+            return 0.0
+        size = round(2 * self.given.value(cell) / each_mw) / 2
+        return size if quick_run.fits(self.given.printing(cell), size * each_mw) else 0.0
 
     def _unlabelled(self, name: str) -> Iterator[Source]:
         """Numbers among the assumptions that could be this, whatever we took them for."""
-        wanted = units.dimension(QUANTITY_UNITS[name]).split(" per ")[0]
-        known = [u for u in _UNITS if units.dimension(u).split(" per ")[0] == wanted]
-        for figure in (figure for some in self.given.own.values() for figure in some):
+        given, wanted = self.given, QUANTITIES[name].unit
+        for figure in given.annexure():
             unsure = figure.quantity == UNLABELLED or not is_sound(figure)
             offered = figure.quantity == name and figure.qualifiers.doubt == "label"
             if figure.value is None or not unsure or offered:
                 continue
-            readings = [replace(figure, quantity=name, unit=unit) for unit in known]
+            named = replace(figure, quantity=name, damage="")
+            readings = [replace(named, unit=unit) for unit in _UNITS if same_kind(unit, wanted)]
             # A unit that we read stands, unless it makes the number absurd.
             if figure.unit and figure.qualifiers.doubt != "unit":
-                as_read = replace(figure, quantity=name)
-                if units.dimension(figure.unit).split(" per ")[0] != wanted:
+                if not same_kind(figure.unit, wanted):
                     continue
-                if figure.unit == "%" or fits(name, self.given.value(as_read)):
-                    readings = [as_read]
-            for named in readings:
-                if fits(name, self.given.value(named)):
-                    sound = replace(named, damage="")
-                    yield Source(self.given.value(named), sound, UNLABELLED, doubtful=True)
+                if figure.unit == "%" or is_usual(name, given.value(named)):
+                    readings = [named]
+            for reading in readings:
+                if is_usual(name, given.value(reading)):
+                    yield Source(given.value(reading), reading, UNLABELLED, doubtful=True)

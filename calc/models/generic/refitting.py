@@ -1,83 +1,85 @@
-"""What a case's mismatches teach about its model: hidden digits, and what follows from what."""
+"""What mismatches teach about a case: digits that are not printed, and the slip behind a row."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
 
-from calc.formulas.expr import Ref
 from calc.formulas.judge import Judged, Judgement
-from calc.formulas.mismatches import Mismatch
-from calc.models.generic import quick_run
-from calc.models.generic.case_figures import CaseFigures
-from calc.models.generic.hidden_digits import loosen_norm, loosen_rates
+from calc.formulas.mismatches import Mismatch, mismatches
+from calc.formulas.sheet import Sheet
+from calc.models.generic.norms import stated_key
 from calc.models.generic.row_hypotheses import TINY, Hypothesis, hypothesis_for
 from calc.models.generic.setup import Setup
 
-_SUMS = frozenset({
-    "om_working_capital", "spares", "fuel_stock", "receivables", "working_capital",
-    "working_capital_interest", "fixed_cost", "total_cost", "discounted_unit_cost",
-})  # fmt: skip
+_RATES = ("loan_rate", "working_capital_rate")
+_BY_A_RATE = ("loan_interest", "working_capital_interest", "discount_rate", "discount_factor")
+_CIRCLE = ("receivables", "working_capital_interest", "fixed_cost")  # each goes into the next
+_SUMS = (*_CIRCLE, "om_working_capital", "spares", "fuel_stock", "working_capital", "total_cost")
 
 
-@dataclass(slots=True)
-class Refit:
-    given: CaseFigures
-    setup: Setup
-    _tried: dict[tuple[str, str], Hypothesis | None] = field(default_factory=dict)
+def refit(setups: Mapping[str, Setup], judgement: Judgement) -> bool:
+    """Says whether it changed the sheet, which must then be judged again."""
+    found, changed = mismatches(judgement), False
+    for name, setup in setups.items():
+        if own := [each for each in found if each.head.node.key.scope == name]:
+            changed |= _refit_case(setup, own, judgement)
+    return changed
 
-    def __call__(self, judgement: Judgement, found: list[Mismatch]) -> bool:
-        """Says whether it changed the sheet, which must then be judged again."""
-        found = [each for each in found if each.head.node.key.scope == self.given.name]
-        if not found:
-            return False
-        ours = [item for item in judgement.judged if item.node.key.scope == self.given.name]
-        if loosen_rates(ours):
-            return True
-        _receivables_follow_their_total(ours)
-        for run in found:
-            if run.is_run and run.head.is_fresh and (hypothesis := self._hypothesis(run)):
-                if loosen_norm(hypothesis, self.given, self.setup, judgement.sheet):
-                    return True
-                if _is_telling(hypothesis, run):
-                    run.head.check.hypothesis = hypothesis.text
-                self._follow(run.head, hypothesis, ours)
+
+def _refit_case(setup: Setup, found: list[Mismatch], judgement: Judgement) -> bool:
+    ours = [item for item in judgement.judged if item.node.key.scope == setup.given.name]
+    if _loosen_rates(ours):
+        return True
+    _receivables_follow_their_total(ours)
+    for run in (run for run in found if run.is_run and run.head.is_fresh):
+        cells = {item.node.key.year or 0: item.printing for item in run.row}
+        if hypothesis := hypothesis_for(run.head.node.key.quantity, cells, setup):
+            if _loosen_norm(hypothesis, setup, judgement.sheet):
+                return True
+            run.head.check.hypothesis = hypothesis.text
+            _near_misses_follow(run.head, ours)
+    return False
+
+
+def _loosen_rates(ours: list[Judged]) -> bool:
+    """Another way to average a benchmark may give the same printed rate, but other later digits."""
+    missed = [item for item in ours if item.is_fresh and item.node.key.quantity in _BY_A_RATE]
+    rates = [item for item in ours if item.node.key.quantity in _RATES]
+    is_wrong = any(item.check.verdict == "discrepancy" for item in rates)
+    if is_wrong or not any(item.is_near(TINY) for item in missed):
         return False
-
-    def _hypothesis(self, run: Mismatch) -> Hypothesis | None:
-        name = run.head.node.key.quantity, run.head.check.figure.qualifiers.row
-        if name not in self._tried:
-            cells = {item.node.key.year or 0: item.printing for item in run.row}
-            self._tried[name] = hypothesis_for(name[0], cells, self.given, self.setup)
-        return self._tried[name]
-
-    def _follow(self, head: Judged, hypothesis: Hypothesis, ours: list[Judged]) -> None:
-        """A slip too small to show in one cell may still show in a finer figure below it."""
-        changed = {hypothesis.quantity: hypothesis.value} if hypothesis.quantity else {}
-        printed = quick_run.printed_values(self.given)
-        local = quick_run.run(self.setup.inputs | changed, self.setup.conventions, printed).computed
-        for item in [item for item in ours if item.is_fresh]:
-            _, quantity, year = item.node.key
-            is_below = quantity in _SUMS or quantity.startswith("unit_")
-            is_other = is_below and quantity != head.node.key.quantity
-            if is_other and quick_run.fits(item.printing, local.get(Ref(quantity, year))):
-                _rests_on(item, head, ours)
+    tight = [item for item in rates if not item.node.leeway]
+    for item in tight:
+        item.node.leeway = item.printing.half_digit
+    return bool(tight)
 
 
-def _is_telling(hypothesis: Hypothesis, run: Mismatch) -> bool:
-    is_tiny = all(cell.is_near(TINY) for cell in run.cells)
-    return not hypothesis.is_slight and bool(
-        hypothesis.quantity or hypothesis.is_exact or not is_tiny
-    )
+def _loosen_norm(hypothesis: Hypothesis, setup: Setup, sheet: Sheet) -> bool:
+    """A norm that we took as exact is printed rounded, if a value that rounds to it fits a row."""
+    source = setup.sources.get(hypothesis.quantity)
+    if source is None or source.figure is None:
+        return False
+    node = sheet.nodes.get(stated_key(source.figure))
+    low, high = setup.given.printing(source.figure).ends
+    if node and node.exact and low <= hypothesis.value <= high:
+        node.exact = False
+        return True
+    return False
 
 
 def _receivables_follow_their_total(ours: list[Judged]) -> None:
     """Receivables are a share of the year's total, so a slip in it can come back in them."""
-    for quantity in ("fixed_cost", "working_capital_interest"):
-        fresh = [item for item in ours if item.is_fresh and item.node.key.year]
-        later = {item.node.key.year: item for item in fresh if item.node.key.quantity == quantity}
-        for item in fresh:
-            cause = later.get(item.node.key.year)
-            in_loop = item.node.key.quantity in ("receivables", "working_capital_interest")
-            if cause and cause is not item and in_loop:
-                _rests_on(item, cause, ours)
+    wrong = [item for item in ours if item.is_fresh and item.node.key.quantity in _CIRCLE]
+    last_of_year = {item.node.key.year: item for item in wrong}
+    for item in wrong:
+        if (last := last_of_year[item.node.key.year]).node is not item.node:
+            _rests_on(item, last, ours)
+
+
+def _near_misses_follow(slip: Judged, ours: list[Judged]) -> None:
+    """A slip too small to show in one cell may still show in a sum or a finer figure below it."""
+    for item in [item for item in ours if item.is_fresh and item.is_near(TINY)]:
+        quantity = item.node.key.quantity
+        if quantity != slip.node.key.quantity and (quantity in _SUMS or "unit_" in quantity):
+            _rests_on(item, slip, ours)
 
 
 def _rests_on(item: Judged, source: Judged, ours: list[Judged]) -> None:

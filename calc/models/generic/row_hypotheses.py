@@ -1,19 +1,20 @@
 """What would reproduce a whole row that does not follow from its case's assumptions."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import NamedTuple
 
 from calc.formulas.expr import Ref
 from calc.formulas.sheet import Printing
 from calc.models.cost_plus.formulas import COMPONENTS
-from calc.models.cost_plus.quantities import QUANTITIES
+from calc.models.cost_plus.quantities import USUAL_PERIODS
 from calc.models.generic import quick_run
-from calc.models.generic.case_figures import CaseFigures
-from calc.models.generic.setup import Setup
-from calc.models.generic.usual_ranges import fits
+from calc.models.generic.quantities import QUANTITIES, is_usual
+from calc.models.generic.setup import Setup, Source
 from calc.records import units
 
 Cells = Mapping[int, Printing]
+Row = Mapping[int, float]
 
 # The inputs that a row may have been worked out with another value of.
 _INPUTS = {
@@ -28,97 +29,97 @@ _INPUTS = {
     "fuel_cost": ("fuel_escalation", "fuel_price"),
     "discount_factor": ("discount_rate",),
 }
-TINY = 0.002  # a run of misses as small as this share is an input that we have slightly wrong
-_SLIGHT = {"working_capital_interest": 0.015}
+# A method that we do not know could mimic a change as small as this share, so it names no slip.
+TINY = 0.002
+_SLIGHT = {"working_capital_interest": 0.015}  # orders reckon working capital in many ways
+_DRIFT = 5e-4  # the share by which a rate of 10% that is printed to two decimals moves a row
+_NEARLY_ALL = 0.95
+_REFINEMENTS = 4
 
 
 class Hypothesis(NamedTuple):
-    text: str  # completes "The printed value would follow from ..."
-    quantity: str = ""
+    text: str  # completes "The printed value would follow from ..."; "" if the change is slight
+    quantity: str = ""  # the input that it changes, if any
     value: float = 0.0
-    is_exact: bool = False  # it has nothing to adjust, so even a small one is telling
-    is_slight: bool = False  # a method that we do not know could mimic so small a change
 
 
-def hypothesis_for(row: str, cells: Cells, given: CaseFigures, setup: Setup) -> Hypothesis | None:
-    printed = {k: p for k, p in quick_run.printed_values(given).items() if k.quantity != row}
-    whole = quick_run.run(setup.inputs, setup.conventions, printed).computed
-    starts_right = row == "om" and 1 in cells and quick_run.fits(cells[1], whole.get(Ref(row, 1)))
-    for start in _om_starts(cells[1], given, setup) if starts_right else [setup]:
-        for slip, values in _tried(row, cells, printed, whole, given, start):
-            near = (
-                abs(values[year] - cell.value) <= 1.2 * cell.half_digit + 4e-4 * abs(cell.value)
-                for year, cell in cells.items()
-            )
-            if len(values) == len(cells) and sum(near) >= 0.95 * len(cells):
-                return slip
+def hypothesis_for(quantity: str, cells: Cells, setup: Setup) -> Hypothesis | None:
+    row = _Row(quantity, cells, setup)
+    drift, first = _DRIFT, row.ours.get(1)
+    if quantity == "om" and first and 1 in cells and quick_run.fits(cells[1], first):
+        # Escalation magnifies the digits of the first year's O&M that are not printed.
+        drift = max(drift, cells[1].half_digit / first)
+    for text, values in row.other_methods():
+        differs = any(abs(value / (row.ours.get(y) or 1) - 1) > TINY for y, value in values.items())
+        if row.is_given_by(values, drift):
+            return Hypothesis(text if differs else "")
+    for name, ours in row.stated_inputs():
+        value = _least_squares(partial(row.with_input, name), cells, ours)
+        if is_usual(name, value) and row.is_given_by(row.with_input(name, value), drift):
+            known = QUANTITIES[name]
+            text = f"taking the {known.label} as {units.show(value, known.unit, digits=4)}"
+            is_slight = abs(value - ours) < _SLIGHT.get(quantity, TINY) * abs(value)
+            return Hypothesis("" if is_slight else text, name, value)
     return None
 
 
-def _om_starts(cell: Printing, given: CaseFigures, setup: Setup) -> Iterator[Setup]:
-    """Escalation magnifies the digits of the first year's O&M that are not printed."""
-    yield setup
-    if first := setup.sources.get("first_year_om"):
-        for hidden in (0.0, -0.4, 0.4, -0.8, 0.8):
-            value = (cell.value + hidden * cell.half_digit) / given.capacity
-            yield setup.choosing({"first_year_om": first._replace(value=value)})
+class _Row:
+    """A printed row, and the ways to work it out from the other printed figures."""
 
+    def __init__(self, quantity: str, cells: Cells, setup: Setup) -> None:
+        self.quantity, self.cells, self.setup = quantity, cells, setup
+        printed = quick_run.printed_values(setup.given)
+        self.others = {key: some for key, some in printed.items() if key.quantity != quantity}
+        self.model = quick_run.run(setup, self.others).computed
+        self.ours = self._years(self.model, quantity)
 
-def _tried(
-    row: str,
-    cells: Cells,
-    printed: Mapping[Ref, Printing],
-    whole: Mapping[Ref, float],
-    given: CaseFigures,
-    setup: Setup,
-) -> Iterator[tuple[Hypothesis, dict[int, float]]]:
-    def line(computed: Mapping[Ref, float], quantity: str = row) -> dict[int, float]:
-        return {y: computed[Ref(quantity, y)] for y in cells if Ref(quantity, y) in computed}
+    def _years(self, model: quick_run.Values, quantity: str) -> Row:
+        return {y: model[Ref(quantity, y)] for y in self.cells if Ref(quantity, y) in model}
 
-    def with_input(name: str, value: float) -> dict[int, float]:
+    def is_given_by(self, values: Row, drift: float) -> bool:
+        near = sum(quick_run.fits(cell, values.get(y), drift) for y, cell in self.cells.items())
+        return len(values) == len(self.cells) and near >= _NEARLY_ALL * len(self.cells)
+
+    def with_input(self, name: str, value: float) -> Row:
+        setup = self.setup.choosing(**{name: Source(value)})
+        if name == "depreciation_rate":
+            setup = setup.choosing(depreciation="stated_rate")
         # Rates that follow from the changed input must not be pinned to their printed values.
-        rows = {key: one for key, one in printed.items() if key.year or name != "post_tax_roe"}
-        return line(
-            quick_run.run(setup.inputs | {name: value}, setup.conventions, rows, [row]).computed
-        )
+        others = {key: p for key, p in self.others.items() if key.year or name != "post_tax_roe"}
+        return self._years(quick_run.run(setup, others, [self.quantity]).computed, self.quantity)
 
-    ours, kept = line(whole), 1 - setup.inputs.get("auxiliary_share", 0.0)
-    if kept < 1 and (row == "net_generation" or row.startswith("unit_")):
-        factor = 1 / kept if row == "net_generation" else kept
-        yield (
-            Hypothesis("leaving out auxiliary consumption", is_exact=True),
-            {y: v * factor for y, v in ours.items()},
-        )
-    if row == "return_on_equity" and given.stated("mat_years"):
-        life = setup.inputs["useful_life"]
-        yield (
-            Hypothesis("keeping the return under MAT for the whole life"),
-            with_input("mat_years", life),
-        )
-        for years in [n for n in (10, 15, 20) if n != setup.inputs.get("mat_years")]:
-            yield Hypothesis(f"{years} years under MAT"), with_input("mat_years", years)
-    if row == "fixed_cost":
-        for part in COMPONENTS:
-            less = {y: ours[y] - value for y, value in line(whole, part).items() if y in ours}
-            yield Hypothesis(f"leaving out the {QUANTITIES[part].label}"), less
+    def other_methods(self) -> Iterator[tuple[str, Row]]:
+        quantity, setup, ours = self.quantity, self.setup, self.ours
+        kept = 1 - setup.inputs.get("auxiliary_share", 0.0)
+        if 0 < kept < 1 and (quantity == "net_generation" or quantity.startswith("unit_")):
+            factor = 1 / kept if quantity == "net_generation" else kept
+            yield "leaving out auxiliary consumption", {y: ours[y] * factor for y in ours}
+        if quantity == "return_on_equity" and setup.given.stated("mat_years"):
+            whole_life = self.with_input("mat_years", setup.life)
+            yield "keeping the return under MAT for the whole life", whole_life
+            for years in USUAL_PERIODS:
+                yield f"{years} years under MAT", self.with_input("mat_years", years)
+        for part in COMPONENTS if quantity == "fixed_cost" else ():
+            less = {y: ours[y] - v for y, v in self._years(self.model, part).items() if y in ours}
+            yield f"leaving out the {QUANTITIES[part].label}", less
 
-    for name in _INPUTS.get(row, ()):
-        source, value = setup.sources.get(name), whole.get(Ref(name))
-        is_stated = not source.doubtful if source else bool(given.stated(name))
+    def stated_inputs(self) -> Iterator[tuple[str, float]]:
+        setup = self.setup
         # An auxiliary share that we missed looks just like a lower utilisation.
-        is_stated &= row != "net_generation" or "auxiliary_share" in setup.sources
-        if value is None or not is_stated:
-            continue
-        for _ in range(4):  # Gauss-Newton
-            step = 1e-4 * (abs(value) or 1.0)
-            here, there = with_input(name, value), with_input(name, value + step)
-            slopes = {year: (there[year] - here[year]) / step for year in here if year in there}
-            if not any(slopes.values()):
-                break
+        if self.quantity == "net_generation" and "auxiliary_share" not in setup.sources:
+            return
+        for name in _INPUTS.get(self.quantity, ()):
+            if Ref(name) in self.model and (setup.is_sure_of(name) or setup.given.stated(name)):
+                yield name, self.model[Ref(name)]
+
+
+def _least_squares(row_at: Callable[[float], Row], cells: Cells, value: float) -> float:
+    """The input that brings a row nearest to its cells, by Gauss-Newton steps from `value`."""
+    for _ in range(_REFINEMENTS):
+        step = _DRIFT * (abs(value) or 1.0)
+        here, there = row_at(value), row_at(value + step)
+        slopes = {year: (there[year] - here[year]) / step for year in here if year in there}
+        if any(slopes.values()):
             pull = sum(slope * (cells[year].value - here[year]) for year, slope in slopes.items())
             value += pull / sum(slope**2 for slope in slopes.values())
-        if fits(name, value):
-            known = QUANTITIES[name]
-            text = f"taking the {known.label} as {units.show(value, known.unit, 4)}"
-            slight = abs(value - whole[Ref(name)]) < _SLIGHT.get(row, TINY) * abs(value)
-            yield Hypothesis(text, name, value, is_slight=slight), with_input(name, value)
+    return value

@@ -6,10 +6,9 @@ from math import isclose
 from calc.formulas.expr import Key
 from calc.formulas.judge import Judgement
 from calc.models.cost_plus.audited import AuditedCase, UnsolvedCase
-from calc.models.cost_plus.formulas import Shape, formulas
+from calc.models.cost_plus.formulas import formulas
 from calc.models.cost_plus.quantities import QUANTITIES
 from calc.models.cost_plus.solve import MissingInputs, levelised_tariff
-from calc.models.generic.case_figures import CaseFigures
 from calc.models.generic.setup import Setup
 from calc.records.case import Case
 from calc.records.checks import PASSING
@@ -23,12 +22,18 @@ _SETTABLE = (
 )  # fmt: skip
 
 
-def stored_case(
-    given: CaseFigures, setup: Setup, shape: Shape, judgement: Judgement
-) -> AuditedCase | UnsolvedCase:
+def stored_case(setup: Setup, judgement: Judgement) -> AuditedCase | UnsolvedCase:
     """A model is kept only if, at the order's own date, it gives the audited tariff."""
-    key = Key(given.name, "levelised_tariff")
-    case, published = _plain_case(given, setup, shape, judgement), published_tariff(given)
+    given = setup.given
+    printed = [given.printing(f) for f in given.printed("levelised_tariff") if not f.damage]
+    published = min(printed, key=lambda each: each.half_digit).value if printed else None
+
+    def unsolved(cause: str) -> UnsolvedCase:
+        return UnsolvedCase(given.name, published, f"No tariff is given: {cause}.")
+
+    if not setup.life:
+        return unsolved("we could not read its useful life")
+    key, case = Key(given.name, "levelised_tariff"), _plain_case(setup, judgement)
     audited = judgement.value(key) or 0.0
     # The tariff may have been explained by the first year's fuel, which the fit did not choose.
     two_part = replace(case, conventions=replace(case.conventions, fuel_in_tariff="first_year"))
@@ -36,38 +41,27 @@ def stored_case(
         solved = [(each, levelised_tariff(each)) for each in (case, two_part)]
     except MissingInputs as lack:
         labels = (QUANTITIES[name].label for name in lack.names)
-        return unsolved(given, f"we could not read its {', '.join(labels)}")
+        return unsolved(f"we could not read its {', '.join(labels)}")
     except ArithmeticError:
-        return unsolved(given, "its assumptions give no result")
+        return unsolved("its assumptions give no result")
     case, tariff = min(solved, key=lambda pair: abs(pair[1] - audited))
     if not isclose(tariff, audited, abs_tol=_WITHIN):
-        return unsolved(given, "its assumptions alone do not give the tariff of its schedule")
-    printings = [item for item in judgement.judged if item.node.key == key]
-    is_settled = any(item.check.verdict in (*PASSING, "discrepancy") for item in printings)
-    if not is_settled and any(item.check.verdict == "unchecked" for item in printings):
-        return unsolved(given, "our model does not give the printed tariff, and we cannot say why")
+        return unsolved("its assumptions alone do not give the tariff of its schedule")
+    verdicts = {item.check.verdict for item in judgement.judged if item.node.key == key}
+    if "unchecked" in verdicts and verdicts.isdisjoint((*PASSING, "discrepancy")):
+        return unsolved("our model does not give the printed tariff, and we cannot say why")
     return AuditedCase(case, published, tariff)
 
 
-def unsolved(given: CaseFigures, cause: str) -> UnsolvedCase:
-    return UnsolvedCase(given.name, published_tariff(given), f"No tariff is given: {cause}.")
-
-
-def published_tariff(given: CaseFigures) -> float | None:
-    printed = [figure for figure in given.printed("levelised_tariff") if not figure.damage]
-    finest = min(printed, key=lambda figure: given.printing(figure).half_digit, default=None)
-    return given.value(finest) if finest else None
-
-
-def _plain_case(given: CaseFigures, setup: Setup, shape: Shape, judgement: Judgement) -> Case:
-    name, nodes = given.name, judgement.sheet.nodes
-    model = {key.quantity: formula for key, formula in formulas(shape).items() if not key.year}
+def _plain_case(setup: Setup, judgement: Judgement) -> Case:
+    name, nodes = setup.given.name, judgement.sheet.nodes
+    model = {key.quantity: f for key, f in formulas(setup.audited_shape).items() if not key.year}
     # Periods are built into the audit's formulas, so it never works them out.
     inputs = {name: value for name, value in setup.inputs.items() if name not in model}
     for quantity in (*setup.sources, *_SETTABLE):
         key = Key(name, quantity)
         value = judgement.value(key)
-        by_model = quantity in model and judgement.formulas.get(key) is model[quantity]
+        by_model = quantity in model and judgement.formulas.get(key) == model[quantity]
         if value is not None and not (by_model and _follows(judgement, key, value)):
             inputs[quantity] = value
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from calc.models.generic.usual_ranges import UNLABELLED, fits
+from calc.models.generic.quantities import UNLABELLED, is_usual
 from extractors.layout.model import Paragraph
 from extractors.orders.document import Document
 from extractors.orders.generic.annexure_index import described
@@ -101,7 +101,7 @@ def _settled(body: Body) -> list[Draft]:
         for draft in summary_drafts(results, setting, body.cases, printed, body.premiums)
     ]
     for premium in [one.draft for one in body.premiums if one.draft.quantity == "premium"]:
-        if fits("adder", premium.base):  # no row takes it, so it may be a levy on all
+        if is_usual("adder", premium.base):  # no row takes it, so it may be a levy on all
             premium.quantity, premium.cases = "adder", body.cases.names
             said.append(premium)
     variants = _other_fuels(said, body)

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
-from calc.models.generic.usual_ranges import UNLABELLED
+from calc.models.generic.quantities import UNLABELLED
 from extractors.layout.model import Paragraph
 from extractors.orders.generic.draft_figures import Draft
 from extractors.orders.generic.indexation import weight_rows

@@ -2,7 +2,7 @@
 
 from itertools import combinations
 
-from calc.models.generic.usual_ranges import UNLABELLED, fits
+from calc.models.generic.quantities import UNLABELLED, is_usual
 from calc.records import units
 from extractors.orders.generic.base_years import base_years_in_annexure
 from extractors.orders.generic.draft_figures import Draft, first_value, grouped
@@ -83,4 +83,4 @@ def _bare_return(own: list[Draft]) -> None:
         elif paid and paid.near(equity * draft.base) and not found["income_tax"]:
             draft.quantity = "early_roe"
         else:
-            draft.quantity = "post_tax_roe" if fits("post_tax_roe", draft.base) else UNLABELLED
+            draft.quantity = "post_tax_roe" if is_usual("post_tax_roe", draft.base) else UNLABELLED

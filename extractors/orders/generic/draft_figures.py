@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from calc.models.generic.usual_ranges import is_count
+from calc.models.generic.quantities import is_count
 from calc.records import units
 from calc.records.figures import Place
 from calc.records.qualifiers import Basis, Doubt, Qualifiers

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from calc.models.generic.usual_ranges import QUANTITY_UNITS, fits, usual_unit
+from calc.models.generic.quantities import QUANTITIES, is_usual, same_kind
 from calc.records import units
 from extractors.orders.words import Vocabulary
 from extractors.text.units import NUMBER_WORD, number_in_words
@@ -16,6 +16,7 @@ _VAGUE = frozenset(
     | {"depreciation_rate"}
 )
 _TELLING_UNITS = ("months", "days", "hours", "fuel price", "heat rate", "calorific value")
+_OTHER_UNITS = {"%": ("fraction",), "Rs/kWh": ("paise/kWh",), "Rs lakh/MW": ("Rs crore/MW",)}
 _N = rf"(\d{{1,2}}|{NUMBER_WORD})(?:\s?(?:st|nd|rd|th))?"
 _YEARS = r"(?:years?|yrs?\.?)"
 _AFTER = r"(?:after|beyond|post|completion of|expiry of)"
@@ -113,7 +114,7 @@ def meanings(
 
 
 def _dimension(name: str) -> str:
-    return units.dimension(QUANTITY_UNITS.get(name, ""))
+    return units.dimension(QUANTITIES[name].unit) if name in QUANTITIES else ""
 
 
 def _in_unit(name: str, words: frozenset[str], value: float | None, unit: str) -> Meaning | None:
@@ -123,25 +124,32 @@ def _in_unit(name: str, words: frozenset[str], value: float | None, unit: str) -
     quantity = _STANDS_FOR.get(name, name)
     if name == "roe" and units.dimension(unit).startswith("money"):
         quantity = "early_equity_return"
-    if quantity not in QUANTITY_UNITS:
+    if quantity not in QUANTITIES:
         return None
     if not unit:
-        guessed = usual_unit(quantity, value)
+        guessed = _usual_unit(quantity, value)
         if guessed is None and name == "depreciation_rate":
-            guessed = usual_unit("later_depreciation_rate", value)
+            guessed = _usual_unit("later_depreciation_rate", value)
         if guessed == "years" and value is not None and value % 1:
             return None
         return Meaning(name, guessed, words) if guessed is not None else None
-    if not _same_kind(unit, QUANTITY_UNITS[quantity]):
+    if not same_kind(unit, QUANTITIES[quantity].unit):
         return None
     base = None if value is None else value * units.scale(unit)
     either = (quantity, "later_depreciation_rate") if name == "depreciation_rate" else (quantity,)
-    return Meaning(name, unit, words, base is None or any(fits(q, base, unit) for q in either))
+    return Meaning(name, unit, words, base is None or any(is_usual(q, base, unit) for q in either))
 
 
-def _same_kind(a: str, b: str) -> bool:
-    # Models are for 1 MW, and their tables write "Rs lakh" for "Rs lakh/MW" and the reverse.
-    return units.dimension(a).split(" per ")[0] == units.dimension(b).split(" per ")[0]
+def _usual_unit(quantity: str, value: float | None) -> str | None:
+    """The unit in which a bare number would be usual; None if there is none."""
+    unit = QUANTITIES[quantity].unit
+    if value is None:
+        return unit
+    for candidate in (unit, *_OTHER_UNITS.get(unit, ())):
+        too_few = candidate == "paise/kWh" and value < 100  # more likely a stray number
+        if is_usual(quantity, value * units.scale(candidate)) and not too_few:
+            return candidate
+    return None
 
 
 def is_firm(meaning: Meaning, label: str, vocabulary: Vocabulary) -> bool:

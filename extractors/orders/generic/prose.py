@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from calc.models.generic.usual_ranges import fits
+from calc.models.generic.quantities import is_usual
 from calc.records import units
 from extractors.layout.model import Paragraph
 from extractors.orders.generic.draft_figures import Draft
@@ -158,7 +158,7 @@ class _Sentence:
         said.draft.unsure = not is_firm(
             meaning, "" if quantity != meaning.quantity else near, self.vocabulary
         )
-        if fits(said.draft.quantity, said.draft.base, number.unit):
+        if is_usual(said.draft.quantity, said.draft.base, number.unit):
             yield said
         if period and meaning.quantity != "mat_rate":
             years = number._replace(value=period[1], decimals=0, unit="years")

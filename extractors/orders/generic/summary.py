@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
-from calc.models.generic.usual_ranges import MOST_LEVY
+from calc.models.generic.quantities import MOST_LEVY
 from extractors.orders.generic.draft_figures import Draft
 from extractors.orders.generic.prose import Said
 from extractors.orders.generic.scope import Cases

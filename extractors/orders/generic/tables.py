@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from calc.models.generic.usual_ranges import UNLABELLED, fits
+from calc.models.generic.quantities import UNLABELLED, is_usual
 from calc.records import units
 from extractors.layout.model import Table
 from extractors.orders.generic.draft_figures import Draft
@@ -60,7 +60,7 @@ def listed(
     # Beside a debt share of 0.7, an escalation of 0.05 is a fraction too.
     if sum(draft.unit == "fraction" for draft in bare) > 1:
         for draft in bare:
-            if draft.unit == "%" and fits(draft.quantity, draft.value or 0.0):
+            if draft.unit == "%" and is_usual(draft.quantity, draft.value or 0.0):
                 draft.unit = "fraction"
     return result
 
@@ -105,7 +105,7 @@ def _finds(
         draft.doubt = "unit"
     elif not is_firm(meaning, words if meaning is by_column else entry.labels[-1], vocabulary):
         draft.doubt = "label"
-    if draft.value is not None and not fits(draft.quantity, draft.base, draft.unit):
+    if draft.value is not None and not is_usual(draft.quantity, draft.base, draft.unit):
         draft.damage = _UNUSUAL
         if len(words.split()) > _MOST_WORDS / 2:  # so long a label means too many things
             draft.quantity, draft.unit, draft.damage = UNLABELLED, entry.unit, ""

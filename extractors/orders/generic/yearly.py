@@ -4,7 +4,7 @@ import re
 
 from calc.models.cost_plus.formulas import COMPONENTS
 from calc.models.cost_plus.quantities import YEARLY
-from calc.models.generic.usual_ranges import UNLABELLED
+from calc.models.generic.quantities import UNLABELLED
 from calc.records import units
 from extractors.orders.generic.draft_figures import Draft
 from extractors.orders.generic.meaning import meanings

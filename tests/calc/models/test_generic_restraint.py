@@ -172,3 +172,26 @@ def test_a_small_gap_with_no_schedule_is_no_finding_where_the_summary_repeats_it
     result = audited(NORMS, summary, *annexure(WIND, years=[], tariff=tariff))
     assert roots(result) == []
     assert verdicts(result, "levelised_tariff") == {"unchecked"}
+
+
+def test_a_month_of_o_and_m_above_the_year_s_is_checked_as_working_capital():
+    years = schedule(WIND)
+    years.insert(3, ["O&M expenses", "Rs lakh", *(f"{om / 12:.2f}" for om in WIND.rows()["om"])])
+    result = audited(NORMS, *annexure(WIND, years=years))
+    assert verdicts(result, "om_working_capital")
+    assert {check.verdict for check in result.checks} <= PASS
+
+
+def test_an_annexure_may_print_its_tariff_before_and_after_a_levy():
+    levy = "Developers shall pay 5 paise per unit into the local area fund."
+    levied = f"Levelised tariff (Rs/kWh): {WIND.tariff + 0.05:.2f}"
+    result = audited(NORMS, levy, *annexure(WIND), levied)
+    assert roots(result) == []
+    assert verdicts(result, "approved_tariff") == {"explained"}
+
+
+def test_a_case_with_no_useful_life_gets_no_tariff_and_says_so():
+    result = audited(NORMS, *annexure(WIND, inputs=assumptions(WIND, life=None), years=[]))
+    assert (roots(result), result.cases) == ([], ())
+    assert "useful life" in result.unsolved[0].reason
+    assert any("useful life" in gap.detail for gap in result.gaps)
