@@ -10,7 +10,7 @@ from math import isfinite
 from calc.formulas.judge import Judgement
 from calc.models.appraisal.conventions import best_conventions
 from calc.models.appraisal.scenario_sheet import ScenarioSheet
-from calc.models.appraisal.scenarios import Scenario, scenarios_of
+from calc.models.appraisal.scenarios import Scenario, base_value, scenarios_of
 from calc.models.context import Context
 from calc.models.cost_plus import quantities as cost_plus
 from calc.models.cost_plus.audited import AuditedCase
@@ -22,8 +22,7 @@ from calc.records.case import Case, Conventions
 def build(context: Context) -> None:
     if context.reading.identity.kind != "paper":
         return
-    bound = {p.figure.id for node in context.sheet.nodes.values() for p in node.printings}
-    figures = [figure for figure in context.reading.figures if figure.id not in bound]
+    figures = context.sheet.unbound(context.reading.figures)
     scenarios = scenarios_of(figures)
     conventions = best_conventions(scenarios)
     sheet = ScenarioSheet(context.sheet, conventions, figures)
@@ -36,16 +35,15 @@ def build(context: Context) -> None:
 
 
 def _audited_case(scenario: Scenario, conventions: Conventions, _: Judgement) -> AuditedCase | None:
-    inputs = {
-        key.quantity: value
-        for key, value in scenario.with_defaults.items()
-        if key.quantity in cost_plus.SINGLE and isfinite(value)
-    }
-    if any(not isfinite(value) for value in scenario.inputs.values()):
+    values = scenario.with_defaults
+    if not all(map(isfinite, values.values())):
         return None
+    inputs = {key.quantity: values[key] for key in values if key.quantity in cost_plus.SINGLE}
     case = Case(scenario.name or "base case", inputs, conventions)
     try:
         recomputed = levelised_tariff(case)
     except (ArithmeticError, ValueError, TypeError):
         return None
-    return AuditedCase(case, scenario.finest(TARIFF), recomputed)
+    readable = (figure for figure in scenario.printed[TARIFF] if figure.value is not None)
+    finest = max(readable, key=lambda figure: figure.decimals, default=None)
+    return AuditedCase(case, base_value(finest) if finest else None, recomputed)

@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice, product
-from typing import Any, get_args, get_type_hints
+from functools import cache
+from itertools import product
+from typing import Any
 
 from calc.formulas.expr import Ref
-from calc.models.appraisal.scenarios import Scenario, base_value
+from calc.formulas.sheet import Printing
+from calc.models.appraisal.scenarios import Scenario
 from calc.models.finance.model import solve
 from calc.records import units
-from calc.records.case import Conventions
+from calc.records.case import CONVENTIONS, Conventions
 
-_CHOICES = {name: get_args(hint) for name, hint in get_type_hints(Conventions).items()}
 # Each group can be told by itself once those before it are settled.
 _SOUGHT = (
     ("land_excluded_from",),
@@ -19,6 +20,7 @@ _SOUGHT = (
     ("interest_on", "repayment"),
     ("receivables_on",),
 )
+_DRIFT = 1e-4  # the share by which rounded inputs move a result
 
 
 def best_conventions(scenarios: Sequence[Scenario]) -> Conventions:
@@ -29,24 +31,23 @@ def best_conventions(scenarios: Sequence[Scenario]) -> Conventions:
         for figures in scenario.printed.values()
         for figure in figures
         for name, text in figure.qualifiers.conventions
-        for choice in _CHOICES.get(name, ())
+        for choice in CONVENTIONS.get(name, ())
         if str(choice) == text
     }
     if any(scenario.family_prints("income_tax") for scenario in scenarios):
         named["equity_tax"] = "added"
     sample = _sample(scenarios)
 
+    @cache
     def score(conventions: Conventions) -> int:
         return sum(fit for scenario in sample for _, fit in fits(scenario, conventions))
 
     best = Conventions(**named)
-    most = score(best)
     for group in _SOUGHT:
         names = [name for name in group if name not in named]
-        for choices in islice(product(*map(_CHOICES.__getitem__, names)), 1, None):
-            other = replace(best, **dict(zip(names, choices, strict=True)))
-            if (matched := score(other)) > most:
-                best, most = other, matched
+        choices = product(*(CONVENTIONS[name] for name in names))
+        rivals = (replace(best, **dict(zip(names, each, strict=True))) for each in choices)
+        best = max(rivals, key=score)  # of equals, the default
     return best
 
 
@@ -65,6 +66,7 @@ def fits(scenario: Scenario, conventions: Conventions) -> Iterator[tuple[Ref, bo
     values = solve(scenario.form(conventions), scenario.with_defaults, scenario.results).values
     for key in scenario.results:
         for figure in scenario.printed[key]:
-            digit = 10.0**-figure.decimals * units.scale(figure.unit)
             if figure.value and key in values:  # a zero fits any method
-                yield key, abs(values[key] - base_value(figure)) <= digit + 1e-4 * abs(values[key])
+                printing = Printing(figure, units.scale(figure.unit))
+                reach = 2 * printing.half_digit + _DRIFT * abs(values[key])
+                yield key, abs(values[key] - printing.value) <= reach

@@ -5,8 +5,10 @@ from calc.formulas.sheet import Method
 from calc.models.appraisal.scenarios import Scenario
 
 OTHER_METHOD = "the author may follow a method other than those that we know"
-_USUAL = Method(9.0, 9.0, OTHER_METHOD)
-_UNREAD = Method(0.0, 9.0, "the document has an input whose meaning we could not read")
+_SURE = 9.0  # log odds of about eight thousand to one
+_USUAL = Method(_SURE, _SURE, OTHER_METHOD)
+_UNREAD = Method(0.0, _SURE, "the document has an input whose meaning we could not read")
+_NEARLY_ALL = 0.99  # the yearly amounts of construction are rounded
 _ON_SALES = ("saleable_energy", "break_even_tariff")
 # Results whose method only a printed row can confirm.
 _CONFIRMED_BY = {
@@ -33,6 +35,6 @@ def assumed(key: Ref, scenario: Scenario, sales_fit: bool) -> str:
         return "sales may be net of auxiliary use or free power that we did not find"
     spent = sum(value for other, value in inputs.items() if other.quantity == "capital_spend")
     cost = inputs.get(Ref("project_cost"), spent)
-    if _CONFIRMED_BY.get(key.quantity, "").endswith("net_benefit") and spent < 0.99 * cost:
+    if _CONFIRMED_BY.get(key.quantity, "").endswith("net_benefit") and spent < _NEARLY_ALL * cost:
         return "the years of construction that we read do not add up to the project cost"
     return ""

@@ -8,6 +8,8 @@ from calc.models.finance.model import solve
 from calc.records import units
 from calc.records.case import Conventions
 
+_LARGE = 1000  # from here on, a sentence may round a number to tens
+
 
 def has_no_rounding(node: Node) -> bool:
     """An author chooses rates and terms; a cost or an output with decimals has been rounded."""
@@ -23,7 +25,7 @@ def allow_for_wording(node: Node, key: Ref, scenario: Scenario, conventions: Con
         if figure.value is None or figure.place != "prose":
             continue
         scale = units.scale(figure.unit)
-        if figure.decimals == 0 and abs(figure.value) >= 1000 and figure.value % 10 == 0:
+        if figure.decimals == 0 and abs(figure.value) >= _LARGE and figure.value % 10 == 0:
             node.leeway = 5 * scale
         if (upper := figure.qualifiers.up_to) is not None:
             values = solve(scenario.form(conventions), scenario.with_defaults, (key,)).values

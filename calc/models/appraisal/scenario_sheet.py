@@ -5,9 +5,9 @@ is found once, and what the variation prints is traced back to it.
 """
 
 from collections.abc import Mapping, Sequence
-from math import isnan
+from math import inf, isnan
 
-from calc.formulas.expr import Call, Expr, Key, Ref, ref
+from calc.formulas.expr import Call, Const, Expr, Key, Ref, ref
 from calc.formulas.graph import inputs_first
 from calc.formulas.judge import Judgement
 from calc.formulas.sheet import Node, Sheet, Variant
@@ -23,6 +23,7 @@ from calc.models.finance.quantities import QUANTITIES
 from calc.records.case import Conventions
 from calc.records.figures import Figure
 
+_DEFAULTS = "appraisal defaults"  # the scope of the usual values, which all cases share
 _TARIFFS = (TARIFF, Ref("break_even_tariff"))
 _LATER_DEPRECIATION = (Ref("later_depreciation"), Ref("later_depreciation_rate"))
 Cells = dict[Ref, Ref]  # a name in the model, and the cell that holds it for one case
@@ -50,15 +51,15 @@ class ScenarioSheet:
         self._inputs[scenario.name] = self._state_inputs(scenario, scope)
         cells = self._cells[scenario.name] = dict(self._inputs[scenario.name])
         self._derive(scenario, scope, scenario.results, cells)
-        if TARIFF in scenario.results:
-            self._step_from_parent(scenario, scope)
-            self._suspect_depreciation(scenario, scope)
+        if TARIFF in scenario.results and scenario.parent:
+            self._step_from_parent(scenario, scenario.parent, scope)
+            self._suspect_depreciation(scenario, scenario.parent, scope)
 
         if scenario.is_variation:
             self._variations.append(scenario)
         sales_fit = self._sales_fit(scenario)
         for key in scenario.results:
-            node = self.sheet.nodes[cells[key].key(scope)]
+            node = self._node(scenario, key)
             node.guess, node.method = assumed(key, scenario, sales_fit), method_of(scenario)
             for figure in scenario.printed[key]:
                 self.sheet.bind(node.key, figure)
@@ -77,12 +78,8 @@ class ScenarioSheet:
         """Where a case's printed rows stand in for ours, its variations have none to stand in."""
         changed = False
         for scenario in self._variations:
-            rows, parent = set(), scenario.parent
-            while parent:
-                rows |= {
-                    k.quantity for k in parent.results if k.year and self._node(parent, k).guess
-                }
-                parent = parent.parent
+            printed = ((each, key) for each in scenario.ancestors for key in each.results)
+            rows = {k.quantity for each, k in printed if k.year and self._node(each, k).guess}
             for key in scenario.results if rows else ():
                 node = self._node(scenario, key)
                 if not node.guess and (key != TARIFF or not rows.isdisjoint(cost_plus.YEARLY)):
@@ -119,10 +116,11 @@ class ScenarioSheet:
     def _derive(self, scenario: Scenario, scope: str, wanted: Sequence[Ref], cells: Cells) -> None:
         model, usual = formulas(scenario.form(self.conventions)), defaults(scenario.inputs)
 
-        def needs(key: Ref) -> list[Ref]:
-            return list(model[key].refs()) if key in model and key not in usual else []
+        def needs(key: Ref) -> tuple[Ref, ...]:
+            is_given = key in cells or key in usual
+            return model[key].refs() if key in model and not is_given else ()
 
-        for key in inputs_first(wanted, lambda key: () if key in cells else needs(key)):
+        for key in inputs_first(wanted, needs):
             if key in cells:
                 continue
             if key in usual:
@@ -132,44 +130,33 @@ class ScenarioSheet:
             else:
                 cells[key] = self._lacking(scope, key)
 
-    def _unit(self, key: Ref) -> str:
-        unit = QUANTITIES[key.quantity].unit
-        return self._units.get(unit, unit)
+    def _add(self, scope: str, key: Ref, formula: Expr | None, **options: object) -> Ref:
+        own, known = key.key(scope), QUANTITIES[key.quantity]
+        if own not in self.sheet:
+            unit = self._units.get(known.unit, known.unit)
+            self.sheet.derive(own, formula, unit, label=known.label, **options)
+        return ref(own)
 
     def _cell(self, scope: str, key: Ref, formula: Expr) -> Ref:
         if (key, formula) not in self._shared:
-            own, label = Key(scope, key.quantity, key.year), QUANTITIES[key.quantity].label
-            self._shared[key, formula] = self.sheet.derive(
-                own, formula, self._unit(key), label=label
-            )
+            self._shared[key, formula] = self._add(scope, key, formula)
         return self._shared[key, formula]
 
     def _lacking(self, scope: str, key: Ref) -> Ref:
-        own, label = Key(scope, key.quantity, key.year), QUANTITIES[key.quantity].label
-        if own not in self.sheet:
-            missing = f"a model that has {label} in year {key.year}" if key.year else f"the {label}"
-            self.sheet.unknown(own, missing, self._unit(key), label=label)
-        return ref(own)
+        label = QUANTITIES[key.quantity].label
+        missing = f"a model that has {label} in year {key.year}" if key.year else f"the {label}"
+        return self._add(scope, key, None, missing=missing)
 
     def _usual(self, key: Ref, value: float) -> Ref:
-        own, label = (
-            Key("appraisal defaults", key.quantity, key.year),
-            QUANTITIES[key.quantity].label,
-        )
-        if own not in self.sheet:
-            # A cost that the author never mentions is no guess of ours.
-            guess = f"the document does not give the {label}" if value else ""
-            source = "usual practice"
-            self.sheet.constant(own, value, self._unit(key), source, label=label, guess=guess)
-        return ref(own)
+        # A cost that the author never mentions is no guess of ours.
+        guess = f"the document does not give the {QUANTITIES[key.quantity].label}" if value else ""
+        return self._add(_DEFAULTS, key, Const(value), source="usual practice", guess=guess)
 
-    def _step_from_parent(self, scenario: Scenario, scope: str) -> None:
+    def _step_from_parent(self, scenario: Scenario, parent: Scenario, scope: str) -> None:
         """A variation of a variation inherits that one's error, and adds its own change."""
-        parent = scenario.parent
-        if not (parent and parent.is_variation and TARIFF in parent.results):
+        if not (parent.is_variation and TARIFF in parent.results):
             return
-        before, after = self._cells[parent.name][TARIFF], self._cells[scenario.name][TARIFF]
-        old, new = (self.sheet.nodes[cell.key(scope)] for cell in (before, after))
+        old, new = self._node(parent, TARIFF), self._node(scenario, TARIFF)
         if old.formula is None or new.formula is None or new.key.scope != scope:
             return
         change = self.sheet.derive(
@@ -178,16 +165,14 @@ class ScenarioSheet:
             new.unit,
             label=f"change from the tariff of the case '{parent.name}'",
         )
-        new.formula = before + change
+        new.formula = ref(old.key) + change
 
-    def _suspect_depreciation(self, scenario: Scenario, scope: str) -> None:
+    def _suspect_depreciation(self, scenario: Scenario, parent: Scenario, scope: str) -> None:
         """Rows dragged down for a longer life keep the old yearly depreciation."""
-        parent = scenario.parent
-        if not parent or not scenario.inputs.get(LIFE, 0) > parent.inputs.get(LIFE, 1000):
+        if not scenario.inputs.get(LIFE, 0) > parent.inputs.get(LIFE, inf):
             return
         old = self._cells[parent.name]
         cells = self._inputs[scenario.name] | {k: old[k] for k in _LATER_DEPRECIATION if k in old}
         self._derive(scenario, f"{scope}, depreciation unchanged", (TARIFF,), cells)
         text = "keeping the yearly depreciation of the shorter life, which runs past the limit"
-        node = self.sheet.nodes[self._cells[scenario.name][TARIFF].key(scope)]
-        node.hypotheses = lambda: [Variant(text, cells[TARIFF])]
+        self._node(scenario, TARIFF).hypotheses = lambda: [Variant(text, cells[TARIFF])]

@@ -52,14 +52,12 @@ class Scenario:
         usable = life.is_integer() and 1 <= life <= LONGEST_LIFE
         return form_of({**self.inputs, LIFE: life if usable else 0}, conventions)
 
-    def finest(self, key: Ref) -> float | None:
-        """The value in base units, where it is printed to the most decimals."""
-        readable = [f for f in self.printed.get(key, ()) if f.value is not None]
-        return base_value(max(readable, key=lambda f: f.decimals)) if readable else None
+    @property
+    def ancestors(self) -> "list[Scenario]":
+        return [self.parent, *self.parent.ancestors] if self.parent else []
 
     def family_prints(self, quantity: str) -> bool:
-        own = any(key.quantity == quantity for key in self.printed)
-        return own or (self.parent is not None and self.parent.family_prints(quantity))
+        return any(k.quantity == quantity for each in (self, *self.ancestors) for k in each.printed)
 
 
 def base_value(figure: Figure) -> float:
