@@ -4,46 +4,41 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from calc.models.finance.currency import kind
+from calc.models.finance.currency import currency, kind
 from calc.models.finance.quantities import QUANTITIES
 from calc.records import units
 from calc.records.figures import Figure
 from calc.records.qualifiers import Qualifiers
-from calc.records.sizes import size_in
 from extractors.orders.document import Document
 from extractors.text.numbers import DIGITS
+from extractors.text.units import label_unit, measures, unit_of
 
 BASE_CASE = "base case"
 CURRENCY = r"(?<![a-z])(?:nu|rs|inr|usd|us\s?\$)(?![a-z])\.?|[₹$]"
 NUMBER = re.compile(rf"(?<![\w.])(?:{DIGITS})")
 _BRACKETS = re.compile(r"\([^()]*\)")
 _BROKEN_WORD = re.compile(r"(?<=[a-z])-\s*(?=[a-z])")
-_PER = {"kWh": "kwh|unit", "MWh": "mwh", "MW": "mw", "kW": "kw"}
-_PLAIN_UNITS = {
-    "%": r"%|per\s?cent",
-    "MU": r"\bmillion\s+(?:units|kwh)\b|\bmus?\b|\bgwh\b",
-    **{name: rf"\b{name}\b" for name in ("MWh", "MW", "kW", "fraction")},
-    **{name: rf"\b{name}?\b" for name in ("years", "months", "days")},
-}
+_PER_CENT = re.compile(r"%|per\s?cent", re.I)
+_BILLION = re.compile(r"\b(?:billions?|bn)\b", re.I)
 
 
 def unit_in(text: str) -> str:
     """The unit that `text` names; "" for none, "?" for money in a form that we do not know."""
-
-    def first(choices: dict[str, str], around: str = "{}") -> str:
-        found = (n for n, p in choices.items() if re.search(around.format(p), text, re.I))
-        return next(found, "")
-
+    if _PER_CENT.search(text):
+        return "%"
     sign = re.search(CURRENCY, text, re.I)
-    per = first(_PER, r"(?:/|\bper\b)\s*(?:{})\b")
-    if re.search(r"\bpais[ae]\b", text, re.I):
-        return "paise/kWh" if per == "kWh" else "?"
-    if not sign or "%" in text:
-        return first(_PLAIN_UNITS)
+    # The readers of units know only the rupee, so it stands in for any currency.
+    text = re.sub(CURRENCY, " Rs ", text, flags=re.I)
+    words = NUMBER.sub(" ", text)
+    unbracketed = re.sub(r"[()]", " ", words)  # "(Rs million) per MW"
+    found = [unit_of(unbracketed), label_unit(words), unit_of(words)]
+    found += [*(each.unit for each in measures(text)), *unbracketed.split()]
+    unit = next((each for each in found if each in units.UNITS), "")
+    if not sign:
+        return "" if unit.startswith("Rs") else unit  # millions, but of what?
     money = {"n": "Nu", "u": "US$", "$": "US$"}.get(sign[0][0].casefold(), "Rs")
-    size = size_in(text) or first({"billion": r"\b(?:billions?|bn)\b"})
-    unit = f"{money} {size}".strip() + (f"/{per}" if per else "")
-    return unit if unit in units.UNITS else "?"
+    unit = unit.replace("Rs", money)
+    return unit if currency(unit) and unit in units.UNITS and not _BILLION.search(text) else "?"
 
 
 def meanings(document: Document, section: str, label: str) -> Iterator[str]:
