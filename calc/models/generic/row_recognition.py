@@ -17,6 +17,7 @@ from calc.models.generic.quantities import MOST_LEVY, UNLABELLED, same_kind
 from calc.models.generic.quick_run import Values
 from calc.models.generic.setup import Setup
 from calc.records import units
+from calc.records.figures import Figure
 
 # Rows that orders call by the same words.
 _TWINS = (
@@ -119,18 +120,24 @@ def _rename_singles(given: CaseFigures, model: Values) -> None:
             for figure in [f for f in held.get(quantity, ()) if f.value is not None]:
                 printing = given.printing(figure)
                 if ours and not quick_run.fits(printing, ours) and quick_run.fits(printing, other):
-                    held[quantity].remove(figure)
-                    held[twin].append(replace(figure, quantity=twin))
+                    _move(held, figure, twin)
 
 
 def _with_levy(given: CaseFigures) -> None:
-    """An annexure may end with the tariff both before and after a levy."""
-    own = given.own["levelised_tariff"]
+    """An annexure may end with the tariff both before and after a levy, under one label."""
     levies = [given.value(levy) for levy in given.printed("adder")]
-    for first, later in pairwise([figure for figure in own if figure.value]):
-        step = given.value(later) - given.value(first)
-        rounded = Range.around(step, sum(given.printing(f).half_digit for f in (first, later)))
-        is_levy = step <= MOST_LEVY or any(rounded.meets(levy, levy) for levy in levies)
-        if step > 0 and is_levy and not given.same(first, later):
-            own.remove(later)
-            given.own["approved_tariff"].append(replace(later, quantity="approved_tariff"))
+    for quantity in ("levelised_tariff", "approved_tariff"):
+        for first, later in pairwise([figure for figure in given.own[quantity] if figure.value]):
+            step = given.value(later) - given.value(first)
+            rounded = Range.around(step, sum(given.printing(f).half_digit for f in (first, later)))
+            is_levy = step <= MOST_LEVY or any(rounded.meets(levy, levy) for levy in levies)
+            if step > 0 and is_levy and not given.same(first, later):
+                _move(given.own, first, "levelised_tariff")
+                _move(given.own, later, "approved_tariff")
+                return
+
+
+def _move(held: dict[str, list[Figure]], figure: Figure, quantity: str) -> None:
+    if figure.quantity != quantity:
+        held[figure.quantity].remove(figure)
+        held[quantity].append(replace(figure, quantity=quantity))

@@ -182,10 +182,11 @@ def test_a_month_of_o_and_m_above_the_year_s_is_checked_as_working_capital():
     assert {check.verdict for check in result.checks} <= PASS
 
 
-def test_an_annexure_may_print_its_tariff_before_and_after_a_levy():
+@pytest.mark.parametrize("label", ["Levelised tariff", "Tariff with levy"])
+def test_an_annexure_may_print_its_tariff_before_and_after_a_levy(label):
     levy = "Developers shall pay 5 paise per unit into the local area fund."
-    levied = f"Levelised tariff (Rs/kWh): {WIND.tariff + 0.05:.2f}"
-    result = audited(NORMS, levy, *annexure(WIND), levied)
+    tariffs = [f"{label} (Rs/kWh): {WIND.tariff + added:.2f}" for added in (0, 0.05)]
+    result = audited(NORMS, levy, *annexure(WIND)[:-1], *tariffs)
     assert roots(result) == []
     assert verdicts(result, "approved_tariff") == {"explained"}
 
