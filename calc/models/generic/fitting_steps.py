@@ -45,10 +45,7 @@ STEPS = (
         "om_working_capital spares fuel_stock receivables working_capital working_capital_interest",
     ),
     # Their own rows are often printed too coarsely to tell 4.67% from 70/15, or 8760 from 8766.
-    _step(
-        "depreciation days_a_year",
-        "depreciation loan_interest receivables working_capital_interest fixed_cost total_cost",
-    ),
+    _step("depreciation", "depreciation loan_interest fixed_cost total_cost"),
     _step(
         "hours auxiliary_share",
         "gross_generation net_generation fuel_cost unit_fixed_cost unit_cost",
