@@ -155,7 +155,7 @@ class Quotations:
         series, day = self.series, period.first
         a_year_before = period.years_before(1).first + (day.day - 1) * official.DAY
         tries = [(f"the rate of a year before, {a_year_before}", series, a_year_before)]
-        near = self.indices.between(series, day - official.A_QUARTER, day + official.A_QUARTER)
+        near = self.indices.between(series, day - official.A_QUARTER, day + 2 * official.A_MONTH)
         for rate in sorted(near, key=lambda rate: abs(rate.date - day)):
             tries.append((f"the rate that took effect on {rate.date}", series, rate.date))
         kin = (BANK_RATE, REPO) if series.startswith("rbi/") else (MCLR, EBLR)
