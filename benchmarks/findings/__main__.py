@@ -8,8 +8,9 @@ from unittest.mock import patch
 import click
 
 from benchmarks.findings import fit, score
-from benchmarks.findings.examples import Examples, examples
+from benchmarks.findings.examples import Examples
 from benchmarks.findings.labels import REAL, Labels
+from benchmarks.findings.training import Training
 from benchmarks.real import audited, indices_in, orders_in, read
 from calc.audit.result import Audit
 from calc.records.figures import Reading
@@ -21,15 +22,14 @@ _COLUMNS = ("findings", "real findings", "pinned", "rightly", "questions", "real
 
 
 def left_out(
-    readings: Mapping[str, Reading], learnt: Mapping[str, Examples], indices: Indices
+    readings: Mapping[str, Reading], training: Training, indices: Indices
 ) -> Iterator[tuple[str, Audit]]:
     """Audits each order with weights that were fitted on the other commissions' orders."""
     commissions = defaultdict(list)
     for name, reading in readings.items():
         commissions[reading.identity.regulator].append(name)
     for names in commissions.values():
-        others = fit.fitted(found for name, found in learnt.items() if name not in names)
-        with patch.dict(vars(weights), others):
+        with patch.dict(vars(weights), training.without(names)):
             audits = [(name, audited(readings[name], indices)) for name in names]
         yield from audits
 
@@ -47,21 +47,18 @@ def main(
     write: bool,
     verbose: bool,
 ) -> None:
-    """PLACES are orders of several commissions, or folders of them.
-
-    A mismatch's clues depend a little on the weights, so --write is run twice after a change.
-    """
+    """PLACES are orders of several commissions, or folders of them."""
     series, labels = indices_in(indices), Labels(keys)
     readings = {path.name: read(path.read_bytes(), path.name) for path in orders_in(places)}
-    learnt = {name: examples(name, reading, series, labels) for name, reading in readings.items()}
-    sizes = (sum(map(len, kind)) for kind in zip(*learnt.values(), strict=True))
-    click.echo("Examples: {} worked cells, {} repeats, {} labelled mismatches".format(*sizes))
+    training = Training({name: Examples(name, r, series, labels) for name, r in readings.items()})
+    for name, by_order in training.examples.items():
+        click.echo(f"{name}: {sum(map(len, by_order.values()))} examples")
     if write:
-        fit.write(fit.fitted(learnt.values()))
+        fit.write(training.tables)
         return
     totals: dict[str, Counter[str]] = defaultdict(Counter)
     aims: dict[str, list[bool]] = defaultdict(list)
-    for name, audit in left_out(readings, learnt, series):
+    for name, audit in left_out(readings, training, series):
         found = list(score.labelled(name, audit, labels))
         totals[readings[name].identity.regulator] += score.counts(found)
         for tier, label, where in found if verbose else ():

@@ -28,7 +28,6 @@ class Flags:
     derivation: Derivation
 
     def applied(self, audit: Audit, reading: Reading) -> Audit:
-        self.web.restore()
         figures = {figure.id: figure for figure in reading.figures}
         questions = {question.figure.id: question for question in audit.questions}
         checks, blamed = list(audit.checks), []

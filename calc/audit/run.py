@@ -12,7 +12,7 @@ from calc.diagnosis.diagnose import diagnose
 from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.pricing.price import Pricing
 from calc.diagnosis.questions import missing_checks, ranked
-from calc.diagnosis.settling import settled
+from calc.diagnosis.settling import with_chains
 from calc.diagnosis.verdicts import Verdicts
 from calc.diagnosis.web import Web
 from calc.diagnosis.wording import worth
@@ -27,7 +27,6 @@ from calc.records.earlier_orders import Earlier
 from calc.records.figures import Reading
 from calc.records.rulebook import Rulebook, norms_for
 from calc.records.series import Indices
-from calc.relations.models.chains.relations import chain_relations, not_superseded
 from calc.relations.sources import find_relations
 
 # Rates and escalation come first: the tariff models take their inputs from them.
@@ -40,10 +39,7 @@ def audit(
     rulebooks: Iterable[Rulebook] = (),
     earlier: Sequence[Earlier] = (),
 ) -> Audit:
-    context = Context(reading, indices, norms_for(reading.identity, rulebooks), earlier)
-    order = Order(reading.identity, reading.figures, indices, context.norms, context.gaps, earlier)
-    for part in _CHAINS:
-        part.build(context)
+    context, order = prepared(reading, indices, rulebooks, earlier)
     judgement, web, verdicts = diagnosed(context, find_relations(order))
     checks, derivation = verdicts.every_check(order.garbled), verdicts.derivation
 
@@ -74,13 +70,24 @@ def audit(
     return with_counts(result, reading)
 
 
+def prepared(
+    reading: Reading, indices: Indices, rulebooks: Iterable[Rulebook], earlier: Sequence[Earlier]
+) -> tuple[Context, Order]:
+    """The sheet of chains that the models build, and what the sources of relations work on."""
+    context = Context(reading, indices, norms_for(reading.identity, rulebooks), earlier)
+    for part in _CHAINS:
+        part.build(context)
+    norms, gaps = context.norms, context.gaps
+    return context, Order(reading.identity, reading.figures, indices, norms, gaps, earlier)
+
+
 def diagnosed(context: Context, relations: Sequence[Relation]) -> tuple[Judgement, Web, Verdicts]:
     """The chains in the context's sheet and the other relations, under one diagnosis."""
     figures = context.reading.figures
     printed = Elsewhere(figures)
-    tied = {figure.id for relation in relations for figure in relation.figures}
-    judgement, broken = settled(context, printed)
-    web = Web([*chain_relations(judgement, broken, tied), *not_superseded(relations, judgement)])
+    judgement, every = with_chains(context, relations, printed)
+    web = Web(every)
     verdicts = Verdicts(web, diagnose(web, printed), printed, figures, judgement)
+    web.restore()
     price(judgement)
     return judgement, web, verdicts

@@ -9,7 +9,7 @@ from calc.scoring.evidence import ADMITTED
 
 
 def admitted(web: Web, found: Container[Link], asked: Container[Link]) -> list[Link]:
-    """`found` has the relations that findings account for, and `asked` those that we ask about."""
+    """The relations to show. `found` has those in findings, and `asked` those in questions."""
 
     def is_admitted(link: Link) -> bool:
         if link.held:

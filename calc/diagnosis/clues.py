@@ -10,20 +10,17 @@ from collections.abc import Iterator
 from calc.diagnosis.corrections import is_impossible, rests_on_words
 from calc.diagnosis.elsewhere import Elsewhere
 from calc.diagnosis.finding import ANNOUNCED, Finding
-from calc.diagnosis.slips import NEAR
+from calc.diagnosis.slips import IS_NEAR, distance
 from calc.diagnosis.web import Web
 from calc.evidence.link import Link, Value
 from calc.evidence.relation import METHODS
-from calc.evidence.sameness import coordinates
+from calc.evidence.sameness import is_one_table
 from calc.relations.prose.mentions.described import is_contrasted
 from calc.scoring.clues import Clues
-from calc.scoring.evidence import ADMITTED, surprise
+from calc.scoring.evidence import SLIGHT, TELLING, surprise
 
 _Clues = Iterator[tuple[str, float]]
-_LONG = 6.0  # the surprise of a number with about three digits
-_SLIGHT = 0.02
 _FEW = 10  # uses of a rule, which say little of how often it fails
-_ENOUGH = 6.0  # log odds; beyond them only a misreading can make the search wrong
 
 
 class ErrorClues:
@@ -48,38 +45,42 @@ class ErrorClues:
     def _for_an_error(self, finding: Finding) -> _Clues:
         best, link, relation = finding.best, finding.link, finding.link.relation
         printed, right = self._web.values[finding.root], finding.right
-        yield "the odds of its corrections", min(finding.evidence, _ENOUGH)
+        # Beyond these odds, only a misreading can make the search wrong.
+        yield "the odds of its corrections", min(finding.evidence, TELLING)
+        is_explained = self._is_a_term_missing(link)
+        yield "the difference is printed nearby", is_explained
         length = surprise(printed.mid, 2 * printed.half)
-        yield "a long number", length > _LONG
+        yield "a long number", length > TELLING - 1
         # Tariffs of three digits lie close together whatever they are for.
-        is_slight = abs(printed.mid - right.mid) < _SLIGHT * abs(printed.mid)
-        yield "a longer number that is only a little out", length > _LONG + 1 and is_slight
+        is_slight = abs(printed.mid - right.mid) < SLIGHT * abs(printed.mid) and not is_explained
+        yield "a longer number that is only a little out", length > TELLING and is_slight
         if link.is_copy:
             yield "one is a keystroke from the other", bool(best.slip)
-            yield "both are of one stage", coordinates(*relation.figures)["the same stage"]
-            yield "the sentence's words fit", rests_on_words(best.mends) * relation.evidence
+            is_quoted = rests_on_words(best.mends) and relation.inputs[0].row
+            yield "the sentence's words fit that cell", relation.evidence if is_quoted else 0
         else:
             yield "a keystroke or a known wrong working gives it", bool(best.slip)
             is_announced = _is_announced(link)
             yield ANNOUNCED, is_announced
-            is_near = abs(printed.mid - right.mid) < NEAR * abs(right.mid)
-            yield "that working comes near it", is_announced and is_near
+            yield (
+                "that working comes near it",
+                is_announced and distance(printed.mid, right.mid) == IS_NEAR,
+            )
 
     def _for_a_meaning(self, finding: Finding) -> _Clues:
         link, result = finding.link, finding.link.relation.result
         if link.is_copy:
             other, by_words = link.relation.inputs[0], rests_on_words(finding.best.mends)
             yield "only wording pairs the two amounts", by_words
+            yield from ((by_words and link.relation.clues) or {}).items()
             yield "the sentence sets it against another amount", is_contrasted(result)
             yield "no table prints either amount", by_words and not other.row
-            tables = [figure.row and figure.row.table for figure in (result, other)]
-            is_one_table = bool(result.row) and tables[0] == tables[1]
-            yield "one table prints both", is_one_table and not link.relation.swapped_with
+            yield "one table prints both", is_one_table(result, other)
             yield "a whole number, which may be rounded", not (result.value or 0.0) % 1
         else:
+            yield "it is a mere proportion", link.rule == "proportion"
             is_guess = result.mention and not _is_announced(link)
             yield "the sentence does not write the working out", bool(is_guess)
-        yield "the difference is printed nearby", self._is_a_term_missing(link)
 
     def _is_a_term_missing(self, link: Link) -> bool:
         web = self._web
@@ -103,7 +104,7 @@ def _is_announced(link: Link) -> bool:
     """Whether words call for a working: a formula, a result's label, or a rate beside its base."""
     relation, result = link.relation, link.relation.result
     if relation.basis or result.mention:
-        return bool(relation.basis) or relation.evidence >= ADMITTED
+        return bool(relation.basis)
     rates = (f.row for f in relation.inputs if f.unit == "%" and f.row and f.row != result.row)
     is_named = any(line and line.is_result for line in (result.row, result.column))
     return is_named or any("rate" in row.roles for row in rates)

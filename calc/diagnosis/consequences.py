@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from calc.diagnosis.corrections import Correction, Corrections
-from calc.diagnosis.elsewhere import Elsewhere
+from calc.diagnosis.carrying import given
+from calc.diagnosis.correction import Correction
 from calc.diagnosis.web import Web
 from calc.evidence.link import Value
 from calc.evidence.relation import scale
@@ -12,7 +12,7 @@ from calc.records.figures import Figure
 
 
 def consequences(web: Web, corrections: Sequence[Correction]) -> tuple[Consequence, ...]:
-    """Each figure moves from its printed value by as much as these corrections alone move it."""
+    """The figures that these corrections reach, each moved by as much as they alone move it."""
     values: dict[int, float] = {}
     for correction in corrections:
         for at, value in correction.changes.items():
@@ -23,9 +23,9 @@ def consequences(web: Web, corrections: Sequence[Correction]) -> tuple[Consequen
 
 
 def consequences_of(web: Web, figure: Figure, right: float) -> tuple[Consequence, ...]:
-    """Of a correction that the diagnosis did not find. `web` must have the printed values."""
+    """The consequences of an auditor's correction. `web` must have the printed values."""
     at = web.place.get(figure.id)
     if at is None:
         return (Consequence(figure, right),)
     roots = {at: Value(right * scale(figure), web.values[at].half)}
-    return consequences(web, [Corrections(web, Elsewhere(())).given(roots)])
+    return consequences(web, [given(web, roots)])

@@ -5,12 +5,13 @@ from functools import lru_cache
 
 from calc.diagnosis.web import Web
 from calc.evidence.citing import number
-from calc.evidence.link import Link, Value
+from calc.evidence.link import Link
 from calc.evidence.relation import METHODS, scale
-from calc.evidence.working import Working, value_of
+from calc.evidence.working import Working
 from calc.formulas.notation import in_words, operand
 from calc.records.checks import Origin, Step, Tie
 from calc.records.figures import Figure
+from calc.records.record import CACHE_SIZE
 
 _DEEPEST = 30
 
@@ -65,13 +66,13 @@ class Derivation:
 
 
 def tie(web: Web, link: Link) -> Tie:
-    """A relation as it is shown. If it is broken, it has each figure's value that would mend it."""
+    """A relation as it is shown. If it is broken, it has each figure's value that would mend it.
+
+    `web` must have the printed values.
+    """
     figures = [web.figures[at] for at in link.at]
-    would_be: tuple[float | None, ...] = ()
-    if not link.held:
-        printed = {at: Value(value_of(web.figures[at]), 0.0) for at in link.at}
-        solved = zip(figures, web.solve_each(link, printed), strict=True)
-        would_be = tuple(value.mid / scale(figure) if value else None for figure, value in solved)
+    solved = [] if link.held else [(web.figures[at], web.solve(link, at, {})) for at in link.at]
+    would_be = tuple(value.mid / scale(figure) if value else None for figure, value in solved)
     ids = tuple(figure.id for figure in figures)
     source, cited = link.relation.source, link.relation.cited
     return Tie(source, ids, link.held, link.support, equation(link), would_be, link.rule, cited)
@@ -94,7 +95,7 @@ def _spelt(link: Link, inputs: Iterable[str]) -> str:
     return _template(link.working).format(*map(operand, inputs))
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(CACHE_SIZE)
 def _template(working: Working) -> str:
     return in_words(working.formula, lambda found: f"{{{found.year or 0}}}")
 

@@ -8,19 +8,21 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 
+from calc.diagnosis.carrying import carried
 from calc.diagnosis.clues import ErrorClues
-from calc.diagnosis.corrections import HOPELESS, Correction, Corrections
+from calc.diagnosis.correction import Correction
+from calc.diagnosis.corrections import HOPELESS, Corrections
 from calc.diagnosis.elsewhere import Elsewhere
-from calc.diagnosis.finding import Finding
+from calc.diagnosis.finding import FINDING, Finding
 from calc.diagnosis.inheritance import inherited
 from calc.diagnosis.joint_corrections import run_evidence, runs, several_terms, swaps
 from calc.diagnosis.web import Web
 from calc.evidence.link import Link
 from calc.evidence.relation import Relation
-from calc.scoring.evidence import any_of
+from calc.scoring.evidence import GUESS, any_of
 
 # The search's log odds from which a mismatch is weighed: the clear ones first, then the faint.
-_CLEAR, _FAINT = math.log(3), -3.0
+_CLEAR, _FAINT = math.log(FINDING / (1 - FINDING)), HOPELESS + GUESS
 _SUSPECT, _CARRIED_SUSPECT = 0.01, 0.1  # of the likeliest's chance
 
 
@@ -36,7 +38,7 @@ def diagnose(web: Web, printed: Elsewhere) -> list[Finding]:
         finding.clues = clues.of(finding)
         findings.append(finding)
         if finding.tier == "finding":
-            finding.inherited = inherited(corrections, finding)
+            finding.inherited = inherited(web, finding)
         # An amount quotes one other place at most, so its other matches go with this one.
         quoted = finding.link.at[0] if finding.link.relation.result.mention else None
         matches = (e for e in web.uses[finding.link.at[0]] if e.is_copy and e.at[0] == quoted)
@@ -47,7 +49,7 @@ def diagnose(web: Web, printed: Elsewhere) -> list[Finding]:
         corrections.forget()
 
     def singles(link: Link) -> list[Correction]:
-        return [corrections.carried(each) for each in corrections.of(link)]
+        return [carried(web, each) for each in corrections.of(link)]
 
     def hope(link: Link) -> float:
         return any_of(HOPELESS, *(each.score for each in corrections.of(link)))

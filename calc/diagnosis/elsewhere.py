@@ -7,11 +7,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from calc.evidence.link import Link, Value
-from calc.evidence.working import half_digit, value_of
+from calc.evidence.working import BLUR, half_digit, value_of
 from calc.records.figures import Figure
-from calc.scoring.evidence import ADMITTED, surprise
+from calc.scoring.evidence import ADMITTED, NEAR, surprise
 
-_MOST = 3.0
 _ADMITS = re.compile(r"inadvertent|typographic|erroneous|\berror|mistake|wrongly|incorrect", re.I)
 
 
@@ -25,38 +24,33 @@ class Elsewhere:
         return range(bisect_left(self._sizes, low), bisect_right(self._sizes, high))
 
     def evidence(self, printed: Value, right: Value) -> float:
-        size, reach = abs(right.mid), min(right.half, 3 * printed.half) + printed.half * 0.01
+        """The surprise that the order prints a value, given how many it prints near it."""
+        size, reach = abs(right.mid), min(right.half, 2 * printed.half) * BLUR
         times = len(self._between(size - reach, size + reach))
         if not times or not size:
             return 0.0
-        nearby = len(self._between(size / 1.1, size * 1.1)) - times
-        chance = max(nearby, 1) * 10 * math.exp(-surprise(round(size, 9), 2 * reach))
-        return min(math.log(1 + 0.2 * times / chance), _MOST)
+        nearby = len(self._between(size * (1 - NEAR), size * (1 + NEAR))) - times
+        by_chance = max(nearby, 1) / (2 * NEAR) * math.exp(-surprise(size, 2 * reach))
+        # Few right values are printed where no relation has found them: say one in ten.
+        return min(math.log1p(times / 10 / by_chance), ADMITTED)
 
     def is_deliberate(self, figure: Figure, right: Value, mends: Sequence[Link]) -> bool:
         """Whether a sentence gives both values and owns to no error, so means them to differ."""
-        own = {
-            f.mention.at
-            for link in mends
-            if not link.is_copy
-            for f in link.relation.figures
-            if f.mention
-        }
-        return any(
-            each.mention
-            and each.mention.at not in own
-            and not _ADMITS.search(each.mention.sentence)
-            for each in self._with_both(figure, right)
-        )
+        worked = (figure for link in mends if not link.is_copy for figure in link.relation.figures)
+        own = {each.mention.at for each in worked if each.mention}
+        said = (each.mention for each in self._with_both(figure, right))
+        return any(e and e.at not in own and not _ADMITS.search(e.sentence) for e in said)
 
     def is_near(self, amount: Value, link: Link) -> bool:
         """Whether an amount is printed on a page of a relation, by a figure that is not in it."""
-        figures = link.relation.figures
+        figures, row = link.relation.figures, link.relation.result.row
         size, pages = abs(amount.mid), {figure.page for figure in figures}
         found = (self._figures[at] for at in self._between(size - amount.half, size + amount.half))
-        rivals = (self._on_page[_kind(f)] for f in found if f.page in pages and f not in figures)
+        # The result's own row has the same item for other years, and no missing term.
+        others = (f for f in found if f not in figures and not (row and f.row == row))
+        rivals = (self._on_page[_kind(each)] for each in others if each.page in pages)
         # Among many figures, one has any short number by chance.
-        telling = surprise(round(size, 9), 2 * amount.half)
+        telling = surprise(size, 2 * amount.half)
         return any(telling > max(ADMITTED, math.log(count)) for count in rivals)
 
     def admission(self, figure: Figure, right: Value) -> Figure | None:
@@ -70,7 +64,7 @@ class Elsewhere:
             return []
         wrong, correct = (
             [self._figures[at] for at in self._between(abs(value) - reach, abs(value) + reach)]
-            for value, reach in ((value_of(figure), half), (right.mid, 2.1 * half))
+            for value, reach in ((value_of(figure), half), (right.mid, 2 * half * BLUR))
         )
         sentences = {each.mention.at for each in wrong if each.mention}
         return [each for each in correct if each.mention and each.mention.at in sentences]

@@ -3,15 +3,15 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from calc.diagnosis.corrections import Correction
+from calc.diagnosis.correction import Correction
 from calc.evidence.link import Link, Value
-from calc.evidence.sameness import are_two_facts
+from calc.evidence.sameness import are_two_facts, is_one_table
 from calc.scoring.clues import Clues, added, chance
 from calc.scoring.evidence import ADMITTED
 
 Tier = Literal["finding", "question", ""]
 # The chances of an error from which we say so, and from which we ask.
-FINDING, _FINDING_BY_METHOD, QUESTION = 2 / 3, 3 / 4, 0.3
+FINDING, QUESTION = 2 / 3, 0.3
 _BY_METHOD = "the odds of its corrections, by the method or the regulation that sets it"
 ANNOUNCED = "its label announces the working"
 _NOT_ITS_OWN = ("objection", "example")
@@ -43,7 +43,7 @@ class Finding:
 
     @property
     def chance(self) -> float:
-        """That the author erred."""
+        """The chance that the author erred."""
         return chance(sum(size for _, size in self.added))
 
     @property
@@ -52,7 +52,7 @@ class Finding:
         # Of the places that print the other value, the one that fits best speaks for all.
         witnesses = [each for each in best.mends if each is link or not each.is_copy]
         if not all(_may_be_meant(each, best) for each in witnesses):
-            if self.chance >= (FINDING if self.clues else _FINDING_BY_METHOD):
+            if self.chance >= FINDING and self._is_clear:
                 return "finding"
         elif link.is_copy and not best.slip:
             return ""  # two facts may well differ
@@ -65,7 +65,12 @@ class Finding:
     @property
     def pinned(self) -> bool:
         is_ruling = self.link.relation.chain is not None and self.best.root in self.link.at[1:]
-        return self.candidates[0][1] >= _PINNED and not is_ruling
+        return self.candidates[0][1] >= _PINNED and self._is_clear and not is_ruling
+
+    @property
+    def _is_clear(self) -> bool:
+        """Whether the search saw the rivals. Those of a faint correction are too faint."""
+        return self.link.is_copy or self.evidence > -1
 
     @property
     def root(self) -> int:
@@ -88,4 +93,7 @@ def _may_be_meant(link: Link, correction: Correction) -> bool:
     if not link.is_copy:
         return link.relation.may_be_meant and not correction.slip
     figures = link.relation.figures
-    return are_two_facts(*figures) or any(each.passage in _NOT_ITS_OWN for each in figures)
+    # A table has no call to print one fact twice.
+    is_other_cell = is_one_table(*figures) and not link.relation.swapped_with
+    is_quoted = any(each.passage in _NOT_ITS_OWN for each in figures)
+    return is_other_cell or is_quoted or are_two_facts(*figures)

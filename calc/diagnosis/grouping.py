@@ -4,6 +4,7 @@ from calc.diagnosis.finding import Finding
 from calc.diagnosis.joint_corrections import SWAP
 from calc.diagnosis.web import Web
 from calc.evidence.relation import scale
+from calc.evidence.sameness import is_one_table
 from calc.records.figures import Figure
 
 
@@ -44,7 +45,7 @@ def _is_same(web: Web, first: Finding, second: Finding) -> bool:
     size = abs(difference(web, first))
     if abs(size - abs(difference(web, second))) <= min(slack, 0.1 * size):
         shared = _values(web, first) & _values(web, second)
-        if shared or (ours.row and theirs.row and ours.row.table == theirs.row.table):
+        if shared or is_one_table(ours, theirs):
             return True
     # A run of wrong cells in one row or column. Slips of the hand are each their own.
     family = first.link.relation.family

@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 
-from calc.diagnosis.corrections import Correction, Corrections
+from calc.diagnosis.carrying import given
+from calc.diagnosis.correction import Correction
 from calc.diagnosis.finding import Finding
+from calc.diagnosis.web import Web
 from calc.evidence.link import Value
 
 
-def inherited(corrections: Corrections, finding: Finding) -> Correction | None:
-    """Of the finding's figures, all that rests on them in a chain, and the copies of those.
+def inherited(web: Web, finding: Finding) -> Correction | None:
+    """The correction of a finding's figures, of all that rests on them, and of their copies.
 
     None if no chain holds any of its figures to be wrong.
     """
-    web, correction = corrections.web, None
+    correction = None
     roots = dict(finding.best.roots) if finding.pinned else {}
     before: dict[int, float] = {}
     reached, seen = set(finding.wrong), set[int]()
@@ -24,7 +26,7 @@ def inherited(corrections: Corrections, finding: Finding) -> Correction | None:
             before[at] = each.right + each.shift
         if not finding.pinned:  # its root may yet be right, and stays as it is
             roots[finding.root] = web.values[finding.root]
-        correction = corrections.given(roots)
+        correction = given(web, roots)
         seen |= reached
         reached |= correction.changes.keys()
     if correction:

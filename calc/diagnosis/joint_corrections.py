@@ -1,73 +1,86 @@
 """Corrections of several figures at once, where they have one cause."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from calc.diagnosis.corrections import (
-    HOPELESS,
-    Correction,
-    Corrections,
-)
-from calc.diagnosis.displaced_rows import displaced_rows
-from calc.diagnosis.slips import MOST_COINCIDENCE, coincidence, rarity, slip
+from calc.diagnosis.carrying import carried
+from calc.diagnosis.correction import Correction
+from calc.diagnosis.corrections import HOPELESS, Corrections
+from calc.diagnosis.slips import IS_FAR, IS_NAMED, IS_NEAR, coincidence, distance, rarity
 from calc.evidence.link import Link, Value
 from calc.scoring.clues import holding
-from calc.scoring.evidence import ADMITTED, surprise
+from calc.scoring.evidence import ADMITTED, TELLING, surprise
 
-_EACH_IN_RUN = 0.3
 SWAP = "two figures changing places"
+_DISPLACED = "the column's figures standing in one another's rows"
+_LONGEST_RING = 100
+_Wants = dict[float, dict[float, list[tuple[int, Link]]]]  # by the printed and the right value
 
 
 def swaps(corrections: Corrections, broken: Sequence[Link]) -> Iterator[Correction]:
-    """Two figures of one table or sentence, each of which should be the other."""
-    yield from displaced_rows(corrections, broken)
+    """Figures of one table or sentence, each of which should be another of them."""
     web = corrections.web
-    wanting: dict[tuple[int, float, float], list[tuple[int, Link]]] = defaultdict(list)
+    homes: dict[int, _Wants] = defaultdict(lambda: defaultdict(lambda: defaultdict(list)))
     for link in broken:
         if (other := link.relation.swapped_with) and other.id in web.place:
-            second = web.place[other.id]
-            roots = {link.at[0]: web.values[second], second: web.values[link.at[0]]}
-            score = rarity(other) + link.relation.evidence + MOST_COINCIDENCE
-            yield _swap(corrections, roots, [link], score)
-    for link in (link for link in broken if link.relation.may_be_swapped):
-        for at in link.at if link.is_copy else link.at[:1]:
+            first, second = link.at[0], web.place[other.id]
+            roots = {first: web.values[second], second: web.values[first]}
+            yield _swap(corrections, roots, [link], link.relation.evidence, TELLING)
+        for at in (link.at if link.is_copy else link.at[:1]) * link.relation.may_be_swapped:
             figure = web.figures[at]
             home = figure.row.table if figure.row else figure.mention and -figure.mention.at
-            if home and figure.value and (value := web.solve(link, at, {})):
-                own, right = round(web.values[at].mid, 6), round(value.mid, 6)
-                wanting[home, own, right].append((at, link))
-    for (home, own, right), ours in wanting.items():
-        theirs = wanting.get((home, right, own), [])
-        for first, second in {(a, b): None for a, _ in ours for b, _ in theirs if a < b}:
-            links = [link for at, link in (*ours, *theirs) if at in (first, second)]
-            a, b = web.values[first], web.values[second]
-            fit = min(surprise(a.mid, 2 * a.half), surprise(b.mid, 2 * b.half))
-            fit = min(fit, coincidence(a.mid - b.mid, a.half + b.half), MOST_COINCIDENCE)
-            evidence = min(
-                max(link.relation.evidence for link in links if at in link.at)
-                for at in (first, second)
-            )
-            score = rarity(web.figures[first]) + evidence + fit
-            roots = {first: b, second: a}
-            if score > 0:
-                yield _swap(corrections, roots, links, score)
+            if home and (value := web.solve(link, at, {})):
+                homes[home][round(web.values[at].mid, 6)][round(value.mid, 6)].append((at, link))
+    for ring in (ring for wants in homes.values() for ring in _rings(wants)):
+        places = [wanting[0][0] for wanting in ring]
+        values = [web.values[at] for at in places]
+        pairs = list(zip(values, values[1:] + values[:1], strict=True))
+        fits = (
+            min(coincidence(a.mid - b.mid, a.half + b.half), surprise(a.mid, 2 * a.half))
+            for a, b in pairs
+        )
+        evidence = min(max(link.relation.evidence for _, link in wanting) for wanting in ring)
+        links = [link for wanting in ring for at, link in wanting if at in places]
+        roots = {at: right for at, (_, right) in zip(places, pairs, strict=True)}
+        swap = _swap(corrections, roots, links, evidence, sum(sorted(fits)[:-1]))
+        if swap.score > 0:
+            yield swap
+
+
+def _rings(wants: _Wants) -> Iterator[list[list[tuple[int, Link]]]]:
+    """Values of which each should be the next, and the last the first. The largest leads."""
+    for start in wants:
+        paths = [[start]]
+        while paths:
+            path = paths.pop()
+            # A longer ring is followed only where it has no fork, which keeps the search short.
+            goes_on = len(path) < _LONGEST_RING and 1 in (len(path), len(wants[path[-1]]))
+            for right in wants[path[-1]]:
+                if right == start and len(path) > 1:
+                    yield [wants[a][b] for a, b in zip(path, [*path[1:], start], strict=True)]
+                elif goes_on and right in wants and right < start and right not in path:
+                    paths.append([*path, right])
 
 
 def _swap(
-    corrections: Corrections, roots: dict[int, Value], links: list[Link], score: float
+    corrections: Corrections,
+    roots: dict[int, Value],
+    links: list[Link],
+    evidence: float,
+    fit: float,
 ) -> Correction:
-    """A swap also has all the evidence that there is for correcting either figure alone."""
+    """A swap has the evidence for any of its figures alone, and `fit`: that the others match."""
     web = corrections.web
     broken = [link for at in roots for link in web.uses[at] if not link.holds and not link.spent]
     mends = list(dict.fromkeys([*links, *(link for link in broken if web.holds(link, roots))]))
-    alone = [
-        single.score
-        for link in mends
-        for single in corrections.of(link)
-        if single.root in roots and set(single.mends) <= set(mends)
-    ]
-    score = max(score, max(alone, default=HOPELESS) + MOST_COINCIDENCE)
-    return corrections.carried(Correction(roots, mends, score, SWAP))
+    singles = (single for link in mends for single in corrections.of(link))
+    alone = [e.evidence for e in singles if e.root in roots and set(e.mends) <= set(mends)]
+    if len(roots) == 2:  # The first in print heads a pair.
+        roots = dict(sorted(roots.items()))
+    clues = [*rarity(web.figures[next(iter(roots))]), IS_NAMED]
+    name = SWAP if len(roots) == 2 else _DISPLACED
+    return carried(web, Correction(roots, mends, max([evidence, *alone]) + fit, clues, name))
 
 
 def several_terms(corrections: Corrections, link: Link) -> Correction | None:
@@ -77,6 +90,7 @@ def several_terms(corrections: Corrections, link: Link) -> Correction | None:
         return None
     for at in link.at[1:]:
         own = [e for e in web.uses[at] if not (e.holds or e.spent or e.is_copy or e is link)]
+        own = [e for e in own if not (e.is_close or e.relation.may_be_meant)]
         best = max(own, key=lambda each: each.relation.evidence, default=None)
         value = web.solve(best, at, {}) if best and best.relation.evidence > HOPELESS else None
         if best and value and abs(value.mid - web.values[at].mid) < abs(web.values[at].mid) / 2:
@@ -90,13 +104,11 @@ def several_terms(corrections: Corrections, link: Link) -> Correction | None:
     apart, left = link.printed.mid - printed.mid, abs(given.mid - printed.mid)
     if left > abs(apart) / 10:
         return None
-    fit = min(coincidence(apart, max(left, given.half + printed.half)), MOST_COINCIDENCE)
-    score = rarity(link.relation.result) + link.relation.evidence + fit
+    evidence = link.relation.evidence + coincidence(apart, max(left, given.half + printed.half))
     mends += [link] * web.holds(link, roots)
+    clues = [*rarity(link.relation.result), IS_NAMED]
     before = {at: web.values[at].mid for at in roots}
-    return Correction(
-        roots, mends, score - _EACH_IN_RUN * len(roots), changes=dict(roots), before=before
-    )
+    return Correction(roots, mends, evidence, clues, changes=dict(roots), before=before)
 
 
 def run_evidence(link: Link) -> float:
@@ -109,27 +121,24 @@ def run_evidence(link: Link) -> float:
 
 
 def runs(corrections: Corrections, family: Sequence[Link]) -> Iterator[Correction]:
-    """One row or column is wrong wherever a formula breaks, from one cause."""
-    web = corrections.web
+    """Corrections of one row or column wherever a formula breaks, as from one cause."""
+    web, head = corrections.web, family[0]
     rows: dict[object, dict[int, Link]] = defaultdict(dict)
     for link in family:
         for at in link.at:
             for axis, line in enumerate((web.figures[at].row, web.figures[at].column)):
                 if line:
                     rows[axis, line.table, line.at][at] = link
-    evidence = max(map(run_evidence, family))
     # The formula may have been worked with a figure from elsewhere in the order.
-    head = family[0]
-    others = ((at, web.solve(head, at, {})) for at in head.at[1:])
-    evidence += max(
-        (corrections.printed.evidence(web.values[at], value) for at, value in others if value),
-        default=0,
-    )
+    others = ((web.values[at], web.solve(head, at, {})) for at in head.at[1:])
+    elsewhere = [corrections.printed.evidence(own, value) for own, value in others if value]
+    evidence = max(map(run_evidence, family)) + max(elsewhere, default=0) - math.log(len(family))
     for members in rows.values():
-        if len(set(members.values())) == len(members) == len(family):
-            roots = {at: v for at, link in members.items() if (v := web.solve(link, at, {}))}
-            if len(roots) == len(family):
-                plain = min(min(slip(web.figures[at], v).evidence, 0) for at, v in roots.items())
-                score = rarity(web.figures[next(iter(roots))]) + evidence + plain
-                score -= _EACH_IN_RUN * len(roots)
-                yield corrections.carried(Correction(roots, list(family), score))
+        roots = {at: v for at, link in members.items() if (v := web.solve(link, at, {}))}
+        if len(set(members.values())) == len(roots) == len(members) == len(family):
+            kinds = {distance(web.values[at].mid, value.mid) for at, value in roots.items()}
+            clues = [
+                *rarity(web.figures[next(iter(roots))]),
+                IS_FAR if IS_FAR in kinds else IS_NEAR,
+            ]
+            yield carried(web, Correction(roots, list(family), evidence, clues))

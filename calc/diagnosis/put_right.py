@@ -15,7 +15,7 @@ def put_right_at(check: Check, figures: Sequence[Figure]) -> Figure | None:
 
 
 def _puts_right(own: Figure, check: Check) -> bool:
-    """For the same day, it gives the right value, or that value under its right name."""
+    """Whether the commission gives that day's right value, or this one under its right name."""
     theirs = check.figure
     if own.value is None or not own.period or own.period != theirs.period:
         return False

@@ -1,5 +1,7 @@
 """Fits the sheet to the order, until every mismatch that is left is worth a diagnosis."""
 
+from collections.abc import Sequence
+
 from calc.diagnosis.diagnose import could_be_a_slip
 from calc.diagnosis.elsewhere import Elsewhere
 from calc.evidence.relation import Relation
@@ -10,14 +12,16 @@ from calc.formulas.sheet import Sheet
 from calc.models.context import Context
 from calc.records.checks import PASSING
 from calc.relations.models.chains.evidence import weight
-from calc.relations.models.chains.relations import Formulas, broken_relation
+from calc.relations.models.chains.relations import Formulas, broken_relation, together
 
 _OTHER_ROW = "the meaning of this row, whose label is like another's"
 _GHOST = "the text is damaged, and another row has it right"
 
 
-def settled(context: Context, printed: Elsewhere) -> tuple[Judgement, dict[Mismatch, Relation]]:
-    """The sheet as it is worked out in the end, and the relation that each mismatch breaks."""
+def with_chains(
+    context: Context, relations: Sequence[Relation], printed: Elsewhere
+) -> tuple[Judgement, list[Relation]]:
+    """The sheet as it is worked out in the end, and its relations together with these."""
     # Each further round has a cell less to judge or a wider range for one, so this ends.
     while True:
         judgement = judge(context.sheet)
@@ -32,7 +36,7 @@ def settled(context: Context, printed: Elsewhere) -> tuple[Judgement, dict[Misma
             if not is_alone and not could_be_a_slip(relation, printed):
                 changed |= _let_stand(mismatch, weighed.doubt, context.sheet)
         if not changed:
-            return judgement, broken
+            return judgement, list(together(judgement, broken, relations))
 
 
 def _let_stand(mismatch: Mismatch, doubt: str, sheet: Sheet) -> bool:
@@ -50,7 +54,7 @@ def _let_stand(mismatch: Mismatch, doubt: str, sheet: Sheet) -> bool:
 
 
 def _readable_mismatches(judgement: Judgement) -> list[Mismatch]:
-    """Without those that a machine's retyping accounts for. A misreading is never worked with."""
+    """The mismatches that no machine's retyping accounts for. A misreading is never worked with."""
     garbled = is_garbled(item.check.figure for item in judgement.judged)
     kept = []
     for mismatch in mismatches(judgement):

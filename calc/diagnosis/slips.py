@@ -1,7 +1,7 @@
 """How well a slip explains a printed number, against the rival that the relation was not meant.
 
-Under that rival a difference is as likely to be of one size as of another, over some nine orders
-of magnitude. A slip gathers its chances on the few numbers that are a keystroke away.
+Under that rival a difference is as likely to be of one size as of another. A slip gathers its
+chances on the few numbers that it can make, and `weights.SLIPS` has how often each kind is made.
 """
 
 import math
@@ -10,104 +10,103 @@ from typing import NamedTuple
 from rapidfuzz.distance import OSA
 
 from calc.evidence.link import Value
-from calc.evidence.relation import Relation, scale
-from calc.evidence.working import value_of
+from calc.evidence.relation import scale
+from calc.evidence.working import half_digit, power_of_ten, value_of
 from calc.records.figures import Figure
-from calc.scoring.evidence import both, surprise
+from calc.scoring.evidence import ADMITTED, NEAR, SIZES, TELLING, both, surprise
+from calc.scoring.weights import ALWAYS
 
-# In natural logarithms: the spread of differences, either way, and that of amounts.
-_SPREAD, _SIZES = 20.0, 7.0
-# The logarithms of the chance that a figure is a slip. Sentences are typed; tables are pasted.
-_IN_TABLE, _IN_SENTENCE, _DAMAGED, _ZERO = -5.7, -4.0, -1.0, -1.5
-# The shares of slips. The rest are stale or miscopied values, near the right one or far from it.
-_DIGIT, _SWAP, _LOST = 0.35, 0.12, 0.08
-_NEAR, _FAR, _SIGN, _POWER = 1.0, -1.0, -3.5, 4.5
-_MOST, MOST_COINCIDENCE = 5.5, 7.0
-NEAR = 0.18  # of the right value
-_VARIANT = 3.3  # against a sentence's amount being another year's or stage's, all else alike
-_LONG = 9.0  # the surprise of five digits
+# The most that a keystroke tells, since a round amount that is left out gives one too.
+_MOST = 5.5
+IN_A_SENTENCE = "it is in a sentence"
+IS_NAMED, IS_NEAR, IS_FAR = "a known kind of slip gives it", "it is near", "it is far out"
 
 
 class Slip(NamedTuple):
-    evidence: float
+    kind: str
     name: str = ""  # completes "The printed value would follow from ..."
+    evidence: float = 0.0  # the surprise that it gives the printed digits
 
 
-def rarity(figure: Figure) -> float:
-    if figure.damage:
-        return _DAMAGED
-    return (_IN_SENTENCE if figure.place == "prose" else _IN_TABLE) + _ZERO * (not figure.value)
+def rarity(figure: Figure) -> list[str]:
+    """The clues to how often such a figure is wrong. A damaged one is as often wrong as not."""
+    return [] if figure.damage else [ALWAYS, IN_A_SENTENCE] if figure.place == "prose" else [ALWAYS]
+
+
+def distance(printed: float, right: float) -> str:
+    """The kind of a slip that has no name: a stale or miscopied value."""
+    return IS_NEAR if abs(printed - right) <= NEAR * min(abs(printed), abs(right)) else IS_FAR
 
 
 def coincidence(difference: float, half: float) -> float:
-    """The surprise that a second relation asks for the same correction."""
-    return max(0.0, math.log(_SPREAD * abs(difference) / (2 * half) + 1e-9))
+    """The surprise that something else gives this very difference, of all sizes and signs."""
+    return min(math.log(max(SIZES * abs(difference) / half, 1)), TELLING)
 
 
-def slip(figure: Figure, right: Value) -> Slip:
-    as_variant, _, name = _odds(figure, right)
-    return Slip(as_variant, name)
+def slip(figure: Figure, right: Value, wrong_method: str = "") -> Slip:
+    """The likeliest slip. `wrong_method` is a wrong working that gives the printed value."""
+    typed = _of_the_hand(figure, right)
+    fit = min(coincidence(value_of(figure) - right.mid, half_digit(figure)), _MOST)
+    return Slip(IS_NAMED, wrong_method, fit) if wrong_method and fit >= typed.evidence else typed
 
 
-def misquotation(figure: Figure, right: Value, repeat: Relation) -> Slip:
-    """The odds of a slip where words alone say that two amounts are one fact.
-
-    It has two rivals: the amount is a variant of the other, such as another year's, or unrelated.
-    """
-    as_variant, as_stranger, name = _odds(figure, right)
-    if surprise(value_of(figure), 2 * right.half) > _LONG:
-        # The two may have been rounded differently before one was mistyped.
-        blurred = Value(right.mid, right.half + 10.0**-figure.decimals * scale(figure))
-        as_variant, as_stranger, name = max((as_variant, as_stranger, name), _odds(figure, blurred))
-    return Slip(both(_VARIANT + as_variant, repeat.evidence + as_stranger) - repeat.evidence, name)
-
-
-def _odds(figure: Figure, right: Value) -> tuple[float, float, str]:
-    """Against a variant of the right value, and against an unrelated amount."""
+def _of_the_hand(figure: Figure, right: Value) -> Slip:
     size = scale(figure)
     printed, mid, half = figure.value or 0.0, right.mid / size, right.half / size
     last, apart = 10.0**-figure.decimals, abs(printed - mid)
-    if abs(printed + mid) <= half + last:
-        return _SIGN, _SIGN, "a wrong sign"
-    plain = (_NEAR, _NEAR + 1, "") if apart <= NEAR * abs(mid) else (_FAR, _FAR, "")
-    if printed * mid < 0:
-        return _SIGN, _SIGN, ""
-    if not printed * mid or not apart:
-        return plain
+    if printed * mid < 0:  # Orders print a surplus with either sign.
+        return Slip(IS_FAR, "a wrong sign" * (abs(printed + mid) <= half + last))
     printed, mid = abs(printed), abs(mid)
-    # Round numbers are often a keystroke apart.
-    distinct = min(surprise(printed, last), surprise(round(mid, 9), 2 * half) + 0.5)
-    power = round(math.log10(printed / mid))
-    if power and abs(printed - mid * 10**power) <= half * 10**power + last / 2:
-        name = "a wrong unit or a misplaced decimal point"
-        return max(plain, (min(_POWER, distinct - 2.5), distinct - 3, name))
+    plain = Slip(distance(printed, mid))
+    length = _length(figure, right)
+    if length < ADMITTED:
+        return plain
+    factor = 10 ** power_of_ten(printed, mid)
+    if factor != 1 and abs(printed - mid * factor) <= half * factor + last / 2:
+        return Slip(IS_NAMED, "a wrong unit or a misplaced decimal point", min(length - 2, _MOST))
     # Where rounding blurs the last digits, only those before them are compared.
     unit = max(last, 10.0 ** math.floor(math.log10(half or last)))
-    reach = half + (0.49 * last if unit == last else unit)
-    rights = range(math.ceil((mid - reach) / unit - 1e-6), math.floor((mid + reach) / unit) + 1)
+    reach = (half + (last / 2 if unit == last else unit)) / unit
+    rights = range(math.floor(mid / unit - reach) + 1, math.ceil(mid / unit + reach))
     typed = str(round(printed / unit))
-    close = (each for each in map(str, rights) if OSA.distance(typed, each, score_cutoff=1) == 1)
-    share, name = max((_keystroke(typed, each) for each in close), default=(0.0, ""))
-    if not share:
+    name, ways = max((_keystroke(typed, str(each)) for each in rights), default=("", 0))
+    if not name:
         return plain
-    density = share / (len(rights) * unit)
-    as_variant = min(math.log(density * _SPREAD * apart), distinct - 2.5, _MOST)
-    as_stranger = min(math.log(density * _SIZES * printed), distinct)
-    return (max(as_variant, plain[0]), max(as_stranger, plain[1]), name if as_stranger > 2 else "")
+    fit = min(coincidence(apart, ways * len(rights) * unit / 2), length - 2, _MOST)
+    # Any small difference is a keystroke in the last place, and tells no more than that it is near.
+    return (
+        Slip(IS_NAMED, name, fit) if fit > 2 or plain.kind == IS_FAR else plain._replace(name=name)
+    )
 
 
-def _keystroke(typed: str, right: str) -> tuple[float, str]:
-    """The chance of typing one for the other, if it is a single slip of the hand."""
-    if len(typed) != len(right):
-        short, long = sorted((typed, right), key=len)
-        if any(long[:at] + long[at + 1 :] == short for at in range(len(long))):
-            if long is right:
-                return _LOST / len(right), "a lost digit"
-            return _LOST / (10 * len(right)), "a digit too many"
-        return 0.0, ""
-    wrong = [at for at in range(len(typed)) if typed[at] != right[at]]
-    if len(wrong) == 1:
-        return _DIGIT / (9 * len(right)), "one mistyped digit"
-    if len(wrong) == 2 and typed[wrong[0] : wrong[1] + 1] == right[wrong[1]] + right[wrong[0]]:
-        return _SWAP / len(right), "two digits changing places"
-    return 0.0, ""
+def misquotation(figure: Figure, right: Value, by_words: float) -> Slip:
+    """A slip where only words, with the evidence `by_words`, say that two amounts are one fact.
+
+    However well they fit, the amount may be a variant of the other, such as another year's. If
+    they do not, it may be of any size, and then its nearness is a surprise too.
+    """
+    found, printed = slip(figure, right), value_of(figure)
+    length = _length(figure, right)
+    if not found.name and length > TELLING + 2:
+        # A long amount may have been rounded another way before it was mistyped.
+        found = slip(figure, Value(right.mid, right.half + 2 * half_digit(figure)))
+    nearness = min(surprise(printed, 2 * abs(printed - right.mid)), length)
+    unrelated = length - 2 if found.kind == IS_NAMED else nearness
+    return found._replace(evidence=both(ADMITTED + found.evidence, by_words + unrelated) - by_words)
+
+
+def _length(figure: Figure, right: Value) -> float:
+    """The surprise of the shorter number. Short and round ones are often a keystroke apart."""
+    printed = surprise(value_of(figure), 2 * half_digit(figure))
+    return min(printed, surprise(right.mid, 2 * right.half))
+
+
+def _keystroke(typed: str, right: str) -> tuple[str, int]:
+    """The one slip of the hand that gives one for the other, and how many numbers it can make."""
+    if OSA.distance(typed, right, score_cutoff=1) != 1:
+        return "", 0
+    if len(typed) < len(right):
+        return "a lost digit", len(right)
+    if sorted(typed) == sorted(right):
+        return "two digits changing places", len(right)
+    return "one mistyped digit" if len(typed) == len(right) else "a digit too many", 10 * len(right)

@@ -69,7 +69,7 @@ class Verdicts:
         self._finish_chains()
 
     def every_check(self, garbled: Sequence[Figure] = ()) -> tuple[Check, ...]:
-        """`garbled` has the cells that are no numbers, and so have no place in the web."""
+        """All the checks. `garbled` has the cells that are no numbers, so are not in the web."""
         others = [check for _, check in sorted(self._checks.items())]
         for figure in garbled:
             check = Check(figure, self.derivation.printed(figure), "unreadable")
@@ -131,7 +131,7 @@ class Verdicts:
         return check
 
     def _discrepancy(self, at: int, link: Link | None, right: Value) -> Check:
-        """Where a chain has rebuilt the figure, the check has the chain's values and steps."""
+        """The check of a wrong figure, with a chain's values and steps if one has rebuilt it."""
         item = self._misfits.get(at)
         self._checks[at] = item.check if item else self._check(at, link, "discrepancy", right)
         return self._checks[at]

@@ -2,23 +2,18 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from functools import partial
 
 from calc.evidence.link import Link, Value
 from calc.evidence.relation import METHODS, Dependent, Relation
 from calc.evidence.working import BLUR, Working, half_digit, value_of
 from calc.records.figures import Figure
-from calc.scoring.evidence import grain, surprise
+from calc.scoring.evidence import MOST_EVIDENCE, grain, surprise
 
-# No relation that holds is worth more than the second slip that could hide a first.
-_MOST_STRENGTH = 9.0
-_NEWTON_STEPS = 12
+_NEWTON_STEPS, _STEP = 10, 1e-4  # the step by which a slope is measured, as a share of the value
 _LONG_SUM = 30  # figures
 
-
-_value: Callable[[tuple[float, float]], Value] = partial(tuple.__new__, Value)  # quicker
 Changes = Mapping[int, Value]  # by the figure's place in the web
 
 
@@ -61,7 +56,7 @@ class Web:
         if at is None:
             at = self.place[figure.id] = len(self.figures)
             self.figures.append(figure)
-            self.values.append(_value((value_of(figure), half_digit(figure))))
+            self.values.append(Value(value_of(figure), half_digit(figure)))
             self.uses.append([])
         return at
 
@@ -73,16 +68,16 @@ class Web:
         link = Link(relation, at, working)
         link.printed = given, radius = self.result(link, {})
         value, half = self.values[at[0]]
-        apart, wider = abs(given - value), radius if radius > half else half
+        apart, wider = abs(given - value), max(radius, half)
         link.held = link.holds = apart <= (radius + half) * BLUR
         if relation.chain:
             link.is_close = apart <= relation.chain.unseen
-        elif link.held or apart <= radius + min(radius, half) + 2.2 * half:
+        elif link.held or apart <= radius + min(radius, half) + 2 * half * BLUR:
             link.is_close = True
         elif len(at) > 1:
             link.is_close = apart < 2 * wider if len(at) == 2 else apart <= self._coarseness(link)
         link.support = relation.evidence + (surprise(value, wider * 2) if link.held else 0.0)
-        link.strength = math.log1p(math.exp(min(link.support, _MOST_STRENGTH)))
+        link.strength = math.log1p(math.exp(min(link.support, MOST_EVIDENCE)))
         link.is_copy = relation.source == "repeated"
         return link
 
@@ -108,10 +103,10 @@ class Web:
         if len(link.at) == 2 and (weights := link.working.weights):  # half of all links
             mid, half = changes.get(link.at[1]) or values[link.at[1]]
             radius = abs(weights[0]) * half + link.relation.leeway
-            return _value((weights[0] * mid + link.working.constant, radius))
+            return Value(weights[0] * mid + link.working.constant, radius)
         inputs = [changes.get(at) or values[at] for at in link.at[1:]]
         mid, radius = link.working(*zip(*inputs, strict=True)) if inputs else link.working((), ())
-        return _value((mid, radius + link.relation.leeway))
+        return Value(mid, radius + link.relation.leeway)
 
     def holds(self, link: Link, changes: Changes) -> bool:
         given, own = self.result(link, changes), changes.get(link.at[0]) or self.values[link.at[0]]
@@ -124,40 +119,30 @@ class Web:
             return None if math.isnan(given.mid) else given
         wanted = changes.get(link.at[0]) or self.values[link.at[0]]
         guess, half = changes.get(at) or self.values[at]
-        if (weight := self._weights_in(link).get(at)) is not None:
-            return _mended(Value(guess, half), weight, self.result(link, changes), wanted)
+        if weight := self._weights_in(link).get(at):
+            given = self.result(link, changes)
+            others = max(0.0, (given.half + wanted.half) / abs(weight) - half)
+            return Value(guess + (wanted.mid - given.mid) / weight, others)
         for _ in range(_NEWTON_STEPS):
-            step = abs(guess) * 1e-4 + 1e-6
+            step = abs(guess) * _STEP or _STEP
             here = self.result(link, {**changes, at: Value(guess, 0.0)})
             there = self.result(link, {**changes, at: Value(guess + step, 0.0)})
             slope = (there.mid - here.mid) / step
-            if not abs(slope) > 1e-12:
+            if not abs(slope) > 0:
                 return None
             move = (wanted.mid - here.mid) / slope
             guess += move
-            if abs(move) < step * 1e-3:
+            if abs(move) < step * _STEP:
                 return Value(guess, (here.half + wanted.half) / abs(slope))
         return None
 
     def _weights_in(self, link: Link) -> dict[int, float]:
         """The weight of each figure that a weighted sum has just once. Empty for other formulas."""
         if link not in self._weights:
-            counts, pairs = (
-                Counter(link.at),
-                zip(link.at[1:], link.working.weights or (), strict=False),
-            )
+            counts = Counter(link.at)
+            pairs = zip(link.at[1:], link.working.weights or (), strict=False)
             self._weights[link] = {at: weight for at, weight in pairs if counts[at] == 1}
         return self._weights[link]
-
-    def solve_each(self, link: Link, changes: Changes) -> list[Value | None]:
-        """What `solve` gives for each figure in turn, but adding up a long sum only once."""
-        weights = link.working.weights
-        if not weights or len(set(link.at)) < len(link.at):
-            return [self.solve(link, at, changes) for at in link.at]
-        given = self.result(link, changes)
-        wanted, *terms = (changes.get(at) or self.values[at] for at in link.at)
-        solved = (_mended(*pair, given, wanted) for pair in zip(terms, weights, strict=True))
-        return [None if math.isnan(given.mid) else given, *solved]
 
     def restore(self) -> None:
         """Takes back every correction."""
@@ -171,14 +156,6 @@ class Web:
         self._long_sums.clear()
         for link in {link for at in changes for link in self.uses[at]}:
             link.holds = self.holds(link, {})
-
-
-def _mended(term: Value, weight: float, given: Value, wanted: Value) -> Value | None:
-    """The value of one term with which a weighted sum gives what is wanted."""
-    if not weight:
-        return None
-    others = max(0.0, (given.half + wanted.half) / abs(weight) - term.half)
-    return Value(term.mid + (wanted.mid - given.mid) / weight, others)
 
 
 def _merit(link: Link) -> tuple[bool, float]:

@@ -6,7 +6,7 @@ from calc.records.writing import amount_in_prose, capital, clause, digits
 
 
 def number(figure: Figure, value: float | None = None) -> str:
-    """To the figure's own decimals. Without `value`, as it is printed."""
+    """A number to the figure's own decimals. Without `value`, it is the printed one."""
     text = digits(*_to_decimals(figure, value))
     return f"{text}%" if figure.unit == "%" else text
 
@@ -33,7 +33,7 @@ def within(figure: Figure) -> str:
 
 
 def name(figure: Figure) -> str:
-    """In the order's own words. An amount in a sentence goes by its clause."""
+    """A figure's name in the order's own words. An amount in a sentence goes by its clause."""
     label = figure.label or figure.quantity.removeprefix("table_").replace("_", " ")
     row, _, column = label.removesuffix("]").rpartition(" [") if figure.row else ("", "", "")
     text = f"“{row}” under “{column}”" if row and label.endswith("]") else f"“{label}”"

@@ -8,7 +8,7 @@ from calc.evidence.working import Working
 
 
 class Value(NamedTuple):
-    """In the scale of formulas: as printed, but a per cent as a fraction."""
+    """A number and half its last digit, as printed, but with a per cent as a fraction."""
 
     mid: float
     half: float

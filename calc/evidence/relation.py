@@ -12,8 +12,6 @@ from calc.scoring.clues import Clues
 Source = Literal[
     "stated", "arithmetic", "carried", "repeated", "official", "model", "earlier order"
 ]
-# With a figure's id, the family of a column whose figures stand in one another's rows.
-DISPLACED = "displaced rows"
 METHODS = ("model", "official", "earlier order")  # whose relations are known, and not sought
 
 
@@ -38,7 +36,7 @@ class Dependent(NamedTuple):
 
 
 class Chain(NamedTuple):
-    """Of a result that is rebuilt from the official series and the stated norms.
+    """What is known of a result that is rebuilt from the official series and the stated norms.
 
     Its rounding is worked through the whole chain, and its inputs are rulings: they may be
     suspects, but are never overruled.
@@ -46,13 +44,13 @@ class Chain(NamedTuple):
 
     half: float  # how far that rounding can move the result
     unseen: float = 0.0  # how far workings that the order does not print could
-    doubt: str = ""  # completes "Not checked: ...", if the diagnosis makes no finding
+    doubt: str = ""  # completes "No verdict: ...", if the diagnosis makes no finding
     dependents: tuple[Dependent, ...] = ()  # the result's own run of cells among them
 
 
 @dataclass(slots=True, eq=False)
 class Relation:
-    """That `result` equals `formula` of `inputs`, but for rounding.
+    """The claim that `result` equals `formula` of `inputs`, but for rounding.
 
     `evidence` is the natural logarithm of the odds that the author meant it. It must leave out
     whether the relation itself holds, so that an error never removes the check that would find it.

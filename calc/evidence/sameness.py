@@ -1,6 +1,5 @@
 """Whether two printed numbers are one value."""
 
-import math
 from collections.abc import Hashable
 from functools import lru_cache
 from itertools import product
@@ -11,29 +10,27 @@ from calc.facts.fact import CATEGORY, HEAD, LICENSEE
 from calc.formulas.expr import Expr
 from calc.records import units
 from calc.records.figures import Figure
-from calc.scoring.evidence import surprise
-
-_BEYOND_CHANCE = math.log(1000)  # the surprise of four digits
+from calc.records.record import CACHE_SIZE
+from calc.scoring.evidence import TELLING, surprise
 
 
 def leading_digits(figure: Figure) -> str:
     """A key for indexing values, which is much the same in any unit and to any precision."""
-    return _leading_digits(figure.value)
+    return f"{abs(figure.value or 0):.3e}".partition("e")[0]
 
 
-@lru_cache(maxsize=16384)
-def _leading_digits(value: float | None) -> str:
-    return f"{abs(value or 0):.3e}"[:5]
-
-
-@lru_cache(maxsize=1024)
+@lru_cache(CACHE_SIZE)
 def conversion(unit: str, into: str) -> float | None:
     """The factor between two units: None for different measures, and 1 if either is unknown."""
     if unit == into or not units.dimension(unit) or not units.dimension(into):
         return 1.0
     if units.dimension(unit) != units.dimension(into):
         return None
-    return round(units.scale(unit) / units.scale(into), 12)
+    return _tidy(units.scale(unit) / units.scale(into))
+
+
+def _tidy(factor: float) -> float:
+    return float(f"{factor:.12g}")
 
 
 def may_go_together(first: Figure, second: Figure) -> bool:
@@ -84,13 +81,21 @@ def is_by_digits(copy: Relation) -> bool:
     Tariffs and per cents have few digits and lie close together, so their words must agree too.
     """
     first, second = copy.figures
-    if (agreement(first, second) or 0.0) > _BEYOND_CHANCE:
+    if (agreement(first, second) or 0.0) > TELLING:
         return False
-    is_one_table = first.row and second.row and first.row.table == second.row.table
     is_unequal = (first.decimals, first.unit) == (second.decimals, second.unit) and (
         abs(first.value or 0.0) != abs(second.value or 0.0)
     )
-    return bool(copy.evidence < 0 or is_one_table or is_unequal or are_two_facts(first, second))
+    return bool(
+        copy.evidence < 0
+        or is_one_table(first, second)
+        or is_unequal
+        or are_two_facts(first, second)
+    )
+
+
+def is_one_table(first: Figure, second: Figure) -> bool:
+    return bool(first.row and second.row and first.row.table == second.row.table)
 
 
 def is_adjusted_from(first: Figure, second: Figure) -> bool:
@@ -139,6 +144,6 @@ def repeat(later: Figure, earlier: Figure, evidence: float, family: Hashable = N
     return Relation("repeated", later, formula, [earlier], evidence, "", family, leeway, rule=rule)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(CACHE_SIZE)
 def _times(factor: float) -> Expr:
-    return slot(0) if factor == 1 else slot(0) * round(factor, 12)
+    return slot(0) if factor == 1 else slot(0) * _tidy(factor)

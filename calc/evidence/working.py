@@ -10,11 +10,15 @@ from operator import itemgetter, mul
 from calc.evidence.relation import scale, slot
 from calc.formulas.expr import ADD, DIVIDE, MULTIPLY, SUBTRACT, Call, Const, Expr, Ref, total
 from calc.records.figures import Figure
+from calc.records.record import CACHE_SIZE
 
 Values = Sequence[float]
 _Linear = tuple[dict[int, float], float]  # the weight of each slot, and a constant
 # Ends count: authors round a half either way, and floats blur it.
 BLUR = 1 + 1e-7
+_MOST_NESTED = 10  # deductions, so that the tree stays shallow enough to walk
+YEARS = 365, 366  # days
+LARGEST_POWER = 7  # of ten between two units: a crore
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +51,7 @@ class Working:
         self._bumped = _compiled(formula, 1.0) if not linear and _is_rounded(formula) else None
 
     def value(self, values: Values) -> float:
-        """NaN where the formula has no answer."""
+        """The formula's value; NaN where it has none."""
         if self._plain is None:
             return sum(map(mul, self.weights or (), values), self.constant)
         try:
@@ -57,9 +61,6 @@ class Working:
 
     def __call__(self, values: Values, halves: Values) -> tuple[float, float]:
         """The result, and its radius."""
-        if self.is_sum:
-            value = sum(map(mul, self.weights or (), values), 0.0)
-            return value, sum(halves) if all(values) else _without_nils(values, halves, halves)
         value = self.value(values)
         if self._plain is None:
             reaches = list(map(mul, self._sizes, halves))
@@ -83,21 +84,25 @@ def _without_nils(values: Values, halves: Values, reaches: Values) -> float:
     return sum(compress(reaches, values))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(CACHE_SIZE)
 def signed_sum(signs: tuple[int, ...]) -> tuple[Expr, Working]:
     added = [slot(at) for at, sign in enumerate(signs) if sign > 0]
     taken = [slot(at) for at, sign in enumerate(signs) if sign < 0]
     formula = added[0] if len(added) == 1 else total(added)
-    if len(taken) > 6:
-        formula = formula - total(taken)
-    else:
-        for each in taken:
-            formula = formula - each
+    for each in [total(taken)] if len(taken) > _MOST_NESTED else taken:
+        formula = formula - each
     return formula, Working(formula, len(signs))
 
 
 def rescaled(formula: Expr, power: int) -> Expr:
     return formula if not power else formula * 10**power if power > 0 else formula / 10**-power
+
+
+def power_of_ten(printed: float, given: float) -> int:
+    """The change of unit that brings a formula's value nearest to the printed one; 0 for none."""
+    ratio = printed / given if given else 0.0
+    power = round(math.log10(ratio)) if 0 < ratio < math.inf else 0
+    return power if abs(power) <= LARGEST_POWER else 0
 
 
 def holds(result: Figure, formula: Expr, inputs: Sequence[Figure]) -> bool:

@@ -229,3 +229,12 @@ def weighted_mean(values: Sequence[Expr | float], weights: Sequence[Expr | float
     if len(values) != len(weights):
         raise ValueError(f"{len(values)} values but {len(weights)} weights")
     return call(WEIGHTED_MEAN, *values, *weights)
+
+
+def substituted(formula: Expr, replacement: Callable[[Ref], Expr]) -> Expr:
+    """The formula with something else in place of each reference."""
+    if isinstance(formula, Ref):
+        return replacement(formula)
+    if isinstance(formula, Call):
+        return call(formula.function, *(substituted(a, replacement) for a in formula.arguments))
+    return formula

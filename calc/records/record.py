@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar, dataclass_transform
 
 T = TypeVar("T")
+CACHE_SIZE = 32768  # more than the distinct numbers or labels of the longest order
 
 
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))

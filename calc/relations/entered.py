@@ -7,13 +7,13 @@ from itertools import product
 
 from calc.evidence.order import Order
 from calc.evidence.relation import Relation, slot
-from calc.evidence.working import Working, holds, value_of
-from calc.formulas.expr import Const, Expr, Ref, maximum
+from calc.evidence.working import YEARS, Working, holds, value_of
+from calc.formulas.expr import Const, Expr, Ref, maximum, substituted
 from calc.records.figures import Figure, Gap
-from calc.relations.formula_text import FormulaError, parse, substitute
+from calc.relations.formula_text import FormulaError, parse
+from calc.scoring.evidence import ANNOUNCED, GUESS, SUGGESTED
 
 _CELL = re.compile(r"(r\d{1,5})(c\d{1,5})", re.ASCII)
-_WRITTEN, _DOUBTED = 9.0, 1.0
 
 
 def relate(order: Order) -> Iterator[Relation]:
@@ -35,7 +35,7 @@ def relate(order: Order) -> Iterator[Relation]:
             # A formula that fits nowhere is likelier to be mistyped than all its figures.
             if len(family) > 1 and not any(holds(r.result, r.formula, r.inputs) for r in family):
                 for relation in family:
-                    relation.evidence = _DOUBTED
+                    relation.evidence = SUGGESTED
             yield from family
 
 
@@ -49,14 +49,14 @@ def _relation(table: str, cells: dict[str, Figure], cell: str, axis: str) -> Rel
         is_blank = name not in cells or cells[name].terms.get("nil") == "yes"
         return Const(0.0) if is_blank else slot(used.setdefault(name, len(used)))
 
-    formula = substitute(parse(terms[f"{axis}_formula"]), linked)
+    formula = substituted(parse(terms[f"{axis}_formula"]), linked)
     inputs = [cells[name] for name in used]
     adjustment, printed = terms.get(f"{axis}_adjustment", ""), value_of(figure)
     value = Working(formula, len(inputs)).value([value_of(each) for each in inputs])
     if not printed and value < 0:
         formula, adjustment = maximum(formula, 0), "a floor at zero"
     elif re.fullmatch(r"\d{1,3}", days := terms.get("days_covered", ""), re.ASCII):
-        year = min((int(days), 365, 366), key=lambda n: abs(value * int(days) / (n or 1) - printed))
+        year = min((int(days), *YEARS), key=lambda n: abs(value * int(days) / (n or 1) - printed))
         if year != int(days):
             formula, adjustment = (
                 formula * int(days) / year,
@@ -68,7 +68,7 @@ def _relation(table: str, cells: dict[str, Figure], cell: str, axis: str) -> Rel
         figure,
         formula,
         inputs,
-        _DOUBTED if terms.get(f"{axis}_doubt") else _WRITTEN,
+        SUGGESTED if terms.get(f"{axis}_doubt") else ANNOUNCED + GUESS,
         f"the table's own formula {basis}" if basis not in ("", "inferred") else "",
         (table, row if axis == "row" else column),
         adjustment=adjustment,

@@ -8,14 +8,14 @@ The text may come from anyone's file, so it is parsed and never executed.
 """
 
 import re
-from collections.abc import Callable
 from functools import lru_cache
 
 from calc.evidence.working import Rounded
-from calc.formulas.expr import Call, Const, Expr, Ref
+from calc.formulas.expr import Const, Expr, Ref
 from calc.formulas.expr import maximum as greater
 from calc.formulas.expr import minimum as lesser
 from calc.formulas.expr import total as total_of
+from calc.records.record import CACHE_SIZE
 
 _TOKEN = re.compile(
     r"r\d{1,5}(?:c\d{1,5})?|c\d{1,5}|\d{1,15}(?:\.\d{1,15})?%?|min|max|\S", re.ASCII
@@ -30,7 +30,7 @@ class FormulaError(ValueError):
     pass
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(CACHE_SIZE)
 def parse(text: str) -> Expr:
     tokens = _TOKEN.findall(text)
     if len(tokens) > _MOST_TOKENS:
@@ -100,9 +100,3 @@ def _before(closing: str, tokens: list[str], depth: int) -> Expr:
 def _expect(token: str, tokens: list[str]) -> None:
     if not tokens or tokens.pop() != token:
         raise FormulaError(f"a “{token}” is missing")
-
-
-def substitute(formula: Expr, replacement: Callable[[Ref], Expr]) -> Expr:
-    if isinstance(formula, Call):
-        return Call(formula.function, tuple(substitute(a, replacement) for a in formula.arguments))
-    return replacement(formula) if isinstance(formula, Ref) else formula

@@ -4,6 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from calc.records.record import CACHE_SIZE
+
 _LONGEST_TEXT = 400
 _ROMAN = r"(?:(?=[ivx])x{0,3}(?:ix|iv|v?i{0,3})|(?=[IVX])X{0,3}(?:IX|IV|V?I{0,3})|I[vx]|[VX]i+)"
 _PART = rf"(?:{_ROMAN}|[A-Za-z]\d{{0,2}}|\d{{1,2}})"
@@ -58,7 +60,7 @@ class Wording(NamedTuple):
     label: str  # what is left
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(CACHE_SIZE)
 def read_wording(text: str) -> Wording:
     text = " ".join(text.translate(_SIGNS).split())[:_LONGEST_TEXT]
     plain = _COMPOUND.sub(lambda m: f"{m[1]}_{m[2] or m[3] or m[4]}", text)

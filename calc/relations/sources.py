@@ -10,7 +10,7 @@ from calc.relations.earlier import claims as earlier_claims
 from calc.relations.earlier import columns as earlier_columns
 from calc.relations.models import distribution, fixed_charges
 from calc.relations.prose import mentions, sentences
-from calc.relations.tables import carried, like_labelled, repeats, stated, sums, workings
+from calc.relations.tables import carried, repeats, stated, sums, workings
 
 # Of the first three, each leaves alone the rows and columns that one before it has worked out.
 SOURCES: tuple[Callable[[Order], Iterable[Relation]], ...] = (
@@ -19,7 +19,6 @@ SOURCES: tuple[Callable[[Order], Iterable[Relation]], ...] = (
     workings.relate,
     carried.relate,
     repeats.relate,
-    like_labelled.relate,
     sentences.relate,
     mentions.relate,
     entered.relate,

@@ -1,7 +1,7 @@
 """The logistic models by which clues become odds. `weights` has what each clue is worth."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from calc.scoring import weights
 
@@ -19,6 +19,11 @@ def repeating(clues: Clues) -> float:
     return _sum(weights.REPEATS, clues)
 
 
+def slipping(clues: Iterable[str]) -> float:
+    """The log odds that an author has made such a slip, before any relation bears it out."""
+    return sum([weights.SLIPS.get(name, 0.0) for name in clues])
+
+
 def _sum(table: Mapping[str, float], clues: Clues) -> float:
     return table[weights.ALWAYS] + sum([table.get(k, 0.0) * size for k, size in clues.items()])
 
@@ -29,15 +34,14 @@ def added(clues: Clues) -> dict[str, float]:
     return {name: weights.ERROR.get(name, 0.0) * size for name, size in every.items() if size}
 
 
-def of_the_others(fits: int, misfits: int, pattern: float) -> Clues:
+def of_the_others(fits: int, misfits: int) -> Clues:
     """The clues in how the other figures of a row follow its rule."""
     return {
-        "the pattern is beyond chance": math.log1p(max(pattern, 0.0)),
         "another fits": fits > 0,
         "a second fits": fits > 1,
         "several fit": math.log(fits or 1),
         "another misfits": misfits > 0,
-        "the share that misfit": misfits / (fits + misfits or 1),
+        "several misfit": math.log(misfits or 1),
     }
 
 

@@ -1,8 +1,8 @@
 """The one measure of evidence: the natural logarithm of the odds that a relation is meant.
 
 Two things must be so. The pattern must be no coincidence, which the words and the other figures'
-fits show. And it must reach this figure: a pattern is either strict, and then only a slip breaks
-it, or loose, and holds for some figures only. Neither looks at the figure under test.
+fits show. And it must reach this figure, for which the weights are fitted. Neither looks at the
+figure under test.
 """
 
 import math
@@ -10,15 +10,26 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
+from calc.records.record import CACHE_SIZE
+from calc.scoring.clues import holding, of_the_others
+
+# All that is set by hand on this scale: what words say of a formula before any number is seen.
+FIXED = 20.0  # the order or its regulation sets it out
+ANNOUNCED = 5.0  # a label or a sentence calls for just this working
+SUGGESTED = 1.5  # it calls for some working of this kind
+UNANNOUNCED = -4.0  # only the numbers could show it
+GUESS = 1.5  # the cost of each choice that the words leave open, and of each figure that misfits
+
 # From here on a relation is shown to people and counts toward coverage: odds of 20 to 1.
 ADMITTED = 3.0
+# No relation is worth more than the second slip that could hide a first.
+MOST_EVIDENCE = 10.0
 TOO_WEAK = "the evidence is too weak to call that a slip"
-FIXED = 20.0  # for a formula that the order or its regulation sets out
-MOST_SURPRISE = 12.0
-_FIRST_MISFIT = 2.9  # a strict pattern has a misfit 1 time in 50; a loose one, 1 in 3
-_LATER_MISFIT = 0.9  # slips come in runs
-_EACH_FIT, _MOST_FITS = 0.4, 6
-_AGAINST_MEANT = 1.5
+# The surprise of a number with about three digits, which is seldom met by chance, and the most.
+TELLING, MOST_SURPRISE = 7.0, 12.0
+# The shares of a value within which another is near it, and within which it is only a little out.
+NEAR, SLIGHT = 0.2, 0.02
+SIZES = 7.0  # the powers of e over which an order's amounts are spread
 
 
 class Prior(NamedTuple):
@@ -34,28 +45,29 @@ class Prior(NamedTuple):
 
 def pattern(prior: Prior, surprise: float, misfits: int) -> float:
     """The evidence that a pattern is no coincidence. `surprise` is that of its fits, together."""
-    return prior.meant + surprise - _AGAINST_MEANT * misfits
+    return prior.meant + surprise - GUESS * misfits
 
 
 def weigh(prior: Prior, surprise: float, fits: int, misfits: int) -> float:
-    """The evidence for a tariff method's relation, of which too few fail to fit weights on."""
-    reaches = prior.strict + _EACH_FIT * min(fits, _MOST_FITS, max(prior.strict, 2))
-    if misfits:
-        reaches -= _FIRST_MISFIT + _LATER_MISFIT * (misfits - 1)
+    """The evidence for a tariff method's relation.
+
+    Misfits count against it as they do under a table's rule. Fits add little to its own odds.
+    """
+    alone, fitting = holding({}), holding(of_the_others(fits, 0))
+    against = fitting - holding(of_the_others(fits, misfits))
+    reaches = prior.strict + min(fitting - alone, GUESS, prior.strict) - against
     return both(pattern(prior, surprise, misfits), reaches)
 
 
 def together(surprises: Iterable[float]) -> float:
     """Columns are often in proportion, so that further fits tell less than the best."""
-    best, second, *rest = *sorted(surprises, reverse=True), 0.0, 0.0
-    return best + 0.7 * second + 0.4 * sum(rest)
+    ranked = enumerate(sorted(surprises, reverse=True), 1)
+    return sum([each / math.sqrt(rank) for rank, each in ranked])
 
 
 def both(first: float, second: float) -> float:
     """The evidence that two independent things are both so."""
-    first = math.exp(50.0 if first < -50 else -first)
-    second = math.exp(50.0 if second < -50 else -second)
-    return -math.log(first + second + first * second)
+    return -any_of(-first, -second, -first - second)
 
 
 def any_of(*evidence: float) -> float:
@@ -64,7 +76,7 @@ def any_of(*evidence: float) -> float:
     return most + math.log(sum([math.exp(each - most) for each in evidence]))
 
 
-@lru_cache(maxsize=65536)
+@lru_cache(CACHE_SIZE)
 def surprise(value: float, width: float) -> float:
     """How unlikely it is that an unrelated number lands within a span of `width` round `value`."""
     if not value:
@@ -72,8 +84,8 @@ def surprise(value: float, width: float) -> float:
     return min(MOST_SURPRISE, max(0.0, math.log(abs(value) / max(width, grain(value)))))
 
 
-@lru_cache(maxsize=65536)
+@lru_cache(CACHE_SIZE)
 def grain(value: float) -> float:
-    """Round numbers meet by chance, however many zeros they are printed with."""
-    digits, _, power = f"{abs(value):.11e}".partition("e")
+    """The place of a number's last digit that is no zero. Round numbers meet by chance."""
+    digits, _, power = f"{abs(value):.8e}".partition("e")
     return 10.0 ** (int(power) - len(digits.rstrip("0")) + 2)

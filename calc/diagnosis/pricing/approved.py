@@ -6,6 +6,7 @@ from math import copysign, isfinite
 
 from calc.diagnosis.pricing.effect import Slip, no_effect
 from calc.evidence.relation import scale
+from calc.evidence.sameness import is_one_table
 from calc.evidence.working import value_of
 from calc.facts.fact import ALL
 from calc.models.distribution.model import Approved, Line, Model, Values
@@ -30,7 +31,7 @@ class ModelPricer:
             self._lines[line.figure_id].append(at)
 
     def __call__(self, slip: Slip) -> Effect | None:
-        """None if nothing approved is seen to move, which is not to say that nothing does."""
+        """The slip's effect; None if nothing approved is seen to move, though something may."""
         own = dict(self._same_lines(slip))
         others = {
             at: right * (0.01 if self._model.lines[at].unit == "%" else 1.0)
@@ -138,7 +139,7 @@ def effect_of(model: Model, right: Values) -> Effect | None:
 
 
 def _last(model: Model, moved: Sequence[Approved]) -> list[Approved]:
-    """Without those that another takes in, so that no rupee counts twice."""
+    """The approved amounts, without those that another takes in, so that no rupee counts twice."""
     by_group = list({each.group or str(each.line): each for each in moved}.values())
     last = [
         each
@@ -149,7 +150,7 @@ def _last(model: Model, moved: Sequence[Approved]) -> list[Approved]:
 
 
 def _takes_in(whole: Approved, part: Approved) -> bool:
-    """By what the two are, as the order may print no link between them."""
+    """Whether one amount includes another by what they are, as the order may print no link."""
     ours, theirs = whole.group.split("|"), part.group.split("|")
     if len(ours) < 3 or whole is part:
         return False
@@ -192,17 +193,13 @@ def _shares_the_slip(other: Figure, figure: Figure, is_modelled: bool) -> bool:
     """
     if figure.row and figure.quantity.startswith("table_"):
         in_line = other.row == figure.row or other.column == figure.column
-        return _stand_together(other, figure) and in_line
+        return is_one_table(other, figure) and in_line
     return not is_modelled or other.value == figure.value
-
-
-def _stand_together(first: Figure, second: Figure) -> bool:
-    return bool(first.row and second.row and first.row.table == second.row.table)
 
 
 def _is_same_fact(copy: Figure, figure: Figure) -> bool:
     """A claim that is allowed in full is printed twice, and is two facts all the same."""
-    if _stand_together(copy, figure) or figure.table_role == "memo":
+    if is_one_table(copy, figure) or figure.table_role == "memo":
         return False
     stages = {copy.stage, figure.stage} - {""}
     is_adopted = stages == {"allowed"} or (stages == {"actual"} and figure.is_rate)

@@ -22,7 +22,7 @@ _CHANCE = 0.6  # that an auditor takes one up
 
 
 def choices(model: Model, order: Order, checks: Sequence[Check]) -> Iterator[Question]:
-    """Only of figures that the audit has let pass: any other departure is a finding's to name."""
+    """Questions on rates that the audit has let pass. Any other is a finding's to name."""
     explained = (check.figure for check in checks if check.verdict in ("explained", "unchecked"))
     for figure in (each for each in explained if each.party == "commission"):
         if figure.quantity == QUOTED:

@@ -22,7 +22,7 @@ def quoted_only(slip: Slip, figures: Mapping[str, Figure]) -> Effect | None:
 def dead_end(
     slip: Slip, figures: Mapping[str, Figure], ties: Ties, sets_wheeling: bool
 ) -> Effect | None:
-    """`sets_wheeling`: whether the order fixes charges that may rest on the wires' share."""
+    """A nil effect, if the slip leads nowhere. With `sets_wheeling`, the wires may matter."""
     reached = _reached(slip, figures, ties)
     is_memo = all(figure.table_role == "memo" for figure in reached)
     if is_memo and not (sets_wheeling and _may_be_of_the_wires(slip.figure)):

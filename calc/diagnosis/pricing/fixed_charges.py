@@ -55,7 +55,7 @@ class ChargesPricer:
         return {each: asset for each in allowed if (asset := each.asset())}
 
     def __call__(self, slip: Slip) -> Effect | None:
-        """None unless the model accounts for what is approved, with the slip or without it."""
+        """The slip's effect; None unless the model gives what is approved, with it or without."""
         if not self._printed:
             return None
         if interim := list(self._of_interim(slip)):
@@ -99,7 +99,7 @@ class ChargesPricer:
                 yield from _moved(asset, changes)
 
     def _of_totals(self, slip: Slip) -> list[Excess] | None:
-        """For a slip that the diagnosis has followed into the charges, if the model agrees."""
+        """The effect of a slip that was followed into the charges, if the model agrees."""
         found = []
         for rebuild in self._assets:
             for year, total in rebuild.ledger.totals().items():
@@ -122,7 +122,7 @@ class ChargesPricer:
         )
 
     def _of_line(self, slip: Slip) -> list[Excess] | None:
-        """For a figure of an asset's own tables, once the model gives the charges as printed."""
+        """The effect of a slip in an asset's tables, if the model gives the printed charges."""
         figure = slip.figure
         for rebuild, asset in self._assets.items():
             tables = (t for t in rebuild.ledger.tables if any(f.id == figure.id for f in t.figures))

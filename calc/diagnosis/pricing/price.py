@@ -40,7 +40,7 @@ class Pricing:
         self._sets_wheeling = any(fact.key.head == "wheeling_charge" for fact in order.facts)
 
     def of(self, slip: Slip) -> Effect | None:
-        """None if its way to the approved amounts is not known."""
+        """A slip's effect; None if its way to the approved amounts is not known."""
         effect = tariff_yield(self._ties, slip) or self._approved(slip) or self.charges(slip)
         if quoted := quoted_only(slip, self._figures):
             # A claim that is allowed in full does reach the approval, but only its reader can say
@@ -110,7 +110,7 @@ class Pricing:
         return [*choices(self.model, order, checks), *unexplained_totals(self.model, self._figures)]
 
     def priced(self, question: Question) -> Question:
-        """With its worth, if it names another value and that would move an approved amount."""
+        """The question with its worth, if it names a value that would move an approved amount."""
         if question.worth is not None or question.expected is None:
             return question
         effect = self.of(Slip(question.figure, question.expected))

@@ -142,7 +142,7 @@ def _could_be(check: Check) -> str:
 
 
 def follower(check: Check, root: Figure, item: Judged | None, root_item: Judged | None) -> Part:
-    """`item` and `root_item` are the figure and its root in a chain, where they are in one."""
+    """The statement on a figure that follows from a root. The items are theirs in a chain."""
     figure, called = check.figure, f"the {root_item.node.name}" if root_item else name(root)
     right = _finely(figure, check.recomputed) if item else amount(figure, check.recomputed)
     cause = f"It goes back to {called}, {number(root)} {within(root)}."

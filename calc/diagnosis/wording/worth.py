@@ -14,7 +14,7 @@ _PLURAL = re.compile(r"\b(?:charges|gaps|and)\b")
 
 @dataclass(frozen=True, slots=True)
 class Worth:
-    """Each value is the printed less the right one, and None if it is not known."""
+    """A finding's worth. Each value is the printed less the right one; None if not known."""
 
     pinned: bool
     effect: Effect
@@ -44,7 +44,7 @@ class Worth:
 
     @property
     def briefly(self) -> str:
-        """In a few words, for a list."""
+        """The worth in a few words, for a list."""
         if self.effect.cost and self.rupees:
             return f"consumers {'pay' if self.pinned else 'may pay'} {self._paid(self.effect.cost)}"
         if self.rupees or self.moves_the_tariff:

@@ -6,10 +6,10 @@ from contextlib import suppress
 
 from calc.facts.fixed_charges.quantities import CHARGES, DEDUCTIONS
 from calc.facts.fixed_charges.workings import Linked, Working, size
-from calc.formulas.expr import Const, Expr, Ref
+from calc.formulas.expr import Const, Expr, Ref, substituted
 from calc.models.fixed_charges.formulas import formula
 from calc.models.fixed_charges.norms import Constant, Norms
-from calc.models.fixed_charges.printed import Lacking, Printed, substituted
+from calc.models.fixed_charges.printed import Lacking, Printed
 from calc.records.figures import Figure
 
 DAYS = "days_in_service"

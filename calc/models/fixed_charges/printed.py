@@ -1,10 +1,10 @@
 """A formula over the figures that an order prints."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from calc.evidence.relation import scale, slot
-from calc.formulas.expr import MAXIMUM, MINIMUM, Call, Const, Expr, Ref, call, total
+from calc.formulas.expr import MAXIMUM, MINIMUM, Call, Const, Expr, Ref, call, substituted, total
 from calc.formulas.ranges import Range, as_range
 from calc.records import units
 from calc.records.figures import Figure
@@ -84,14 +84,6 @@ class Printed:
             choose = min if formula.function is MINIMUM else max
             return choose(parts, key=lambda part: float(part.evaluate(self._number)))
         return call(formula.function, *parts)
-
-
-def substituted(formula: Expr, replacement: Callable[[Ref], Expr]) -> Expr:
-    if isinstance(formula, Ref):
-        return replacement(formula)
-    if isinstance(formula, Call):
-        return call(formula.function, *(substituted(a, replacement) for a in formula.arguments))
-    return formula
 
 
 def half_digit(figure: Figure) -> float:

@@ -71,7 +71,7 @@ def relate(order: Order) -> Iterator[Relation]:
 def _against(
     opening: Balance, found: list[Closing], same: list[Balance], order: Order
 ) -> Iterator[Relation]:
-    """`same` has all that this order prints of that account on that day."""
+    """The relation of an opening to the closings `found`. `same` has its other printings."""
     figure, size = opening.figure, abs(opening.value)
     # A column of what an ARR order approved holds projections; a licensee may keep its own books.
     is_petition = order.identity.kind == "petition"

@@ -33,7 +33,7 @@ _USUAL_DRIFT = 0.1  # of the approved amount
 
 
 def relate(order: Order) -> Iterator[Relation]:
-    """It proposes no relation, and only asks."""
+    """Asks about a petition's claims. It proposes no relation."""
     if order.identity.kind == "petition" and order.earlier:
         order.questions += _above_approval(order)
     return iter(())

@@ -10,17 +10,18 @@ from itertools import combinations, pairwise, permutations
 from calc.evidence.order import Order
 from calc.evidence.relation import Relation, slot
 from calc.evidence.sameness import conversion
-from calc.evidence.working import Working, holds, rescaled, value_of
-from calc.formulas.expr import Const, Expr, Ref, total
+from calc.evidence.working import Working, holds, power_of_ten, rescaled, value_of
+from calc.formulas.expr import Const, Expr, Ref, substituted, total
 from calc.records import units
 from calc.records.figures import Figure, Mention
 from calc.records.sizes import SIZE
-from calc.relations.formula_text import FormulaError, parse, substitute
+from calc.relations.formula_text import FormulaError, parse
+from calc.scoring.clues import holding
+from calc.scoring.evidence import ANNOUNCED, GUESS, NEAR, UNANNOUNCED
 
-_WRITTEN_SUM, _WRITTEN_PRODUCT = 7.0, 4.0
-_PARTS, _SOME_PARTS, _DIFFERENCE, _BY_SOURCE, _IN_WORDS = 3.0, 1.0, 0.0, -1.0, 5.0
-_TOTAL_ASIDE, _TOTAL_AFTER = 4.0, -0.5  # its parts: in brackets, or further on
 _MOST_AMOUNTS = 8  # of a sentence in which any three are tried
+_MOST_TOTALS = 20  # of its amounts are tried as a total
+_SENTENCES_BACK, _WORDS_BACK = 12, 4
 _UNIT_WORDS = re.compile(
     rf"\b(?:Rs|INR)\b\.?|[₹`]|\b(?:{SIZE}|MUs?|units?|kWh)\b\.?|(?<=\d§) ?%", re.I
 )
@@ -61,6 +62,8 @@ _NO_PARTS = re.compile(
 _PRICED = re.compile(
     r"(?:@|\bat\b[a-z ]*\b(?:rates?|tariff|price|cost)(?: of)?)\W*(?:Rs\W*)?$", re.I
 )
+_STATED = "working in a sentence"
+_PARTS, _LISTED = "parts of an amount", "the parts that the sentence lists"
 _CLAUSE = 120  # characters
 _CHANGE = {"increase", "decrease", "reduction", "difference", "gap", "balance", "excess", "net"}
 
@@ -81,12 +84,24 @@ def relate(order: Order) -> Iterator[Relation]:
         if len(figures) > 2:
             for relation in _parts(figures):
                 yield relation
-                yield from _by_source(relation, figures, section[-12:])
+                yield from _by_source(relation, figures, section[-_SENTENCES_BACK:])
             yield from _at_a_price(figures)
             yield from _averages(figures)
             if len(figures) <= _MOST_AMOUNTS:
                 yield from _any_three(figures)
         section.append(figures)
+
+
+def _worded(
+    rule: str, result: Figure, formula: Expr, inputs: Sequence[Figure], basis: str = ""
+) -> Relation:
+    """A working that the words call for. Its evidence is how often such words mean it."""
+    clues = {rule: 1.0}
+    relation = Relation(
+        "stated" if basis else "arithmetic", result, formula, inputs, holding(clues), basis
+    )
+    relation.rule, relation.pattern, relation.clues = rule, ANNOUNCED, clues
+    return relation
 
 
 def _mention(figure: Figure) -> Mention:
@@ -115,9 +130,7 @@ def _sum(result: Figure, parts: Sequence[Figure]) -> Expr:
 def _to_size(result: Figure, formula: Expr, inputs: Sequence[Figure]) -> Expr:
     """A product of quantities in their own units is out by some power of ten."""
     value = Working(formula, len(inputs)).value([value_of(f) for f in inputs])
-    ratio = value_of(result) / value if value else 0.0
-    power = round(math.log10(ratio)) if 0 < ratio < math.inf else 0
-    return rescaled(formula, power) if abs(power) <= 7 else formula
+    return rescaled(formula, power_of_ten(value_of(result), value))
 
 
 def _written(figures: list[Figure]) -> Iterator[Relation]:
@@ -149,22 +162,21 @@ def _working(result: Figure, text: str, figures: list[Figure]) -> Iterator[Relat
         term = _in_unit_of(result, inputs, len(inputs) - 1) if is_sum else slot(len(inputs) - 1)
         return term / 100 if is_sum and is_rate and figure.unit != "%" else term
 
-    formula = substitute(parse(re.sub(r"§(\d+)§", r"r\1", text)), linked)
+    formula = substituted(parse(re.sub(r"§(\d+)§", r"r\1", text)), linked)
     formula = formula if is_sum else _to_size(result, formula, inputs)
     if not holds(result, formula, inputs) and holds(result, -formula, inputs):
         formula = -formula
     # "100 + 5%" is no sum.
     if inputs and not (is_sum and not is_rate and "%" in _units(text, figures)):
-        evidence = _WRITTEN_SUM if is_sum else _WRITTEN_PRODUCT
-        yield Relation("stated", result, formula, inputs, evidence, "the sentence's own working")
+        yield _worded(_STATED, result, formula, inputs, "the sentence's own working")
 
 
 def _shares(figures: list[Figure]) -> Iterator[Relation]:
     """The two sides of a ratio in per cent, such as debt to equity, make a hundred."""
     for at, (first, second) in enumerate(pairwise(figures)):
         is_ratio = second.unit == "%" and _after(figures, at).strip("% ") == ":"
-        if is_ratio and first.unit == "%" and abs(value_of(first) + value_of(second) - 1) < 0.2:
-            yield Relation("stated", first, 1 - slot(0), [second], _WRITTEN_SUM, "the ratio")
+        if is_ratio and first.unit == "%" and abs(value_of(first) + value_of(second) - 1) < NEAR:
+            yield _worded(_STATED, first, 1 - slot(0), [second], "the ratio")
 
 
 def _units(text: str, figures: list[Figure]) -> str:
@@ -178,48 +190,53 @@ def _is_alike(first: Figure, second: Figure) -> bool:
 
 def _parts(figures: list[Figure]) -> Iterator[Relation]:
     """A total with its parts after it, or before it."""
-    for at, whole in enumerate(figures[:20]):
+    for at, whole in enumerate(figures[:_MOST_TOTALS]):
         later = [each for each in figures[at + 1 :] if _is_alike(whole, each)]
         earlier = [each for each in figures[:at] if _is_alike(whole, each)]
         runs = [later[:size] for size in range(2, len(later) + 1)]
         runs += [earlier[start:] for start in range(len(earlier) - 1)]
         parts = next((run for run in runs if holds(whole, _sum(whole, run), run)), None)
-        words = _after(figures, at)
-        if parts:
-            evidence = -math.log(len(runs)) - 1
-        elif len(later) > 1 and (_ALL_PARTS.search(words) or _SOME.search(words)):
-            parts = later
-            if "(" in words:
-                closed = (n for n in range(at + 1, len(figures)) if ")" in _after(figures, n))
-                inside = figures[at + 1 : next(closed, len(figures)) + 1]
-                parts = [each for each in later if each in inside]
-            between = (_after(figures, figures.index(part)) for part in parts[:-1])
-            if _NO_PARTS.search(words) or any(map(_NO_PLAIN_SUM.search, between)):
-                continue
-            # Each loss is a share of what the one before has left, so their rates do not add up.
-            if whole.unit == "%" and "loss" in _mention(whole).before:
-                continue
-            evidence = _SOME_PARTS if _SOME.search(words) else _PARTS
-        elif len(earlier) > 1 and "total" in _mention(whole).before:
-            is_aside = _after(figures, at - 1).rstrip("Rs₹. ").lower().endswith("(total")
-            parts, evidence = earlier, _TOTAL_ASIDE if is_aside else _TOTAL_AFTER
-        if parts and len(parts) > 1:
-            yield Relation("arithmetic", whole, _sum(whole, parts), parts, evidence)
+        rule, named = _named_parts(figures, at, later, earlier)
+        if len(named) > 1:
+            yield _worded(
+                rule, whole, _sum(whole, parts or named), parts or named, _LISTED * (rule == _PARTS)
+            )
+        elif parts:
+            yield Relation("arithmetic", whole, _sum(whole, parts), parts, -math.log(len(runs)) - 1)
+
+
+def _named_parts(
+    figures: list[Figure], at: int, later: list[Figure], earlier: list[Figure]
+) -> tuple[str, list[Figure]]:
+    """The rule by which the words give an amount parts, and those parts; none if they do not."""
+    whole, words = figures[at], _after(figures, at)
+    if len(later) > 1 and (_ALL_PARTS.search(words) or _SOME.search(words)):
+        if "(" in words:
+            closed = (n for n in range(at + 1, len(figures)) if ")" in _after(figures, n))
+            inside = figures[at + 1 : next(closed, len(figures)) + 1]
+            later = [each for each in later if each in inside]
+        between = (_after(figures, figures.index(part)) for part in later[:-1])
+        # Each loss is a share of what the one before has left, so their rates do not add up.
+        is_loss = whole.unit == "%" and "loss" in _mention(whole).before
+        if is_loss or _NO_PARTS.search(words) or any(map(_NO_PLAIN_SUM.search, between)):
+            return "", []
+        return "some parts of an amount" if _SOME.search(words) else _PARTS, later
+    if _after(figures, at - 1).rstrip("Rs₹. ").lower().endswith("(total"):
+        return _PARTS, earlier
+    return "total after its parts", earlier * ("total" in _mention(whole).before)
 
 
 def _at_a_price(figures: list[Figure]) -> Iterator[Relation]:
     """Energy first, then what it cost and its price, in either order."""
-    for at in range(len(figures) - 2):
-        kinds = {
-            units.dimension(figure.unit): at + n for n, figure in enumerate(figures[at : at + 3])
-        }
+    for at, three in enumerate(zip(figures, figures[1:], figures[2:], strict=False)):
+        kinds = {units.dimension(figure.unit): place for place, figure in enumerate(three, at)}
         if kinds.keys() != {"energy", "money", "price"} or kinds["energy"] != at:
             continue
         cost, inputs = figures[kinds["money"]], [figures[at], figures[kinds["price"]]]
         is_close = all(len(_after(figures, at + n)) < _CLAUSE for n in range(2))
         if is_close and _PRICED.search(_after(figures, kinds["price"] - 1)):
             formula = _to_size(cost, slot(0) * slot(1), inputs)
-            yield Relation("stated", cost, formula, inputs, _IN_WORDS, "the price that it states")
+            yield _worded(_STATED, cost, formula, inputs, "the price that it states")
 
 
 def _averages(figures: list[Figure]) -> Iterator[Relation]:
@@ -230,25 +247,24 @@ def _averages(figures: list[Figure]) -> Iterator[Relation]:
             word in _mention(figure).before and _is_alike(mean, figure) for word, figure in three
         ):
             inputs = [opening, closing]
-            yield Relation("stated", mean, _sum(mean, inputs) / 2, inputs, _IN_WORDS, "their mean")
+            yield _worded(_STATED, mean, _sum(mean, inputs) / 2, inputs, "their mean")
 
 
 def _any_three(figures: list[Figure]) -> Iterator[Relation]:
-    search = -math.log(math.comb(len(figures), 3)) - 2.5
-    for three in combinations(figures, 3):
+    threes = list(combinations(figures, 3))
+    search = UNANNOUNCED + GUESS - math.log(len(threes))
+    for three in threes:
         if not all(each.value for each in three):
             continue
         first, second, third = three
         if _is_alike(first, second) and _is_alike(first, third):
-            named = [each for each in three if _CHANGE & set(_mention(each).before[-4:])]
+            named = [each for each in three if _CHANGE & set(_mention(each).before[-_WORDS_BACK:])]
             result = named[0] if len(named) == 1 else min(three, key=lambda f: abs(value_of(f)))
             inputs = sorted((f for f in three if f is not result), key=value_of, reverse=True)
             inputs = inputs[:: 1 if value_of(result) > 0 else -1]
             formula = _in_unit_of(result, inputs, 0) - _in_unit_of(result, inputs, 1)
-            if len(named) == 1 and len(figures) < 5:
-                yield Relation(
-                    "arithmetic", result, formula, inputs, _DIFFERENCE - len(figures) + 3
-                )
+            if len(named) == 1 and len(figures) <= _MOST_AMOUNTS / 2:
+                yield _worded("difference in a sentence", result, formula, inputs)
             elif holds(result, formula, inputs):
                 yield Relation("arithmetic", result, formula, inputs, search)
             continue
@@ -277,12 +293,6 @@ def _by_source(
         ]
         if len(members) > 1:
             basis = "the amounts from that source in the paragraphs before"
-            yield Relation(
-                "arithmetic",
-                part,
-                _sum(part, members),
-                members,
-                _BY_SOURCE,
-                basis,
-                may_be_swapped=True,
-            )
+            relation = Relation("arithmetic", part, _sum(part, members), members, -1.0, basis)
+            relation.may_be_swapped = True
+            yield relation

@@ -7,21 +7,13 @@ from calc.evidence.order import Order
 from calc.evidence.relation import Relation, slot
 from calc.evidence.tables import Axis
 from calc.records.figures import Figure, Line
+from calc.records.periods import first_year
 from calc.relations.tables.trial import Trial
-from calc.scoring.evidence import Prior
+from calc.scoring.evidence import ANNOUNCED, GUESS, Prior
 
-_NAMED, _UNNAMED = Prior(3.0, rule="opening balance"), Prior(-5.0, rule="carried figure")
-_BETWEEN_TABLES = 3.0
-_BALANCE_WORDS = {
-    "opening",
-    "closing",
-    "beginning",
-    "end",
-    "start",
-    "brought",
-    "carried",
-    "forward",
-}
+_PRIOR = Prior(ANNOUNCED - GUESS, rule="opening balance")
+_ENDS = {"opening", "closing", "beginning", "end", "start", "brought", "carried", "forward"}
+_NEAR = 100  # rows
 _BASIS = "the balance carried from the year before"
 
 
@@ -36,45 +28,34 @@ def relate(order: Order) -> Iterator[Relation]:
 
 
 def _item(line: Line) -> frozenset[str]:
-    return frozenset(line.words) - _BALANCE_WORDS
+    return frozenset(line.words) - _ENDS
 
 
 def _within(axis: Axis) -> Iterator[Trial]:
-    if len(axis.columns) < 2:
-        return
-    earlier = axis.earlier_columns
-    printing = defaultdict(list)
-    for row in axis.rows:
-        for column, value in enumerate(row.values):
-            printing[column, value].append(row)
+    """Each opening row against the closing one that has its item, or that its figures follow."""
     for at, row in enumerate(axis.rows):
-        priors = {
-            other: _UNNAMED.less(2 * axis.search_cost)
-            for column in row.telling_columns
-            if (before := earlier[column]) is not None
-            for other in printing[before, row.values[column]][:5]
-            if other.position > at and other.values[column] != row.values[column]
-        }
-        if row.says("opening"):
-            closings = (s for s in axis.rows[at + 1 :] if s.says("closing"))
-            closing = next((s for s in closings if _item(s.line) == _item(row.line)), None)
-            in_years = len({cell.period for cell in row.cells if cell}) > 1
-            priors |= {other: _NAMED for other in priors if other.says("closing")}
-            priors |= {closing: _NAMED} if closing and in_years else {}
-        trials = [
-            Trial(axis, row, slot(0), [other.taken_from(earlier)], prior, _BASIS)
-            for other, prior in priors.items()
-        ]
-        best = max(trials, key=lambda trial: trial.score, default=None)
-        if best and (best.is_proven or best.prior is _NAMED):
-            yield best
+        if len(axis.columns) < 2 or not row.says("opening"):
+            continue
+        closings = [each for each in axis.rows[at + 1 : at + _NEAR] if each.says("closing")]
+        named = next((each for each in closings if _item(each.line) == _item(row.line)), None)
+        in_years = len({cell.period for cell in row.cells if cell}) > 1
+        trials = []
+        for closing in closings:
+            before = closing.taken_from(axis.earlier_columns)
+            is_followed = any(
+                before.values[k] == row.values[k] != closing.values[k] for k in row.telling_columns
+            )
+            if is_followed or (closing is named and in_years):
+                trials.append(Trial(axis, row, slot(0), [before], _PRIOR, _BASIS))
+        if trials:
+            yield max(trials, key=lambda trial: trial.score)
 
 
 def _between(order: Order, carried: set[str]) -> Iterator[Relation]:
-    """From one tariff period's last table to the next one's first. A balance is carried once."""
+    """Balances carried from one tariff period's last table to the next one's first."""
 
     def key(figure: Figure, line: Line, years_on: int) -> tuple[object, ...]:
-        year = int(figure.period[3:7]) + years_on
+        year = first_year(figure.period) + years_on
         return year, _item(line), figure.entity, figure.stage, figure.unit
 
     rows = [(f, f.row) for f in order.figures if f.row and f.value and f.period.startswith("FY ")]
@@ -86,4 +67,4 @@ def _between(order: Order, carried: set[str]) -> Iterator[Relation]:
         if "opening" in row.roles and figure.id not in carried:
             found = closings.get(key(figure, row, 0), [])
             if len({each.value for each in found}) == 1:
-                yield Relation("carried", figure, slot(0), found[:1], _BETWEEN_TABLES, _BASIS)
+                yield Relation("carried", figure, slot(0), found[:1], _PRIOR.meant, _BASIS)

@@ -2,12 +2,15 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
+from functools import cache
+from itertools import islice
 
 from calc.evidence.tables import Row
 from calc.relations.tables.labels import Label, likeness
+from calc.scoring.evidence import ANNOUNCED, GUESS
 
-_BY_VALUE, _BY_LABEL, _BY_PLACE = 6.0, 7.0, 2.0
-_MOST_SAME_LABEL, _MOST_ALIKE = 8, 12
+_SAME = ANNOUNCED + 1  # the evidence that two columns match, if their labels or values are the same
+_MOST_RIVALS = 10
 
 Pair = tuple[Row, Row]
 Equal = dict[tuple[int, int], float]  # the columns in which two rows are equal, and the surprise
@@ -19,104 +22,74 @@ class ColumnPairs:
         ours: list[Row],
         theirs: list[Row],
         labels: Mapping[Row, Label],
-        sharing: Mapping[Row, Mapping[Row, Equal]],
+        equal: Mapping[Pair, Equal],
     ) -> None:
-        """`sharing` has, for any row, the later ones that print some of its values."""
-        self._ours, self._theirs, self._labels, self._sharing = ours, theirs, labels, sharing
+        self._ours, self._theirs, self._labels, self._equal = ours, theirs, labels, equal
+        self._times = Counter(labels[column].key for column in ours)
         self._labelled: dict[str, list[Row]] = defaultdict(list)
         for column in theirs:
             self._labelled[labels[column].key].append(column)
-        keys = [labels[column].key for column in ours]
-        times = Counter(keys)
-        self._same = [self._labelled.get(key, []) for key in keys]
-        self._is_unique = [bool(key) and times[key] == 1 for key in keys]
-        self._same_named: dict[Row, Row | None] = {}
-        self._alike: dict[Row, list[Row]] = {}
-        self._by_label: dict[Pair, tuple[float, set[float]]] = {}
+        self._alike, self._named = cache(self._alike_to), cache(self._named_as)
+        self._compared = cache(self._compare)
 
-    def partners(self, row: Row, twin: Row, found: Equal) -> Iterator[tuple[int, int, float]]:
+    def partners(self, row: Row, twin: Row, found: Equal) -> Iterator[tuple[Row, Row, float]]:
         """The columns in which two rows should be equal, and the evidence that they match."""
-        filled = [at for at, cell in enumerate(row.cells) if cell]
-        theirs, cells = self._theirs, twin.cells
-        if self._ours is theirs:
-            yield from ((at, at, _BY_LABEL) for at in filled)
-            return
-        by_value: dict[int, int] = {}
-        for at in filled:
-            column, same = self._ours[at], self._same[at]
-            if self._is_unique[at] and len(same) == 1 and cells[same[0].position]:  # most
-                yield at, same[0].position, _BY_LABEL - 1
-                continue
-            if not by_value:
-                by_value = _by_value(row, twin, found)
-                taken = set(by_value.values())
-            same = same and [other for other in same if cells[other.position]]
-            rivals = same and [other for other in same if (at, other.position) in found][:1]
-            if not rivals and at in by_value:
-                # Only a label that leaves no doubt can outweigh an equal value.
-                named = self._with_same_label(column)
-                rivals = [named if named and cells[named.position] else theirs[by_value[at]]]
-            elif not rivals and not (rivals := same[:_MOST_SAME_LABEL]):
-                beside = [by_value[at - step] + step for step in (1, -1) if at - step in by_value]
-                others = [theirs[k] for k in beside if 0 <= k < len(theirs)] + self._like(column)
-                rivals = [o for o in others if cells[o.position] and o.position not in taken]
-            if rivals:
-                evidence, best = max(self._weighed(row, found, column, rivals))
-                if evidence > 0 or at in by_value:
-                    yield at, best, evidence
+        printing: dict[int, list[int]] = defaultdict(list)
+        for at, its in found:
+            printing[at].append(its)
+        sizes = {abs(value): [at] for at, value in enumerate(twin.values) if value}
+        equal = {
+            at: e for at, v in enumerate(row.values) if (e := printing[at] or sizes.get(abs(v)))
+        }
+        for column in (column for column in self._ours if row.cells[column.position]):
+            at, rivals = column.position, self._rivals(column, twin, equal)
+            weighed = [(self._evidence(row, found, column, each), each.position) for each in rivals]
+            evidence, its = max(weighed, default=(0.0, 0))
+            if evidence > 0 or at in equal:
+                yield column, self._theirs[its], evidence
 
-    def _with_same_label(self, column: Row) -> Row | None:
+    def _rivals(self, column: Row, twin: Row, equal: Mapping[int, list[int]]) -> list[Row]:
+        """The columns that could be this one. Only a sure label outweighs an equal value."""
+        at, theirs = column.position, self._theirs
+        if (named := self._named(column)) and twin.cells[named.position]:
+            return [named]
+        if at in equal:
+            return [theirs[its] for its in equal[at]]
+        if same := [
+            e for e in self._labelled.get(self._labels[column].key, ()) if twin.cells[e.position]
+        ]:
+            return same[:_MOST_RIVALS]
+        beside = [equal[at - step][-1] + step for step in (1, -1) if at - step in equal]
+        others = [theirs[its] for its in beside if 0 <= its < len(theirs)] + self._alike(column)
+        taken = {places[-1] for places in equal.values()}
+        return [each for each in others if twin.cells[each.position] and each.position not in taken]
+
+    def _named_as(self, column: Row) -> Row | None:
         """The one column whose label is this column's, or begins it."""
-        if column not in self._same_named and self._is_unique[column.position]:
-            label = column.line.label.casefold()
-            same = self._same[column.position] or [
-                each
-                for each in self._like(column)
-                if label.startswith(f"{each.line.label.casefold()} ")
-            ]
-            self._same_named[column] = same[0] if len(same) == 1 else None
-        return self._same_named.get(column)
+        if self._ours is self._theirs:
+            return column
+        key, label = self._labels[column].key, column.line.label.casefold()
+        same = self._labelled.get(key) or [
+            e for e in self._alike(column) if label.startswith(f"{e.line.label.casefold()} ")
+        ]
+        return same[0] if key and self._times[key] == len(same) == 1 else None
 
-    def _like(self, column: Row) -> list[Row]:
-        if column not in self._alike:
-            is_unlike, sharing = (
-                self._labels[column].words.isdisjoint,
-                self._sharing.get(column, ()),
-            )
-            alike = [
-                each for each in self._theirs if each in sharing or not is_unlike(each.line.words)
-            ]
-            self._alike[column] = alike[:_MOST_ALIKE]
-        return self._alike[column]
+    def _alike_to(self, column: Row) -> list[Row]:
+        is_unlike = self._labels[column].words.isdisjoint
+        alike = (
+            e for e in self._theirs if (column, e) in self._equal or not is_unlike(e.line.words)
+        )
+        return list(islice(alike, _MOST_RIVALS))
 
-    def _weighed(
-        self, row: Row, found: Equal, column: Row, rivals: list[Row]
-    ) -> Iterator[tuple[float, int]]:
-        at = column.position
-        for other in rivals:
-            score, shared = self._by_label.get((column, other)) or self._compared(column, other)
-            its = other.position
-            if len(shared) > (row.values[at] in shared):
-                score += _BY_VALUE
-            if (at + 1, its + 1) in found or (at - 1, its - 1) in found:
-                score += _BY_PLACE
-            yield (score if score < _BY_LABEL else _BY_LABEL) - 1, its
+    def _evidence(self, row: Row, found: Equal, column: Row, other: Row) -> float:
+        alike, shared = self._compared(column, other)
+        at, its = column.position, other.position
+        is_shared = len(shared) > (row.values[at] in shared)
+        is_in_step = (at + 1, its + 1) in found or (at - 1, its - 1) in found
+        return min((_SAME + 1) * alike + _SAME * is_shared + GUESS * is_in_step - 1, _SAME)
 
-    def _compared(self, column: Row, other: Row) -> tuple[float, set[float]]:
-        """What their labels say, and the values that they share."""
-        label, equal = self._labels[other], self._sharing.get(column, {}).get(other)
-        is_only = len(self._labelled[label.key]) == 1
-        score = _BY_LABEL * likeness(self._labels[column], label) * (1.0 if is_only else 0.3)
-        shared = {column.values[at] for at, _ in equal} if equal else set()
-        self._by_label[column, other] = score, shared
-        return score, shared
-
-
-def _by_value(row: Row, twin: Row, found: Equal) -> dict[int, int]:
-    """The column in which the twin prints each of the row's values."""
-    columns = dict(found.keys())
-    printing = {abs(value): at for at, value in enumerate(twin.values) if value}
-    for at, size in enumerate(map(abs, row.values)):
-        if size in printing:
-            columns.setdefault(at, printing[size])
-    return columns
+    def _compare(self, column: Row, other: Row) -> tuple[float, set[float]]:
+        """How alike their labels are, and the values that they share."""
+        ours, theirs = self._labels[column], self._labels[other]
+        alike = 1 if column is other else likeness(ours, theirs) / len(self._labelled[theirs.key])
+        return alike, {column.values[at] for at, _ in self._equal.get((column, other), ())}

@@ -5,15 +5,16 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
+from datetime import date
 from itertools import chain, product, repeat
 from typing import TYPE_CHECKING
 
 from calc.evidence.relation import slot
 from calc.evidence.tables import Row
-from calc.evidence.working import BLUR, rescaled, signed_sum
+from calc.evidence.working import BLUR, YEARS, power_of_ten, rescaled, signed_sum
 from calc.formulas.expr import Expr, maximum, minimum
 from calc.records.figures import Figure
-from calc.scoring.evidence import surprise
+from calc.scoring.evidence import ADMITTED, grain, surprise
 
 if TYPE_CHECKING:
     from calc.relations.tables.trial import Trial
@@ -22,8 +23,9 @@ _MOST_FREE_SIGNS = 5
 _SIGNS = (1, -1, 0)
 _NEARBY = 3
 _PER = re.compile(r"(?:\bper |/ ?)[a-z]{2,}|\b1?000\b", re.I)  # "per km", "Rs/bay", "'000"
-_DAY_BEYOND_CHANCE = 0.02 / 365
-_ROUND = 2.3  # the surprise of a number with one digit
+_DAYS = re.compile(r"\b(\d{1,3}) ?days", re.I)
+_DATE = re.compile(r"\b(\d\d?)[./-](\d\d?)[./-](\d{4})\b")
+_WELL_SHORT = 0.85  # of what the formula gives: a part of a year, or a mean in place of a sum
 
 _Choice = tuple[list[Row], tuple[int, ...]]  # of signs, for some rows
 
@@ -36,13 +38,11 @@ def is_untried(trial: Trial, column: int) -> bool:
         return True
     if trial.is_sum:
         items = [value for value in values if value]
-        is_mean = len(items) > 1 and 0 < min(items) < printed < 1.1 * max(items)
-        is_mean &= (
-            len(values) > 2 and given > 1.5 * printed and max(values) < 20 * min(items or [0])
-        )
-        is_alone = len(items) == 1 < len(values) and all(
-            sum(bool(row.values[other]) for row in trial.inputs) > 1 for other in trial.fits
-        )
+        is_mean = len(values) > 2 and min(items, default=0) > 0 and printed < _WELL_SHORT * given
+        is_mean = is_mean and min(items) < printed <= max(items) < 10 * min(items)
+        # One term makes no sum, unless a label calls for one and it has been so elsewhere.
+        terms = (sum(bool(row.values[other]) for row in trial.inputs) for other in trial.fits)
+        is_alone = len(items) == 1 < len(values) and (trial.prior.meant < 0 or 1 not in terms)
         unproven = _unproven(trial, column) if trial.fits and not trial.basis else []
         return is_mean or is_alone or bool(unproven and not _is_one_more_item(trial, unproven))
     # A loss may be shared otherwise than a gain, and a first year may be part of one.
@@ -51,14 +51,14 @@ def is_untried(trial: Trial, column: int) -> bool:
     is_part = crossing.says("part_year") or (
         not column and trial.result.cells[0] and trial.result.cells[0].period
     )
-    if 0 < printed < given / 2 and surprise(printed, 2 * trial.result.halves[column]) < _ROUND:
+    if 0 < printed < given / 2 and printed < 10 * grain(printed):
         return True  # a token provision, such as 2.00
     if values == [printed] and not trial.basis:
         return True  # left as it was, where the others rise
     # Accounts are kept by other rules than a norm's.
     stages = [cell.stage for at in (column, *trial.fits) if (cell := trial.result.cells[at])]
     is_booked = not trial.basis and stages[0] == "actual" and "actual" not in stages[1:]
-    return is_loss or is_booked or bool(is_part and 0 < printed < 0.85 * given)
+    return is_loss or is_booked or bool(is_part and 0 < printed < _WELL_SHORT * given)
 
 
 def _is_one_more_item(trial: Trial, unproven: Sequence[Row]) -> bool:
@@ -88,7 +88,7 @@ def wrong_working(trial: Trial, column: int) -> str:
             return f"leaving out “{rate.line.label}”"
     weights = trial.working.weights if trial.is_sum else None
     terms = [(w * s.values[column], s) for w, s in zip(weights or (), trial.inputs, strict=False)]
-    if len(terms) < 3 or surprise(short, 2 * reach) < math.log(8 * len(terms)) + 1:
+    if len(terms) <= 2 or surprise(short, 2 * reach) < math.log(len(terms)) + ADMITTED:
         return ""
     for at, (value, row) in enumerate(terms):
         name = f"“{row.line.label}”"
@@ -96,7 +96,7 @@ def wrong_working(trial: Trial, column: int) -> str:
             return f"giving {name} the wrong sign"
         if abs(short + value) <= reach:
             return f"counting {name} twice"
-        for size in range(1, min(5, len(terms) - 1)):
+        for size in range(1, min(_MOST_FREE_SIGNS, len(terms) - 1)):
             if value and abs(short - sum(v for v, _ in terms[at : at + size])) <= reach:
                 return f"leaving out {name}" + (f" and the next {size - 1}" * (size > 1))
     return ""
@@ -104,25 +104,21 @@ def wrong_working(trial: Trial, column: int) -> str:
 
 def other_reading(trial: Trial, column: int) -> tuple[Expr, Sequence[Row], str] | None:
     """A reading that the other columns leave open, and that fits this one."""
-    printed = trial.result.values[column]
-    if not printed and trial.misfits[column] < 0:
-        formula, inputs, _ = trial.in_column(column)
+    printed, given = trial.result.values[column], trial.misfits[column]
+    formula, inputs, _ = trial.in_column(column)
+    if not printed and given < 0:
         return maximum(formula, 0), inputs, "a floor at zero"
-    given, crossing = trial.misfits[column], trial.axis.columns[column]
-    if given * printed < 0 and (trial.result.says("difference") or crossing.says("difference")):
-        # A gap is a negative surplus, and either may be printed with the minus.
-        formula, inputs, _ = trial.in_column(column)
-        if math.isclose(given, -printed, abs_tol=len(inputs) * 2 * trial.result.halves[column]):
-            return -formula, inputs, "the opposite sign"
-    if not trial.working.weights and given * printed > 0 and _has_its_own_unit(trial, column):
-        power = round(math.log10(printed / given))
-        if power and math.isclose(given * 10.0**power, printed, rel_tol=0.005):
-            return rescaled(trial.formula, power), trial.inputs, "a change of unit"
+    # A gap is a negative surplus, and either may be printed with the minus.
+    is_gap = trial.result.says("difference") or trial.axis.columns[column].says("difference")
+    if is_gap and trial.holds_with(-formula, inputs, column):
+        return -formula, inputs, "the opposite sign"
+    if not trial.working.weights and _has_its_own_unit(trial, column):
+        scaled = rescaled(formula, power_of_ten(printed, given))
+        if trial.holds_with(scaled, inputs, column):
+            return scaled, inputs, "a change of unit"
     if days := _days(trial, column):
-        formula, inputs, _ = trial.in_column(column)
         return formula * days[0] / days[1], inputs, "{} days in a year of {}".format(*days)
     if ceiling := _ceiling(trial, column):
-        formula, inputs, _ = trial.in_column(column)
         capped = minimum(formula, slot(len(inputs)))
         return capped, [*inputs, ceiling], f"“{ceiling.line.label}” as a ceiling"
     if not trial.is_sum:
@@ -196,17 +192,33 @@ def _first_breakdown(trial: Trial, column: int) -> list[Row]:
 
 
 def _days(trial: Trial, column: int) -> tuple[int, int] | None:
-    """The whole days for which a first year's product is worked, or a leap year's."""
+    """The days for which a product is worked, and those of its year.
+
+    They are the days that the heading gives; else any for a first year, or a leap year's.
+    """
     cell, given = trial.result.cells[column], trial.misfits[column]
-    if trial.working.weights or not (cell and cell.period and given) or trial.result.is_ratio:
+    if trial.working.weights or not (cell and given) or trial.result.is_ratio:
         return None
     share, blur = trial.result.values[column] / given, abs(trial.result.halves[column] / given)
-    for year in (365, 366):
+    for year in YEARS if cell.period else ():
         days = round(share * year)
-        is_likely = 0 < days < year if not column else (days, year) == (366, 365)
-        if is_likely and abs(share - days / year) <= blur < _DAY_BEYOND_CHANCE:
+        is_likely = 0 < days < year if not column else (year, days) == YEARS
+        if is_likely and abs(share - days / year) <= blur and -math.log(2 * blur * year) > ADMITTED:
             return days, year
-    return None
+    days = _days_in(" ".join(trial.axis.columns[column].line.texts))
+    year = min(YEARS, key=lambda length: abs(days / length - share))
+    return (days, year) if days and abs(share - 1) > abs(share - days / year) else None
+
+
+def _days_in(heading: str) -> int:
+    """The days that a heading counts, or that lie between its dates; 0 for neither."""
+    if counted := _DAYS.search(heading):
+        return int(counted[1])
+    try:
+        first, last = (date(*map(int, parts[::-1])) for parts in _DATE.findall(heading))
+    except ValueError:
+        return 0
+    return (last - first).days + 1 if first < last else 0
 
 
 def _ceiling(trial: Trial, column: int) -> Row | None:

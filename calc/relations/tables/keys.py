@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import product
 
 from calc.evidence.tables import Axis, Row
+from calc.records.record import CACHE_SIZE
 from calc.relations.notation import read_wording
 
 
@@ -68,7 +69,7 @@ def serial_style(row: Row) -> str:
     return _style(row.line.texts)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(CACHE_SIZE)
 def _style(texts: tuple[str, ...]) -> str:
     key = next((key for text in texts for key in read_wording(text).keys), "")
     return re.sub(r"\d+", "1", re.sub("[A-Z]+", "A", re.sub("[a-z]+", "a", key)))

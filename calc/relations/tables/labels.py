@@ -4,14 +4,15 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-import numpy
 from rapidfuzz.fuzz import ratio
+from rapidfuzz.process import extract
 
 from calc.records.figures import Line
 
 _NOT_LETTERS = re.compile(r"[\W_]+")
 _LEAST_LIKENESS = 87  # one wrong letter in eight
 _SHORTEST_MISSPELT = 5
+_BY_CHANCE = 0.3  # the share of their words that unrelated labels have in common
 
 
 class Label(NamedTuple):
@@ -42,19 +43,15 @@ class Labels:
 
 
 def _spellings(words: list[str]) -> dict[str, frozenset[str]]:
-    """Only words that have nearly the same letters are compared."""
-    letters = numpy.array([sum({1 << ord(c) % 32 for c in word}) for word in words], numpy.uint32)
     found = {word: frozenset({word}) for word in words}
-    for word, own in zip(words, letters, strict=True):
-        if len(word) >= _SHORTEST_MISSPELT:
-            (near,) = (numpy.bitwise_count(letters ^ own) <= 0.3 * len(word)).nonzero()
-            others = map(words.__getitem__, near.tolist())
-            found[word] = frozenset(o for o in others if ratio(word, o) >= _LEAST_LIKENESS)
+    for word in (word for word in words if len(word) >= _SHORTEST_MISSPELT):
+        alike = extract(word, words, scorer=ratio, score_cutoff=_LEAST_LIKENESS, limit=None)
+        found[word] = frozenset(other for other, _, _ in alike)
     return found
 
 
 def likeness(first: Label, second: Label) -> float:
-    """1 for the same label, down to 0 for labels that have too little in common."""
+    """How alike two labels are: 1 if the same, down to 0 if they have too little in common."""
     if first.key == second.key and first.is_printed:
         return 1.0
     if not first.words or not second.words:
@@ -63,4 +60,4 @@ def likeness(first: Label, second: Label) -> float:
     theirs = sum(map(first.words.isdisjoint, second.spellings))
     shared = 1 - (ours + theirs) / (len(first.spellings) + len(second.spellings))
     # "HT sales" and "LT sales" are two things; "sales" and "HT sales" may be one.
-    return (shared - 0.3) * (0.4 if ours and theirs else 1.0) if shared > 0.3 else 0.0
+    return max(shared - _BY_CHANCE, 0.0) / (2 if ours and theirs else 1)

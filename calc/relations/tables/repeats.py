@@ -6,23 +6,29 @@ Cells are paired by meaning and never by value alone, as swapped rows still add 
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from calc.evidence.order import Order
 from calc.evidence.relation import Relation
-from calc.evidence.sameness import agreement, coordinates, is_adjusted_from, leading_digits, repeat
+from calc.evidence.sameness import (
+    agreement,
+    are_two_facts,
+    coordinates,
+    is_adjusted_from,
+    is_one_table,
+    leading_digits,
+    repeat,
+)
 from calc.evidence.tables import Axis, Row
 from calc.records.figures import Figure
 from calc.relations.tables.column_pairs import ColumnPairs, Equal, Pair
 from calc.relations.tables.labels import Label, Labels, likeness
 from calc.relations.tables.swapped_rows import swapped_rows
 from calc.scoring.clues import Clues, of_the_others, repeating
-from calc.scoring.evidence import ADMITTED, MOST_SURPRISE, Prior, both, pattern, surprise
+from calc.scoring.evidence import ADMITTED, GUESS, MOST_SURPRISE, UNANNOUNCED, Prior, both, pattern
 
 _RULE = "row printed twice"
-_UNRELATED = -6.0  # that two rows picked at random print the same facts
-_BY_LABEL = 6.0  # added where their labels are the same
-_SHORT = 4.5  # the surprise of a number of two digits
+_UNRELATED = UNANNOUNCED - GUESS  # that two rows print the same facts; the same label makes it even
 _ALIKE = 0.2  # labels that let a single equal value align two rows
 _MOST_PARTNERS = 10  # of one figure, among the next that have its digits
 _MOST_TWINS, _MOST_RELATIONS = 2, 3
@@ -32,15 +38,18 @@ _MOST_TWINS, _MOST_RELATIONS = 2, 3
 class Repeat:
     """Two cells that should be equal, as their rows are elsewhere."""
 
-    evidence: float
-    pattern: float  # the evidence that their rows and columns match
-    clues: Clues
-    holds: bool
     first: Figure
     second: Figure
     rows: Pair
-    is_swapped: bool
-    is_sole_misfit: bool  # of its rows, so that it may have changed places with another row's
+    columns: Pair
+    holds: bool
+    pattern: float  # the evidence that their columns match, and then that their rows do too
+    evidence: float = 0.0
+    clues: Clues = field(default_factory=dict)
+    is_swapped: bool = False
+    is_sole_misfit: bool = (
+        False  # of its rows, so that it may have changed places with another row's
+    )
 
     def relation(self) -> Relation:
         relation = repeat(self.second, self.first, self.evidence, self.rows)
@@ -58,7 +67,7 @@ def relate(order: Order) -> Iterator[Relation]:
     best: dict[tuple[str, str], Repeat] = {}
     for each in repeats(order, equal):
         ids = each.first.id, each.second.id
-        if swapped.isdisjoint(ids) and (each.holds or each.evidence > -2):
+        if swapped.isdisjoint(ids) and (each.holds or each.evidence > -GUESS):
             other = best.setdefault(ids, each)
             if (each.is_swapped, each.evidence) >= (other.is_swapped, other.evidence):
                 best[ids] = each
@@ -70,38 +79,38 @@ def repeats(order: Order, equal: dict[Pair, Equal]) -> Iterator[Repeat]:
     axis_of = {row: axis for axis in axes for row in axis.rows}
     known = Labels(row.line for row in axis_of)
     labels = {row: known.of(row.line) for row in axis_of}
-    sharing: dict[Row, dict[Row, Equal]] = defaultdict(dict)
-    for (row, twin), found in equal.items():
-        sharing[row][twin] = found
     matched: dict[tuple[Axis, Axis], ColumnPairs] = {}
+    aligned = []
     for pair, alike in _best_aligned(equal, labels):
         ours, theirs = axis_of[pair[0]], axis_of[pair[1]]
         if (ours, theirs) not in matched:
-            matched[ours, theirs] = ColumnPairs(ours.columns, theirs.columns, labels, sharing)
-        searched = ours.search_cost + theirs.search_cost
-        yield from _aligned(pair, alike, equal[pair], matched[ours, theirs], searched)
+            matched[ours, theirs] = ColumnPairs(ours.columns, theirs.columns, labels, equal)
+        prior = Prior(_UNRELATED * (1 - alike) - ours.search_cost - theirs.search_cost)
+        aligned.append((list(_paired(pair, equal[pair], matched[ours, theirs])), prior, alike))
+    # How often each pair of columns agrees and differs, in the rows that are paired.
+    down = Counter((each.columns, each.holds) for cells, _, _ in aligned for each in cells)
+    for cells, prior, alike in aligned:
+        yield from _weighed(cells, prior, alike, down)
 
 
 def _likeliest(found: list[Repeat]) -> Iterator[Relation]:
     """A few for each figure, of repeats that come with the likeliest first."""
-    agreeing, differing = defaultdict[str, int](int), defaultdict[str, int](int)
-    matches: dict[tuple[object, ...], float] = {}
+    matches: dict[object, float] = {}
+    for each in sorted((each for each in found if each.holds), key=lambda each: each.pattern):
+        matches |= dict.fromkeys(_sides(each), each.pattern)
+    made: Counter[tuple[str, bool]] = Counter()
     for each in found:
-        first, second, evidence = each.first, each.second, each.evidence
         # A cell has one twin in a column. If a likelier one agrees, we have paired the wrong row.
-        here, there = (first.id, second.column), (second.id, first.column)
-        if each.holds:
-            matches.setdefault(here, evidence)
-            matches.setdefault(there, evidence)
-        elif not each.is_swapped and (
-            matches.get(here, -math.inf) > evidence or matches.get(there, -math.inf) > evidence
-        ):
-            continue
-        made, most = agreeing if each.holds else differing, _MOST_RELATIONS - each.holds
-        if made[first.id] < most or made[second.id] < most:
-            made[first.id] += 1
-            made[second.id] += 1
+        is_outdone = any(matches.get(side, -math.inf) > each.pattern for side in _sides(each))
+        keys = (each.first.id, each.holds), (each.second.id, each.holds)
+        is_wanted = min(made[keys[0]], made[keys[1]]) < _MOST_RELATIONS - each.holds
+        if is_wanted and (each.holds or each.is_swapped or not is_outdone):
+            made.update(keys)
             yield each.relation()
+
+
+def _sides(each: Repeat) -> tuple[object, object]:
+    return (each.first.id, each.second.column), (each.second.id, each.first.column)
 
 
 def equal_values(order: Order) -> dict[Pair, Equal]:
@@ -141,7 +150,11 @@ def _best_aligned(
             column, other = next(iter(found))
             first, second = pair[0].cells[column], pair[1].cells[other]
             assert first and second
-            merit = sum(found.values()) + 2 * repeating(_clues(first, second, alike)) + 4 * alike
+            merit = (
+                sum(found.values())
+                + _UNRELATED * (1 - alike)
+                - GUESS * are_two_facts(first, second)
+            )
             ranked.append((merit, pair, alike))
     twins: Counter[Row] = Counter()
     for _, (row, twin), alike in sorted(ranked, key=lambda each: -each[0]):
@@ -151,50 +164,60 @@ def _best_aligned(
             yield (row, twin), alike
 
 
-def _aligned(
-    pair: Pair, alike: float, found: Equal, columns: ColumnPairs, searched: float
+def _paired(rows: Pair, found: Equal, columns: ColumnPairs) -> Iterator[Repeat]:
+    for ours, theirs, evidence in columns.partners(*rows, found):
+        first, second = rows[0].cells[ours.position], rows[1].cells[theirs.position]
+        if (
+            first
+            and second
+            and None not in (first.value, second.value)
+            and (first.value or second.value)
+        ):
+            holds = (ours.position, theirs.position) in found or agreement(
+                first, second
+            ) is not None
+            yield Repeat(first, second, rows, (ours, theirs), holds, evidence)
+
+
+def _weighed(
+    cells: list[Repeat], prior: Prior, alike: float, down: Counter[tuple[Pair, bool]]
 ) -> Iterator[Repeat]:
-    row, twin = pair
-    witnesses = {row.values[column]: fit for (column, _), fit in found.items()}
-    pairs, fitting, unequal = [], set(), set()
-    for column, other, paired in columns.partners(row, twin, found):
-        first, second = row.cells[column], twin.cells[other]
-        if not first or not second or first.value is None or second.value is None:
-            continue
-        if first.value or second.value:
-            holds = (column, other) in found or agreement(first, second) is not None
-            pairs.append((first, second, holds, paired, witnesses.get(row.values[column], 0.0)))
-            if holds:
-                fitting.add(first.value)
-            elif paired >= ADMITTED:
-                unequal.add((first.value, second.value))
+    """Weighs each pair of cells by the rest of their rows, and by the rest of their columns."""
+    fitting = {e.first.value: agreement(e.first, e.second) or 0.0 for e in cells if e.holds}
+    unequal = {_values(each) for each in cells if not each.holds and each.pattern >= ADMITTED}
     crossed = {each for each in unequal if each[::-1] in unequal}
     # Two rows in each other's place are one misfit. More, and it is we who have paired them badly.
-    is_swap = len(crossed) == 2 and bool(fitting) and len(unequal) < 4
+    is_swap = len(crossed) == 2 and bool(fitting) and len(unequal - crossed) < 2
     # One figure that differs makes its totals differ by as much, and so do two that are swapped.
     gaps = {round(abs(abs(one) - abs(other)), 6) for one, other in unequal}
-    prior, witnessed = Prior(_UNRELATED + _BY_LABEL * alike - searched), sum(witnesses.values())
-    for first, second, holds, paired, own in pairs:
+    witnessed = sum(fit for fit in fitting.values() if fit >= ADMITTED)
+    for each in cells:
+        first, second, holds, values = each.first, each.second, each.holds, _values(each)
         if not holds and is_adjusted_from(first, second):  # it is meant to differ
             continue
-        values = first.value, second.value
-        misfits = len(gaps) - (values in unequal)
-        others = witnessed - own * holds
-        meant = both(pattern(prior, others, misfits), paired)
-        clues = _clues(first, second, alike)
-        clues |= of_the_others(len(fitting) - holds, misfits, meant)
-        # Tables of rates share a few round numbers, whatever they are about.
-        clues["the equal figures are long"] = min(others / MOST_SURPRISE, 2)
-        evidence, is_swapped = both(meant, repeating(clues)), is_swap and values in crossed
-        is_sole = unequal == {values} and len(fitting) > 1
-        yield Repeat(evidence, meant, clues, holds, first, second, pair, is_swapped, is_sole)
+        fits, misfits = len(fitting) - holds, len(gaps) - (values in unequal)
+        own = fitting[first.value] if holds else 0.0
+        others = witnessed - own * (own >= ADMITTED)
+        agree, differ = down[each.columns, True] - holds, down[each.columns, False] - (not holds)
+        in_one_table = is_one_table(first, second)
+        is_one_fact = fits > 0 and not (misfits or in_one_table or are_two_facts(first, second))
+        each.clues = {
+            **coordinates(first, second),
+            **of_the_others(fits, misfits),
+            "labelled alike": alike,
+            "both in one table": in_one_table,
+            "another fits, and nothing sets the two apart": is_one_fact,
+            "other rows agree in these columns": math.log1p(agree),
+            "other rows differ in these columns": math.log1p(differ),
+            # Tables of rates share a few round numbers, whatever they are about.
+            "the equal figures are long": min(others / MOST_SURPRISE, 2),
+        }
+        each.pattern = both(pattern(prior, others, misfits), each.pattern)
+        each.evidence = both(each.pattern, repeating(each.clues))
+        each.is_swapped = is_swap and values in crossed
+        each.is_sole_misfit = unequal == {values} and len(fitting) > 1
+        yield each
 
 
-def _clues(first: Figure, second: Figure, alike: float) -> dict[str, float]:
-    is_one_table = bool(first.row and second.row and first.row.table == second.row.table)
-    return {
-        **coordinates(first, second),
-        "labelled alike": alike,
-        "both in one table": is_one_table,
-        "a short number": surprise(first.value or 0.0, 10.0**-first.decimals) < _SHORT,
-    }
+def _values(each: Repeat) -> tuple[float, float]:
+    return each.first.value or 0.0, each.second.value or 0.0

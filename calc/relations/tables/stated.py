@@ -3,38 +3,32 @@
 import math
 import re
 from collections.abc import Iterator
-from datetime import date
 from itertools import islice, product
 
 from calc.evidence.order import Order
 from calc.evidence.relation import Relation, slot
 from calc.evidence.tables import Axis, Row
-from calc.evidence.working import rescaled
-from calc.formulas.expr import Expr, Ref
+from calc.evidence.working import power_of_ten, rescaled
+from calc.formulas.expr import Expr, Ref, substituted
 from calc.records.figures import Gap
-from calc.relations.formula_text import FormulaError, parse, substitute
+from calc.relations.formula_text import FormulaError, parse
 from calc.relations.notation import Stated, Token, read_wording
 from calc.relations.tables.keys import Keys
-from calc.relations.tables.trial import UNTRIED, Trial
-from calc.scoring.evidence import Prior
+from calc.relations.tables.trial import Trial
+from calc.scoring.evidence import ANNOUNCED, GUESS, UNANNOUNCED, Prior
 
-_SURE = Prior(5.0, rule="printed formula")
-_DOUBTFUL = Prior(-2.0, rule="printed formula")  # what may be no formula at all
-_KEYS_HOLD = 2.5
-_EACH_LIBERTY = 2.0  # that a reading takes with the printed formula
-_NEARBY = 12
-_MOST_BINDINGS = 16
+_SURE = Prior(ANNOUNCED, rule="printed formula")
+_DOUBTFUL = Prior(UNANNOUNCED + GUESS, rule="printed formula")  # what may be no formula at all
+_NEARBY = 12  # rows in which one that is wrongly named is sought
+_MOST_BINDINGS, _MOST_VARIED = 16, 4
 _USUAL_CONSTANTS = ("2", "10", "12", "100")
-_LARGEST_POWER = 7  # a crore
-_DAYS = re.compile(r"\b(\d{1,3}) ?days", re.I)
-_DATE = re.compile(r"\b(\d\d?)[./-](\d\d?)[./-](\d{4})\b")
 
 
 def relate(order: Order) -> Iterator[Relation]:
     for axis in order.axes:
         trials = list(_best_readings(order, axis))
         # Formulas that hold show that the table's keys are sound, and that we read them rightly.
-        borne_out = _KEYS_HOLD * any(trial.is_proven for trial in trials)
+        borne_out = GUESS * any(trial.is_proven for trial in trials)
         for trial in trials:
             if trial.is_proven:
                 axis.worked[trial.result] = trial.inputs
@@ -42,7 +36,7 @@ def relate(order: Order) -> Iterator[Relation]:
                 trial.prior = trial.prior.less(-borne_out)
             else:
                 continue
-            yield from _pro_rated(trial)
+            yield from trial.relations("stated")
 
 
 def _best_readings(order: Order, axis: Axis) -> Iterator[Trial]:
@@ -73,19 +67,19 @@ def _readings(keys: Keys, row: Row, stated: Stated) -> Iterator[Trial]:
     if stated.sure and row.line.is_result:
         prior = prior.less(-1)
     elif stated.sure and re.fullmatch(r"\W*\d\+\d\W*", stated.printed):
-        prior = prior.less(_EACH_LIBERTY)  # "Wanakbori (1+2)" may be a station's units
+        prior = prior.less(2 * GUESS)  # "Wanakbori (1+2)" may be a station's units
     plain = []
     for rank, text in enumerate(islice(_bindings(keys, row, stated.tokens), _MOST_BINDINGS)):
         try:
             formula, inputs = _over_slots(keys.axis, parse(text))
         except FormulaError:
             continue
-        likelihood = prior.less(math.log(rank + 1) + _EACH_LIBERTY * text.split().count("0"))
+        likelihood = prior.less(math.log(rank + 1) + GUESS * text.split().count("0"))
         plain.append(Trial(keys.axis, row, formula, inputs, likelihood, basis))
         yield plain[-1]
         if plain[-1].is_proven and not plain[-1].misfits:
             return
-    for trial in plain[:4]:
+    for trial in plain[:_MOST_VARIED]:
         yield from _variants(trial)
     if plain and not any(trial.fits for trial in plain):
         yield from _other_keys(plain[0])
@@ -96,7 +90,7 @@ def _other_keys(trial: Trial) -> Iterator[Trial]:
     axis, result = trial.axis, trial.result
     nearby = axis.rows[max(0, result.position - _NEARBY) : result.position]
     prior = trial.prior._replace(meant=-math.log(len(nearby) * len(trial.inputs) + 1))
-    for at, row in product(range(len(trial.inputs[:4])), nearby):
+    for at, row in product(range(len(trial.inputs[:_MOST_VARIED])), nearby):
         inputs = [*trial.inputs[:at], row, *trial.inputs[at + 1 :]]
         change = f"“{row.line.label}” where the formula names “{trial.inputs[at].line.label}”"
         other = Trial(
@@ -110,7 +104,7 @@ def _other_keys(trial: Trial) -> Iterator[Trial]:
 def _over_slots(axis: Axis, formula: Expr) -> tuple[Expr, list[Row]]:
     names = list(dict.fromkeys(found.quantity for found in formula.refs()))
     inputs = [axis.rows[int(name[1:])] for name in names]
-    return substitute(formula, lambda found: slot(names.index(found.quantity))), inputs
+    return substituted(formula, lambda found: slot(names.index(found.quantity))), inputs
 
 
 def _bindings(keys: Keys, row: Row, tokens: tuple[Token, ...]) -> Iterator[str]:
@@ -138,7 +132,7 @@ def _bindings(keys: Keys, row: Row, tokens: tuple[Token, ...]) -> Iterator[str]:
         else:
             choices.append([token.text])
         at += 1
-    for parts in islice(product(*choices), 4 * _MOST_BINDINGS):
+    for parts in islice(product(*choices), _MOST_VARIED * _MOST_BINDINGS):
         text = " ".join(parts)
         if (literal and len(row.telling_columns) == 1) or re.search(r"r\d", text):
             yield text
@@ -158,25 +152,25 @@ def _key_or_constant(
 
 
 def _variants(trial: Trial) -> Iterator[Trial]:
-    """Per cent, units and signs, which a printed formula leaves to the reader."""
+    """The formula with other per cents, units and signs, which its author leaves to the reader."""
     formula, inputs = trial.formula, trial.inputs
 
     def variant(other: Expr, adjustment: str = "") -> Trial:
-        prior = trial.prior.less(_EACH_LIBERTY)
+        prior = trial.prior.less(GUESS)
         return Trial(trial.axis, trial.result, other, inputs, prior, trial.basis, adjustment)
 
     def where(changed: list[bool], change: float) -> Expr:
         def replaced(found: Ref) -> Expr:
             return found * change if changed[found.year or 0] else found
 
-        return substitute(formula, replaced)
+        return substituted(formula, replaced)
 
     if power := _power_of_ten(trial):
         is_per_cent = abs(power) == 2 and any(s.is_ratio for s in (trial.result, *inputs))
         change = "" if is_per_cent else f"its formula and a change of unit by {10 ** abs(power)}"
         scaled = variant(rescaled(formula, power), change)
         if not trial.fits and not trial.working.weights:  # a slip does not hide a change of unit
-            scaled.prior, scaled.score = trial.prior, scaled.score + _EACH_LIBERTY + 0.1
+            scaled.prior, scaled.score = trial.prior, max(scaled.score + GUESS, trial.score + 1)
         yield scaled
     if trial.working.weights == [1, -1] and not inputs[0].is_ratio:
         share = slot(1) if inputs[1].is_per_cent else slot(1) / 100
@@ -198,46 +192,10 @@ def _variants(trial: Trial) -> Iterator[Trial]:
 
 def _power_of_ten(trial: Trial) -> int:
     """The power of ten by which most of the misfits are out."""
-    ratios = [
-        trial.result.values[column] / value for column, value in trial.misfits.items() if value
-    ]
-    powers = [round(math.log10(ratio)) for ratio in ratios if 0 < ratio < math.inf]
+    printed = trial.result.values
+    powers = [power_of_ten(printed[at], value) for at, value in trial.misfits.items()]
     power = max(powers, key=powers.count, default=0)
     # In a plain sum nothing changes the unit, and a lost decimal point is the slip.
     units = {cell.unit for s in (trial.result, *trial.inputs) for cell in s.cells if cell}
     is_plain = trial.working.weights and len(units) == 1 and len(trial.misfits) < 2
-    return power if abs(power) <= _LARGEST_POWER and not is_plain else 0
-
-
-def _pro_rated(trial: Trial) -> Iterator[Relation]:
-    """A year's amount is cut to the days that the column covers, which the formula leaves out."""
-    broken = {id(trial.result.cells[column]): column for column in trial.misfits}
-    for relation in trial.relations("stated"):
-        column = broken.get(id(relation.result))
-        if (
-            column is not None
-            and not trial.working.weights
-            and relation.adjustment == trial.adjustment  # else the days are in it already
-            and (days := _days(trial.axis.columns[column]))
-        ):
-            share = trial.result.values[column] / (trial.misfits[column] or 1)
-            year = min((365, 366), key=lambda length: abs(days / length - share))
-            if abs(share - 1) > abs(share - days / year):
-                relation.formula = relation.formula * days / year
-                relation.adjustment = f"pro-rating for {days} days of {year}"
-                # The part of the year is no longer a guess.
-                relation.evidence += UNTRIED * relation.may_be_meant
-                relation.may_be_meant = False
-        yield relation
-
-
-def _days(column: Row) -> int:
-    """The days that a heading counts, or that lie between its dates; 0 for neither."""
-    heading = " ".join(column.line.texts)
-    if counted := _DAYS.search(heading):
-        return int(counted[1])
-    try:
-        first, last = (date(*map(int, parts[::-1])) for parts in _DATE.findall(heading))
-    except ValueError:
-        return 0
-    return (last - first).days + 1 if first < last else 0
+    return 0 if is_plain else power

@@ -10,16 +10,14 @@ from calc.evidence.tables import Axis, Row
 from calc.evidence.working import BLUR
 from calc.relations.tables.keys import serial_style
 from calc.relations.tables.trial import Terms, Trial
-from calc.scoring.evidence import Prior
+from calc.scoring.evidence import ANNOUNCED, GUESS, SUGGESTED, UNANNOUNCED, Prior
 
 # Found by their values, under a label that announces a result or under any other.
-_TOTAL, _RESULT = Prior(1.5, rule="total"), Prior(-1.0, rule="labelled result")
-_UNNAMED = Prior(-4.0, rule="unlabelled sum")
+_TOTAL, _RESULT = Prior(SUGGESTED, rule="total"), Prior(SUGGESTED - GUESS, rule="labelled result")
+_UNNAMED = Prior(UNANNOUNCED, rule="unlabelled sum")
 # Taken from the words alone, where no values fit.
-_PLAIN_TOTAL, _BALANCE = Prior(4.8, rule="total"), Prior(5.5, rule="closing balance")
-_DIFFERENCE = Prior(0.5, rule="labelled result")
-_GUESS = 1.5  # the cost of each choice that the labels leave open
-_OVERSHOOT = 12  # terms after which a sum that has grown far too large is given up
+_PLAIN_TOTAL, _BALANCE = Prior(ANNOUNCED, rule="total"), Prior(ANNOUNCED, rule="closing balance")
+_OVERSHOOT = 10  # terms after which a sum that has grown far too large is given up
 _NEAR = 100  # rows that a sum is sought in; a total also reaches back to the total before it
 _MOST_IN_SECTIONS = 500  # rows
 _MOST_FREE_SIGNS = 4
@@ -72,7 +70,6 @@ def _sums(axis: Axis, rows: Sequence[Row], parts: set[Row]) -> Iterator[Trial]:
             worded = list(_by_words(axis, row, near, parts)) if forward and not is_cut else []
             best = max((*worded, *found), key=lambda trial: trial.score, default=None)
             if best and best.is_proven:
-                best.give_way(found)
                 yield best
                 taken = best.inputs
             elif worded:
@@ -85,7 +82,7 @@ def _sums(axis: Axis, rows: Sequence[Row], parts: set[Row]) -> Iterator[Trial]:
 
 
 def _is_another_year(row: Row, terms: Terms) -> bool:
-    """One year's total is no total of another year alone, however many amounts stay the same."""
+    """Whether a total's only term is of another year, as where the amounts stay the same."""
     return len(terms) == 1 and len({row.period, terms[0][1].period} - {""}) > 1
 
 
@@ -95,7 +92,7 @@ def _prior(row: Row, terms: Terms, forward: bool, axis: Axis) -> Prior:
     unannounced = any(sign != _sign(each) for sign, each in terms if sign < 0)
     # Among thousands of rows, some are the sum of their neighbours by chance.
     searched = axis.search_cost * (prior is _UNNAMED)
-    return prior.less(_GUESS * unannounced + (not forward) + searched)
+    return prior.less(GUESS * unannounced + (not forward) + searched)
 
 
 def _sign(row: Row) -> int:
@@ -187,16 +184,13 @@ def _by_words(axis: Axis, row: Row, waiting: list[Row], parts: set[Row]) -> Iter
         last = max((at for at, each in enumerate(run) if each.is_total), default=-1)
         runs = [run[last + 1 :], *([run[last:], run] if last >= 0 else [])]
         runs = [list(each) for each in dict.fromkeys(map(tuple, runs)) if len(each) > 1]
-        doubt = _GUESS * math.log(len(runs) or 1) + 2 * row.says("adjusted")
+        doubt = math.log(len(runs) or 1) + GUESS * row.says("adjusted")
         readings += [(each, _PLAIN_TOTAL.less(doubt)) for each in runs]
     elif len(run) > 1 and (columns := row.telling_columns):
         first, second = run[-2:]
-        way = (
-            1
-            if (first.values[columns[0]] - second.values[columns[0]]) * row.values[columns[0]] > 0
-            else -1
-        )
-        yield Trial.of_sum(axis, row, [(way, first), (-way, second)], _DIFFERENCE)
+        rise = first.values[columns[0]] - second.values[columns[0]]
+        way = 1 if rise * row.values[columns[0]] > 0 else -1
+        yield Trial.of_sum(axis, row, [(way, first), (-way, second)], _RESULT)
     for members, prior in readings:
         if len(members) > 1:
             terms = [(1, members[0]), *((_sign(each), each) for each in members[1:])]

@@ -6,20 +6,20 @@ from calc.evidence.order import Order
 from calc.evidence.relation import Relation
 from calc.evidence.sameness import repeat
 from calc.evidence.tables import Row
+from calc.scoring.evidence import ANNOUNCED, TELLING
 
-_EVIDENCE = 5.0
-_LEAST_VALUES, _TELLING = 3, 7.0  # that the two rows share, and the surprise at each
+_LEAST_VALUES = 3  # that the two rows share beyond chance
 
 Equal = Mapping[tuple[Row, Row], Mapping[tuple[int, int], float]]
 
 
 def swapped_rows(order: Order, equal: Equal) -> Iterator[Relation]:
-    """`equal` has the columns in which two rows print one value, and the surprise at that."""
+    """Relations for such rows. `equal` has the columns in which two rows print one value."""
     rows = {row: table.upright.rows for table in order.tables for row in table.upright.rows}
     for pair, found in equal.items():
         if len(found) < _LEAST_VALUES or pair[0] not in rows or pair[1] not in rows:
             continue
-        telling = {pair[0].values[column] for (column, _), fit in found.items() if fit > _TELLING}
+        telling = {pair[0].values[column] for (column, _), fit in found.items() if fit > TELLING}
         if len(telling) < _LEAST_VALUES:
             continue
         for (row, twin), columns in ((pair, list(found)), (pair[::-1], [e[::-1] for e in found])):
@@ -28,7 +28,7 @@ def swapped_rows(order: Order, equal: Equal) -> Iterator[Relation]:
                 continue
             for column, its_column in columns:
                 if (wrong := other.cells[column]) and (right := twin.cells[its_column]):
-                    relation = repeat(wrong, right, _EVIDENCE, (other, row))
+                    relation = repeat(wrong, right, ANNOUNCED, (other, row))
                     relation.swapped_with = row.cells[column]
                     yield relation
 

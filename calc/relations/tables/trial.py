@@ -1,25 +1,27 @@
 """Tries one formula for a whole row or column, and weighs each cell by the others."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import compress, count, repeat
-from operator import attrgetter
+from collections.abc import Iterator, Sequence
 
 from calc.evidence.relation import Relation, Source, slot
 from calc.evidence.tables import Axis, Row
-from calc.evidence.working import BLUR, Values, Working, signed_sum
+from calc.evidence.working import BLUR, Values, Working, holds, signed_sum
 from calc.formulas.expr import Expr, total
 from calc.relations.tables import departures
 from calc.scoring.clues import holding, of_the_others
-from calc.scoring.evidence import ADMITTED, Prior, both, grain, pattern, surprise, together
+from calc.scoring.evidence import (
+    ADMITTED,
+    GUESS,
+    Prior,
+    both,
+    grain,
+    pattern,
+    surprise,
+    together,
+)
 
-# For a column that shows something new, such as a value in a row that is empty in the others.
-UNTRIED = 3.0
 _WIDEST_CELL = 60  # columns
-_BEYOND_CHANCE = 7.0
 _SAME_SHARE = 0.01
-_PARTS = attrgetter("cells"), attrgetter("values"), attrgetter("halves")
-_IS_BORROWED, _HAS_MERGED_CELLS = attrgetter("is_borrowed"), attrgetter("has_merged_cells")
 
 Terms = Sequence[tuple[int, Row]]  # each with its sign
 
@@ -40,11 +42,11 @@ class Trial:
         self.prior, self.basis, self.adjustment = prior, basis, adjustment
         self.working = working or Working(formula, len(inputs))
         weights, self.is_sum = self.working.weights, self.working.is_sum
-        self._takes_blanks = bool(weights) and not any(map(_IS_BORROWED, inputs))
+        self._takes_blanks = bool(weights) and not any(row.is_borrowed for row in inputs)
         self._exception = len(result.cells)  # the first column with a result and no inputs
         self.fits: dict[int, float] = {}  # column: surprise
         self.misfits: dict[int, float] = {}  # column: what the formula gives
-        self._merged = list(filter(_HAS_MERGED_CELLS, (result, *inputs)))
+        self._merged = [row for row in (result, *inputs) if row.has_merged_cells]
         self._try_columns()
         # Columns that print the same number are one witness.
         self._witnesses = {result.values[column]: fit for column, fit in self.fits.items()}
@@ -77,26 +79,22 @@ class Trial:
         shares = ([row.values[k] / result[k] for k in self.fits] for row in self.inputs)
         return all(max(each) - min(each) < _SAME_SHARE for each in shares)
 
-    def give_way(self, rivals: Iterable["Trial"]) -> None:
-        """Leaves out the columns that another choice of terms fits beyond chance."""
-        for rival in rivals:
-            for column, fit in rival.fits.items():
-                if fit > _BEYOND_CHANCE and len(rival.inputs) > len(
-                    set(rival.inputs) & set(self.inputs)
-                ):
-                    self.misfits.pop(column, None)
+    def holds_with(self, formula: Expr, inputs: Sequence[Row], column: int) -> bool:
+        result, *cells = (cell for row in (self.result, *inputs) if (cell := row.cells[column]))
+        return holds(result, formula, cells)
 
     def _try_columns(self) -> None:
         result, inputs, working = self.result, self.inputs, self.working
-        parts = [zip(*map(part, inputs), strict=True) if inputs else repeat(()) for part in _PARTS]
-        columns = zip(count(), result.values, result.halves, *parts)
-        for column, printed, half, cells, values, halves in compress(columns, result.cells):
+        for column in (column for column, cell in enumerate(result.cells) if cell):
+            printed, half = result.values[column], result.halves[column]
+            cells = [row.cells[column] for row in inputs]
             has_blanks = not all(cells)
             if has_blanks and not (self._takes_blanks and any(cells)):
                 if self._takes_blanks and printed:
                     self._exception = min(self._exception, column)
                 continue
-            value, radius = working(values, halves)
+            values = [row.values[column] for row in inputs]
+            value, radius = working(values, [row.halves[column] for row in inputs])
             reach, apart = radius + half, abs(value - printed)
             if apart <= reach * BLUR:
                 self.fits[column] = _fit(printed, reach, values)
@@ -159,21 +157,21 @@ class Trial:
                 continue
             kind, cell = self._kind(column), self.result.cells[column]
             assert cell
-            holds = column in self.fits
+            is_fit = column in self.fits
             fits = fitting.count(kind) - (self.fits.get(column, 0) > 1)
             # A slip in one column spoils the total of the columns too.
             misfits = sum(
                 other != column
                 and self._kind(other) == kind
-                and (holds or not self._sums_up(other))
+                and (is_fit or not self._sums_up(other))
                 for other in failing
             )
-            own = self._witnesses[self.result.values[column]] if holds else 0.0
+            own = self._witnesses[self.result.values[column]] if is_fit else 0.0
             meant = pattern(self.prior, max(0.0, witnessed - own), misfits)
-            is_untried = not holds and not others[column] and departures.is_untried(self, column)
+            is_untried = not is_fit and not others[column] and departures.is_untried(self, column)
             clues = {
                 self.prior.rule: True,
-                **of_the_others(fits, misfits, meant),
+                **of_the_others(fits, misfits),
                 # A column of another kind, such as a rate among amounts, earns its own trust.
                 "a column of another kind": bool(kind),
                 "the first column of its kind": bool(kind) and not fits,
@@ -181,18 +179,19 @@ class Trial:
             }
             # A tariff method says for itself how strict it is.
             own_odds = self.prior.strict and self.prior.strict - holding({})
-            evidence = both(meant, own_odds + holding(clues) - UNTRIED * is_untried)
+            evidence = both(meant, own_odds + holding(clues) - 2 * GUESS * is_untried)
             formula, inputs, adjustment = others.get(column) or self.in_column(column)
             figures = [each for row in inputs if (each := row.cells[column])]
             family = self.axis.name, self.axis.columns[column].line.table, self.result.line.at
             relation = Relation(source, cell, formula, figures, evidence, self.basis, family)
             relation.rule, relation.pattern, relation.clues = self.prior.rule, meant, clues
             relation.adjustment = adjustment
-            # No order is bound to keep up a proportion that only its numbers show.
-            relation.may_be_meant = is_untried or self.prior.rule == "proportion"
-            if not holds:
+            # No order is bound to keep up a proportion that only its numbers show. And in a formula
+            # of numbers alone, any of them may be the misprint.
+            relation.may_be_meant = is_untried or self.prior.rule == "proportion" or not inputs
+            if not is_fit:
                 relation.leeway = departures.padding(relation.figures) * self.is_sum
-            if not holds and not others[column]:
+            if not is_fit and not others[column]:
                 relation.wrong_method = self.wrong_methods.get(column) or departures.wrong_working(
                     self, column
                 )

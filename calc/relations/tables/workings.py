@@ -14,10 +14,10 @@ from numpy.typing import NDArray
 from calc.evidence.order import Order
 from calc.evidence.relation import Relation, slot
 from calc.evidence.tables import Axis, Row
-from calc.evidence.working import BLUR, Rounded, Working, rescaled
+from calc.evidence.working import BLUR, LARGEST_POWER, Rounded, Working, rescaled
 from calc.formulas.expr import Call, Expr, mean
 from calc.relations.tables.trial import Trial
-from calc.scoring.evidence import ADMITTED, Prior, surprise
+from calc.scoring.evidence import ADMITTED, ANNOUNCED, GUESS, SUGGESTED, Prior, surprise
 
 _Array = NDArray[numpy.float64]
 A, B, C = slot(0), slot(1), slot(2)
@@ -27,38 +27,32 @@ class _Shape(NamedTuple):
     formula: Expr
     rescaled: bool = False  # units and per cent may move it by a power of ten
     ordered: bool = True
-    size: int = 2
+
+    @property
+    def size(self) -> int:
+        return len(set(self.formula.refs()))
 
 
+_MEAN, _PRODUCT = _Shape(mean([A, B]), ordered=False), _Shape(A * B, rescaled=True, ordered=False)
+_SUM_OF_THREE = _Shape(A + B + C, ordered=False)
 _SHAPES = (
     _Shape(A + B, ordered=False),
     _Shape(A - B),
-    _Shape(mean([A, B]), ordered=False),
-    _Shape(A * B, rescaled=True, ordered=False),
-    _Shape(A / B, rescaled=True),
-    _Shape((A - B) / B, rescaled=True),
-    _Shape((A - B) / A, rescaled=True),
-    _Shape(A * (1 + B)),
-    _Shape(A * (1 - B)),
-    _Shape(A / (1 - B)),
-    _Shape(A + B + C, ordered=False, size=3),
-    _Shape(A + B - C, ordered=False, size=3),
-    _Shape(A - B + C, ordered=False, size=3),
-    _Shape(A - B - C, ordered=False, size=3),
-    _Shape(A * B * C, rescaled=True, ordered=False, size=3),
+    _MEAN,
+    _PRODUCT,
+    *(_Shape(each, rescaled=True) for each in (A / B, (A - B) / B, (A - B) / A)),
+    *map(_Shape, (A * (1 + B), A * (1 - B), A / (1 - B))),
+    _SUM_OF_THREE,
+    *(_Shape(each, ordered=False) for each in (A + B - C, A - B + C, A - B - C)),
+    _Shape(A * B * C, rescaled=True, ordered=False),
 )
-# What the search for a shape costs, as the logarithm of how many like it are tried.
-_SHAPE, _EACH_FURTHER_PART = 3.4, 1.25
-_MEAN, _PRODUCT, _OF_THREE = 2, 3, 10
-_WINDOW = 10  # rows before the result
-_WIDTH = _WINDOW + 3  # with entries of other columns
-_WINDOW_OF_THREE = 6
-_AVERAGE, _RATE_ON_BASE = Prior(4.0, rule="average"), Prior(1.5, rule="rate on a base")
-_LEAST_SURPRISE = 3.0
+_WINDOW, _WINDOW_OF_THREE = 10, 6  # rows before the result
+_AVERAGE, _RATE_ON_BASE = Prior(ANNOUNCED, rule="average"), Prior(SUGGESTED, rule="rate on a base")
 _LONG_LIST = 5  # an item in a sum of this many has no working beside it
-_MOST_TRIALS = 12
-_LARGEST_POWER = 7  # a crore
-_BATCH = 500
+_MOST_TRIALS = 10
+_BATCH = 500  # searches, which bounds the memory
+_TESTED = 6  # columns in which a proportion is looked for
+_SAME_MULTIPLE = 0.002  # how far the multiple of a proportion may vary
 _NAMED_SHARE = re.compile(r"(\d{1,3}(?:\.\d+)?) ?%")
 
 
@@ -115,10 +109,10 @@ def _fitting(searches: list[_Search]) -> dict[int, dict[_Hit, None]]:
         for number, (_, result, operands, _) in enumerate(searches)
         for column in result.telling_columns
         if len(operands) > 1
-        and surprise(result.values[column], 2 * result.halves[column]) >= _LEAST_SURPRISE
+        and surprise(result.values[column], 2 * result.halves[column]) >= ADMITTED
     ]
     found: dict[int, dict[_Hit, None]] = defaultdict(dict)
-    for width in range(2, _WIDTH + 1):
+    for width in sorted({len(searches[number].operands) for number, _ in tests}):
         group = [test for test in tests if len(searches[test[0]].operands) == width]
         for start in range(0, len(group), _BATCH):
             batch = group[start : start + _BATCH]
@@ -137,7 +131,7 @@ def _hits(values: _Array, halves: _Array) -> Iterator[tuple[int, _Hit]]:
     """The first column is the result's."""
     printed, width = values[:, :1], values.shape[1] - 1
     for number, shape in enumerate(_SHAPES):
-        places = range(min(width, _WINDOW_OF_THREE) if shape.size == 3 else width)[::-1]
+        places = range(min(width, _WINDOW_OF_THREE) if shape.size > 2 else width)[::-1]
         choices = list((permutations if shape.ordered else combinations)(places, shape.size))
         if not choices:
             continue
@@ -151,8 +145,10 @@ def _hits(values: _Array, halves: _Array) -> Iterator[tuple[int, _Hit]]:
         power = numpy.rint(numpy.log10(printed / value)) if shape.rescaled else 0 * value
         factor = 10.0**power if shape.rescaled else 1.0
         reach = radius * factor + halves[:, :1]
-        fits = (abs(value * factor - printed) <= reach * BLUR) & (abs(printed) > 40 * reach)
-        for row, column in numpy.argwhere(fits & (abs(power) <= _LARGEST_POWER)).tolist():
+        fits = (abs(value * factor - printed) <= reach * BLUR) & (
+            abs(printed) > math.exp(ADMITTED) * 2 * reach
+        )
+        for row, column in numpy.argwhere(fits & (abs(power) <= LARGEST_POWER)).tolist():
             yield row, (number, choices[column], int(power[row, column]))
 
 
@@ -163,11 +159,11 @@ def _evaluate(formula: Expr, inputs: list[_Array]) -> _Array:
 
 @cache
 def _cost(number: int) -> float:
-    """A shape costs more for a second operation, and again for a third operand."""
+    """The search for a shape costs more for a second operation, and again for a third operand."""
     shape = _SHAPES[number]
     parts = shape.formula.arguments if isinstance(shape.formula, Call) else ()
-    is_nested = any(isinstance(part, Call) for part in parts)
-    return _SHAPE + _EACH_FURTHER_PART * (is_nested if shape.size == 2 else 2)
+    further = any(isinstance(part, Call) for part in parts) if shape.size == 2 else 2
+    return math.log(2 * len(_SHAPES)) + further
 
 
 @cache
@@ -182,7 +178,7 @@ def _by_values(search: _Search, hits: dict[_Hit, None]) -> Iterator[Trial]:
 
     def cost(hit: _Hit) -> float:
         far = sum(math.log(min(at, search.own_column) + 1) for at in hit[1]) / 2
-        named = search.result.is_ratio + 2 * search.result.says("average")
+        named = search.result.is_ratio + GUESS * search.result.says("average")
         return _cost(hit[0]) + far + bool(hit[2]) - named
 
     def tried(hit: _Hit, borne_out: float = 0.0) -> Trial:
@@ -195,23 +191,19 @@ def _by_values(search: _Search, hits: dict[_Hit, None]) -> Iterator[Trial]:
 
     # Any smooth list has entries that are the mean of two others.
     is_mean = search.result.says("average") or any(s.says("opening") for s in search.operands)
-    kept = [hit for hit in hits if hit[0] != _MEAN or is_mean]
-    # Prices that rise by like steps fit many a sum of three.
-    kept = [
-        hit for hit in kept if len(hit[1]) < 3 or not search.result.is_ratio or hit[0] == _OF_THREE
-    ]
+    kept = [hit for hit in hits if is_mean or _SHAPES[hit[0]] is not _MEAN]
+    if search.result.is_ratio:  # Prices that rise by like steps fit many a sum of three.
+        kept = [hit for hit in kept if len(hit[1]) == 2 or _SHAPES[hit[0]] is _SUM_OF_THREE]
     likeliest = sorted(kept, key=cost)
     trials = {hit: tried(hit) for hit in likeliest[:_MOST_TRIALS]}
     yield from trials.values()
     # The same working on a neighbouring operand, in the one column that misfits, bears it out.
     for (hit, trial), (other, rival) in combinations(trials.items(), 2):
         strange = [row for row in rival.inputs if row not in trial.inputs]
-        same_shape = (
-            (hit[0], hit[2]) == (other[0], other[2]) and hit[0] == _PRODUCT and len(strange) == 1
-        )
-        if same_shape and len(trial.misfits) == 1 and rival.fits.keys() == trial.misfits.keys():
+        is_same = hit[::2] == other[::2] and _SHAPES[hit[0]] is _PRODUCT and len(strange) == 1
+        if is_same and len(trial.misfits) == 1 and rival.fits.keys() == trial.misfits.keys():
             ((column, fit),) = rival.fits.items()
-            both = tried(hit, fit - 1 - (cost(other) - cost(hit) < 0.1))
+            both = tried(hit, fit - 1)
             both.wrong_methods[column] = f"working it on “{strange[0].line.label}”"
             yield both
 
@@ -220,30 +212,20 @@ def _proportions(search: _Search) -> Iterator[Trial]:
     """A fixed multiple of another row, or of the year before. One column gives the multiple."""
     axis, result, operands, _ = search
     columns = [column for column, value in enumerate(result.values) if abs(value) > 0]
-    if len({result.values[column] for column in columns}) < 3:
+    if len({result.values[column] for column in columns}) <= 2:
         return
-    tested = [
-        (column, result.values[column], 0.002 * abs(result.values[column]))
-        for column in columns[:6]
-    ]
-    most_misses = len(tested) - max(2, len(tested) - 2)
+    tested = [(column, result.values[column]) for column in columns[:_TESTED]]
     for operand, column in product(operands, result.telling_columns):
         if not abs(base := operand.values[column]) > 0:
             continue
-        printed, misses = result.values[column], 0
+        printed, bases = result.values[column], operand.values
         factor = printed / base
-        for other, value, near in tested:
-            misses += not abs(value - factor * operand.values[other]) < near
-            if misses > most_misses:
-                break
-        else:
-            half = (result.halves[column] + abs(factor) * operand.halves[column]) / abs(base)
-            if abs(factor - 1) > max(half, 0.005):
-                prior = Prior(
-                    -surprise(printed, 2 * result.halves[column]) - ADMITTED, rule="proportion"
-                )
-                formula = A * Rounded(float(f"{factor:.7g}"), half)
-                yield Trial(axis, result, formula, [operand], prior)
+        fits = sum([abs(factor * bases[at] / value - 1) < _SAME_MULTIPLE for at, value in tested])
+        half = (result.halves[column] + abs(factor) * operand.halves[column]) / abs(base)
+        if fits >= max(2, len(tested) - 2) and abs(factor - 1) > max(half, 2 * _SAME_MULTIPLE):
+            cost = surprise(printed, 2 * result.halves[column]) + ADMITTED
+            formula = A * Rounded(float(f"{factor:.7g}"), half)
+            yield Trial(axis, result, formula, [operand], Prior(-cost, rule="proportion"))
 
 
 def _by_words(search: _Search) -> Iterator[Trial]:
@@ -260,7 +242,7 @@ def _by_words(search: _Search) -> Iterator[Trial]:
     if base and before[0].is_per_cent and before[0].says("rate"):
         yield Trial(axis, result, A * B, [base, before[0]], _RATE_ON_BASE)
     elif base and (named := _NAMED_SHARE.search(result.line.label)):
-        share = round(float(named[1]) / 100, 9)
+        share = float(f"{named[1]}e-2")
         for row in before[:3]:
             trial = Trial(axis, result, A * share, [row], _RATE_ON_BASE)
             if row is base or trial.is_proven:

@@ -4,7 +4,9 @@ import pytest
 
 from calc.diagnosis.diagnose import diagnose
 from calc.diagnosis.elsewhere import Elsewhere
+from calc.diagnosis.slips import misquotation
 from calc.diagnosis.web import Web
+from calc.evidence.link import Value
 from calc.evidence.relation import Relation, slot
 from calc.evidence.sameness import repeat
 from calc.records.figures import Figure, Line
@@ -109,3 +111,33 @@ def test_every_clue_that_is_shown_has_a_fitted_weight():
     found = weighed(added(closing, opening, addition), repeat(other, cell("own", 3184.74), SURE))
     assert len(found) == 2
     assert {name for each in found.values() for name in each.clues} <= weights.ERROR.keys()
+
+
+def test_figures_in_one_anothers_rows_are_one_correction():
+    values = [88.72, 64.39, 19.56, 0.0]
+    moved = [cell(f"moved{at}", values[at - 1], at, table=1) for at in range(4)]
+    sources = [cell(f"source{at}", value, at) for at, value in enumerate(values)]
+    found = weighed(
+        *(
+            Relation("model", copy, slot(0), [source], 9.0, may_be_swapped=True)
+            for copy, source in zip(moved, sources, strict=True)
+        )
+    )
+    assert list(found) == ["moved1"] and found["moved1"].pinned
+    assert sorted(value.mid for value in found["moved1"].best.roots.values()) == sorted(values)
+
+
+def test_a_short_number_is_no_witness_to_all_the_digits_of_a_long_one():
+    def evidence(right):
+        return misquotation(cell("surplus", 3815.83), Value(right, 0.005), by_words=-6.0).evidence
+
+    # Both are a power of ten away, but only three digits of the first match.
+    assert evidence(3.82) < evidence(381.58) - 3
+
+
+def test_a_working_that_is_only_faintly_wrong_is_neither_a_finding_nor_pinned():
+    opening, addition, closing = equity(closing=14110.84)
+    relation = added(closing, opening, addition)
+    relation.evidence = 2.0
+    (finding,) = weighed(relation).values()
+    assert finding.tier == "question" and not finding.pinned

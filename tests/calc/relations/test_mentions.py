@@ -3,9 +3,10 @@
 import numpy
 import pytest
 
-from benchmarks.referents import examples, fitted
+from benchmarks.findings.fit import conditional_logit
+from benchmarks.findings.mentions import mentions
 from calc.relations.prose.mentions.bags import Bags, Lexicon
-from calc.relations.prose.mentions.weights import WEIGHTS
+from calc.scoring.weights import MENTIONS
 
 CAPTION = "Table 4: Upkeep for 2024-25 (Rs. lakh)"
 UPKEEP = """
@@ -116,9 +117,9 @@ def test_the_fit_gives_a_weight_for_each_clue_and_learns_from_equal_values(order
         "The wages for 2024-25 are Rs. 1318.64 lakh.",
         "Plant repairs for 2023-24 are Rs. 33.71 lakh.",
     ).reading
-    weights = fitted(examples(reading))
-    assert weights.keys() == WEIGHTS.keys()
-    assert weights["same_period"] > 0 > weights["other_period"]
+    weights = conditional_logit(list(mentions(reading)))
+    assert weights.keys() == MENTIONS.keys()
+    assert weights["the same period"] > 0 > weights["another period"]
 
 
 def test_a_bare_number_beside_a_price_is_judged_as_a_price(audited):

@@ -59,10 +59,10 @@ def test_a_slip_that_is_carried_to_the_surplus_is_one_finding_with_its_worth(ord
     assert result["230.17"].effect_rupees == pytest.approx(-27e5, rel=1e-3)
 
 
-def test_such_a_slip_is_a_question_if_only_a_few_equal_rows_pair_the_tables(order):
+def test_such_a_slip_is_not_pinned_if_only_the_two_tables_print_the_amount(order):
     summary = SUMMARY.replace("203.17", "230.17").replace("3169.72", "3196.72")
     result = order(summary=summary.replace("142.83", "115.83"))
-    assert (result.roots, result.asked) == ([], ["230.17"])
+    assert result.roots == ["230.17"] and not result["230.17"].pinned
 
 
 def test_two_rows_in_each_others_place_are_one_finding_although_the_total_holds(order):
@@ -256,3 +256,13 @@ def test_a_year_that_is_marked_as_actual_still_heads_its_column(audited):
     result = audited("Particulars | 2022-23 (A) | 2023-24 (R.E.)\nWages | 218.64 | 231.07")
     periods = {figure.raw: figure.period for figure in result.reading.figures}
     assert periods == {"218.64": "FY 2022-23", "231.07": "FY 2023-24"}
+
+
+def test_a_repeat_is_surer_where_the_other_rows_agree_in_its_columns(audited):
+    def evidence(second):
+        ties = audited(FIRST, HEADS, "\f", SECOND, second).audit.ties
+        (figure,) = [f for f in audited(FIRST, HEADS).reading.figures if f.raw == "203.17"]
+        return max(t.evidence for t in ties if t.source == "repeated" and figure.id in t.figure_ids)
+
+    revised = HEADS.replace("61.38", "58.07").replace("33.71", "29.44")
+    assert evidence(HEADS) > evidence(revised) + 1

@@ -288,3 +288,14 @@ def test_a_loss_may_be_shared_differently_from_gains(audited):
         Office | 45.75 | 40.15 | 5.60 | 3.73
     """)
     assert result["(2.10)"].verdict == "unchecked"
+
+
+def test_a_formula_of_numbers_alone_accuses_nobody_as_the_slip_may_be_among_them(audited):
+    table = """
+        Particulars | Rs. lakh
+        Upkeep for one month (235.17/12) | 19.60
+        Receivables for two months ({}/12 x 2) | 492.58
+    """
+    assert audited(table.format("2955.48")).flagged == []
+    result = audited(table.format("2995.48"))
+    assert (result.roots, result.asked) == ([], ["492.58"])

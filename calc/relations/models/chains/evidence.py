@@ -7,14 +7,26 @@ those that are worked from it.
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from calc.evidence.working import BLUR
 from calc.formulas.judge import Judged, Judgement
 from calc.formulas.mismatches import A_RUN, FAR, Mismatch
 from calc.records.checks import PASSING
-from calc.scoring.evidence import FIXED, TOO_WEAK, Prior, both, surprise, together, weigh
+from calc.scoring.evidence import (
+    ANNOUNCED,
+    FIXED,
+    MOST_SURPRISE,
+    SUGGESTED,
+    TELLING,
+    TOO_WEAK,
+    Prior,
+    both,
+    surprise,
+    together,
+    weigh,
+)
 
-# That a figure stands for what we take it for.
-_LABELS = {"schedule": 12.0, "summary": 12.0, "assumptions": 7.5, "table": 7.5, "prose": 5.3}
-_LOOSE_LABEL = 2.0
+# That a figure stands for what we take it for. A schedule's rows and a summary's leave no doubt.
+_LABELS = {"schedule": MOST_SURPRISE, "summary": MOST_SURPRISE, "prose": ANNOUNCED}
 _LOOSE = "its wording leaves us unsure what it stands for"
 _UNKNOWN_METHOD = "no convention that we know reproduces this row from the assumptions"
 _MISSED_INPUT = "so many rows differ that we have likely missed one of the assumptions"
@@ -31,10 +43,12 @@ def weight(mismatch: Mismatch, every: Sequence[Mismatch], judgement: Judgement) 
     method = head.node.method
     if method is None:
         return Weight(FIXED)
+    if head.node.key.year is None and _do_all_miss_alike(head, judgement):
+        return Weight(SUGGESTED, _MISSED_TERM)
     # One named slip that gives the printed figures makes them fit our method after all.
     explained = mismatch.cells if head.check.hypothesis else []
     fitting = [item for item in mismatch.row if _fits(item)] + explained
-    misfits, doubt = _misfits(mismatch, every, judgement)
+    misfits, doubt = _misfits(mismatch, every)
     # Doubt about the year in which a row turns does not cover a whole run that one slip gives.
     strict = max(method.strict, method.meant) if len(explained) >= A_RUN else method.strict
     evidence = weigh(Prior(method.meant, strict), _surprise(fitting), len(fitting), misfits)
@@ -52,17 +66,14 @@ def _fits(item: Judged) -> bool:
 
 def _surprise(items: Iterable[Judged]) -> float:
     widths = {item.printing.value: 2 * item.printing.half_digit for item in items}
-    return together(surprise(round(value, 9), width) for value, width in widths.items())
+    return together(surprise(value, width) for value, width in widths.items())
 
 
-def _misfits(
-    mismatch: Mismatch, every: Sequence[Mismatch], judgement: Judgement
-) -> tuple[int, str]:
+def _misfits(mismatch: Mismatch, every: Sequence[Mismatch]) -> tuple[int, str]:
     """The figures that would fit too if we had the author's method, and what they suggest."""
     head, others = mismatch.head, [each for each in every if each is not mismatch]
     if head.node.key.year is None:
-        alike = _missing_alike(head, judgement)
-        return alike, _MISSED_TERM * bool(alike)
+        return 0, ""
     if _starts_wrong(mismatch):
         if not head.is_near(FAR):  # any row in proportion to ours would follow its own first cell
             return len(mismatch.row) - 1, _LOOSE
@@ -91,8 +102,8 @@ def _breaks_off(mismatch: Mismatch) -> bool:
     return starts_right and not all(cell.is_near() for cell in mismatch.cells)
 
 
-def _missing_alike(head: Judged, judgement: Judgement) -> int:
-    """The other cases' figures, if every one is off by the same amount from another number."""
+def _do_all_miss_alike(head: Judged, judgement: Judgement) -> bool:
+    """Whether every other case's figure is off by the same amount from another number."""
     ours = head.check.figure
     others = [
         item
@@ -102,19 +113,19 @@ def _missing_alike(head: Judged, judgement: Judgement) -> int:
         and item.node.key.scope != head.node.key.scope
         and item.check.figure.value != ours.value
     ]
-    reach = 2.2 * head.printing.half_digit
-    return len(others) * all(i.is_fresh and abs(i.miss - head.miss) <= reach for i in others)
+    reach = 2 * head.printing.half_digit * BLUR
+    return bool(others) and all(i.is_fresh and abs(i.miss - head.miss) <= reach for i in others)
 
 
 def _label(mismatch: Mismatch) -> float:
-    """Whatever is worked from a figure, or repeats it, shows what it stands for."""
+    """The evidence for what a figure stands for. Whatever follows from it adds to that."""
     figure = mismatch.head.check.figure
     # Of two rows or sentences side by side, one of which is right, the other is likely an aside.
     has_twin = figure.year is None and any(
         item.check.verdict in PASSING and item.check.figure.place == figure.place != "summary"
         for item in mismatch.row
     )
-    prior = _LOOSE_LABEL if figure.qualifiers.doubt or has_twin else _LABELS[figure.place]
+    prior = SUGGESTED if figure.qualifiers.doubt or has_twin else _LABELS.get(figure.place, TELLING)
     witnesses = mismatch.later + (mismatch.cells if mismatch.head.check.hypothesis else [])
     if figure.year is not None and not mismatch.is_run and not mismatch.head.is_near(FAR):
         # A near miss may show that we took the row for a similar one; a wild cell cannot.

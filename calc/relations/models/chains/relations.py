@@ -1,7 +1,8 @@
 """What the rebuilt chains say of the printed figures, as relations for the diagnosis."""
 
+import math
 from collections import Counter
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -16,16 +17,16 @@ from calc.formulas.sheet import Printing
 from calc.formulas.tariff_impact import shifts_of
 from calc.records.checks import PASSING, Check
 from calc.relations.models.chains.evidence import Weight
-from calc.scoring.evidence import FIXED, surprise
+from calc.scoring.evidence import ADMITTED, FIXED, surprise
 
-_ROUND = 3.0  # the surprise below which a norm, such as 70% or 200 basis points, is no slip
 _DEEPEST, _WIDEST = 3, 8  # of a formula that is written out; beyond that its value stands in
 
 
-def chain_relations(
-    judgement: Judgement, broken: Mapping[Mismatch, Relation], tied: Container[str]
+def together(
+    judgement: Judgement, broken: Mapping[Mismatch, Relation], others: Sequence[Relation]
 ) -> Iterator[Relation]:
-    """`tied` has the ids of the figures that other relations speak of."""
+    """The chains' relations, broken and whole, and then the `others` that they do not supersede."""
+    tied = {figure.id for relation in others for figure in relation.figures}
     shifts = shifts_of(judgement, {mismatch: mismatch.cells for mismatch in broken})
     reached = Counter(id(item) for mismatch in broken for item in mismatch.later)
     for mismatch, relation in broken.items():
@@ -44,10 +45,11 @@ def chain_relations(
         if item.check.verdict in PASSING and (figure.year is None or figure.id in tied):
             right_value = Const((figure.value or 0.0) * scale(figure))
             yield Relation(_source(item), figure, right_value, (), FIXED)
+    yield from _not_superseded(others, judgement)
 
 
-def not_superseded(relations: Sequence[Relation], judgement: Judgement) -> Iterator[Relation]:
-    """Where a chain bears out a sentence's result from its own figures, it has the true formula.
+def _not_superseded(relations: Sequence[Relation], judgement: Judgement) -> Iterator[Relation]:
+    """The relations, without a sentence's working whose result a chain bears out.
 
     "34.94% (30% + 12% surcharge + 4% cess)" is no sum.
     """
@@ -104,7 +106,7 @@ def _half(check: Check) -> float:
 
 
 def _times(formula: Expr, factor: float) -> Expr:
-    return formula if abs(factor - 1) < 1e-9 else formula * factor
+    return formula if math.isclose(factor, 1) else formula * factor
 
 
 class Formulas:
@@ -147,7 +149,8 @@ class Formulas:
         readable = [each for each in node.printings if each.figure.value is not None]
         if key not in self.judgement.formulas and len(readable) == 1:
             (printing,) = readable
-            if node.exact and surprise(round(printing.value, 9), 0.0) < _ROUND:
+            # A round norm, such as 70% or 200 basis points, is no slip.
+            if node.exact and surprise(printing.value, 0.0) < ADMITTED:
                 return value
             if printing not in inputs:
                 inputs.append(printing)

@@ -184,7 +184,7 @@ def _deducted_again(
 
 
 def _taken_off_before(order: Order, spent: Figure, opening: Figure) -> str:
-    """Where an earlier order takes the same sum off on its way to this opening balance."""
+    """The place where an earlier order takes the same sum off before this opening balance."""
     for earlier in order.earlier:
         figures = [f for f in earlier.figures if f.mention and f.value]
         closing = [f for f in figures if f.value == opening.value and f.unit == opening.unit]

@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from calc.evidence.order import Order
-from calc.evidence.relation import DISPLACED, Relation, slot
+from calc.evidence.relation import Relation, slot
 from calc.evidence.sameness import may_go_together
 from calc.evidence.working import half_digit, value_of
 from calc.records.figures import Figure
@@ -57,7 +57,8 @@ def _displaced(later: _Items, earlier: _Items) -> list[Relation]:
             slot(0),
             [source],
             _EVIDENCE if cell.value != source.value else _COPIED,
-            family=(DISPLACED, first.id),
+            family=first.id,
+            may_be_swapped=True,
         )
         for cell, source in pairs
     ]

@@ -93,7 +93,7 @@ def _at_tariff(
 
 
 def _is_far_out(case: Worked) -> bool:
-    """Where the fixed charges are not known, they may be what a revenue has beyond the rest."""
+    """Whether a revenue is far out, even if unknown fixed charges make up some of it."""
     may_be_fixed = len(case.inputs) == 2 and value_of(case.result) > case.value
     return not (may_be_fixed or case.is_within(_REBATES))
 

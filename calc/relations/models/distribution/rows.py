@@ -82,14 +82,14 @@ def is_borne_out(cases: Sequence[Worked]) -> bool:
 
 
 def best(options: Iterable[list[Worked]]) -> list[Worked]:
-    """Of several ways to work one row, the first that fits most."""
+    """The first way to work a row, of those that fit most of it."""
     return max(options, key=telling_fits, default=[])
 
 
 def weighed(
     cases: Sequence[Worked], prior: Prior, basis: str, family: Hashable = None
 ) -> list[Relation]:
-    """Each is weighed by how the others fit, and never by whether it does itself."""
+    """A relation for each case, weighed by how the others fit and never by its own fit."""
     fits = [
         surprise(value_of(case.result), 2 * half_digit(case.result)) if case.fits else None
         for case in cases

@@ -63,7 +63,7 @@ def _by_formula(row: Row, before: list[Row]) -> list[Relation]:
 def _ways(
     row: Row, letters: dict[str, Row], charges: list[str], cap: Row | None
 ) -> Iterator[list[Worked]]:
-    """With the cap that is printed, with the Policy's, and with none."""
+    """The surcharge's formulas: with the cap that is printed, with the Policy's, and with none."""
     inputs = [letters[name] for name in ("T", "C", "L", *charges)]
 
     def capped(at: Expr | None) -> Expr:

@@ -151,7 +151,7 @@ def _approved_power(axis: Axis, row: Row, above: list[Row]) -> _Found:
 
 
 def _total(axis: Axis, row: Row, above: list[Row]) -> _Found:
-    """Only a sum that another column has borne out: a summary has sub-totals and netted rows."""
+    """A total that another column has borne out, as a summary has sub-totals and netted rows."""
     parts = axis.worked.get(row, ())
     found = _sum(parts, lambda each: each.says("less"), "the sum of its heads")
     return found if found and Trial(axis, row, *found[:3]).is_proven else None

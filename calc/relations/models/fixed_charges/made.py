@@ -24,7 +24,7 @@ def relation(
     source: Source = "model",
     evidence: float = REGULATION,
 ) -> Relation:
-    """`rebuilt` is in Rs lakh, or a fraction."""
+    """The relation of a printed line to its formula. `rebuilt` is in Rs lakh, or a fraction."""
     result = printed.result
     return Relation(
         source,
@@ -40,7 +40,7 @@ def relation(
 
 
 def borne_out(relations: list[Relation]) -> list[Relation]:
-    """Each gains by the other years of its row that follow the same formula."""
+    """The relations, each with more evidence for the other years that follow its formula."""
     holds = [Printed(r.result, r.formula, list(r.inputs)).fits for r in relations]
     holding = Counter(r.family for r, fits in zip(relations, holds, strict=True) if fits)
     for each, fits in zip(relations, holds, strict=True):

@@ -7,11 +7,11 @@ from itertools import chain, combinations, islice
 
 from calc.evidence.relation import Relation
 from calc.facts.fixed_charges.quantities import DEDUCTIONS
-from calc.formulas.expr import Expr, Ref, total
+from calc.formulas.expr import Expr, Ref, substituted, total
 from calc.models.fixed_charges.admitted import OPENINGS
 from calc.models.fixed_charges.formulas import formula
 from calc.models.fixed_charges.ledger import Ledger
-from calc.models.fixed_charges.printed import Lacking, Printed, substituted
+from calc.models.fixed_charges.printed import Lacking, Printed
 from calc.relations.models.fixed_charges.made import INFERRED, STATED, relation
 
 _OPENINGS = (*OPENINGS, "repaid_before", "opening_loan", "depreciation_before")

@@ -17,6 +17,11 @@ def unique(numbers: Numbers) -> Numbers:
     return numpy.concatenate([ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]])
 
 
+def paired(firsts: Numbers, seconds: Numbers) -> Numbers:
+    """One number for each pair, which sorts as the pairs do."""
+    return (firsts << 32) + seconds
+
+
 class Lexicon:
     """Rare words tell more, but one that is printed once can match nothing."""
 
@@ -40,7 +45,7 @@ class Bags:
         owners = numpy.repeat(numpy.arange(len(sizes)), sizes)
         words = numpy.fromiter(map(number, chain.from_iterable(distinct)), numpy.intp)
         # In a fixed order, so that sums are the same in every run.
-        self._words = numpy.sort((owners << 32) + words) - (owners << 32)
+        self._words = words[numpy.argsort(paired(owners, words))]
         which = numpy.fromiter(map(distinct.__getitem__, bags), numpy.intp)
         self._starts, self._sizes = (numpy.cumsum(sizes) - sizes)[which], sizes[which]
         weights = numpy.bincount(owners, self._rarity[self._words], len(sizes))

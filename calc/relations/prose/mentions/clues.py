@@ -1,36 +1,38 @@
 """How likely it is that a sentence's amount is the one printed in another place, by words alone."""
 
 import math
+import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from typing import get_args
 
 import numpy
 
-from calc.records.figures import Figure
+from calc.records.figures import Figure, Stage
 from calc.relations.prose.mentions.bags import Bags, Floats, Lexicon, Numbers, Words
 from calc.relations.prose.mentions.described import Described, Manner
 from calc.relations.prose.mentions.index import Index
 from calc.relations.prose.mentions.neighbours import Neighbours, numbered, passages
-from calc.relations.prose.mentions.weights import WEIGHTS
+from calc.scoring import weights
 
 # The weights are fitted among the places whose value is within this ratio of the mention's, which
 # is a fifth of all amounts.
 FITTED_WITHIN = 2.0
 _AMONG_ALL = math.log(0.2)
-# A licensee claims what its accounts show. 0 is not known.
-_STAGES = {"": 0, "earlier": 1, "claimed": 2, "actual": 2, "allowed": 3}
-_COMMON = 15
+_TABLE = re.compile(r"\btable\W{0,3}(\d+(?:\.\d+)?)", re.I)
+_STAGES = {stage: number for number, stage in enumerate(get_args(Stage))}  # 0 is not known
+_STAGES["actual"] = _STAGES["claimed"]  # A licensee claims what its accounts show.
 
 Clues = Iterator[tuple[str, numpy.ndarray]]
 
 
 def _share(part: Floats, whole: Floats) -> Floats:
-    return part / numpy.maximum(whole, 1e-9)
+    return part / numpy.where(whole > 0, whole, 1)
 
 
 def _known(names: Iterable[str]) -> Numbers:
-    """Numbered, with 0 for a name that is not known."""
+    """A number for each name, which is 0 for one that is not known."""
     return numbered(["", *names])[1:]
 
 
@@ -38,76 +40,56 @@ class Referents:
     """Weighs pairs in bulk: `ours` are mentions, and `theirs` the places that they may repeat."""
 
     def __init__(self, index: Index) -> None:
-        self._words, self._places = _Words(index.amounts), _Places(index)
-        self._coordinates = _Coordinates(index)
+        self.coordinates = _Coordinates(index)
+        self._kinds = _Words(index.amounts), self.coordinates, _Places(index)
 
     def clues(self, ours: Numbers, theirs: Numbers) -> Clues:
         """The pairs' clues by name, each from 0 to 1 but for the logarithms."""
-        yield "always", numpy.ones(len(ours))
-        for kind in (self._words, self._coordinates, self._places):
+        yield weights.ALWAYS, numpy.ones(len(ours))
+        for kind in self._kinds:
             yield from kind.clues(ours, theirs)
 
     def evidence(self, ours: Numbers, theirs: Numbers) -> Floats:
         total = numpy.full(len(ours), _AMONG_ALL)
         for name, clue in self.clues(ours, theirs):
-            total += WEIGHTS[name] * clue
+            total += weights.MENTIONS[name] * clue
         return total
-
-    def is_variant(self, ours: int, theirs: Numbers) -> numpy.ndarray:
-        """Whether the words point to another stage of the same thing, or only suppose it."""
-        return self._coordinates.is_variant(ours, theirs)
 
 
 class _Words:
-    def __init__(self, amounts: Iterable[Described]) -> None:
-        amounts = list(amounts)
-        paragraphs: dict[object, Words] = defaultdict(frozenset)
-        for each in amounts:
-            if each.figure.mention:
-                paragraphs[each.figure.page, each.figure.paragraph] |= each.around
+    def __init__(self, amounts: Sequence[Described]) -> None:
         union = cache(frozenset[str].union)
-
-        def said(bags: Iterable[Words]) -> Bags:
-            """The mentions' bags, with an empty one for each cell."""
-            own, none = iter(bags), frozenset[str]()
-            return Bags([next(own) if a.figure.mention else none for a in amounts], lexicon)
-
-        mentions = [each for each in amounts if each.figure.mention]
         others = {bag for each in amounts for bag in (each.around, each.topic)}
         lexicon = Lexicon((each.item for each in amounts), others)
         self.item = Bags([each.item for each in amounts], lexicon)
         self.around = Bags([each.around for each in amounts], lexicon)
+        self.context = Bags([union(each.around, each.topic) for each in amounts], lexicon)
         self.whole = Bags([union(a.item, a.around, a.topic) for a in amounts], lexicon)
         self.subject = Bags([each.subject for each in amounts], lexicon)
-        self.context = said(union(each.around, each.topic) for each in mentions)
-        self.paragraph = said(paragraphs[a.figure.page, a.figure.paragraph] for a in mentions)
+        paragraphs: dict[object, Words] = defaultdict(frozenset)
+        for each in (each for each in amounts if each.figure.mention):
+            paragraphs[each.figure.page, each.figure.paragraph] |= each.around
+        places = ((each.figure.page, each.figure.paragraph) for each in amounts)
+        self.paragraph = Bags([paragraphs[place] for place in places], lexicon)
         self.is_cell = numpy.array([not each.figure.mention for each in amounts])
         self.is_total = numpy.array([_is_total(each.figure) for each in amounts])
 
     def clues(self, ours: Numbers, theirs: Numbers) -> Clues:
         item, around, subject, is_cell = self.item, self.around, self.subject, self.is_cell[theirs]
-        clause, context, paragraph, section = item.shared(
-            theirs, ours, item, self.context, self.paragraph, subject
-        )
-        column, alike = around.shared(theirs, ours, self.context, around)
+        clause, context, paragraph = item.shared(theirs, ours, item, self.context, self.paragraph)
+        (column,) = around.shared(theirs, ours, self.context)
         named, sentence, topic = self.whole.shared(theirs, ours, item, around, subject)
-        size, own = item.weight[theirs], item.weight[ours]
-        yield "in_prose", ~is_cell
-        yield "both_ways", _share(clause, size) * _share(clause, own)
-        yield "item_in_sentence", _share(context, size)
-        yield "item_in_paragraph", _share(paragraph, size)
-        yield "item_in_subject", _share(section, size)
-        yield "item_unnamed", numpy.log1p(numpy.maximum(size - context, 0))
-        has_words = around.weight[theirs] > 0
-        yield "column_named", is_cell * (_share(column, around.weight[theirs]) + ~has_words)
-        yield "worded_alike", ~is_cell * _share(alike, around.weight[ours])
-        yield "clause_in_place", _share(named, own)
-        yield "clause_unnamed", numpy.log1p(numpy.maximum(own - named, 0))
-        yield "sentence_in_place", _share(sentence, around.weight[ours])
-        yield "words_shared", numpy.log1p(sentence)
-        yield "subject_in_place", _share(topic, subject.weight[ours])
-        yield "is_total", self.is_total[theirs]
-        yield "total_of_clause", self.is_total[theirs] * _share(named, own)
+        size, own, heading = item.weight[theirs], item.weight[ours], around.weight[theirs]
+        yield "the place is a sentence", ~is_cell
+        yield "the clause and the item name each other", _share(clause, size) * _share(clause, own)
+        yield "the sentence names the item", _share(context, size)
+        yield "the paragraph names the item", _share(paragraph, size)
+        yield "the place has the sentence's words", _share(sentence, around.weight[ours])
+        yield "the sentence names the column", is_cell * (_share(column, heading) + (heading == 0))
+        yield "words of the clause that the place lacks", numpy.log1p(numpy.maximum(own - named, 0))
+        yield "words of the sentence that the place has", numpy.log1p(sentence)
+        yield "the place names the section's subject", _share(topic, subject.weight[ours])
+        yield "a total of what the clause names", self.is_total[theirs] * _share(named, own)
 
 
 def _is_total(figure: Figure) -> bool:
@@ -123,53 +105,37 @@ class _Coordinates:
         self.presumed = numbered(figure.period or usual for figure in figures)
         # What was allowed for a past year was allowed by an earlier order.
         is_past = [f.stage == "allowed" and "" < f.period < usual for f in figures]
-        self.stage = numpy.where(is_past, 1, [_STAGES[each.stage] for each in amounts])
+        self.stage = numpy.where(is_past, _STAGES["earlier"], [_STAGES[a.stage] for a in amounts])
         self.unit, self.sizes = _known(figure.unit for figure in figures), index.sizes
         self.decimals = numpy.array([figure.decimals for figure in figures])
-        self.is_rate = numpy.array([figure.is_rate for figure in figures])
-        self.manner = numpy.zeros((len(Manner._fields), len(amounts)), bool)
-        self.manner[:, index.mentions] = numpy.transpose(
-            [amounts[at].manner for at in index.mentions]
-        )
-        bags = zip(*((each.owners, each.marks, each.tables) for each in amounts), strict=True)
-        self.owners, self.marks, self.tables = (Bags(each, Lexicon(each)) for each in bags)
-        # The date of the order that is trued up stands beside all kinds of amounts.
-        times = Counter(mark for each in amounts for mark in each.marks)
-        common = {mark for mark, count in times.items() if count >= _COMMON}
-        rare = [each.marks and each.marks - common for each in amounts]
-        self.rare_marks = Bags(rare, Lexicon(rare))
+        self.manner = numpy.transpose([each.manner for each in amounts])
+        bags = zip(*((each.owners, each.marks) for each in amounts), strict=True)
+        self.owners, self.marks = (Bags(each, Lexicon(each)) for each in bags)
 
-    def is_variant(self, ours: int, theirs: Numbers) -> numpy.ndarray:
+    def is_variant(self, ours: int, theirs: int) -> bool:
+        """Whether the words point to another stage of the same thing, or only suppose it."""
         manner, own, other = Manner(*self.manner[:, ours]), self.stage[ours], self.stage[theirs]
-        is_other: numpy.ndarray = (own != other) & ((other > 0) | (own == _STAGES["earlier"]))
-        return (is_other & (own > 0)) | bool(manner.is_supposed or (manner.is_contrast and not own))
+        is_other = own and own != other and (other or own == _STAGES["earlier"])
+        return bool(is_other or manner.is_supposed or (manner.is_contrast and not own))
 
     def clues(self, ours: Numbers, theirs: Numbers) -> Clues:
-        for name, known in (("period", self.period), ("stage", self.stage)):
+        for name, known in (("period", self.period), ("stage", self.stage), ("unit", self.unit)):
             are_known = (known[ours] > 0) & (known[theirs] > 0)
-            yield f"same_{name}", are_known & (known[ours] == known[theirs])
-            yield f"other_{name}", are_known & (known[ours] != known[theirs])
-        yield "presumed_other_period", self.presumed[ours] != self.presumed[theirs]
-        for name, bags in (("owner", self.owners), ("mark", self.marks), ("table", self.tables)):
+            is_same = known[ours] == known[theirs]
+            if known is self.unit:  # With the same digits, it is the unit that is under test.
+                is_same |= self.sizes[ours] == self.sizes[theirs]
+            yield f"the same {name}", are_known & is_same
+            yield f"another {name}", are_known & ~is_same
+        for name, bags in (("owner", self.owners), ("date or case", self.marks)):
             (shared,) = bags.shared(theirs, ours, bags)
-            yield f"same_{name}", shared > 0
-            yield f"other_{name}", (shared == 0) & (bags.weight[ours] * bags.weight[theirs] > 0)
-        yield "same_rare_mark", next(self.rare_marks.shared(theirs, ours, self.rare_marks)) > 0
-        # With the same digits, it is the unit that is under test.
-        is_same = (self.unit[ours] == self.unit[theirs]) | (self.sizes[ours] == self.sizes[theirs])
-        are_known = (self.unit[ours] > 0) & (self.unit[theirs] > 0)
-        yield "same_unit", are_known & is_same
-        yield "other_unit", are_known & ~is_same
-        yield "other_decimals", self.decimals[ours] != self.decimals[theirs]
-        yield "is_rate", self.is_rate[ours]
-        is_contrast, is_hedged, is_part, has_parts, _ = self.manner
-        yield "both_contrast", is_contrast[ours] & is_contrast[theirs]
-        yield "one_contrast", is_contrast[ours] != is_contrast[theirs]
-        yield "is_hedged", is_hedged[ours]
-        yield "is_part", is_part[ours]
-        yield "has_parts", has_parts[ours]
-        yield "is_whole", self.decimals[ours] == 0
-        yield "no_stage", self.stage[ours] == 0
+            yield f"the same {name}", shared > 0
+            yield f"another {name}", (shared == 0) & (bags.weight[ours] * bags.weight[theirs] > 0)
+        yield "presumably another period", self.presumed[ours] != self.presumed[theirs]
+        yield "other decimals", self.decimals[ours] != self.decimals[theirs]
+        is_contrast, is_hedged, is_part, _ = self.manner
+        yield "only one is set against something", is_contrast[ours] != is_contrast[theirs]
+        yield "the amount is approximate", is_hedged[ours]
+        yield "the amount is a part", is_part[ours]
 
 
 class _Places:
@@ -180,17 +146,17 @@ class _Places:
         self.last_table = numpy.array([each.table for each in index.amounts], numpy.intp)
         self.table = numpy.where(self.is_cell, self.last_table, -1)
         self.row, self.is_last_row = self._lines([f.row.at if f.row else 0 for f in figures])
-        self.column, self.is_last_column = self._lines(
-            [f.column.at if f.column else 0 for f in figures]
-        )
-        self.passage = passages(index)
+        columns = [figure.column.at if figure.column else 0 for figure in figures]
+        self.column, self.is_last_column = self._lines(columns)
+        # The table that a cell stands in, or that a sentence cites.
+        found = (_TABLE.search(f.mention.sentence if f.mention else f.paragraph) for f in figures)
+        self.cited = _known(each[1] if each else "" for each in found)
         self.value = numbered(index.sizes.round(2).tolist())
         self.in_sentence = Neighbours(index, self.sentence)
-        self.in_passage = Neighbours(index, self.passage)
+        self.in_passage = Neighbours(index, passages(index))
         everything = numpy.arange(len(figures))
         self.has_neighbours = self.in_sentence.size(everything) > 0
-        self.sentence_found = self.in_sentence.share_found(everything, everything >= 0)
-        self.passage_found = self.in_passage.share_found(everything, self.is_cell)
+        self.share_found = self.in_sentence.share_found(everything)
 
     def _lines(self, positions: list[int]) -> tuple[Numbers, numpy.ndarray]:
         """A number for each cell's row or column, and whether that is its table's last."""
@@ -201,30 +167,32 @@ class _Places:
 
     def clues(self, ours: Numbers, theirs: Numbers) -> Clues:
         is_cell, pages = self.is_cell[theirs], numpy.abs(self.page[ours] - self.page[theirs])
-        yield "pages_apart", numpy.log1p(pages)
-        yield "amounts_apart", numpy.log1p(numpy.abs(ours - theirs))
-        yield "table_before", self.table[theirs] == self.last_table[ours]
-        yield "table_after", self.table[theirs] == self.last_table[ours] + 1
-        yield "table_near", is_cell & (pages < 2)
-        yield "last_row", self.is_last_row[theirs]
-        yield "last_column", self.is_last_column[theirs]
-        row, column, table, sentence = (
-            self.in_sentence.printed_in(kinds, ours, theirs) > 0
-            for kinds in (self.row, self.column, self.table, self.sentence)
-        )
-        yield "neighbours_in_row", row
-        yield "neighbours_in_column", column
-        yield "neighbours_in_table", table
-        yield "neighbours_in_sentence", sentence
-        has_neighbours, found = self.has_neighbours[ours], self.sentence_found[ours]
-        yield "neighbours_elsewhere", is_cell * has_neighbours * found * ~(row | column)
+        yield "amounts between them", numpy.log1p(numpy.abs(ours - theirs))
+        yield "pages between them", numpy.log1p(pages)
         yield (
-            "other_neighbours",
-            has_neighbours & self.has_neighbours[theirs] & ~is_cell & ~sentence,
+            "the table that it cites",
+            (self.cited[ours] == self.cited[theirs]) & (self.cited[ours] > 0),
         )
-        yield "neighbours_found", found
-        yield "passage_found", self.passage_found[ours]
-        yield "passage_in_table", self.in_passage.printed_in(self.table, ours, theirs) > 0
-        is_retold = self.in_passage.printed_in(self.passage, ours, theirs) > 0
-        yield "passage_retold", is_retold & ~is_cell & (pages > 1)
-        yield "value_in_sentence", self.in_sentence.stands_in(self.value, ours, theirs) > 0
+        yield "the table before", self.table[theirs] == self.last_table[ours]
+        yield "the next table", self.table[theirs] == self.last_table[ours] + 1
+        yield "a table within a page", is_cell & (pages < 2)
+        yield "the last row", self.is_last_row[theirs]
+        yield "the last column", self.is_last_column[theirs]
+        row, column, sentence = (
+            self.in_sentence.printed_in(kinds, ours, theirs) > 0
+            for kinds in (self.row, self.column, self.sentence)
+        )
+        has_neighbours, found = self.has_neighbours[ours], self.share_found[ours]
+        yield "its neighbours are printed again", found
+        yield "its neighbours are in the same row", row
+        yield (
+            "its neighbours are in other cells",
+            is_cell * has_neighbours * found * ~(row | column),
+        )
+        have_others = has_neighbours & self.has_neighbours[theirs] & ~is_cell & ~sentence
+        yield "the other sentence has other neighbours", have_others
+        yield "its page quotes that table", self.in_passage.printed_in(self.table, ours, theirs) > 0
+        yield (
+            "its sentence has that value",
+            self.in_sentence.stands_in(self.value, ours, theirs) > 0,
+        )

@@ -1,42 +1,32 @@
 """A sentence's amount that no table prints, but that two cells give: a rise, a mean or a sum."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
 from calc.evidence.relation import Relation, slot
 from calc.evidence.sameness import conversion
 from calc.evidence.tables import Row, Table
-from calc.evidence.working import holds, value_of
-from calc.formulas.expr import Expr
+from calc.evidence.working import Working, holds, value_of
 from calc.records.figures import Figure
 from calc.relations.prose.mentions.described import Described
+from calc.scoring.evidence import NEAR
 
-# The evidence that two cells give the amount, before the search for which two is paid for.
-_BY_WORDS, _BY_NEARNESS = 0.5, -0.5
 _NAMED = 10  # times as likely is a row that the sentence names, or a total
 _LONGEST = 30  # cells of a row or column in which any two are tried
-_NEAR = 0.2
 _CHANGE = frozenset(
     ("increase", "increased", "decrease", "decreased", "reduction", "reduced", "growth", "rise")
 ) | {"difference", "decline", "variation", "higher", "lower"}
 
 
-class _Form(NamedTuple):
-    formula: Expr
-    of: Callable[[float, float], float]
-
-
-_DIFFERENCE = _Form(slot(0) - slot(1), lambda a, b: a - b)
-_SUM = _Form(slot(0) + slot(1), lambda a, b: a + b)
-_MEAN = _Form((slot(0) + slot(1)) / 2, lambda a, b: (a + b) / 2)
-_RISE = _Form(slot(0) / slot(1) - 1, lambda a, b: a / b - 1)
-_FALL = _Form(1 - slot(0) / slot(1), lambda a, b: 1 - a / b)
+A, B = slot(0), slot(1)
+_FORMS = A - B, A + B, (A + B) / 2, A / B - 1, 1 - A / B
+_DIFFERENCE, _SUM, _MEAN, _RISE, _FALL = (Working(formula, 2) for formula in _FORMS)
 
 
 class _Trial(NamedTuple):
-    form: _Form
+    form: Working
     inputs: tuple[Figure, Figure]
     weight: float = 1.0
 
@@ -58,7 +48,7 @@ def from_words(mention: Described, tables: Sequence[Table]) -> Iterator[Relation
         for form in forms
         if first.unit == second.unit and _suits(form, figure, first)
     ]
-    yield from _holding(figure, trials, _BY_WORDS)
+    yield from _holding(figure, trials, 0.0)
 
 
 def from_fact(
@@ -66,7 +56,7 @@ def from_fact(
 ) -> Iterator[Relation]:
     """A working that gives an amount from the one that its words point to, and one more."""
     distance = abs(abs(value_of(fact)) / abs(value_of(figure)) - 1)
-    forms = (_SUM, _DIFFERENCE) if distance < _NEAR else (_SUM,)
+    forms = (_SUM, _DIFFERENCE) if distance < NEAR else (_SUM,)
     if not _suits(_SUM, figure, fact):
         return
     axes = ((table.upright, fact.row), (table.transposed, fact.column)) if table else ()
@@ -75,20 +65,20 @@ def from_fact(
     others = [other for other in others if other is not fact and _suits(_SUM, figure, other)]
     trials = [_Trial(form, (fact, other)) for other in others for form in forms]
     # If it is near the fact, that is known already, and only the distance can be a surprise.
-    known = math.log(min(max(distance / _NEAR, 1e-9), 1))
-    yield from _holding(figure, trials, min(evidence, 0) + _BY_NEARNESS + known)
+    known = math.log(min(distance / NEAR or 1, 1))
+    yield from _holding(figure, trials, min(evidence, 0) + known)
 
 
 def _amounts(row: Row) -> list[Figure]:
     return [cell for cell in row.cells if cell and cell.value]
 
 
-def _in_order(form: _Form, first: Figure, second: Figure) -> tuple[Figure, Figure]:
+def _in_order(form: Working, first: Figure, second: Figure) -> tuple[Figure, Figure]:
     larger, smaller = (first, second) if value_of(first) > value_of(second) else (second, first)
     return (smaller, larger) if form is _FALL else (larger, smaller)
 
 
-def _suits(form: _Form, figure: Figure, cell: Figure) -> bool:
+def _suits(form: Working, figure: Figure, cell: Figure) -> bool:
     if form in (_RISE, _FALL):
         return cell.unit != "%"
     return (cell.unit == "%") == (figure.unit == "%") and conversion(cell.unit, figure.unit) == 1
@@ -102,9 +92,8 @@ def _weight(mention: Described, row: Row) -> float:
 def _holding(figure: Figure, trials: Sequence[_Trial], evidence: float) -> Iterator[Relation]:
     wanted, whole = value_of(figure), sum(trial.weight for trial in trials)
     for form, inputs, weight in sorted(trials, key=lambda trial: -trial.weight):
-        is_near = abs(form.of(*map(value_of, inputs)) - wanted) < _NEAR * abs(wanted)
+        is_near = abs(form.value([value_of(each) for each in inputs]) - wanted) < NEAR * abs(wanted)
         if is_near and holds(figure, form.formula, inputs):
-            yield Relation(
-                "arithmetic", figure, form.formula, inputs, evidence + math.log(weight / whole)
-            )
+            evidence += math.log(weight / whole)
+            yield Relation("arithmetic", figure, form.formula, inputs, evidence)
             return

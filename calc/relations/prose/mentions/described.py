@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from calc.records.figures import SHORT_NAME, Figure, Line, Mention, Stage
+from calc.records.record import CACHE_SIZE
 from calc.relations.prose.mentions.bags import Words
 
 _WORDS_BEFORE, _WORDS_AFTER, _LEAD = 9, 6, 60
@@ -21,7 +22,6 @@ _PARTS = re.compile(r"includ|inclusive|of which|out of|compris|consist", re.I)
 _SUPPOSING = re.compile(r"\b(?:if|would|without)\b", re.I)
 # A date, or the number of a case.
 _MARK = re.compile(r"\d+(?:[./]\w+){2,}|\d+/\d{4}")
-_TABLE = re.compile(r"\btable\W{0,3}(\d+(?:\.\d+)?)", re.I)
 _STOCK_HEADING = 3  # returns, from which a heading such as "Analysis" names no subject
 _PEERS = 3  # columns of one table with a short name each, which makes them licensees
 _NONE: Words = frozenset()
@@ -34,7 +34,6 @@ class Manner(NamedTuple):
     is_contrast: bool = False  # "as against" leads to another year's or another stage's
     is_hedged: bool = False
     is_part: bool = False
-    has_parts: bool = False
     is_supposed: bool = False
 
 
@@ -46,7 +45,6 @@ class Described(NamedTuple):
     subject: Words  # of its section
     owners: Words  # the assets or licensees that it may be of
     marks: Words  # dates and the numbers of cases
-    tables: Words  # the numbers of those that a mention cites, or of a cell's own
     period: str
     stage: Stage
     table: int  # of a mention, the last before it
@@ -85,18 +83,13 @@ class _Describer:
                 yield last
             elif (row := figure.row) and (column := figure.column):
                 table = row.table
+                item, around, topic = map(
+                    _set, (row.words or column.words, column.words, figure.topic)
+                )
+                owners = self._owners_of_cell(figure.entity, row.label, column)
+                marks, stage = _marks(column.label) or _marks(row.label), _stage(figure)
                 yield Described(
-                    figure,
-                    _set(row.words or column.words),
-                    _set(column.words),
-                    _set(figure.topic),
-                    subject,
-                    self._owners_of_cell(figure.entity, row.label, column),
-                    _cell_marks(row.label, column.label),
-                    _cited(figure.paragraph),
-                    figure.period,
-                    _stage(figure),
-                    table,
+                    figure, item, around, topic, subject, owners, marks, figure.period, stage, table
                 )
 
     def _owners_of_cell(self, entity: str, row: str, column: Line) -> Words:
@@ -115,14 +108,10 @@ class _Describer:
             bool(_CONTRAST.search(lead)),
             bool(_HEDGE.search(lead)),
             bool(_PARTS.search(sentence, 0, mention.start)),
-            bool(_PARTS.search(sentence, mention.end)),
             bool(_SUPPOSING.search(sentence)),
         )
         owners = frozenset({figure.entity}) if figure.entity else _names(sentence) & self._peers
-        if last and (last.figure.paragraph, last.figure.caption) == (
-            figure.paragraph,
-            figure.caption,
-        ):
+        if last and _section(last.figure) == _section(figure):
             owners, period = owners or last.owners, period or last.period
             # "As against Rs 4.20 lakh claimed" speaks of the item before it.
             is_same = last.figure.mention and last.figure.mention.at == mention.at
@@ -132,21 +121,8 @@ class _Describer:
             if is_same and is_contrasted(figure) and stage == last.stage:
                 stage = ""
         around, topic = self._sentences[mention.at], _set(figure.topic)
-        marks, tables = _marks(sentence), _cited(sentence)
-        return Described(
-            figure,
-            item,
-            around,
-            topic,
-            subject,
-            owners,
-            marks,
-            tables,
-            period,
-            stage,
-            table,
-            manner,
-        )
+        words = item, around, topic, subject, owners, _marks(sentence)
+        return Described(figure, *words, period, stage, table, manner)
 
 
 def is_contrasted(figure: Figure) -> bool:
@@ -155,30 +131,25 @@ def is_contrasted(figure: Figure) -> bool:
     return bool(mention and _AGAINST.search(mention.sentence[: mention.start][-_LEAD:]))
 
 
+def _section(figure: Figure) -> tuple[str, str]:
+    return figure.paragraph, figure.caption
+
+
 def _stage(figure: Figure) -> Stage:
     return figure.stage or ("claimed" if figure.party == "petitioner" else "")
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(CACHE_SIZE)
 def _set(words: tuple[str, ...]) -> Words:
     return frozenset(words)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(CACHE_SIZE)
 def _names(text: str) -> Words:
     return frozenset(SHORT_NAME.findall(text)) - {"TOTAL"}
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(CACHE_SIZE)
 def _marks(text: str) -> Words:
     """The dates and case numbers in a text, without leading zeros, which come and go."""
     return frozenset(re.sub(r"\b0", "", mark) for mark in _MARK.findall(text))
-
-
-def _cell_marks(row: str, column: str) -> Words:
-    return _marks(column) or _marks(row)
-
-
-@lru_cache(maxsize=4096)
-def _cited(text: str) -> Words:
-    return frozenset(_TABLE.findall(text))

@@ -12,11 +12,12 @@ from rapidfuzz.distance import OSA
 from calc.evidence.sameness import agreement, conversion, leading_digits
 from calc.records import units
 from calc.records.figures import Figure
+from calc.records.record import CACHE_SIZE
 from calc.relations.prose.mentions.bags import Numbers, unique
 from calc.relations.prose.mentions.described import Described
+from calc.scoring.evidence import NEAR, SLIGHT
 
 _LONG = 100
-_NEAR = 1.2  # the ratio within which a value is looked for
 # So that time grows no faster than the pages: the places with given digits that are weighed, and
 # the amounts in a stretch. A value that is merely near is sought in three stretches.
 _MOST_PLACES, _STRETCH = 40, 4000
@@ -30,20 +31,17 @@ class Index:
         self.figures = figures = [each.figure for each in amounts]
         self.mentions = [at for at, figure in enumerate(figures) if figure.mention]
         self.sizes = numpy.abs(numpy.array([figure.value for figure in figures], float))
+        self._stems = [_stem(figure) for figure in figures]
         self._by_digits, self._by_table = defaultdict(list), defaultdict(list)
         self._printing, self._by_mask = defaultdict(list), defaultdict(list)
         for at, figure in enumerate(figures):
             self._by_digits[leading_digits(figure)].append(at)
-            self._printing[stem(figure)].append(at)
+            self._printing[self._stems[at]].append(at)
             if figure.row:
                 self._by_table[figure.row.table].append(at)
         for printed in self._printing:
             for mask in _masks(printed) if len(printed) > 2 else ():
                 self._by_mask[mask].append(printed)
-        self._stems = {printed: number for number, printed in enumerate(self._printing)}
-        self._stem_of = numpy.zeros(len(figures), numpy.intp)
-        for printed, places in self._printing.items():
-            self._stem_of[places] = self._stems[printed]
         ranks = [
             start + numpy.argsort(self.sizes[start : start + _STRETCH], kind="stable")
             for start in range(0, len(figures), _STRETCH)
@@ -65,7 +63,7 @@ class Index:
         beside = self._beside(mention)
         factors = self.factors[self.units[mention], self.units[beside]]
         apart = numpy.abs(self.sizes[beside] * factors / self.sizes[mention] - 1)
-        places.update(beside[apart < 0.005].tolist())
+        places.update(beside[apart < SLIGHT].tolist())
         nearest = numpy.array(sorted(places, key=lambda other: (abs(other - mention), other)))
         return [
             (other, fit)
@@ -75,22 +73,20 @@ class Index:
 
     def unequal(self, mention: int) -> Numbers:
         """The places that it may be misquoting: beside it, near it in value or a keystroke away."""
-        near = self._keystrokes(stem(self.figures[mention]))
+        near = self._keystrokes(self._stems[mention])
         typed = chain.from_iterable(_nearest(self._printing[each], mention) for each in near)
         found = [numpy.fromiter(typed, numpy.intp), self._beside(mention)]
         size, own = self.sizes[mention], mention // _STRETCH
         for sizes, rank in self._by_size[max(own - 1, 0) : own + 2]:
-            low, high = numpy.searchsorted(sizes, (size / _NEAR, size * _NEAR))
+            low, high = numpy.searchsorted(sizes, (size / (1 + NEAR), size * (1 + NEAR)))
             found.append(rank[low:high])
         places = unique(numpy.concatenate(found))
         is_equal = (self.sizes[places] == size) & (self.units[places] == self.units[mention])
         return places[self.comparable(mention, places) & ~is_equal]
 
     def is_keystroke(self, mention: int, places: Numbers) -> numpy.ndarray:
-        is_near = numpy.zeros(len(self._stems), bool)
-        near = self._keystrokes(stem(self.figures[mention]))
-        is_near[[self._stems[each] for each in near]] = True
-        return is_near[self._stem_of[places]]
+        near = set(self._keystrokes(self._stems[mention]))
+        return numpy.array([self._stems[at] in near for at in places.tolist()], bool)
 
     def _keystrokes_from(self, printed: str) -> list[str]:
         """The digits that the order prints, and that are a keystroke at most from these."""
@@ -112,13 +108,9 @@ class Index:
         return self._round[table]
 
 
-def stem(figure: Figure) -> str:
+def _stem(figure: Figure) -> str:
     """A figure's digits, but for the last of a long number, which may be rounded another way."""
-    return _stem(abs(figure.value or 0.0), figure.decimals)
-
-
-@lru_cache(maxsize=32768)
-def _stem(size: float, decimals: int) -> str:
+    size, decimals = abs(figure.value or 0.0), figure.decimals
     digits = f"{size:.{decimals}f}".replace(".", "")
     return digits[:-1] if decimals > 1 and size >= _LONG else digits
 
@@ -136,8 +128,8 @@ def _nearest(places: list[int], mention: int) -> list[int]:
     return places[start : start + _MOST_PLACES]
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(CACHE_SIZE)
 def _factor(unit: str, into: str) -> float:
-    """0 if they measure different things."""
+    """The factor between two units; 0 if they measure different things."""
     is_price = units.dimension(into) == "money" and "/" in unit
     return 0.0 if is_price else conversion(unit, into) or 0.0

@@ -4,11 +4,11 @@ from collections.abc import Hashable, Iterable
 
 import numpy
 
-from calc.relations.prose.mentions.bags import Floats, Numbers, unique
+from calc.relations.prose.mentions.bags import Floats, Numbers, paired, unique
 from calc.relations.prose.mentions.index import Index
 from calc.scoring.evidence import ADMITTED
 
-_TELLING = ADMITTED + 2  # the surprise from which an equal value is no chance
+_BEYOND_CHANCE = ADMITTED + 2  # the surprise at an equal value
 _LINES_IN_PASSAGE = 60  # of a conversion, which has no pages
 
 
@@ -17,19 +17,10 @@ def numbered(keys: Iterable[Hashable]) -> Numbers:
     return numpy.array([numbers.setdefault(key, len(numbers)) for key in keys], numpy.intp)
 
 
-class _Tally:
-    """How often each pair of numbers occurs."""
-
-    def __init__(self, firsts: Numbers, seconds: Numbers) -> None:
-        self._keys = numpy.sort(self._key(firsts, seconds))
-
-    @staticmethod
-    def _key(firsts: Numbers, seconds: Numbers) -> Numbers:
-        return (firsts << 32) + seconds
-
-    def of(self, firsts: Numbers, seconds: Numbers) -> Numbers:
-        keys = self._key(firsts, seconds)
-        return self._keys.searchsorted(keys, "right") - self._keys.searchsorted(keys)
+def _times(firsts: Numbers, seconds: Numbers, first: Numbers, second: Numbers) -> Numbers:
+    """How often each pair of `first` and `second` occurs among those of `firsts` and `seconds`."""
+    keys, wanted = numpy.sort(paired(firsts, seconds)), paired(first, second)
+    return keys.searchsorted(wanted, "right") - keys.searchsorted(wanted)
 
 
 class Neighbours:
@@ -42,19 +33,21 @@ class Neighbours:
         self._groups = groups
         self._own = numbered(zip(groups.tolist(), index.sizes.tolist(), strict=True))
         self._mentions = numpy.array(index.mentions, numpy.intp)
-        found = [(m, o) for m, equal in index.equal.items() for o, fit in equal if fit > _TELLING]
+        found = [
+            (m, o) for m, equal in index.equal.items() for o, fit in equal if fit > _BEYOND_CHANCE
+        ]
         self._found, self._places = numpy.array(found, numpy.intp).reshape(-1, 2).T
 
     def _count(self, members: Numbers, keys: Numbers, mentions: Numbers, of: Numbers) -> Numbers:
-        every = _Tally(self._groups[members], keys).of(self._groups[mentions], of)
-        return every - _Tally(self._own[members], keys).of(self._own[mentions], of)
+        every = _times(self._groups[members], keys, self._groups[mentions], of)
+        return every - _times(self._own[members], keys, self._own[mentions], of)
 
     def size(self, mentions: Numbers) -> Numbers:
         return self._count(self._mentions, self._mentions * 0, mentions, mentions * 0)
 
-    def share_found(self, mentions: Numbers, among: numpy.ndarray) -> Floats:
-        """The share of the neighbours printed again `among` these places; a half if none."""
-        members = unique(self._found[among[self._places]])
+    def share_found(self, mentions: Numbers) -> Floats:
+        """The share of the neighbours that are printed again; a half if there are none."""
+        members = unique(self._found)
         found, size = self._count(members, members * 0, mentions, mentions * 0), self.size(mentions)
         return numpy.where(size > 0, found / numpy.maximum(size, 1), 0.5)
 
