@@ -12,6 +12,7 @@ from calc.scoring.evidence import ADMITTED
 Tier = Literal["finding", "question", ""]
 # The chances of an error from which we say so, and from which we ask.
 FINDING, QUESTION = 2 / 3, 0.3
+_FINDING_BY_METHOD = 3 / 4  # higher, because a tariff method's odds are set by hand
 _BY_METHOD = "the odds of its corrections, by the method or the regulation that sets it"
 ANNOUNCED = "its label announces the working"
 _NOT_ITS_OWN = ("objection", "example")
@@ -52,7 +53,7 @@ class Finding:
         # Of the places that print the other value, the one that fits best speaks for all.
         witnesses = [each for each in best.mends if each is link or not each.is_copy]
         if not all(_may_be_meant(each, best) for each in witnesses):
-            if self.chance >= FINDING and self._is_clear:
+            if self.chance >= (FINDING if self.clues else _FINDING_BY_METHOD) and self._is_clear:
                 return "finding"
         elif link.is_copy and not best.slip:
             return ""  # two facts may well differ

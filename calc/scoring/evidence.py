@@ -24,6 +24,7 @@ GUESS = 1.5  # the cost of each choice that the words leave open, and of each fi
 ADMITTED = 3.0
 # No relation is worth more than the second slip that could hide a first.
 MOST_EVIDENCE = 10.0
+_MOST_FROM_FITS = 2.4  # what the rest of a row can add to a tariff method's own odds
 TOO_WEAK = "the evidence is too weak to call that a slip"
 # The surprise of a number with about three digits, which is seldom met by chance, and the most.
 TELLING, MOST_SURPRISE = 7.0, 12.0
@@ -55,7 +56,7 @@ def weigh(prior: Prior, surprise: float, fits: int, misfits: int) -> float:
     """
     alone, fitting = holding({}), holding(of_the_others(fits, 0))
     against = fitting - holding(of_the_others(fits, misfits))
-    reaches = prior.strict + min(fitting - alone, GUESS, prior.strict) - against
+    reaches = prior.strict + min(fitting - alone, _MOST_FROM_FITS, prior.strict) - against
     return both(pattern(prior, surprise, misfits), reaches)
 
 

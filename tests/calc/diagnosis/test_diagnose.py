@@ -1,5 +1,7 @@
 """The diagnosis on relations that are made by hand, with no reader and no source of relations."""
 
+import math
+
 import pytest
 
 from calc.diagnosis.diagnose import diagnose
@@ -141,3 +143,11 @@ def test_a_working_that_is_only_faintly_wrong_is_neither_a_finding_nor_pinned():
     relation.evidence = 2.0
     (finding,) = weighed(relation).values()
     assert finding.tier == "question" and not finding.pinned
+
+
+@pytest.mark.parametrize(("chance", "is_finding"), [(0.7, False), (0.8, True)])
+def test_odds_that_are_set_by_hand_make_a_finding_only_from_three_in_four(chance, is_finding):
+    opening, addition, closing = equity(closing=14118.09)
+    finding = weighed(added(closing, opening, addition))["closing"]
+    finding.clues, finding.evidence = {}, math.log(chance / (1 - chance))
+    assert (finding.tier == "finding") == is_finding
