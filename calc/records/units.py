@@ -95,10 +95,15 @@ def base(unit: str) -> str:
     return name.format(next((each for each in ("US$", "Nu") if unit.startswith(each)), "Rs"))
 
 
+def is_count(unit: str) -> bool:
+    """Periods are never rounded: one month is not 1.5."""
+    return unit in ("years", "months", "days", "hours")
+
+
 def with_unit(number: str, unit: str) -> str:
     if unit == "%":
         return f"{number}%"
-    if number == "1" and unit in ("years", "months", "days", "hours"):
+    if number == "1" and is_count(unit):
         return f"1 {unit.removesuffix('s')}"
     return number if unit in ("", "fraction") else f"{number} {unit}"
 

@@ -9,18 +9,17 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 from math import floor, inf, isfinite
 from numbers import Real
-from typing import NamedTuple, get_args, get_type_hints
+from typing import NamedTuple
 
 from calc.models.finance.currency import kind
 from calc.models.finance.limits import INPUTS
 from calc.models.finance.quantities import QUANTITIES, SINGLE
 from calc.records import units
-from calc.records.case import Conventions
+from calc.records.case import CONVENTIONS
 from calc.records.sizes import SIZES
 from extractors.text.decoding import keyword, plain
 from extractors.text.numbers import DIGITS
 
-CONVENTIONS = {name: get_args(hint) for name, hint in get_type_hints(Conventions).items()}
 CONSTRUCTION = "construction"  # what is spent in each year before operation
 KEYS = (*(name for name in SINGLE if name in INPUTS), CONSTRUCTION, *CONVENTIONS)
 MOST_CASES = 5_000_000

@@ -7,7 +7,7 @@ from math import isclose
 
 from calc.formulas.ranges import Range
 from calc.formulas.sheet import Printing
-from calc.models.generic.quantities import QUANTITIES, UNLABELLED, is_count
+from calc.models.generic.quantities import QUANTITIES, UNLABELLED
 from calc.records import units
 from calc.records.figures import Figure
 from calc.records.qualifiers import BETWEEN_CASES
@@ -52,7 +52,7 @@ class CaseFigures:
 
     def same(self, a: Figure, b: Figure) -> bool:
         one, other = self.printing(a), self.printing(b)
-        if is_count(a.unit):
+        if units.is_count(a.unit):
             return isclose(one.value, other.value)
         return Range(one.value).meets(*other.ends) or Range(other.value).meets(*one.ends)
 

@@ -41,11 +41,6 @@ def is_usual(quantity: str, value: float, unit: str = "") -> bool:
     return low <= value <= high or isclose(value, low) or isclose(value, high)
 
 
-def is_count(unit: str) -> bool:
-    """Periods are never rounded: one month is not 1.5."""
-    return unit in ("years", "months", "days", "hours")
-
-
 def same_kind(a: str, b: str) -> bool:
     """Models are for 1 MW, and their tables write "Rs lakh" for "Rs lakh/MW" and the reverse."""
     one, other = (units.dimension(unit or "fraction").split(" per ")[0] for unit in (a, b))

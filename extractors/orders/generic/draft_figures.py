@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from calc.models.generic.quantities import is_count
 from calc.records import units
 from calc.records.figures import Place
 from calc.records.qualifiers import Basis, Doubt, Qualifiers
@@ -47,7 +46,7 @@ class Draft:
         if self.value is None or other.value is None:
             return False
         reach = max(self.half_digit, other.half_digit)
-        return abs(self.base - other.base) <= reach * (0.01 if is_count(self.unit) else 1.001)
+        return abs(self.base - other.base) <= reach * (0.01 if units.is_count(self.unit) else 1.001)
 
     def move_to(self, case: str, base_case: str) -> None:
         """To a case without an annexure, whose tariff is set from another's."""

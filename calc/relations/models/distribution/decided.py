@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from calc.evidence import citing
 from calc.evidence.order import Order
 from calc.evidence.relation import Relation, slot
-from calc.evidence.sameness import agreement, repeat
+from calc.evidence.sameness import agreement, is_one_table, repeat
 from calc.evidence.working import value_of
 from calc.facts.coordinates import period_of
 from calc.facts.fact import CATEGORY, FIT, HEAD, LICENSEE
@@ -48,10 +48,7 @@ def _held_to(order: Order, cell: Figure, decision: Figure) -> Iterator[Relation]
         return
     # A table may set the target beside what was achieved; and the text may speak of both.
     rates = [f for f in order.figures if f.unit == "%" and f.value and f is not cell]
-    if any(
-        f.row and cell.row and f.row.table == cell.row.table and f.value == decision.value
-        for f in rates
-    ):
+    if any(is_one_table(f, cell) and f.value == decision.value for f in rates):
         return
     if any(f.mention and f.party == "commission" and f.value == cell.value for f in rates):
         return
